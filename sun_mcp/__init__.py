@@ -1,0 +1,13 @@
+"""Where the Sun is, for any place and time.
+
+>>> import numpy as np
+>>> from sun_mcp import sun_position
+>>> sun = sun_position(np.datetime64("2024-06-15T03:00"), 35.6544, 139.7447)
+>>> round(float(sun.elevation_deg), 2), round(float(sun.azimuth_deg), 2)
+(77.04, 199.21)
+"""
+
+from sun_mcp.core.position import SunPosition, sun_position
+
+__all__ = ["SunPosition", "__version__", "sun_position"]
+__version__ = "0.1.0"

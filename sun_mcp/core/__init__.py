@@ -1,0 +1,1 @@
+"""The calculations: arrays in, arrays out. An instant is float seconds since 1970, UTC."""

@@ -1,0 +1,57 @@
+"""How the air lifts the Sun, and the elevations that name the parts of the day."""
+
+import math
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.units import Floats
+
+SUNRISE_DEG = -50.0 / 60.0  # US Naval Observatory: 34′ of refraction and 16′ of radius.
+CIVIL_DEG, NAUTICAL_DEG, ASTRONOMICAL_DEG = -6.0, -12.0, -18.0
+GOLDEN_HOUR_DEG = (-4.0, 6.0)
+BLUE_HOUR_DEG = (-6.0, -4.0)
+
+_DIP_DEG_PER_ROOT_M = 0.0353
+_REFRACTION_ENDS_DEG = -4.0
+
+Phase = Literal["day", "civil_twilight", "nautical_twilight", "astronomical_twilight", "night"]
+
+
+class Air(NamedTuple):
+    """The air at the observer."""
+
+    pressure_hpa: float = 1010.0
+    temperature_c: float = 10.0
+
+
+STANDARD_AIR = Air()
+
+
+def refraction_deg(elevation_deg: Floats, air: Air = STANDARD_AIR) -> Floats:
+    """Sæmundsson's (1986) formula as NREL SPA scales it, for a geometric elevation.
+
+    Below sunrise it fades linearly to nothing, so apparent elevation never jumps or turns back.
+    """
+    held = np.maximum(elevation_deg, SUNRISE_DEG)
+    scale = air.pressure_hpa / 1010.0 * 283.0 / (273.0 + air.temperature_c) * 1.02 / 60.0
+    lift = scale / np.tan((held + 10.3 / (held + 5.11)) * (math.pi / 180.0))
+    fade = 1.0 - (held - elevation_deg) / (SUNRISE_DEG - _REFRACTION_ENDS_DEG)
+    refraction: Floats = np.maximum(lift, 0.0) * np.maximum(fade, 0.0)
+    return refraction
+
+
+def sunrise_level_deg(observer_height_m: float) -> float:
+    """The geometric elevation of sunrise for an eye this far above the land or sea around it."""
+    return SUNRISE_DEG - _DIP_DEG_PER_ROOT_M * math.sqrt(observer_height_m)
+
+
+def phase_of(elevation_deg: float, sunrise_deg: float) -> Phase:
+    """The part of the day at this geometric elevation."""
+    if elevation_deg >= sunrise_deg:
+        return "day"
+    if elevation_deg >= CIVIL_DEG:
+        return "civil_twilight"
+    if elevation_deg >= NAUTICAL_DEG:
+        return "nautical_twilight"
+    return "astronomical_twilight" if elevation_deg >= ASTRONOMICAL_DEG else "night"

@@ -1,0 +1,93 @@
+"""Between instants and the local clock and calendar."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+import numpy as np
+
+from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_FEW = 64  # Below this many instants, asking the zone about each is the faster way.
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A time zone and the name it is reported by."""
+
+    name: str
+    rules: tzinfo
+
+    def local(self, utc_s: float) -> datetime:
+        """The clock's reading, to the nearest second."""
+        # Not fromtimestamp, which fails before 1970 on Windows.
+        return (_EPOCH + timedelta(seconds=round(utc_s))).astimezone(self.rules)
+
+    def stamp(self, utc_s: float) -> str:
+        """ISO 8601 with the offset, to the second."""
+        return self.local(utc_s).isoformat()
+
+    def stamps(self, utc_s: Floats) -> list[str]:
+        """`stamp` for an array."""
+        if utc_s.size < _FEW:
+            return [self.stamp(instant) for instant in utc_s.tolist()]
+        whole_s = np.rint(utc_s)
+        offsets_s = self.offsets_s(whole_s)
+        clocks = np.datetime_as_string((whole_s + offsets_s).astype("datetime64[s]")).tolist()
+        suffix = {offset: offset_text(offset) for offset in np.unique(offsets_s).tolist()}
+        return [clock + suffix[by] for clock, by in zip(clocks, offsets_s.tolist(), strict=True)]
+
+    def offset_s(self, utc_s: float) -> float:
+        """How far the clock is ahead of UTC."""
+        return (self.local(utc_s).utcoffset() or timedelta()).total_seconds()
+
+    def offsets_s(self, utc_s: Floats) -> Floats:
+        """`offset_s` for an array."""
+        if utc_s.size < _FEW or np.ptp(utc_s) > utc_s.size * DAY_S:
+            return np.array([self.offset_s(instant) for instant in utc_s.tolist()])
+        start_s = float(utc_s.min())
+        changes_s = self.changes_s(start_s, float(utc_s.max()))
+        offsets_s = np.array([self.offset_s(instant) for instant in (start_s, *changes_s)])
+        return offsets_s[np.searchsorted(changes_s, utc_s, side="right")]
+
+    def changes_s(self, start_s: float, end_s: float) -> list[float]:
+        """The instants in a range at which the offset changes."""
+        days_s = [*np.arange(round(start_s), end_s, DAY_S).tolist(), round(end_s)]
+        offsets_s = [self.offset_s(instant) for instant in days_s]
+        changes_s = []
+        for index in np.flatnonzero(np.diff(offsets_s)):
+            before_s, after_s = days_s[index], days_s[index + 1]
+            while after_s - before_s > 1:
+                middle_s = (before_s + after_s) // 2
+                if self.offset_s(middle_s) == offsets_s[index]:
+                    before_s = middle_s
+                else:
+                    after_s = middle_s
+            changes_s.append(after_s)
+        return changes_s
+
+    def instant_s(self, day: date, clock: time = time()) -> float:
+        """When the clock first shows this. A reading it skips counts from before the jump."""
+        return datetime.combine(day, clock, self.rules).timestamp()
+
+    def span_s(self, first: date, last: date) -> tuple[float, float]:
+        """From 00:00 on the first date to 24:00 on the last."""
+        return self.instant_s(first), self.instant_s(last + timedelta(days=1))
+
+    def mean_noons_s(self, longitude_deg: float, first: date, last: date) -> Floats:
+        """The mean noons that fall on these local dates. Each stands for one solar day."""
+        start_s, end_s = self.span_s(first, last)
+        phase_s = 12.0 * HOUR_S - longitude_deg * SECONDS_PER_DEGREE
+        first_day, end_day = (-((phase_s - edge_s) // DAY_S) for edge_s in (start_s, end_s))
+        # A 23-hour date has no mean noon if its clock is half a day from the Sun: take the next.
+        return phase_s + DAY_S * np.arange(first_day, max(end_day, first_day + 1))
+
+
+UTC_ZONE = Zone("UTC", UTC)
+
+
+def offset_text(offset_s: float) -> str:
+    """`+09:00`, with seconds only for local mean time."""
+    minutes, seconds = divmod(round(abs(offset_s)), 60)
+    text = f"{'-' if offset_s < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}"
+    return f"{text}:{seconds:02}" if seconds else text

@@ -1,0 +1,44 @@
+"""Array types, units of time, and arithmetic on angles."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+MINUTE_S = 60.0
+HOUR_S = 3_600.0
+DAY_S = 86_400.0
+SECONDS_PER_DEGREE = DAY_S / 360.0
+J2000_JD = 2_451_545.0
+J2000_S = 946_728_000.0
+
+COMPASS_POINTS = (
+    "N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE",
+    "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW",
+)  # fmt: skip
+
+
+def wrap_180(angle_deg: Floats) -> Floats:
+    """The same angle between -180 and 180."""
+    return angle_deg - 360.0 * np.rint(angle_deg / 360.0)
+
+
+def compass_point(azimuth_deg: float) -> str:
+    """The nearest of the 16 points."""
+    return COMPASS_POINTS[int(azimuth_deg / 22.5 + 0.5) % 16]
+
+
+def unit_vector(elevation_deg: Floats | float, azimuth_deg: Floats | float) -> Floats:
+    """East, north and up, along the last axis."""
+    elevation, azimuth = np.broadcast_arrays(np.radians(elevation_deg), np.radians(azimuth_deg))
+    level = np.cos(elevation)
+    return np.stack([level * np.sin(azimuth), level * np.cos(azimuth), np.sin(elevation)], axis=-1)
+
+
+def separation_deg(first: Floats, second: Floats) -> Floats:
+    """The angle between unit vectors, from the chord: the arccosine loses small angles."""
+    chord = np.linalg.norm(first - second, axis=-1)
+    angle: Floats = np.degrees(2.0 * np.arcsin(np.minimum(chord / 2.0, 1.0)))
+    return angle
