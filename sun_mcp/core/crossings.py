@@ -52,7 +52,9 @@ def find_crossings(curve: Curve, start_s: float, end_s: float, step_s: float = H
             starts_positive = bool(positive[0])
         before = (positive[:-1] != positive[1:]).nonzero()[0]
         after = before + 1
-        found.append(_close_in(curve, times_s[before], times_s[after], values[before], values[after]))
+        found.append(
+            _close_in(curve, times_s[before], times_s[after], values[before], values[after])
+        )
     utc_s = found[0] if len(found) == 1 else np.concatenate(found)
     utc_s = utc_s[utc_s < end_s]
     rising = np.zeros(utc_s.size, dtype=bool)
@@ -108,7 +110,9 @@ def _zoom_in(curve: Curve, around_s: Floats, sign: Floats, radius_s: float) -> F
     return around_s
 
 
-def _close_in(curve: Curve, low_s: Floats, high_s: Floats, at_low: Floats, at_high: Floats) -> Floats:
+def _close_in(
+    curve: Curve, low_s: Floats, high_s: Floats, at_low: Floats, at_high: Floats
+) -> Floats:
     """The root in each bracket, by Newton's method with bisection as its guard.
 
     Each round samples a pair of instants one tolerance apart. The pair gives the slope, and a

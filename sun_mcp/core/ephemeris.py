@@ -54,7 +54,10 @@ class HourlyTable:
         self._start_s = first * _SEGMENT_S
         self._values, self._slopes = table[:5], table[5:10]
         self._angle, self._angle_slope = table[orbit.HOUR_ANGLE], self._slopes[orbit.HOUR_ANGLE]
-        self._tan, self._tan_slope = table[orbit.TAN_DECLINATION], self._slopes[orbit.TAN_DECLINATION]
+        self._tan, self._tan_slope = (
+            table[orbit.TAN_DECLINATION],
+            self._slopes[orbit.TAN_DECLINATION],
+        )
         self._secant, self._au = table[10], table[11]
 
     def aim(self, utc_s: Floats) -> Aim:

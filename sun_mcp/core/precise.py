@@ -96,7 +96,9 @@ class PreciseSun(SunModel):
         np.fmax.at(set_s, day[~found.rising], found.utc_s[~found.rising])
         extra = (found.utc_s != rise_s[day]) & (found.utc_s != set_s[day])
         hours = found.positive().seconds_between(midnights_s) / HOUR_S
-        return DailyCrossings(rise_s, set_s, whole_days_as_24(hours, midnights_s), found.utc_s[extra])
+        return DailyCrossings(
+            rise_s, set_s, whole_days_as_24(hours, midnights_s), found.utc_s[extra]
+        )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
         half_days = np.arange(-1.0, 2 * mean_noons_s.size)
@@ -108,7 +110,9 @@ class PreciseSun(SunModel):
         direction = self.direction(np.where(np.isnan(moments_s), noon_s, moments_s))
         azimuth_deg = np.where(np.isnan(moments_s), np.nan, direction.azimuth_deg())
         return SolarDays(
-            daylight=list(map(_daylight, rises.tolist(), sets.tolist(), events.hours_above.tolist())),
+            daylight=list(
+                map(_daylight, rises.tolist(), sets.tolist(), events.hours_above.tolist())
+            ),
             sunrise_s=events.rise_s,
             noon_s=noon_s,
             sunset_s=events.set_s,
@@ -173,7 +177,9 @@ def _steps(
         Step("Distance r", "from the same vector", sun[orbit.DISTANCE], "au"),
         angle("Greenwich sidereal time θ", "ERFA: Earth's rotation at UT1, apparent", sidereal_deg),
         angle("Hour angle H", "θ + λ − α", solution.hour_angle_deg),
-        Step("East E", "−sin H + 0.00000155 cos φ / cos δ (diurnal aberration)", direction.east, ""),
+        Step(
+            "East E", "−sin H + 0.00000155 cos φ / cos δ (diurnal aberration)", direction.east, ""
+        ),
         Step(
             "North N",
             f"cos φ tan δ − sin φ cos H + 0.0067 sin φ cos φ × {parallax} (parallax)",

@@ -28,9 +28,7 @@ class SkySearch:
         utc_s = self._through_plane(azimuth_deg).utc_s
         return utc_s[self.azimuth_gap_deg(azimuth_deg)(utc_s) < 90.0]
 
-    def in_window(
-        self, low_deg: float, high_deg: float, from_deg: float, to_deg: float
-    ) -> Periods:
+    def in_window(self, low_deg: float, high_deg: float, from_deg: float, to_deg: float) -> Periods:
         """Between two elevations, and clockwise between two azimuths (equal ones: all round)."""
         band = self.at_elevation(low_deg).positive() - self.at_elevation(high_deg).positive()
         sweep_deg = (to_deg - from_deg) % 360.0
@@ -38,7 +36,9 @@ class SkySearch:
             return band
         past_start = self._through_plane(from_deg).positive()
         short_of_end = self._through_plane(to_deg + 180.0).positive()
-        return band & (past_start & short_of_end if sweep_deg <= 180.0 else past_start | short_of_end)
+        return band & (
+            past_start & short_of_end if sweep_deg <= 180.0 else past_start | short_of_end
+        )
 
     def closest_approaches(self, gap_deg: Curve) -> Floats:
         """Each pass's closest approach, by one of the `…_gap_deg` curves."""

@@ -26,7 +26,9 @@ class RowSpacing(NamedTuple):
     lowest_sun_deg: float
 
 
-def shadow_on_ground(apparent_elevation_deg: Floats, azimuth_deg: Floats, height_m: float) -> Shadow:
+def shadow_on_ground(
+    apparent_elevation_deg: Floats, azimuth_deg: Floats, height_m: float
+) -> Shadow:
     """The shadow of an upright object, cast by the Sun's centre."""
     up = apparent_elevation_deg > 0.0
     length_m = height_m / np.tan(np.radians(np.where(up, apparent_elevation_deg, np.nan)))

@@ -64,7 +64,11 @@ class TextbookSun(SunModel):
             hour_angle_deg=sun.hour_angle_deg,
             right_ascension_deg=sun.right_ascension_deg,
             equation_of_time_min=sun.equation_of_time_min,
-            steps=lambda: [*working, *sky.steps, *refraction_steps(formula, lift_deg, apparent_deg)],
+            steps=lambda: [
+                *working,
+                *sky.steps,
+                *refraction_steps(formula, lift_deg, apparent_deg),
+            ],
         )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
@@ -92,11 +96,15 @@ class SimpleSun(TextbookSun):
     def _equatorial(self, utc_s: Floats, step: _Working) -> _Equatorial:
         day = step("Day of the year N", "of the UTC date; 1 January is 1", _day_of_year(utc_s), "")
         declination = step(
-            "Declination δ", "23.5 sin(360 / 365.25 × (N − 81))", 23.5 * _sin(360 / 365.25 * (day - 81))
+            "Declination δ",
+            "23.5 sin(360 / 365.25 × (N − 81))",
+            23.5 * _sin(360 / 365.25 * (day - 81)),
         )
         hours = step("UTC hours", "hours + minutes / 60 + seconds / 3600", _hours(utc_s), "h")
         hour_angle = step(
-            "Hour angle H", "(UTC hours − 12) × 15 + λ", wrap_180((hours - 12) * 15 + self.longitude_deg)
+            "Hour angle H",
+            "(UTC hours − 12) × 15 + λ",
+            wrap_180((hours - 12) * 15 + self.longitude_deg),
         )
         return _Equatorial(declination, hour_angle)
 
@@ -115,9 +123,13 @@ class EngineeringSun(TextbookSun):
     def _equatorial(self, utc_s: Floats, step: _Working) -> _Equatorial:
         offset_s = self.zone.offsets_s(utc_s)
         local_s = utc_s + offset_s
-        day = step("Day of the year N", "of the local date; 1 January is 1", _day_of_year(local_s), "")
+        day = step(
+            "Day of the year N", "of the local date; 1 January is 1", _day_of_year(local_s), ""
+        )
         declination = step(
-            "Declination δ", "23.45 sin(360 / 365 × (284 + N))", 23.45 * _sin(360 / 365 * (284 + day))
+            "Declination δ",
+            "23.45 sin(360 / 365 × (284 + N))",
+            23.45 * _sin(360 / 365 * (284 + day)),
         )
         b = step("Day angle B", "360 / 365 × (N − 81)", 360 / 365 * (day - 81))
         equation = step(
@@ -162,7 +174,9 @@ class AlmanacSun(TextbookSun):
             np.degrees(np.arctan2(_cos(obliquity) * _sin(ecliptic), _cos(ecliptic))) % 360,
         )
         declination = step(
-            "Declination δ", "asin(sin ε sin ℓ)", np.degrees(np.arcsin(_sin(obliquity) * _sin(ecliptic)))
+            "Declination δ",
+            "asin(sin ε sin ℓ)",
+            np.degrees(np.arcsin(_sin(obliquity) * _sin(ecliptic))),
         )
         sidereal = step(
             "Sidereal time GMST",
@@ -170,7 +184,9 @@ class AlmanacSun(TextbookSun):
             (280.46061837 + 360.98564736629 * n) % 360,
         )
         hour_angle = step(
-            "Hour angle H", "GMST + λ − α", wrap_180(sidereal + self.longitude_deg - right_ascension)
+            "Hour angle H",
+            "GMST + λ − α",
+            wrap_180(sidereal + self.longitude_deg - right_ascension),
         )
         return _Equatorial(declination, hour_angle, right_ascension)
 

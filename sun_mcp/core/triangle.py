@@ -26,7 +26,9 @@ class HalfDay(NamedTuple):
     steps: list[Step]
 
 
-def solve_triangle(latitude_deg: float, declination_deg: Floats, hour_angle_deg: Floats) -> Triangle:
+def solve_triangle(
+    latitude_deg: float, declination_deg: Floats, hour_angle_deg: Floats
+) -> Triangle:
     """Geometric elevation, and azimuth clockwise from north."""
     phi, delta, hour = map(np.radians, (latitude_deg, declination_deg, hour_angle_deg))
     up = np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.cos(hour)

@@ -1,0 +1,1 @@
+"""What people type, read into typed values. Whatever reads two ways is refused."""

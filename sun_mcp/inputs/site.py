@@ -1,0 +1,107 @@
+"""Where a question is about: a point, its name and its zone."""
+
+from dataclasses import dataclass
+
+from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
+from sun_mcp.core.units import HOUR_S
+from sun_mcp.inputs.coordinates import checked, parse_coordinates
+from sun_mcp.inputs.places import find_town
+from sun_mcp.inputs.zones import named_zone, parse_zone, zone_at
+from sun_mcp.refusal import Refusal
+
+_SUSPICIOUS_GAP_H = 4.0
+
+
+@dataclass(frozen=True)
+class Site:
+    """A resolved place."""
+
+    name: str | None
+    latitude: float
+    longitude: float
+    zone: Zone
+    own_zone: Zone | None = None
+    """The place's own zone, where another was asked for."""
+    from_coordinates: bool = True
+
+    @property
+    def coordinates(self) -> str:
+        north, east = "S" if self.latitude < 0 else "N", "W" if self.longitude < 0 else "E"
+        return (
+            f"{round(abs(self.latitude), 4):g}°{north}, {round(abs(self.longitude), 4):.7g}°{east}"
+        )
+
+    @property
+    def label(self) -> str:
+        return self.name or self.coordinates
+
+    def zone_doubts(self, start_s: float, end_s: float) -> list[str]:
+        """Notes on a zone that was asked for and does not fit the place in this range."""
+        if self.own_zone is None:
+            return []
+        offset_s = self.zone.offset_s(start_s)
+        gap_h = abs((offset_s / HOUR_S - self.longitude / 15.0 + 12.0) % 24.0 - 12.0)
+        if self.from_coordinates and self.zone != UTC_ZONE and gap_h > _SUSPICIOUS_GAP_H:
+            return [
+                f"{self.zone.name} is {gap_h:.1f} hours from solar time at longitude "
+                f"{self.longitude:g}. Is the longitude's sign right? West is negative."
+            ]
+        for utc_s in (start_s, (start_s + end_s) / 2.0, end_s):
+            if (own_s := self.own_zone.offset_s(utc_s)) != self.zone.offset_s(utc_s):
+                return [
+                    f"Times are in {self.zone.name}, as asked. Local clocks ({self.own_zone.name}) "
+                    f"show UTC{offset_text(own_s)} on {self.own_zone.local(utc_s).date()}."
+                ]
+        return []
+
+
+def resolve_site(
+    place: str | None,
+    latitude: float | None,
+    longitude: float | None,
+    timezone: str | None,
+    *,
+    home: str | None,
+    notes: list[str],
+) -> Site:
+    """Coordinates win over `place`, and `place` over `home`."""
+    if place and not latitude and not longitude:
+        latitude = longitude = None  # Zeros that a model filled in.
+    if (latitude is None) != (longitude is None):
+        given, missing = (
+            ("latitude", "longitude") if longitude is None else ("longitude", "latitude")
+        )
+        raise Refusal(f"{given} was given without {missing}. Give both, or place alone.")
+
+    town = None
+    if latitude is not None and longitude is not None:
+        name, point = place and " ".join(place.split()), checked(latitude, longitude)
+    else:
+        text = place or _home(home, notes)
+        if pasted := parse_coordinates(text):
+            name, point = None, pasted
+        else:
+            town = find_town(text, notes)
+            name, point = town.label, (town.latitude, town.longitude)
+    if point == (0, 0):
+        notes.append(
+            "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
+        )
+
+    own_notes: list[str] = []
+    own = named_zone(town.timezone) if town else zone_at(*point, own_notes)
+    if timezone is None:
+        notes += own_notes
+        return Site(name, *point, own)
+    zone = parse_zone(timezone, own, notes)
+    return Site(name, *point, zone, own_zone=own, from_coordinates=town is None)
+
+
+def _home(home: str | None, notes: list[str]) -> str:
+    if not home:
+        raise Refusal(
+            'No location was given. Give place (a town, such as "Portland, Maine"), or latitude '
+            "and longitude. Ask the user if you do not know where they are."
+        )
+    notes.append("No location was given, so the configured home is used.")
+    return home
