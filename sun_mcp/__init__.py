@@ -7,7 +7,22 @@
 (77.04, 199.21)
 """
 
-from sun_mcp.core.position import SunPosition, sun_position
+from typing import TYPE_CHECKING
 
 __all__ = ["SunPosition", "__version__", "sun_position"]
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from sun_mcp.core.position import SunPosition, sun_position
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import on first use, so that the command can set numpy up before it loads."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from sun_mcp.core import position
+
+        return getattr(position, name)
+
+    def __dir__() -> list[str]:
+        return __all__

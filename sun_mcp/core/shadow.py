@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.triangle import solve_triangle
+from sun_mcp.core.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
 from sun_mcp.core.units import Floats
-
-_SOLSTICE_DECLINATION_DEG = 23.44
 
 
 class Shadow(NamedTuple):
@@ -48,7 +46,7 @@ def row_spacing(
     None where the Sun is not up for all of that time.
     """
     hour_angle_deg = np.linspace(-45.0, 45.0, 181)
-    winter_deg = -_SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else _SOLSTICE_DECLINATION_DEG
+    winter_deg = -SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else SOLSTICE_DECLINATION_DEG
     sun = solve_triangle(latitude_deg, np.full(hour_angle_deg.shape, winter_deg), hour_angle_deg)
     if sun.elevation_deg.min() <= 0.0:
         return None

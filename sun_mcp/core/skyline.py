@@ -1,5 +1,6 @@
 """What stands between a point and the sky: terrain, buildings, its own wall and an eave."""
 
+import hashlib
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -78,6 +79,14 @@ class Skyline:
     @property
     def is_open(self) -> bool:
         return self.profile is None and not self.obstacles and self.wall is None
+
+    def fingerprint(self) -> str:
+        """The same for the same surroundings, in any process."""
+        profile = [values.round(3).tolist() for values in self.profile or ()]
+        shapes = [
+            [float(size) for size in part] for part in (*sorted(self.obstacles), self.wall or ())
+        ]
+        return hashlib.sha256(repr((profile, shapes)).encode()).hexdigest()
 
     def outline_deg(self, azimuth_deg: Floats) -> Floats:
         """The elevation of the terrain and obstacles, for drawing."""

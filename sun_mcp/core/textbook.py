@@ -205,4 +205,5 @@ def _hours(clock_s: Floats) -> Floats:
 
 def _day_of_year(clock_s: Floats) -> Floats:
     dates = (clock_s // DAY_S).astype("datetime64[D]")
-    return (dates - dates.astype("datetime64[Y]")).astype(float) + 1.0
+    elapsed: Floats = (dates - dates.astype("datetime64[Y]")).astype(float)
+    return elapsed + 1.0

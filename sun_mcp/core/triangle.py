@@ -8,6 +8,8 @@ from sun_mcp.core.model import Daylight, Step
 from sun_mcp.core.topocentric import Direction
 from sun_mcp.core.units import Floats
 
+SOLSTICE_DECLINATION_DEG = 23.44
+
 
 class Triangle(NamedTuple):
     """The Sun on the sky, and how it was found."""
@@ -30,7 +32,8 @@ def solve_triangle(
     latitude_deg: float, declination_deg: Floats, hour_angle_deg: Floats
 ) -> Triangle:
     """Geometric elevation, and azimuth clockwise from north."""
-    phi, delta, hour = map(np.radians, (latitude_deg, declination_deg, hour_angle_deg))
+    phi = np.radians(latitude_deg)
+    delta, hour = np.radians(declination_deg), np.radians(hour_angle_deg)
     up = np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.cos(hour)
     east = -np.cos(delta) * np.sin(hour)
     north = np.sin(delta) * np.cos(phi) - np.cos(delta) * np.sin(phi) * np.cos(hour)

@@ -186,8 +186,8 @@ def _settle_zero(points: _Points, asked: Zero | None, notes: list[str]) -> Zero:
         return points.declared_zero
     if asked is None and any(azimuth < 0 for azimuth in azimuths):
         raise Refusal(
-            'horizon has negative azimuths, so 0° could be north or south. Set horizon_zero to "south" '
-            '(as in PVGIS and PVsyst, where east is -90) or to "north".'
+            "horizon has negative azimuths, so 0° could be north or south. Set horizon_zero to "
+            '"south" (as in PVGIS and PVsyst, where east is -90) or to "north".'
         )
     return asked or "north"
 

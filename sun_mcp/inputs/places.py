@@ -15,6 +15,7 @@ _CLEAR_LEAD = 3
 _CLEAR_LEAD_OVER_MAIN_NAME = 30
 _WELL_KNOWN_POPULATION = 100_000
 _SAME_PLACE_DEG = 0.1
+_ABBREVIATED = re.compile(r"st[. ]", re.IGNORECASE)
 _MOST_WORDS = 12
 _SUGGESTED_FROM_LARGEST = 12_000
 _WAY_OUT = "Give a town, or latitude and longitude."
@@ -25,7 +26,7 @@ _CITY_BEFORE_STATE = {"newyork", "quebec", "washingtondc"}
 # Well-known places that are not towns, though some village may bear the name.
 _NOT_TOWNS = frozenset(
     name_key(name)
-    for name in (
+    for name in (  # noqa: SIM905
         "Africa, America, Asia, Europe, Oceania, North America, South America, Arctic, Atlantic, "
         "Pacific, Mediterranean, Caribbean, Scandinavia, Siberia, Patagonia, Sahara, Amazon, Alps, "
         "Andes, Himalaya, Lapland, Borneo, Java, Sumatra, Holland, Provence, Midwest, New England, "
@@ -49,6 +50,9 @@ def find_town(text: str, notes: list[str]) -> Town:
         _refuse_if_not_a_town(text, towns)
     if not towns:
         raise Refusal(_not_found(text))
+    if len(towns) > 1 and towns[0].population < _CLEAR_LEAD * towns[1].population:
+        towns, spelt_out = _as_abbreviated(text, towns)
+        strays = spelt_out + strays
     same_place = [town for town in towns if _is_near(town, towns[0])]
     leader = max(same_place, key=lambda town: town.by_main_name)
     others = [town for town in towns if town not in same_place]
@@ -57,18 +61,22 @@ def find_town(text: str, notes: list[str]) -> Town:
             f"place {quoted(text)} could be {_listed(towns, 8)}. Add the region or country as "
             "shown, or give latitude and longitude."
         )
-    if others := others + strays:
+    if others := others + [town for town in strays if town.population * 10 > leader.population]:
         notes.append(f"{quoted(text)} was read as {leader.label}. Others: {_listed(others, 3)}.")
     elif not leader.by_main_name:
         notes.append(f"{quoted(text)} was read as {leader.label}.")
     return leader
 
 
-def complete_town(prefix: str, most: int) -> list[str]:
+def complete_town(prefix: str) -> list[str]:
     """Labels of the largest towns that begin so."""
-    key = name_key(prefix)
+    key = name_key(prefix.partition(",")[0])
     towns = gazetteer.towns_starting(key, _SUGGESTED_FROM_LARGEST) if key else []
-    return [town.label for town in towns[:most]]
+    labels = [town.label for town in towns + gazetteer.towns_named([key])]
+    typed = name_key(prefix) if "," in prefix else ""
+    return [
+        label for label in dict.fromkeys(labels) if not typed or name_key(label).startswith(typed)
+    ]
 
 
 def _candidates(text: str) -> tuple[str, list[Town], bool]:
@@ -99,6 +107,14 @@ def _without_strays(key: str, towns: list[Town]) -> tuple[list[Town], list[Town]
         if not _is_called(town, key) and town.population < lead * named.population
     ]
     return [town for town in towns if town not in strays], strays
+
+
+def _as_abbreviated(text: str, towns: list[Town]) -> tuple[list[Town], list[Town]]:
+    """Between near equals, "St." means the town that writes it so: St. Louis, not Saint-Louis."""
+    if _ABBREVIATED.match(text) and _ABBREVIATED.match(towns[0].name):
+        short = [town for town in towns if _ABBREVIATED.match(town.name)]
+        return short, [town for town in towns if town not in short]
+    return towns, []
 
 
 def _is_called(town: Town, key: str) -> bool:

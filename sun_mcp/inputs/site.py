@@ -35,6 +35,15 @@ class Site:
     def label(self) -> str:
         return self.name or self.coordinates
 
+    @property
+    def where(self) -> str:
+        return f"in {self.name}" if self.name else f"at {self.coordinates}"
+
+    @property
+    def opening(self) -> str:
+        """`where`, at the start of a sentence."""
+        return self.where[0].upper() + self.where[1:]
+
     def zone_doubts(self, start_s: float, end_s: float) -> list[str]:
         """Notes on a zone that was asked for and does not fit the place in this range."""
         if self.own_zone is None:
@@ -76,6 +85,8 @@ def resolve_site(
     town = None
     if latitude is not None and longitude is not None:
         name, point = place and " ".join(place.split()), checked(latitude, longitude)
+        if place:
+            notes.append("The coordinates are used, and place is only their label.")
     else:
         text = place or _home(home, notes)
         if pasted := parse_coordinates(text):
@@ -86,6 +97,10 @@ def resolve_site(
     if point == (0, 0):
         notes.append(
             "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
+        )
+    if abs(point[0]) == 90:
+        notes.append(
+            f"At the pole, azimuths are those of a point just off it on longitude {point[1]:g}°."
         )
 
     own_notes: list[str] = []

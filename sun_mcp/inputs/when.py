@@ -31,6 +31,10 @@ class Dates:
             f"on {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
         )
 
+    @property
+    def count(self) -> int:
+        return (self.last - self.first).days + 1
+
     @cached_property
     def span_s(self) -> tuple[float, float]:
         """By the clock, from 00:00 to 24:00."""

@@ -15,7 +15,8 @@ from sun_mcp.refusal import Refusal, quoted
 
 _UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
 _OFFSET = re.compile(
-    r"(?:utc|gmt|ut)? ?([-+])? ?(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?|([.,]\d{1,2}))?|(\d\d?)(\d\d)) ?h?"
+    r"(?:utc|gmt|ut)? ?([-+])? ?"
+    r"(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?|([.,]\d{1,2}))?|(\d\d?)(\d\d)) ?h?"
 )
 _LARGEST_OFFSET_S = 16 * 3600  # Manila's mean time before 1845 comes closest.
 _WAY_OUT = 'Give an IANA name such as "Asia/Tokyo" or an offset such as "+05:30", or leave it out.'
@@ -84,6 +85,12 @@ def zone_names() -> dict[str, str]:
     return {name.lower(): name for name in names if name != "Factory"}
 
 
+def complete_zone(typed: str) -> list[str]:
+    """IANA names of which any part begins so."""
+    start = plain(typed).replace(" ", "_")
+    return sorted(name for key, name in zone_names().items() if f"/{start}" in f"/{key}")
+
+
 def _fixed(text: str, offset: re.Match[str]) -> Zone:
     sign, hours, minutes, seconds, fraction, packed_hours, packed_minutes = offset.groups()
     hours, minutes = hours or packed_hours, minutes or packed_minutes
@@ -111,8 +118,8 @@ def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zo
         )
     if len(used) > 1:
         notes.append(
-            f"{written.upper()} was read as the local clock, {own.name}, with its summer and winter "
-            "time. For one fixed offset, give it as a number."
+            f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
+            "winter time. For one fixed offset, give it as a number."
         )
     return own
 

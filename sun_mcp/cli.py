@@ -1,0 +1,129 @@
+"""The command: serve, or run one tool."""
+
+import argparse
+import gc
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from sun_mcp import __version__
+from sun_mcp.command.settings import add_settings, export_folder, with_negative_values
+from sun_mcp.refusal import Refusal
+
+_WAITING = """\
+sun-mcp is waiting for an MCP client on standard input. Press Ctrl-C to stop.
+To try it by hand:  sun-mcp daily-sun-table --place Tokyo
+For everything:     sun-mcp --help"""
+_HTTP_ONLY = ("host", "port", "workers", "allowed_host", "no_auth")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Returns the exit status: 2 for a refusal."""
+    # Our matrices are tiny. BLAS threads would only slow the start and reserve memory.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    parser = _parser()
+    options = parser.parse_args(with_negative_values(list(sys.argv[1:] if argv is None else argv)))
+    given = [name for name in _HTTP_ONLY if getattr(options, name) != parser.get_default(name)]
+    if given and not options.http:
+        parser.error(f"--{given[0].replace('_', '-')} needs --http")
+    if options.http and options.tool:
+        parser.error("--http serves every tool, so it takes no subcommand")
+    try:
+        _run(options)
+    except Refusal as refusal:
+        print(f"sun-mcp: {refusal}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _run(options: argparse.Namespace) -> None:
+    if options.tool:
+        from sun_mcp.command.subcommand import run_subcommand
+
+        run_subcommand(options.tool[0], options.tool[1:], options.home, options.export_dir)
+    elif options.http:
+        with _quick_imports():
+            from sun_mcp.server.http import serve_http
+        allowed = options.allowed_host or os.environ.get("SUN_MCP_ALLOWED_HOSTS", "").split(",")
+        allowed = [name.strip() for name in allowed if name.strip()]
+        serve_http(
+            options.host,
+            options.port,
+            options.workers,
+            allowed,
+            options.home,
+            no_auth=options.no_auth,
+        )
+    else:
+        if sys.stdin.isatty():
+            print(_WAITING, file=sys.stderr)
+            # The SDK reads in a thread that an exception cannot interrupt.
+            signal.signal(signal.SIGINT, signal.SIG_DFL)
+        with _quick_imports():
+            from sun_mcp.server.stdio import serve_stdio
+            from sun_mcp.tools.call import Settings
+        serve_stdio(Settings(options.home, export_folder(options.export_dir)))
+
+
+@contextmanager
+def _quick_imports() -> Iterator[None]:
+    """Imports make many objects and no garbage, so collecting during them is wasted time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+class _Parser(argparse.ArgumentParser):
+    def format_help(self) -> str:
+        from sun_mcp.command.subcommand import listing
+
+        return f"{super().format_help()}\n{listing()}"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="sun-mcp",
+        usage="sun-mcp [--http] [options]\n       sun-mcp TOOL [arguments]",
+        description="Sun angles, sunrise, shadows, hours of sun and panel tilt. With no TOOL, "
+        "serves MCP over standard input and output.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sun-mcp {__version__}")
+    add_settings(parser, os.environ.get("SUN_MCP_HOME"), os.environ.get("SUN_MCP_EXPORT_DIR"))
+    http = parser.add_argument_group("HTTP (set SUN_MCP_TOKEN to require a bearer token)")
+    http.add_argument("--http", action="store_true", help="serve Streamable HTTP at /mcp")
+    http.add_argument(
+        "--host", default="127.0.0.1", help="the address to bind (default: 127.0.0.1)"
+    )
+    http.add_argument("--port", type=_between(0, 65_535), default=8000, help="(default: 8000)")
+    http.add_argument(
+        "--workers", type=_between(1, 256), default=1, metavar="N", help="processes (default: 1)"
+    )
+    http.add_argument(
+        "--allowed-host",
+        action="append",
+        metavar="NAME",
+        help="a name that clients reach the server by; repeat for more (SUN_MCP_ALLOWED_HOSTS)",
+    )
+    http.add_argument("--no-auth", action="store_true", help="serve beyond loopback with no token")
+    parser.add_argument("tool", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
+    return parser
+
+
+def _between(low: int, high: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(f"{text} is not a whole number from {low} to {high}")
+        return int(text)
+
+    return read

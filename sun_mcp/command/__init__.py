@@ -1,0 +1,1 @@
+"""A tool as a subcommand. Nothing here imports mcp."""

@@ -1,0 +1,90 @@
+"""Running one tool from the command line."""
+
+import argparse
+import io
+import json
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sun_mcp.command.flags import add_flags, arguments_from, dashed
+from sun_mcp.command.progress_bar import progress_bar
+from sun_mcp.command.settings import add_settings, export_folder
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render.formats import MEDIA_TYPES, write_file
+from sun_mcp.render.saving import already_exists, save
+from sun_mcp.render.text import as_text
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Call, Settings
+from sun_mcp.tools.declaration import Reply, Tool
+from sun_mcp.tools.export_result import ExportRequest, answer_for_file, file_reply
+
+
+def listing() -> str:
+    """The subcommands, for the command's help."""
+    lines = [f"  {dashed(tool.name):28}{tool.title}" for tool in TOOLS.values()]
+    example = (
+        "example:\n  sun-mcp daily-sun-table --place Tokyo --date 2024-06-15 --output day.pdf\n"
+    )
+    return "\n".join(["tools (each has its own --help):", *lines, "", example])
+
+
+def run_subcommand(name: str, argv: list[str], home: str | None, export_dir: str | None) -> None:
+    """Print the tool's answer, or save it."""
+    if (tool := TOOLS.get(name.replace("-", "_"))) is None:
+        raise Refusal(
+            f"There is no tool {quoted(name)}. They are: {', '.join(map(dashed, TOOLS))}."
+        )
+    options = _parser(tool, home, export_dir).parse_args(argv)
+    arguments = arguments_from(options, tool)
+    call = Call(Settings(options.home, export_folder(options.export_dir)))
+    with progress_bar():
+        if options.output:
+            reply = _save(tool, arguments, Path(options.output).expanduser(), call)
+        else:
+            reply = tool.run(tool.parse(arguments), call)
+
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".
+    if options.json:
+        plain = reply.structured() | ({"facts": reply.answer.facts} if reply.picture else {})
+        checked = None if options.output else tool.structured(reply)
+        print(json.dumps(checked or plain, ensure_ascii=False, indent=2), flush=True)
+    else:
+        print(as_text(reply.answer), flush=True)
+    if reply.picture:
+        print("To get the picture, add --output chart.png (or .svg, .pdf).", file=sys.stderr)
+
+
+def _parser(tool: Tool, home: str | None, export_dir: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog=f"sun-mcp {dashed(tool.name)}",
+        usage="%(prog)s [arguments] [--json] [--output FILE]",
+        description=tool.description,
+        allow_abbrev=False,
+    )
+    add_flags(parser, tool)
+    parser.add_argument("--json", action="store_true", help="print the structured result")
+    extensions = ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
+    parser.add_argument("--output", metavar="FILE", help=f"save to a new file: {extensions}")
+    add_settings(parser, home, export_dir)
+    return parser
+
+
+def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Reply:
+    file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
+    if file_format is None:
+        extensions = ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
+        raise Refusal(f"--output {quoted(path.name)} must end in one of: {extensions}.")
+    if path.exists():
+        raise already_exists(path)
+    if tool.request is ExportRequest:
+        request = tool.parse(arguments | {"format": arguments["format"] or file_format})
+        assert isinstance(request, ExportRequest)
+        if request.format != file_format:
+            raise Refusal(f"--format {request.format} does not match --output {quoted(path.name)}.")
+        tool, arguments = request.inner()
+    source = answer_for_file(tool, arguments, file_format, call)
+    saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
+    return file_reply(source, file_format, saved)

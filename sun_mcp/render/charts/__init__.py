@@ -1,0 +1,32 @@
+"""Charts, drawn with matplotlib and no pyplot."""
+
+import io
+import threading
+from typing import Literal
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.render.charts import day, style, sun_path, year
+from sun_mcp.render.scene import Scene
+
+CHAT_DPI = 110
+_KINDS = {"day": day.plot, "sun_path": sun_path.plot, "year": year.plot}
+# Matplotlib's settings and font cache belong to the whole process.
+_lock = threading.Lock()
+
+
+def draw(scene: Scene, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
+    """The scene's chart. The host's own matplotlib settings change nothing."""
+    with _lock, matplotlib.style.context(["default", style.SETTINGS]):
+        figure = figure_of(scene)
+        checkpoint()
+        file = io.BytesIO()
+        figure.savefig(file, format=image_format, dpi=dpi)
+    return file.getvalue()
+
+
+def figure_of(scene: Scene) -> Figure:
+    """The chart before it is saved."""
+    return _KINDS[scene.kind](scene)

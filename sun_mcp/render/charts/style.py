@@ -1,0 +1,83 @@
+"""What the charts share: colours, the heading and the legend."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from sun_mcp.core import atmosphere
+from sun_mcp.render.fonts import can_print
+from sun_mcp.render.scene import Scene
+
+SETTINGS = {
+    "font.size": 12,
+    "text.parse_math": False,  # A label with dollar signs is not a formula.
+    "svg.fonttype": "none",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#555555",
+    "legend.frameon": False,
+    "legend.fontsize": 11,
+}
+
+# From Okabe and Ito's colour-blind safe palette. Lines also differ in dash, and bands in lightness.
+SUN, GOLD, BLUE, GREEN, PURPLE = "#D55E00", "#F0E442", "#0072B2", "#009E73", "#CC79A7"
+INK, FAINT, TERRAIN = "#222222", "#C8C8C8", "#8C8C8C"
+BANDS = {
+    "Night": "#27365C",
+    "Astronomical twilight": "#55709F",
+    "Nautical twilight": "#8FABD0",
+    "Civil twilight": "#C9DBEE",
+    "Day": "#FFF8DC",
+}
+MOMENT: dict[str, Any] = {"marker": "o", "ms": 14, "mfc": GOLD, "mec": INK, "ls": "", "zorder": 6}
+
+_WIDTH_IN = 9.0
+_HEADING_IN = 0.85
+_LEGEND_ROW_IN = 0.26
+_LEGEND_COLUMNS = 3
+
+
+def band_edges_deg(scene: Scene) -> list[float]:
+    """The elevations that bound `BANDS`."""
+    twilights = [atmosphere.ASTRONOMICAL_DEG, atmosphere.NAUTICAL_DEG, atmosphere.CIVIL_DEG]
+    return [-91.0, *twilights, scene.model.sunrise_deg, 91.0]
+
+
+def band_keys() -> list[Artist]:
+    """Legend entries for `BANDS`, from day to night."""
+    return [
+        Patch(fc=colour, ec=TERRAIN, lw=0.5, label=name) for name, colour in reversed(BANDS.items())
+    ]
+
+
+def new_chart(scene: Scene, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:
+    """An empty chart under its heading."""
+    figure = Figure(figsize=(_WIDTH_IN, height_in))
+    renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
+    name = scene.name if scene.name and can_print(scene.name) else scene.coordinates
+    top = 1.0 - 0.15 / height_in
+    heading = figure.text(0.02, top, f"{subject}: {name}", size=16, weight="bold", va="top")
+    while (overrun := heading.get_window_extent(renderer).x1 / figure.bbox.x1) > 0.98:
+        text = heading.get_text()
+        heading.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
+    details = f"{when}  ·  {scene.coordinates}  ·  {scene.zone.name}"
+    figure.text(0.02, top - 0.35 / height_in, details, color="#555555", va="top")
+    return figure, figure.add_subplot()
+
+
+def finish(figure: Figure, keys: Sequence[Artist], axis_in: float) -> Figure:
+    """Values go in the legend rather than beside their marks, where they could collide.
+
+    `axis_in` is the room that the lower axis needs for its labels.
+    """
+    height_in = figure.get_figheight()
+    legend_in = -(-len(keys) // _LEGEND_COLUMNS) * _LEGEND_ROW_IN + 0.15
+    figure.legend(handles=keys, loc="lower center", ncols=_LEGEND_COLUMNS, columnspacing=1.5)
+    bottom, top = (legend_in + axis_in) / height_in, 1.0 - _HEADING_IN / height_in
+    figure.subplots_adjust(left=0.1, right=0.96, bottom=bottom, top=top)
+    return figure

@@ -1,0 +1,80 @@
+"""Files that appear whole or not at all, and never in another's place."""
+
+import itertools
+import os
+import re
+import secrets
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from sun_mcp.refusal import Refusal
+
+_STEM_BYTES = 120
+
+
+class Saved(NamedTuple):
+    """A file that is now on disk."""
+
+    path: Path
+    size_bytes: int
+    rows: int
+
+
+def file_stem(title: str) -> str:
+    """Only letters, digits and hyphens, so no title can name another folder."""
+    stem = "-".join(re.findall(r"[^\W_]+", title.lower()))
+    return stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
+
+
+def numbered(stem: str, extension: str) -> Iterator[str]:
+    """`day.csv`, `day-2.csv` and so on."""
+    yield f"{stem}.{extension}"
+    yield from (f"{stem}-{number}.{extension}" for number in itertools.count(2))
+
+
+def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) -> Saved:
+    """Write to a hidden file, then give it the first of `names` that is free."""
+    draft = folder / f".sun-mcp-{secrets.token_hex(8)}.part"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
+            rows = write(file)
+            file.flush()
+            os.fsync(file.fileno())
+            size_bytes = file.tell()
+        for name in names:
+            with suppress(FileExistsError):
+                _claim(draft, folder / name)
+                return Saved(folder / name, size_bytes, rows)
+    except OSError as error:
+        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise Refusal(
+            f"The file could not be saved in {folder}: {cause}. Nothing was written. Free some "
+            "space, or choose a folder that can be written to (--export-dir, --output)."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    raise already_exists(folder / name)
+
+
+def already_exists(path: Path) -> Refusal:
+    """The refusal for a name that is taken."""
+    return Refusal(f"{path} already exists, and is never replaced. Choose another name.")
+
+
+def _claim(draft: Path, path: Path) -> None:
+    """A hard link fails if the name is taken, where a rename would overwrite."""
+    try:
+        os.link(draft, path)
+    except FileExistsError:
+        raise
+    except OSError:  # FAT and some network drives have no links.
+        path.touch(exist_ok=False)
+        try:
+            draft.replace(path)
+        except OSError:
+            path.unlink()
+            raise

@@ -1,0 +1,37 @@
+"""An answer as Markdown."""
+
+import re
+from collections.abc import Iterable
+
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.cells import readable
+
+# What could turn a user's label into a tag, a link, emphasis or another cell.
+# A backslash matters only before one of those, and is left alone in a Windows path.
+_MARKUP = re.compile(r"[|<\[\]*`]|\\(?=\\*[|<\[\]*`])")
+
+
+def as_text(answer: Answer) -> str:
+    """The headline, then the facts and tables, the notes and the assumptions."""
+    parts = [_escaped(answer.headline)]
+    if answer.facts:
+        parts.append(_table(("Quantity", "Value"), answer.facts.items()))
+    for table in answer.tables:
+        if table.size:
+            cells = readable(table.columns())
+            parts += [f"{table.title}:", _table(cells, zip(*cells.values(), strict=True))]
+    for title, lines in (("Notes", answer.notes), ("Assumptions", answer.assumptions)):
+        if lines:
+            parts.append("\n- ".join([f"{title}:", *map(_escaped, lines)]))
+    return "\n\n".join(parts)
+
+
+def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
+    names = list(headings)
+    # Cells hold no control characters, so the whole table can be escaped in one pass.
+    lines = "\n".join("\t".join(row) for row in (names, ["---"] * len(names), *rows))
+    return "| " + _escaped(lines).replace("\t", " | ").replace("\n", " |\n| ") + " |"
+
+
+def _escaped(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", text)

@@ -1,0 +1,1 @@
+"""The only code that imports mcp: what is registered, and the two transports."""

@@ -1,0 +1,70 @@
+"""The MCP server, whichever transport carries it."""
+
+from functools import cache
+from typing import Any
+
+from mcp import types
+from mcp.server import Server
+
+from sun_mcp import __version__
+from sun_mcp.server import prompts, resources
+from sun_mcp.server.calls import Caller
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Settings
+from sun_mcp.tools.declaration import Tool
+from sun_mcp.tools.schema import input_schema, output_schema
+
+INSTRUCTIONS = (
+    "Use these tools for anything about the Sun's position or timing, instead of estimating. Pass "
+    "the user's own place, date and local time; the time zone and summer time are worked out. For "
+    "an address or landmark, give its latitude and longitude. Leave out arguments the user did not "
+    "give. Prefer the tool that answers the real question (shadow, hours of sun, panel tilt, when) "
+    "to working it out from angles. Elevation and altitude mean the same; azimuth is clockwise "
+    "from true north. Tell the user which place and date were used, and pass on the notes. A "
+    "refusal says what would work; if it lists several places, ask the user which."
+)
+
+
+def build_server(settings: Settings) -> Server[Any]:
+    """The low-level server, because the tools bring their own schemas, checks and messages."""
+    server = Server(
+        "sun-mcp",
+        version=__version__,
+        title="Sun",
+        instructions=INSTRUCTIONS,
+        get_tool_input_schema=lambda name: (
+            input_schema(TOOLS[name].request) if name in TOOLS else None
+        ),
+        on_list_tools=_list_tools,
+        on_call_tool=Caller(settings).call_tool,
+        on_list_resources=resources.list_resources,
+        on_list_resource_templates=resources.list_templates,
+        on_read_resource=resources.read_resource,
+        on_list_prompts=prompts.list_prompts,
+        on_get_prompt=prompts.get_prompt,
+        on_completion=prompts.complete,
+    )
+    server.extensions[resources.VIEW_EXTENSION] = {}
+    return server
+
+
+async def _list_tools(_context: object, _params: object) -> types.ListToolsResult:
+    return types.ListToolsResult(tools=[_listed(tool) for tool in TOOLS.values()])
+
+
+@cache
+def _listed(tool: Tool) -> types.Tool:
+    return types.Tool(
+        name=tool.name,
+        title=tool.title,
+        description=tool.description,
+        input_schema=input_schema(tool.request),
+        output_schema=output_schema(tool.result) if tool.result else None,
+        annotations=types.ToolAnnotations(
+            read_only_hint=tool.is_read_only,
+            destructive_hint=False,
+            idempotent_hint=tool.is_read_only,
+            open_world_hint=False,
+        ),
+        _meta={"ui": {"resourceUri": resources.VIEW_URI}} if tool.has_view else None,
+    )

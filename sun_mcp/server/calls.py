@@ -1,0 +1,111 @@
+"""The path of one tool call, and the one place where a failure becomes a tool error."""
+
+import base64
+import logging
+import time
+import traceback
+from functools import partial
+from typing import Any
+from urllib.parse import quote
+
+from mcp import types
+from mcp.server import ServerRequestContext
+
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render.formats import MEDIA_TYPES
+from sun_mcp.render.text import as_text
+from sun_mcp.render.view import view_data
+from sun_mcp.server.pool import Busy, Pool
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Call, NeedsWorker, Settings
+from sun_mcp.tools.declaration import Attachment, Tool
+from sun_mcp.tools.requests import Request
+
+VIEW_KEY = "sun-mcp/view"
+_FAULT = "sun-mcp failed on this call. That is a fault in the server, not in the arguments."
+
+_log = logging.getLogger("sun_mcp")
+
+
+class Caller:
+    """Runs quick calls where they arrive, and heavy ones in the pool."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._pool = settings, Pool()
+
+    async def call_tool(
+        self, context: ServerRequestContext[Any], params: types.CallToolRequestParams
+    ) -> types.CallToolResult:
+        started_s, outcome = time.perf_counter(), "cancelled"
+        tool = TOOLS.get(params.name)
+        try:
+            if tool is None:
+                raise Refusal(
+                    f"There is no tool {quoted(params.name)}. They are: {', '.join(TOOLS)}."
+                )
+            result, outcome = await self._run(tool, params.arguments or {}, context), "ok"
+        except Refusal as refusal:
+            result, outcome = (
+                _error(str(refusal)),
+                "busy" if isinstance(refusal, Busy) else "refused",
+            )
+        except Exception as fault:
+            # Not its message, which could hold the user's location.
+            frames = "".join(traceback.format_tb(fault.__traceback__))
+            _log.error("%s in\n%s", type(fault).__name__, frames)
+            result, outcome = _error(_FAULT), "failed"
+        finally:
+            elapsed_ms = (time.perf_counter() - started_s) * 1000.0
+            _log.info("tool=%s ms=%.1f outcome=%s", tool.name if tool else "?", elapsed_ms, outcome)
+        return result
+
+    async def _run(
+        self, tool: Tool, arguments: dict[str, Any], context: ServerRequestContext[Any]
+    ) -> types.CallToolResult:
+        answer = partial(_result, tool, tool.parse(arguments))
+        try:
+            return answer(Call(self._settings, must_be_quick=True))
+        except NeedsWorker:
+            pass
+        return await self._pool.run(
+            partial(answer, Call(self._settings)), context.session.report_progress
+        )
+
+
+def _result(tool: Tool, request: Request, call: Call) -> types.CallToolResult:
+    reply = tool.run(request, call)
+    content: list[types.ContentBlock] = [types.TextContent(text=as_text(reply.answer))]
+    if reply.picture:
+        content.append(
+            types.ImageContent(data=_base64(reply.picture), mime_type=MEDIA_TYPES["png"])
+        )
+    if reply.attachment:
+        content.append(_embedded(reply.attachment))
+    result = types.CallToolResult(content=content)
+    if tool.result:
+        result.structured_content = tool.structured(reply)
+    if tool.has_view and reply.answer.scene:
+        # Hosts hand _meta to the view, and not to the model.
+        given = request.model_dump(exclude_unset=True)
+        result.meta = {VIEW_KEY: view_data(reply.answer.scene) | {"again": _again(given)}}
+    return result
+
+
+def _again(given: dict[str, Any]) -> dict[str, Any]:
+    """The arguments with which the view asks daily_sun_table for another date."""
+    kept = ("place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg")
+    return {name: given[name] for name in kept if name in given}
+
+
+def _embedded(file: Attachment) -> types.EmbeddedResource:
+    uri, media_type = f"sun-mcp://export/{quote(file.name)}", MEDIA_TYPES[file.format]
+    blob = types.BlobResourceContents(uri=uri, mime_type=media_type, blob=_base64(file.content))
+    return types.EmbeddedResource(resource=blob)
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode()
+
+
+def _error(message: str) -> types.CallToolResult:
+    return types.CallToolResult(content=[types.TextContent(text=message)], is_error=True)

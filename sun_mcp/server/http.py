@@ -1,0 +1,113 @@
+"""Serving many clients over stateless Streamable HTTP."""
+
+import hmac
+import ipaddress
+import logging
+import os
+import re
+from dataclasses import dataclass
+
+import uvicorn
+from mcp.server.transport_security import TransportSecuritySettings
+from starlette.datastructures import Headers
+from starlette.responses import JSONResponse, PlainTextResponse
+from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from sun_mcp import __version__, limits
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.server.app import build_server
+from sun_mcp.tools.call import Settings
+
+_LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
+_HOST_NAME = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?", re.ASCII)
+_HEALTH_PATH = "/healthz"
+_DRAIN_S = 60
+# Longer than a balancer keeps an idle connection, so that the balancer is the one to close it.
+_KEEP_ALIVE_S = 75
+
+
+def serve_http(
+    host: str, port: int, workers: int, allowed_hosts: list[str], home: str | None, *, no_auth: bool
+) -> None:
+    """Returns after SIGTERM or Ctrl-C, once the running calls have finished."""
+    for name in allowed_hosts:
+        if not _HOST_NAME.fullmatch(name):
+            raise Refusal(
+                f"--allowed-host {quoted(name)} must be one name, such as sun.example.com."
+            )
+    if _is_loopback(host):
+        allowed_hosts = [*allowed_hosts, f"[{host}]" if ":" in host else host]
+    else:
+        missing = [] if allowed_hosts else ["--allowed-host NAME (the name that clients use)"]
+        missing += [] if _token() or no_auth else ["a token in SUN_MCP_TOKEN, or else --no-auth"]
+        if missing:
+            raise Refusal(
+                f"Serving on {quoted(host)}, beyond loopback, needs {' and '.join(missing)}."
+            )
+    # uvicorn's workers are new processes, which find their settings in the environment.
+    os.environ.update(SUN_MCP_ALLOWED_HOSTS=",".join(allowed_hosts), SUN_MCP_HOME=home or "")
+    uvicorn.run(
+        f"{__name__}:{worker_app.__name__}",
+        factory=True,
+        host=host,
+        port=port,
+        workers=workers,
+        access_log=False,
+        server_header=False,
+        timeout_keep_alive=_KEEP_ALIVE_S,
+        timeout_graceful_shutdown=_DRAIN_S,
+    )
+
+
+def worker_app() -> ASGIApp:
+    """The application of one worker process."""
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    logging.getLogger("sun_mcp").setLevel(logging.INFO)
+    names = (*_LOOPBACK_NAMES, *os.environ["SUN_MCP_ALLOWED_HOSTS"].split(","))
+    hosts = [form for name in names for form in (name, f"{name}:*")]
+    origins = [f"{scheme}://{host}" for host in hosts for scheme in ("http", "https")]
+    settings = Settings(home=os.environ.get("SUN_MCP_HOME"), export_dir=None)
+    app = build_server(settings).streamable_http_app(
+        stateless_http=True,
+        # A whole JSON reply lets a balancer try another replica when one dies during a call.
+        json_response=True,
+        json_cancel_on_disconnect=True,
+        max_request_body_size=limits.REQUEST_BODY_BYTES,
+        transport_security=TransportSecuritySettings(allowed_hosts=hosts, allowed_origins=origins),
+        custom_starlette_routes=[Route(_HEALTH_PATH, _health)],
+    )
+    return _Door(app, _token())
+
+
+@dataclass(frozen=True)
+class _Door:
+    """Asks for the bearer token, where there is one, everywhere but at the health check."""
+
+    app: ASGIApp
+    token: bytes
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        app = self.app
+        if self.token and scope["type"] != "lifespan" and scope["path"] != _HEALTH_PATH:
+            scheme, _, given = Headers(scope=scope).get("authorization", "").partition(" ")
+            is_right = hmac.compare_digest(given.strip().encode("latin-1"), self.token)
+            if not is_right or scheme.lower() != "bearer":
+                message = "Send the header Authorization: Bearer, with this server's token."
+                app = PlainTextResponse(message, 401, {"WWW-Authenticate": "Bearer"})
+        await app(scope, receive, send)
+
+
+async def _health(_request: object) -> JSONResponse:
+    return JSONResponse({"status": "ok", "version": __version__})
+
+
+def _token() -> bytes:
+    return os.fsencode(os.environ.get("SUN_MCP_TOKEN", "").strip())
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

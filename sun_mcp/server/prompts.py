@@ -1,0 +1,101 @@
+"""Three guided tasks, and completion of their arguments."""
+
+from typing import NamedTuple
+
+from mcp import MCPError, types
+
+from sun_mcp import limits
+from sun_mcp.inputs.places import complete_town
+from sun_mcp.inputs.zones import complete_zone
+from sun_mcp.refusal import quoted
+
+_MOST_COMPLETIONS = 20
+
+
+class _Prompt(NamedTuple):
+    title: str
+    task: str
+    details: dict[str, str]
+    """The optional arguments of this prompt alone."""
+
+
+_PROMPTS = {
+    "check_garden": _Prompt(
+        "Check a garden's sun",
+        "Tell me how much direct sun a spot in my garden gets. Ask me for anything around it that "
+        "I have not described: its direction, distance, height and width. Call sun_exposure over "
+        "the growing season with those as obstacles. Say month by month whether it is full sun (6 "
+        "hours or more), part shade (3 to 6) or shade, and show a sun_chart of kind sun_path.",
+        {"surroundings": "Buildings, fences and trees, with direction, distance and height."},
+    ),
+    "site_panel": _Prompt(
+        "Site a solar panel",
+        "Help me place a solar panel. Ask about the roof's slope and direction, and anything that "
+        "shades it, if I have not said. Call panel_angles, and tell me the best tilt and "
+        "direction, what my roof loses against that, and whether changing the tilt by season is "
+        "worth it. Make clear that the figures are for a cloudless sky.",
+        {"roof": "Its slope and direction, and what shades it."},
+    ),
+    "plan_shoot": _Prompt(
+        "Plan a photo shoot",
+        "Plan the light for a photo shoot. Call sun_events for sunrise, sunset and the golden and "
+        "blue hours, and solar_position for where the light comes from at those times. If the Sun "
+        "should line up with something, find the dates with find_sun_times. Give me a timetable "
+        "in local time.",
+        {"date": "The day of the shoot.", "subject": "What is photographed, and from where."},
+    ),
+}
+
+
+def _arguments(prompt: _Prompt) -> dict[str, str]:
+    zone = "An IANA zone, if not the place's own."
+    return {"place": "A town, or coordinates.", **prompt.details, "timezone": zone}
+
+
+async def list_prompts(_context: object, _params: object) -> types.ListPromptsResult:
+    return types.ListPromptsResult(
+        prompts=[
+            types.Prompt(
+                name=name,
+                title=prompt.title,
+                description=prompt.task.partition(". ")[0] + ".",
+                arguments=[
+                    types.PromptArgument(name=key, description=about, required=key == "place")
+                    for key, about in _arguments(prompt).items()
+                ],
+            )
+            for name, prompt in _PROMPTS.items()
+        ]
+    )
+
+
+async def get_prompt(
+    _context: object, params: types.GetPromptRequestParams
+) -> types.GetPromptResult:
+    if (prompt := _PROMPTS.get(params.name)) is None:
+        raise _invalid(
+            f"There is no prompt {quoted(params.name)}. They are: {', '.join(_PROMPTS)}."
+        )
+    given = {key: value for key, value in (params.arguments or {}).items() if value.strip()}
+    for key, value in given.items():
+        if key not in _arguments(prompt):
+            raise _invalid(f"{quoted(key)} is not one of: {', '.join(_arguments(prompt))}.")
+        if len(value) > limits.TEXT_CHARS:
+            raise _invalid(f"{key} is over the limit of {limits.TEXT_CHARS} characters.")
+    if "place" not in given:
+        raise _invalid("place is required: a town, or coordinates.")
+    facts = [f"{key}: {quoted(value, limits.TEXT_CHARS)}" for key, value in given.items()]
+    content = types.TextContent(text="\n".join([prompt.task, "", *facts]))
+    message = types.PromptMessage(role="user", content=content)
+    return types.GetPromptResult(description=prompt.title, messages=[message])
+
+
+async def complete(_context: object, params: types.CompleteRequestParams) -> types.CompleteResult:
+    source = {"place": complete_town, "timezone": complete_zone}.get(params.argument.name)
+    found = source(params.argument.value[: limits.TEXT_CHARS]) if source else []
+    values, has_more = found[:_MOST_COMPLETIONS], len(found) > _MOST_COMPLETIONS
+    return types.CompleteResult(completion=types.Completion(values=values, has_more=has_more))
+
+
+def _invalid(message: str) -> MCPError:
+    return MCPError(types.INVALID_PARAMS, message)

@@ -1,0 +1,18 @@
+"""Serving one client over standard input and output."""
+
+import anyio
+from mcp.server.stdio import stdio_server
+
+from sun_mcp.server.app import build_server
+from sun_mcp.tools.call import Settings
+
+
+def serve_stdio(settings: Settings) -> None:
+    """Returns when the client closes its end."""
+
+    async def serve() -> None:
+        server = build_server(settings)
+        async with stdio_server() as (incoming, outgoing):
+            await server.run(incoming, outgoing, server.create_initialization_options())
+
+    anyio.run(serve)

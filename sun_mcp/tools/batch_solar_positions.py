@@ -1,0 +1,92 @@
+"""The Sun's position for many places and times at once."""
+
+from datetime import datetime
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.core.position import sun_position
+from sun_mcp.inputs.when import era_notes
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
+from sun_mcp.tools import describing, results
+from sun_mcp.tools.call import Call
+from sun_mcp.tools.declaration import Reply, tool
+from sun_mcp.tools.requests import Latitude, Longitude, Request
+
+_QUICK_POINTS = 20
+_EXAMPLE = "2026-06-21T14:30:00+02:00"
+
+
+class Point(Request):
+    latitude: Latitude
+    longitude: Longitude
+    time: str = Field(description=f"ISO timestamp with offset or Z: {_EXAMPLE}.")
+    label: str | None = None
+
+
+class BatchRequest(Request):
+    points: list[Point] = Field(description=f"1 to {limits.BATCH_POINTS} places and times.")
+
+
+class BatchResult(results.Result):
+    label: list[str | None]
+    time_utc: list[str]
+    elevation_deg: list[results.Elevation]
+    apparent_elevation_deg: list[results.ApparentElevation]
+    azimuth_deg: list[results.Azimuth]
+
+
+@tool(
+    "Many sun positions",
+    "Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS "
+    "track, photos, several sites. Returns columns in the order given. For even steps at one "
+    "place use daily_sun_table.",
+    result=BatchResult,
+    formats=("csv", "pdf"),
+)
+def batch_solar_positions(request: BatchRequest, call: Call) -> Reply:
+    points = request.points
+    if not points:
+        raise Refusal("points is empty. Give at least one latitude, longitude and time.")
+    if call.is_export:
+        call.check_rows(len(points), "Give fewer points")
+    times = [_timestamp(point.time, index) for index, point in enumerate(points)]
+    call.begin_work(is_heavy=len(points) > _QUICK_POINTS)
+    call.notes += era_notes(min(times).year, max(times).year)
+
+    sun = sun_position(times, [p.latitude for p in points], [p.longitude for p in points])
+    columns: Columns = {
+        "label": [point.label for point in points],
+        "time_utc": stamps(UTC_ZONE, np.array([time.timestamp() for time in times])),
+        "elevation_deg": numbers(sun.elevation_deg),
+        "apparent_elevation_deg": numbers(sun.apparent_elevation_deg),
+        "azimuth_deg": bearings(sun.azimuth_deg),
+    }
+    table = Table.of("In the order given", columns)
+    answer = Answer(
+        title="Sun positions",
+        headline=f"The Sun is above the horizon at {int((sun.elevation_deg > 0).sum()):,} of "
+        f"{phrases.counted(len(points), 'point')}, with elevations from "
+        f"{phrases.fixed(sun.elevation_deg.min())}° to {phrases.fixed(sun.elevation_deg.max())}°.",
+        tables=[table],
+        assumptions=[describing.ANGLES],
+    )
+    return Reply(answer, fields=dict(columns))
+
+
+def _timestamp(text: str, index: int) -> datetime:
+    where = f"points[{index}]: time {quoted(text)}"
+    try:
+        time = datetime.fromisoformat(text.upper())
+    except ValueError:
+        raise Refusal(f"{where} is not a whole ISO timestamp, such as {_EXAMPLE}.") from None
+    if time.tzinfo is None:
+        raise Refusal(f"{where} has no UTC offset. Add one, or Z for UTC, as in {_EXAMPLE}.")
+    if not limits.FIRST_YEAR <= time.year <= limits.LAST_YEAR:
+        raise Refusal(f"{where} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
+    return time

@@ -1,0 +1,116 @@
+"""The shadow of a pole, wall or tree."""
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.core.precise import PreciseSun
+from sun_mcp.core.shadow import shadow_on_ground
+from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers, stamps
+from sun_mcp.tools import describing, results
+from sun_mcp.tools.call import Call
+from sun_mcp.tools.declaration import Reply, tool
+from sun_mcp.tools.models import precise_sun
+from sun_mcp.tools.requests import StepMinutes, WhereAndWhen
+
+_BLURRED_BELOW_DEG = 5.0
+
+
+class ShadowRequest(WhereAndWhen):
+    height_m: float = Field(
+        ge=0.001, le=10_000, description="The object's height in metres, above 0."
+    )
+    step_minutes: StepMinutes = 60
+
+
+class ShadowRow(results.Part):
+    time: results.Timestamp
+    length_m: float
+    direction_deg: float
+
+
+class ShadowResult(results.PlacedResult):
+    time: results.Timestamp
+    height_m: float
+    length_m: float | None = Field(description="On level ground. Null with the Sun down.")
+    direction_deg: float | None = Field(description="Where it points, clockwise from true north.")
+    compass: str | None
+    apparent_elevation_deg: results.ApparentElevation
+    rows: list[ShadowRow] = Field(description="Through that day's daylight.")
+
+
+@tool(
+    "Shadow",
+    "Length and direction of the shadow that a pole, wall, tree or building of a given height "
+    "casts on level ground, at one moment and through that day. To get the time from a shadow, "
+    "use find_sun_times.",
+    result=ShadowResult,
+    formats=("csv", "pdf"),
+)
+def cast_shadow(request: ShadowRequest, call: Call) -> Reply:
+    moment = request.moment(call)
+    dates, site = moment.day, moment.day.site
+    call.begin_work(is_heavy=request.step_minutes < 5)
+
+    sun = precise_sun(dates)
+    utc_s = moment.utc_s(sun)
+    elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
+    shadow = shadow_on_ground(elevation_deg, azimuth_deg, request.height_m)
+    (length_m,) = numbers(shadow.length_m, SINGLE_DECIMALS)
+    (direction_deg,) = bearings(shadow.direction_deg, SINGLE_DECIMALS)
+    rows_s = _daylight_s(sun, dates, request.step_minutes * MINUTE_S)
+    rows = shadow_on_ground(*sun.angles_deg(rows_s, apparent=True), request.height_m)
+    table = Table.of(
+        "Through the day",
+        {
+            "time": stamps(site.zone, rows_s),
+            "length_m": numbers(rows.length_m),
+            "direction_deg": bearings(rows.direction_deg),
+        },
+    )
+
+    if length_m is None or direction_deg is None:
+        casts = f"no shadow: the Sun's centre is {phrases.height(elevation_deg.item())}"
+        call.notes.append("The Sun's centre is not above the horizon, so there is no shadow.")
+    else:
+        casts = f"a shadow {length_m:,.2f} m long, pointing {phrases.bearing(direction_deg)}"
+        if elevation_deg.item() < _BLURRED_BELOW_DEG:
+            call.notes.append(
+                "With the Sun this low the tip is blurred, and any slope moves it far."
+            )
+    if not table.size:
+        call.notes.append("The Sun is not up at any step of this day, so there are no rows.")
+    answer = Answer(
+        title=describing.title("Shadow", dates),
+        headline=f"At {phrases.moment(site.zone, utc_s.item())} {site.where}, an object "
+        f"{request.height_m:g} m tall casts {casts}.",
+        tables=[table],
+        scene=describing.scene("sun_path", dates, sun, utc_s.item()),
+        assumptions=[
+            describing.place_and_zone(dates),
+            "An upright object on level ground, lit by the Sun's centre, with refraction. "
+            "Direction is where the shadow points, clockwise from true north.",
+        ],
+    )
+    fields = {
+        "time": site.zone.stamp(utc_s.item()),
+        "height_m": request.height_m,
+        "length_m": length_m,
+        "direction_deg": direction_deg,
+        "compass": None if direction_deg is None else compass_point(direction_deg),
+        "apparent_elevation_deg": numbers(elevation_deg, SINGLE_DECIMALS)[0],
+        "rows": table,
+    }
+    return Reply(answer, site, fields)
+
+
+def _daylight_s(sun: PreciseSun, dates: Dates, step_s: float) -> Floats:
+    """Steps counted from 00:00, within the solar day, at which the Sun is up."""
+    start_s, end_s = sun.midnights_s(dates.mean_noons_s[:1])
+    steps = np.arange(-(DAY_S // step_s), 2 * DAY_S // step_s + 1)
+    utc_s: Floats = dates.span_s[0] + step_s * steps
+    utc_s = utc_s[(utc_s >= start_s) & (utc_s < end_s)]
+    return utc_s.compress(sun.elevation_deg(utc_s, apparent=True) > 0.0)
