@@ -1,8 +1,9 @@
 """What stands between a point and the sky: terrain, buildings, its own wall and an eave."""
 
 import hashlib
-import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.units import MINUTE_S, Floats, wrap_180
+from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Floats, Ints, wrap_180
 
 # Clearance beyond this is not told apart, so an obstacle costs nothing while the Sun is far off.
 _NEAR_DEG = 2.0
@@ -37,19 +38,35 @@ class Obstacle(NamedTuple):
     width_m: float
     offset_m: float = 0.0
 
-    def beside_deg(self, azimuth_deg: Floats) -> Floats:
-        """How far outside its nearer side an azimuth lies: negative between the sides."""
-        left, right = (
-            math.degrees(math.atan2(self.offset_m + side * self.width_m / 2.0, self.distance_m))
-            for side in (-1.0, 1.0)
-        )
-        middle = self.azimuth_deg + (left + right) / 2.0
-        return np.abs(wrap_180(azimuth_deg - middle)) - (right - left) / 2.0
 
-    def top_deg(self, azimuth_deg: Floats) -> Floats:
-        """The elevation of the level edge along its top."""
-        ahead = np.cos(np.radians(azimuth_deg - self.azimuth_deg))
-        return np.degrees(np.arctan2(self.height_m * ahead, self.distance_m))
+class _Blocks:
+    """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
+
+    def __init__(self, obstacles: tuple[Obstacle, ...]) -> None:
+        self._facing_deg, distance_m, height_m, width_m, offset_m = np.array(obstacles).T
+        left, right = (
+            np.degrees(np.arctan2(offset_m + side * width_m, distance_m)) for side in (-0.5, 0.5)
+        )
+        self._middle_deg, self._half_deg = self._facing_deg + (left + right) / 2, (right - left) / 2
+        self._slope = height_m / distance_m
+        beside_deg = self._beside_deg(np.arange(361.0) + 0.5, np.arange(len(obstacles))[:, None])
+        most_near = max(int((beside_deg < _NEAR_DEG + 0.5).sum(axis=0).max()), 1)
+        self._nearest = beside_deg.argsort(axis=0)[:most_near]
+
+    def edges_deg(self, azimuth_deg: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """For each obstacle nearby: how far outside its sides an azimuth is, and its top there."""
+        degree = azimuth_deg.astype(np.int64)
+        for by_degree in self._nearest:
+            which = by_degree[degree]
+            ahead = np.cos((azimuth_deg - self._facing_deg[which]) * RAD_PER_DEG)
+            top_deg = np.arctan(self._slope[which] * ahead) / RAD_PER_DEG
+            yield self._beside_deg(azimuth_deg, which), top_deg
+
+    def _beside_deg(self, azimuth_deg: Floats, which: Ints) -> Floats:
+        beside: Floats = (
+            np.abs(wrap_180(azimuth_deg - self._middle_deg[which])) - self._half_deg[which]
+        )
+        return beside
 
 
 class Wall(NamedTuple):
@@ -80,6 +97,10 @@ class Skyline:
     def is_open(self) -> bool:
         return self.profile is None and not self.obstacles and self.wall is None
 
+    @cached_property
+    def _blocks(self) -> _Blocks:
+        return _Blocks(self.obstacles)
+
     def fingerprint(self) -> str:
         """The same for the same surroundings, in any process."""
         profile = [values.round(3).tolist() for values in self.profile or ()]
@@ -93,9 +114,8 @@ class Skyline:
         outline = np.zeros(azimuth_deg.shape)
         if self.profile:
             outline = np.maximum(outline, self.profile.at(azimuth_deg))
-        for obstacle in self.obstacles:
-            between = obstacle.beside_deg(azimuth_deg) <= 0.0
-            outline = np.maximum(outline, np.where(between, obstacle.top_deg(azimuth_deg), 0.0))
+        for beside, top in self._blocks.edges_deg(azimuth_deg) if self.obstacles else ():
+            outline = np.maximum(outline, np.where(beside <= 0.0, top, 0.0))
         return outline
 
     def clearance_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
@@ -112,11 +132,8 @@ class Skyline:
             nearest = np.minimum(nearest, elevation - self.profile.at(azimuth))
         if self.wall:
             nearest = np.minimum(nearest, self.wall.clearance_deg(elevation, azimuth))
-        for obstacle in self.obstacles:
-            beside = obstacle.beside_deg(azimuth)
-            near = np.flatnonzero(beside < _NEAR_DEG)
-            above = elevation[near] - obstacle.top_deg(azimuth[near])
-            nearest[near] = np.minimum(nearest[near], np.maximum(beside[near], above))
+        for beside, top in self._blocks.edges_deg(azimuth) if self.obstacles else ():
+            nearest = np.minimum(nearest, np.maximum(beside, elevation - top))
         clearance[up] = nearest
         return np.maximum(clearance, -_NEAR_DEG)
 

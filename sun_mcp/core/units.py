@@ -11,6 +11,8 @@ MINUTE_S = 60.0
 HOUR_S = 3_600.0
 DAY_S = 86_400.0
 SECONDS_PER_DEGREE = DAY_S / 360.0
+# Multiplying by this is several times faster than np.radians.
+RAD_PER_DEG = np.pi / 180.0
 J2000_JD = 2_451_545.0
 J2000_S = 946_728_000.0
 

@@ -8,7 +8,7 @@ from typing import IO, Any
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.utils import ImageReader
+from reportlab.lib.utils import ImageReader, simpleSplit
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from sun_mcp import __version__
@@ -94,9 +94,12 @@ def _table(columns: dict[str, list[str]]) -> platypus.Flowable:
     widths = _column_widths(columns)
 
     def cell(text: str, width_pt: float) -> object:
-        # A paragraph can wrap and change font, but plain text is many times faster.
-        fits = can_print(text) and _width_pt(text, REGULAR) <= width_pt
-        return text if fits else typesetting.paragraph(text, CELL)
+        # A paragraph can break a word and change font, but plain text is many times faster.
+        if can_print(text) and _width_pt(text, REGULAR) <= width_pt:
+            return text
+        lines = simpleSplit(text, REGULAR, CELL.fontSize, width_pt - 2 * _PADDING_PT)
+        fits = can_print(text) and all(_width_pt(line, REGULAR) <= width_pt for line in lines)
+        return "\n".join(lines) if fits else typesetting.paragraph(text, CELL)
 
     body = []
     for row in zip(*columns.values(), strict=True):

@@ -113,4 +113,5 @@ def _daylight_s(sun: PreciseSun, dates: Dates, step_s: float) -> Floats:
     steps = np.arange(-(DAY_S // step_s), 2 * DAY_S // step_s + 1)
     utc_s: Floats = dates.span_s[0] + step_s * steps
     utc_s = utc_s[(utc_s >= start_s) & (utc_s < end_s)]
-    return utc_s.compress(sun.elevation_deg(utc_s, apparent=True) > 0.0)
+    lit_s: Floats = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
+    return lit_s

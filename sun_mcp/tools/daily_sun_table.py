@@ -102,6 +102,8 @@ def daily_sun_table(request: TableRequest, call: Call) -> Reply:
         f"{phrases.clock(day['solar_noon'], day['date'])}, it is "
         f"{phrases.height(day['noon_elevation_deg'])}."
     )
+    if dates.count > 1:
+        headline += f" The table runs to the end of {dates.last}."
     sampled_s = instants_s(slice(None, None, size // _ERROR_SAMPLES + 1))
     if (error_deg := error_vs_precise_deg(model, dates, sampled_s)) is not None:
         headline += f" That is the {request.model} model, up to {error_deg:.3f}° from the real Sun."

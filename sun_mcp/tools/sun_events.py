@@ -93,7 +93,7 @@ def sun_events(request: EventsRequest, call: Call) -> Reply:
         main, extra = (sliced(part, slice(None, None, step_days)) for part in (columns, dim))
         tables = [Table.of("Days", main)]
         if extra:
-            tables.append(Table.of("Twilight", {"date": main["date"]} | extra))
+            tables += twilight.tables(main["date"], extra)
         answer = Answer(
             title=describing.title("Sun events", dates),
             headline=headline,

@@ -8,7 +8,7 @@ from sun_mcp.core import atmosphere
 from sun_mcp.core.precise import DailyCrossings, PreciseSun
 from sun_mcp.core.units import Bools
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.table import Columns, spans, stamps
+from sun_mcp.render.table import Columns, Table, spans, stamps
 from sun_mcp.tools import results
 from sun_mcp.tools.describing import on_dates
 
@@ -57,6 +57,15 @@ def twilight_columns(sun: PreciseSun, dates: Dates, notes: list[str]) -> Columns
         why = "the Sun is never between {:g}° and {:g}°".format(*levels_deg)
         explain(np.array([not cell for cell in columns[name]]), name.replace("_", " "), why)
     return columns
+
+
+def tables(dates: list[str], columns: Columns) -> list[Table]:
+    """Two tables, since one would be too wide for a page."""
+    times = {name: cells for name, cells in columns.items() if name not in BANDS_DEG}
+    return [
+        Table.of("Twilight", {"date": dates} | times),
+        Table.of("Light", {"date": dates} | {name: columns[name] for name in BANDS_DEG}),
+    ]
 
 
 def _gaps(found: DailyCrossings) -> list[tuple[Bools, str, str]]:

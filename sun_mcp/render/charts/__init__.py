@@ -6,6 +6,7 @@ from typing import Literal
 
 import matplotlib.style
 from matplotlib.figure import Figure
+from PIL import Image
 
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.render.charts import day, style, sun_path, year
@@ -24,9 +25,18 @@ def draw(scene: Scene, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI)
         checkpoint()
         file = io.BytesIO()
         figure.savefig(file, format=image_format, dpi=dpi)
-    return file.getvalue()
+    return _with_palette(file) if image_format == "png" else file.getvalue()
 
 
 def figure_of(scene: Scene) -> Figure:
     """The chart before it is saved."""
     return _KINDS[scene.kind](scene)
+
+
+def _with_palette(png: io.BytesIO) -> bytes:
+    """256 colours look the same in a chart, at a third of the size."""
+    smaller = io.BytesIO()
+    with Image.open(png) as image:
+        paletted = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        paletted.save(smaller, "png", dpi=image.info["dpi"])
+    return smaller.getvalue()

@@ -79,5 +79,11 @@ def _marks(axes: Axes, scene: Scene) -> list[Artist]:
     if scene.moment_s is not None:
         elevation_deg = scene.model.solve(np.array([scene.moment_s])).elevation_deg
         label = f"At {scene.clock(scene.moment_s)}, {fixed(elevation_deg[0], 1)}°"
-        keys += axes.plot(scene.moment_s, elevation_deg, label=label, **style.MOMENT)
+        keys += axes.plot(
+            scene.moment_s,
+            elevation_deg,
+            label=label,
+            clip_on=not start_s <= scene.moment_s <= end_s,
+            **style.MOMENT,
+        )
     return keys

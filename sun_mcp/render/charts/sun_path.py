@@ -17,7 +17,7 @@ from sun_mcp.render.scene import Scene, Track
 _RIM = 90.0
 _ARC_STYLES = ((style.BLUE, "--"), (style.GREEN, "-."), (style.PURPLE, (0, (1, 1))))
 _LABEL_ROOM = (10.0, 6.0)
-_LABEL_STANDS_OFF = 5.0
+_LABEL_STANDS_OFF = 6.5
 
 
 def plot(scene: Scene) -> Figure:
@@ -42,8 +42,8 @@ def plot(scene: Scene) -> Figure:
     analemmas = {hour: scene.analemma(hour) for hour in range(24)}
     for analemma in analemmas.values():
         hours_key = line(analemma, color="#555555", lw=0.7)
-    hours_key.set_label(f"Hours, UTC{offset_text(scene.standard_offset_s)} all year")
-    keys += [hours_key, *_skyline(axes, scene), *_moment(axes, scene)]
+    hours_key.set_label(f"Hours in standard time, UTC{offset_text(scene.standard_offset_s)}")
+    keys += [hours_key, *_skyline(axes, scene), *_wall(axes, scene), *_moment(axes, scene)]
     _labels(axes, scene, analemmas)
 
     axes.set(xlim=(-104, 104), ylim=(-104, 104), aspect="equal")
@@ -79,6 +79,16 @@ def _skyline(axes: Axes, scene: Scene) -> list[Artist]:
         return []
     ring = np.hstack([_xy(outline_deg, azimuth_deg), _xy(0.0, azimuth_deg[::-1])]).T
     return [axes.add_patch(Polygon(ring, fc=style.TERRAIN, alpha=0.55, lw=0, label="Skyline"))]
+
+
+def _wall(axes: Axes, scene: Scene) -> list[Artist]:
+    if (wall := scene.skyline.wall) is None:
+        return []
+    elevation_deg, azimuth_deg = np.meshgrid(np.arange(0.0, 91.0), np.arange(0.0, 361.0))
+    clearance_deg = wall.clearance_deg(elevation_deg, azimuth_deg)
+    x, y = _xy(elevation_deg, azimuth_deg)
+    axes.contourf(x, y, clearance_deg, [-360.0, 0.0], colors=[style.BLUE], alpha=0.15)
+    return [Patch(fc=style.BLUE, alpha=0.15, label="Behind the wall or eave")]
 
 
 def _moment(axes: Axes, scene: Scene) -> list[Artist]:

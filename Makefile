@@ -1,0 +1,42 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint docs bench accuracy extremes load
+.PRECIOUS: $(VENV)/has-%
+
+demo: $(VENV)/installed
+	@$(BIN)/python examples/stdio_client.py
+
+test: $(VENV)/has-test
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict sun_mcp
+	$(BIN)/lint-imports
+
+# Rewrites what is generated: the tool reference, the schema snapshots and the README's chart.
+docs: $(VENV)/installed
+	$(BIN)/python -m scripts.tool_reference
+	$(BIN)/python -m scripts.schema_snapshots
+	$(BIN)/python -m scripts.readme_chart
+
+bench: $(VENV)/has-test $(VENV)/has-bench
+	@OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.speed
+
+accuracy extremes load: $(VENV)/has-test $(VENV)/has-bench
+	@$(BIN)/python -m benchmarks.$@
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/has-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	@touch $@ $(VENV)/installed

@@ -1,0 +1,1 @@
+"""Measurements against peers. Run each as a module from the project's root."""

@@ -1,0 +1,108 @@
+"""The largest allowed calls, and those just past a limit, under a 1.5 GB cap: `make extremes`."""
+
+import json
+import random
+import resource
+import sys
+import tempfile
+import time
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from benchmarks.report import print_head, print_machine, print_row
+from benchmarks.wire import OURS, Wire, peak_mib
+
+CAP_BYTES, MOST_MIB = 1_500_000_000, 400
+Arguments = dict[str, Any]
+
+draw = random.Random(1)
+BERLIN = {"place": "Berlin"}
+DECADE = BERLIN | {"start_date": "2020-01-01", "end_date": "2030-01-07"}
+SKYLINE = {
+    "horizon": "".join(f"{n * 0.024:.3f},{draw.uniform(5, 25):.1f}\n" for n in range(15_000)),
+    "obstacles": [
+        {"azimuth_deg": n * 3.6, "distance_m": 30, "height_m": draw.uniform(20, 80), "width_m": 1}
+        for n in range(100)
+    ],
+}
+POINTS = [
+    {
+        "latitude": draw.uniform(-90, 90),
+        "longitude": draw.uniform(-180, 180),
+        "time": (datetime(1600, 1, 1, tzinfo=UTC) + timedelta(draw.uniform(0, 365_000))).isoformat(),
+        "label": "x" * 200,
+    }
+    for _ in range(10_000)
+]
+
+
+def series(end_date: str, step_minutes: int) -> Arguments:
+    return BERLIN | {"date": "2020-01-01", "end_date": end_date, "step_minutes": step_minutes}
+
+
+def export(tool: str, arguments: Arguments, file_format: str) -> tuple[str, Arguments]:
+    return "export_result", {"tool": tool, "arguments": json.dumps(arguments), "format": file_format}
+
+
+WINDOW = {"find": "window", "from_azimuth_deg": 100, "to_azimuth_deg": 120, "max_results": 2000}
+LARGEST = {
+    "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
+    "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
+    "a window over ten years": ("find_sun_times", DECADE | WINDOW),
+    "by the minute": ("cast_shadow", BERLIN | {"height_m": 2, "step_minutes": 1}),
+    "ten years, largest skyline": ("sun_exposure", DECADE | SKYLINE | {"step_days": 2}),
+    "largest skyline": ("panel_angles", BERLIN | SKYLINE),
+    "10,000 points over 1,000 years": ("batch_solar_positions", {"points": POINTS}),
+    "a year, largest skyline": ("sun_chart", BERLIN | SKYLINE | {"kind": "year"}),
+    "a million rows of CSV": export("daily_sun_table", series("2021-11-24", 1), "csv"),
+    "4,000 rows of PDF": export("daily_sun_table", series("2020-06-14", 60), "pdf"),
+    "ten years with twilight as PDF": export("sun_events", DECADE | {"twilight": True}, "pdf"),
+    "3,700 calendar events": export("sun_events", DECADE | {"step_days": 2}, "ics"),
+}
+TOO_LARGE = {
+    "3,661 days": ("sun_events", DECADE | {"end_date": "2030-01-08"}),
+    "2,001 rows": ("daily_sun_table", series("2030-01-07", 2635)),
+    "10,001 points": ("batch_solar_positions", {"points": POINTS + POINTS[:1]}),
+    "101 obstacles": ("panel_angles", BERLIN | {"obstacles": SKYLINE["obstacles"][:1] * 101}),
+    "over a million rows": export("daily_sun_table", series("2021-11-25", 1), "csv"),
+}
+
+
+def measure(tool: str, arguments: Arguments) -> tuple[float, float, bool]:
+    """Seconds, peak MiB and whether it was refused, in a new server with nothing cached."""
+
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
+
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Wire([*OURS, "--export-dir", folder], preexec_fn=cap) as wire,
+    ):
+        wire.call("solar_position", **BERLIN, date="1990-01-01")
+        started_s = time.perf_counter()
+        result = wire.ask("tools/call", name=tool, arguments=arguments)
+        return time.perf_counter() - started_s, peak_mib(wire.process.pid), result["isError"]
+
+
+def main() -> int:
+    sound = True
+    print_head("Tool", "Call", "Outcome", "Time", "Peak memory")
+    for name, (tool, arguments) in (LARGEST | TOO_LARGE).items():
+        taken_s, mib, refused = measure(tool, arguments)
+        outcome = "refused" if refused else "answered"
+        print_row(f"`{tool}`", name, outcome, f"{taken_s:.3f} s", f"{mib:.0f} MiB")
+        sound &= mib < MOST_MIB and refused == (name in TOO_LARGE)
+
+    print_head("Tool", "One year", "Ten years", "Ratio")
+    ranged = {"sun_events": {}, "find_sun_times": WINDOW, "sun_exposure": SKYLINE}
+    for tool, more in ranged.items():
+        one_s, ten_s = (
+            measure(tool, DECADE | more | {"end_date": end})[0] for end in ("2020-12-31", "2030-01-07")
+        )
+        print_row(f"`{tool}`", f"{one_s:.2f} s", f"{ten_s:.2f} s", f"{ten_s / one_s:.1f}×")
+    print_machine(["numpy", "mcp"])
+    return 0 if sound else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

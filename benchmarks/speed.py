@@ -1,0 +1,236 @@
+"""Us and our peers, side by side on one core: `make bench`. Linux only."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import date, timedelta
+from pathlib import Path
+
+import astral.sun
+import numpy as np
+import pandas as pd
+import pvlib
+import sg2
+import suncalc
+
+from benchmarks.report import print_head, print_machine, print_row
+from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
+from sun_mcp import sun_position
+from sun_mcp.core.ephemeris import clear_cache
+from sun_mcp.core.precise import PreciseSun
+from sun_mcp.render.text import as_text
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Call
+from tests import reference
+
+Work = Callable[[float, float], object]
+"""Takes a latitude and a longitude, which differ on every run so that no result can be reused."""
+
+RANDOM = np.random.default_rng(1)
+MINUTES = np.arange("2025-01-01", "2026-01-01", dtype="datetime64[m]").astype("datetime64[ms]")
+YEAR_S = reference.year_s(2025), reference.year_s(2026)
+YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
+OBSTACLES = [
+    {"azimuth_deg": 70 + 25 * n, "distance_m": 8 + n, "height_m": 4 + n, "width_m": 0.5 + n}
+    for n in range(10)
+]
+PVLIB_TO_CSV = """
+import sys, pandas, pvlib
+times = pandas.date_range("2025-01-01", "2026-01-01", freq="min", tz="Europe/Berlin")
+pvlib.solarposition.spa_python(times, 52.5, 13.4).round(4).to_csv(sys.argv[1])
+"""
+
+
+def place() -> tuple[float, float]:
+    return float(RANDOM.uniform(-55, 55)), float(RANDOM.uniform(-20, 20))
+
+
+def median_s(work: Work, runs: int = 7, *, cold: bool = False) -> float:
+    """Cold forgets the ephemeris before each run, and warm keeps it."""
+    times_s = []
+    for _ in range(runs + 1):
+        if cold:
+            clear_cache()
+        where, started_s = place(), time.perf_counter()
+        work(*where)
+        times_s.append(time.perf_counter() - started_s)
+    return statistics.median(times_s[1:])
+
+
+def shown(seconds: float) -> str:
+    return f"{seconds * 1000:,.{0 if seconds >= 0.1 else 1}f} ms"
+
+
+def compare(name: str, ours: Work, peers_s: dict[str, float]) -> None:
+    warm_s, cold_s = median_s(ours, 15), median_s(ours, cold=True)
+    for index, (peer, peer_s) in enumerate(peers_s.items()):
+        own = (name, shown(warm_s), shown(cold_s)) if index == 0 else ("", "", "")
+        print_row(*own, peer, shown(peer_s), f"{peer_s / warm_s:.1f}×", f"{peer_s / cold_s:.1f}×")
+
+
+def sg2_angles(places: object, times: object) -> object:
+    return sg2.sun_position(places, times, ["topoc.gamma_S0", "topoc.alpha_S"])
+
+
+def positions() -> float:
+    """Returns pvlib's time, which the tools are measured against too."""
+    index = pd.DatetimeIndex(MINUTES, tz="UTC").as_unit("ns")
+    spa_s = median_s(lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon), 3)
+    compare(
+        "Elevation and azimuth, a year by the minute",
+        lambda lat, lon: sun_position(MINUTES, lat, lon),
+        {
+            "sg2": median_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], MINUTES)),
+            "suncalc": median_s(lambda lat, lon: suncalc.get_position(index, lon, lat)),
+            "pvlib SPA": spa_s,
+        },
+    )
+    shuffled = RANDOM.permutation(MINUTES)
+    compare(
+        "The same times, shuffled",
+        lambda lat, lon: sun_position(shuffled, lat, lon),
+        {"sg2": median_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], shuffled))},
+    )
+    latitudes, longitudes = RANDOM.uniform(-90, 90, 500_000), RANDOM.uniform(-180, 180, 500_000)
+    points = np.column_stack([longitudes, latitudes, np.zeros(latitudes.size)])
+    compare(
+        "500,000 places at one instant",
+        lambda *_: sun_position(RANDOM.choice(MINUTES), latitudes, longitudes),
+        {"sg2": median_s(lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1)))},
+    )
+    return spa_s
+
+
+def sunrises() -> None:
+    dates = [date(2025, 1, 1) + timedelta(days=n) for n in range(365)]
+
+    def ours(lat: float, lon: float) -> object:
+        return PreciseSun(lat, lon, *YEAR_S).days(np.arange(*YEAR_S, 86_400) + 43_200 - lon * 240)
+
+    def with_astral(lat: float, lon: float) -> object:
+        at = astral.Observer(lat, lon)
+        return [(astral.sun.sunrise(at, day), astral.sun.sunset(at, day)) for day in dates]
+
+    def with_skyfield(lat: float, lon: float) -> object:
+        return [reference.crossings(*YEAR_S, lat, lon, rising=rising) for rising in (True, False)]
+
+    peers_s = {"astral": median_s(with_astral), "Skyfield": median_s(with_skyfield, 3)}
+    compare("A year of sunrises and sunsets", ours, peers_s)
+
+
+def whole_call(name: str, **arguments: object) -> Work:
+    def work(lat: float, lon: float) -> object:
+        tool = TOOLS[name]
+        reply = tool.run(tool.parse({"latitude": lat, "longitude": lon, **arguments}), Call())
+        return as_text(reply.answer), tool.structured(reply)
+
+    return work
+
+
+def position_call(wire: Wire, dates: int) -> object:
+    lat, lon = place()
+    day = date(2000, 1, 1) + timedelta(days=int(RANDOM.integers(dates)))
+    return wire.call("solar_position", latitude=lat, longitude=lon, date=str(day), time="15:00")
+
+
+def echo_call(wire: Wire) -> object:
+    return wire.call("echo", number=place()[0])
+
+
+def in_turn(runs: int, *works: Callable[[], object]) -> list[float]:
+    """Median seconds of each, taken alternately so that a busy moment slows all alike."""
+    times_s: list[list[float]] = [[] for _ in works]
+    for _ in range(runs):
+        for work, taken_s in zip(works, times_s, strict=True):
+            started_s = time.perf_counter()
+            work()
+            taken_s.append(time.perf_counter() - started_s)
+    return [statistics.median(taken_s) for taken_s in times_s]
+
+
+def against_empty(name: str, ours: float, empty: float, unit: Callable[[float], str] = shown) -> None:
+    print_row(name, unit(ours), unit(empty), f"{ours / empty:.2f}×")
+
+
+def protocol() -> None:
+    print_head("Over stdio", "sun-mcp", "Empty server", "Ratio")
+    with Wire(OURS) as ours, Wire(EMPTY) as empty:
+        warm = in_turn(1500, lambda: position_call(ours, 365), lambda: echo_call(empty))
+        against_empty("One `solar_position` call, dates within a year (warm)", *warm)
+        cold = in_turn(300, lambda: position_call(ours, 200_000), lambda: echo_call(empty))
+        against_empty("The same, dates over 500 years (cold)", *cold)
+
+    def first_answer(command: list[str], call: Callable[[Wire], object]) -> None:
+        wire = Wire(command)
+        wire.ask("tools/list")
+        call(wire)
+        wire.process.kill()
+        wire.process.communicate()
+
+    starts = in_turn(
+        15,
+        lambda: first_answer(OURS, lambda wire: position_call(wire, 365)),
+        lambda: first_answer(OURS, lambda wire: wire.call("solar_position", place="Tokyo")),
+        lambda: first_answer(EMPTY, echo_call),
+    )
+    against_empty("Start, tool list and first answer, for coordinates", starts[0], starts[2])
+    against_empty("The same, for a place name", starts[1], starts[2])
+
+    with Wire(OURS) as ours, Wire(EMPTY) as empty:
+        ours.ask("tools/list")
+        call_each_tool(ours)
+        echo_call(empty)
+        peaks = peak_mib(ours.process.pid), peak_mib(empty.process.pid)
+        against_empty("Peak memory after each tool but charts and exports", *peaks, "{:.0f} MiB".format)
+
+
+def call_each_tool(wire: Wire) -> None:
+    point = {"latitude": 52.5, "longitude": 13.4}
+    wire.call("solar_position", place="Tokyo")
+    wire.call("daily_sun_table", **point)
+    wire.call("solar_position_from_angles", latitude=40, declination=10, hour_angle=15)
+    wire.call("sun_events", **point, **YEAR)
+    wire.call("find_sun_times", **point, **YEAR, find="elevation", elevation_deg=30)
+    wire.call("cast_shadow", **point, height_m=2)
+    wire.call("sun_exposure", **point, **YEAR, obstacles=OBSTACLES)
+    wire.call("panel_angles", **point)
+    wire.call("batch_solar_positions", points=[point | {"time": "2025-06-01T12:00Z"}] * 100)
+
+
+def csv_export() -> None:
+    print_head("A year by the minute to CSV, whole process", "Time", "Peak memory", "Ratio")
+    table = "--place Berlin --date 2025-01-01 --end-date 2025-12-31 --step-minutes 1 --output"
+    # The child reports its own peak: a parent's figure for it would include this process.
+    peak = "\nimport os; from benchmarks.wire import peak_mib; print(peak_mib(os.getpid()))"
+    ours = ["from sun_mcp.cli import main; main()" + peak, "daily-sun-table", *table.split()]
+    peer_s = None
+    for name, words in {"pvlib with pandas": [PVLIB_TO_CSV + peak], "sun-mcp": ours}.items():
+        with tempfile.TemporaryDirectory() as folder:
+            started_s = time.perf_counter()
+            printed = subprocess.check_output([sys.executable, "-c", *words, Path(folder, "a.csv")])
+            taken_s = time.perf_counter() - started_s
+        ratio = f"{peer_s / taken_s:.1f}×" if peer_s else ""
+        print_row(name, f"{taken_s:.1f} s", f"{float(printed.split()[-1]):.0f} MiB", ratio)
+        peer_s = taken_s
+
+
+def main() -> None:
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    print_head("Work", "Warm", "Cold", "Peer", "Its time", "Faster, warm", "Faster, cold")
+    peer = {"pvlib SPA, a year by the minute": positions()}
+    sunrises()
+    exposure = whole_call("sun_exposure", **YEAR, obstacles=OBSTACLES)
+    compare("`sun_exposure`, a year with ten obstacles", exposure, peer)
+    panel = whole_call("panel_angles", obstacles=OBSTACLES, tilt_deg=30, panel_length_m=2)
+    compare("`panel_angles`, with ten obstacles", panel, peer)
+    protocol()
+    csv_export()
+    print_machine(["numpy", "mcp", "sg2", "suncalc", "pvlib", "astral", "skyfield"])
+
+
+if __name__ == "__main__":
+    main()
