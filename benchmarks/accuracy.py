@@ -70,7 +70,11 @@ def suncalc_angles(utc_s, lat, lon):
 
 
 def our_sunrises(model, noons_s, lat):
-    sun = TEXTBOOK[model](lat, LONGITUDE) if model in TEXTBOOK else PreciseSun(lat, LONGITUDE, *YEAR_S)
+    sun = (
+        TEXTBOOK[model](lat, LONGITUDE)
+        if model in TEXTBOOK
+        else PreciseSun(lat, LONGITUDE, *YEAR_S)
+    )
     return sun.days(noons_s).sunrise_s
 
 
@@ -144,7 +148,9 @@ def sunrises() -> None:
     truths = {lat: reference.crossings(*day_s, lat, LONGITUDE, rising=True) for lat in LATITUDES}
     print_head("Sunrise, s", *(f"{abs(lat)}°{'S' if lat < 0 else 'N'}" for lat in LATITUDES))
     for name, (_, sunrises_of) in SOURCES.items():
-        print_row(name, *(typical_and_worst(sunrises_of(noons_s, lat) - truths[lat]) for lat in truths))
+        print_row(
+            name, *(typical_and_worst(sunrises_of(noons_s, lat) - truths[lat]) for lat in truths)
+        )
 
 
 def models_over_a_year() -> None:
@@ -163,6 +169,7 @@ def seasons() -> None:
 
 
 if __name__ == "__main__":
+    np.seterr(invalid="ignore")  # suncalc also times twilights that do not happen.
     positions()
     sunrises()
     models_over_a_year()

@@ -29,7 +29,9 @@ POINTS = [
     {
         "latitude": draw.uniform(-90, 90),
         "longitude": draw.uniform(-180, 180),
-        "time": (datetime(1600, 1, 1, tzinfo=UTC) + timedelta(draw.uniform(0, 365_000))).isoformat(),
+        "time": (
+            datetime(1600, 1, 1, tzinfo=UTC) + timedelta(draw.uniform(0, 365_000))
+        ).isoformat(),
         "label": "x" * 200,
     }
     for _ in range(10_000)
@@ -41,7 +43,11 @@ def series(end_date: str, step_minutes: int) -> Arguments:
 
 
 def export(tool: str, arguments: Arguments, file_format: str) -> tuple[str, Arguments]:
-    return "export_result", {"tool": tool, "arguments": json.dumps(arguments), "format": file_format}
+    return "export_result", {
+        "tool": tool,
+        "arguments": json.dumps(arguments),
+        "format": file_format,
+    }
 
 
 WINDOW = {"find": "window", "from_azimuth_deg": 100, "to_azimuth_deg": 120, "max_results": 2000}
@@ -97,7 +103,8 @@ def main() -> int:
     ranged = {"sun_events": {}, "find_sun_times": WINDOW, "sun_exposure": SKYLINE}
     for tool, more in ranged.items():
         one_s, ten_s = (
-            measure(tool, DECADE | more | {"end_date": end})[0] for end in ("2020-12-31", "2030-01-07")
+            measure(tool, DECADE | more | {"end_date": end})[0]
+            for end in ("2020-12-31", "2030-01-07")
         )
         print_row(f"`{tool}`", f"{one_s:.2f} s", f"{ten_s:.2f} s", f"{ten_s / one_s:.1f}×")
     print_machine(["numpy", "mcp"])

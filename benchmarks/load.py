@@ -101,7 +101,9 @@ def main(calls: int) -> int:
         connection.close()
 
     with ExitStack() as stack:
-        survivor, doomed = (stack.enter_context(http_server(stderr=subprocess.DEVNULL)) for _ in "ab")
+        survivor, doomed = (
+            stack.enter_context(http_server(stderr=subprocess.DEVNULL)) for _ in "ab"
+        )
         port = start_nginx(stack, [survivor.port, doomed.port])
         started_s = time.perf_counter()
         with ThreadPoolExecutor(CLIENTS) as clients:

@@ -1,5 +1,6 @@
 """Us and our peers, side by side on one core: `make bench`. Linux only."""
 
+import compileall
 import os
 import statistics
 import subprocess
@@ -152,7 +153,9 @@ def in_turn(runs: int, *works: Callable[[], object]) -> list[float]:
     return [statistics.median(taken_s) for taken_s in times_s]
 
 
-def against_empty(name: str, ours: float, empty: float, unit: Callable[[float], str] = shown) -> None:
+def against_empty(
+    name: str, ours: float, empty: float, unit: Callable[[float], str] = shown
+) -> None:
     print_row(name, unit(ours), unit(empty), f"{ours / empty:.2f}×")
 
 
@@ -161,8 +164,8 @@ def protocol() -> None:
     with Wire(OURS) as ours, Wire(EMPTY) as empty:
         warm = in_turn(1500, lambda: position_call(ours, 365), lambda: echo_call(empty))
         against_empty("One `solar_position` call, dates within a year (warm)", *warm)
-        cold = in_turn(300, lambda: position_call(ours, 200_000), lambda: echo_call(empty))
-        against_empty("The same, dates over 500 years (cold)", *cold)
+        cold = in_turn(500, lambda: position_call(ours, 36_500), lambda: echo_call(empty))
+        against_empty("The same, dates over a century (cold)", *cold)
 
     def first_answer(command: list[str], call: Callable[[Wire], object]) -> None:
         wire = Wire(command)
@@ -185,7 +188,9 @@ def protocol() -> None:
         call_each_tool(ours)
         echo_call(empty)
         peaks = peak_mib(ours.process.pid), peak_mib(empty.process.pid)
-        against_empty("Peak memory after each tool but charts and exports", *peaks, "{:.0f} MiB".format)
+        against_empty(
+            "Peak memory after each tool but charts and exports", *peaks, "{:.0f} MiB".format
+        )
 
 
 def call_each_tool(wire: Wire) -> None:
@@ -219,6 +224,7 @@ def csv_export() -> None:
 
 
 def main() -> None:
+    compileall.compile_dir("sun_mcp", quiet=1)  # As pip does for the SDK, and for our wheel.
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print_head("Work", "Warm", "Cold", "Peer", "Its time", "Faster, warm", "Faster, cold")
     peer = {"pvlib SPA, a year by the minute": positions()}

@@ -1,21 +1,18 @@
-"""The orbit made fast: Chebyshev fits over 16 days, tabulated as one straight line an hour."""
+"""The orbit made fast: its series, turned with the Earth and tabulated as one line an hour."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from sun_mcp.core import orbit
+from sun_mcp.core import fits, orbit
+from sun_mcp.core.fits import SEGMENT_S
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.timescales import time_offsets
 from sun_mcp.core.units import HOUR_S, Floats, Ints
 
-_SEGMENT_HOURS = 16 * 24
-_SEGMENT_S = _SEGMENT_HOURS * HOUR_S
-_NODES = chebyshev.chebpts1(10)
-_FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
+_SEGMENT_HOURS = round(SEGMENT_S / HOUR_S)
 # A line through these two points of an hour strays half as far as one through its ends, and
 # neither point touches a leap second.
 _EARLY, _LATE = 0.5 - np.sqrt(0.125), 0.5 + np.sqrt(0.125)
@@ -48,10 +45,10 @@ class HourlyTable:
     """An ephemeris for one stretch of time."""
 
     def __init__(self, start_s: float, end_s: float) -> None:
-        first, last = int(start_s // _SEGMENT_S), int(end_s // _SEGMENT_S)
+        first, last = int(start_s // SEGMENT_S), int(end_s // SEGMENT_S)
         segments = [_segment(index) for index in range(first, last + 1)]
         table = segments[0] if first == last else np.concatenate(segments, axis=1)
-        self._start_s = first * _SEGMENT_S
+        self._start_s = first * SEGMENT_S
         self._values, self._slopes = table[:5], table[5:10]
         self._angle, self._angle_slope = table[orbit.HOUR_ANGLE], self._slopes[orbit.HOUR_ANGLE]
         self._tan, self._tan_slope = (
@@ -99,18 +96,18 @@ def in_chunks(utc_s: Floats) -> Iterator[tuple[slice | Ints, Ephemeris]]:
     if not utc_s.size:
         return
     start_s, end_s = float(utc_s.min()), float(utc_s.max())
-    segments = int((end_s - start_s) // _SEGMENT_S)
-    if segments < _CACHED_SEGMENTS - 1 and segments * _NODES.size <= utc_s.size:
+    segments = int((end_s - start_s) // SEGMENT_S)
+    if segments < _CACHED_SEGMENTS - 1 and segments * fits.NODES <= utc_s.size:
         table = HourlyTable(start_s, end_s)
         for first in range(0, utc_s.size, _CHUNK_ROWS):
             yield slice(first, first + _CHUNK_ROWS), table
         return
 
-    segment = utc_s // _SEGMENT_S
+    segment = utc_s // SEGMENT_S
     order = np.argsort(segment)
     sparse = [order[:0]]
     for rows in np.split(order, np.flatnonzero(np.diff(segment[order])) + 1):
-        if rows.size > _NODES.size:
+        if rows.size > fits.NODES:
             yield rows, HourlyTable(utc_s[rows[0]], utc_s[rows[0]])
         else:
             sparse.append(rows)
@@ -129,16 +126,13 @@ def clear_cache() -> None:
 def _segment(index: int) -> Floats:
     """By hour: five values at its start, their five slopes, and the two scales of `Aim`."""
     checkpoint()
-    utc_s = index * _SEGMENT_S + _SAMPLE_HOURS * HOUR_S
+    utc_s = index * SEGMENT_S + _SAMPLE_HOURS * HOUR_S
     offsets = time_offsets(utc_s)
-    tt_days = orbit.days_from_j2000(utc_s + offsets.tt_s)
-    middle, half = (tt_days[-1] + tt_days[0]) / 2.0, (tt_days[-1] - tt_days[0]) / 2.0
-    coefficients = _FIT @ orbit.apparent_sun(middle + half * _NODES)
-    sun = chebyshev.chebvander((tt_days - middle) / half, _NODES.size - 1) @ coefficients
-
-    early, late = np.split(orbit.earth_fixed(utc_s, offsets, sun), 2, axis=1)
+    sun = orbit.earth_fixed(utc_s, offsets, fits.apparent_sun(index, utc_s + offsets.tt_s))
+    early, late = sun[:, :_SEGMENT_HOURS], sun[:, _SEGMENT_HOURS:]
     change = late - early
-    change[orbit.ANGLE_ROWS] %= 2.0 * np.pi
+    for row in orbit.ANGLE_ROWS:
+        change[row] = orbit.wrap_pi(change[row])
     slopes = change / (_LATE - _EARLY)
     table = np.vstack([early - slopes * _EARLY, slopes, *_scales((early + late) / 2.0)])
     table.flags.writeable = False
@@ -146,5 +140,5 @@ def _segment(index: int) -> Floats:
 
 
 def _scales(sun: Floats) -> tuple[Floats, Floats]:
-    secant = np.hypot(1.0, sun[orbit.TAN_DECLINATION])
+    secant = np.sqrt(1.0 + sun[orbit.TAN_DECLINATION] ** 2)
     return secant, secant / sun[orbit.DISTANCE]

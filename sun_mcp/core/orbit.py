@@ -46,12 +46,20 @@ def earth_fixed(utc_s: Floats, offsets: TimeOffsets, sun: Floats) -> Floats:
     x, y, z, origins = sun.T
     ut1_days = days_from_j2000(utc_s + offsets.ut1_s)
     from_cio = np.arctan2(y, x)
-    hour_angle = _erfa.era00(J2000_JD, ut1_days) - from_cio
-    equation_of_time = _erfa.anpm(hour_angle - 2.0 * np.pi * (ut1_days % 1.0))
-    equatorial = np.hypot(x, y)
+    # Earth's rotation angle (IAU 2000) is one turn a day, and this much more.
+    gained = 2.0 * np.pi * (0.779_057_273_264_0 + 0.002_737_811_911_354_48 * ut1_days)
+    equation_of_time = wrap_pi(gained - from_cio)
+    hour_angle = equation_of_time + 2.0 * np.pi * (ut1_days - np.rint(ut1_days))
+    level_squared = x * x + y * y
+    tan_declination, distance_au = z / np.sqrt(level_squared), np.sqrt(level_squared + z * z)
     return np.array(
-        [hour_angle, z / equatorial, from_cio - origins, np.hypot(equatorial, z), equation_of_time]
+        [hour_angle, tan_declination, from_cio - origins, distance_au, equation_of_time]
     )
+
+
+def wrap_pi(angle_rad: Floats) -> Floats:
+    """The same angle between -π and π."""
+    return angle_rad - 2.0 * np.pi * np.rint(angle_rad / (2.0 * np.pi))
 
 
 def exact(utc_s: Floats) -> Floats:
