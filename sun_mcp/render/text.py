@@ -7,8 +7,9 @@ from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import readable
 
 # What could turn a user's label into a tag, a link, emphasis or another cell.
+_MARKUP = re.compile(r"[|<\[\]*`]")
 # A backslash matters only before one of those, and is left alone in a Windows path.
-_MARKUP = re.compile(r"[|<\[\]*`]|\\(?=\\*[|<\[\]*`])")
+_BACKSLASHES = re.compile(rf"\\+(?={_MARKUP.pattern})")
 
 
 def as_text(answer: Answer) -> str:
@@ -34,4 +35,5 @@ def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return _MARKUP.sub(r"\\\g<0>", text)
+    doubled = _BACKSLASHES.sub(lambda run: run[0] * 2, text) if "\\" in text else text
+    return _MARKUP.sub(lambda mark: f"\\{mark[0]}", doubled)

@@ -3,6 +3,7 @@
 import anyio
 from mcp.server.stdio import stdio_server
 
+from sun_mcp.server import pipes
 from sun_mcp.server.app import build_server
 from sun_mcp.tools.call import Settings
 
@@ -12,7 +13,8 @@ def serve_stdio(settings: Settings) -> None:
 
     async def serve() -> None:
         server = build_server(settings)
-        async with stdio_server() as (incoming, outgoing):
+        streams = (pipes.PipeIn(), pipes.PipeOut()) if pipes.are_pipes() else ()
+        async with stdio_server(*streams) as (incoming, outgoing):
             await server.run(incoming, outgoing, server.create_initialization_options())
 
     anyio.run(serve)
