@@ -182,8 +182,8 @@ def _seconds(times: Times) -> Floats:
 
 def _as_array(times: Any) -> NDArray[Any]:
     if hasattr(getattr(times, "dtype", None), "tz"):
-        # An aware pandas index or series: its values are UTC, with no object per row.
-        return np.asarray(times.values)
+        # An aware pandas index or series, as UTC with no object per row.
+        return np.asarray(times, dtype=times.dtype.base)
     if hasattr(times, "__next__"):
         times = list(times)
     return np.asarray(times)

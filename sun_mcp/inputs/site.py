@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.inputs.coordinates import checked, parse_coordinates
+from sun_mcp.inputs.gazetteer import Town
 from sun_mcp.inputs.places import find_town
 from sun_mcp.inputs.zones import named_zone, parse_zone, zone_at
 from sun_mcp.refusal import Refusal
@@ -88,12 +89,8 @@ def resolve_site(
         if place:
             notes.append("The coordinates are used, and place is only their label.")
     else:
-        text = place or _home(home, notes)
-        if pasted := parse_coordinates(text):
-            name, point = None, pasted
-        else:
-            town = find_town(text, notes)
-            name, point = town.label, (town.latitude, town.longitude)
+        town, point = _look_up(place, notes) if place else _home(home, notes)
+        name = town.label if town else None
     if point == (0, 0):
         notes.append(
             "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
@@ -112,11 +109,21 @@ def resolve_site(
     return Site(name, *point, zone, own_zone=own, from_coordinates=town is None)
 
 
-def _home(home: str | None, notes: list[str]) -> str:
+def _look_up(text: str, notes: list[str]) -> tuple[Town | None, tuple[float, float]]:
+    if pasted := parse_coordinates(text):
+        return None, pasted
+    town = find_town(text, notes)
+    return town, (town.latitude, town.longitude)
+
+
+def _home(home: str | None, notes: list[str]) -> tuple[Town | None, tuple[float, float]]:
     if not home:
         raise Refusal(
             'No location was given. Give place (a town, such as "Portland, Maine"), or latitude '
             "and longitude. Ask the user if you do not know where they are."
         )
     notes.append("No location was given, so the configured home is used.")
-    return home
+    try:
+        return _look_up(home, notes)
+    except Refusal as cause:
+        raise Refusal(f"No location was given, and the configured --home fails: {cause}") from None

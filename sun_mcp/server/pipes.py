@@ -1,6 +1,6 @@
 """Standard input and output on the event loop.
 
-The SDK's own streams go through a thread three times a call, which is a fifth of a quick call.
+The SDK's own streams go through a thread three times a call, about a tenth of a quick call.
 """
 
 import os

@@ -1,0 +1,59 @@
+"""Calling a tool without a server, and reading its result."""
+
+from datetime import datetime
+
+import pytest
+
+from sun_mcp.refusal import Refusal
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Call, Settings
+
+NOW_S = datetime.fromisoformat("2025-06-10T20:00:00+00:00").timestamp()
+TOKYO = {"latitude": 35.6544, "longitude": 139.7447}
+BERLIN = {"latitude": 52.52, "longitude": 13.4}
+TROMSO = {"latitude": 69.65, "longitude": 18.96}
+HOUSE = {"azimuth_deg": 180, "distance_m": 8, "height_m": 10, "width_m": 12, "offset_m": 2}
+
+DAY = {"date": "2025-06-10"}
+WEEK = {"start_date": "2025-06-10", "end_date": "2025-06-16"}
+SAMPLE_CALLS = {
+    "solar_position": BERLIN | DAY | {"time": "15:00", "show_steps": True},
+    "daily_sun_table": BERLIN | DAY,
+    "solar_position_from_angles": {"latitude": 40, "declination": 10, "hour_angle": -30},
+    "sun_events": TROMSO | {"start_date": "2025-05-14", "end_date": "2025-05-19"},
+    "find_sun_times": BERLIN | WEEK | {"find": "elevation", "elevation_deg": 30},
+    "cast_shadow": BERLIN | DAY | {"height_m": 12},
+    "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
+    "panel_angles": BERLIN | DAY | {"tilt_deg": 25, "facing": "SW", "panel_length_m": 2},
+    "batch_solar_positions": {"points": [TOKYO | {"time": "2024-06-15T03:00Z", "label": "a"}]},
+    "sun_chart": BERLIN | DAY,
+    "export_result": {"tool": "sun_events", "arguments": '{"place":"Oslo"}', "format": "csv"},
+}
+
+
+def reply_of(name, /, *, settings=None, **arguments):
+    tool = TOOLS[name]
+    return tool.run(tool.parse(arguments), Call(settings or Settings(), NOW_S))
+
+
+def ask(name, /, **arguments):
+    return TOOLS[name].structured(reply_of(name, **arguments))
+
+
+def refusal(name, /, **arguments):
+    with pytest.raises(Refusal) as raised:
+        reply_of(name, **arguments)
+    return str(raised.value)
+
+
+def seconds(stamp):
+    return datetime.fromisoformat(stamp).timestamp()
+
+
+def is_near(stamp, expected, within_s=1.0):
+    """The same instant, written with the same offset."""
+    return stamp[19:] == expected[19:] and abs(seconds(stamp) - seconds(expected)) <= within_s
+
+
+def notes_of(result):
+    return " ".join(result["notes"])

@@ -1,0 +1,128 @@
+"""Every tool, fed from its own schema and with rubbish: a valid result or a clean refusal."""
+
+import json
+import tempfile
+from pathlib import Path
+
+import jsonschema
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sun_mcp.refusal import Refusal
+from sun_mcp.render.text import as_text
+from sun_mcp.render.view import view_data
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.call import Settings
+from sun_mcp.tools.catalogue import ANSWERING
+from sun_mcp.tools.schema import input_schema, output_schema
+from tests.asking import SAMPLE_CALLS, reply_of
+
+DATES = (
+    "1600-01-01|2600-12-31|2011-12-30|2025-03-30|2025-10-26|1844-12-31|winter solstice|29 Feb|today"
+)
+TEXTS = {
+    "place": "Tokyo|Apia|Manila|Longyearbyen|90, 0|-90, 180|0, -180|$x^$ <b>|Springfield",
+    "timezone": "UTC|+14|-12|+12|Pacific/Apia|Australia/Lord_Howe|Antarctica/Troll"
+    "|Africa/Casablanca",
+    "date": DATES,
+    "start_date": DATES,
+    "end_date": "1600-01-20|2600-12-31|2012-01-02|2025-11-03|tomorrow",
+    "time": "00:00|24:00|02:30|sunrise|sunset|solar noon|now|2600-12-31T23:59-12:00"
+    "|1600-01-01T00:00+14:00",
+    "facing": "N|SW|360|12.5",
+    "shadow_direction": "N|SW|0|359.9",
+    "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",
+    "label": "=1+1|東京|a\nb",
+}
+RUBBISH = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.floats()
+    | st.integers()
+    | st.just(10**400)
+    | st.text()
+    | st.just("\ud800"),
+    lambda inner: (
+        st.lists(inner, max_size=2) | st.dictionaries(st.text(max_size=8), inner, max_size=2)
+    ),
+    max_leaves=3,
+)
+
+
+def fitting(name, rule):
+    if "enum" in rule:
+        return st.sampled_from(rule["enum"])
+    if rule["type"] == "object":
+        every = {key: fitting(key, child) for key, child in rule["properties"].items()}
+        required = {key: every.pop(key) for key in rule.get("required", ())}
+        return st.fixed_dictionaries(required, optional=every)
+    if rule["type"] == "array":
+        return st.lists(fitting(name, rule["items"]), max_size=3)
+    if rule["type"] == "boolean":
+        return st.booleans()
+    if rule["type"] == "string":
+        return st.sampled_from(TEXTS[name].split("|"))
+    low, high = rule["minimum"], rule["maximum"]
+    between = st.integers(low, high) if rule["type"] == "integer" else st.floats(low, high)
+    return between | st.sampled_from([low, high])
+
+
+@st.composite
+def calls_of(draw, name):
+    """A sound call with a few arguments changed, so that most get past the first check."""
+    rules = input_schema(TOOLS[name].request)["properties"]
+    arguments = dict(SAMPLE_CALLS[name])
+    if "place" in rules and draw(st.booleans()):
+        arguments |= {
+            "latitude": None,
+            "longitude": None,
+            "place": draw(fitting("place", rules["place"])),
+        }
+    for key in draw(st.lists(st.sampled_from(list(rules)), max_size=5)):
+        arguments[key] = draw(RUBBISH if draw(st.integers(0, 7)) == 7 else fitting(key, rules[key]))
+        if key == "start_date":
+            arguments["end_date"] = None
+    return arguments
+
+
+def check(name, arguments, where=None):
+    tool = TOOLS[name]
+    try:
+        reply = reply_of(name, settings=where, **arguments)
+    except Refusal as refusal:
+        assert 10 < len(str(refusal).encode()) < 2_000
+        return
+    assert as_text(reply.answer).encode()
+    if tool.result:
+        sent = json.loads(json.dumps(tool.structured(reply), allow_nan=False))
+        jsonschema.Draft202012Validator(output_schema(tool.result)).validate(sent)
+    if tool.has_view:
+        json.dumps(view_data(reply.answer.scene), allow_nan=False)
+
+
+@pytest.mark.parametrize("name", [name for name in ANSWERING if name != "sun_chart"])
+@settings(max_examples=150)
+@given(data=st.data())
+def test_no_call_ends_in_an_internal_error(name, data):
+    check(name, data.draw(calls_of(name)))
+
+
+@settings(max_examples=30)
+@given(calls_of("sun_chart"))
+def test_no_chart_ends_in_an_internal_error(arguments):
+    check("sun_chart", arguments)
+
+
+@settings(max_examples=60)
+@given(st.data())
+def test_no_export_ends_in_an_internal_error(data):
+    name = data.draw(st.sampled_from(list(ANSWERING)))
+    file_format = data.draw(st.sampled_from(TOOLS[name].formats))
+    arguments = {
+        "tool": name,
+        "format": file_format,
+        "arguments": data.draw(calls_of(name) | RUBBISH),
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        check("export_result", arguments, Settings(export_dir=Path(folder)))

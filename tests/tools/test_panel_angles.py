@@ -1,0 +1,91 @@
+"""Energy is checked against pvlib, set to the same models."""
+
+import math
+
+import pandas as pd
+import pvlib
+import pytest
+
+from tests.asking import BERLIN, TROMSO, ask, notes_of
+
+
+def pvlib_year(latitude):
+    """A function from a plane to its kWh/m² by month."""
+    times = pd.date_range("2025-01-01 00:07", "2026-01-01", freq="15min", tz="UTC")
+    sun = pvlib.solarposition.get_solarposition(times, latitude, 0)
+    sun = sun[sun.apparent_elevation > 0]
+    above_air = pvlib.irradiance.get_extra_radiation(sun.index.day_of_year.to_numpy())
+    air_mass = pvlib.atmosphere.get_relative_airmass(sun.apparent_zenith)
+    sky = pvlib.clearsky.ineichen(sun.apparent_zenith, air_mass, 3, dni_extra=above_air)
+
+    def by_month(tilt, azimuth):
+        light = pvlib.irradiance.get_total_irradiance(
+            tilt, azimuth, sun.apparent_zenith, sun.azimuth, sky.dni, sky.ghi, sky.dhi,
+            dni_extra=above_air, albedo=0.2, model="haydavies",
+        ).poa_global  # fmt: skip
+        return light.groupby(light.index.month).sum() / 4000
+
+    return by_month
+
+
+def panel(**arguments):
+    return ask("panel_angles", date="2025-04-10", **arguments)
+
+
+@pytest.mark.parametrize("latitude", [-34, 1, 20, 52, 78])
+def test_a_years_light_is_within_one_percent_of_pvlib_and_the_best_plane_is_best(latitude):
+    result = panel(latitude=latitude, longitude=0, timezone="UTC", tilt_deg=25, facing="SW")
+    by_month = pvlib_year(latitude)
+    assert result["panel"]["annual_kwh_m2"] == pytest.approx(by_month(25, 225).sum(), rel=0.01)
+    assert result["months"][8]["kwh_m2"] == pytest.approx(by_month(25, 225)[9], rel=0.01)
+
+    tilt, azimuth, kwh = result["best"].values()
+    assert kwh == pytest.approx(by_month(tilt, azimuth).sum(), rel=0.01)
+    assert azimuth == (0 if latitude < 0 else 180)
+    assert by_month(tilt, azimuth).sum() > max(
+        by_month(abs(tilt + d), azimuth).sum() for d in (-2, 3)
+    )
+    assert "cloudless" in notes_of(result)
+
+
+def test_incidence_is_pvlibs():
+    sun = pvlib.solarposition.get_solarposition(pd.DatetimeIndex(["2025-04-10T13:00Z"]), **BERLIN)
+    expected = pvlib.irradiance.aoi(25, 225, sun.apparent_zenith, sun.azimuth).item()
+    at_time = panel(**BERLIN, time="15:00", tilt_deg=25, facing="SW")["at_time"]
+    assert at_time["incidence_deg"] == pytest.approx(expected, abs=0.01)
+
+
+def test_a_hill_to_the_east_turns_the_best_panel_west():
+    hill = {"azimuth_deg": 110, "distance_m": 100, "height_m": 150, "width_m": 400}
+    assert 200 < panel(**BERLIN, obstacles=[hill])["best"]["azimuth_deg"] < 250
+
+
+def test_a_facing_without_a_tilt_gets_its_own_best_tilt():
+    result = panel(**BERLIN, facing="north")["panel"]
+    assert (result["tilt_deg"], result["azimuth_deg"]) == (0, 0)
+    assert result["percent_of_best"] < 80
+
+
+def test_in_a_tropical_summer_a_panel_does_better_tilted_away_from_the_equator():
+    june, december = (panel(latitude=5, longitude=0)["months"][n] for n in (5, 11))
+    assert june["best_tilt_deg"] == 0 and 20 < june["reversed_tilt_deg"] < 30
+    assert december["best_tilt_deg"] > 30 and december["reversed_tilt_deg"] is None
+
+
+@pytest.mark.parametrize("latitude", [40, -40])
+def test_row_spacing_follows_the_profile_angle_at_nine_in_the_morning(latitude):
+    """At 40°, on the winter solstice at 09:00, the Sun is 13.96° up and 41.95° off the meridian."""
+    gap_m = (
+        2
+        * math.sin(math.radians(30))
+        * math.cos(math.radians(41.95))
+        / math.tan(math.radians(13.96))
+    )
+    spacing = panel(latitude=latitude, longitude=0, tilt_deg=30, panel_length_m=2)["row_spacing"]
+    assert spacing == pytest.approx({"gap_m": gap_m, "pitch_m": gap_m + math.sqrt(3)}, abs=0.005)
+
+
+def test_the_arctic_has_no_december_tilt_and_no_row_spacing():
+    result = panel(**TROMSO, panel_length_m=2)
+    assert result["months"][11]["best_tilt_deg"] is result["row_spacing"] is None
+    assert "no row spacing" in notes_of(result)

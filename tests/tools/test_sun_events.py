@@ -1,0 +1,106 @@
+"""Times are from Skyfield on DE440."""
+
+import pytest
+
+from tests import reference
+from tests.asking import BERLIN, TROMSO, ask, is_near, notes_of, refusal, seconds
+
+YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
+
+
+def events(**arguments):
+    return ask("sun_events", **arguments)
+
+
+def test_reykjavik_midsummer_sunset_falls_after_midnight():
+    result = events(latitude=64.15, longitude=-21.94, start_date="2014-06-21")
+    (day,) = result["days"]
+    assert is_near(day["sunset"], "2014-06-22T00:03:55+00:00")
+    assert day["twilight"]["civil_dusk"] is None
+    assert "No civil dawn or dusk on 2014-06-21: the Sun stays above -6°" in notes_of(result)
+
+
+def test_the_sun_really_is_at_each_twilights_level():
+    twilight = events(**BERLIN, start_date="2025-03-01")["days"][0]["twilight"]
+    depths = {"civil": -6, "nautical": -12, "astronomical": -18}
+    levels = [
+        (twilight[f"{name}_{end}"], deg) for name, deg in depths.items() for end in ("dawn", "dusk")
+    ]
+    for name, (low, high) in {"golden_hour": (-4, 6), "blue_hour": (-6, -4)}.items():
+        morning, evening = twilight[name]
+        levels += zip([*morning.values(), *evening.values()], [low, high, high, low], strict=True)
+    elevation, _ = reference.angles([seconds(stamp) for stamp, _ in levels], **BERLIN)
+    assert elevation == pytest.approx([level for _, level in levels], abs=0.002)
+
+
+def test_the_change_in_day_length_is_from_the_day_before_whatever_the_step():
+    span_s = seconds("2025-03-19T00:00+01:00"), seconds("2025-03-21T00:00+01:00")
+    before, today = reference.crossings(*span_s, **BERLIN, rising=False) - reference.crossings(
+        *span_s, **BERLIN, rising=True
+    )
+    for dates in (
+        {"start_date": "2025-03-20"},
+        {"start_date": "2025-03-10", "end_date": "2025-03-20"},
+    ):
+        day = events(**BERLIN, **dates, step_days=10)["days"][-1]
+        assert day["day_length_change_s"] == pytest.approx(today - before, abs=0.2)
+
+
+def test_a_years_extremes_use_every_day_though_few_are_listed():
+    result = events(place="London", **YEAR)
+    summary = result["summary"]
+    assert len(result["days"]) < 60
+    assert (summary["longest_day"]["date"], summary["shortest_day"]["date"]) == (
+        "2025-06-21",
+        "2025-12-21",
+    )
+    assert summary["earliest_sunset"]["date"] == "2025-12-12"
+    assert summary["seasons"][0]["name"] == "march_equinox"
+    assert is_near(summary["seasons"][0]["time"], "2025-03-20T09:01:29+00:00", 2)
+
+
+def test_tromso_has_two_polar_nights_and_a_midnight_sun_in_one_year():
+    result = events(**TROMSO, **YEAR, step_days=1)
+    periods = result["summary"]["polar_periods"]
+    assert [period["daylight"] for period in periods] == ["polar_night", "polar_day", "polar_night"]
+    days = {day["date"]: day for day in result["days"]}
+    assert [days[f"2025-05-{n}"]["daylight"] for n in (16, 17, 18)] == [
+        "regular",
+        "rise_only",
+        "polar_day",
+    ]
+    assert days["2025-06-21"]["day_length_h"] == 24
+    assert result["summary"]["latest_sunset"]["sunset"][11:13] == "00"
+
+
+def test_the_south_pole_has_one_sunset_a_year():
+    result = events(latitude=-90, longitude=0, timezone="UTC", start_date="2023-03-22")
+    assert result["days"][0]["daylight"] == "set_only"
+    assert is_near(result["days"][0]["sunset"], "2023-03-22T23:52:55+00:00", 5)
+
+
+def test_a_date_that_samoa_skipped_is_left_out_and_no_sunrise_is_lost():
+    days = events(place="Apia", start_date="2011-12-29", end_date="2011-12-31")["days"]
+    assert [day["date"] for day in days] == ["2011-12-29", "2011-12-31"]
+    assert seconds(days[1]["sunrise"]) - seconds(days[0]["sunrise"]) == pytest.approx(
+        86_400, abs=60
+    )
+
+
+def test_a_month_keeps_every_day_and_twilight_is_on_for_a_week():
+    month = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-31")["days"]
+    week = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-07")["days"]
+    assert (len(month), month[0]["twilight"], len(week)) == (31, None, 7)
+    assert week[6]["twilight"]["civil_dawn"].startswith("2025-03-07T06:")
+
+
+@pytest.mark.parametrize(
+    ("dates", "words"),
+    [
+        ({"end_date": "2024-12-31"}, "before start_date"),
+        ({"end_date": "2035-01-09"}, "3,660"),
+        ({"end_date": "2031-01-01", "step_days": 1}, "2,000"),
+    ],
+)
+def test_a_range_past_a_limit_is_refused(dates, words):
+    assert words in refusal("sun_events", **BERLIN, start_date="2025-01-01", **dates)
