@@ -23,15 +23,17 @@ import psutil
 from benchmarks.report import print_head, print_machine, print_row
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.call import Call
-from tests.processes import free_port, http_server, running, wait_until_listening
+from tests.processes import (
+    MCP_HEADERS,
+    call_body,
+    free_port,
+    http_server,
+    running,
+    wait_until_listening,
+)
 
 CLIENTS, DISTINCT_CALLS, MOST_GROWTH = 64, 2_000, 1.1
 EXAMPLE = Path(__file__).parent.parent / "examples" / "nginx.conf"
-HEADERS = {
-    "Content-Type": "application/json",
-    "Accept": "application/json, text/event-stream",
-    "MCP-Protocol-Version": "2025-06-18",
-}
 
 
 def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
@@ -56,9 +58,7 @@ def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
 def with_answer(name: str, arguments: dict[str, Any]) -> tuple[str, object]:
     """The request's body, and what this process alone makes of the same call."""
     tool = TOOLS[name]
-    params = {"name": name, "arguments": arguments}
-    body = json.dumps({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params})
-    return body, tool.structured(tool.run(tool.parse(arguments), Call()))
+    return call_body(name, arguments), tool.structured(tool.run(tool.parse(arguments), Call()))
 
 
 def start_nginx(stack: ExitStack, replica_ports: list[int]) -> int:
@@ -89,7 +89,7 @@ def main(calls: int) -> int:
                 memory_mib[ticket] = psutil.Process(survivor.process.pid).memory_info().rss / 2**20
             body, expected = questions[ticket % len(questions)]
             started_s = time.perf_counter()
-            connection.request("POST", "/mcp", body, HEADERS)
+            connection.request("POST", "/mcp", body, MCP_HEADERS)
             response = connection.getresponse()
             text = response.read()
             latencies_s.append(time.perf_counter() - started_s)

@@ -1,5 +1,6 @@
 """Real processes on loopback, always stopped afterwards."""
 
+import json
 import os
 import socket
 import subprocess
@@ -9,6 +10,11 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 COMMAND = [sys.executable, "-m", "sun_mcp"]
+MCP_HEADERS = {
+    "Content-Type": "application/json",
+    "Accept": "application/json, text/event-stream",
+    "MCP-Protocol-Version": "2025-06-18",
+}
 
 
 class HttpServer(NamedTuple):
@@ -18,6 +24,11 @@ class HttpServer(NamedTuple):
     @property
     def url(self):
         return f"http://127.0.0.1:{self.port}/mcp"
+
+
+def call_body(tool, arguments):
+    params = {"name": tool, "arguments": arguments}
+    return json.dumps({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params})
 
 
 def environment(**extra):

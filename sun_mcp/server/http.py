@@ -1,22 +1,20 @@
 """Serving many clients over stateless Streamable HTTP."""
 
-import hmac
 import ipaddress
 import logging
 import os
 import re
-from dataclasses import dataclass
 
 import uvicorn
 from mcp.server.transport_security import TransportSecuritySettings
-from starlette.datastructures import Headers
-from starlette.responses import JSONResponse, PlainTextResponse
+from starlette.responses import JSONResponse
 from starlette.routing import Route
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp
 
 from sun_mcp import __version__, limits
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
+from sun_mcp.server.middleware import CancelOnDisconnect, RequireToken
 from sun_mcp.tools.call import Settings
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
@@ -72,30 +70,12 @@ def worker_app() -> ASGIApp:
         stateless_http=True,
         # A whole JSON reply lets a balancer try another replica when one dies during a call.
         json_response=True,
-        json_cancel_on_disconnect=True,
         max_request_body_size=limits.REQUEST_BODY_BYTES,
         transport_security=TransportSecuritySettings(allowed_hosts=hosts, allowed_origins=origins),
         custom_starlette_routes=[Route(_HEALTH_PATH, _health)],
     )
-    return _Door(app, _token())
-
-
-@dataclass(frozen=True)
-class _Door:
-    """Asks for the bearer token, where there is one, everywhere but at the health check."""
-
-    app: ASGIApp
-    token: bytes
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        app = self.app
-        if self.token and scope["type"] != "lifespan" and scope["path"] != _HEALTH_PATH:
-            scheme, _, given = Headers(scope=scope).get("authorization", "").partition(" ")
-            is_right = hmac.compare_digest(given.strip().encode("latin-1"), self.token)
-            if not is_right or scheme.lower() != "bearer":
-                message = "Send the header Authorization: Bearer, with this server's token."
-                app = PlainTextResponse(message, 401, {"WWW-Authenticate": "Bearer"})
-        await app(scope, receive, send)
+    token, watched = _token(), CancelOnDisconnect(app)
+    return RequireToken(watched, token, _HEALTH_PATH) if token else watched
 
 
 async def _health(_request: object) -> JSONResponse:

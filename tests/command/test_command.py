@@ -1,0 +1,132 @@
+import json
+import os
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+
+import sun_mcp
+from sun_mcp.cli import main
+from sun_mcp.tools import TOOLS
+from tests.asking import SAMPLE_CALLS, ask
+from tests.processes import COMMAND, environment, run, running
+
+needs_terminal = pytest.mark.skipif(not hasattr(os, "openpty"), reason="No pseudo-terminals here")
+PROFILE = "Höhe über dem Tal\r\nAzimut (°);Höhe (°)\r\n0;5,5\r\n90;30,5\r\n180;20\r\n270;10\r\n"
+
+
+@pytest.fixture
+def command(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def printed(line, *more, status=0):
+        try:
+            assert main([*line.split(), *more]) == status
+        except SystemExit as stop:
+            assert stop.code == status
+        out, err = capsys.readouterr()
+        assert not (status and out)
+        return err if status else out
+
+    return printed
+
+
+def flags(arguments):
+    for name, value in arguments.items():
+        yield f"--{name.replace('_', '-')}"
+        if value is not True:
+            yield value if isinstance(value, str) else json.dumps(value)
+
+
+def on_a_terminal(*words, until=None):
+    """What the command writes to a terminal, up to some text or else its end."""
+    ours, theirs = os.openpty()
+    options = {"stdin": theirs, "stderr": theirs, "stdout": subprocess.DEVNULL}
+    shown = ""
+    with running([*COMMAND, *words], env=environment(), **options), suppress(OSError):
+        os.close(theirs)
+        while not (until and until in shown) and (more := os.read(ours, 4096)):
+            shown += more.decode()
+    os.close(ours)
+    return shown
+
+
+@pytest.mark.parametrize("tool", sorted(TOOLS.keys() - {"sun_chart", "export_result"}))
+def test_a_subcommands_json_is_the_tools_result(command, tool):
+    printed = command(tool.replace("_", "-"), "--json", *flags(SAMPLE_CALLS[tool]))
+    assert json.loads(printed) == ask(tool, **SAMPLE_CALLS[tool])
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_each_subcommand_is_listed_has_help_and_saves_a_file(command, tmp_path, tool):
+    name = tool.replace("_", "-")
+    assert name in command("--help")
+    assert next(flags(SAMPLE_CALLS[tool])) in command(name, "--help")
+    file = tmp_path / f"a.{(TOOLS[tool].formats or ['csv'])[0].upper()}"
+    assert command(name, *flags(SAMPLE_CALLS[tool]), "--output", file.name).startswith("Saved")
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_a_value_may_start_with_a_minus(command):
+    printed = command("solar-position --place -33.87,151.21 --timezone -08:00 --json")
+    assert json.loads(printed)["location"]["latitude"] == -33.87
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("solar-position --place Oslo --date 03/04/2026", "could be"),
+        ("solar-position --place Oslo --output a.xlsx", "must end in one of: .csv"),
+        ("solar-position --place Oslo --output a.ics", "does not suit"),
+        ("sun-exposure --place Oslo --horizon missing.csv", "cannot be read"),
+        ("sunrise", "They are: solar-position"),
+        ("--port 9000", "--port needs --http"),
+    ],
+)
+def test_a_refusal_exits_2_with_its_message_on_stderr(command, line, words):
+    assert words in command(line, status=2)
+
+
+def test_output_never_replaces_a_file(command, tmp_path):
+    (tmp_path / "a.csv").write_text("mine")
+    assert "already exists" in command("sun-events --place Oslo --output a.csv", status=2)
+    assert (tmp_path / "a.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252", "cp850"]
+)
+def test_a_horizon_file_reads_the_same_in_any_encoding(command, tmp_path, encoding):
+    (tmp_path / "valley.txt").write_bytes(PROFILE.encode(encoding))
+    printed = command(
+        "sun-exposure --place Bern --start-date 2025-03-01 --json --horizon valley.txt"
+    )
+    clean = "0,5.5\n90,30.5\n180,20\n270,10"
+    expected = ask("sun_exposure", place="Bern", start_date="2025-03-01", horizon=clean)
+    assert json.loads(printed)["days"] == expected["days"]
+
+
+def test_version(command):
+    assert command("--version") == f"sun-mcp {sun_mcp.__version__}\n"
+
+
+def test_a_subcommand_imports_no_mcp_and_prints_any_name_to_any_console():
+    words = [sys.executable, "-X", "importtime", *COMMAND[1:], "sun-events", "--place", "Lodz"]
+    done = run(words, env=environment(PYTHONIOENCODING="ascii"))
+    assert "Łódź" in done.stdout
+    assert "sun_mcp.tools" in done.stderr
+    assert " mcp" not in done.stderr
+
+
+@needs_terminal
+def test_the_bare_command_on_a_terminal_says_that_it_is_waiting():
+    assert "waiting for an MCP client" in on_a_terminal(until="--help")
+
+
+@needs_terminal
+def test_a_long_export_draws_a_bar_on_a_terminal_only(tmp_path):
+    month = "daily-sun-table --place Oslo --date 2025-01-01 --end-date 2025-01-31 --step-minutes 1"
+    assert "\r[#" in on_a_terminal(*month.split(), "--output", str(tmp_path / "a.csv"))
+    piped = run([*COMMAND, *month.split(), "--output", str(tmp_path / "b.csv")])
+    assert (piped.returncode, piped.stderr) == (0, "")

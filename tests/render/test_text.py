@@ -1,0 +1,25 @@
+import pytest
+
+from sun_mcp.render.text import as_text
+from sun_mcp.tools import TOOLS
+from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, reply_of
+
+
+@pytest.mark.parametrize("tool", TOOLS)
+def test_text_opens_with_the_headline_and_holds_every_note_and_assumption(tool):
+    reply = reply_of(tool, **SAMPLE_CALLS[tool])
+    text, result = as_text(reply.answer), reply.structured()
+    assert text.startswith(result["headline"])
+    assert all(line in text for line in result["notes"] + result["assumptions"])
+
+
+def test_text_has_a_row_for_each_of_the_results():
+    reply = reply_of("daily_sun_table", **BERLIN, **DAY)
+    for row in reply.structured()["rows"]:
+        assert f"{row['time'][11:16]} | {row['elevation_deg']:.2f} |" in as_text(reply.answer)
+
+
+def test_a_label_cannot_become_a_cell_a_link_or_a_tag():
+    point = TOKYO | {"time": "2024-06-15T03:00Z", "label": "a|b\n[x](y) <i> \\|"}
+    text = as_text(reply_of("batch_solar_positions", points=[point]).answer)
+    assert r"| a\|b \[x\](y) \<i> \\\| |" in text

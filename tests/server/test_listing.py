@@ -1,0 +1,51 @@
+import json
+
+import pytest
+
+from scripts.schema_snapshots import FOLDER, snapshots
+
+pytestmark = pytest.mark.anyio
+
+PORTABLE = {"type", "properties", "required", "description", "enum", "items", "minimum", "maximum"}
+
+
+def size(value):
+    return len(json.dumps(value, separators=(",", ":")))
+
+
+def nodes(schema):
+    yield schema
+    for child in (*schema.get("properties", {}).values(), *filter(None, [schema.get("items")])):
+        yield from nodes(child)
+
+
+async def test_the_tools_match_their_snapshots():
+    committed = {path.name: path.read_text("utf-8") for path in FOLDER.iterdir()}
+    assert await snapshots() == committed, "If the change is meant, run: make docs"
+
+
+async def test_input_schemas_use_only_what_every_client_accepts(client):
+    for tool in (await client.list_tools()).tools:
+        for node in nodes(tool.input_schema):
+            assert node.keys() - {"default"} <= PORTABLE
+            assert isinstance(node["type"], str)
+            assert node.get("default", "absent") is not None
+            assert all(isinstance(choice, str) for choice in node.get("enum", ()))
+
+
+async def test_the_tool_list_fits_what_clients_keep(client):
+    tools = (await client.list_tools()).tools
+    assert len(tools) == 11
+    assert all(size(tool.input_schema) < 4_000 and size(tool.description) < 2_000 for tool in tools)
+    seen = [
+        {"name": t.name, "description": t.description, "inputSchema": t.input_schema} for t in tools
+    ]
+    assert size(seen) < 24_000
+    assert 0 < len(client.instructions) < 2_000
+
+
+async def test_only_the_export_writes_and_only_the_chart_has_no_output_schema(client):
+    tools = (await client.list_tools()).tools
+    assert [t.name for t in tools if not t.annotations.read_only_hint] == ["export_result"]
+    assert [t.name for t in tools if not t.output_schema] == ["sun_chart"]
+    assert [t.name for t in tools if t.meta] == ["daily_sun_table", "sun_chart"]
