@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint docs bench accuracy extremes load
+.PHONY: demo test outside lint docs bench accuracy extremes load
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/installed
@@ -10,6 +10,12 @@ demo: $(VENV)/installed
 
 test: $(VENV)/has-test
 	$(BIN)/python -m pytest
+
+# Installs the other clients and checkers that tests/outside skips without. Needs npm.
+outside:
+	cd tests/outside && npm install --no-audit --no-fund --no-package-lock
+	$(PYTHON) -m venv tests/outside/.venv
+	tests/outside/.venv/bin/pip install --quiet --requirement tests/outside/requirements.txt
 
 lint: $(VENV)/has-lint
 	$(BIN)/ruff check .

@@ -25,6 +25,7 @@ from sun_mcp.tools import TOOLS
 from sun_mcp.tools.call import Call
 from tests.processes import (
     MCP_HEADERS,
+    ROOT,
     call_body,
     free_port,
     http_server,
@@ -33,7 +34,7 @@ from tests.processes import (
 )
 
 CLIENTS, DISTINCT_CALLS, MOST_GROWTH = 64, 2_000, 1.1
-EXAMPLE = Path(__file__).parent.parent / "examples" / "nginx.conf"
+EXAMPLE = ROOT / "examples" / "nginx.conf"
 
 
 def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
@@ -85,7 +86,7 @@ def main(calls: int) -> int:
         while (ticket := next(tickets)) < calls:
             if ticket == calls // 2:
                 doomed.process.kill()
-            if ticket in (calls // 4, calls // 2, calls - 1):
+            if ticket in (calls // 4, calls // 2, 3 * calls // 4, calls - 1):
                 memory_mib[ticket] = psutil.Process(survivor.process.pid).memory_info().rss / 2**20
             body, expected = questions[ticket % len(questions)]
             started_s = time.perf_counter()
@@ -113,7 +114,9 @@ def main(calls: int) -> int:
 
     p50_ms, p99_ms = np.percentile(latencies_s, [50, 99]) * 1000
     mib = list(memory_mib.values())
-    print_head("Calls", "Failed", "Wrong", "Calls a second", "p50", "p99", "Survivor at ¼, ½, end")
+    print_head(
+        "Calls", "Failed", "Wrong", "Calls a second", "p50", "p99", "Survivor at ¼, ½, ¾, end"
+    )
     print_row(
         f"{len(latencies_s):,}", faults.count("failed"), faults.count("wrong"),
         f"{calls / taken_s:.0f}", f"{p50_ms:.0f} ms", f"{p99_ms:.0f} ms",

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
+ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "sun_mcp"]
 MCP_HEADERS = {
     "Content-Type": "application/json",

@@ -1,0 +1,75 @@
+"""Other people's clients and checkers, against servers of our own."""
+
+import json
+import sys
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from tests.asking import SAMPLE_CALLS
+from tests.processes import COMMAND, http_server, output_of
+
+HERE = Path(__file__).parent
+CALLS = json.dumps(SAMPLE_CALLS)
+SCENARIOS = [
+    "server-initialize",
+    "ping",
+    "tools-list",
+    "resources-list",
+    "prompts-list",
+    "completion-complete",
+    "dns-rebinding-protection",
+]
+
+
+@pytest.fixture(scope="module")
+def url():
+    with http_server() as server:
+        yield server.url
+
+
+@pytest.fixture(params=["stdio", "http"])
+def target(request, tmp_path):
+    if request.param == "http":
+        return [request.getfixturevalue("url")]
+    return [*COMMAND, "--export-dir", str(tmp_path)]
+
+
+def assert_all_valid(tools, results):
+    assert [tool["name"] for tool in tools] == list(results) == list(SAMPLE_CALLS)
+    for tool, result in zip(tools, results.values(), strict=True):
+        assert not result["isError"], result["content"]
+        if tool["name"] == "sun_chart":
+            assert result["content"][1]["mimeType"] == "image/png"
+        else:
+            jsonschema.validate(result["structuredContent"], tool["outputSchema"])
+
+
+def test_the_typescript_sdk_calls_every_tool(npx, target):
+    assert_all_valid(**json.loads(npx("node", HERE / "typescript_client.js", CALLS, *target)))
+
+
+def test_python_mcp_1_calls_every_tool(python_with_mcp_1, target):
+    printed = output_of([python_with_mcp_1, HERE / "mcp_1_client.py", CALLS, *target])
+    assert_all_valid(**json.loads(printed))
+
+
+def test_the_inspector_calls_every_tool(npx, tmp_path):
+    def inspect(method, *words):
+        server = [Path(sys.executable).with_name("sun-mcp"), "-e", f"SUN_MCP_EXPORT_DIR={tmp_path}"]
+        return json.loads(npx("mcp-inspector", "--cli", *server, "--method", method, *words))
+
+    def call(name, arguments):
+        pairs = [
+            f"{key}={v if isinstance(v, str) else json.dumps(v)}" for key, v in arguments.items()
+        ]
+        return inspect("tools/call", "--tool-name", name, "--tool-arg", *pairs)
+
+    results = {name: call(name, arguments) for name, arguments in SAMPLE_CALLS.items()}
+    assert_all_valid(inspect("tools/list")["tools"], results)
+
+
+@pytest.mark.parametrize("scenario", SCENARIOS)
+def test_conformance(npx, url, scenario):
+    assert ", 0 failed" in npx("conformance", "server", "--url", url, "--scenario", scenario)
