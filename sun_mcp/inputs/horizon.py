@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.skyline import Profile
-from sun_mcp.inputs.number_table import NumberTable, Row, read_number_table
+from sun_mcp.inputs.number_table import NumberTable, Row, number_in, read_number_table
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
 
@@ -22,6 +22,8 @@ _FORMS = (
 _AZIMUTH_HEADING = re.compile(r"^a$|^az|a[zc]imut|bearing|direction|richtung")
 _ELEVATION_HEADING = re.compile(r"^h$|^el|^alt|h_hor|elev|height|hohe|hauteur|altura|horizon")
 _SAYS_SOUTH = re.compile(r"\b0 ?(?:deg)? ?[=:] ?(?:s|south|sud)\b|\b(?:south|sud) ?[=:] ?0\b")
+# A chat's code fences, and comments above JSON. The line ends stay, to keep the lines' numbers.
+_WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
 _WIDE_GAP_DEG = 90.0
 _FEWEST_HEIGHTS = 4
 _UPRIGHT_DEG = 1e-6
@@ -37,7 +39,7 @@ class _Points(NamedTuple):
 
 def parse_horizon(text: str, zero: Zero | None, notes: list[str]) -> Profile:
     """The profile, with a note on how it was read."""
-    text = text.lstrip("\ufeff")
+    text = _WRAPPING.sub("", text.lstrip("\ufeff"))
     if "\0" in text:
         raise Refusal(f"horizon is not plain text: it may be a workbook, or undecoded. {_FORMS}")
     if re.match(r'\s*(\{|\[\s*[-\d\[{"])', text):
@@ -167,7 +169,8 @@ def _json_numbers(point: Any) -> list[float | None]:
             next((value for key, value in point.items() if heading.search(key.lower())), None)
             for heading in (_AZIMUTH_HEADING, _ELEVATION_HEADING)
         ]
-    values = point if isinstance(point, list) else [point]
+    cells = point if isinstance(point, list) else [point]
+    values = [number_in(cell.strip()) if isinstance(cell, str) else cell for cell in cells]
     return [v if isinstance(v, float) and math.isfinite(v) else None for v in values]
 
 

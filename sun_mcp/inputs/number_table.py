@@ -10,6 +10,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
 _STARTS_AS_NUMBER = re.compile(r"[\s\"',;|]*[-+]?[.,]?\d")
 _COMMENT = re.compile(r"(?:^[\s\"']*(?:[%*!]|#(?![A-Z/0]+[!?]|N/A))|\s#(?![A-Z/0]+[!?]|N/A)|//).*")
 _RULE = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")
+_UNITS = re.compile(r"(?:[\W_]|deg(?:ree)?s?\b|grad\b|units?\b)*", re.IGNORECASE)
 _CELLS = {
     ";": r";",
     "\t": r"\t+",
@@ -38,7 +39,7 @@ class NumberTable(NamedTuple):
 
     rows: list[Row]
     heading: list[str]
-    """The cells of the last line of text above the rows."""
+    """The cells of the last line of text above the rows, a line of units apart."""
     prose: str
     """Every line of text, comments included."""
     skipped_lines: list[int]
@@ -48,7 +49,7 @@ def read_number_table(text: str) -> NumberTable:
     """Text above and below the rows is passed over. Anything between them is a row."""
     lines: dict[int, str] = {}
     prose = []
-    for number, raw in enumerate(re.split(r"\r*\n|\r", text), start=1):
+    for number, raw in enumerate(re.split(r"\r?\r?\n|\r", text), start=1):
         line = "\t".join(map(tidy, raw.split("\t"))).replace("°", "")
         content = _COMMENT.sub("", line)
         if content != line or not _STARTS_AS_NUMBER.match(line):
@@ -60,8 +61,8 @@ def read_number_table(text: str) -> NumberTable:
     if not numeric:
         return NumberTable([], [], "\n".join(prose), list(lines))
     body = {n: line for n, line in lines.items() if numeric[0] <= n <= numeric[-1]}
-    above = [line for number, line in lines.items() if number < numeric[0]]
-    separator = _separator([lines[number] for number in numeric], above[-1] if above else "")
+    above = [n for n, line in lines.items() if n < numeric[0] and not _UNITS.fullmatch(line)]
+    separator = _separator([lines[number] for number in numeric], lines[above[-1]] if above else "")
     width = max(len(_cells(line, separator)) for line in body.values())
     for number, line in lines.items():
         if number not in body and _is_damaged_row(line, separator, width, number > numeric[-1]):
@@ -69,10 +70,11 @@ def read_number_table(text: str) -> NumberTable:
 
     margin = min(_empty_cells_first(line, separator) for line in body.values())
     rows = [
-        Row(number, line, [_number(cell) for cell in _cells(line, separator)[margin:]])
+        Row(number, line, [number_in(cell) for cell in _cells(line, separator)[margin:]])
         for number, line in sorted(body.items())
     ]
-    heading = _cells(above[-1], separator)[margin:] if above else []
+    titles = [lines[number] for number in above if number not in body]
+    heading = _cells(titles[-1], separator)[margin:] if titles else []
     return NumberTable(rows, heading, "\n".join(prose), [n for n in lines if n not in body])
 
 
@@ -89,7 +91,7 @@ def _is_damaged_row(line: str, separator: str | None, width: int, below: bool) -
         return False
     if width == 1:
         return " " not in line.strip() and (below or bool(_STARTS_AS_NUMBER.match(line)))
-    return any(_number(cell) is not None for cell in cells) and not cells[0].endswith(":")
+    return any(number_in(cell) is not None for cell in cells) and not cells[0].endswith(":")
 
 
 def _separator(lines: list[str], heading: str) -> str | None:
@@ -131,5 +133,6 @@ def _empty_cells_first(line: str, separator: str | None) -> int:
     return next((index for index, cell in enumerate(_cells(line, separator)) if cell), 0)
 
 
-def _number(cell: str) -> float | None:
+def number_in(cell: str) -> float | None:
+    """With a decimal point or a decimal comma."""
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None

@@ -1,6 +1,7 @@
 """One valley, saved in many ways. Each must read as the same eight points."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -35,6 +36,10 @@ FILES = {
     "aligned": lines("{:6} {:8}  # a peak\n"),
     "degree signs": lines("{}°, {}°\n"),
     "columns swapped": "elevation,azimuth\n" + lines("{1},{0}\n"),
+    "swapped, with units": "elevation,azimuth\n(deg),[°]\n" + lines("{1},{0}\n"),
+    "in a code fence": f"```json\n{json.dumps(FROM_NORTH)}\n```",
+    "JSON text, with a comment": "// valley\n"
+    + json.dumps([[str(a), str(h)] for a, h in FROM_NORTH]),
     "with an index": ",azimuth,elevation\n" + lines("7,{},{}\n"),
     "backwards": lines("{},{}\n", FROM_NORTH[::-1]),
     "one column": lines("{1}\n"),
@@ -103,7 +108,18 @@ def test_a_row_that_cannot_be_read_is_named_by_its_line(line, damaged):
         heights_of("\n".join(rows))
 
 
+def test_a_damaged_first_row_is_not_taken_for_the_heading():
+    with pytest.raises(Refusal, match=r"line 5,.* has no number for an elevation"):
+        heights_of(re.sub(r"(?<=\n-180\t\t)[\d.]+", "n/a", FILES["PVGIS CSV"]))
+
+
 @pytest.mark.parametrize("text", ["/home/me/horizon.csv", "PK\x03\x04\0\0", '{"outputs": [', "12"])
 def test_what_is_no_profile_is_refused(text):
     with pytest.raises(Refusal, match="horizon"):
         heights_of(text)
+
+
+@pytest.mark.parametrize("filler", [" ", "\r", "\t", ",", '"', "1"])
+def test_a_long_run_of_one_character_does_not_stall_the_reader(filler):
+    with pytest.raises(Refusal, match="no rows of numbers"):
+        heights_of("//" + filler * 190_000 + "x")
