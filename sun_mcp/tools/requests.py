@@ -20,7 +20,8 @@ Longitude = Annotated[
 Date = Annotated[
     str | None,
     Field(
-        description='2026-06-21, "21 June", "tomorrow", "winter solstice". Default: today there.'
+        description='2026-06-21, "21 June", "tomorrow", "winter solstice 2027" (name a solstice or '
+        "equinox; its date varies). Default: today there."
     ),
 ]
 StepMinutes = Annotated[
@@ -31,7 +32,7 @@ StepDays = Annotated[
     Field(
         ge=0,
         le=limits.RANGE_DAYS,
-        description="List every Nth day. Default: as many as fit. Summaries use every day.",
+        description="List every Nth day. Default: as many as fit. Summaries and exports use all.",
     ),
 ]
 ObserverHeight = Annotated[
@@ -59,7 +60,7 @@ class Where(Request):
 
     place: str | None = Field(
         None,
-        description='Town ("Paris", "Portland, Maine") or pasted coordinates. Not an address, '
+        description='Town ("München", "Portland, Maine") or pasted coordinates. Not an address, '
         "landmark or country: give latitude and longitude for those.",
     )
     latitude: Latitude | None = None
@@ -86,7 +87,7 @@ class WhereAndWhen(Where):
     time: str | None = Field(
         None,
         description='Local time: 14:30, "3pm", "sunrise", "solar noon", "sunset", or an ISO '
-        "timestamp. Default: now; with a date, solar noon.",
+        "timestamp (then omit date). Default: now; with a date, solar noon.",
     )
 
     def moment(self, call: Call) -> Moment:
@@ -127,7 +128,7 @@ class Surroundings(Request):
     horizon: str | None = Field(
         None,
         description="Text (not a path) of a terrain profile: PVGIS CSV or JSON, lines of "
-        "azimuth,elevation in degrees, or elevations in equal steps clockwise from north.",
+        "azimuth,elevation in degrees, or one elevation a line, evenly spaced clockwise from N.",
     )
     horizon_zero: Zero | None = Field(
         None, description="Where azimuth 0 is in a plain horizon. Default north."

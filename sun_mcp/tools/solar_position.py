@@ -72,8 +72,9 @@ class PositionResult(results.PlacedResult):
 @tool(
     "Sun position",
     "Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination, "
-    "hour angle, equation of time, solar time, and that day's sunrise and sunset. Call it for "
-    '"how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook model.',
+    "hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call "
+    'it for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook '
+    "model.",
     result=PositionResult,
     formats=("csv", "pdf", "png", "svg"),
 )

@@ -26,7 +26,10 @@ class AnglesRequest(Request):
     latitude: float = Field(ge=-90, le=90, description="Always degrees; south is negative.")
     declination: float = Field(ge=-90, le=90, description="In unit; south is negative.")
     hour_angle: float = Field(
-        ge=-360, le=360, description="In unit: 0 at solar noon, negative before it, 15° an hour."
+        ge=-360,
+        le=360,
+        description="In unit: 0 at solar noon, negative before it, 15° an hour. For day length "
+        "alone, give 0.",
     )
     unit: Literal["degrees", "radians"] = Field(
         "degrees", description="Of declination and hour_angle. Default degrees."

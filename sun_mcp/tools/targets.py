@@ -51,9 +51,7 @@ class Target:
 class TargetRequest(Request):
     """`find` says which numbers count, because some models fill the rest with zeros."""
 
-    find: Find = Field(
-        description="The kind of search. Each reads only the arguments that name it."
-    )
+    find: Find = Field(description="The kind of search. Each reads only the numbers marked for it.")
     elevation_deg: float | None = Field(
         None,
         ge=-90,
@@ -87,7 +85,10 @@ class TargetRequest(Request):
     to_azimuth_deg: float | None = Field(
         None, ge=0, le=360, description="For window: its right edge, clockwise from the left."
     )
-    apparent: bool = Field(False, description="Match the elevation as seen, with refraction.")
+    apparent: bool = Field(
+        False,
+        description="For any search: match the elevation as seen, with refraction. Default false.",
+    )
 
     def target(self, notes: list[str]) -> Target:
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
