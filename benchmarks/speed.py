@@ -67,7 +67,7 @@ def shown(seconds: float) -> str:
 
 
 def compare(name: str, ours: Work, peers_s: dict[str, float]) -> None:
-    warm_s, cold_s = median_s(ours, 15), median_s(ours, cold=True)
+    warm_s, cold_s = median_s(ours, 15), median_s(ours, 15, cold=True)
     for index, (peer, peer_s) in enumerate(peers_s.items()):
         own = (name, shown(warm_s), shown(cold_s)) if index == 0 else ("", "", "")
         print_row(*own, peer, shown(peer_s), f"{peer_s / warm_s:.1f}×", f"{peer_s / cold_s:.1f}×")

@@ -32,7 +32,8 @@ StepDays = Annotated[
     Field(
         ge=0,
         le=limits.RANGE_DAYS,
-        description="List every Nth day. Default: as many as fit. Summaries and exports use all.",
+        description="List every Nth day. Default: as many as fit, or all in an export. Summaries "
+        "use every day.",
     ),
 ]
 ObserverHeight = Annotated[
@@ -114,7 +115,7 @@ class Obstacle(Request):
     """An upright rectangle, square-on to the point."""
 
     azimuth_deg: float = Field(ge=0, le=360, description="Bearing to it: 90 east, 180 south.")
-    distance_m: float = Field(ge=0.01, le=_FARTHEST_M)
+    distance_m: float = Field(ge=0.01, le=_FARTHEST_M, description="To its near face.")
     height_m: float = Field(ge=0, le=_FARTHEST_M, description="Above the point.")
     width_m: float = Field(ge=0.001, le=_FARTHEST_M)
     offset_m: float = Field(

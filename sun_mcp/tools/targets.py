@@ -87,7 +87,8 @@ class TargetRequest(Request):
     )
     apparent: bool = Field(
         False,
-        description="For any search: match the elevation as seen, with refraction. Default false.",
+        description="For any search: match the elevation as seen, with refraction. Set it for a "
+        "peak or a street. Default false.",
     )
 
     def target(self, notes: list[str]) -> Target:
