@@ -31,6 +31,7 @@ from tests import reference
 Work = Callable[[float, float], object]
 """Takes a latitude and a longitude, which differ on every run so that no result can be reused."""
 
+RUNS = 15
 RANDOM = np.random.default_rng(1)
 MINUTES = np.arange("2025-01-01", "2026-01-01", dtype="datetime64[m]").astype("datetime64[ms]")
 YEAR_S = reference.year_s(2025), reference.year_s(2026)
@@ -50,16 +51,20 @@ def place() -> tuple[float, float]:
     return float(RANDOM.uniform(-55, 55)), float(RANDOM.uniform(-20, 20))
 
 
-def median_s(work: Work, runs: int = 7, *, cold: bool = False) -> float:
-    """Cold forgets the ephemeris before each run, and warm keeps it."""
-    times_s = []
-    for _ in range(runs + 1):
-        if cold:
-            clear_cache()
-        where, started_s = place(), time.perf_counter()
-        work(*where)
-        times_s.append(time.perf_counter() - started_s)
-    return statistics.median(times_s[1:])
+def once_s(work: Work) -> float:
+    where, started_s = place(), time.perf_counter()
+    work(*where)
+    return time.perf_counter() - started_s
+
+
+def best_s(work: Work, runs: int = RUNS) -> float:
+    """The fastest run, since a busy machine only ever adds time."""
+    return min(once_s(work) for _ in range(runs))
+
+
+def cold_then_warm_s(work: Work) -> tuple[float, float]:
+    clear_cache()
+    return once_s(work), once_s(work)
 
 
 def shown(seconds: float) -> str:
@@ -67,7 +72,7 @@ def shown(seconds: float) -> str:
 
 
 def compare(name: str, ours: Work, peers_s: dict[str, float]) -> None:
-    warm_s, cold_s = median_s(ours, 15), median_s(ours, 15, cold=True)
+    cold_s, warm_s = np.min([cold_then_warm_s(ours) for _ in range(RUNS)], axis=0)
     for index, (peer, peer_s) in enumerate(peers_s.items()):
         own = (name, shown(warm_s), shown(cold_s)) if index == 0 else ("", "", "")
         print_row(*own, peer, shown(peer_s), f"{peer_s / warm_s:.1f}×", f"{peer_s / cold_s:.1f}×")
@@ -80,13 +85,13 @@ def sg2_angles(places: object, times: object) -> object:
 def positions() -> float:
     """Returns pvlib's time, which the tools are measured against too."""
     index = pd.DatetimeIndex(MINUTES, tz="UTC").as_unit("ns")
-    spa_s = median_s(lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon), 3)
+    spa_s = best_s(lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon), 5)
     compare(
         "Elevation and azimuth, a year by the minute",
         lambda lat, lon: sun_position(MINUTES, lat, lon),
         {
-            "sg2": median_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], MINUTES)),
-            "suncalc": median_s(lambda lat, lon: suncalc.get_position(index, lon, lat)),
+            "sg2": best_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], MINUTES)),
+            "suncalc": best_s(lambda lat, lon: suncalc.get_position(index, lon, lat)),
             "pvlib SPA": spa_s,
         },
     )
@@ -94,14 +99,14 @@ def positions() -> float:
     compare(
         "The same times, shuffled",
         lambda lat, lon: sun_position(shuffled, lat, lon),
-        {"sg2": median_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], shuffled))},
+        {"sg2": best_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], shuffled))},
     )
     latitudes, longitudes = RANDOM.uniform(-90, 90, 500_000), RANDOM.uniform(-180, 180, 500_000)
     points = np.column_stack([longitudes, latitudes, np.zeros(latitudes.size)])
     compare(
         "500,000 places at one instant",
         lambda *_: sun_position(RANDOM.choice(MINUTES), latitudes, longitudes),
-        {"sg2": median_s(lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1)))},
+        {"sg2": best_s(lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1)))},
     )
     return spa_s
 
@@ -119,7 +124,7 @@ def sunrises() -> None:
     def with_skyfield(lat: float, lon: float) -> object:
         return [reference.crossings(*YEAR_S, lat, lon, rising=rising) for rising in (True, False)]
 
-    peers_s = {"astral": median_s(with_astral), "Skyfield": median_s(with_skyfield, 3)}
+    peers_s = {"astral": best_s(with_astral), "Skyfield": best_s(with_skyfield)}
     compare("A year of sunrises and sunsets", ours, peers_s)
 
 

@@ -16,7 +16,8 @@ _SEGMENT_HOURS = round(SEGMENT_S / HOUR_S)
 # A line through these two points of an hour strays half as far as one through its ends, and
 # neither point touches a leap second.
 _EARLY, _LATE = 0.5 - np.sqrt(0.125), 0.5 + np.sqrt(0.125)
-_SAMPLE_HOURS = np.add.outer([_EARLY, _LATE], np.arange(_SEGMENT_HOURS)).ravel()
+_SAMPLES_S = np.add.outer([_EARLY, _LATE], np.arange(_SEGMENT_HOURS)).ravel() * HOUR_S
+_SAMPLER = fits.Sampler(_SAMPLES_S)
 
 _CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
 _CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
@@ -126,15 +127,14 @@ def clear_cache() -> None:
 def _segment(index: int) -> Floats:
     """By hour: five values at its start, their five slopes, and the two scales of `Aim`."""
     checkpoint()
-    utc_s = index * SEGMENT_S + _SAMPLE_HOURS * HOUR_S
+    utc_s = index * SEGMENT_S + _SAMPLES_S
     offsets = time_offsets(utc_s)
-    sun = orbit.earth_fixed(utc_s, offsets, fits.apparent_sun(index, utc_s + offsets.tt_s))
+    sun = orbit.earth_fixed(utc_s, offsets, _SAMPLER.apparent_sun(index, offsets.tt_s))
     early, late = sun[:, :_SEGMENT_HOURS], sun[:, _SEGMENT_HOURS:]
-    change = late - early
-    for row in orbit.ANGLE_ROWS:
-        change[row] = orbit.wrap_pi(change[row])
-    slopes = change / (_LATE - _EARLY)
-    table = np.vstack([early - slopes * _EARLY, slopes, *_scales((early + late) / 2.0)])
+    # Only an angle that wraps round changes by anything near π within an hour.
+    slopes = orbit.wrap_pi(late - early) * (1.0 / (_LATE - _EARLY))
+    starts = early - slopes * _EARLY
+    table = np.concatenate([starts, slopes, _scales(starts + slopes * 0.5)])
     table.flags.writeable = False
     return table
 

@@ -18,7 +18,7 @@ STORED_SEGMENTS = range(-1_600, 2_992)
 STORED_PATH = Path(__file__).parent.parent / "data" / "orbit.npy"
 NODES = 10
 
-# A series reaches past its segment by more than TT ever differs from civil time.
+# A series is least exact at its ends, so it reaches a little past its segment.
 _HALF_SPAN_S = SEGMENT_S / 2.0 + HOUR_S / 2.0
 _NODES = chebyshev.chebpts1(NODES)
 _FROM_SAMPLES = np.linalg.inv(chebyshev.chebvander(_NODES, NODES - 1))
@@ -31,13 +31,22 @@ def fit(segment: int) -> Floats:
     return coefficients
 
 
-def apparent_sun(segment: int, tt_s: Floats) -> Floats:
-    """`orbit.apparent_sun` within one segment, to 0.0005″."""
-    is_stored = segment in STORED_SEGMENTS
-    coefficients = _stored()[segment - STORED_SEGMENTS.start] if is_stored else fit(segment)
-    position = (tt_s - (segment + 0.5) * SEGMENT_S) / _HALF_SPAN_S
-    columns: Floats = coefficients.T @ chebyshev.chebvander(position, NODES - 1).T
-    return columns.T
+class Sampler:
+    """`orbit.apparent_sun` at the same civil times in any segment, to 0.0005″."""
+
+    def __init__(self, since_start_s: Floats) -> None:
+        position = (since_start_s - SEGMENT_S / 2.0) / _HALF_SPAN_S
+        per_second = chebyshev.chebder(np.eye(NODES), scl=1.0 / _HALF_SPAN_S)
+        self._values = chebyshev.chebval(position, np.eye(NODES))
+        self._rates = chebyshev.chebval(position, per_second)
+
+    def apparent_sun(self, segment: int, tt_minus_utc_s: Floats) -> Floats:
+        """A straight line bridges the step to TT. The orbit bends from it only in distance, and
+        by under 10 km."""
+        is_stored = segment in STORED_SEGMENTS
+        series = (_stored()[segment - STORED_SEGMENTS.start] if is_stored else fit(segment)).T
+        columns: Floats = series @ self._values + (series @ self._rates) * tt_minus_utc_s
+        return columns.T
 
 
 @cache

@@ -11,7 +11,6 @@ _erfa = erfa.ufunc
 
 # The rows of `earth_fixed`.
 HOUR_ANGLE, TAN_DECLINATION, RIGHT_ASCENSION, DISTANCE, EQUATION_OF_TIME = range(5)
-ANGLE_ROWS = [HOUR_ANGLE, RIGHT_ASCENSION]
 
 
 def days_from_j2000(seconds: Floats) -> Floats:
@@ -59,7 +58,7 @@ def earth_fixed(utc_s: Floats, offsets: TimeOffsets, sun: Floats) -> Floats:
 
 def wrap_pi(angle_rad: Floats) -> Floats:
     """The same angle between -π and π."""
-    return angle_rad - 2.0 * np.pi * np.rint(angle_rad / (2.0 * np.pi))
+    return angle_rad - 2.0 * np.pi * np.rint(angle_rad * (0.5 / np.pi))
 
 
 def exact(utc_s: Floats) -> Floats:

@@ -62,9 +62,11 @@ def test_declination_right_ascension_and_distance_are_geocentric_of_date():
 
 @pytest.mark.parametrize("segment", [*fits.STORED_SEGMENTS[::500], fits.STORED_SEGMENTS[-1], 9_000])
 def test_the_series_stored_or_not_follow_erfa(segment):
-    tt_s = (segment + np.linspace(0, 1, 40)) * fits.SEGMENT_S
+    since_start_s, tt_minus_utc_s = np.linspace(0, fits.SEGMENT_S, 40), 100.0
+    tt_s = segment * fits.SEGMENT_S + since_start_s + tt_minus_utc_s
     exact = orbit.apparent_sun(orbit.days_from_j2000(tt_s))
-    assert np.abs(fits.apparent_sun(segment, tt_s) - exact).max() < 0.001 * erfa.DAS2R
+    sampled = fits.Sampler(since_start_s).apparent_sun(segment, tt_minus_utc_s)
+    assert np.abs(sampled - exact).max() < 0.001 * erfa.DAS2R
 
 
 @given(
