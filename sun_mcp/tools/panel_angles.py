@@ -133,7 +133,7 @@ def panel_angles(request: PanelRequest, call: Call) -> Reply:
         f"{site.opening}, the best fixed panel is {_told(best, annual)} under a cloudless sky."
     )
     if request.tilt_deg is not None or facing_deg is not None:
-        headline += f" One {_told(panel, annual)}, {percent:g}% of the best."
+        headline += f" The given panel is {_told(panel, annual)}, {percent:g}% of the best."
     facts = {
         "Time": at_time["time"],
         "Incidence then (°)": phrases.fixed(at_time["incidence_deg"]),

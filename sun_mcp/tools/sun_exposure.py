@@ -60,7 +60,7 @@ class SunnyMonth(results.Part):
 
 class ExposureResult(results.PlacedResult):
     mean_sun_h: float = Field(description="Hours of direct sun a day, if there is no cloud.")
-    mean_open_sky_h: float = Field(description="The same with nothing in the way.")
+    mean_open_sky_h: float = Field(description="The same on open, level ground.")
     days: list[SunnyDay]
     step_days: int
     months: list[SunnyMonth]
@@ -150,8 +150,8 @@ def _headline(dates: Dates, wall: Wall | None, sun_h: Floats, open_h: Floats, da
         )
         gets += f" ({', '.join(times)})"
     return (
-        f"{dates.site.opening} {dates}, {spot} gets {gets} under a clear sky. With nothing in the "
-        f"way it would get {phrases.duration(open_h.mean())}."
+        f"{dates.site.opening} {dates}, {spot} gets {gets} under a clear sky. Open, level ground "
+        f"would get {phrases.duration(open_h.mean())}."
     )
 
 

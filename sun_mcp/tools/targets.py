@@ -141,7 +141,7 @@ class TargetRequest(Request):
             left, right = self._needed("from_azimuth_deg"), self._needed("to_azimuth_deg")
         phrase = f"between {low:g}° and {high:g}° of elevation"
         if (right - left) % 360.0:
-            phrase += f" and from azimuth {left:g}° clockwise to {right:g}°"
+            phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
         return Target(
             phrase,
             lambda search: search.in_window(low, high, left, right),
