@@ -15,10 +15,10 @@ from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.units import HOUR_S, Bools, Floats
 
 Curve = Callable[[Floats], Floats]
-"""A continuous function of UTC seconds, with turning points no closer than two grid steps."""
+"""A continuous function of UTC seconds, with turning points no closer than two grid steps.
 
-MARGIN_STEPS = 3
-"""A curve is sampled up to this many steps beyond the range asked for."""
+It is sampled up to three steps beyond the range asked for.
+"""
 
 _TOLERANCE_S = 0.02
 _BLOCK_SAMPLES = 16_384
