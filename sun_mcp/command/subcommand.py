@@ -48,9 +48,10 @@ def run_subcommand(name: str, argv: list[str], home: str | None, export_dir: str
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".
     if options.json:
-        plain = reply.structured() | ({"facts": reply.answer.facts} if reply.picture else {})
-        checked = None if options.output else tool.structured(reply)
-        print(json.dumps(checked or plain, ensure_ascii=False, indent=2), flush=True)
+        result = None if options.output else tool.structured(reply)
+        if result is None:
+            result = reply.structured() | ({"facts": reply.answer.facts} if reply.picture else {})
+        print(json.dumps(result, ensure_ascii=False, indent=2), flush=True)
     else:
         print(as_text(reply.answer), flush=True)
     if reply.picture:

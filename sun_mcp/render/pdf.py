@@ -76,7 +76,7 @@ def _story(answer: Answer) -> Iterator[platypus.Flowable]:
     for table in answer.tables:
         if table.size:
             yield from _heading(table.title)
-            yield _table(readable(table.columns()))
+            yield _table(readable(table.columns))
 
 
 def _heading(title: str) -> Iterator[platypus.Flowable]:

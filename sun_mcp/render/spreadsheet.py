@@ -29,7 +29,7 @@ def write_csv(answer: Answer, file: IO[bytes]) -> int:
 
 
 def _is_ascii(answer: Answer) -> bool:
-    columns = answer.main_table.columns()
+    columns = answer.main_table.columns
     return all((cell or "").isascii() for name in _USER_TEXT for cell in columns[name])
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self, TypedDict
 
 import numpy as np
@@ -35,7 +36,7 @@ class Spans(list[list[Span]]):
 
 @dataclass(frozen=True)
 class Table:
-    """Rows are computed as they are read, so a million of them are never in memory together."""
+    """Rows are computed as they are read, so `chunks` never holds a million of them together."""
 
     title: str
     size: int
@@ -47,7 +48,9 @@ class Table:
         size = len(next(iter(columns.values())))
         return cls(title, size, lambda rows: sliced(columns, rows))
 
+    @cached_property
     def columns(self) -> Columns:
+        """Every row at once, shared by the text and the structured result."""
         return self.read(slice(0, self.size))
 
     def chunks(self) -> Iterator[Columns]:

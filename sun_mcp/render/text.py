@@ -19,7 +19,7 @@ def as_text(answer: Answer) -> str:
         parts.append(_table(("Quantity", "Value"), answer.facts.items()))
     for table in answer.tables:
         if table.size:
-            cells = readable(table.columns())
+            cells = readable(table.columns)
             parts += [f"{table.title}:", _table(cells, zip(*cells.values(), strict=True))]
     for title, lines in (("Notes", answer.notes), ("Assumptions", answer.assumptions)):
         if lines:

@@ -22,6 +22,8 @@ from sun_mcp.tools.declaration import Attachment, Tool
 from sun_mcp.tools.requests import Request
 
 VIEW_KEY = "sun-mcp/view"
+# The arguments with which the view asks daily_sun_table for another date.
+_ASKED_AGAIN = {"place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg"}
 _FAULT = "sun-mcp failed on this call. That is a fault in the server, not in the arguments."
 
 _log = logging.getLogger("sun_mcp")
@@ -86,15 +88,9 @@ def _result(tool: Tool, request: Request, call: Call) -> types.CallToolResult:
         result.structured_content = tool.structured(reply)
     if tool.has_view and reply.answer.scene:
         # Hosts hand _meta to the view, and not to the model.
-        given = request.model_dump(exclude_unset=True)
-        result.meta = {VIEW_KEY: view_data(reply.answer.scene) | {"again": _again(given)}}
+        again = request.model_dump(include=_ASKED_AGAIN, exclude_unset=True)
+        result.meta = {VIEW_KEY: view_data(reply.answer.scene) | {"again": again}}
     return result
-
-
-def _again(given: dict[str, Any]) -> dict[str, Any]:
-    """The arguments with which the view asks daily_sun_table for another date."""
-    kept = ("place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg")
-    return {name: given[name] for name in kept if name in given}
 
 
 def _embedded(file: Attachment) -> types.EmbeddedResource:

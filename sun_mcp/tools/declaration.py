@@ -48,7 +48,7 @@ class Reply:
                 "timezone": site.zone.name,
             }
         for name, value in self.fields.items():
-            whole[name] = records(value.columns()) if isinstance(value, Table) else value
+            whole[name] = records(value.columns) if isinstance(value, Table) else value
         return whole | {"assumptions": answer.assumptions, "notes": answer.notes}
 
 

@@ -99,6 +99,12 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
     months = Table.of("By month", _months(dates, sun_h))
     if dark := [day for day, hours in zip(dates.labels, open_h, strict=True) if not hours]:
         call.notes.append(f"The Sun's centre stays below the horizon {describing.on_dates(dark)}.")
+    assumptions = [
+        describing.place_and_zone(dates),
+        describing.surroundings(skyline),
+        "The Sun counts while its centre, with refraction, is above the horizon and the skyline. "
+        "Cloud is not counted.",
+    ]
 
     def reply_at(step_days: int) -> Reply:
         rows = slice(None, None, step_days)
@@ -115,12 +121,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
             data=table,
             scene=describing.scene("sun_path", dates, sun, skyline=skyline),
             events=lambda: _events(dates, skyline, days),
-            assumptions=[
-                describing.place_and_zone(dates),
-                describing.surroundings(skyline),
-                "The Sun counts while its centre, with refraction, is above the horizon and the "
-                "skyline. Cloud is not counted.",
-            ],
+            assumptions=assumptions,
         )
         return Reply(
             answer, site, means | {"days": table, "step_days": step_days, "months": months}
