@@ -21,8 +21,7 @@ import numpy as np
 import psutil
 
 from benchmarks.report import print_head, print_machine, print_row
-from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call
+from tests.asking import ask
 from tests.processes import (
     MCP_HEADERS,
     ROOT,
@@ -58,8 +57,7 @@ def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
 
 def with_answer(name: str, arguments: dict[str, Any]) -> tuple[str, object]:
     """The request's body, and what this process alone makes of the same call."""
-    tool = TOOLS[name]
-    return call_body(name, arguments), tool.structured(tool.run(tool.parse(arguments), Call()))
+    return call_body(name, arguments), ask(name, **arguments)
 
 
 def start_nginx(stack: ExitStack, replica_ports: list[int]) -> int:

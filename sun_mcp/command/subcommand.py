@@ -67,17 +67,19 @@ def _parser(tool: Tool, home: str | None, export_dir: str | None) -> argparse.Ar
     )
     add_flags(parser, tool)
     parser.add_argument("--json", action="store_true", help="print the structured result")
-    extensions = ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
-    parser.add_argument("--output", metavar="FILE", help=f"save to a new file: {extensions}")
+    parser.add_argument("--output", metavar="FILE", help=f"save to a new file: {_extensions(tool)}")
     add_settings(parser, home, export_dir)
     return parser
+
+
+def _extensions(tool: Tool) -> str:
+    return ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
 
 
 def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Reply:
     file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
     if file_format is None:
-        extensions = ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
-        raise Refusal(f"--output {quoted(path.name)} must end in one of: {extensions}.")
+        raise Refusal(f"--output {quoted(path.name)} must end in one of: {_extensions(tool)}.")
     if path.exists():
         raise already_exists(path)
     if tool.request is ExportRequest:

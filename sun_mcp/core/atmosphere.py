@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import RAD_PER_DEG, Floats
 
 SUNRISE_DEG = -50.0 / 60.0  # US Naval Observatory: 34′ of refraction and 16′ of radius.
 CIVIL_DEG, NAUTICAL_DEG, ASTRONOMICAL_DEG = -6.0, -12.0, -18.0
@@ -35,7 +35,7 @@ def refraction_deg(elevation_deg: Floats, air: Air = STANDARD_AIR) -> Floats:
     """
     held = np.maximum(elevation_deg, SUNRISE_DEG)
     scale = air.pressure_hpa / 1010.0 * 283.0 / (273.0 + air.temperature_c) * 1.02 / 60.0
-    lift = scale / np.tan((held + 10.3 / (held + 5.11)) * (math.pi / 180.0))
+    lift = scale / np.tan((held + 10.3 / (held + 5.11)) * RAD_PER_DEG)
     fade = 1.0 - (held - elevation_deg) / (SUNRISE_DEG - _REFRACTION_ENDS_DEG)
     refraction: Floats = np.maximum(lift, 0.0) * np.maximum(fade, 0.0)
     return refraction

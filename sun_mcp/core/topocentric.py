@@ -5,15 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.ephemeris import Aim
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import DEG_PER_RAD, Floats
 
 # WGS84, and the IAU's astronomical unit.
 _RADIUS_M = 6_378_137.0
 _RADIUS_AU = _RADIUS_M / 149_597_870_700.0
 _ECCENTRICITY_SQUARED = 6.694_379_990_14e-3
 _EQUATOR_SPEED_C = 7.292_115e-5 * _RADIUS_M / 299_792_458.0
-# Multiplying is several times faster than np.degrees and np.radians.
-_DEG_PER_RAD = 180.0 / np.pi
 
 
 class Direction(NamedTuple):
@@ -25,10 +23,10 @@ class Direction(NamedTuple):
 
     def elevation_deg(self) -> Floats:
         level = np.sqrt(self.east * self.east + self.north * self.north)
-        return np.arctan2(self.up, level) * _DEG_PER_RAD
+        return np.arctan2(self.up, level) * DEG_PER_RAD
 
     def azimuth_deg(self) -> Floats:
-        azimuth = 180.0 - np.arctan2(self.east, -self.north) * _DEG_PER_RAD
+        azimuth = 180.0 - np.arctan2(self.east, -self.north) * DEG_PER_RAD
         azimuth[azimuth >= 360.0] = 0.0
         return azimuth
 
@@ -37,8 +35,8 @@ class Observer:
     """One place, or an array of them, at sea level."""
 
     def __init__(self, latitude_deg: Floats | float, longitude_deg: Floats | float) -> None:
-        self._longitude_rad = longitude_deg / _DEG_PER_RAD
-        self._sin, self._cos = _sin_cos(latitude_deg / _DEG_PER_RAD)
+        self._longitude_rad = longitude_deg / DEG_PER_RAD
+        self._sin, self._cos = _sin_cos(latitude_deg / DEG_PER_RAD)
         flattening = np.sqrt(1.0 - _ECCENTRICITY_SQUARED * self._sin * self._sin)
         from_axis = self._cos / flattening
         self._centre_below_au = _RADIUS_AU * flattening

@@ -11,8 +11,9 @@ MINUTE_S = 60.0
 HOUR_S = 3_600.0
 DAY_S = 86_400.0
 SECONDS_PER_DEGREE = DAY_S / 360.0
-# Multiplying by this is several times faster than np.radians.
+# Multiplying by these is several times faster than np.radians and np.degrees.
 RAD_PER_DEG = np.pi / 180.0
+DEG_PER_RAD = 180.0 / np.pi
 J2000_JD = 2_451_545.0
 J2000_S = 946_728_000.0
 

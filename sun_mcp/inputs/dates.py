@@ -1,6 +1,7 @@
 """Dates as people write them."""
 
 import re
+from calendar import monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -163,7 +164,7 @@ def _build(year: int, month: int, day: int) -> date:
     _check_year(year)
     if not 1 <= month <= 12:
         raise Refusal(f"has no month from 1 to 12. {_WAY_OUT}")
-    last = (date(year + month // 12, month % 12 + 1, 1) - timedelta(days=1)).day
+    _, last = monthrange(year, month)
     if not 1 <= day <= last:
         raise Refusal(f"does not exist: {MONTH_NAMES[month - 1]} {year} has days 1 to {last}.")
     return date(year, month, day)

@@ -55,6 +55,10 @@ class Dates:
     def first_only(self) -> "Dates":
         return Dates(self.site, self.first, self.first)
 
+    def first_year(self) -> "Dates":
+        """The whole year of the first date."""
+        return Dates(self.site, date(self.first.year, 1, 1), date(self.first.year, 12, 31))
+
 
 @dataclass(frozen=True)
 class Moment:

@@ -1,6 +1,6 @@
 """Tables of an answer: columns named as the result's fields, read a slice at a time."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self, TypedDict
@@ -48,6 +48,11 @@ class Table:
         size = len(next(iter(columns.values())))
         return cls(title, size, lambda rows: sliced(columns, rows))
 
+    @classmethod
+    def of_row(cls, title: str, record: dict[str, Any]) -> Self:
+        """From one row."""
+        return cls.of(title, {name: [value] for name, value in record.items()})
+
     @cached_property
     def columns(self) -> Columns:
         """Every row at once, shared by the text and the structured result."""
@@ -69,12 +74,6 @@ def sliced(columns: Columns, rows: slice) -> Columns:
 def records(columns: Columns) -> list[dict[str, Any]]:
     """The same cells, row by row."""
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
-
-
-def by_column(rows: Iterable[Mapping[str, Any]], names: Sequence[str]) -> Columns:
-    """The reverse of `records`."""
-    listed = list(rows)
-    return {name: [row[name] for row in listed] for name in names}
 
 
 def numbers(values: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:

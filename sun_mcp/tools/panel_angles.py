@@ -10,7 +10,6 @@ from sun_mcp.core import irradiance
 from sun_mcp.core.irradiance import Conditions, Light, Plane
 from sun_mcp.core.shadow import row_spacing
 from sun_mcp.inputs.directions import parse_bearing
-from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Columns, Table
@@ -105,7 +104,7 @@ def panel_angles(request: PanelRequest, call: Call) -> Reply:
     call.begin_work(is_heavy=True)
     conditions = Conditions(request.skyline(call), request.linke_turbidity, request.albedo)
 
-    sun = precise_sun(Dates(site, date(year, 1, 1), date(year, 12, 31)))
+    sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
     monthly = [

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from sun_mcp.core.seasons import Season, seasons_s
 from sun_mcp.inputs.when import Dates
+from sun_mcp.render.cells import heading
 from sun_mcp.render.phrases import clock, duration
 from sun_mcp.tools import results
 from sun_mcp.tools.describing import runs_of
@@ -77,7 +78,7 @@ def summary_facts(summary: Record) -> dict[str, str]:
     ]
     for name, text in lists + [(season["name"], season["time"]) for season in summary["seasons"]]:
         facts[name] = f"{facts[name]}, {text}" if name in facts else text
-    return {name.replace("_", " ").capitalize(): text for name, text in facts.items()}
+    return {heading(name): text for name, text in facts.items()}
 
 
 def _since_midnight_s(day: Record, event: str) -> float:

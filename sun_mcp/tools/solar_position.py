@@ -11,7 +11,7 @@ from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, by_column, numbers
+from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
 from sun_mcp.tools import describing, results
 from sun_mcp.tools.call import Call
 from sun_mcp.tools.declaration import Reply, tool
@@ -109,7 +109,7 @@ def solar_position(request: PositionRequest, call: Call) -> Reply:
         headline=headline,
         facts=facts_of(position | day),
         tables=[steps] if steps else [],
-        data=Table.of("Position", by_column([position | day], [*position, *day])),
+        data=Table.of_row("Position", position | day),
         scene=describing.scene("day", dates, model, at_s),
         assumptions=[
             describing.place_and_zone(dates),

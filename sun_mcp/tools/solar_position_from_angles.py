@@ -13,7 +13,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, by_column, numbers
+from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
 from sun_mcp.tools import describing, results
 from sun_mcp.tools.call import Call
 from sun_mcp.tools.declaration import Reply, tool
@@ -121,7 +121,7 @@ def solar_position_from_angles(request: AnglesRequest, call: Call) -> Reply:
         f"at azimuth {phrases.bearing(azimuth_deg)}.",
         facts=facts_of(record),
         tables=[steps] if steps else [],
-        data=Table.of("Position", by_column([record], list(record))),
+        data=Table.of_row("Position", record),
         assumptions=[
             "Pure geometry: no refraction or parallax, and sunrise puts the Sun's centre on the "
             "horizon. Azimuth is clockwise from true north."

@@ -1,7 +1,6 @@
 """A picture of the Sun's day, path or year."""
 
 import io
-from datetime import date
 
 from pydantic import Field
 
@@ -88,7 +87,7 @@ def sun_chart(request: ChartRequest, call: Call) -> Reply:
 
 
 def _year_facts(dates: Dates, scene: Scene) -> dict[str, str]:
-    year = Dates(dates.site, date(dates.first.year, 1, 1), date(dates.first.year, 12, 31))
+    year = dates.first_year()
     days = scene.year_sun.days(year.mean_noons_s)
     listed = records(day_columns(year.site.zone, year.labels, days, notes=[]))
     return summary_facts(summarise(year, listed, days.length_h.tolist()))
