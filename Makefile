@@ -9,7 +9,7 @@ demo: $(VENV)/installed
 	@$(BIN)/python examples/stdio_client.py
 
 test: $(VENV)/has-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 # Installs the other clients and checkers that tests/outside skips without. Needs npm.
 outside:
