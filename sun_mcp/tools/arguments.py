@@ -12,7 +12,7 @@ from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.tools.schema import Schema
 
-_IGNORED = {"wait_for_previous"}  # Gemini CLI adds it to every call.
+_IGNORED = {"wait_for_previous", "toolCallId"}  # Gemini CLI and n8n add them to every call.
 _USUAL_MISTAKES = {
     "latitude": "lat",
     "longitude": "lon lng long",
@@ -35,15 +35,24 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def clean(arguments: dict[str, Any], schema: Schema, where: str = "") -> dict[str, Any]:
-    """Null and empty text mean omitted. `where` names the list item that this object is."""
+    """Null, empty text and a 0 that is out of range mean omitted. `where` names a list's item."""
     properties = schema["properties"]
     values = {}
     for name, value in arguments.items():
-        if name in _IGNORED or value is None or (isinstance(value, str) and not value.strip()):
+        # A point's label is the user's own text, whatever it spells.
+        nothing = ("",) if name == "label" else ("", "null", "undefined")
+        if (
+            name in _IGNORED
+            or value is None
+            or (isinstance(value, str) and value.strip().lower() in nothing)
+        ):
             continue
         if name not in properties:
             raise Refusal(_unknown(where, name, list(properties)))
-        values[name] = _convert(value, properties[name], name, where)
+        rule = properties[name]
+        value = _convert(value, rule, name, where)
+        if value != 0 or rule.get("minimum", 0) <= 0 or name in schema.get("required", ()):
+            values[name] = value
     for name in schema.get("required", ()):
         if name not in values:
             raise Refusal(f"{where}{name} is required. {_guide(properties[name])}".strip())
@@ -148,6 +157,8 @@ def _items(value: Any, rule: Schema, name: str) -> list[dict[str, Any]]:
         item = from_json(item, where) if isinstance(item, str) else item
         if not isinstance(item, dict):
             raise Refusal(f"{where} is {quoted(item)}, but must be {shape}.")
+        if name == "obstacles" and not any(item.values()):
+            continue  # A strict model's way to give no obstacle.
         cleaned.append(clean(item, rule, f"{where}: "))
     return cleaned
 

@@ -20,6 +20,7 @@ NOON = TOKYO | {"date": "2024-06-15", "time": "12:00"}
         {"timezone": "", "pressure_hpa": None, "model": " ", "wait_for_previous": True},
         {"model": "PRECISE", "show_steps": "false"},
         {"date": 20240615},
+        {"timezone": "null", "pressure_hpa": "NULL", "toolCallId": "call_1"},
     ],
 )
 def test_loose_spellings_mean_the_same(variant):
@@ -61,7 +62,7 @@ def test_a_refusal_names_the_argument_the_value_and_the_way_out(variant, words):
     ("name", "given"),
     [
         ("solar_position", {"date": "2025-06-10", "time": "06:00"}),
-        ("daily_sun_table", {"step_minutes": 60}),
+        ("daily_sun_table", {}),
         ("sun_events", {"start_date": "2025-01-01", "end_date": "2025-03-01"}),
         ("find_sun_times", {"find": "elevation", "elevation_deg": 30}),
         ("find_sun_times", {"find": "shadow", "shadow_ratio": 2}),
@@ -76,13 +77,11 @@ def test_zeros_that_a_strict_model_fills_in_change_nothing(name, given):
     assert strict | {"notes": []} == plain | {"notes": []}
 
 
-@pytest.mark.parametrize(
-    ("name", "argument"),
-    [
-        ("daily_sun_table", "step_minutes"),
-        ("cast_shadow", "height_m"),
-        ("panel_angles", "linke_turbidity"),
-    ],
-)
-def test_a_zero_that_could_mislead_is_refused(name, argument):
-    assert f"{argument} 0 is outside" in refusal(name, **BERLIN, **{argument: 0})
+def test_a_zero_is_refused_only_where_the_argument_is_required():
+    assert "height_m 0 is outside" in refusal("cast_shadow", **BERLIN, height_m=0)
+    assert ask("panel_angles", **BERLIN, linke_turbidity=0) == ask("panel_angles", **BERLIN)
+
+
+def test_an_obstacle_of_zeros_is_no_obstacle():
+    zeros = dict.fromkeys(HOUSE, 0)
+    assert ask("sun_exposure", **BERLIN, obstacles=[zeros]) == ask("sun_exposure", **BERLIN)
