@@ -1,12 +1,14 @@
 """Between instants and the local clock and calendar."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 import numpy as np
 
 from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats
 
+MEAN_TIME = "LMT"
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FEW = 64  # Below this many instants, asking the zone about each is the faster way.
 
@@ -17,11 +19,34 @@ class Zone:
 
     name: str
     rules: tzinfo
+    history: Callable[[], tzinfo] | None = None
+    """The rules before 1970, read when they are first needed."""
+    mean_time_longitude_deg: float | None = None
+    """The place whose mean time is kept before standard time, if not the zone's own city."""
 
     def local(self, utc_s: float) -> datetime:
         """The clock's reading, to the nearest second."""
         # Not fromtimestamp, which fails before 1970 on Windows.
-        return (_EPOCH + timedelta(seconds=round(utc_s))).astimezone(self.rules)
+        instant = _EPOCH + timedelta(seconds=round(utc_s))
+        if utc_s >= 0 or self.history is None:
+            return instant.astimezone(self.rules)
+        reading = instant.astimezone(self.history())
+        return instant.astimezone(mean) if (mean := self._mean_time(reading)) else reading
+
+    def reading(self, day: date, clock: time = time()) -> datetime:
+        """A reading of the clock, under the rules of its day."""
+        if day.year >= _EPOCH.year or self.history is None:
+            return datetime.combine(day, clock, self.rules)
+        reading = datetime.combine(day, clock, self.history())
+        return reading.replace(tzinfo=mean) if (mean := self._mean_time(reading)) else reading
+
+    def _mean_time(self, reading: datetime) -> tzinfo | None:
+        if self.mean_time_longitude_deg is None or reading.tzname() != MEAN_TIME:
+            return None
+        own_s = self.mean_time_longitude_deg * SECONDS_PER_DEGREE
+        # Alaska and the Philippines once kept the date of the other side of the Pacific.
+        days = round(((reading.utcoffset() or timedelta()).total_seconds() - own_s) / DAY_S)
+        return timezone(timedelta(days=days, seconds=round(own_s)), MEAN_TIME)
 
     def stamp(self, utc_s: float) -> str:
         """ISO 8601 with the offset, to the second."""
@@ -68,7 +93,7 @@ class Zone:
 
     def instant_s(self, day: date, clock: time = time()) -> float:
         """When the clock first shows this. A reading it skips counts from before the jump."""
-        return datetime.combine(day, clock, self.rules).timestamp()
+        return self.reading(day, clock).timestamp()
 
     def span_s(self, first: date, last: date) -> tuple[float, float]:
         """From 00:00 on the first date to 24:00 on the last."""
