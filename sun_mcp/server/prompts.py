@@ -5,7 +5,7 @@ from typing import NamedTuple
 from mcp import MCPError, types
 
 from sun_mcp import limits
-from sun_mcp.inputs.places import complete_town
+from sun_mcp.inputs.place_suggestions import complete_town
 from sun_mcp.inputs.zones import complete_zone
 from sun_mcp.refusal import quoted
 
