@@ -21,6 +21,12 @@ _IN_LINKS = (
     rf"[?&]cp={_DECIMAL}~{_DECIMAL}",
     rf"^geo:\s*(?!0,0\?){_PAIR}",
 )
+_LINK = re.compile(r"https?://|geo:|www\.|maps\.|(?:[a-z0-9-]+\.)+[a-z]{2,}[/?#]")
+# Whole numbers run together by a hyphen (31-042), or grouped as in Sweden (114 55, 85 001), or
+# among letters that are also hemispheres (N1 9EW, E1 6AN).
+_POSTCODE = re.compile(
+    r"\d+-\d+|\d{3} \d\d|\d+ 0\d+|\d{4,}|[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}|[a-z]\d[a-z] ?\d[a-z]\d"
+)
 _WORDS = (
     (r"\b(?:latitude|lat)\b\.?\"?\s*[:=]?", " y "),
     (r"\b(?:longitude|long|lon|lng)\b\.?\"?\s*[:=]?", " x "),
@@ -52,11 +58,18 @@ class _Angle(NamedTuple):
 def parse_coordinates(text: str) -> tuple[float, float] | None:
     """Latitude and longitude, or None if the text is no attempt at coordinates."""
     written = plain(text)
-    if re.match(r"https?://|geo:|www\.|maps\.", written):
+    if _POSTCODE.fullmatch(written):
+        raise Refusal(
+            f"place {quoted(text)} looks like a postcode, and those are not looked up. Give its "
+            f"town, or coordinates. {_WAY_OUT}"
+        )
+    if _LINK.match(written):
         return checked(*_from_link(text, unquote_plus(written)))
     if point := re.fullmatch(rf"point ?\( ?{_DECIMAL} {_DECIMAL} ?\)", written):
         return checked(float(point[2]), float(point[1]))
     symbols = _symbols(written)
+    if re.search(r"[a-z]{3}|(?<![\d.,])\d{4}", symbols):
+        return None  # A town that is spelt with the hemispheres' letters: 45127 Essen.
     if not re.search(r"\d", symbols) or re.search(r"[^\d\snsewoxy.,;:/|°'\"+-]", symbols):
         return None
     readings = _readings(symbols) if len(symbols) <= _LONGEST else set()

@@ -1,16 +1,26 @@
 """Where a question is about: a point, its name and its zone."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
+from sun_mcp.inputs.airports import find_airport
 from sun_mcp.inputs.coordinates import checked, parse_coordinates
-from sun_mcp.inputs.gazetteer import Town
 from sun_mcp.inputs.places import find_town
-from sun_mcp.inputs.zones import named_zone, parse_zone, zone_at
+from sun_mcp.inputs.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal
 
 _SUSPICIOUS_GAP_H = 4.0
+
+
+class Spot(NamedTuple):
+    """What a place's text stands for. Coordinates have no name and no listed zone."""
+
+    name: str | None
+    latitude: float
+    longitude: float
+    timezone: str | None = None
 
 
 @dataclass(frozen=True)
@@ -24,6 +34,8 @@ class Site:
     own_zone: Zone | None = None
     """The place's own zone, where another was asked for."""
     from_coordinates: bool = True
+    zone_text: str | None = None
+    """The zone as it was asked for."""
 
     @property
     def coordinates(self) -> str:
@@ -83,40 +95,42 @@ def resolve_site(
         )
         raise Refusal(f"{given} was given without {missing}. Give both, or place alone.")
 
-    town = None
     if latitude is not None and longitude is not None:
-        name, point = place and " ".join(place.split()), checked(latitude, longitude)
+        spot = Spot(place and " ".join(place.split()), *checked(latitude, longitude))
         if place:
             notes.append("The coordinates are used, and place is only their label.")
     else:
-        town, point = _look_up(place, notes) if place else _home(home, notes)
-        name = town.label if town else None
-    if point == (0, 0):
+        spot = look_up(place, notes) if place else _home(home, notes)
+    return site_at(spot, timezone, notes)
+
+
+def site_at(spot: Spot, timezone: str | None, notes: list[str]) -> Site:
+    """In the zone asked for, or else its own."""
+    name, latitude, longitude, listed_zone = spot
+    if (latitude, longitude) == (0, 0):
         notes.append(
             "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
         )
-    if abs(point[0]) == 90:
+    if abs(latitude) == 90:
         notes.append(
-            f"At the pole, azimuths are those of a point just off it on longitude {point[1]:g}°."
+            f"At the pole, azimuths are those of a point just off it on longitude {longitude:g}°."
         )
-
-    own_notes: list[str] = []
-    own = named_zone(town.timezone) if town else zone_at(*point, own_notes)
+    own = zone_at(latitude, longitude, notes if timezone is None else [], listed_zone)
     if timezone is None:
-        notes += own_notes
-        return Site(name, *point, own)
+        return Site(name, latitude, longitude, own)
     zone = parse_zone(timezone, own, notes)
-    return Site(name, *point, zone, own_zone=own, from_coordinates=town is None)
+    return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone)
 
 
-def _look_up(text: str, notes: list[str]) -> tuple[Town | None, tuple[float, float]]:
+def look_up(text: str, notes: list[str]) -> Spot:
+    """Coordinates, an airport's code or a town."""
     if pasted := parse_coordinates(text):
-        return None, pasted
-    town = find_town(text, notes)
-    return town, (town.latitude, town.longitude)
+        return Spot(None, *pasted)
+    found = find_airport(text, notes) or find_town(text, notes)
+    return Spot(found.label, found.latitude, found.longitude, found.timezone)
 
 
-def _home(home: str | None, notes: list[str]) -> tuple[Town | None, tuple[float, float]]:
+def _home(home: str | None, notes: list[str]) -> Spot:
     if not home:
         raise Refusal(
             'No location was given. Give place (a town, such as "Portland, Maine"), or latitude '
@@ -124,6 +138,6 @@ def _home(home: str | None, notes: list[str]) -> tuple[Town | None, tuple[float,
         )
     notes.append("No location was given, so the configured home is used.")
     try:
-        return _look_up(home, notes)
+        return look_up(home, notes)
     except Refusal as cause:
         raise Refusal(f"No location was given, and the configured --home fails: {cause}") from None

@@ -2,15 +2,15 @@
 
 import difflib
 import re
-from datetime import UTC, datetime, timedelta, timezone
-from functools import cache, lru_cache
-from importlib import resources
-from zoneinfo import ZoneInfo
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta, timezone
 
 import tzfpy
 
-from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
+from sun_mcp.core.localtime import MEAN_TIME, UTC_ZONE, Zone, offset_text
+from sun_mcp.core.units import SECONDS_PER_DEGREE
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.zone_files import named_zone, zone_names
 from sun_mcp.refusal import Refusal, quoted
 
 _UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
@@ -24,6 +24,10 @@ _SPOKEN = {
     "eastern": "et", "central": "ct", "mountain": "mt", "pacific": "pt",
     "mez": "cet", "mesz": "cest",
 }  # fmt: skip
+_MEAN_TIME_NAMES = {"lmt", "local mean time", "mean solar time", "local mean solar time"}
+# Xinjiang keeps Beijing's time by law, and many of its people their own.
+_UNOFFICIAL = {"Asia/Urumqi"}
+_FIRST_STANDARD_YEAR = 1847
 
 
 def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
@@ -33,14 +37,14 @@ def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
         return UTC_ZONE
     if written in ("local", "auto", "local time"):
         return own
+    if written in _MEAN_TIME_NAMES:
+        offset_s = round((own.mean_time_longitude_deg or 0.0) * SECONDS_PER_DEGREE)
+        return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
     if offset := _OFFSET.fullmatch(written):
         return _fixed(text, offset)
-    spoken = _SPOKEN.get(written.removesuffix(" time"), written)
-    name = zone_names().get(written.replace(" ", "_"))
-    # EST, CET and their like are IANA names too, but not what their writers mean.
-    if re.fullmatch("[a-z]{1,4}t|msk|wib|wita", spoken) and (name is None or name.isupper()):
-        return _by_abbreviation(text, spoken, own, notes)
-    if name is None:
+    if abbreviation := _abbreviation(written):
+        return _by_abbreviation(text, abbreviation, own, notes)
+    if (name := zone_names().get(written.replace(" ", "_"))) is None:
         raise Refusal(f"timezone {quoted(text)} is not known. {_suggestion(written)}")
     zone = named_zone(name)
     if re.fullmatch(r"Etc/GMT[-+][1-9]\d?", name):
@@ -48,27 +52,50 @@ def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
     return zone
 
 
-def zone_at(latitude: float, longitude: float, notes: list[str]) -> Zone:
-    """The zone at a point. At sea it is the nautical one."""
+def check_abbreviation(text: str, own: Zone, day: date) -> None:
+    """Refuse one that the zone uses neither in that year nor now. `parse_zone` knows no date."""
+    abbreviation = _abbreviation(plain(text).strip("()"))
+    years = (day.year, datetime.now(UTC).year)
+    if abbreviation and not any(abbreviation in _abbreviations(own, year) for year in years):
+        raise Refusal(
+            f"timezone {quoted(text)} was not in use in {own.name} in {day.year}. {_WAY_OUT}"
+        )
+
+
+def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | None = None) -> Zone:
+    """The zone at a point. At sea it is the nautical one.
+
+    `listed` is the zone that a town's or an airport's record gives. It settles an overlap.
+    """
     names = [name for name in tzfpy.get_tzs(longitude, latitude) if name.lower() in zone_names()]
     on_land = [name for name in names if not name.startswith("Etc/")]
+    if listed and not on_land and listed.lower() in zone_names():
+        on_land = [listed]
+    on_land.sort(key=lambda name: (name in _UNOFFICIAL, name != listed))
+    zone = named_zone(on_land[0]) if on_land else fixed_zone(round(longitude / 15.0) * 3600)
     if not on_land:
-        zone = fixed_zone(round(longitude / 15.0) * 3600)
         notes.append(
             f"This point is at sea or outside any civil time zone, so times are {zone.name}. "
             "If it should be on land, check the signs: south and west are negative."
         )
-        return zone
-    if len(on_land) > 1:
-        notes.append(f"{' and '.join(on_land)} both apply here. Set timezone to choose the other.")
-    return named_zone(on_land[0])
+    elif len(on_land) > 1:
+        notes.append(
+            f"{' and '.join(on_land)} both apply here, and {zone.name} is used. Set timezone to "
+            "choose the other."
+        )
+    elif listed and listed != zone.name and _keeps_other_clocks(listed, zone):
+        notes.append(
+            f"The map of zones puts this place in {zone.name}, which is used, but its record says "
+            f"{listed}. If local clocks follow that, set timezone."
+        )
+    return replace(zone, mean_time_longitude_deg=longitude)
 
 
-@lru_cache(maxsize=128)
-def named_zone(name: str) -> Zone:
-    """Read from the tzdata package, so that the host's own zone files change nothing."""
-    with resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
-        return Zone(name, ZoneInfo.from_file(file, key=name))
+def _keeps_other_clocks(name: str, zone: Zone) -> bool:
+    if name.lower() not in zone_names():
+        return False
+    days = [date(datetime.now(UTC).year, month, 15) for month in (1, 7)]
+    return any(named_zone(name).instant_s(day) != zone.instant_s(day) for day in days)
 
 
 def fixed_zone(offset_s: float) -> Zone:
@@ -76,13 +103,6 @@ def fixed_zone(offset_s: float) -> Zone:
     if not offset_s:
         return UTC_ZONE
     return Zone(f"UTC{offset_text(offset_s)}", timezone(timedelta(seconds=offset_s)))
-
-
-@cache
-def zone_names() -> dict[str, str]:
-    """Every IANA name, by its lower case."""
-    names = resources.files("tzdata").joinpath("zones").read_text(encoding="ascii").split()
-    return {name.lower(): name for name in names if name != "Factory"}
 
 
 def complete_zone(typed: str) -> list[str]:
@@ -107,16 +127,32 @@ def _fixed(text: str, offset: re.Match[str]) -> Zone:
     return fixed_zone(-offset_s if sign == "-" else offset_s)
 
 
+def _abbreviation(written: str) -> str | None:
+    spoken = _SPOKEN.get(written.removesuffix(" time"), written)
+    if written in _UTC_NAMES | _MEAN_TIME_NAMES:
+        return None
+    # EST, CET and their like are IANA names too, but not what their writers mean.
+    is_a_place = not zone_names().get(written, written.upper()).isupper()
+    return (
+        spoken if re.fullmatch("[a-z]{1,4}t|ms[kd]|wib|wita", spoken) and not is_a_place else None
+    )
+
+
+def _abbreviations(zone: Zone, year: int) -> set[str]:
+    """Those of one year, with ET for EST and EDT."""
+    used = {(zone.reading(date(year, month, 15)).tzname() or "").lower() for month in range(1, 13)}
+    return used | {re.sub("[sd]t$", "t", name) for name in used}
+
+
 def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zone:
-    this_year = datetime.now(UTC).year
-    samples = [datetime(this_year, month, 15, tzinfo=own.rules) for month in (1, 7)]
-    used = {(sample.tzname() or "").lower() for sample in samples}
-    if written not in used | {re.sub("[sd]t$", "t", name) for name in used}:
+    years = range(datetime.now(UTC).year, _FIRST_STANDARD_YEAR, -1)
+    year = next((year for year in years if written in _abbreviations(own, year)), None)
+    if year is None:
         raise Refusal(
             f"timezone {quoted(text)} is not an abbreviation that this place's zone, {own.name}, "
             f"uses, and abbreviations mean different things in different countries. {_WAY_OUT}"
         )
-    if len(used) > 1:
+    if len({own.reading(date(year, month, 15)).utcoffset() for month in (1, 7)}) > 1:
         notes.append(
             f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
             "winter time. For one fixed offset, give it as a number."

@@ -1,8 +1,18 @@
 """Coordinates are GeoNames', to the nearest tenth of a degree."""
 
+import random
+import sqlite3
+from contextlib import closing, suppress
+from pathlib import PureWindowsPath
+
 import pytest
 
-from sun_mcp.inputs.places import complete_town, find_town
+from sun_mcp.inputs import gazetteer
+from sun_mcp.inputs.not_towns import landmarks
+from sun_mcp.inputs.place_suggestions import complete_town
+from sun_mcp.inputs.places import find_town
+from sun_mcp.inputs.site import look_up
+from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Refusal
 
 
@@ -33,6 +43,20 @@ from sun_mcp.refusal import Refusal
         ("Brasília", -15.8, -47.9),
         ("Frankfurt", 50.1, 8.7),
         ("Hull", 53.7, -0.3),
+        ("Bethlehem, PA", 40.6, -75.4),
+        ("Franklin, OH", 39.6, -84.3),
+        ("Zion, IL", 42.4, -87.8),
+        ("Barcelona", 41.4, 2.2),
+        ("Colombo", 6.9, 79.8),
+        ("Venice|Venezia", 45.4, 12.3),
+        ("Petrópolis", -22.5, -43.2),
+        ("纽约|紐約|New York, NY 10001|New York 10001-1234, USA", 40.7, -74.0),
+        ("Hong Kong, China", 22.3, 114.2),
+        ("10115 Berlin|D-10115 Berlin|Berlin, DE", 52.5, 13.4),
+        ("London SW1A 1AA|London, N1 9GU, UK", 51.5, -0.1),
+        ("Toronto, ON M5V 3L9|Toronto, CA", 43.7, -79.4),
+        ("1012 AB Amsterdam", 52.4, 4.9),
+        ("Salinas, CA", 36.7, -121.7),
     ],
 )
 def test_a_town_is_found_however_it_is_written(names, latitude, longitude):
@@ -56,6 +80,19 @@ def test_a_clear_winner_has_its_runners_up_noted():
         ("Springfield", "Illinois|Missouri|Massachusetts"),
         ("Valencia", "Spain|Venezuela"),
         ("Amsterdma", "Did you mean Amsterdam"),
+        ("Cambridge", "England|Massachusetts"),
+        ("Windsor, CA", "Ontario|California"),
+        ("Portland 04101", "Oregon|Maine"),
+        ("Canton", "Guangzhou|Michigan"),
+        ("Albany, WA", "village|Western Australia"),
+        ("Victor IA", "not found"),
+        ("Columb, IA", "not found"),
+        ("Rome, Ital", "not found"),
+        ("Malta, Malta", "not found"),
+        ("Palau", "all of Palau"),
+        ("Skye", "island"),
+        ("Lake Como", "lake|New Jersey"),
+        ("Heathrow", "airport"),
         ("Texas", "all of Texas|Houston"),
         ("Brazil", "all of Brazil"),
         ("Bali", "all of Bali"),
@@ -78,3 +115,91 @@ def test_a_name_that_is_not_one_town_is_refused_with_what_would_work(name, words
 def test_completion_offers_the_largest_first_and_narrows_after_a_comma():
     assert complete_town("toky")[0] == "Tokyo, Japan"
     assert complete_town("Paris, Tex") == ["Paris, Texas, United States"]
+
+
+def notes_for(text):
+    notes = []
+    look_up(text, notes)
+    return " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("London, CA", "Ontario|Others: London, California"),
+        ("Zermatt", "people)|add its region"),
+        ("Füssen, DE", "village in Delaware"),
+        ("75001 Paris, France", "75001, was not looked up"),
+        ("ORD", "O'Hare|Ord, Nebraska"),
+    ],
+)
+def test_a_note_says_what_else_the_text_could_have_meant(text, words):
+    assert all(word in notes_for(text) for word in words.split("|"))
+
+
+def test_notes_leave_out_absurd_runners_up():
+    assert notes_for("Philadelphia") == notes_for("Tokyo") == ""
+
+
+def test_an_old_name_alone_sends_no_village_to_another_town():
+    columbus = find_town("Columbus, OH", [])
+    assert columbus.id in [town.id for town in gazetteer.towns_named(["franklin"])]
+    for state in ("Ohio", "Iowa", "Texas", "Utah", "Nevada", "Oregon", "Florida"):
+        for name in ("Franklin", "Liberty", "Centerville", "Salem", "Union", "Fairview"):
+            with suppress(Refusal):
+                assert find_town(f"{name}, {state}", []).name.startswith(name)
+
+
+def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
+    for rank in random.Random(1).sample(range(1, 170_000), 4_000):
+        town = gazetteer.town_ranked(rank)
+        assert find_town(town.label, []).id == rank, town.label
+        notes = []
+        with suppress(Refusal):
+            found = find_town(f"{town.name}, {town.state or town.country}", notes)
+            apart_deg = abs(found.latitude - town.latitude) + abs(found.longitude - town.longitude)
+            # One text cannot mean two towns: a far larger namesake answers, and says so.
+            is_namesake = found.population > town.population and "Others: " in "".join(notes)
+            assert apart_deg < 0.2 or is_namesake, town.label
+
+
+@pytest.mark.parametrize(
+    ("text", "latitude", "longitude"),
+    [
+        ("LHR", 51.47, -0.46),
+        ("YSSY", -33.95, 151.18),
+        ("FRA airport", 50.03, 8.55),
+        ("ULM", 48.40, 9.99),
+        ("LIMA", -12.04, -77.03),
+        ("google.com/maps/@47.61,-122.33,14z", 47.61, -122.33),
+        ("osm.org/#map=12/-33.9/18.4", -33.9, 18.4),
+        ("45127 Essen", 51.46, 7.01),
+    ],
+)
+def test_codes_and_links_lead_where_an_atlas_does(text, latitude, longitude):
+    assert look_up(text, [])[1:3] == pytest.approx((latitude, longitude), abs=0.03)
+
+
+@pytest.mark.parametrize("text", ["31-042", "100-0001", "90210", "114 55", "N1 9EW", "10-20"])
+def test_a_postcode_is_never_coordinates(text):
+    with pytest.raises(Refusal, match="postcode"):
+        look_up(text, [])
+
+
+def test_a_code_that_is_also_a_country_is_refused_with_the_way_to_the_airport():
+    with pytest.raises(Refusal, match=r"all of France.*FRA airport"):
+        look_up("FRA", [])
+
+
+def test_each_landmark_lies_in_a_region_that_the_gazetteer_knows():
+    regions = {landmark.region for landmark in landmarks().values()} - {""}
+    assert not [name for name in regions if not gazetteer.regions_named(name_key(name))]
+
+
+def test_the_gazetteer_opens_by_a_path_with_a_share_s_two_slashes():
+    share = PureWindowsPath(r"\\server\all users\#1\g.sqlite")
+    assert gazetteer.read_only_uri(share) == "file:////server/all%20users/%231/g.sqlite?immutable=1"
+    assert gazetteer.read_only_uri(PureWindowsPath(r"C:\g")) == "file:///C:/g?immutable=1"
+    doubled = gazetteer.read_only_uri(gazetteer.PATH).replace("file:///", "file:////")
+    with closing(sqlite3.connect(doubled, uri=True)) as database:
+        assert database.execute("SELECT count(*) FROM towns").fetchone()[0] > 100_000
