@@ -105,3 +105,8 @@ def _read_rotation() -> tuple[Floats, Floats]:
     ut1_minus_utc_s = rows["ut1"][rows["flag"] != b" "].astype(float)
     first_day = float(text[7:15]) - _UNIX_EPOCH_MJD
     return (first_day + np.arange(ut1_minus_utc_s.size)) * DAY_S, ut1_minus_utc_s
+
+
+def precedes_leap_second(utc_s: float) -> bool:
+    """Whether a second numbered 60 followed the one that this instant is in."""
+    return utc_s // 1.0 + 1.0 in _tables().leap_at_s[1:]

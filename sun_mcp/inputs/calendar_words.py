@@ -34,11 +34,17 @@ _WEEKDAYS = (
 )
 _RELATIVE_DAYS = {
     -1: "yesterday,gestern,hier,ayer,ieri,ontem,gisteren,昨日,昨天",
-    0: "today,now,tonight,this morning,this evening,heute,aujourd'hui,hoy,oggi,hoje,今日,今天",
+    0: "today,now,heute,aujourd'hui,hoy,oggi,hoje,今日,今天",
     1: "tomorrow,demain,manana,domani,amanha,明日,明天",
     2: "day after tomorrow,the day after tomorrow,ubermorgen",
 }
 
+HOLIDAYS = {
+    "christmas eve": "24 december", "christmas day": "25 december", "christmas": "25 december",
+    "xmas": "25 december", "new year's eve": "31 december", "new years eve": "31 december",
+    "new year's day": "1 january", "new years day": "1 january", "halloween": "31 october",
+    "valentine's day": "14 february",
+}  # fmt: skip
 WEEKDAYS = {word: index for index, words in enumerate(_WEEKDAYS) for word in words.split()}
 RELATIVE_DAYS = {word: days for days, words in _RELATIVE_DAYS.items() for word in words.split(",")}
 

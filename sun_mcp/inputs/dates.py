@@ -1,14 +1,16 @@
 """Dates as people write them."""
 
 import re
-from calendar import monthrange
+from calendar import isleap, monthrange
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import count
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.seasons import SEASONS, Season, seasons_s
 from sun_mcp.inputs.calendar_words import (
+    HOLIDAYS,
     MONTH_NAMES,
     RELATIVE_DAYS,
     WEEKDAY_NAMES,
@@ -16,6 +18,7 @@ from sun_mcp.inputs.calendar_words import (
     month_number,
 )
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.timestamps import split_day_part
 from sun_mcp.refusal import Refusal, quoted
 
 _WAY_OUT = 'Write it as 2026-06-21, "21 June 2026", "today" or "june solstice".'
@@ -37,7 +40,7 @@ class Calendar:
     def parse(self, text: str, argument: str = "date", not_before: date | None = None) -> date:
         """A date with no year is in this year, or the first such date from `not_before`."""
         try:
-            day = self._read(plain(text), not_before)
+            day = self._read(plain(split_day_part(text)[0]), not_before)
             _check_year(day.year)
         except Refusal as cause:
             raise Refusal(f"{argument} {quoted(text)} {cause}") from None
@@ -50,12 +53,14 @@ class Calendar:
         return day
 
     def _read(self, written: str, not_before: date | None) -> date:
-        if iso := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", written):
+        if iso := re.fullmatch(r"(\d{4})[-:](\d\d)[-:](\d\d)", written):
             return _build(*map(int, iso.groups()))
         if (days := _days_from_today(written)) is not None:
             return self.today + timedelta(days=days)
         for phrase, shift in _YEAR_SHIFTS.items():
             written = written.replace(phrase, str(self.today.year + shift))
+        for holiday, day_and_month in HOLIDAYS.items():
+            written = written.replace(holiday, day_and_month)
         words = [word for word in _words(written) if word not in _FILLER]
         weekday = next((WEEKDAYS[word] for word in words if word in WEEKDAYS), None)
         words = [word for word in words if word not in WEEKDAYS]
@@ -78,12 +83,23 @@ class Calendar:
     def _yearless(self, words: list[str], not_before: date | None) -> date:
         if words[:1] == ["next"] and _names_season(words):
             not_before, words = self.today, words[1:]
-        year = (not_before or self.today).year
-        day = self._in_year([*words, str(year)], year)
-        if not_before and day < not_before:
-            day = self._in_year([*words, str(year + 1)], year + 1)
-        self.notes.append(f"No year was given, so {day} is used.")
+        if not_before:
+            day = self._first_from(not_before, words)
+        else:
+            day = self._in_year([*words, str(self.today.year)], self.today.year)
+        note = f"No year was given, so {day} is used."
+        if day < self.today and not not_before:
+            note += f" That has passed: the next is {self._first_from(self.today, words)}."
+        self.notes.append(note)
         return day
+
+    def _first_from(self, start: date, words: list[str]) -> date:
+        is_leap_day = "29" in words and any(
+            word in ("2", "02") or month_number(word) == 2 for word in words
+        )
+        years = (year for year in count(start.year) if isleap(year) or not is_leap_day)
+        days = (self._in_year([*words, str(year)], year) for year in years)
+        return next(day for day in days if day >= start)
 
     def _in_year(self, words: list[str], year: int) -> date:
         year_first = words[0] == f"{year:04}"
@@ -142,8 +158,8 @@ def _words(written: str) -> list[str]:
 
 def _days_from_today(written: str) -> int | None:
     if counted := re.fullmatch(r"in (\d{1,4}) (day|week)s?|(\d{1,4}) (day|week)s? ago", written):
-        count = int(counted[1]) if counted[1] else -int(counted[3])
-        return count * (7 if "week" in written else 1)
+        number = int(counted[1]) if counted[1] else -int(counted[3])
+        return number * (7 if "week" in written else 1)
     return RELATIVE_DAYS.get(written)
 
 

@@ -1,20 +1,33 @@
 """Times of day as people write them."""
 
 import re
+from datetime import UTC, datetime, time, timedelta
 from typing import Literal, NamedTuple
 
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.timestamps import DayPart
 from sun_mcp.refusal import Refusal, quoted
 
-Event = Literal["now", "sunrise", "solar noon", "sunset"]
+Event = Literal["now", "dawn", "sunrise", "solar noon", "sunset", "dusk"]
 
 _EVENTS: dict[str, Event] = {
     "now": "now", "right now": "now",
     "sunrise": "sunrise", "sunset": "sunset", "sundown": "sunset",
     "solar noon": "solar noon", "solar_noon": "solar noon", "transit": "solar noon",
+    "dawn": "dawn", "civil dawn": "dawn", "dusk": "dusk", "civil dusk": "dusk",
 }  # fmt: skip
+_SHIFTED = re.compile(
+    r"(?:(\d{1,2}(?:\.\d+)?) ?h(?:ours?|rs?)? )?(?:and )?(?:(\d{1,3}) ?m(?:inutes?|ins?)? )?"
+    r"(before|after) (.+)"
+)
+_RANGE = re.compile(
+    r"(?:from |between )?\d\d?(?::\d\d){0,2} ?(?:[ap]m)? ?(?:-|to|until|and) ?"
+    r"\d\d?(?::\d\d){0,2} ?(?:[ap]m)?"
+)
+RANGE_WAY_OUT = "Give one time, or ask daily_sun_table for the day."
 _WAY_OUT = (
-    'Write it as 14:30, "2:30 pm", "now", "sunrise", "solar noon", "sunset" or '
+    'Write it as 14:30, "2:30 pm", "now", "sunrise", "solar noon", "sunset", '
+    '"dusk", "30 minutes before sunset" or '
     "2026-06-21T14:30:00+02:00."
 )
 _REWRITES = (
@@ -39,11 +52,6 @@ _REWRITES = (
 _CLOCK = re.compile(
     r"(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?)? ?(?:([ap])m\b)? ?([-+a-z(][\w/+:.() -]*)?"
 )
-_ISO_TIMESTAMP = re.compile(r"(\d{4}-\d\d-\d\d)[t ](\d.*?)(?:\[[^]]*\])?")
-_PACKED_TIMESTAMP = re.compile(r"(\d{8})t(\d\d)(\d\d)(\d\d)?(.*)")
-_DATE_THEN_TIME = re.compile(
-    r"(.*?[^\s,:+-]),? (?:at )?(\d\d?(?::\d\d| ?[ap]\.?m\b).*|noon|sunrise|sunset|solar noon)"
-)
 
 
 class Clock(NamedTuple):
@@ -51,47 +59,67 @@ class Clock(NamedTuple):
 
     seconds: float
     zone: str | None
+    is_leap_second: bool = False
+    """Then `seconds` is the second before it."""
+    may_be_range: bool = False
+    """As 22:00-06:00 may, unless that is the place's own offset."""
+
+    @property
+    def time_of_day(self) -> time:
+        """24:00 is the next day's 00:00."""
+        return (datetime(2000, 1, 1, tzinfo=UTC) + timedelta(seconds=self.seconds)).time()
 
 
-def split_timestamp(text: str) -> tuple[str | None, str]:
-    """The date in front of a time, if there is one, and the time."""
+class Named(NamedTuple):
+    """A moment of the solar day, or some time before or after it."""
+
+    event: Event
+    shift_s: float = 0.0
+
+
+def parse_time(text: str, notes: list[str], part: DayPart | None = None) -> Named | Clock:
+    """`part` settles a clock with no am or pm: tonight at 9."""
     written = plain(text)
-    if found := _ISO_TIMESTAMP.fullmatch(written):
-        return found[1], found[2]
-    if found := _PACKED_TIMESTAMP.fullmatch(written):
-        return found[1], f"{found[2]}:{found[3]}:{found[4] or '00'}{found[5]}"
-    found = _DATE_THEN_TIME.fullmatch(written)
-    if found and found[1] not in ("at", "um", "a", "solar", "at solar", "12", "12:00"):
-        return found[1], found[2]
-    return None, text
-
-
-def parse_time(text: str, notes: list[str]) -> Event | Clock:
-    """A named moment, or a reading of the clock."""
-    written = plain(text)
-    if event := _EVENTS.get(written.removeprefix("at ")):
-        return event
-    if "midnight" in written:
+    if named := _named(written.removeprefix("at ")):
+        return named
+    if "midnight" in written and part != "night":
         notes.append("Midnight was read as 00:00, the start of the date. For its end, write 24:00.")
     if not re.fullmatch(r"\d\d:\d\d(:\d\d)?(z|[-+]\d\d:\d\d)?", written):
         for pattern, replacement in _REWRITES:
             written = re.sub(pattern, replacement, written)
+    if part and (open_hour := re.fullmatch(r"([1-9]|1[0-2])(?::\d\d){0,2}", written)):
+        small_hours = part == "night" and int(open_hour[1]) % 12 < 5
+        written += " am" if part == "morning" or small_hours else " pm"
     try:
         return _clock(written, notes)
     except Refusal as cause:
         raise Refusal(f"time {quoted(text)} {cause}") from None
 
 
+def _named(written: str) -> Named | None:
+    if event := _EVENTS.get(written):
+        return Named(event)
+    written = re.sub("^half an hour", "30 min", re.sub("^(?:an?|one) hour", "1 hour", written))
+    found = _SHIFTED.fullmatch(written)
+    if not found or not (found[1] or found[2]) or _EVENTS.get(found[4], "now") == "now":
+        return None
+    shift_s = float(found[1] or 0) * 3600 + int(found[2] or 0) * 60
+    if shift_s >= 86_400:
+        return None
+    return Named(_EVENTS[found[4]], shift_s if found[3] == "after" else -shift_s)
+
+
 def _clock(written: str, notes: list[str]) -> Clock:
     if re.fullmatch(r"\d\d?[.,]\d+", written):
         raise Refusal("could be decimal hours or hours and minutes. Use a colon, as in 14:30.")
+    looks_like_range = bool(_RANGE.fullmatch(written))
+    if looks_like_range and not _may_be_offset(written):
+        raise Refusal(f"looks like a range. {RANGE_WAY_OUT}")
     found = _CLOCK.fullmatch(written)
     if not found:
         raise Refusal(f"is not a time that can be read. {_WAY_OUT}")
     hours, minutes, seconds = (int(part or 0) for part in found.group(1, 2, 3))
     fraction, half, zone = found.group(4, 5, 6)
-    if zone and re.fullmatch(r"- ?\d\d?(:\d\d)?( ?[ap]m)?", zone) and not _is_offset(written, zone):
-        raise Refusal("looks like a range. Give one time, or ask daily_sun_table for the day.")
     if half:
         if hours > 12 or (hours == 0 and half == "p"):
             raise Refusal(f"mixes the 12-hour and 24-hour clocks. {_WAY_OUT}")
@@ -100,13 +128,15 @@ def _clock(written: str, notes: list[str]) -> Clock:
         raise Refusal(f'could be morning or evening. Write "{hours} am" or "{hours} pm".')
     elif len(found[1]) == 1 and 1 <= hours <= 7:
         notes.append(f"{hours}:{minutes:02} was read as morning. For later, add pm.")
-    total = hours * 3600 + minutes * 60 + seconds + float(f"0.{fraction or 0}")
-    if minutes > 59 or seconds > 59 or total > 86_400:
+    total = hours * 3600 + minutes * 60 + min(seconds, 59) + float(f"0.{fraction or 0}")
+    if minutes > 59 or seconds > 60 or total > 86_400:
         raise Refusal("is not on the clock, which runs from 00:00 to 24:00.")
-    return Clock(total, zone)
+    # No range that people mean starts in the afternoon and ends next morning: 14:30-05:00.
+    may_be_range = looks_like_range and not found[3] and not 13 <= hours < 18
+    return Clock(total, zone, seconds == 60, may_be_range)
 
 
-def _is_offset(written: str, zone: str) -> bool:
-    """Whether `-05:00` after a time is ISO 8601's offset, and not the end of `3-5pm`."""
-    two_digits = re.fullmatch(r"-(0\d|1[0-2])(:\d\d)?", zone)
-    return bool(two_digits and re.match(r"\d\d:\d\d", written))
+def _may_be_offset(written: str) -> bool:
+    """Whether `-05:00` after a time can be ISO 8601's offset, and not the end of a range."""
+    found = re.fullmatch(r"(\d\d:\d\d)(:\d\d)? ?-((?:0\d|1[0-2])(?::\d\d)?)", written)
+    return bool(found and (found[2] or found[3] < found[1]))

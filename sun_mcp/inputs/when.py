@@ -2,19 +2,23 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from sun_mcp import limits
-from sun_mcp.core.localtime import Zone, offset_text
+from sun_mcp.core.atmosphere import CIVIL_DEG
+from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
 from sun_mcp.core.model import SunModel
-from sun_mcp.core.units import DAY_S, Floats
+from sun_mcp.core.precise import PreciseSun
+from sun_mcp.core.timescales import precedes_leap_second
+from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 from sun_mcp.inputs.dates import Calendar
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times import Clock, Event, parse_time, split_timestamp
-from sun_mcp.inputs.zones import parse_zone
+from sun_mcp.inputs.times import RANGE_WAY_OUT, Clock, Named, parse_time
+from sun_mcp.inputs.timestamps import DayPart, split_day_part, split_timestamp, unix_time
+from sun_mcp.inputs.zones import check_abbreviation, parse_zone
 from sun_mcp.refusal import Refusal, quoted
 
 
@@ -65,24 +69,35 @@ class Moment:
     """An instant on a local date, or an event of that date which a model has yet to time."""
 
     day: Dates
-    at: float | Event
+    at: float | Named
 
     def utc_s(self, model: SunModel) -> Floats:
         """The instant, as an array of one."""
-        if not isinstance(self.at, str):
+        if not isinstance(self.at, Named):
             return np.array([self.at])
-        days = model.days(self.day.mean_noons_s[:1])
-        events = {"sunrise": days.sunrise_s, "sunset": days.sunset_s, "solar noon": days.noon_s}
-        if np.isnan(events[self.at][0]):
+        event, noon_s = self.at.event, self.day.mean_noons_s[:1]
+        if event in ("dawn", "dusk"):
+            sun = PreciseSun(self.day.site.latitude, self.day.site.longitude, *self.day.span_s)
+            civil = sun.daily_crossings(CIVIL_DEG, sun.midnights_s(noon_s))
+            utc_s = civil.rise_s if event == "dawn" else civil.set_s
+            cause = f"the Sun stays {'above' if civil.hours_above[0] > 12 else 'below'} −6°"
+        else:
+            days = model.days(noon_s)
+            utc_s = {"sunrise": days.sunrise_s, "sunset": days.sunset_s}.get(event, days.noon_s)
             cause = {
                 "rise_only": "the Sun rises and stays up",
                 "set_only": "the Sun only sets",
             }.get(days.daylight[0], f"it is {days.daylight[0].replace('_', ' ')}")
+        if np.isnan(utc_s[0]):
             raise Refusal(
-                f"There is no {self.at} {self.day} at this place: {cause}. Give a clock time or "
+                f"There is no {event} {self.day} at this place: {cause}. Give a clock time or "
                 '"solar noon", or ask sun_events for the dates that have one.'
             )
-        return events[self.at]
+        return utc_s + self.at.shift_s
+
+    @property
+    def is_on_horizon(self) -> bool:
+        return self.at in (Named("sunrise"), Named("sunset"))
 
 
 def resolve_dates(
@@ -118,21 +133,24 @@ def resolve_moment(
     """Now if neither is given; solar noon if only the date is."""
     calendar = _calendar(site, now_s, notes)
     if date_text and split_timestamp(date_text)[0]:
-        if time_text and time_text != date_text:
-            date_text = _date_alone(calendar, site, date_text, "date").isoformat()
-        else:
-            date_text, time_text = None, date_text
+        date_text, time_text = _one_time(calendar, site, date_text, time_text)
     elif date_text and date_text.lower() == "now" and not time_text:
         date_text = None
     day = calendar.parse(date_text) if date_text else None
+    stamp_date, time_part = split_timestamp(time_text or "now")
+    part = split_day_part(stamp_date or date_text or "")[1]
+    if (part and not time_text) or (not stamp_date and split_day_part(time_part)[1]):
+        raise Refusal(
+            f"{quoted(time_text or date_text)} is a part of the day, not a moment. Give time as "
+            'well, such as "21:00", "sunset" or "dusk", or ask sun_events for the day\'s events.'
+        )
     if time_text is None and day:
         notes.append("No time was given, so solar noon is used.")
-        time_text = "solar noon"
+        time_part = "solar noon"
 
-    stamp_date, time_part = split_timestamp(time_text or "now")
     written_day = calendar.parse(stamp_date, "the date in time") if stamp_date else day
-    when = parse_time(time_part, notes)
-    if when == "now":
+    when = parse_time(time_part, notes, part)
+    if when == Named("now"):
         if day not in (None, calendar.today):
             raise Refusal(
                 f'time "now" is on {calendar.today}, not on date {day}. Give a clock time.'
@@ -143,18 +161,53 @@ def resolve_moment(
     if written_day is None:
         written_day = calendar.today
         notes.append(f"No date was given, so today at the place is used: {written_day}.")
+    if unix_time(time_text or ""):
+        notes.append(f"{time_text} was read as Unix time, counted from 1970 in UTC.")
+    if when in (Named("dawn"), Named("dusk")):
+        notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
 
-    at: float | Event = (
-        _instant_s(site, written_day, when, notes) if isinstance(when, Clock) else when
-    )
-    local_day = written_day
-    if isinstance(when, Clock) and when.zone and not isinstance(at, str):
+    local_day = _day_within(part, written_day, when, notes)
+    at = _instant_s(site, local_day, when, notes) if isinstance(when, Clock) else when
+    if isinstance(when, Clock) and when.zone and not isinstance(at, Named):
         local_day = site.zone.local(at).date()
     if day not in (None, written_day, local_day):
         raise Refusal(
             f"date is {day}, but time {quoted(time_text)} is on {local_day}. Give only one."
         )
     return Moment(_one_day(site, local_day, notes), at)
+
+
+def _one_time(
+    calendar: Calendar, site: Site, date_text: str, time_text: str | None
+) -> tuple[str | None, str]:
+    """For a date with a time in it. Programs write 00:00 there when they mean only the date."""
+    if time_text in (None, date_text):
+        return None, date_text
+    inside, beside = (parse_time(split_timestamp(text)[1], []) for text in (date_text, time_text))
+    if isinstance(inside, Clock) and isinstance(beside, Clock) and not beside.zone:
+        beside = beside._replace(zone=inside.zone)
+    if inside != beside and not (isinstance(inside, Clock) and inside.seconds == 0):
+        raise Refusal(
+            f"date {quoted(date_text)} holds a time, and time is {quoted(time_text)}. Give the "
+            "date alone, or leave time out."
+        )
+    if inside == beside and not split_timestamp(time_text)[0]:
+        return None, date_text
+    return _date_alone(calendar, site, date_text, "date").isoformat(), time_text
+
+
+def _day_within(part: DayPart | None, day: date, when: Named | Clock, notes: list[str]) -> date:
+    """A night runs into the next date."""
+    if isinstance(when, Clock):
+        is_early = when.seconds < 12 * HOUR_S
+    else:
+        is_early = when.event in ("dawn", "sunrise")
+    if part == "night" and is_early:
+        notes.append(f"That time of the night of {day} is on {day + timedelta(days=1)}.")
+        return day + timedelta(days=1)
+    if part and is_early != (part == "morning"):
+        raise Refusal(f"The time is not in the {part}. Give the date as {day}, or another time.")
+    return day
 
 
 def _calendar(site: Site, now_s: float, notes: list[str]) -> Calendar:
@@ -183,10 +236,27 @@ def _date_alone(
 
 
 def _instant_s(site: Site, day: date, clock: Clock, notes: list[str]) -> float:
-    zone = parse_zone(clock.zone, site.own_zone or site.zone, notes) if clock.zone else site.zone
+    zone = site.zone
+    if clock.zone:
+        zone = parse_zone(clock.zone, site.own_zone or site.zone, notes)
+        check_abbreviation(clock.zone, site.own_zone or site.zone, day)
     if clock.seconds == DAY_S:
         return zone.span_s(day, day)[1]
-    reading = datetime.combine(day, time(), zone.rules) + timedelta(seconds=clock.seconds)
+    reading = zone.reading(day, clock.time_of_day)
+    if (
+        clock.may_be_range
+        and reading.utcoffset() != site.zone.reading(day, reading.time()).utcoffset()
+    ):
+        raise Refusal(
+            f"time {reading:%H:%M}{clock.zone} looks like a range. {RANGE_WAY_OUT} If it is a time "
+            f"and its UTC offset, write {reading:%H:%M:%S}{clock.zone}."
+        )
+    if clock.is_leap_second:
+        if not precedes_leap_second(reading.timestamp()):
+            raise Refusal(
+                f"There was no leap second at {reading:%H:%M}:60 on {day} in {zone.name}."
+            )
+        notes.append("The leap second is taken as the second before it, at most 0.004° away.")
     first_s, second_s = reading.timestamp(), reading.replace(fold=1).timestamp()
     if first_s > second_s:
         raise Refusal(_skipped(zone, reading, second_s, first_s))
@@ -202,7 +272,7 @@ def _instant_s(site: Site, day: date, clock: Clock, notes: list[str]) -> float:
 
 
 def _skipped(zone: Zone, reading: datetime, before_s: float, after_s: float) -> str:
-    (jump_s,) = zone.changes_s(before_s, after_s)
+    jump_s = (zone.changes_s(before_s, after_s) or [after_s])[0]
     lands = zone.local(jump_s)
     leaves = lands - timedelta(seconds=round(after_s - before_s))
     return (
@@ -216,11 +286,23 @@ def _with_notes(dates: Dates, notes: list[str]) -> Dates:
     start_s, end_s = dates.span_s
     notes += site.zone_doubts(min(start_s + DAY_S / 2, end_s), end_s - DAY_S / 2)
     notes += era_notes(dates.first.year, dates.last.year)
-    if dates.first.year < 1970 and "/" in site.zone.name:
-        notes.append(
-            f"Zone history before 1970 is approximate: clocks are taken to show "
-            f"UTC{offset_text(site.zone.offset_s(start_s))}. If they did not, give timezone."
-        )
+    if site.zone_text and site.own_zone:
+        check_abbreviation(site.zone_text, site.own_zone, dates.first)
+    if dates.first.year < 1970 and site.zone.history:
+        offset = f"UTC{offset_text(site.zone.offset_s(start_s))}"
+        if (
+            site.zone.mean_time_longitude_deg is not None
+            and site.zone.local(start_s).tzname() == MEAN_TIME
+        ):
+            notes.append(
+                f"This is before standard time, so clocks are taken to show the place's own mean "
+                f"time, {offset}. If they did not, give timezone."
+            )
+        else:
+            notes.append(
+                f"Zone history before 1970 is approximate: clocks are taken to show {offset}. If "
+                "they did not, give timezone."
+            )
     return dates
 
 

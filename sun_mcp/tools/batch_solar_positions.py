@@ -1,5 +1,6 @@
 """The Sun's position for many places and times at once."""
 
+import re
 from datetime import datetime
 
 import numpy as np
@@ -8,6 +9,7 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.position import sun_position
+from sun_mcp.inputs.timestamps import unix_time
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
@@ -19,6 +21,7 @@ from sun_mcp.tools.declaration import Reply, tool
 from sun_mcp.tools.requests import Latitude, Longitude, Request
 
 _QUICK_POINTS = 20
+_LEAP = re.compile(":59:60")
 _EXAMPLE = "2026-06-21T14:30:00+02:00"
 
 
@@ -82,7 +85,8 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Reply:
 def _timestamp(text: str, index: int) -> datetime:
     where = f"points[{index}]: time {quoted(text)}"
     try:
-        time = datetime.fromisoformat(text.upper())
+        # A leap second is taken as the second before it.
+        time = unix_time(text) or datetime.fromisoformat(_LEAP.sub(":59:59", text.upper()))
     except ValueError:
         raise Refusal(f"{where} is not a whole ISO timestamp, such as {_EXAMPLE}.") from None
     if time.tzinfo is None:

@@ -88,9 +88,8 @@ def solar_position(request: PositionRequest, call: Call) -> Reply:
     at_s = utc_s.item()
     sun = model.solve(utc_s, air)
     position = {"time": site.zone.stamp(at_s), "time_utc": UTC_ZONE.stamp(at_s), **_angles(sun)}
-    on_horizon = moment.at in ("sunrise", "sunset")
     position["phase"] = (
-        "day" if on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)
+        "day" if moment.is_on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)
     )
     day = first_day(dates, model, call.notes)
     steps = describing.steps_table(sun.steps()) if request.show_steps else None
