@@ -4,26 +4,31 @@ import json
 import math
 import re
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sun_mcp.core.skyline import Profile
+from sun_mcp.inputs.horizon_columns import (
+    Column,
+    azimuths_deg,
+    elevations_deg,
+    headed_columns,
+    words_of,
+)
+from sun_mcp.inputs.horizon_orientation import Evidence, Orientation, Zero, settle_orientation
 from sun_mcp.inputs.number_table import NumberTable, Row, number_in, read_number_table
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
-
-Zero = Literal["north", "south"]
 
 _FORMS = (
     "Give PVGIS CSV or JSON, two columns of azimuth and elevation, or one column of elevations in "
     "equal steps clockwise from north."
 )
-_AZIMUTH_HEADING = re.compile(r"^a$|^az|a[zc]imut|bearing|direction|richtung")
-_ELEVATION_HEADING = re.compile(r"^h$|^el|^alt|h_hor|elev|height|hohe|hauteur|altura|horizon")
-_SAYS_SOUTH = re.compile(r"\b0 ?(?:deg)? ?[=:] ?(?:s|south|sud)\b|\b(?:south|sud) ?[=:] ?0\b")
 # A chat's code fences, and comments above JSON. The line ends stay, to keep the lines' numbers.
 _WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
+_GRASS_ROW = re.compile(r"-?\d+\.\d{6},-?\d+\.\d{6}")
+_PVGIS_COLUMNS = 6
 _WIDE_GAP_DEG = 90.0
 _FEWEST_HEIGHTS = 4
 _UPRIGHT_DEG = 1e-6
@@ -32,13 +37,13 @@ _UPRIGHT_DEG = 1e-6
 class _Points(NamedTuple):
     form: str
     rows: list[Row]
-    azimuth_deg: list[float] | None
-    elevation_deg: list[float]
-    declared_zero: Zero | None = None
+    azimuths: Column | None
+    elevations: Column
+    evidence: Evidence
 
 
-def parse_horizon(text: str, zero: Zero | None, notes: list[str]) -> Profile:
-    """The profile, with a note on how it was read."""
+def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str]) -> Profile:
+    """The profile, with a note on how it was read. PVsyst's angles depend on the hemisphere."""
     text = _WRAPPING.sub("", text.lstrip("\ufeff"))
     if "\0" in text:
         raise Refusal(f"horizon is not plain text: it may be a workbook, or undecoded. {_FORMS}")
@@ -46,17 +51,13 @@ def parse_horizon(text: str, zero: Zero | None, notes: list[str]) -> Profile:
         points = _from_json(text)
     else:
         points = _from_table(read_number_table(text), notes)
-    zero = _settle_zero(points, zero, notes)
-    for row, elevation in zip(points.rows, points.elevation_deg, strict=True):
-        if abs(elevation) > 90:
-            raise row.refusal(f"has elevation {elevation:g}, outside -90 to 90. {_FORMS}")
-
-    count = len(points.elevation_deg)
-    azimuths = points.azimuth_deg or [index * 360.0 / count for index in range(count)]
-    profile = _in_order(azimuths, points.elevation_deg, 180.0 if zero == "south" else 0.0)
+    azimuths, elevations = _in_degrees(points)
+    evidence = points.evidence._replace(has_negative_azimuths=min(azimuths) < 0)
+    orientation = settle_orientation(evidence, zero, latitude, notes)
+    profile = _in_order(azimuths, elevations, orientation)
     notes.append(
-        f"The horizon was read as {points.form}: {count} points, with 0° = {zero}, clockwise. "
-        f"It is highest, {profile.elevation_deg.max():g}°, at azimuth "
+        f"The horizon was read as {points.form}: {len(azimuths)} points, with {orientation}. "
+        f"It is highest, {profile.elevation_deg.max():.3g}°, at azimuth "
         f"{profile.azimuth_deg[profile.elevation_deg.argmax()]:.0f}° from north."
     )
     gaps = np.diff(profile.azimuth_deg, append=profile.azimuth_deg[0] + 360.0)
@@ -68,6 +69,22 @@ def parse_horizon(text: str, zero: Zero | None, notes: list[str]) -> Profile:
     return profile
 
 
+def _in_degrees(points: _Points) -> tuple[list[float], list[float]]:
+    prose, count = plain(points.evidence.prose), len(points.rows)
+    if count == 1:
+        raise Refusal(f"horizon has only one point. {_FORMS}")
+    elevations = elevations_deg(points.elevations, prose, points.evidence.maker == "GRASS")
+    azimuths = [index * 360.0 / count for index in range(count)]
+    if points.azimuths:
+        azimuths = azimuths_deg(points.azimuths, prose)
+    for row, azimuth, elevation in zip(points.rows, azimuths, elevations, strict=True):
+        if abs(azimuth) > 360:
+            raise row.refusal(f"has azimuth {azimuth:g}, outside -360 to 360.")
+        if abs(elevation) > 90:
+            raise row.refusal(f"has elevation {elevation:g}, outside -90 to 90. {_FORMS}")
+    return azimuths, elevations
+
+
 def _from_table(table: NumberTable, notes: list[str]) -> _Points:
     rows = table.rows
     if not rows:
@@ -76,50 +93,91 @@ def _from_table(table: NumberTable, notes: list[str]) -> _Points:
         )
     if len(rows) == 1 and len(rows[0].numbers) >= _FEWEST_HEIGHTS:
         rows = [rows[0]._replace(numbers=[number]) for number in rows[0].numbers]
-    heading = [plain(cell) for cell in table.heading]
-    is_pvgis = "h_hor" in heading
-    if table.skipped_lines and not is_pvgis:
+    headings = [words_of(plain(cell)) for cell in table.heading]
+    evidence = _evidence(table, headings)
+    if table.skipped_lines and evidence.maker != "PVGIS":
         lines = ", ".join(map(str, table.skipped_lines[:8]))
         more = "…" if len(table.skipped_lines) > 8 else ""
         notes.append(f"Horizon lines taken as titles or notes, not as points: {lines}{more}.")
     if 2 * sum(len(row.numbers) == 1 for row in rows) > len(rows):
-        return _heights("one column in equal steps", rows)
+        heading = headings[0] if len(headings) == 1 and len(headings[0].split()) < 4 else ""
+        return _heights("one column in equal steps", rows, heading, evidence)
+    if _is_one_column_of_azimuths(rows, headings):
+        raise Refusal(
+            f"horizon looks like one column of azimuths with decimal commas, and no elevations. "
+            f"{_FORMS}"
+        )
 
-    azimuth_at, elevation_at = _columns(heading, rows)
-    says_south = is_pvgis or _SAYS_SOUTH.search(plain(table.prose))
-    return _Points(
-        "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation",
-        rows,
-        _column(rows, azimuth_at, "an azimuth"),
-        _column(rows, elevation_at, "an elevation"),
-        "south" if says_south else None,
+    is_pvgis = evidence.maker in ("PVGIS", "PVGIS, by its shape")
+    width = _width(rows)
+    if not width <= len(headings) <= max(len(row.numbers) for row in rows):
+        headings = [""] * max(width, 2)
+    places = (0, 1) if evidence.maker == "PVGIS, by its shape" else headed_columns(headings)
+    if places is None and width > 2 and not is_pvgis:
+        raise rows[0].refusal(
+            f"has {width} numbers. Keep two columns, or head them azimuth and elevation. With "
+            "decimal commas, separate the columns by semicolons.",
+        )
+    form = "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation"
+    return _pairs(form, rows, headings, places or (0, 1), evidence)
+
+
+def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
+    rows = table.rows
+    if any(heading.startswith("h hor") for heading in headings):
+        return Evidence(table.prose, maker="PVGIS")
+    ends = [row.numbers[0] for row in (rows[0], rows[-1]) if len(row.numbers) == _PVGIS_COLUMNS]
+    if len(ends) == 2 and ends[0] == -180 and 170 <= (ends[1] or 0) <= 180:
+        return Evidence(table.prose, maker="PVGIS, by its shape")
+    is_bare_grass = not headings and all(_GRASS_ROW.fullmatch(row.text) for row in rows)
+    is_grass = headings[:2] == ["azimuth", "horizon height"] or (
+        is_bare_grass and all(abs(row.numbers[1] or 0) < math.pi / 2 for row in rows)
     )
+    return Evidence(table.prose, maker="GRASS" if is_grass else None)
 
 
-def _columns(heading: list[str], rows: list[Row]) -> tuple[int, int]:
-    """Which columns hold azimuth and elevation: as headed, or else the only two."""
+def _is_one_column_of_azimuths(rows: list[Row], headings: list[str]) -> bool:
+    """`0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would."""
+    texts = [row.text.strip(' "') for row in rows]
+    if len(headings) == 2 or not all(re.fullmatch(r"-?\d+,\d+", text) for text in texts):
+        return False
+    steps = np.diff([number_in(text) or 0.0 for text in texts])
+    decimals_vary = len({text.partition(",")[2] for text in texts}) > 1
+    is_headed_so = len(headings) == 1 and bool(headed_columns([headings[0], "elevation"]))
+    return steps.size > 2 and bool(np.ptp(steps) < 0.11) and (decimals_vary or is_headed_so)
+
+
+def _width(rows: list[Row]) -> int:
+    """How many numbers most rows have. None may have more."""
     widths = [sum(number is not None for number in row.numbers) for row in rows]
     usual = max(set(widths), key=widths.count)
     for row, width in zip(rows, widths, strict=True):
         if width > usual:
             raise row.refusal(f"has {width} numbers where other rows have {usual}.")
-    azimuths = [at for at, cell in enumerate(heading) if _AZIMUTH_HEADING.search(cell)]
-    elevations = [
-        at
-        for at, cell in enumerate(heading)
-        if _ELEVATION_HEADING.search(cell) and at not in azimuths
-    ]
-    if azimuths and elevations and usual <= len(heading) <= max(len(row.numbers) for row in rows):
-        return azimuths[0], elevations[0]
-    if usual > 2:
-        raise rows[0].refusal(
-            f"has {usual} numbers. Keep two columns, or head them azimuth and elevation. With "
-            "decimal commas, separate the columns by semicolons.",
-        )
-    return 0, 1
+    return usual
 
 
-def _column(rows: list[Row], index: int, what: str) -> list[float]:
+def _pairs(
+    form: str, rows: list[Row], headings: list[str], places: tuple[int, int], evidence: Evidence
+) -> _Points:
+    azimuths, elevations = (
+        Column(headings[at] if at < len(headings) else "", _numbers(rows, at, what))
+        for at, what in zip(places, ("an azimuth", "an elevation"), strict=True)
+    )
+    return _Points(form, rows, azimuths, elevations, evidence)
+
+
+def _heights(form: str, rows: list[Row], heading: str, evidence: Evidence) -> _Points:
+    for row in rows:
+        if len(row.numbers) > 1:
+            raise row.refusal("has several values where other rows have one.")
+    elevations = _numbers(rows, 0, "an elevation")
+    if len(rows) < _FEWEST_HEIGHTS:
+        raise Refusal(f"horizon has too few values to go round the sky: {len(rows)}. {_FORMS}")
+    return _Points(form, rows, None, Column(heading, elevations), evidence)
+
+
+def _numbers(rows: list[Row], index: int, what: str) -> list[float]:
     values = []
     for row in rows:
         value = row.numbers[index] if index < len(row.numbers) else None
@@ -127,16 +185,6 @@ def _column(rows: list[Row], index: int, what: str) -> list[float]:
             raise row.refusal(f"has no number for {what}. Correct or remove that line.")
         values.append(value)
     return values
-
-
-def _heights(form: str, rows: list[Row]) -> _Points:
-    for row in rows:
-        if len(row.numbers) > 1:
-            raise row.refusal("has several values where other rows have one.")
-    elevations = _column(rows, 0, "an elevation")
-    if len(rows) < _FEWEST_HEIGHTS:
-        raise Refusal(f"horizon has too few values to go round the sky: {len(rows)}. {_FORMS}")
-    return _Points(form, rows, None, elevations)
 
 
 def _from_json(text: str) -> _Points:
@@ -150,57 +198,35 @@ def _from_json(text: str) -> _Points:
     if not isinstance(data, list) or not data:
         raise Refusal(f"horizon is JSON with no outputs.horizon_profile list. {_FORMS}")
 
-    rows = [Row(0, f"point {index}", _json_numbers(point)) for index, point in enumerate(data, 1)]
+    keys = list(data[0]) if isinstance(data[0], dict) else []
+    rows = [Row(0, f"point {at}", _json_numbers(point, keys)) for at, point in enumerate(data, 1)]
     if all(isinstance(point, float) for point in data):
-        return _heights("a JSON list in equal steps", rows)
-    is_pvgis = isinstance(data[0], dict) and "H_hor" in data[0]
-    return _Points(
-        "PVGIS JSON" if is_pvgis else "JSON pairs of azimuth and elevation",
-        rows,
-        _column(rows, 0, "an azimuth"),
-        _column(rows, 1, "an elevation"),
-        "south" if is_pvgis else None,
-    )
+        return _heights("a JSON list in equal steps", rows, "", Evidence())
+    headings = [words_of(plain(key)) for key in keys]
+    places = headed_columns(headings) if keys else (0, 1)
+    if places is None:
+        raise Refusal(f'horizon\'s points have no keys such as "azimuth" and "elevation". {_FORMS}')
+    if "H_hor" in keys:
+        return _pairs("PVGIS JSON", rows, headings, places, Evidence(maker="PVGIS"))
+    evidence = Evidence(maker="GRASS" if "horizon_height" in keys else None)
+    return _pairs("JSON pairs of azimuth and elevation", rows, headings, places, evidence)
 
 
-def _json_numbers(point: Any) -> list[float | None]:
+def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:
     if isinstance(point, dict):
-        point = [
-            next((value for key, value in point.items() if heading.search(key.lower())), None)
-            for heading in (_AZIMUTH_HEADING, _ELEVATION_HEADING)
-        ]
+        point = [point.get(key) for key in keys]
     cells = point if isinstance(point, list) else [point]
     values = [number_in(cell.strip()) if isinstance(cell, str) else cell for cell in cells]
     return [v if isinstance(v, float) and math.isfinite(v) else None for v in values]
 
 
-def _settle_zero(points: _Points, asked: Zero | None, notes: list[str]) -> Zero:
-    azimuths = points.azimuth_deg or []
-    for row, azimuth in zip(points.rows, azimuths, strict=False):
-        if abs(azimuth) > 360:
-            raise row.refusal(f"has azimuth {azimuth:g}, outside -360 to 360.")
-    if len(azimuths) == 1:
-        raise Refusal(f"horizon has only one point. {_FORMS}")
-    if points.declared_zero:
-        if asked not in (None, points.declared_zero):
-            notes.append(
-                f"horizon_zero was ignored: the file itself says 0° = {points.declared_zero}."
-            )
-        return points.declared_zero
-    if asked is None and any(azimuth < 0 for azimuth in azimuths):
-        raise Refusal(
-            "horizon has negative azimuths, so 0° could be north or south. Set horizon_zero to "
-            '"south" (as in PVGIS and PVsyst, where east is -90) or to "north".'
-        )
-    return asked or "north"
-
-
-def _in_order(azimuths: list[float], elevations: list[float], turn_deg: float) -> Profile:
+def _in_order(azimuths: list[float], elevations: list[float], orientation: Orientation) -> Profile:
     """Sort clockwise from north. Two points at one azimuth make an upright edge."""
+    azimuths = [orientation.bearing_deg(azimuth) for azimuth in azimuths]
     if sum(after < before for before, after in pairwise(azimuths)) * 2 > len(azimuths):
         azimuths, elevations = azimuths[::-1], elevations[::-1]
     written = np.array(azimuths)
-    azimuth_deg = (written + turn_deg) % 360.0
+    azimuth_deg = written % 360.0
     # Where the profile closes on itself (0 and 360), its last point comes before its first.
     order = np.lexsort((np.arange(written.size), -written, azimuth_deg))
     apart_deg = _UPRIGHT_DEG * np.arange(written.size) / written.size

@@ -10,7 +10,7 @@ _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
 _STARTS_AS_NUMBER = re.compile(r"[\s\"',;|]*[-+]?[.,]?\d")
 _COMMENT = re.compile(r"(?:^[\s\"']*(?:[%*!]|#(?![A-Z/0]+[!?]|N/A))|\s#(?![A-Z/0]+[!?]|N/A)|//).*")
 _RULE = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")
-_UNITS = re.compile(r"(?:[\W_]|deg(?:ree)?s?\b|grad\b|units?\b)*", re.IGNORECASE)
+_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.IGNORECASE)
 _CELLS = {
     ";": r";",
     "\t": r"\t+",
@@ -39,7 +39,7 @@ class NumberTable(NamedTuple):
 
     rows: list[Row]
     heading: list[str]
-    """The cells of the last line of text above the rows, a line of units apart."""
+    """The cells of the last line of text above the rows, each with its unit from the line below."""
     prose: str
     """Every line of text, comments included."""
     skipped_lines: list[int]
@@ -75,6 +75,9 @@ def read_number_table(text: str) -> NumberTable:
     ]
     titles = [lines[number] for number in above if number not in body]
     heading = _cells(titles[-1], separator)[margin:] if titles else []
+    units = [n for n in lines if above and above[-1] < n < numeric[0] and n not in body]
+    if units and len(cells := _cells(lines[units[0]], separator)[margin:]) == len(heading):
+        heading = [f"{name} {unit}" for name, unit in zip(heading, cells, strict=True)]
     return NumberTable(rows, heading, "\n".join(prose), [n for n in lines if n not in body])
 
 

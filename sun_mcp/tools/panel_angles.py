@@ -102,7 +102,7 @@ def panel_angles(request: PanelRequest, call: Call) -> Reply:
     equator_deg = 180.0 if site.latitude >= 0 else 0.0
     facing_deg = parse_bearing(request.facing, "facing").azimuth_deg if request.facing else None
     call.begin_work(is_heavy=True)
-    conditions = Conditions(request.skyline(call), request.linke_turbidity, request.albedo)
+    conditions = Conditions(request.skyline(site, call), request.linke_turbidity, request.albedo)
 
     sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)

@@ -6,7 +6,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from sun_mcp import limits
 from sun_mcp.core import skyline
-from sun_mcp.inputs.horizon import Zero, parse_horizon
+from sun_mcp.inputs.horizon import parse_horizon
+from sun_mcp.inputs.horizon_orientation import Zero
 from sun_mcp.inputs.site import Site, resolve_site
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.tools.call import Call
@@ -61,8 +62,8 @@ class Where(Request):
 
     place: str | None = Field(
         None,
-        description='Town ("München", "Portland, Maine") or pasted coordinates. Not an address, '
-        "landmark or country: give latitude and longitude for those.",
+        description='Town ("München", "Portland, Maine"), airport code or pasted coordinates. '
+        "Not an address, landmark or country: give latitude and longitude for those.",
     )
     latitude: Latitude | None = None
     longitude: Longitude | None = None
@@ -87,7 +88,8 @@ class WhereAndWhen(Where):
     date: Date = None
     time: str | None = Field(
         None,
-        description='Local time: 14:30, "3pm", "sunrise", "solar noon", "sunset", or an ISO '
+        description='Local time: 14:30, "3pm", "sunrise", "solar noon", "1 hour before sunset", '
+        '"dusk", or an ISO '
         "timestamp (then omit date). Default: now; with a date, solar noon.",
     )
 
@@ -132,7 +134,9 @@ class Surroundings(Request):
         "azimuth,elevation in degrees, or one elevation a line, evenly spaced clockwise from N.",
     )
     horizon_zero: Zero | None = Field(
-        None, description="Where azimuth 0 is in a plain horizon. Default north."
+        None,
+        description="Where its azimuth 0 is. Default auto: as the file says, else north. "
+        "pvsyst: the equator.",
     )
     obstacles: list[Obstacle] | None = Field(
         None,
@@ -140,9 +144,11 @@ class Surroundings(Request):
         "rectangle facing the point.",
     )
 
-    def skyline(self, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
+    def skyline(self, site: Site, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
         profile = (
-            parse_horizon(self.horizon, self.horizon_zero, call.notes) if self.horizon else None
+            parse_horizon(self.horizon, self.horizon_zero, site.latitude, call.notes)
+            if self.horizon
+            else None
         )
         obstacles = tuple(skyline.Obstacle(**dict(obstacle)) for obstacle in self.obstacles or ())
         return skyline.Skyline(profile, obstacles, wall)

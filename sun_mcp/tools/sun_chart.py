@@ -49,7 +49,7 @@ def sun_chart(request: ChartRequest, call: Call) -> Reply:
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=True)
-    skyline = request.skyline(call)
+    skyline = request.skyline(site, call)
 
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)

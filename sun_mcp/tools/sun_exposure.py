@@ -80,7 +80,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
     wall = request.wall(call.notes)
     check_days(dates, request.step_days, call)
     call.begin_work(is_heavy=dates.count > 1 or bool(request.horizon or request.obstacles))
-    skyline = request.skyline(call, wall)
+    skyline = request.skyline(site, call, wall)
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)

@@ -22,6 +22,11 @@ def lines(form, points=FROM_NORTH):
 
 
 PLAIN = lines("{},{}\n")
+TURNED = {zero: [((zero - a) % 360, h) for a, h in FROM_NORTH] for zero in (90, 180)}
+RADIANS = lines("{:.6f},{:.7f}\n", np.radians(FROM_NORTH))
+ZENITHS = lines("{},{}\n", [(azimuth, 90 - height) for azimuth, height in FROM_NORTH])
+SIX_COLUMNS = lines("{}\t{}\t-180.0\t0.0\t-180.0\t0.0\n", FROM_SOUTH)
+GRASS = lines("{:f},{:f}\n", [(azimuth, np.radians(height)) for azimuth, height in TURNED[90]])
 FILES = {
     "plain": PLAIN,
     "headed": "Azimuth (°),Elevation (°)\n" + PLAIN,
@@ -50,14 +55,31 @@ FILES = {
     "A\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\n"
     + lines("{}\t\t{}\t\t-180.0\t\t0.0\n", FROM_SOUTH)
     + "\nA: Azimuth (0 = S, 90 = W, -90 = E) (degree)\n",
+    "a legend that mentions south": "# 0.0 = north, 180.0 = south\n" + PLAIN,
+    "a title that mentions south": "View from south terrace, 180: south wall\n" + PLAIN,
+    "said to start at south": "# S = 0, W = 90\n" + lines("{} {}\n", FROM_SOUTH),
+    "south, with east positive": "# 0 = south, 90 = east\n" + lines("{} {}\n", TURNED[180]),
+    "anticlockwise from east": "# counter-clockwise from east\n" + lines("{},{}\n", TURNED[90]),
+    "metres beside degrees": "azimuth,height_m,distance_m,elevation\n" + lines("{},30,200,{}\n"),
+    "metres, by a row of units": "az;height;horizon\n(deg);(m);(deg)\n" + lines("{};30;{}\n"),
+    "JSON with metres": json.dumps([{"az": a, "height_m": 3, "angle": h} for a, h in FROM_NORTH]),
+    "radians": "azimuth_rad,elevation (rad)\n" + RADIANS,
+    "radians, by a comment": "# angles in radians\n" + RADIANS,
+    "zenith angles": "azimuth,zenith_angle\n" + ZENITHS,
+    "PVsyst, by its title": "PVsyst horizon\n" + lines("{};{}\n", FROM_SOUTH),
+    "PVGIS with no header": SIX_COLUMNS,
+    "PVGIS, reworded": "Dir\tHills\tWinter az\tWinter el\tSummer az\tSummer el\n" + SIX_COLUMNS,
+    "PVGIS with units": "A\tH_hor\tA_sun(w)\tH_sun(w)\tA_sun(s)\tH_sun(s)\n"
+    + "\t".join(["deg"] * 6)
+    + f"\n{SIX_COLUMNS}",
     "PVGIS JSON": json.dumps(
         {"outputs": {"horizon_profile": [{"A": a, "H_hor": h} for a, h in FROM_SOUTH]}}
     ),
 }
 
 
-def heights_of(text, zero=None):
-    return parse_horizon(text, zero, []).at(np.arange(0.0, 360.0, 45.0))
+def heights_of(text, zero=None, latitude=46):
+    return parse_horizon(text, zero, latitude, []).at(np.arange(0.0, 360.0, 45.0))
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -78,17 +100,17 @@ def test_each_encoding_is_the_same_valley(encoding):
 )
 def test_any_profile_reads_back(tenths, separator):
     points = [(round(360 * at / len(tenths), 3), tenth / 10) for at, tenth in enumerate(tenths)]
-    profile = parse_horizon(lines(f"{{}}{separator}{{}}\n", points), None, [])
+    profile = parse_horizon(lines(f"{{}}{separator}{{}}\n", points), None, 46, [])
     assert np.column_stack(profile) == pytest.approx(np.array(points), abs=1e-5)
 
 
 def test_the_profile_closes_across_north():
-    assert parse_horizon(PLAIN, None, []).at(np.array([337.5])) == pytest.approx(3.25)
+    assert parse_horizon(PLAIN, None, 46, []).at(np.array([337.5])) == pytest.approx(3.25)
 
 
 def test_the_note_gives_format_count_and_zero():
     notes = []
-    parse_horizon(FILES["PVGIS CSV"], None, notes)
+    parse_horizon(FILES["PVGIS CSV"], None, 46, notes)
     assert "PVGIS CSV: 9 points, with 0° = south" in notes[0]
 
 
@@ -123,3 +145,42 @@ def test_what_is_no_profile_is_refused(text):
 def test_a_long_run_of_one_character_does_not_stall_the_reader(filler):
     with pytest.raises(Refusal, match="no rows of numbers"):
         heights_of("//" + filler * 190_000 + "x")
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (RADIANS, "radians"),
+        (ZENITHS, "zenith"),
+        ("azimuth,height_m\n" + PLAIN, "not an angle"),
+        ("azimuth,horizon_height\n" + GRASS, "GRASS"),
+        (GRASS, "GRASS"),
+        ("azimuth,horizon_height\n" + lines("{},{}\n", TURNED[90]), "anticlockwise from east"),
+        ("# from PVGIS (0 = South) to bearings (0 = North)\n" + PLAIN, "horizon_zero"),
+        ("# anticlockwise\n" + PLAIN, "horizon_zero"),
+        ("".join(f"{7.5 * at:.1f}\n" for at in range(48)).replace(".", ","), "no elevations"),
+        ("Azimut\n" + lines("{},0\n"), "no elevations"),
+    ],
+)
+def test_what_could_be_misread_is_refused_by_name(text, named):
+    with pytest.raises(Refusal, match=named):
+        heights_of(text)
+
+
+def test_grass_reads_once_it_is_labelled_as_the_refusals_ask():
+    labelled = "# anticlockwise from east\nazimuth,elevation_rad\n" + GRASS
+    assert heights_of(labelled) == pytest.approx(HEIGHTS, abs=1e-4)
+
+
+def test_pvsyst_faces_the_equator_with_east_negative_in_both_hemispheres():
+    assert heights_of(lines("{};{}\n", FROM_SOUTH), "pvsyst") == pytest.approx(HEIGHTS, abs=1e-4)
+    southern = lines("{};{}\n", [((180 - a) % 360 - 180, h) for a, h in FROM_NORTH])
+    assert "-90;14.5" in southern
+    assert heights_of(southern, "pvsyst", latitude=-34) == pytest.approx(HEIGHTS, abs=1e-4)
+
+
+def test_a_comment_never_overrides_horizon_zero():
+    notes = []
+    profile = parse_horizon("# 0 = south\n" + PLAIN, "north", 46, notes)
+    assert profile.elevation_deg.tolist() == HEIGHTS
+    assert "suggests 0° = south" in notes[0]

@@ -13,8 +13,10 @@ from sun_mcp.inputs.dates import Calendar
 from sun_mcp.inputs.directions import parse_bearing
 from sun_mcp.inputs.horizon import parse_horizon
 from sun_mcp.inputs.places import find_town
-from sun_mcp.inputs.times import parse_time, split_timestamp
-from sun_mcp.inputs.zones import named_zone, parse_zone
+from sun_mcp.inputs.times import parse_time
+from sun_mcp.inputs.timestamps import split_timestamp
+from sun_mcp.inputs.zone_files import named_zone
+from sun_mcp.inputs.zones import parse_zone
 from sun_mcp.refusal import Refusal
 
 MONTHS = "January February March April May June July August September October November December"
@@ -193,7 +195,7 @@ ANY_TEXT = st.text(max_size=500) | st.lists(st.sampled_from([*PIECES.split(" "),
         parse_coordinates,
         lambda text: parse_bearing(text, "facing"),
         lambda text: find_town(text, []),
-        lambda text: parse_horizon(text, None, []),
+        lambda text: parse_horizon(text, None, 46, []),
     ],
 )
 def test_any_text_gives_a_value_or_a_short_refusal(read, text):
