@@ -5,6 +5,7 @@ from datetime import datetime
 import pytest
 
 from sun_mcp.refusal import Refusal
+from sun_mcp.render.text import as_text
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.call import Call, Settings
 
@@ -38,6 +39,10 @@ def reply_of(name, /, *, settings=None, **arguments):
 
 def ask(name, /, **arguments):
     return TOOLS[name].structured(reply_of(name, **arguments))
+
+
+def text_of(name, /, **arguments):
+    return as_text(reply_of(name, **arguments).answer)
 
 
 def refusal(name, /, **arguments):

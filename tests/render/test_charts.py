@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from sun_mcp.render.charts import figure_of, style
-from tests.asking import HOUSE, TOKYO, TROMSO, reply_of
+from tests import reference
+from tests.asking import HOUSE, TOKYO, TROMSO, reply_of, seconds
 
 SKIES = {
     "Tokyo": TOKYO | {"date": "2025-06-15", "obstacles": [HOUSE]},
@@ -39,3 +40,31 @@ def test_a_chart_is_small_with_no_label_on_another_and_no_line_across_the_dome(s
         tracks = [line.get_xydata() for line in axes.lines if len(line.get_xydata()) > 2]
         strides_deg = np.hypot(*np.vstack([np.diff(track, axis=0) for track in tracks]).T)
         assert np.nanmax(strides_deg) < 3
+
+
+def lines_of(**arguments):
+    axes = figure_of(reply_of("sun_chart", **arguments).answer.scene).axes[0]
+    return {line.get_label(): line.get_xydata() for line in axes.lines}
+
+
+@pytest.mark.parametrize(("latitude", "longitude"), [(52.5, 13.4), (-33.9, 151.2)])
+def test_the_sun_path_lies_where_skyfield_puts_the_sun_with_north_up(latitude, longitude):
+    where = {"latitude": latitude, "longitude": longitude, "timezone": "UTC"}
+    lines = lines_of(**where, kind="sun_path", date="2025-04-20")
+    days = {"2025-04-20": "04-20", "June solstice": "06-21", "December solstice": "12-21"}
+    for label, day in days.items():
+        noon_s = seconds(f"2025-{day}T12:00Z") - longitude * 240
+        elevation, azimuth = reference.angles(noon_s + np.array([-7e3, 9e3]), latitude, longitude)
+        radians = np.radians(azimuth)
+        for point in ((90 - elevation) * np.array([np.sin(radians), np.cos(radians)])).T:
+            assert np.nanmin(np.hypot(*(lines[label] - point).T)) < 0.6, label
+
+
+def test_the_day_chart_follows_skyfield_s_elevations():
+    utc_s, elevation_deg = lines_of(place="-33.9, 151.2", date="2025-04-20")["Elevation"][::60].T
+    assert elevation_deg == pytest.approx(reference.angles(utc_s, -33.9, 151.2)[0], abs=1e-3)
+
+
+def test_the_year_chart_s_noon_is_an_hour_later_in_a_southern_summer():
+    noon_h = lines_of(place="Sydney", kind="year", date="2025-04-20")["Solar noon"][:, 1]
+    assert (noon_h[14], noon_h[165]) == pytest.approx((13.07, 11.93), abs=0.03)

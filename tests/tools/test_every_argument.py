@@ -1,0 +1,97 @@
+"""No argument is ignored: each changes a figure in the result, and not only its words."""
+
+import json
+
+import pytest
+
+from sun_mcp.tools import TOOLS
+from sun_mcp.tools.schema import input_schema
+from tests import reference
+from tests.asking import BERLIN, HOUSE, SAMPLE_CALLS, ask, reply_of, seconds
+
+HILLS = "0,5\n90,30\n180,40\n270,2"
+# A value for each argument, and the other arguments that it needs.
+CHANGES = {
+    "place": ("Lima", {"latitude": None, "longitude": None, "place": "Oslo"}),
+    "latitude": (-20, {}),
+    "longitude": (10, {}),
+    "timezone": ("+05:00", {}),
+    "date": ("2025-02-01", {}),
+    "time": ("09:00", {}),
+    "start_date": ("2025-05-13", {}),
+    "end_date": ("2025-06-20", {}),
+    "model": ("simple", {}),
+    "show_steps": (True, {"show_steps": False}),
+    "standard_meridian_deg": (15, {"model": "engineering"}),
+    "pressure_hpa": (700, {}),
+    "temperature_c": (-30, {}),
+    "observer_height_m": (500, {}),
+    "step_minutes": (20, {}),
+    "step_days": (2, {}),
+    "declination": (-5, {}),
+    "hour_angle": (10, {}),
+    "unit": ("radians", {"declination": 0.2, "hour_angle": 0.5}),
+    "twilight": (False, {}),
+    "find": ("azimuth", {"azimuth_deg": 100}),
+    "elevation_deg": (20, {}),
+    "azimuth_deg": (120, {"find": "azimuth", "azimuth_deg": 100}),
+    "tolerance_deg": (9, {"find": "alignment", "azimuth_deg": 100}),
+    "shadow_ratio": (3, {"find": "shadow", "shadow_ratio": 2}),
+    "shadow_direction": ("W", {"find": "shadow", "shadow_ratio": 2}),
+    "min_elevation_deg": (20, {"find": "window"}),
+    "max_elevation_deg": (20, {"find": "window"}),
+    "from_azimuth_deg": (120, {"find": "window", "from_azimuth_deg": 90, "to_azimuth_deg": 200}),
+    "to_azimuth_deg": (120, {"find": "window", "from_azimuth_deg": 90, "to_azimuth_deg": 200}),
+    "apparent": (True, {}),
+    "max_results": (3, {}),
+    "height_m": (3, {}),
+    "horizon": (HILLS, {}),
+    "horizon_zero": ("south", {"horizon": HILLS}),
+    "obstacles": ([HOUSE | {"height_m": 30}], {}),
+    "facing": ("E", {}),
+    "overhang_depth_m": (2, {"facing": "W", "overhang_depth_m": 1, "overhang_height_m": 1}),
+    "overhang_height_m": (2, {"facing": "W", "overhang_depth_m": 1, "overhang_height_m": 1}),
+    "tilt_deg": (60, {}),
+    "panel_length_m": (1, {}),
+    "linke_turbidity": (6, {}),
+    "albedo": (0.8, {}),
+    "points": ([BERLIN | {"time": "2024-06-15T03:00Z"}], {}),
+    "kind": ("year", {}),
+    "tool": ("daily_sun_table", {}),
+    "arguments": (json.dumps({"place": "Lima"}), {}),
+    "format": ("ics", {}),
+}
+NOT_FIGURES = ("headline", "notes", "assumptions", "location", "find", "model", "step_days")
+
+
+def figures(name, arguments):
+    if name == "sun_chart":
+        return reply_of(name, **arguments).picture
+    return {key: value for key, value in ask(name, **arguments).items() if key not in NOT_FIGURES}
+
+
+@pytest.mark.parametrize(
+    ("name", "argument"),
+    [(n, a) for n, tool in TOOLS.items() for a in input_schema(tool.request)["properties"]],
+)
+def test_each_argument_changes_the_result(name, argument):
+    value, needs = CHANGES[argument]
+    usual = SAMPLE_CALLS[name] | needs
+    assert figures(name, usual | {argument: value}) != figures(name, usual)
+
+
+def test_a_summit_sees_sunrise_when_skyfield_puts_the_sun_at_the_dipped_horizon():
+    (day,) = ask("sun_events", **BERLIN, start_date="2025-03-01", observer_height_m=900)["days"]
+    start_s = seconds("2025-03-01T00:00+01:00")
+    (expected_s,) = reference.crossings(
+        start_s, start_s + 86_400, 52.52, 13.4, rising=True, level_deg=-50 / 60 - 0.0353 * 30
+    )
+    assert seconds(day["sunrise"]) == pytest.approx(expected_s, abs=1)
+
+
+@pytest.mark.parametrize(("facing", "gap_m"), [("S", 1.0), ("SE", 1.354)])
+def test_row_spacing_follows_the_way_that_the_rows_face(facing, gap_m):
+    """At 40° N at 09:00 on the solstice, the Sun is 13.96° high and 41.95° east of south."""
+    asked = {"latitude": 40, "longitude": 0, "tilt_deg": 90, "panel_length_m": 0.3343}
+    spacing = ask("panel_angles", **asked, facing=facing)["row_spacing"]
+    assert spacing["gap_m"] == pytest.approx(gap_m, abs=0.015)
