@@ -55,7 +55,9 @@ def test_the_forms_said_to_be_read_or_refused_are(argument):
         assert text in refusal("solar_position", **BERLIN, **{argument: text})
 
 
-@pytest.mark.parametrize("row", ["A town", "With a region", "Coordinates", "A `geo:`"])
+@pytest.mark.parametrize(
+    "row", ["A town", "With a region", "An airport", "Coordinates", "A `geo:`"]
+)
 def test_the_places_said_to_be_read_are(row):
     assert all(ask("sun_events", place=text)["location"] for text in examples(f"| {row}", 2))
 
