@@ -39,7 +39,7 @@ def find_town(text: str, notes: list[str]) -> Town:
     ranked = _ranked(reading)
     if not reading.qualifiers:
         refuse_if_not_a_town(reading.name, [match.town for match in ranked])
-    if not ranked:
+    if not ranked or _is_only_an_old_name(ranked[0], reading):
         raise Refusal(not_found(text, reading))
     leader = ranked[0]
     rivals = [match for match in ranked if not _is_near(match.town, leader.town)]
@@ -89,6 +89,14 @@ def _ranked(reading: Reading) -> list[Match]:
     weakest = Naming.OWN if is_taken else Naming.ALTERNATE
     fitting = [match for match in reading.matches if match.town.naming >= weakest]
     return sorted(fitting, key=lambda match: -_weight(match.town, reading))
+
+
+def _is_only_an_old_name(match: Match, reading: Reading) -> bool:
+    """Before a US state, another name than the town's own is likelier some village's."""
+    in_a_state = any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
+    typed, own = name_key(reading.name), name_key(match.town.name)
+    is_alike = own.startswith(typed) or not typed.isascii()
+    return in_a_state and match.town.naming != Naming.OWN and not is_alike
 
 
 def _is_near(town: Town, other: Town) -> bool:

@@ -85,6 +85,7 @@ def test_a_clear_winner_has_its_runners_up_noted():
         ("Portland 04101", "Oregon|Maine"),
         ("Canton", "Guangzhou|Michigan"),
         ("Albany, WA", "village|Western Australia"),
+        ("Allegheny, PA", "old name|Pittsburgh"),
         ("Victor IA", "not found"),
         ("Columb, IA", "not found"),
         ("Rome, Ital", "not found"),
