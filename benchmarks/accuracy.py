@@ -14,9 +14,9 @@ import suncalc
 from benchmarks.report import print_head, print_machine, print_row
 from sun_mcp import sun_position
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.seasons import seasons_s
-from sun_mcp.core.textbook import AlmanacSun, EngineeringSun, SimpleSun
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.seasons import seasons_s
+from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from tests import reference
 
 ERAS = [(1600, 1899), (1900, 1972), (1973, 2025), (2028, 2100), (2101, 2600)]

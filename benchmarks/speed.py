@@ -21,11 +21,11 @@ import suncalc
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
 from sun_mcp import sun_position
-from sun_mcp.core.ephemeris import clear_cache
-from sun_mcp.core.precise import PreciseSun
+from sun_mcp.core.sky.ephemeris import clear_cache
+from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.render.text import as_text
+from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call
 from tests import reference
 
 Work = Callable[[float, float], object]

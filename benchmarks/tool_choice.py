@@ -15,9 +15,9 @@ from typing import Any
 
 from sun_mcp.refusal import Refusal
 from sun_mcp.server.app import INSTRUCTIONS
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.schema import input_schema
 
 
 def read_lines(path: Path) -> list[dict[str, Any]]:

@@ -17,9 +17,9 @@ from typing import Any
 
 from scripts.gazetteer import names, sources
 from scripts.gazetteer.regions import Regions
-from sun_mcp.inputs import gazetteer
-from sun_mcp.inputs.gazetteer import PATH, UNITS_PER_DEGREE, Detail, Naming, Town
-from sun_mcp.inputs.places import find_town
+from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.gazetteer import PATH, UNITS_PER_DEGREE, Detail, Naming, Town
+from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Refusal
 

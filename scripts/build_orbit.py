@@ -5,7 +5,7 @@ It is needed only after a change to `core.orbit.apparent_sun` or to the constant
 
 import numpy as np
 
-from sun_mcp.core import fits
+from sun_mcp.core.sky import fits
 
 if __name__ == "__main__":
     np.save(fits.STORED_PATH, [fits.fit(segment) for segment in fits.STORED_SEGMENTS])

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call
 
 PATH = Path(__file__).parent.parent / "docs" / "sun-path.png"
 GARDEN = {

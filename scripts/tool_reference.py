@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from sun_mcp.toolkit.declaration import Tool
+from sun_mcp.toolkit.results import Day, Result
+from sun_mcp.toolkit.schema import Schema, input_schema, output_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.declaration import Tool
-from sun_mcp.tools.results import Day, Result
-from sun_mcp.tools.schema import Schema, input_schema, output_schema
 
 PATH = Path(__file__).parent.parent / "docs" / "tools.md"
 SHARED_BY = 3

@@ -13,14 +13,14 @@ __all__ = ["SunPosition", "__version__", "sun_position"]
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from sun_mcp.core.position import SunPosition, sun_position
+    from sun_mcp.core.sky.position import SunPosition, sun_position
 else:
 
     def __getattr__(name: str) -> object:
         """Import on first use, so that the command can set numpy up before it loads."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from sun_mcp.core import position
+        from sun_mcp.core.sky import position
 
         return getattr(position, name)
 

@@ -68,7 +68,7 @@ def _run(options: argparse.Namespace) -> None:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
         with _quick_imports():
             from sun_mcp.server.stdio import serve_stdio
-            from sun_mcp.tools.call import Settings
+            from sun_mcp.toolkit.call import Settings
         serve_stdio(Settings(options.home, export_folder(options.export_dir)))
 
 

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from opencc import OpenCC
 
 from scripts.gazetteer.sources import Record
-from sun_mcp.inputs.gazetteer import WELL_KNOWN_POPULATION, Naming
+from sun_mcp.inputs.places.gazetteer import WELL_KNOWN_POPULATION, Naming
 from sun_mcp.inputs.spelling import name_key
 
 # Here a small town has one name, and its others are mostly those of villages it outlived.

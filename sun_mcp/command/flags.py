@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from sun_mcp import limits
-from sun_mcp.inputs.decoding import decode
+from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.tools.declaration import Tool
-from sun_mcp.tools.schema import Schema, input_schema
+from sun_mcp.toolkit.declaration import Tool
+from sun_mcp.toolkit.schema import Schema, input_schema
 
 _HORIZON_HELP = "A terrain profile's file: PVGIS CSV or JSON, azimuth and elevation, or elevations."
 

@@ -15,9 +15,9 @@ from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
 from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
+from sun_mcp.toolkit.call import Call, Settings
+from sun_mcp.toolkit.declaration import Reply, Tool
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call, Settings
-from sun_mcp.tools.declaration import Reply, Tool
 from sun_mcp.tools.export_result import ExportRequest, answer_for_file, file_reply
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
-from sun_mcp.inputs.airports import find_airport
-from sun_mcp.inputs.coordinates import checked, parse_coordinates
-from sun_mcp.inputs.places import find_town
-from sun_mcp.inputs.zones import parse_zone, zone_at
+from sun_mcp.inputs.places.airports import find_airport
+from sun_mcp.inputs.places.coordinates import checked, parse_coordinates
+from sun_mcp.inputs.places.ranking import find_town
+from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal
 
 _SUSPICIOUS_GAP_H = 4.0

@@ -8,17 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from sun_mcp import limits
-from sun_mcp.core.atmosphere import CIVIL_DEG
 from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
-from sun_mcp.core.model import SunModel
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.timescales import precedes_leap_second
+from sun_mcp.core.sky.atmosphere import CIVIL_DEG
+from sun_mcp.core.sky.model import SunModel
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.timescales import precedes_leap_second
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
-from sun_mcp.inputs.dates import Calendar
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times import RANGE_WAY_OUT, Clock, Named, parse_time
-from sun_mcp.inputs.timestamps import DayPart, split_day_part, split_timestamp, unix_time
-from sun_mcp.inputs.zones import check_abbreviation, parse_zone
+from sun_mcp.inputs.times.clock import RANGE_WAY_OUT, Clock, Named, parse_time
+from sun_mcp.inputs.times.dates import Calendar
+from sun_mcp.inputs.times.timestamps import DayPart, split_day_part, split_timestamp, unix_time
+from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
 from sun_mcp.refusal import Refusal, quoted
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sun_mcp.render.scene import Scene
+from sun_mcp.render.sky_curves import SkyCurves
 from sun_mcp.render.table import Table
 
 
@@ -31,7 +31,7 @@ class Answer:
     tables: list[Table] = field(default_factory=list)
     data: Table | None = None
     """What a CSV holds, where that is not the first table."""
-    scene: Scene | None = None
+    scene: SkyCurves | None = None
     events: Callable[[], list[Event]] = list
     notes: list[str] = field(default_factory=list)
     inputs: dict[str, str] = field(default_factory=dict)

@@ -9,10 +9,10 @@ from mcp.server import Server
 from sun_mcp import __version__
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
+from sun_mcp.toolkit.call import Settings
+from sun_mcp.toolkit.declaration import Tool
+from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Settings
-from sun_mcp.tools.declaration import Tool
-from sun_mcp.tools.schema import input_schema, output_schema
 
 INSTRUCTIONS = (
     "Use these tools for anything about the Sun's position or timing, instead of estimating. Pass "

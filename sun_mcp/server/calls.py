@@ -16,10 +16,10 @@ from sun_mcp.render.formats import MEDIA_TYPES
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
 from sun_mcp.server.pool import Busy, Pool
+from sun_mcp.toolkit.call import Call, NeedsWorker, Settings
+from sun_mcp.toolkit.declaration import Attachment, Tool
+from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Call, NeedsWorker, Settings
-from sun_mcp.tools.declaration import Attachment, Tool
-from sun_mcp.tools.requests import Request
 
 VIEW_KEY = "sun-mcp/view"
 # The arguments with which the view asks daily_sun_table for another date.

@@ -15,7 +15,7 @@ from sun_mcp import __version__, limits
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
 from sun_mcp.server.middleware import CancelOnDisconnect, RequireToken
-from sun_mcp.tools.call import Settings
+from sun_mcp.toolkit.call import Settings
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
 _HOST_NAME = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?", re.ASCII)

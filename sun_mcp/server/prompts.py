@@ -5,8 +5,8 @@ from typing import NamedTuple
 from mcp import MCPError, types
 
 from sun_mcp import limits
-from sun_mcp.inputs.place_suggestions import complete_town
-from sun_mcp.inputs.zones import complete_zone
+from sun_mcp.inputs.places.suggestions import complete_town
+from sun_mcp.inputs.times.zones import complete_zone
 from sun_mcp.refusal import quoted
 
 _MOST_COMPLETIONS = 20

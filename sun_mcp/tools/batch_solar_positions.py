@@ -8,17 +8,17 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.position import sun_position
-from sun_mcp.inputs.timestamps import unix_time
+from sun_mcp.core.sky.position import sun_position
+from sun_mcp.inputs.times.timestamps import unix_time
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.requests import Latitude, Longitude, Request
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.requests import Latitude, Longitude, Request
 
 _QUICK_POINTS = 20
 _LEAP = re.compile(":59:60")
@@ -77,7 +77,7 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Reply:
         f"{phrases.counted(len(points), 'point')}, with elevations from "
         f"{phrases.fixed(sun.elevation_deg.min())}° to {phrases.fixed(sun.elevation_deg.max())}°.",
         tables=[table],
-        assumptions=[describing.ANGLES],
+        assumptions=[sentences.ANGLES],
     )
     return Reply(answer, fields=dict(columns))
 

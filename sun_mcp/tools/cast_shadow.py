@@ -3,18 +3,18 @@
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.shadow import shadow_on_ground
+from sun_mcp.core.shade.shadow import shadow_on_ground
+from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers, stamps
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.requests import StepMinutes, WhereAndWhen
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.requests import StepMinutes, WhereAndWhen
 
 _BLURRED_BELOW_DEG = 5.0
 
@@ -84,13 +84,13 @@ def cast_shadow(request: ShadowRequest, call: Call) -> Reply:
     if not table.size:
         call.notes.append("The Sun is not up at any step of this day, so there are no rows.")
     answer = Answer(
-        title=describing.title("Shadow", dates),
+        title=sentences.title("Shadow", dates),
         headline=f"At {phrases.moment(site.zone, utc_s.item())} {site.where}, an object "
         f"{request.height_m:g} m tall casts {casts}.",
         tables=[table],
-        scene=describing.scene("sun_path", dates, sun, utc_s.item()),
+        scene=sentences.scene("sun_path", dates, sun, utc_s.item()),
         assumptions=[
-            describing.place_and_zone(dates),
+            sentences.place_and_zone(dates),
             "An upright object on level ground, lit by the Sun's centre, with refraction. "
             "Direction is where the shadow points, clockwise from true north.",
         ],

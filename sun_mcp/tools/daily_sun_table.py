@@ -6,19 +6,19 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.model import SunModel
+from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import Columns, Table, bearings, numbers, records, stamps
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import ModelChoice, ModelName, error_vs_precise_deg
-from sun_mcp.tools.requests import Date, StepMinutes, Where
-from sun_mcp.tools.solar_days import day_sentence, first_day, sunrise_rule
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.toolkit.requests import Date, StepMinutes, Where
+from sun_mcp.toolkit.solar_days import day_sentence, first_day, sunrise_rule
 
 _QUICK_ROWS = 200
 _ERROR_SAMPLES = 2_000
@@ -90,7 +90,7 @@ def daily_sun_table(request: TableRequest, call: Call) -> Reply:
     day = first_day(dates, model, call.notes)
     steps = None
     if request.show_steps:
-        steps = describing.steps_table(model.solve(noon_s).steps(), "Steps for 12:00")
+        steps = sentences.steps_table(model.solve(noon_s).steps(), "Steps for 12:00")
     if changes_s := site.zone.changes_s(start_s - 1, end_s):
         call.notes.append(
             f"The clocks change at {site.zone.stamp(changes_s[0])}. Rows are evenly spaced in "
@@ -111,16 +111,16 @@ def daily_sun_table(request: TableRequest, call: Call) -> Reply:
         f"{phrases.height(noon['elevation_deg'])}, azimuth {phrases.bearing(noon['azimuth_deg'])}"
     )
     answer = Answer(
-        title=describing.title("Sun table", dates),
+        title=sentences.title("Sun table", dates),
         headline=headline,
         facts=facts_of(day) | {"At 12:00 by the clock": at_noon},
         tables=[steps, table] if steps else [table],
         data=table,
-        scene=describing.scene("day", dates, model),
+        scene=sentences.scene("day", dates, model),
         assumptions=[
-            describing.place_and_zone(dates),
+            sentences.place_and_zone(dates),
             request.model_assumption(start_s),
-            describing.ANGLES,
+            sentences.ANGLES,
             sunrise_rule(model),
         ],
     )

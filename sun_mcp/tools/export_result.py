@@ -14,12 +14,12 @@ from sun_mcp.render.answer import Answer
 from sun_mcp.render.formats import Format, write_file
 from sun_mcp.render.phrases import counted
 from sun_mcp.render.saving import Saved, file_stem, numbered, save
-from sun_mcp.tools import results
-from sun_mcp.tools.arguments import from_json
-from sun_mcp.tools.call import Call, RowLimit
+from sun_mcp.toolkit import results
+from sun_mcp.toolkit.arguments import from_json
+from sun_mcp.toolkit.call import Call, RowLimit
+from sun_mcp.toolkit.declaration import Attachment, Reply, Tool, tool
+from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools.catalogue import ANSWERING
-from sun_mcp.tools.declaration import Attachment, Reply, Tool, tool
-from sun_mcp.tools.requests import Request
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer

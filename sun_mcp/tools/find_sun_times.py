@@ -5,19 +5,19 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.search import SkySearch
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.search import SkySearch
 from sun_mcp.core.units import MINUTE_S
 from sun_mcp.inputs.site import Site
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.table import Columns, Table, bearings, numbers, records, stamps
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.requests import WhereAndDates
-from sun_mcp.tools.targets import Find, Hits, Target, TargetRequest
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.requests import WhereAndDates
+from sun_mcp.toolkit.search_request import Find, Hits, Target, TargetRequest
 
 _DEFAULT_RESULTS = 100
 _TOLD_IN_HEADLINE = 3
@@ -89,13 +89,13 @@ def find_sun_times(request: SearchRequest, call: Call) -> Reply:
     on_date = dates.first.isoformat() if dates.count == 1 else None
     kind = "apparent (with refraction)" if target.apparent else "geometric (no refraction)"
     answer = Answer(
-        title=describing.title("Sun times", dates),
+        title=sentences.title("Sun times", dates),
         headline=f"{site.opening} {dates}, the Sun {_told(target, columns, total, on_date)}.",
         tables=[table],
-        scene=describing.scene("sun_path", dates, sun),
+        scene=sentences.scene("sun_path", dates, sun),
         events=lambda: _events(site, target, columns),
         assumptions=[
-            describing.place_and_zone(dates),
+            sentences.place_and_zone(dates),
             f"The search uses the {kind} elevation of the Sun's centre, from 00:00 to 24:00. "
             "Azimuth is clockwise from true north.",
         ],
@@ -161,7 +161,7 @@ def _nearest(site: Site, search: SkySearch, target: Target) -> str:
 
 
 def _events(site: Site, target: Target, columns: Columns) -> list[Event]:
-    diary, what = describing.Diary(site, target.apparent), f"Sun {target.phrase}"
+    diary, what = sentences.Diary(site, target.apparent), f"Sun {target.phrase}"
     starts = columns.get("time") or columns.get("start") or []
     ends = columns.get("end") or [None] * len(starts)
     return [

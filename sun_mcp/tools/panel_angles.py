@@ -6,18 +6,18 @@ from typing import Any
 
 from pydantic import Field
 
-from sun_mcp.core import irradiance
-from sun_mcp.core.irradiance import Conditions, Light, Plane
-from sun_mcp.core.shadow import row_spacing
+from sun_mcp.core.energy import irradiance
+from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
+from sun_mcp.core.shade.shadow import row_spacing
 from sun_mcp.inputs.directions import parse_bearing
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Columns, Table
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.requests import Surroundings, WhereAndWhen
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.requests import Surroundings, WhereAndWhen
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "
@@ -146,12 +146,12 @@ def panel_angles(request: PanelRequest, call: Call) -> Reply:
         headline=headline,
         facts=facts,
         tables=[months],
-        scene=describing.scene("sun_path", moment.day, sun, utc_s.item(), conditions.skyline),
+        scene=sentences.scene("sun_path", moment.day, sun, utc_s.item(), conditions.skyline),
         assumptions=[
-            describing.place_and_zone(moment.day),
+            sentences.place_and_zone(moment.day),
             f"Ineichen–Perez clear sky at sea level for {year}, Linke turbidity "
             f"{request.linke_turbidity:g}; Hay–Davies transposition, albedo {request.albedo:g}.",
-            describing.surroundings(conditions.skyline),
+            sentences.surroundings(conditions.skyline),
             "Tilt is from level, and azimuth clockwise from true north.",
         ],
     )

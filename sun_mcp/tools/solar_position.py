@@ -4,20 +4,20 @@ from typing import Any
 
 from pydantic import Field
 
-from sun_mcp.core.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.model import Solution
+from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
+from sun_mcp.core.sky.model import Solution
 from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import ModelChoice, ModelName, error_vs_precise_deg
-from sun_mcp.tools.requests import ObserverHeight, WhereAndWhen
-from sun_mcp.tools.solar_days import first_day, sunrise_rule
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.toolkit.requests import ObserverHeight, WhereAndWhen
+from sun_mcp.toolkit.solar_days import first_day, sunrise_rule
 
 _THINNEST_AIR_HPA = 300
 
@@ -92,7 +92,7 @@ def solar_position(request: PositionRequest, call: Call) -> Reply:
         "day" if moment.is_on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)
     )
     day = first_day(dates, model, call.notes)
-    steps = describing.steps_table(sun.steps()) if request.show_steps else None
+    steps = sentences.steps_table(sun.steps()) if request.show_steps else None
 
     headline = (
         f"At {phrases.moment(site.zone, at_s)} {site.where}, the Sun is "
@@ -104,16 +104,16 @@ def solar_position(request: PositionRequest, call: Call) -> Reply:
         headline += f" That is the {request.model} model, {error_deg:.3f}° from the real Sun."
     refraction = f"Refraction is for {air.pressure_hpa:g} hPa and {air.temperature_c:g} °C."
     answer = Answer(
-        title=describing.title("Sun position", dates),
+        title=sentences.title("Sun position", dates),
         headline=headline,
         facts=facts_of(position | day),
         tables=[steps] if steps else [],
         data=Table.of_row("Position", position | day),
-        scene=describing.scene("day", dates, model, at_s),
+        scene=sentences.scene("day", dates, model, at_s),
         assumptions=[
-            describing.place_and_zone(dates),
+            sentences.place_and_zone(dates),
             request.model_assumption(at_s),
-            describing.ANGLES,
+            sentences.ANGLES,
             "Refraction is a flat 0.5° from −1° to 10°."
             if request.model == "simple"
             else refraction,

@@ -6,18 +6,18 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.model import Daylight, Step
-from sun_mcp.core.triangle import solve_half_day, solve_triangle
+from sun_mcp.core.sky.model import Daylight, Step
+from sun_mcp.core.sky.triangle import solve_half_day, solve_triangle
 from sun_mcp.core.units import compass_point, wrap_180
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.requests import Request, ShowSteps
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.requests import Request, ShowSteps
 
 _LARGEST_REAL_DECLINATION_DEG = 23.5
 
@@ -113,7 +113,7 @@ def solar_position_from_angles(request: AnglesRequest, call: Call) -> Reply:
         Step("Declination δ", "as given", declination_deg, "deg"),
         Step("Hour angle H", "as given, from −180 to 180", hour_angle_deg, "deg"),
     ]
-    steps = describing.steps_table(given + sky.steps + half.steps) if request.show_steps else None
+    steps = sentences.steps_table(given + sky.steps + half.steps) if request.show_steps else None
     answer = Answer(
         title="Sun position from angles",
         headline=f"At latitude {request.latitude:g}°, with declination {declination_deg.item():g}° "

@@ -4,22 +4,22 @@ import io
 
 from pydantic import Field
 
-from sun_mcp.core.skyline import sunlit_periods
+from sun_mcp.core.shade.skyline import sunlit_periods
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.formats import write_file
-from sun_mcp.render.scene import ChartKind, Scene
+from sun_mcp.render.sky_curves import ChartKind, SkyCurves
 from sun_mcp.render.table import records
-from sun_mcp.tools import describing
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.range_summary import summarise, summary_facts
-from sun_mcp.tools.requests import Surroundings, WhereAndWhen
-from sun_mcp.tools.solar_days import day_columns, day_sentence, first_day, sunrise_rule
+from sun_mcp.toolkit import sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.range_summary import summarise, summary_facts
+from sun_mcp.toolkit.requests import Surroundings, WhereAndWhen
+from sun_mcp.toolkit.solar_days import day_columns, day_sentence, first_day, sunrise_rule
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
@@ -53,7 +53,7 @@ def sun_chart(request: ChartRequest, call: Call) -> Reply:
 
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
-    scene = describing.scene(request.kind, dates, sun, utc_s.item(), skyline)
+    scene = sentences.scene(request.kind, dates, sun, utc_s.item(), skyline)
     day = first_day(dates, sun, call.notes)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     facts = facts_of(day) | {
@@ -68,15 +68,15 @@ def sun_chart(request: ChartRequest, call: Call) -> Reply:
         facts = _year_facts(dates, scene) | facts
     subject = _SUBJECTS[request.kind]
     answer = Answer(
-        title=describing.title(subject, dates),
+        title=sentences.title(subject, dates),
         headline=f"{subject} {site.where}. On {dates.first}, {day_sentence(day)}.",
         facts=facts,
         scene=scene,
         assumptions=[
-            describing.place_and_zone(dates),
-            describing.ANGLES,
+            sentences.place_and_zone(dates),
+            sentences.ANGLES,
             sunrise_rule(sun),
-            describing.surroundings(skyline),
+            sentences.surroundings(skyline),
         ],
     )
     if call.is_export:
@@ -86,7 +86,7 @@ def sun_chart(request: ChartRequest, call: Call) -> Reply:
     return Reply(answer, site, picture=picture.getvalue())
 
 
-def _year_facts(dates: Dates, scene: Scene) -> dict[str, str]:
+def _year_facts(dates: Dates, scene: SkyCurves) -> dict[str, str]:
     year = dates.first_year()
     days = scene.year_sun.days(year.mean_noons_s)
     listed = records(day_columns(year.site.zone, year.labels, days, notes=[]))

@@ -11,15 +11,15 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.cells import heading
 from sun_mcp.render.table import Columns, Table, numbers, records, sliced
-from sun_mcp.tools import describing, results, twilight
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.range_summary import Summary, summarise, summary_facts
-from sun_mcp.tools.requests import ObserverHeight, StepDays, WhereAndDates
-from sun_mcp.tools.solar_days import day_columns, day_sentence, sunrise_rule
-from sun_mcp.tools.thinning import check_days, thinned
-from sun_mcp.tools.twilight import Twilight
+from sun_mcp.toolkit import results, sentences, twilight
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.range_summary import Summary, summarise, summary_facts
+from sun_mcp.toolkit.requests import ObserverHeight, StepDays, WhereAndDates
+from sun_mcp.toolkit.solar_days import day_columns, day_sentence, sunrise_rule
+from sun_mcp.toolkit.thinning import check_days, thinned
+from sun_mcp.toolkit.twilight import Twilight
 
 _TWILIGHT_BY_DEFAULT_DAYS = 7
 
@@ -83,7 +83,7 @@ def sun_events(request: EventsRequest, call: Call) -> Reply:
         if polar := {period["daylight"].replace("_", " ") for period in summary["polar_periods"]}:
             headline += f" The range includes {' and '.join(sorted(polar))}."
     assumptions = [
-        describing.place_and_zone(dates),
+        sentences.place_and_zone(dates),
         sunrise_rule(sun) + " Weather can move them by a minute or more.",
         "A date runs from solar midnight to solar midnight. Azimuth is clockwise from true north.",
         *([twilight.RULE] if dim else []),
@@ -95,12 +95,12 @@ def sun_events(request: EventsRequest, call: Call) -> Reply:
         if extra:
             tables += twilight.tables(main["date"], extra)
         answer = Answer(
-            title=describing.title("Sun events", dates),
+            title=sentences.title("Sun events", dates),
             headline=headline,
             facts=facts,
             tables=tables,
             data=Table.of("Days", main | extra),
-            scene=describing.scene("year" if summary else "day", dates, sun),
+            scene=sentences.scene("year" if summary else "day", dates, sun),
             events=lambda: _events(site, main | extra, summary["seasons"] if summary else []),
             assumptions=assumptions,
         )
@@ -111,7 +111,7 @@ def sun_events(request: EventsRequest, call: Call) -> Reply:
 
 
 def _events(site: Site, columns: Columns, seasons: list[dict[str, Any]]) -> list[Event]:
-    diary = describing.Diary(site, "events")
+    diary = sentences.Diary(site, "events")
     events = []
     for day in records(columns):
         date = day["date"]

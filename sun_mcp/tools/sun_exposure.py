@@ -3,8 +3,8 @@
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.precise import whole_days_as_24
-from sun_mcp.core.skyline import Skyline, Wall, sunlit_periods
+from sun_mcp.core.shade.skyline import Skyline, Wall, sunlit_periods
+from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.inputs.directions import parse_bearing
 from sun_mcp.inputs.when import Dates
@@ -12,12 +12,12 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.table import Columns, Table, numbers, records, spans
-from sun_mcp.tools import describing, results
-from sun_mcp.tools.call import Call
-from sun_mcp.tools.declaration import Reply, tool
-from sun_mcp.tools.models import precise_sun
-from sun_mcp.tools.requests import StepDays, Surroundings, WhereAndDates
-from sun_mcp.tools.thinning import check_days, thinned
+from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.requests import StepDays, Surroundings, WhereAndDates
+from sun_mcp.toolkit.thinning import check_days, thinned
 
 _TOLD_IN_HEADLINE = 4
 
@@ -98,10 +98,10 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
     }
     months = Table.of("By month", _months(dates, sun_h))
     if dark := [day for day, hours in zip(dates.labels, open_h, strict=True) if not hours]:
-        call.notes.append(f"The Sun's centre stays below the horizon {describing.on_dates(dark)}.")
+        call.notes.append(f"The Sun's centre stays below the horizon {sentences.on_dates(dark)}.")
     assumptions = [
-        describing.place_and_zone(dates),
-        describing.surroundings(skyline),
+        sentences.place_and_zone(dates),
+        sentences.surroundings(skyline),
         "The Sun counts while its centre, with refraction, is above the horizon and the skyline. "
         "Cloud is not counted.",
     ]
@@ -115,11 +115,11 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
         }
         table = Table.of("By day", days)
         answer = Answer(
-            title=describing.title("Direct sun", dates),
+            title=sentences.title("Direct sun", dates),
             headline=_headline(dates, wall, sun_h, open_h, days),
             tables=[months, table] if dates.count > 1 else [table],
             data=table,
-            scene=describing.scene("sun_path", dates, sun, skyline=skyline),
+            scene=sentences.scene("sun_path", dates, sun, skyline=skyline),
             events=lambda: _events(dates, skyline, days),
             assumptions=assumptions,
         )
@@ -157,7 +157,7 @@ def _headline(dates: Dates, wall: Wall | None, sun_h: Floats, open_h: Floats, da
 
 
 def _events(dates: Dates, skyline: Skyline, days: Columns) -> list[Event]:
-    diary = describing.Diary(dates.site, skyline.fingerprint())
+    diary = sentences.Diary(dates.site, skyline.fingerprint())
     return [
         diary.entry("Direct sun", day["date"], **period)
         for day in records(days)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.search import SkySearch
-from sun_mcp.core.skyline import Obstacle, Profile, Skyline, Wall, sunlit_periods
+from sun_mcp.core.shade.skyline import Obstacle, Profile, Skyline, Wall, sunlit_periods
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.search import SkySearch
 
 SPAN_S = 2 * 86_400
 

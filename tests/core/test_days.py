@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.crossings import find_crossings
-from sun_mcp.core.precise import PreciseSun
-from sun_mcp.core.seasons import seasons_s
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.seasons import seasons_s
 from tests import reference
 
 DAY_S = 86_400

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import sun_mcp
 from sun_mcp import sun_position
-from sun_mcp.core import ephemeris, fits, orbit
-from sun_mcp.core.atmosphere import Air, refraction_deg
+from sun_mcp.core.sky import ephemeris, fits, orbit
+from sun_mcp.core.sky.atmosphere import Air, refraction_deg
 from tests import reference
 from tests.processes import output_of
 

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 import tzfpy
 
-from sun_mcp.inputs import gazetteer
+from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.site import resolve_site
 from tests import reference
 from tests.asking import BERLIN, ask, notes_of, refusal, seconds

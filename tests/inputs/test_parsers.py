@@ -8,15 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.inputs.coordinates import parse_coordinates
-from sun_mcp.inputs.dates import Calendar
 from sun_mcp.inputs.directions import parse_bearing
-from sun_mcp.inputs.horizon import parse_horizon
-from sun_mcp.inputs.places import find_town
-from sun_mcp.inputs.times import parse_time
-from sun_mcp.inputs.timestamps import split_timestamp
-from sun_mcp.inputs.zone_files import named_zone
-from sun_mcp.inputs.zones import parse_zone
+from sun_mcp.inputs.files.horizon import parse_horizon
+from sun_mcp.inputs.places.coordinates import parse_coordinates
+from sun_mcp.inputs.places.ranking import find_town
+from sun_mcp.inputs.times.clock import parse_time
+from sun_mcp.inputs.times.dates import Calendar
+from sun_mcp.inputs.times.timestamps import split_timestamp
+from sun_mcp.inputs.times.zone_files import named_zone
+from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal
 
 MONTHS = "January February March April May June July August September October November December"

@@ -7,10 +7,10 @@ from pathlib import PureWindowsPath
 
 import pytest
 
-from sun_mcp.inputs import gazetteer
-from sun_mcp.inputs.not_towns import landmarks
-from sun_mcp.inputs.place_suggestions import complete_town
-from sun_mcp.inputs.places import find_town
+from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.not_towns import landmarks
+from sun_mcp.inputs.places.ranking import find_town
+from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.site import look_up
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Refusal

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.schema import input_schema
 from tests import reference
 from tests.asking import BERLIN, HOUSE, SAMPLE_CALLS, ask, reply_of, seconds
 

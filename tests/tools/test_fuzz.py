@@ -12,10 +12,10 @@ from hypothesis import strategies as st
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
+from sun_mcp.toolkit.call import Settings
+from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.call import Settings
 from sun_mcp.tools.catalogue import ANSWERING
-from sun_mcp.tools.schema import input_schema, output_schema
 from tests.asking import SAMPLE_CALLS, reply_of
 
 DATES = (

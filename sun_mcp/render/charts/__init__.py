@@ -10,7 +10,7 @@ from PIL import Image
 
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.render.charts import day, style, sun_path, year
-from sun_mcp.render.scene import Scene
+from sun_mcp.render.sky_curves import SkyCurves
 
 CHAT_DPI = 110
 _KINDS = {"day": day.plot, "sun_path": sun_path.plot, "year": year.plot}
@@ -18,19 +18,19 @@ _KINDS = {"day": day.plot, "sun_path": sun_path.plot, "year": year.plot}
 _lock = threading.Lock()
 
 
-def draw(scene: Scene, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
-    """The scene's chart. The host's own matplotlib settings change nothing."""
+def draw(sky: SkyCurves, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
+    """The sky's chart. The host's own matplotlib settings change nothing."""
     with _lock, matplotlib.style.context(["default", style.SETTINGS]):
-        figure = figure_of(scene)
+        figure = figure_of(sky)
         checkpoint()
         file = io.BytesIO()
         figure.savefig(file, format=image_format, dpi=dpi)
     return _with_palette(file) if image_format == "png" else file.getvalue()
 
 
-def figure_of(scene: Scene) -> Figure:
+def figure_of(sky: SkyCurves) -> Figure:
     """The chart before it is saved."""
-    return _KINDS[scene.kind](scene)
+    return _KINDS[sky.kind](sky)
 
 
 def _with_palette(png: io.BytesIO) -> bytes:

@@ -9,17 +9,17 @@ from matplotlib.patches import Patch
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import fixed
-from sun_mcp.render.scene import Scene
+from sun_mcp.render.sky_curves import SkyCurves
 
 
-def plot(scene: Scene) -> Figure:
+def plot(sky: SkyCurves) -> Figure:
     """Plotted against elapsed time and labelled by the clock, so a clock change breaks nothing."""
-    figure, axes = style.new_chart(scene, "Sun elevation", scene.day, height_in=6.6)
-    start_s, end_s = scene.span_s
-    utc_s = scene.instants_s(2 * MINUTE_S)
-    sun = scene.model.solve(utc_s)
+    figure, axes = style.new_chart(sky, "Sun elevation", sky.day, height_in=6.6)
+    start_s, end_s = sky.span_s
+    utc_s = sky.instants_s(2 * MINUTE_S)
+    sun = sky.model.solve(utc_s)
 
-    edges_deg = style.band_edges_deg(scene)
+    edges_deg = style.band_edges_deg(sky)
     for colour, low, high in zip(style.BANDS.values(), edges_deg, edges_deg[1:], strict=False):
         axes.axhspan(low, high, color=colour, lw=0, zorder=0)
     axes.plot(utc_s, sun.elevation_deg, color="white", lw=5)
@@ -31,18 +31,18 @@ def plot(scene: Scene) -> Figure:
     keys += axes.plot(
         utc_s, sun.declination_deg, color=style.INK, ls="--", label=declination, zorder=1
     )
-    skyline_deg = scene.skyline.outline_deg(sun.azimuth_deg)
+    skyline_deg = sky.skyline.outline_deg(sun.azimuth_deg)
     if skyline_deg.any():
         label = "Skyline below the Sun"
         keys.append(axes.fill_between(utc_s, skyline_deg, fc=style.TERRAIN, alpha=0.6, label=label))
-    keys += _marks(axes, scene)
+    keys += _marks(axes, sky)
 
     shown_deg = np.r_[sun.elevation_deg, sun.declination_deg, -22.0, 10.0]
     axes.set_ylim(max(shown_deg.min() - 6.0, -91.0), min(shown_deg.max() + 6.0, 91.0))
     axes.set_xlim(start_s, end_s)
-    ticks_s = [at for at in np.arange(start_s, end_s, HOUR_S / 2) if _is_tick(scene, at)]
+    ticks_s = [at for at in np.arange(start_s, end_s, HOUR_S / 2) if _is_tick(sky, at)]
     axes.set_xticks(
-        [*ticks_s, end_s], [f"{scene.zone.local(at):%H:%M}" for at in ticks_s] + ["24:00"]
+        [*ticks_s, end_s], [f"{sky.zone.local(at):%H:%M}" for at in ticks_s] + ["24:00"]
     )
     axes.yaxis.set_major_formatter("{x:g}°")
     axes.grid(color=style.TERRAIN, alpha=0.3, lw=0.6)
@@ -50,13 +50,13 @@ def plot(scene: Scene) -> Figure:
     return style.finish(figure, keys + style.band_keys(), axis_in=0.65)
 
 
-def _is_tick(scene: Scene, utc_s: float) -> bool:
-    clock = scene.zone.local(utc_s)
+def _is_tick(sky: SkyCurves, utc_s: float) -> bool:
+    clock = sky.zone.local(utc_s)
     return clock.hour % 3 == 0 and clock.minute < 30 and not clock.fold
 
 
-def _marks(axes: Axes, scene: Scene) -> list[Artist]:
-    day, (start_s, end_s) = scene.solar_day, scene.span_s
+def _marks(axes: Axes, sky: SkyCurves) -> list[Artist]:
+    day, (start_s, end_s) = sky.solar_day, sky.span_s
     keys: list[Artist] = []
     events = [
         ("Sunrise", day.sunrise_s, "^"),
@@ -67,23 +67,23 @@ def _marks(axes: Axes, scene: Scene) -> list[Artist]:
         if np.isnan(at_s[0]):
             keys.append(Patch(visible=False, label=f"No {name.lower()}"))
             continue
-        elevation_deg = scene.model.solve(at_s).elevation_deg
-        label = f"{name} {scene.clock(at_s[0])}"
+        elevation_deg = sky.model.solve(at_s).elevation_deg
+        label = f"{name} {sky.clock(at_s[0])}"
         if name == "Noon":
-            label = f"Solar noon {scene.clock(at_s[0])}, {fixed(elevation_deg[0], 1)}°"
+            label = f"Solar noon {sky.clock(at_s[0])}, {fixed(elevation_deg[0], 1)}°"
         on_chart = start_s <= at_s[0] <= end_s
         keys += axes.plot(
             at_s, elevation_deg, marker, ms=8, mfc="white", mec=style.INK, label=label, zorder=7,
             clip_on=not on_chart,
         )  # fmt: skip
-    if scene.moment_s is not None:
-        elevation_deg = scene.model.solve(np.array([scene.moment_s])).elevation_deg
-        label = f"At {scene.clock(scene.moment_s)}, {fixed(elevation_deg[0], 1)}°"
+    if sky.moment_s is not None:
+        elevation_deg = sky.model.solve(np.array([sky.moment_s])).elevation_deg
+        label = f"At {sky.clock(sky.moment_s)}, {fixed(elevation_deg[0], 1)}°"
         keys += axes.plot(
-            scene.moment_s,
+            sky.moment_s,
             elevation_deg,
             label=label,
-            clip_on=not start_s <= scene.moment_s <= end_s,
+            clip_on=not start_s <= sky.moment_s <= end_s,
             **style.MOMENT,
         )
     return keys

@@ -9,9 +9,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from sun_mcp.core import atmosphere
+from sun_mcp.core.sky import atmosphere
 from sun_mcp.render.fonts import can_print
-from sun_mcp.render.scene import Scene
+from sun_mcp.render.sky_curves import SkyCurves
 
 SETTINGS = {
     "font.size": 12,
@@ -42,10 +42,10 @@ _LEGEND_ROW_IN = 0.26
 _LEGEND_COLUMNS = 3
 
 
-def band_edges_deg(scene: Scene) -> list[float]:
+def band_edges_deg(sky: SkyCurves) -> list[float]:
     """The elevations that bound `BANDS`."""
     twilights = [atmosphere.ASTRONOMICAL_DEG, atmosphere.NAUTICAL_DEG, atmosphere.CIVIL_DEG]
-    return [-91.0, *twilights, scene.model.sunrise_deg, 91.0]
+    return [-91.0, *twilights, sky.model.sunrise_deg, 91.0]
 
 
 def band_keys() -> list[Artist]:
@@ -55,17 +55,17 @@ def band_keys() -> list[Artist]:
     ]
 
 
-def new_chart(scene: Scene, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:
+def new_chart(sky: SkyCurves, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:
     """An empty chart under its heading."""
     figure = Figure(figsize=(_WIDTH_IN, height_in))
     renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
-    name = scene.name if scene.name and can_print(scene.name) else scene.coordinates
+    name = sky.name if sky.name and can_print(sky.name) else sky.coordinates
     top = 1.0 - 0.15 / height_in
     heading = figure.text(0.02, top, f"{subject}: {name}", size=16, weight="bold", va="top")
     while (overrun := heading.get_window_extent(renderer).x1 / figure.bbox.x1) > 0.98:
         text = heading.get_text()
         heading.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
-    details = f"{when}  ·  {scene.coordinates}  ·  {scene.zone.name}"
+    details = f"{when}  ·  {sky.coordinates}  ·  {sky.zone.name}"
     figure.text(0.02, top - 0.35 / height_in, details, color="#555555", va="top")
     return figure, figure.add_subplot()
 

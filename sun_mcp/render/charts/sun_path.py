@@ -12,7 +12,7 @@ from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import COMPASS_POINTS, MINUTE_S, Floats
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import fixed
-from sun_mcp.render.scene import Scene, Track
+from sun_mcp.render.sky_curves import SkyCurves, Track
 
 _RIM = 90.0
 _ARC_STYLES = ((style.BLUE, "--"), (style.GREEN, "-."), (style.PURPLE, (0, (1, 1))))
@@ -20,9 +20,9 @@ _LABEL_ROOM = (10.0, 6.0)
 _LABEL_STANDS_OFF = 6.5
 
 
-def plot(scene: Scene) -> Figure:
+def plot(sky: SkyCurves) -> Figure:
     """Lines are drawn in x and y, so none jumps where azimuth passes north."""
-    figure, axes = style.new_chart(scene, "Sun path", scene.day, height_in=9.0)
+    figure, axes = style.new_chart(sky, "Sun path", sky.day, height_in=9.0)
     rim = Circle((0, 0), _RIM, fc="white", ec=style.INK, lw=1.2, zorder=0)
     axes.add_patch(rim)
     _grid(axes)
@@ -34,17 +34,17 @@ def plot(scene: Scene) -> Figure:
             drawn.set_label(f"{look['label']} (Sun down)")
         return drawn
 
-    sun = scene.model.solve(scene.instants_s(2 * MINUTE_S))
+    sun = sky.model.solve(sky.instants_s(2 * MINUTE_S))
     today = Track(sun.elevation_deg, sun.azimuth_deg)
-    keys = [line(today, color=style.SUN, lw=3, label=str(scene.day), zorder=3)]
-    for (name, arc), (colour, dash) in zip(scene.arcs(0.5).items(), _ARC_STYLES, strict=True):
+    keys = [line(today, color=style.SUN, lw=3, label=str(sky.day), zorder=3)]
+    for (name, arc), (colour, dash) in zip(sky.arcs(0.5).items(), _ARC_STYLES, strict=True):
         keys.append(line(arc, color=colour, ls=dash, lw=2, label=name, zorder=4))
-    analemmas = {hour: scene.analemma(hour) for hour in range(24)}
+    analemmas = {hour: sky.analemma(hour) for hour in range(24)}
     for analemma in analemmas.values():
         hours_key = line(analemma, color="#555555", lw=0.7)
-    hours_key.set_label(f"Hours in standard time, UTC{offset_text(scene.standard_offset_s)}")
-    keys += [hours_key, *_skyline(axes, scene), *_wall(axes, scene), *_moment(axes, scene)]
-    _labels(axes, scene, analemmas)
+    hours_key.set_label(f"Hours in standard time, UTC{offset_text(sky.standard_offset_s)}")
+    keys += [hours_key, *_skyline(axes, sky), *_wall(axes, sky), *_moment(axes, sky)]
+    _labels(axes, sky, analemmas)
 
     axes.set(xlim=(-104, 104), ylim=(-104, 104), aspect="equal")
     axes.set_axis_off()
@@ -72,17 +72,17 @@ def _grid(axes: Axes) -> None:
             axes.text(x, y, point, ha="center", va="center", size=14, weight="bold")
 
 
-def _skyline(axes: Axes, scene: Scene) -> list[Artist]:
+def _skyline(axes: Axes, sky: SkyCurves) -> list[Artist]:
     azimuth_deg = np.linspace(0.0, 360.0, 1441)
-    outline_deg = scene.skyline.outline_deg(azimuth_deg)
+    outline_deg = sky.skyline.outline_deg(azimuth_deg)
     if not outline_deg.any():
         return []
     ring = np.hstack([_xy(outline_deg, azimuth_deg), _xy(0.0, azimuth_deg[::-1])]).T
     return [axes.add_patch(Polygon(ring, fc=style.TERRAIN, alpha=0.55, lw=0, label="Skyline"))]
 
 
-def _wall(axes: Axes, scene: Scene) -> list[Artist]:
-    if (wall := scene.skyline.wall) is None:
+def _wall(axes: Axes, sky: SkyCurves) -> list[Artist]:
+    if (wall := sky.skyline.wall) is None:
         return []
     elevation_deg, azimuth_deg = np.meshgrid(np.arange(0.0, 91.0), np.arange(0.0, 361.0))
     clearance_deg = wall.clearance_deg(elevation_deg, azimuth_deg)
@@ -91,18 +91,18 @@ def _wall(axes: Axes, scene: Scene) -> list[Artist]:
     return [Patch(fc=style.BLUE, alpha=0.15, label="Behind the wall or eave")]
 
 
-def _moment(axes: Axes, scene: Scene) -> list[Artist]:
-    if scene.moment_s is None:
+def _moment(axes: Axes, sky: SkyCurves) -> list[Artist]:
+    if sky.moment_s is None:
         return []
-    sun = scene.model.solve(np.array([scene.moment_s]))
-    at = f"At {scene.clock(scene.moment_s)}"
-    if sun.elevation_deg[0] < scene.model.sunrise_deg - 0.01:
+    sun = sky.model.solve(np.array([sky.moment_s]))
+    at = f"At {sky.clock(sky.moment_s)}"
+    if sun.elevation_deg[0] < sky.model.sunrise_deg - 0.01:
         return [Patch(visible=False, label=f"{at} the Sun is down")]
     label = f"{at}, {fixed(sun.elevation_deg[0], 1)}° up"
     return [*axes.plot(*_xy(sun.elevation_deg, sun.azimuth_deg), label=label, **style.MOMENT)]
 
 
-def _labels(axes: Axes, scene: Scene, analemmas: dict[int, Track]) -> None:
+def _labels(axes: Axes, sky: SkyCurves, analemmas: dict[int, Track]) -> None:
     """Hours go past each analemma's summer end, then elevations wherever there is still room."""
     placed: list[Floats] = []
 
@@ -114,7 +114,7 @@ def _labels(axes: Axes, scene: Scene, analemmas: dict[int, Track]) -> None:
             box = {"fc": "white", "ec": "none", "alpha": 0.75, "pad": 1}
             axes.text(at[0], at[1], text, ha="center", va="center", bbox=box, zorder=5, **look)
 
-    is_north = scene.model.latitude_deg >= 0
+    is_north = sky.model.latitude_deg >= 0
     midsummer = 171 if is_north else 354
     for hour in sorted(analemmas, key=lambda hour: (hour % 3 > 0, abs(hour - 12))):
         points = _xy(*analemmas[hour]).T

@@ -7,44 +7,42 @@ from matplotlib.patches import Patch
 
 from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.render.charts import style
-from sun_mcp.render.scene import Scene
+from sun_mcp.render.sky_curves import SkyCurves
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SHADE = "#C9B97A"
 
 
-def plot(scene: Scene) -> Figure:
+def plot(sky: SkyCurves) -> Figure:
     """Bands are contours of elevation, which needs no special case for the poles or midnight."""
-    figure, axes = style.new_chart(scene, "Daylight", scene.day.year, height_in=6.4)
-    dates_s = scene.year_days_s
+    figure, axes = style.new_chart(sky, "Daylight", sky.day.year, height_in=6.4)
+    dates_s = sky.year_days_s
     days, hours = np.arange(dates_s.size) + 0.5, np.linspace(0.0, 24.0, 145)
-    utc_s = scene.year_by_clock(hours)
-    elevation_deg = scene.year_sun.elevation_deg(utc_s.ravel()).reshape(utc_s.shape)
+    utc_s = sky.year_by_clock(hours)
+    elevation_deg = sky.year_sun.elevation_deg(utc_s.ravel()).reshape(utc_s.shape)
     axes.contourf(
-        days, hours, elevation_deg, style.band_edges_deg(scene), colors=[*style.BANDS.values()]
+        days, hours, elevation_deg, style.band_edges_deg(sky), colors=[*style.BANDS.values()]
     )
     keys = style.band_keys()
-    if not scene.skyline.is_open:
-        angles_deg = scene.year_sun.angles_deg(utc_s.ravel(), apparent=True)
-        hidden = np.minimum(-scene.skyline.clearance_deg(*angles_deg), angles_deg[0])
+    if not sky.skyline.is_open:
+        angles_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
+        hidden = np.minimum(-sky.skyline.clearance_deg(*angles_deg), angles_deg[0])
         axes.contourf(days, hours, hidden.reshape(utc_s.shape), [0.0, 360.0], colors=[_SHADE])
         keys.append(Patch(fc=_SHADE, label="Sun behind the skyline"))
 
-    noon_h = (scene.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0
+    noon_h = (sky.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0
     noon_h[1:][np.abs(np.diff(noon_h)) > 12.0] = np.nan
     lines: list[Artist] = [*axes.plot(days, noon_h, color=style.SUN, lw=2, label="Solar noon")]
 
     def mark(utc_s: float, label: str, dash: str) -> Artist:
-        day = (utc_s + scene.zone.offset_s(utc_s) - dates_s[0]) // DAY_S + 0.5
+        day = (utc_s + sky.zone.offset_s(utc_s) - dates_s[0]) // DAY_S + 0.5
         axes.axvline(day, color="white", lw=2.5)
         return axes.axvline(day, color=style.INK, lw=1.2, ls=dash, label=label)
 
-    lines.append(mark(scene.span_s[0], str(scene.day), "-"))
-    changes = [
-        mark(at_s, "Clocks change", ":") for at_s in scene.zone.changes_s(*scene.year_span_s)
-    ]
+    lines.append(mark(sky.span_s[0], str(sky.day), "-"))
+    changes = [mark(at_s, "Clocks change", ":") for at_s in sky.zone.changes_s(*sky.year_span_s)]
 
-    months = np.arange(f"{scene.day.year}-01", f"{scene.day.year + 1}-02", dtype="datetime64[M]")
+    months = np.arange(f"{sky.day.year}-01", f"{sky.day.year + 1}-02", dtype="datetime64[M]")
     starts = months.astype("datetime64[D]").astype(float) - dates_s[0] / DAY_S
     axes.set_xticks(starts, [""] * 13)
     axes.set_xticks(starts[:-1] + 15.0, _MONTHS, minor=True)

@@ -1,0 +1,57 @@
+"""Shadows on level ground."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
+from sun_mcp.core.units import Floats
+
+
+class Shadow(NamedTuple):
+    """Both are NaN with the Sun down."""
+
+    length_m: Floats
+    direction_deg: Floats
+
+
+class RowSpacing(NamedTuple):
+    """Between rows of panels: front edge to front edge, and the clear ground between them."""
+
+    pitch_m: float
+    gap_m: float
+    lowest_sun_deg: float
+
+
+def shadow_on_ground(
+    apparent_elevation_deg: Floats, azimuth_deg: Floats, height_m: float
+) -> Shadow:
+    """The shadow of an upright object, cast by the Sun's centre."""
+    up = apparent_elevation_deg > 0.0
+    length_m = height_m / np.tan(np.radians(np.where(up, apparent_elevation_deg, np.nan)))
+    return Shadow(length_m, np.where(up, (azimuth_deg + 180.0) % 360.0, np.nan))
+
+
+def elevation_for_shadow_deg(ratio: float) -> float:
+    """The apparent elevation at which a shadow is `ratio` times its object's height."""
+    return math.degrees(math.atan2(1.0, ratio))
+
+
+def row_spacing(
+    latitude_deg: float, tilt_deg: float, facing_deg: float, length_m: float
+) -> RowSpacing | None:
+    """Long rows unshaded from 09:00 to 15:00 solar time on the winter solstice.
+
+    None where the Sun is not up for all of that time.
+    """
+    hour_angle_deg = np.linspace(-45.0, 45.0, 181)
+    winter_deg = -SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else SOLSTICE_DECLINATION_DEG
+    sun = solve_triangle(latitude_deg, np.full(hour_angle_deg.shape, winter_deg), hour_angle_deg)
+    if sun.elevation_deg.min() <= 0.0:
+        return None
+    tilt = math.radians(tilt_deg)
+    shadow = shadow_on_ground(sun.elevation_deg, sun.azimuth_deg, length_m * math.sin(tilt))
+    behind_m = shadow.length_m * np.cos(np.radians(sun.azimuth_deg - facing_deg))
+    gap_m = max(float(behind_m.max()), 0.0)
+    return RowSpacing(length_m * math.cos(tilt) + gap_m, gap_m, float(sun.elevation_deg.min()))

@@ -1,0 +1,144 @@
+"""The orbit made fast: its series, turned with the Earth and tabulated as one line an hour."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.sky import fits, orbit
+from sun_mcp.core.sky.fits import SEGMENT_S
+from sun_mcp.core.sky.timescales import time_offsets
+from sun_mcp.core.units import HOUR_S, Floats, Ints
+
+_SEGMENT_HOURS = round(SEGMENT_S / HOUR_S)
+# A line through these two points of an hour strays half as far as one through its ends, and
+# neither point touches a leap second.
+_EARLY, _LATE = 0.5 - np.sqrt(0.125), 0.5 + np.sqrt(0.125)
+_SAMPLES_S = np.add.outer([_EARLY, _LATE], np.arange(_SEGMENT_HOURS)).ravel() * HOUR_S
+_SAMPLER = fits.Sampler(_SAMPLES_S)
+
+_CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
+_CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
+_EXACT_CHUNK_ROWS = 512  # About 0.1 s between checkpoints.
+
+
+class Aim(NamedTuple):
+    """What the horizon needs. Lengths are in units of the Sun's distance from Earth's axis."""
+
+    greenwich_hour_angle_rad: Floats
+    tan_declination: Floats
+    sec_declination: Floats
+    au: Floats
+
+
+class Ephemeris(Protocol):
+    """A source of the Sun's place as seen from Earth's centre."""
+
+    def aim(self, utc_s: Floats) -> Aim: ...
+
+    def read(self, utc_s: Floats) -> Floats:
+        """Every row of `orbit.earth_fixed`."""
+
+
+class HourlyTable:
+    """An ephemeris for one stretch of time."""
+
+    def __init__(self, start_s: float, end_s: float) -> None:
+        first, last = int(start_s // SEGMENT_S), int(end_s // SEGMENT_S)
+        segments = [_segment(index) for index in range(first, last + 1)]
+        table = segments[0] if first == last else np.concatenate(segments, axis=1)
+        self._start_s = first * SEGMENT_S
+        self._values, self._slopes = table[:5], table[5:10]
+        self._angle, self._angle_slope = table[orbit.HOUR_ANGLE], self._slopes[orbit.HOUR_ANGLE]
+        self._tan, self._tan_slope = (
+            table[orbit.TAN_DECLINATION],
+            self._slopes[orbit.TAN_DECLINATION],
+        )
+        self._secant, self._au = table[10], table[11]
+
+    def aim(self, utc_s: Floats) -> Aim:
+        hour, fraction = self._locate(utc_s)
+        return Aim(
+            self._angle[hour] + self._angle_slope[hour] * fraction,
+            self._tan[hour] + self._tan_slope[hour] * fraction,
+            self._secant[hour],
+            self._au[hour],
+        )
+
+    def read(self, utc_s: Floats) -> Floats:
+        hour, fraction = self._locate(utc_s)
+        return self._values.take(hour, axis=1) + self._slopes.take(hour, axis=1) * fraction
+
+    def _locate(self, utc_s: Floats) -> tuple[Ints, Floats]:
+        hours = (utc_s - self._start_s) / HOUR_S
+        whole = np.floor(hours)
+        return whole.astype(np.int64), hours - whole
+
+
+class _Exact:
+    """An ephemeris for instants too far apart to share a table."""
+
+    def aim(self, utc_s: Floats) -> Aim:
+        sun = orbit.exact(utc_s)
+        return Aim(sun[orbit.HOUR_ANGLE], sun[orbit.TAN_DECLINATION], *_scales(sun))
+
+    def read(self, utc_s: Floats) -> Floats:
+        return orbit.exact(utc_s)
+
+
+def in_chunks(utc_s: Floats) -> Iterator[tuple[slice | Ints, Ephemeris]]:
+    """Split instants in any order into chunks of rows, each with its cheapest ephemeris.
+
+    The choice depends on the instants alone, never on what is cached, so a call always gives the
+    same digits.
+    """
+    if not utc_s.size:
+        return
+    start_s, end_s = float(utc_s.min()), float(utc_s.max())
+    segments = int((end_s - start_s) // SEGMENT_S)
+    if segments < _CACHED_SEGMENTS - 1 and segments * fits.NODES <= utc_s.size:
+        table = HourlyTable(start_s, end_s)
+        for first in range(0, utc_s.size, _CHUNK_ROWS):
+            yield slice(first, first + _CHUNK_ROWS), table
+        return
+
+    segment = utc_s // SEGMENT_S
+    order = np.argsort(segment)
+    sparse = [order[:0]]
+    for rows in np.split(order, np.flatnonzero(np.diff(segment[order])) + 1):
+        if rows.size > fits.NODES:
+            yield rows, HourlyTable(utc_s[rows[0]], utc_s[rows[0]])
+        else:
+            sparse.append(rows)
+    alone = np.concatenate(sparse)
+    for first in range(0, alone.size, _EXACT_CHUNK_ROWS):
+        checkpoint()
+        yield alone[first : first + _EXACT_CHUNK_ROWS], _Exact()
+
+
+def clear_cache() -> None:
+    """Forget every segment, as in a new process."""
+    _segment.cache_clear()
+
+
+@lru_cache(maxsize=_CACHED_SEGMENTS)
+def _segment(index: int) -> Floats:
+    """By hour: five values at its start, their five slopes, and the two scales of `Aim`."""
+    checkpoint()
+    utc_s = index * SEGMENT_S + _SAMPLES_S
+    offsets = time_offsets(utc_s)
+    sun = orbit.earth_fixed(utc_s, offsets, _SAMPLER.apparent_sun(index, offsets.tt_s))
+    early, late = sun[:, :_SEGMENT_HOURS], sun[:, _SEGMENT_HOURS:]
+    # Only an angle that wraps round changes by anything near π within an hour.
+    slopes = orbit.wrap_pi(late - early) * (1.0 / (_LATE - _EARLY))
+    starts = early - slopes * _EARLY
+    table = np.concatenate([starts, slopes, _scales(starts + slopes * 0.5)])
+    table.flags.writeable = False
+    return table
+
+
+def _scales(sun: Floats) -> tuple[Floats, Floats]:
+    secant = np.sqrt(1.0 + sun[orbit.TAN_DECLINATION] ** 2)
+    return secant, secant / sun[orbit.DISTANCE]

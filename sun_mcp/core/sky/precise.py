@@ -1,0 +1,202 @@
+"""The precise model: the real sky over one place."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from sun_mcp.core.crossings import Crossings, find_crossings
+from sun_mcp.core.sky import orbit
+from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
+from sun_mcp.core.sky.ephemeris import HourlyTable
+from sun_mcp.core.sky.model import (
+    Daylight,
+    SolarDays,
+    Solution,
+    Step,
+    SunModel,
+    refraction_formula,
+    refraction_steps,
+)
+from sun_mcp.core.sky.timescales import time_offsets
+from sun_mcp.core.sky.topocentric import Direction, Observer
+from sun_mcp.core.units import DAY_S, HOUR_S, J2000_JD, Floats, wrap_180
+
+# Room for the solar days that touch a range, the day before them, and the finder's margin.
+_MARGIN_S = 2.0 * DAY_S
+
+
+@dataclass(frozen=True)
+class DailyCrossings:
+    """One level's crossings, dealt out to solar days. NaN is a crossing that does not happen."""
+
+    rise_s: Floats
+    set_s: Floats
+    hours_above: Floats
+    extra_s: Floats
+
+
+class PreciseSun(SunModel):
+    """The Sun over one place, for instants from `start_s` to `end_s` and two days around."""
+
+    def __init__(
+        self,
+        latitude_deg: float,
+        longitude_deg: float,
+        start_s: float,
+        end_s: float,
+        sunrise_deg: float = SUNRISE_DEG,
+    ) -> None:
+        self.latitude_deg, self.longitude_deg = latitude_deg, longitude_deg
+        self.sunrise_deg = sunrise_deg
+        self._observer = Observer(latitude_deg, longitude_deg)
+        self._table = HourlyTable(start_s - _MARGIN_S, end_s + _MARGIN_S)
+
+    def direction(self, utc_s: Floats) -> Direction:
+        """The geometric direction of the Sun's centre."""
+        return self._observer.look(self._table.aim(utc_s))
+
+    def angles_deg(self, utc_s: Floats, *, apparent: bool) -> tuple[Floats, Floats]:
+        """Elevation, with or without standard refraction, and azimuth."""
+        direction = self.direction(utc_s)
+        return _lifted(direction.elevation_deg(), apparent), direction.azimuth_deg()
+
+    def elevation_deg(self, utc_s: Floats, *, apparent: bool = False) -> Floats:
+        """Elevation alone."""
+        return _lifted(self.direction(utc_s).elevation_deg(), apparent)
+
+    def hour_angle_deg(self, utc_s: Floats) -> Floats:
+        greenwich_rad = self._table.aim(utc_s).greenwich_hour_angle_rad
+        return wrap_180(np.degrees(greenwich_rad) + self.longitude_deg)
+
+    def distance_au(self, utc_s: Floats) -> Floats:
+        """From Earth's centre to the Sun's."""
+        distance: Floats = self._table.read(utc_s)[orbit.DISTANCE]
+        return distance
+
+    def crossings(
+        self, level_deg: float, start_s: float, end_s: float, *, apparent: bool = False
+    ) -> Crossings:
+        """When the Sun passes an elevation."""
+        return find_crossings(
+            lambda utc_s: self.elevation_deg(utc_s, apparent=apparent) - level_deg, start_s, end_s
+        )
+
+    def midnights_s(self, mean_noons_s: Floats) -> Floats:
+        """The solar midnights that bound these days: one more than there are days."""
+        mean_s = mean_noons_s[0] + DAY_S * np.arange(-0.5, mean_noons_s.size)
+        return self.transits_s(mean_s, 180.0)
+
+    def daily_crossings(self, level_deg: float, midnights_s: Floats) -> DailyCrossings:
+        """Each solar day's first rise through a level and its last descent."""
+        found = self.crossings(level_deg, midnights_s[0], midnights_s[-1])
+        day = midnights_s.searchsorted(found.utc_s, side="right") - 1
+        rise_s, set_s = np.full((2, midnights_s.size - 1), np.nan)
+        np.fmin.at(rise_s, day[found.rising], found.utc_s[found.rising])
+        np.fmax.at(set_s, day[~found.rising], found.utc_s[~found.rising])
+        extra = (found.utc_s != rise_s[day]) & (found.utc_s != set_s[day])
+        hours = found.positive().seconds_between(midnights_s) / HOUR_S
+        return DailyCrossings(
+            rise_s, set_s, whole_days_as_24(hours, midnights_s), found.utc_s[extra]
+        )
+
+    def days(self, mean_noons_s: Floats) -> SolarDays:
+        half_days = np.arange(-1.0, 2 * mean_noons_s.size)
+        transits_s = self.transits_s(mean_noons_s[0] + half_days * DAY_S / 2, half_days * 180.0)
+        noon_s = transits_s[1::2]
+        events = self.daily_crossings(self.sunrise_deg, transits_s[0::2])
+        rises, sets = ~np.isnan(events.rise_s), ~np.isnan(events.set_s)
+        moments_s = np.array([noon_s, events.rise_s, events.set_s])
+        direction = self.direction(np.where(np.isnan(moments_s), noon_s, moments_s))
+        azimuth_deg = np.where(np.isnan(moments_s), np.nan, direction.azimuth_deg())
+        return SolarDays(
+            daylight=list(
+                map(_daylight, rises.tolist(), sets.tolist(), events.hours_above.tolist())
+            ),
+            sunrise_s=events.rise_s,
+            noon_s=noon_s,
+            sunset_s=events.set_s,
+            length_h=events.hours_above,
+            noon_elevation_deg=direction.elevation_deg()[0],
+            sunrise_azimuth_deg=azimuth_deg[1],
+            sunset_azimuth_deg=azimuth_deg[2],
+            extra_events_s=events.extra_s,
+        )
+
+    def solve(self, utc_s: Floats, air: Air = STANDARD_AIR) -> Solution:
+        sun = self._table.read(utc_s)
+        direction = self.direction(utc_s)
+        elevation_deg = direction.elevation_deg()
+        solution = Solution(
+            elevation_deg=elevation_deg,
+            apparent_elevation_deg=elevation_deg + refraction_deg(elevation_deg, air),
+            azimuth_deg=direction.azimuth_deg(),
+            declination_deg=np.degrees(np.arctan(sun[orbit.TAN_DECLINATION])),
+            hour_angle_deg=wrap_180(np.degrees(sun[orbit.HOUR_ANGLE]) + self.longitude_deg),
+            right_ascension_deg=np.degrees(sun[orbit.RIGHT_ASCENSION]) % 360.0,
+            equation_of_time_min=4.0 * np.degrees(sun[orbit.EQUATION_OF_TIME]),
+            distance_au=sun[orbit.DISTANCE],
+            steps=lambda: _steps(utc_s, sun, direction, solution, air),
+        )
+        return solution
+
+
+def whole_days_as_24(hours: Floats, midnights_s: Floats) -> Floats:
+    """A solar day is up to 30 s from 24 hours long, but a Sun that never sets is up for 24."""
+    whole_h = (midnights_s[1:] - midnights_s[:-1]) / HOUR_S
+    return np.where(hours >= whole_h - 1e-7, 24.0, np.minimum(hours, 24.0))
+
+
+def _lifted(elevation_deg: Floats, apparent: bool) -> Floats:
+    return elevation_deg + refraction_deg(elevation_deg) if apparent else elevation_deg
+
+
+def _daylight(rises: bool, sets: bool, hours_up: float) -> Daylight:
+    if rises:
+        return "regular" if sets else "rise_only"
+    if sets:
+        return "set_only"
+    return "polar_day" if hours_up > 12.0 else "polar_night"
+
+
+def _steps(
+    utc_s: Floats, sun: Floats, direction: Direction, solution: Solution, air: Air
+) -> list[Step]:
+    offsets = time_offsets(utc_s)
+    angle = partial(Step, unit="deg")
+    right_ascension_deg = np.degrees(sun[orbit.RIGHT_ASCENSION]) % 360.0
+    sidereal_deg = (np.degrees(sun[orbit.HOUR_ANGLE]) + right_ascension_deg) % 360.0
+    orbit_source = "ERFA: Earth's orbit, light time, aberration, precession and nutation, at TT"
+    parallax = "0.00004263 / (r cos δ)"
+    return [
+        Step("Julian date JD", "of the UTC instant", orbit.days_from_j2000(utc_s) + J2000_JD, "d"),
+        Step("UT1 − UTC", "IERS table; 0 outside it", offsets.ut1_s, "s"),
+        Step("ΔT", "TT − UT1", offsets.tt_s - offsets.ut1_s, "s"),
+        angle("Right ascension α", orbit_source, right_ascension_deg),
+        angle("Declination δ", "from the same vector", solution.declination_deg),
+        Step("Distance r", "from the same vector", sun[orbit.DISTANCE], "au"),
+        angle("Greenwich sidereal time θ", "ERFA: Earth's rotation at UT1, apparent", sidereal_deg),
+        angle("Hour angle H", "θ + λ − α", solution.hour_angle_deg),
+        Step(
+            "East E", "−sin H + 0.00000155 cos φ / cos δ (diurnal aberration)", direction.east, ""
+        ),
+        Step(
+            "North N",
+            f"cos φ tan δ − sin φ cos H + 0.0067 sin φ cos φ × {parallax} (parallax)",
+            direction.north,
+            "",
+        ),
+        Step(
+            "Up U",
+            f"sin φ tan δ + cos φ cos H − (1 − 0.00335 sin² φ) × {parallax} (parallax)",
+            direction.up,
+            "",
+        ),
+        angle("Elevation h", "atan2(U, √(E² + N²))", solution.elevation_deg),
+        angle("Azimuth", "atan2(E, N)", solution.azimuth_deg),
+        *refraction_steps(
+            refraction_formula(air),
+            solution.apparent_elevation_deg - solution.elevation_deg,
+            solution.apparent_elevation_deg,
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""Users' files: how they are opened, and a reader for each format."""

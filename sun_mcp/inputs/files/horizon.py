@@ -1,0 +1,233 @@
+"""Horizon profiles as users have them: PVGIS downloads, two columns, or one."""
+
+import json
+import math
+import re
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.shade.skyline import Profile
+from sun_mcp.inputs.files.horizon_columns import (
+    Column,
+    azimuths_deg,
+    elevations_deg,
+    headed_columns,
+    words_of,
+)
+from sun_mcp.inputs.files.horizon_orientation import Evidence, Orientation, Zero, settle_orientation
+from sun_mcp.inputs.files.number_table import NumberTable, Row, number_in, read_number_table
+from sun_mcp.inputs.spelling import plain
+from sun_mcp.refusal import Refusal
+
+_FORMS = (
+    "Give PVGIS CSV or JSON, two columns of azimuth and elevation, or one column of elevations in "
+    "equal steps clockwise from north."
+)
+# A chat's code fences, and comments above JSON. The line ends stay, to keep the lines' numbers.
+_WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
+_GRASS_ROW = re.compile(r"-?\d+\.\d{6},-?\d+\.\d{6}")
+_PVGIS_COLUMNS = 6
+_WIDE_GAP_DEG = 90.0
+_FEWEST_HEIGHTS = 4
+_UPRIGHT_DEG = 1e-6
+
+
+class _Points(NamedTuple):
+    form: str
+    rows: list[Row]
+    azimuths: Column | None
+    elevations: Column
+    evidence: Evidence
+
+
+def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str]) -> Profile:
+    """The profile, with a note on how it was read. PVsyst's angles depend on the hemisphere."""
+    text = _WRAPPING.sub("", text.lstrip("\ufeff"))
+    if "\0" in text:
+        raise Refusal(f"horizon is not plain text: it may be a workbook, or undecoded. {_FORMS}")
+    if re.match(r'\s*(\{|\[\s*[-\d\[{"])', text):
+        points = _from_json(text)
+    else:
+        points = _from_table(read_number_table(text), notes)
+    azimuths, elevations = _in_degrees(points)
+    evidence = points.evidence._replace(has_negative_azimuths=min(azimuths) < 0)
+    orientation = settle_orientation(evidence, zero, latitude, notes)
+    profile = _in_order(azimuths, elevations, orientation)
+    notes.append(
+        f"The horizon was read as {points.form}: {len(azimuths)} points, with {orientation}. "
+        f"It is highest, {profile.elevation_deg.max():.3g}°, at azimuth "
+        f"{profile.azimuth_deg[profile.elevation_deg.argmax()]:.0f}° from north."
+    )
+    gaps = np.diff(profile.azimuth_deg, append=profile.azimuth_deg[0] + 360.0)
+    if gaps.max() > _WIDE_GAP_DEG:
+        notes.append(
+            f"The horizon has no point for {gaps.max():.0f}° clockwise from azimuth "
+            f"{profile.azimuth_deg[gaps.argmax()]:.0f}°; a straight line bridges that gap."
+        )
+    return profile
+
+
+def _in_degrees(points: _Points) -> tuple[list[float], list[float]]:
+    prose, count = plain(points.evidence.prose), len(points.rows)
+    if count == 1:
+        raise Refusal(f"horizon has only one point. {_FORMS}")
+    elevations = elevations_deg(points.elevations, prose, points.evidence.maker == "GRASS")
+    azimuths = [index * 360.0 / count for index in range(count)]
+    if points.azimuths:
+        azimuths = azimuths_deg(points.azimuths, prose)
+    for row, azimuth, elevation in zip(points.rows, azimuths, elevations, strict=True):
+        if abs(azimuth) > 360:
+            raise row.refusal(f"has azimuth {azimuth:g}, outside -360 to 360.")
+        if abs(elevation) > 90:
+            raise row.refusal(f"has elevation {elevation:g}, outside -90 to 90. {_FORMS}")
+    return azimuths, elevations
+
+
+def _from_table(table: NumberTable, notes: list[str]) -> _Points:
+    rows = table.rows
+    if not rows:
+        raise Refusal(
+            f"horizon has no rows of numbers. It takes a profile's text, not a path. {_FORMS}"
+        )
+    if len(rows) == 1 and len(rows[0].numbers) >= _FEWEST_HEIGHTS:
+        rows = [rows[0]._replace(numbers=[number]) for number in rows[0].numbers]
+    headings = [words_of(plain(cell)) for cell in table.heading]
+    evidence = _evidence(table, headings)
+    if table.skipped_lines and evidence.maker != "PVGIS":
+        lines = ", ".join(map(str, table.skipped_lines[:8]))
+        more = "…" if len(table.skipped_lines) > 8 else ""
+        notes.append(f"Horizon lines taken as titles or notes, not as points: {lines}{more}.")
+    if 2 * sum(len(row.numbers) == 1 for row in rows) > len(rows):
+        heading = headings[0] if len(headings) == 1 and len(headings[0].split()) < 4 else ""
+        return _heights("one column in equal steps", rows, heading, evidence)
+    if _is_one_column_of_azimuths(rows, headings):
+        raise Refusal(
+            f"horizon looks like one column of azimuths with decimal commas, and no elevations. "
+            f"{_FORMS}"
+        )
+
+    is_pvgis = evidence.maker in ("PVGIS", "PVGIS, by its shape")
+    width = _width(rows)
+    if not width <= len(headings) <= max(len(row.numbers) for row in rows):
+        headings = [""] * max(width, 2)
+    places = (0, 1) if evidence.maker == "PVGIS, by its shape" else headed_columns(headings)
+    if places is None and width > 2 and not is_pvgis:
+        raise rows[0].refusal(
+            f"has {width} numbers. Keep two columns, or head them azimuth and elevation. With "
+            "decimal commas, separate the columns by semicolons.",
+        )
+    form = "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation"
+    return _pairs(form, rows, headings, places or (0, 1), evidence)
+
+
+def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
+    rows = table.rows
+    if any(heading.startswith("h hor") for heading in headings):
+        return Evidence(table.prose, maker="PVGIS")
+    ends = [row.numbers[0] for row in (rows[0], rows[-1]) if len(row.numbers) == _PVGIS_COLUMNS]
+    if len(ends) == 2 and ends[0] == -180 and 170 <= (ends[1] or 0) <= 180:
+        return Evidence(table.prose, maker="PVGIS, by its shape")
+    is_bare_grass = not headings and all(_GRASS_ROW.fullmatch(row.text) for row in rows)
+    is_grass = headings[:2] == ["azimuth", "horizon height"] or (
+        is_bare_grass and all(abs(row.numbers[1] or 0) < math.pi / 2 for row in rows)
+    )
+    return Evidence(table.prose, maker="GRASS" if is_grass else None)
+
+
+def _is_one_column_of_azimuths(rows: list[Row], headings: list[str]) -> bool:
+    """`0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would."""
+    texts = [row.text.strip(' "') for row in rows]
+    if len(headings) == 2 or not all(re.fullmatch(r"-?\d+,\d+", text) for text in texts):
+        return False
+    steps = np.diff([number_in(text) or 0.0 for text in texts])
+    decimals_vary = len({text.partition(",")[2] for text in texts}) > 1
+    is_headed_so = len(headings) == 1 and bool(headed_columns([headings[0], "elevation"]))
+    return steps.size > 2 and bool(np.ptp(steps) < 0.11) and (decimals_vary or is_headed_so)
+
+
+def _width(rows: list[Row]) -> int:
+    """How many numbers most rows have. None may have more."""
+    widths = [sum(number is not None for number in row.numbers) for row in rows]
+    usual = max(set(widths), key=widths.count)
+    for row, width in zip(rows, widths, strict=True):
+        if width > usual:
+            raise row.refusal(f"has {width} numbers where other rows have {usual}.")
+    return usual
+
+
+def _pairs(
+    form: str, rows: list[Row], headings: list[str], places: tuple[int, int], evidence: Evidence
+) -> _Points:
+    azimuths, elevations = (
+        Column(headings[at] if at < len(headings) else "", _numbers(rows, at, what))
+        for at, what in zip(places, ("an azimuth", "an elevation"), strict=True)
+    )
+    return _Points(form, rows, azimuths, elevations, evidence)
+
+
+def _heights(form: str, rows: list[Row], heading: str, evidence: Evidence) -> _Points:
+    for row in rows:
+        if len(row.numbers) > 1:
+            raise row.refusal("has several values where other rows have one.")
+    elevations = _numbers(rows, 0, "an elevation")
+    if len(rows) < _FEWEST_HEIGHTS:
+        raise Refusal(f"horizon has too few values to go round the sky: {len(rows)}. {_FORMS}")
+    return _Points(form, rows, None, Column(heading, elevations), evidence)
+
+
+def _numbers(rows: list[Row], index: int, what: str) -> list[float]:
+    values = []
+    for row in rows:
+        value = row.numbers[index] if index < len(row.numbers) else None
+        if value is None:
+            raise row.refusal(f"has no number for {what}. Correct or remove that line.")
+        values.append(value)
+    return values
+
+
+def _from_json(text: str) -> _Points:
+    try:
+        data = json.loads(text, parse_int=float)
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise Refusal(f"horizon starts as JSON but breaks off or is malformed{where}.") from None
+    for key in ("outputs", "horizon_profile"):
+        data = data.get(key, data) if isinstance(data, dict) else data
+    if not isinstance(data, list) or not data:
+        raise Refusal(f"horizon is JSON with no outputs.horizon_profile list. {_FORMS}")
+
+    keys = list(data[0]) if isinstance(data[0], dict) else []
+    rows = [Row(0, f"point {at}", _json_numbers(point, keys)) for at, point in enumerate(data, 1)]
+    if all(isinstance(point, float) for point in data):
+        return _heights("a JSON list in equal steps", rows, "", Evidence())
+    headings = [words_of(plain(key)) for key in keys]
+    places = headed_columns(headings) if keys else (0, 1)
+    if places is None:
+        raise Refusal(f'horizon\'s points have no keys such as "azimuth" and "elevation". {_FORMS}')
+    if "H_hor" in keys:
+        return _pairs("PVGIS JSON", rows, headings, places, Evidence(maker="PVGIS"))
+    evidence = Evidence(maker="GRASS" if "horizon_height" in keys else None)
+    return _pairs("JSON pairs of azimuth and elevation", rows, headings, places, evidence)
+
+
+def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:
+    if isinstance(point, dict):
+        point = [point.get(key) for key in keys]
+    cells = point if isinstance(point, list) else [point]
+    values = [number_in(cell.strip()) if isinstance(cell, str) else cell for cell in cells]
+    return [v if isinstance(v, float) and math.isfinite(v) else None for v in values]
+
+
+def _in_order(azimuths: list[float], elevations: list[float], orientation: Orientation) -> Profile:
+    """Sort clockwise from north. Two points at one azimuth make an upright edge."""
+    azimuths = [orientation.bearing_deg(azimuth) for azimuth in azimuths]
+    if sum(after < before for before, after in pairwise(azimuths)) * 2 > len(azimuths):
+        azimuths, elevations = azimuths[::-1], elevations[::-1]
+    written = np.array(azimuths)
+    azimuth_deg = written % 360.0
+    # Where the profile closes on itself (0 and 360), its last point comes before its first.
+    order = np.lexsort((np.arange(written.size), -written, azimuth_deg))
+    apart_deg = _UPRIGHT_DEG * np.arange(written.size) / written.size
+    return Profile(azimuth_deg[order] + apart_deg, np.array(elevations)[order])

@@ -1,0 +1,1 @@
+"""From text to a point on Earth."""

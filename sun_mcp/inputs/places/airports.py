@@ -1,0 +1,56 @@
+"""Airports, by their IATA or ICAO codes."""
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.gazetteer import Naming
+from sun_mcp.inputs.places.suggestions import listed
+from sun_mcp.inputs.spelling import name_key
+from sun_mcp.refusal import Refusal, quoted
+
+_CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
+
+
+class Airport(NamedTuple):
+    """From the airportsdata package."""
+
+    label: str
+    latitude: float
+    longitude: float
+    timezone: str
+
+
+def find_airport(text: str, notes: list[str]) -> Airport | None:
+    """None unless the text is a code in capitals that spells no well-known town."""
+    written = _CODE.fullmatch(text.strip())
+    if not written or (airport := _airports().get(written[1])) is None:
+        return None
+    if written[0] != written[1]:
+        return airport
+    key = name_key(text)
+    towns = [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]
+    if any(town.is_well_known for town in towns):
+        return None
+    if region := next((region for region in gazetteer.regions_named(key) if region.claim), None):
+        raise Refusal(
+            f"place {quoted(text)} names all of {region.name}, and the Sun differs across it. Give "
+            f'a town, or latitude and longitude. For {airport.label}, write "{text} airport".'
+        )
+    namesakes = f" For a town, write {listed(towns, 2)}." if towns else ""
+    notes.append(f"{quoted(text)} was read as an airport's code: {airport.label}.{namesakes}")
+    return airport
+
+
+@cache
+def _airports() -> dict[str, Airport]:
+    import airportsdata
+
+    by_code: dict[str, Airport] = {}
+    for icao, row in airportsdata.load("ICAO").items():
+        where = ", ".join(filter(None, (row["city"], row["country"])))
+        label = f"{row['name']} ({where})"
+        airport = Airport(label, row["lat"], row["lon"], row["tz"])
+        by_code |= {code: airport for code in (icao, row["iata"]) if _CODE.fullmatch(code)}
+    return by_code

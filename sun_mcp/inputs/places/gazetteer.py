@@ -1,0 +1,173 @@
+"""Queries on the gazetteer: GeoNames' towns of 1,000 people and up, in SQLite."""
+
+import sqlite3
+import threading
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from functools import cache
+from pathlib import Path, PurePath
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from sun_mcp.inputs.spelling import name_key
+
+PATH = Path(__file__).parents[2] / "data" / "gazetteer.sqlite"
+UNITS_PER_DEGREE = 10_000
+WELL_KNOWN_POPULATION = 100_000
+_AFTER_EVERY_KEY = "\U0010ffff"
+_lock = threading.Lock()
+
+
+class Level(IntEnum):
+    """How large a kind of region is."""
+
+    COUNTRY = 0
+    STATE = 1
+    COUNTY = 2
+
+
+class Naming(IntEnum):
+    """How a town bears a name."""
+
+    DOUBTFUL = 0
+    """An old name or a nickname that could as well be some village's. Only ever suggested."""
+    ALTERNATE = 1
+    OWN = 2
+
+
+class Claim(IntEnum):
+    """What a region's name means when it stands alone."""
+
+    NONE = 0
+    """It only ever follows a town."""
+    BY_SIZE = 1
+    """The region, unless a town of that name is inside it or rivals it: Berlin, Granada."""
+    ALWAYS = 2
+
+
+class Detail(IntEnum):
+    """What a town's label needs, to mean that town and no other."""
+
+    USUAL = 0
+    STATE = 1
+    COUNTY = 2
+    COORDINATES = 3
+
+
+class Town(NamedTuple):
+    """A town, found by one of its names."""
+
+    id: int
+    name: str
+    county: str | None
+    state: str | None
+    country: str
+    latitude: float
+    longitude: float
+    population: int
+    fame: int
+    """From the number of its names, and its rank on Natural Earth's maps."""
+    timezone: str
+    detail: Detail
+    naming: Naming
+    regions: frozenset[int]
+    sovereign: int | None
+    """The country that its own is a territory of."""
+
+    @property
+    def label(self) -> str:
+        """Written so that it can be given back as `place`."""
+        repeats_name = name_key(self.name) in name_key(self.state or "")
+        state = None if repeats_name and self.detail == Detail.USUAL else self.state
+        county = self.county if self.detail == Detail.COUNTY else None
+        label = ", ".join(filter(None, (self.name, county, state, self.country)))
+        if self.detail == Detail.COORDINATES:
+            return f"{label} ({self.latitude}, {self.longitude})"
+        return self.name if label == f"{self.name}, {self.name}" else label
+
+    @property
+    def is_well_known(self) -> bool:
+        return self.population >= WELL_KNOWN_POPULATION
+
+
+class Region(NamedTuple):
+    """A country, state or county, found by a name or a code."""
+
+    id: int
+    name: str
+    level: Level
+    country_code: str
+    population: int
+    """Of its towns together."""
+    is_usual: bool
+    """Whether addresses have it: CA for California or Canada, but hardly for Cádiz."""
+    claim: Claim
+
+
+_TOWNS = f"""
+    SELECT t.id, t.name, k.name, s.name, c.name, t.latitude / {UNITS_PER_DEGREE}.0,
+           t.longitude / {UNITS_PER_DEGREE}.0, t.population, t.fame, z.name, t.detail,
+           max(n.naming), t.country, t.state, t.county, c.sovereign
+    FROM town_names n JOIN towns t ON t.id = n.town JOIN zones z ON z.id = t.zone
+    JOIN regions c ON c.id = t.country LEFT JOIN regions s ON s.id = t.state
+    LEFT JOIN regions k ON k.id = t.county
+    WHERE {{}} GROUP BY t.id ORDER BY t.id
+"""
+
+
+def towns_named(keys: Sequence[str]) -> list[Town]:
+    """Largest first: a town's id is its rank by population."""
+    return _towns(f"n.key IN ({','.join('?' * len(keys))})", keys)
+
+
+def towns_starting(prefix: str, among_largest: int) -> list[Town]:
+    """Large towns whose own name begins so, largest first."""
+    condition = "n.key >= ? AND n.key < ? AND n.naming = ? AND n.town <= ?"
+    return _towns(condition, (prefix, prefix + _AFTER_EVERY_KEY, Naming.OWN, among_largest))
+
+
+def town_ranked(rank: int) -> Town:
+    """From 1, the largest."""
+    ((name,),) = _query("SELECT name FROM towns WHERE id = ?", (rank,))
+    return _towns("n.key = ? AND n.town = ?", (name_key(name), rank))[0]
+
+
+def regions_named(key: str) -> list[Region]:
+    """Countries first."""
+    rows = _query(
+        """SELECT r.id, r.name, r.level, r.country_code, r.population, n.is_usual, n.claim
+           FROM region_names n JOIN regions r ON r.id = n.region
+           WHERE n.key = ? ORDER BY r.level, r.population DESC""",
+        (key,),
+    )
+    return [Region(*row) for row in rows]
+
+
+def largest_town_in(region: Region) -> Town:
+    """An example to offer when someone names a whole region."""
+    column = Level(region.level).name.lower()
+    ((rank,),) = _query(f"SELECT id FROM towns WHERE {column} = ? LIMIT 1", (region.id,))
+    return town_ranked(rank)
+
+
+def read_only_uri(path: PurePath) -> str:
+    r"""SQLite takes no host in a URI, so a share (\\server\folder) stays in the path."""
+    written = path.as_posix()
+    return f"file://{'' if written.startswith('/') else '/'}{quote(written, '/:')}?immutable=1"
+
+
+def _towns(condition: str, values: Iterable[object]) -> list[Town]:
+    return [
+        Town._make((*row[:12], frozenset(row[12:15]), row[15]))
+        for row in _query(_TOWNS.format(condition), values)
+    ]
+
+
+def _query(sql: str, values: Iterable[object]) -> list[Any]:
+    with _lock:
+        return _connection().execute(sql, tuple(values)).fetchall()
+
+
+@cache
+def _connection() -> sqlite3.Connection:
+    return sqlite3.connect(read_only_uri(PATH), uri=True, check_same_thread=False)

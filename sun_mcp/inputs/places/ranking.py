@@ -1,0 +1,165 @@
+"""From a name to one town, or to a refusal that lists what it could be.
+
+The ranking:
+
+1. A town weighs its people times its fame. A near spelling of its name counts a third, and an
+   alternate name a thirtieth.
+2. An alternate name drops out where a well-known town, or one in the region given, has it as its
+   own. It beats only a village's own name.
+3. The heaviest wins with three times the weight of the next. Where the words after the name do not
+   tell two towns apart (Windsor, CA), it needs a hundred times the people.
+"""
+
+import re
+
+from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
+from sun_mcp.inputs.places.not_towns import refuse_if_not_a_town
+from sun_mcp.inputs.places.readings import Match, Reading, read_place
+from sun_mcp.inputs.places.suggestions import listed, not_found
+from sun_mcp.inputs.spelling import name_key, plain
+from sun_mcp.refusal import Refusal, quoted
+
+_NEAR_SPELLING_SHARE = 1 / 3
+_ALTERNATE_NAME_SHARE = 1 / 30
+_CLEAR_LEAD = 3
+_OVERWHELMING_LEAD = 100
+# Many seats of government have no recorded population.
+_FEWEST_PEOPLE = 500
+_VILLAGE_POPULATION = 20_000
+_METROPOLIS_POPULATION = 1_000_000
+# A place with no second name and on no map is mostly a city's district.
+_DISTRICT_FAME = 6
+_SAME_PLACE_DEG = 0.1
+
+
+def find_town(text: str, notes: list[str]) -> Town:
+    """The town that `text` clearly names."""
+    reading = read_place(text)
+    ranked = _ranked(reading)
+    if not reading.qualifiers:
+        refuse_if_not_a_town(reading.name, [match.town for match in ranked])
+    if not ranked or _is_only_an_old_name(ranked[0], reading):
+        raise Refusal(not_found(text, reading))
+    leader = ranked[0]
+    rivals = [match for match in ranked if not _is_near(match.town, leader.town)]
+    if not all(_beats(leader, rival, reading) for rival in rivals):
+        towns = [match.town for match in (leader, *rivals)]
+        raise Refusal(
+            f"place {quoted(text)} could be {listed(towns, 8)}. Write the one you mean as shown, "
+            "or give latitude and longitude."
+        )
+    state = _us_state_passed_over(leader, reading)
+    if state and _may_be_an_american_village(reading, leader):
+        raise Refusal(
+            f"place {quoted(text)} was not found in {state.name}, where it may be a village of "
+            f"under 1,000 people: give its latitude and longitude. If you mean "
+            f"{listed([leader.town], 1)}, write it so."
+        )
+    same_place = [match.town for match in ranked if match not in rivals]
+    town = max(same_place, key=lambda town: _is_spelt(town, reading))
+    notes += _notes(text, reading, town, [rival.town for rival in rivals], state)
+    return town
+
+
+def _people(town: Town) -> int:
+    return max(town.population, _FEWEST_PEOPLE)
+
+
+def _weight(town: Town, reading: Reading) -> float:
+    share = _ALTERNATE_NAME_SHARE
+    if town.naming == Naming.OWN:
+        respelt = name_key(town.name) == name_key(reading.name) and not _is_spelt(town, reading)
+        share = _NEAR_SPELLING_SHARE if respelt else 1.0
+    return _people(town) * town.fame * share
+
+
+def _is_spelt(town: Town, reading: Reading) -> bool:
+    """As typed, but for case, accents and punctuation: St Louis is not Saint-Louis."""
+    ours, typed = (re.findall(r"\w+", plain(name)) for name in (town.name, reading.name))
+    return ours == typed
+
+
+def _ranked(reading: Reading) -> list[Match]:
+    """Heaviest first."""
+    is_taken = any(
+        town.naming == Naming.OWN and (town.is_well_known or reading.qualifiers)
+        for town in reading.towns
+    )
+    weakest = Naming.OWN if is_taken else Naming.ALTERNATE
+    fitting = [match for match in reading.matches if match.town.naming >= weakest]
+    return sorted(fitting, key=lambda match: -_weight(match.town, reading))
+
+
+def _is_only_an_old_name(match: Match, reading: Reading) -> bool:
+    """Before a US state, another name than the town's own is likelier some village's."""
+    in_a_state = any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
+    typed, own = name_key(reading.name), name_key(match.town.name)
+    is_alike = own.startswith(typed) or not typed.isascii()
+    return in_a_state and match.town.naming != Naming.OWN and not is_alike
+
+
+def _is_near(town: Town, other: Town) -> bool:
+    apart_deg = abs(town.latitude - other.latitude) + abs(town.longitude - other.longitude)
+    return apart_deg < _SAME_PLACE_DEG
+
+
+def _beats(leader: Match, rival: Match, reading: Reading) -> bool:
+    is_known = rival.town.fame > _DISTRICT_FAME
+    is_town = is_known and rival.town.population >= _VILLAGE_POPULATION
+    if is_town and leader.town.naming < rival.town.naming:
+        return False
+    read_two_ways = is_known and any(
+        ours.country_code != theirs.country_code
+        for ours, theirs in zip(leader.regions, rival.regions, strict=False)
+    )
+    villages_of_one_state = leader.town.population < _VILLAGE_POPULATION and any(
+        region.level != Level.COUNTRY for region in leader.regions
+    )
+    only_the_postcode_tells = bool(reading.postcode) and not reading.qualifiers
+    if read_two_ways or villages_of_one_state:
+        return _people(leader.town) >= _OVERWHELMING_LEAD * _people(rival.town)
+    lead = _OVERWHELMING_LEAD if only_the_postcode_tells else _CLEAR_LEAD
+    return _weight(leader.town, reading) >= lead * _weight(rival.town, reading)
+
+
+def _us_state_passed_over(leader: Match, reading: Reading) -> Region | None:
+    """The state that the one word after the name also stands for, if the town is abroad."""
+    if len(leader.regions) != 1 or leader.regions[0].country_code == "US":
+        return None
+    regions = gazetteer.regions_named(name_key(" ".join(reading.qualifiers)))
+    return next((r for r in regions if r.country_code == "US" and r.level == Level.STATE), None)
+
+
+def _may_be_an_american_village(reading: Reading, abroad: Match) -> bool:
+    by_own_name = abroad.town.naming == Naming.OWN
+    if abroad.town.is_well_known and by_own_name:
+        return False
+    if not by_own_name and abroad.town.population < _METROPOLIS_POPULATION:
+        return True
+    namesakes = read_place(f"{reading.name}, United States").towns
+    return any(town.naming == Naming.OWN for town in namesakes)
+
+
+def _notes(
+    text: str, reading: Reading, town: Town, rivals: list[Town], state: Region | None
+) -> list[str]:
+    others = [
+        rival
+        for rival in rivals
+        if reading.qualifiers
+        or (rival.naming == Naming.OWN and _people(rival) * _OVERWHELMING_LEAD > _people(town))
+        or _weight(rival, reading) * 10 > _weight(town, reading)
+    ]
+    is_a_guess = not reading.qualifiers and not town.is_well_known
+    remarks = [f"Others: {listed(others, 3)}."] if others else []
+    if state and not others and not town.is_well_known:
+        remarks.append(f"For a village in {state.name}, give latitude and longitude.")
+    if is_a_guess:
+        remarks.append("For another place so called, add its region, or give coordinates.")
+    if reading.postcode:
+        remarks.append(f"The postcode, {reading.postcode}, was not looked up.")
+    if not remarks and town.naming == Naming.OWN:
+        return []
+    found = listed([town], 1) if is_a_guess else town.label
+    return [" ".join([f"{quoted(text)} was read as {found}.", *remarks])]

@@ -1,0 +1,1 @@
+"""From text to dates, clock times and zones."""

@@ -1,0 +1,191 @@
+"""Dates as people write them."""
+
+import re
+from calendar import isleap, monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+from itertools import count
+
+from sun_mcp import limits
+from sun_mcp.core.localtime import Zone
+from sun_mcp.core.sky.seasons import SEASONS, Season, seasons_s
+from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.times.calendar_words import (
+    HOLIDAYS,
+    MONTH_NAMES,
+    RELATIVE_DAYS,
+    WEEKDAY_NAMES,
+    WEEKDAYS,
+    month_number,
+)
+from sun_mcp.inputs.times.timestamps import split_day_part
+from sun_mcp.refusal import Refusal, quoted
+
+_WAY_OUT = 'Write it as 2026-06-21, "21 June 2026", "today" or "june solstice".'
+_FILLER = {"of", "the", "on", "de", "del", "le", "den", "am", "г", "года", "r"}
+_NORTHERN_SEASONS = {"spring": 0, "vernal": 0, "summer": 1, "autumn": 2, "autumnal": 2, "fall": 2}
+_NORTHERN_SEASONS |= {"winter": 3}
+_YEAR_SHIFTS = {"this year": 0, "next year": 1, "last year": -1}
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """What a written date may depend on."""
+
+    today: date
+    zone: Zone
+    latitude: float
+    notes: list[str]
+
+    def parse(self, text: str, argument: str = "date", not_before: date | None = None) -> date:
+        """A date with no year is in this year, or the first such date from `not_before`."""
+        try:
+            day = self._read(plain(split_day_part(text)[0]), not_before)
+            _check_year(day.year)
+        except Refusal as cause:
+            raise Refusal(f"{argument} {quoted(text)} {cause}") from None
+        start_s, end_s = self.zone.span_s(day, day)
+        if start_s >= end_s:
+            raise Refusal(
+                f"{day} does not exist in {self.zone.name}: the zone skipped it to cross the date "
+                f"line. Use {day - timedelta(days=1)} or {day + timedelta(days=1)}."
+            )
+        return day
+
+    def _read(self, written: str, not_before: date | None) -> date:
+        if iso := re.fullmatch(r"(\d{4})[-:](\d\d)[-:](\d\d)", written):
+            return _build(*map(int, iso.groups()))
+        if (days := _days_from_today(written)) is not None:
+            return self.today + timedelta(days=days)
+        for phrase, shift in _YEAR_SHIFTS.items():
+            written = written.replace(phrase, str(self.today.year + shift))
+        for holiday, day_and_month in HOLIDAYS.items():
+            written = written.replace(holiday, day_and_month)
+        words = [word for word in _words(written) if word not in _FILLER]
+        weekday = next((WEEKDAYS[word] for word in words if word in WEEKDAYS), None)
+        words = [word for word in words if word not in WEEKDAYS]
+        if weekday is not None and words in ([], ["this"], ["next"]):
+            return self._coming(weekday, is_next=words == ["next"])
+
+        years = [word for word in words if re.fullmatch(r"\d{4}", word)]
+        day = self._in_year(words, int(years[0])) if years else self._yearless(words, not_before)
+        if weekday not in (None, day.weekday()):
+            raise Refusal(f"names the wrong weekday: {day} is a {WEEKDAY_NAMES[day.weekday()]}.")
+        return day
+
+    def _coming(self, weekday: int, is_next: bool) -> date:
+        day = self.today + timedelta(days=(weekday - self.today.weekday()) % 7)
+        if is_next:
+            raise Refusal(f"could be {day} or {day + timedelta(days=7)}. Write the one you mean.")
+        self.notes.append(f"{WEEKDAY_NAMES[weekday]} was read as {day}.")
+        return day
+
+    def _yearless(self, words: list[str], not_before: date | None) -> date:
+        if words[:1] == ["next"] and _names_season(words):
+            not_before, words = self.today, words[1:]
+        if not_before:
+            day = self._first_from(not_before, words)
+        else:
+            day = self._in_year([*words, str(self.today.year)], self.today.year)
+        note = f"No year was given, so {day} is used."
+        if day < self.today and not not_before:
+            note += f" That has passed: the next is {self._first_from(self.today, words)}."
+        self.notes.append(note)
+        return day
+
+    def _first_from(self, start: date, words: list[str]) -> date:
+        is_leap_day = "29" in words and any(
+            word in ("2", "02") or month_number(word) == 2 for word in words
+        )
+        years = (year for year in count(start.year) if isleap(year) or not is_leap_day)
+        days = (self._in_year([*words, str(year)], year) for year in years)
+        return next(day for day in days if day >= start)
+
+    def _in_year(self, words: list[str], year: int) -> date:
+        year_first = words[0] == f"{year:04}"
+        rest = list(words)
+        rest.remove(f"{year:04}")
+        if _names_season(rest):
+            _check_year(year)
+            return self.zone.local(seasons_s(year)[self._season(rest)]).date()
+        if len(rest) == 3 and all(word.isdigit() and len(word) < 3 for word in rest[::2]):
+            raise Refusal(f"needs a year of four digits. {_WAY_OUT}")
+        if len(rest) == 1 and (month_number(rest[0]) or re.fullmatch(r"\d\d?", rest[0])):
+            raise Refusal(f"does not name one day. {_WAY_OUT}")
+        numbers = [int(word) for word in rest if re.fullmatch(r"\d\d?", word)]
+        months = [month for word in rest if (month := month_number(word))]
+        if len(rest) != 2 or not numbers or len(numbers) + len(months) != 2:
+            raise Refusal(f"is not a date that can be read. {_WAY_OUT}")
+        if months:
+            return _build(year, months[0], numbers[0])
+        return _build(year, *numbers) if year_first else _day_and_month(year, *numbers)
+
+    def _season(self, words: list[str]) -> Season:
+        kind = "solstice" if "solstice" in words else "equinox"
+        names = [word for word in words if word != kind]
+        index = None
+        if len(names) == 1 and names[0] in _NORTHERN_SEASONS and self.latitude:
+            index = (_NORTHERN_SEASONS[names[0]] + (2 if self.latitude < 0 else 0)) % 4
+        elif len(names) == 1 and (month := month_number(names[0])) and month % 3 == 0:
+            index = month // 3 - 1
+        if index is None or not SEASONS[index].endswith(kind):
+            choices = (
+                f'"{season.replace("_", " ")}"' for season in SEASONS if season.endswith(kind)
+            )
+            raise Refusal(f"does not say which {kind}. Write {' or '.join(choices)}.")
+        if names[0] in _NORTHERN_SEASONS and self.latitude < 0:
+            month_name = MONTH_NAMES[index * 3 + 2]
+            self.notes.append(f"South of the equator, the {names[0]} {kind} is in {month_name}.")
+        return SEASONS[index]
+
+
+def _words(written: str) -> list[str]:
+    if packed := re.fullmatch(r"(\d{4})(\d\d)(\d\d)", written):
+        return list(packed.groups())
+    # Chinese, Japanese and Korean dates name their parts, so the order is never in doubt.
+    written = re.sub(
+        r"(\d\d?) ?[月월] ?(\d\d?) ?[日일号]?",
+        lambda found: (
+            f" {MONTH_NAMES[int(found[1]) - 1].lower()} {found[2]}"
+            if 1 <= int(found[1]) <= 12
+            else found[0]
+        ),
+        written,
+    )
+    written = re.sub(r"(?<=\d)(?:st|nd|rd|th|er|°| ?[年년])(?![a-z])", " ", written)
+    return re.findall(r"\d+|[^\W\d_]+|[^\w\s,./-]|^-", written)
+
+
+def _days_from_today(written: str) -> int | None:
+    if counted := re.fullmatch(r"in (\d{1,4}) (day|week)s?|(\d{1,4}) (day|week)s? ago", written):
+        number = int(counted[1]) if counted[1] else -int(counted[3])
+        return number * (7 if "week" in written else 1)
+    return RELATIVE_DAYS.get(written)
+
+
+def _names_season(words: list[str]) -> bool:
+    return "solstice" in words or "equinox" in words
+
+
+def _day_and_month(year: int, first: int, second: int) -> date:
+    if first != second and 1 <= first <= 12 and 1 <= second <= 12:
+        raise Refusal(
+            f"could be {second} {MONTH_NAMES[first - 1]} or {first} {MONTH_NAMES[second - 1]}. "
+            f"Write it as {year}-{first:02}-{second:02} or {year}-{second:02}-{first:02}."
+        )
+    return _build(year, min(first, second), max(first, second))
+
+
+def _build(year: int, month: int, day: int) -> date:
+    _check_year(year)
+    if not 1 <= month <= 12:
+        raise Refusal(f"has no month from 1 to 12. {_WAY_OUT}")
+    _, last = monthrange(year, month)
+    if not 1 <= day <= last:
+        raise Refusal(f"does not exist: {MONTH_NAMES[month - 1]} {year} has days 1 to {last}.")
+    return date(year, month, day)
+
+
+def _check_year(year: int) -> None:
+    if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
+        raise Refusal(f"is outside the years covered, {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")

@@ -1,0 +1,169 @@
+"""Time zones: by name, by offset, by a local abbreviation, or from coordinates."""
+
+import difflib
+import re
+from dataclasses import replace
+from datetime import UTC, date, datetime, timedelta, timezone
+
+import tzfpy
+
+from sun_mcp.core.localtime import MEAN_TIME, UTC_ZONE, Zone, offset_text
+from sun_mcp.core.units import SECONDS_PER_DEGREE
+from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.times.zone_files import named_zone, zone_names
+from sun_mcp.refusal import Refusal, quoted
+
+_UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
+_OFFSET = re.compile(
+    r"(?:utc|gmt|ut)? ?([-+])? ?"
+    r"(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?|([.,]\d{1,2}))?|(\d\d?)(\d\d)) ?h?"
+)
+_LARGEST_OFFSET_S = 16 * 3600  # Manila's mean time before 1845 comes closest.
+_WAY_OUT = 'Give an IANA name such as "Asia/Tokyo" or an offset such as "+05:30", or leave it out.'
+_SPOKEN = {
+    "eastern": "et", "central": "ct", "mountain": "mt", "pacific": "pt",
+    "mez": "cet", "mesz": "cest",
+}  # fmt: skip
+_MEAN_TIME_NAMES = {"lmt", "local mean time", "mean solar time", "local mean solar time"}
+# Xinjiang keeps Beijing's time by law, and many of its people their own.
+_UNOFFICIAL = {"Asia/Urumqi"}
+_FIRST_STANDARD_YEAR = 1847
+
+
+def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
+    """The zone that `text` names. `own` is the place's own."""
+    written = plain(text).strip("()")
+    if written in _UTC_NAMES:
+        return UTC_ZONE
+    if written in ("local", "auto", "local time"):
+        return own
+    if written in _MEAN_TIME_NAMES:
+        offset_s = round((own.mean_time_longitude_deg or 0.0) * SECONDS_PER_DEGREE)
+        return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
+    if offset := _OFFSET.fullmatch(written):
+        return _fixed(text, offset)
+    if abbreviation := _abbreviation(written):
+        return _by_abbreviation(text, abbreviation, own, notes)
+    if (name := zone_names().get(written.replace(" ", "_"))) is None:
+        raise Refusal(f"timezone {quoted(text)} is not known. {_suggestion(written)}")
+    zone = named_zone(name)
+    if re.fullmatch(r"Etc/GMT[-+][1-9]\d?", name):
+        notes.append(f"{name} is UTC{offset_text(zone.offset_s(0))}: these names reverse the sign.")
+    return zone
+
+
+def check_abbreviation(text: str, own: Zone, day: date) -> None:
+    """Refuse one that the zone uses neither in that year nor now. `parse_zone` knows no date."""
+    abbreviation = _abbreviation(plain(text).strip("()"))
+    years = (day.year, datetime.now(UTC).year)
+    if abbreviation and not any(abbreviation in _abbreviations(own, year) for year in years):
+        raise Refusal(
+            f"timezone {quoted(text)} was not in use in {own.name} in {day.year}. {_WAY_OUT}"
+        )
+
+
+def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | None = None) -> Zone:
+    """The zone at a point. At sea it is the nautical one.
+
+    `listed` is the zone that a town's or an airport's record gives. It settles an overlap.
+    """
+    names = [name for name in tzfpy.get_tzs(longitude, latitude) if name.lower() in zone_names()]
+    on_land = [name for name in names if not name.startswith("Etc/")]
+    if listed and not on_land and listed.lower() in zone_names():
+        on_land = [listed]
+    on_land.sort(key=lambda name: (name in _UNOFFICIAL, name != listed))
+    zone = named_zone(on_land[0]) if on_land else fixed_zone(round(longitude / 15.0) * 3600)
+    if not on_land:
+        notes.append(
+            f"This point is at sea or outside any civil time zone, so times are {zone.name}. "
+            "If it should be on land, check the signs: south and west are negative."
+        )
+    elif len(on_land) > 1:
+        notes.append(
+            f"{' and '.join(on_land)} both apply here, and {zone.name} is used. Set timezone to "
+            "choose the other."
+        )
+    elif listed and listed != zone.name and _keeps_other_clocks(listed, zone):
+        notes.append(
+            f"The map of zones puts this place in {zone.name}, which is used, but its record says "
+            f"{listed}. If local clocks follow that, set timezone."
+        )
+    return replace(zone, mean_time_longitude_deg=longitude)
+
+
+def _keeps_other_clocks(name: str, zone: Zone) -> bool:
+    if name.lower() not in zone_names():
+        return False
+    days = [date(datetime.now(UTC).year, month, 15) for month in (1, 7)]
+    return any(named_zone(name).instant_s(day) != zone.instant_s(day) for day in days)
+
+
+def fixed_zone(offset_s: float) -> Zone:
+    """A zone whose clocks never change."""
+    if not offset_s:
+        return UTC_ZONE
+    return Zone(f"UTC{offset_text(offset_s)}", timezone(timedelta(seconds=offset_s)))
+
+
+def complete_zone(typed: str) -> list[str]:
+    """IANA names of which any part begins so."""
+    start = plain(typed).replace(" ", "_")
+    return sorted(name for key, name in zone_names().items() if f"/{start}" in f"/{key}")
+
+
+def _fixed(text: str, offset: re.Match[str]) -> Zone:
+    sign, hours, minutes, seconds, fraction, packed_hours, packed_minutes = offset.groups()
+    hours, minutes = hours or packed_hours, minutes or packed_minutes
+    part_h = float(fraction.replace(",", ".")) if fraction else 0.0
+    if part_h not in (0.0, 0.25, 0.5, 0.75):
+        raise Refusal(
+            f"timezone {quoted(text)} could be decimal hours or hours and minutes. Write it with "
+            'a colon, as in "+05:30".'
+        )
+    offset_s = (int(hours) + part_h) * 3600 + int(minutes or 0) * 60 + int(seconds or 0)
+    unsigned_minutes = packed_hours and not sign
+    if offset_s >= _LARGEST_OFFSET_S or int(minutes or 0) > 59 or unsigned_minutes:
+        raise Refusal(f"timezone {quoted(text)} is not an offset in hours from UTC. {_WAY_OUT}")
+    return fixed_zone(-offset_s if sign == "-" else offset_s)
+
+
+def _abbreviation(written: str) -> str | None:
+    spoken = _SPOKEN.get(written.removesuffix(" time"), written)
+    if written in _UTC_NAMES | _MEAN_TIME_NAMES:
+        return None
+    # EST, CET and their like are IANA names too, but not what their writers mean.
+    is_a_place = not zone_names().get(written, written.upper()).isupper()
+    return (
+        spoken if re.fullmatch("[a-z]{1,4}t|ms[kd]|wib|wita", spoken) and not is_a_place else None
+    )
+
+
+def _abbreviations(zone: Zone, year: int) -> set[str]:
+    """Those of one year, with ET for EST and EDT."""
+    used = {(zone.reading(date(year, month, 15)).tzname() or "").lower() for month in range(1, 13)}
+    return used | {re.sub("[sd]t$", "t", name) for name in used}
+
+
+def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zone:
+    years = range(datetime.now(UTC).year, _FIRST_STANDARD_YEAR, -1)
+    year = next((year for year in years if written in _abbreviations(own, year)), None)
+    if year is None:
+        raise Refusal(
+            f"timezone {quoted(text)} is not an abbreviation that this place's zone, {own.name}, "
+            f"uses, and abbreviations mean different things in different countries. {_WAY_OUT}"
+        )
+    if len({own.reading(date(year, month, 15)).utcoffset() for month in (1, 7)}) > 1:
+        notes.append(
+            f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
+            "winter time. For one fixed offset, give it as a number."
+        )
+    return own
+
+
+def _suggestion(written: str) -> str:
+    regional = {key: name for key, name in zone_names().items() if "/" in key}
+    by_town = {key.rpartition("/")[2]: name for key, name in regional.items()}
+    spelt = written.replace(" ", "_")[:60]
+    options = regional if "/" in spelt else by_town
+    close = [options[key] for key in difflib.get_close_matches(spelt, options, n=2, cutoff=0.8)]
+    return f"Did you mean {' or '.join(close)}? {_WAY_OUT}" if close else _WAY_OUT

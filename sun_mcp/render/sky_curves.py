@@ -1,0 +1,101 @@
+"""The curves that charts and the interactive view draw. No drawing library is needed for them."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.localtime import Zone
+from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.sky.model import SolarDays, SunModel
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
+from sun_mcp.core.units import DAY_S, HOUR_S, Floats
+
+ChartKind = Literal["day", "sun_path", "year"]
+
+
+class Track(NamedTuple):
+    """A line across the sky."""
+
+    elevation_deg: Floats
+    azimuth_deg: Floats
+
+
+@dataclass(frozen=True)
+class SkyCurves:
+    """One place on one date, and which chart suits the question."""
+
+    kind: ChartKind
+    name: str | None
+    coordinates: str
+    zone: Zone
+    day: date
+    model: SunModel
+    moment_s: float | None = None
+    skyline: Skyline = field(default_factory=Skyline)
+
+    @cached_property
+    def span_s(self) -> tuple[float, float]:
+        return self.zone.span_s(self.day, self.day)
+
+    @cached_property
+    def solar_day(self) -> SolarDays:
+        noons_s = self.zone.mean_noons_s(self.model.longitude_deg, self.day, self.day)
+        return self.model.days(noons_s[:1])
+
+    @cached_property
+    def year_span_s(self) -> tuple[float, float]:
+        return self.zone.span_s(date(self.day.year, 1, 1), date(self.day.year, 12, 31))
+
+    @cached_property
+    def year_sun(self) -> PreciseSun:
+        return PreciseSun(self.model.latitude_deg, self.model.longitude_deg, *self.year_span_s)
+
+    @cached_property
+    def year_days_s(self) -> Floats:
+        """00:00 on each date of the year, as if the clock showed UTC."""
+        first, end = (np.datetime64(f"{self.day.year + more}-01-01") for more in (0, 1))
+        days: Floats = np.arange(first, end).astype(float)
+        return days * DAY_S
+
+    @property
+    def standard_offset_s(self) -> float:
+        """The smaller of the year's winter and summer offsets."""
+        start_s = self.year_span_s[0]
+        return min(self.zone.offset_s(start_s + days * DAY_S) for days in (15, 195))
+
+    def clock(self, utc_s: float) -> str:
+        """To the nearest minute, saying so if that is on another date."""
+        local = self.zone.local(utc_s + 29.5)
+        days = (local.date() - self.day).days
+        return f"{local:%H:%M}" + {1: " next day", -1: " the day before"}.get(days, "")
+
+    def instants_s(self, step_s: float) -> Floats:
+        """From 00:00 to 24:00."""
+        start_s, end_s = self.span_s
+        return np.append(np.arange(start_s, end_s, step_s), end_s)
+
+    def arcs(self, step_deg: float) -> dict[str, Track]:
+        """The Sun's path on the days that bound and halve its year."""
+        hour_angle_deg = np.arange(-180.0, 180.0 + step_deg, step_deg)
+        sides = {"June solstice": 1.0, "Equinoxes": 0.0, "December solstice": -1.0}
+        arcs = {}
+        for name, side in sides.items():
+            declination_deg = np.full(hour_angle_deg.shape, side * SOLSTICE_DECLINATION_DEG)
+            sky = solve_triangle(self.model.latitude_deg, declination_deg, hour_angle_deg)
+            arcs[name] = Track(sky.elevation_deg, sky.azimuth_deg)
+        return arcs
+
+    def analemma(self, hour: int) -> Track:
+        """Where the Sun is at one hour of standard time, all year."""
+        utc_s = self.year_days_s + hour * HOUR_S - self.standard_offset_s
+        return Track(*self.year_sun.angles_deg(np.append(utc_s, utc_s[0]), apparent=False))
+
+    def year_by_clock(self, hours: Floats) -> Floats:
+        """The instant of each clock hour (rows) on each date (columns)."""
+        noons_s = self.year_days_s + 12.0 * HOUR_S
+        offsets_s = self.zone.offsets_s(noons_s - self.standard_offset_s)
+        return self.year_days_s - offsets_s + hours[:, None] * HOUR_S

@@ -1,0 +1,111 @@
+"""The sentences, scenes and calendar entries that several tools' answers share."""
+
+from collections import Counter
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from sun_mcp.core.localtime import offset_text
+from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.sky.model import Step, SunModel
+from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render.answer import Event
+from sun_mcp.render.phrases import counted
+from sun_mcp.render.sky_curves import ChartKind, SkyCurves
+from sun_mcp.render.table import Table
+
+ANGLES = (
+    "Elevation (altitude) is geometric, of the Sun's centre; apparent elevation adds refraction. "
+    "Azimuth is clockwise from true north."
+)
+_STEP_DECIMALS = 8
+_RUNS_NAMED = 3
+
+
+def place_and_zone(dates: Dates) -> str:
+    """The first assumption of every answer about a place."""
+    site = dates.site
+    place = f"{site.name} ({site.coordinates})" if site.name else site.coordinates
+    if site.zone.name.startswith("UTC"):
+        return f"Place: {place}. Times are {site.zone.name}."
+    start_s, end_s = dates.span_s
+    changes_s = site.zone.changes_s(start_s, end_s - 1) if end_s - start_s != 86_400 else []
+    offsets = dict.fromkeys(offset_text(site.zone.offset_s(at_s)) for at_s in (start_s, *changes_s))
+    return f"Place: {place}. Times are {site.zone.name} (UTC{' or '.join(offsets)})."
+
+
+def title(subject: str, dates: Dates) -> str:
+    """What heads a PDF and names a file."""
+    days = dates.first if dates.first == dates.last else f"{dates.first} to {dates.last}"
+    return f"{subject}: {dates.site.label}, {days}"
+
+
+def surroundings(skyline: Skyline) -> str:
+    """What was taken to stand around the point."""
+    parts = ["the horizon profile"] if skyline.profile else []
+    parts += [counted(len(skyline.obstacles), "obstacle")] if skyline.obstacles else []
+    return f"Skyline: {' and '.join(parts) or 'flat and open'}."
+
+
+def scene(
+    kind: ChartKind,
+    dates: Dates,
+    model: SunModel,
+    moment_s: float | None = None,
+    skyline: Skyline | None = None,
+) -> SkyCurves:
+    """The chart of the first of these dates."""
+    site = dates.site
+    around = skyline or Skyline()
+    return SkyCurves(
+        kind, site.name, site.coordinates, site.zone, dates.first, model, moment_s, around
+    )
+
+
+def steps_table(steps: list[Step], heading: str = "Steps") -> Table:
+    """The working for one instant."""
+    return Table.of(
+        f"{heading} (angles in degrees; φ is latitude, λ longitude)",
+        {
+            "name": [step.name for step in steps],
+            "formula": [step.formula for step in steps],
+            "value": [round(step.value.item(), _STEP_DECIMALS) + 0.0 for step in steps],
+            "unit": [step.unit for step in steps],
+        },
+    )
+
+
+def runs_of(days: Iterable[str]) -> list[tuple[str, str]]:
+    """The first and last of each unbroken run of dates."""
+    runs: list[tuple[str, str]] = []
+    for day in days:
+        if runs and date.fromisoformat(day) - date.fromisoformat(runs[-1][1]) <= timedelta(days=1):
+            runs[-1] = (runs[-1][0], day)
+        else:
+            runs.append((day, day))
+    return runs
+
+
+def on_dates(days: Iterable[str]) -> str:
+    """`on 2025-05-17`, or `from 2025-05-18 to 2025-07-25`."""
+    runs = [f"on {a}" if a == b else f"from {a} to {b}" for a, b in runs_of(days)]
+    more = len(runs) - _RUNS_NAMED
+    return ", ".join(runs[:_RUNS_NAMED]) + (
+        f" and {counted(more, 'more time')}" if more > 0 else ""
+    )
+
+
+class Diary:
+    """Numbers the entries of each date, so an entry keeps its identity in any range of dates."""
+
+    def __init__(self, site: Site, question: object) -> None:
+        self._site, self._question = site, question
+        self._seen: Counter[str] = Counter()
+
+    def entry(
+        self, what: str, day: str, start: str, end: str | None = None, detail: str = ""
+    ) -> Event:
+        site = self._site
+        key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
+        self._seen[key] += 1
+        return Event(f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail)
