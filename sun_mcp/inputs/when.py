@@ -82,7 +82,7 @@ class Moment:
             utc_s = civil.rise_s if event == "dawn" else civil.set_s
             cause = f"the Sun stays {'above' if civil.hours_above[0] > 12 else 'below'} −6°"
         else:
-            days = model.days(noon_s)
+            days = model.day(noon_s[0])
             utc_s = {"sunrise": days.sunrise_s, "sunset": days.sunset_s}.get(event, days.noon_s)
             cause = {
                 "rise_only": "the Sun rises and stays up",

@@ -44,7 +44,7 @@ class SkyCurves:
     @cached_property
     def solar_day(self) -> SolarDays:
         noons_s = self.zone.mean_noons_s(self.model.longitude_deg, self.day, self.day)
-        return self.model.days(noons_s[:1])
+        return self.model.day(noons_s[0])
 
     @cached_property
     def year_span_s(self) -> tuple[float, float]:

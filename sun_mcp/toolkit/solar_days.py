@@ -45,7 +45,7 @@ def day_columns(zone: Zone, labels: list[str], days: SolarDays, notes: list[str]
 
 def first_day(dates: Dates, model: SunModel, notes: list[str]) -> dict[str, Any]:
     """The first of these dates as a `results.Day`."""
-    days = model.days(dates.mean_noons_s[:1])
+    days = model.day(dates.mean_noons_s[0])
     return records(day_columns(dates.site.zone, [dates.first.isoformat()], days, notes))[0]
 
 

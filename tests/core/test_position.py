@@ -127,10 +127,10 @@ def test_no_times_give_no_positions():
     ("arguments", "cause"),
     [
         ((datetime(2024, 1, 1), 0, 0), "naive"),  # noqa: DTZ001
-        (("2024-01-01", 0, 0), "datetime64"),
+        (("2024-01-01", 0, 0), "naive"),
         ((np.datetime64("1500-01-01"), 0, 0), "1600"),
         ((NOON, 91, 0), "latitude 91"),
-        ((NOON, 0, [0, np.nan]), "longitude nan"),
+        ((NOON, 0, [0, 361]), "longitude 361"),
     ],
 )
 def test_bad_input_is_refused(arguments, cause):

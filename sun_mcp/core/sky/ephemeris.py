@@ -74,6 +74,9 @@ class HourlyTable:
     def _locate(self, utc_s: Floats) -> tuple[Ints, Floats]:
         hours = (utc_s - self._start_s) / HOUR_S
         whole = np.floor(hours)
+        # numpy would count an hour before the table from its end. One after it fails by itself.
+        if whole.min(initial=0.0) < 0.0:
+            raise IndexError("An instant lies before the span that the Sun was prepared for.")
         return whole.astype(np.int64), hours - whole
 
 

@@ -60,6 +60,7 @@ class SunModel(ABC):
     longitude_deg: float
     sunrise_deg: float
     """The geometric elevation at which this model's day begins."""
+    _last_day: tuple[float, SolarDays] | None = None
 
     @abstractmethod
     def solve(self, utc_s: Floats, air: Air = STANDARD_AIR) -> Solution:
@@ -68,6 +69,12 @@ class SunModel(ABC):
     @abstractmethod
     def days(self, mean_noons_s: Floats) -> SolarDays:
         """The solar days around consecutive mean noons."""
+
+    def day(self, mean_noon_s: float) -> SolarDays:
+        """One solar day. A call's moment, result and chart share it, so it is solved once."""
+        if self._last_day is None or self._last_day[0] != mean_noon_s:
+            self._last_day = mean_noon_s, self.days(np.array([mean_noon_s]))
+        return self._last_day[1]
 
     def hour_angle_deg(self, utc_s: Floats) -> Floats:
         """From -180 to 180."""

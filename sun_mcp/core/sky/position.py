@@ -2,25 +2,20 @@
 
 import math
 from collections.abc import Iterable
-from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from sun_mcp import limits
-from sun_mcp.core.sky import orbit
+from sun_mcp.core.sky import array_inputs, orbit
+from sun_mcp.core.sky.array_inputs import Times
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import in_chunks
 from sun_mcp.core.sky.topocentric import Observer
 from sun_mcp.core.units import J2000_S, Floats, Ints, wrap_180
+from sun_mcp.refusal import Refusal
 
-Times = datetime | np.datetime64 | Iterable[datetime] | Iterable[np.datetime64] | NDArray[Any]
-
-# A day's grace at each end admits every local date of the first and last year.
-_EARLIEST_S = float(np.datetime64(f"{limits.FIRST_YEAR - 1}-12-31", "s").astype(np.int64))
-_LATEST_S = float(np.datetime64(f"{limits.LAST_YEAR + 1}-01-02", "s").astype(np.int64))
 _PLACES_PER_CHUNK = 8_192
 
 
@@ -43,6 +38,9 @@ class SunPosition:
         if self._missing.any():
             stand_in_s = J2000_S if self._missing.all() else np.nanmin(utc_s)
             self._utc_s = np.where(self._missing, stand_in_s, utc_s)
+        for degrees in (latitude, longitude):
+            if math.isnan(degrees.sum()):
+                self._missing = self._missing | np.isnan(degrees)
         elevation, azimuth = _look(self._utc_s, latitude, longitude, self._shape)
         self.elevation_deg, self.azimuth_deg = self._finish(elevation), self._finish(azimuth)
 
@@ -111,16 +109,17 @@ def sun_position(
 ) -> SunPosition:
     """The Sun's position. Times and places broadcast as in numpy.
 
-    `times` are `datetime64` (read as UTC) or aware datetimes, from 1600 to 2600, in any order.
-    NaT gives NaN. `latitude` is degrees north and `longitude` degrees east. The pressure and
-    temperature affect only `apparent_elevation_deg`. Bad values raise `ValueError`.
+    `times` are `datetime64` (read as UTC), aware datetimes or ISO text with an offset, from 1600
+    to 2600, in any order. `latitude` is degrees north and `longitude` degrees east, up to 360.
+    What is NaT, NaN, infinite or masked gives NaN. The pressure and temperature affect only
+    `apparent_elevation_deg`. Bad values raise `Refusal`, which is a `ValueError`.
     """
     if not (0.0 <= pressure_hpa <= 1200.0 and -100.0 <= temperature_c <= 100.0):
-        raise ValueError("pressure_hpa must be 0 to 1200, and temperature_c -100 to 100.")
+        raise Refusal("pressure_hpa must be 0 to 1200, and temperature_c -100 to 100.")
     return SunPosition(
-        _seconds(times),
-        _degrees("latitude", latitude, 90.0),
-        _degrees("longitude", longitude, 180.0),
+        array_inputs.instants_s(times),
+        array_inputs.latitudes_deg(latitude),
+        array_inputs.longitudes_deg(longitude),
         Air(pressure_hpa, temperature_c),
     )
 
@@ -154,50 +153,3 @@ def _look(
         direction = observer(rows).look(chunk_aim)
         elevation[rows], azimuth[rows] = direction.elevation_deg(), direction.azimuth_deg()
     return elevation.reshape(shape), azimuth.reshape(shape)
-
-
-def _degrees(name: str, values: ArrayLike, limit: float) -> Floats:
-    degrees = np.array(values, dtype=float)
-    if degrees.size and not -limit <= degrees.min() <= degrees.max() <= limit:
-        bad = degrees[~(np.abs(degrees) <= limit)].flat[0]
-        raise ValueError(f"{name} {bad:g} is outside -{limit:g} to {limit:g}.")
-    return degrees
-
-
-def _seconds(times: Times) -> Floats:
-    array = _as_array(times)
-    if array.dtype.kind == "M":
-        if np.datetime_data(array.dtype)[0] in ("Y", "M", "generic"):
-            array = array.astype("datetime64[D]")
-        unit, count = np.datetime_data(array.dtype)
-        tick_s = np.timedelta64(count, unit) / np.timedelta64(1, "s")  # type: ignore[call-overload]
-        seconds = np.asarray(array.view(np.int64) * tick_s)
-        seconds[np.isnat(array)] = np.nan
-    else:
-        seconds = np.array([_instant_s(time) for time in array.flat]).reshape(array.shape)
-    if (seconds < _EARLIEST_S).any() or (seconds > _LATEST_S).any():
-        raise ValueError(f"times must lie in the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
-    return seconds
-
-
-def _as_array(times: Any) -> NDArray[Any]:
-    if hasattr(getattr(times, "dtype", None), "tz"):
-        # An aware pandas index or series, as UTC with no object per row.
-        return np.asarray(times, dtype=times.dtype.base)
-    if hasattr(times, "__next__"):
-        times = list(times)
-    return np.asarray(times)
-
-
-def _instant_s(time: object) -> float:
-    if isinstance(time, np.datetime64):
-        return float(_seconds(time))
-    if not isinstance(time, datetime):
-        raise ValueError(f"times must be datetime64 or aware datetimes, not {type(time).__name__}.")
-    if time != time:  # pandas' NaT
-        return math.nan
-    if time.utcoffset() is None:
-        raise ValueError(
-            f"{time} is naive. Give it a zone, as in datetime(2026, 6, 21, 12, tzinfo=UTC)."
-        )
-    return time.timestamp()
