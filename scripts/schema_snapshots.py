@@ -7,7 +7,7 @@ import anyio
 from mcp import Client
 
 from sun_mcp.server.app import build_server
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 
 FOLDER = Path(__file__).parent.parent / "tests" / "schemas"
 

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sun_mcp import __version__
-from sun_mcp.command.settings import add_settings, export_folder, with_negative_values
+from sun_mcp.command.settings import add_settings, with_negative_values
 from sun_mcp.refusal import Refusal
+from sun_mcp.settings import OPTIONS, options_from_environment, settings_from
 
 _WAITING = """\
 sun-mcp is waiting for an MCP client on standard input. Press Ctrl-C to stop.
@@ -44,10 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> None:
+    shared = {option: getattr(options, option) for option in OPTIONS}
     if options.tool:
         from sun_mcp.command.subcommand import run_subcommand
 
-        run_subcommand(options.tool[0], options.tool[1:], options.home, options.export_dir)
+        run_subcommand(options.tool[0], options.tool[1:], shared)
     elif options.http:
         with _quick_imports():
             from sun_mcp.server.http import serve_http
@@ -58,7 +60,7 @@ def _run(options: argparse.Namespace) -> None:
             options.port,
             options.workers,
             allowed,
-            options.home,
+            shared,
             no_auth=options.no_auth,
         )
     else:
@@ -68,8 +70,7 @@ def _run(options: argparse.Namespace) -> None:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
         with _quick_imports():
             from sun_mcp.server.stdio import serve_stdio
-            from sun_mcp.toolkit.call import Settings
-        serve_stdio(Settings(options.home, export_folder(options.export_dir)))
+        serve_stdio(settings_from(shared, saves_files=True))
 
 
 @contextmanager
@@ -99,7 +100,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sun-mcp {__version__}")
-    add_settings(parser, os.environ.get("SUN_MCP_HOME"), os.environ.get("SUN_MCP_EXPORT_DIR"))
+    add_settings(parser, options_from_environment())
     http = parser.add_argument_group("HTTP (set SUN_MCP_TOKEN to require a bearer token)")
     http.add_argument("--http", action="store_true", help="serve Streamable HTTP at /mcp")
     http.add_argument(

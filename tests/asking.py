@@ -6,7 +6,8 @@ import pytest
 
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
-from sun_mcp.toolkit.call import Call, Settings
+from sun_mcp.settings import Settings
+from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
 
 NOW_S = datetime.fromisoformat("2025-06-10T20:00:00+00:00").timestamp()

@@ -1,17 +1,15 @@
-"""A tool's input schema as flags, and their values back as its arguments."""
+"""A tool's arguments as flags, and their values back as its arguments."""
 
 import argparse
 import sys
-from pathlib import Path
 from typing import Any
 
 from sun_mcp import limits
 from sun_mcp.inputs.files.decoding import decode
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.inputs.files.opening import FileKind, Files
+from sun_mcp.refusal import Refusal
 from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.schema import Schema, input_schema
-
-_HORIZON_HELP = "A terrain profile's file: PVGIS CSV or JSON, azimuth and elevation, or elevations."
+from sun_mcp.toolkit.kinds import Argument, Document, FileName, arguments_of
 
 
 def dashed(name: str) -> str:
@@ -21,56 +19,57 @@ def dashed(name: str) -> str:
 
 def add_flags(parser: argparse.ArgumentParser, tool: Tool) -> None:
     """Values stay text here, so that the command and the server refuse in the same words."""
-    schema = input_schema(tool.request)
     group = parser.add_argument_group("arguments")
-    for name, rule in schema["properties"].items():
-        about = _about(name, rule) + (" Required." if name in schema.get("required", ()) else "")
+    for name, argument in arguments_of(tool.request).items():
+        about = _about(argument) + (" Required." if argument.is_required else "")
         flag, about = f"--{dashed(name)}", about.replace("%", "%%")
-        if rule["type"] == "boolean":
+        if argument.rule["type"] == "boolean":
             group.add_argument(flag, action=argparse.BooleanOptionalAction, help=about)
         else:
-            group.add_argument(flag, metavar=_placeholder(name, rule), help=about)
+            group.add_argument(flag, metavar=_placeholder(argument), help=about)
 
 
 def arguments_from(options: argparse.Namespace, tool: Tool) -> dict[str, Any]:
-    """Only here is an argument ever a path."""
-    arguments = {}
-    for name, rule in input_schema(tool.request)["properties"].items():
+    """A list of objects, and some documents, may be given as the file that holds them."""
+    values = {}
+    for name, argument in arguments_of(tool.request).items():
         value = getattr(options, name)
-        is_list_file = rule["type"] == "array" and value and value.lstrip()[:1] not in "[{"
-        arguments[name] = (
-            _read(name, value) if is_list_file or (name == "horizon" and value) else value
+        is_list_file = argument.item_model and value and value.lstrip()[:1] not in "[{"
+        values[name] = (
+            _read(name, value) if is_list_file or (value and _file_help(argument)) else value
         )
-    return arguments
+    return values
 
 
-def _about(name: str, rule: Schema) -> str:
-    if name == "horizon":
-        return _HORIZON_HELP
-    about = str(rule.get("description", ""))
-    if rule["type"] == "array":
-        about += f" JSON, or a file of it: objects with {', '.join(rule['items']['properties'])}."
+def _file_help(argument: Argument) -> str | None:
+    return argument.kind.file_help if isinstance(argument.kind, Document) else None
+
+
+def _about(argument: Argument) -> str:
+    about = _file_help(argument) or str(argument.rule.get("description", ""))
+    if argument.item_model:
+        about += (
+            f" JSON, or a file of it: objects with {', '.join(argument.item_model.model_fields)}."
+        )
     return about
 
 
-def _placeholder(name: str, rule: Schema) -> str:
+def _placeholder(argument: Argument) -> str:
+    rule = argument.rule
     if "enum" in rule and len(rule["enum"]) <= 5:
         return "|".join(rule["enum"])
-    kinds = {"array": "JSON", "string": "FILE" if name == "horizon" else "TEXT"}
-    return kinds.get(rule["type"], "N")
+    if isinstance(argument.kind, FileName) or _file_help(argument):
+        return "FILE"
+    return {"array": "JSON", "string": "TEXT"}.get(rule["type"], "N")
 
 
 def _read(name: str, path: str) -> str:
     """`-` is standard input."""
     most = limits.REQUEST_BODY_BYTES
-    try:
-        with sys.stdin.buffer if path == "-" else Path(path).expanduser().open("rb") as file:
-            data = file.read(most + 1)
-    except OSError as error:
-        raise Refusal(f"--{name} {quoted(path, 200)} cannot be read: {error.strerror}.") from None
-    if len(data) > most:
-        limit = limits.HORIZON_BYTES if name == "horizon" else most
-        raise Refusal(f"--{name} {quoted(path, 200)} is over the limit of {limit // 1000:,} KB.")
-    if not (text := decode(data)).strip():
-        raise Refusal(f"--{name} {quoted(path, 200)} is empty.")
+    if path != "-":
+        content = Files(anywhere=True).read(f"--{name}", path, FileKind((), most))
+    elif len(content := sys.stdin.buffer.read(most + 1)) > most:
+        raise Refusal(f"--{name} on standard input is over the limit of {most // 1000:,} KB.")
+    if not (text := decode(content)).strip():
+        raise Refusal(f"--{name} is empty.")
     return text

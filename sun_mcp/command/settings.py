@@ -1,28 +1,16 @@
-"""The two options that the server and the subcommands share."""
+"""The options that the server and the subcommands share."""
 
 import argparse
-from pathlib import Path
+
+from sun_mcp.settings import OPTIONS, Options, variable
 
 
-def add_settings(parser: argparse.ArgumentParser, home: str | None, export_dir: str | None) -> None:
-    """The last two arguments are the defaults."""
-    parser.add_argument(
-        "--home",
-        default=home,
-        metavar="PLACE",
-        help="the place to use when a call gives none (SUN_MCP_HOME)",
-    )
-    parser.add_argument(
-        "--export-dir",
-        default=export_dir,
-        metavar="FOLDER",
-        help="where export_result saves (SUN_MCP_EXPORT_DIR; default: your Downloads folder)",
-    )
-
-
-def export_folder(given: str | None) -> Path:
-    """Absolute, because a result's path must make sense to a client in another folder."""
-    return Path(given or "~/Downloads").expanduser().absolute()
+def add_settings(parser: argparse.ArgumentParser, defaults: Options) -> None:
+    """One flag for each option that has a default given, even of None."""
+    for option, default in defaults.items():
+        placeholder, about = OPTIONS[option]
+        flag, about = f"--{option.replace('_', '-')}", f"{about} ({variable(option)})"
+        parser.add_argument(flag, default=default, metavar=placeholder, help=about)
 
 
 def with_negative_values(argv: list[str]) -> list[str]:

@@ -10,15 +10,18 @@ from typing import Any
 
 from sun_mcp.command.flags import add_flags, arguments_from, dashed
 from sun_mcp.command.progress_bar import progress_bar
-from sun_mcp.command.settings import add_settings, export_folder
+from sun_mcp.command.settings import add_settings
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
 from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
-from sun_mcp.toolkit.call import Call, Settings
+from sun_mcp.settings import Options, settings_from
+from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, Tool
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.export_result import ExportRequest, answer_for_file, file_reply
+
+_LOCAL_OPTIONS = ("home", "export_dir")
 
 
 def listing() -> str:
@@ -30,15 +33,15 @@ def listing() -> str:
     return "\n".join(["tools (each has its own --help):", *lines, "", example])
 
 
-def run_subcommand(name: str, argv: list[str], home: str | None, export_dir: str | None) -> None:
+def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
     """Print the tool's answer, or save it."""
     if (tool := TOOLS.get(name.replace("-", "_"))) is None:
         raise Refusal(
             f"There is no tool {quoted(name)}. They are: {', '.join(map(dashed, TOOLS))}."
         )
-    options = _parser(tool, home, export_dir).parse_args(argv)
+    options = _parser(tool, shared).parse_args(argv)
     arguments = arguments_from(options, tool)
-    call = Call(Settings(options.home, export_folder(options.export_dir)))
+    call = Call(settings_from({**shared, **vars(options)}, saves_files=True, is_local=True))
     with progress_bar():
         if options.output:
             reply = _save(tool, arguments, Path(options.output).expanduser(), call)
@@ -58,7 +61,7 @@ def run_subcommand(name: str, argv: list[str], home: str | None, export_dir: str
         print("To get the picture, add --output chart.png (or .svg, .pdf).", file=sys.stderr)
 
 
-def _parser(tool: Tool, home: str | None, export_dir: str | None) -> argparse.ArgumentParser:
+def _parser(tool: Tool, shared: Options) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=f"sun-mcp {dashed(tool.name)}",
         usage="%(prog)s [arguments] [--json] [--output FILE]",
@@ -68,7 +71,7 @@ def _parser(tool: Tool, home: str | None, export_dir: str | None) -> argparse.Ar
     add_flags(parser, tool)
     parser.add_argument("--json", action="store_true", help="print the structured result")
     parser.add_argument("--output", metavar="FILE", help=f"save to a new file: {_extensions(tool)}")
-    add_settings(parser, home, export_dir)
+    add_settings(parser, {option: shared[option] for option in _LOCAL_OPTIONS})
     return parser
 
 

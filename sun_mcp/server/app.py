@@ -9,7 +9,7 @@ from mcp.server import Server
 from sun_mcp import __version__
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS

@@ -16,7 +16,8 @@ from sun_mcp.render.formats import MEDIA_TYPES
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
 from sun_mcp.server.pool import Busy, Pool
-from sun_mcp.toolkit.call import Call, NeedsWorker, Settings
+from sun_mcp.settings import Settings
+from sun_mcp.toolkit.call import Call, NeedsWorker
 from sun_mcp.toolkit.declaration import Attachment, Tool
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools import TOOLS

@@ -15,7 +15,7 @@ from sun_mcp import __version__, limits
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
 from sun_mcp.server.middleware import CancelOnDisconnect, RequireToken
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Options, options_from_environment, settings_from, variable
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
 _HOST_NAME = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?", re.ASCII)
@@ -26,7 +26,7 @@ _KEEP_ALIVE_S = 75
 
 
 def serve_http(
-    host: str, port: int, workers: int, allowed_hosts: list[str], home: str | None, *, no_auth: bool
+    host: str, port: int, workers: int, allowed_hosts: list[str], options: Options, *, no_auth: bool
 ) -> None:
     """Returns after SIGTERM or Ctrl-C, once the running calls have finished."""
     for name in allowed_hosts:
@@ -43,8 +43,10 @@ def serve_http(
             raise Refusal(
                 f"Serving on {quoted(host)}, beyond loopback, needs {' and '.join(missing)}."
             )
+    build_server(settings_from(options, saves_files=False))  # A fault is told once, and here.
     # uvicorn's workers are new processes, which find their settings in the environment.
-    os.environ.update(SUN_MCP_ALLOWED_HOSTS=",".join(allowed_hosts), SUN_MCP_HOME=home or "")
+    os.environ["SUN_MCP_ALLOWED_HOSTS"] = ",".join(allowed_hosts)
+    os.environ.update({variable(option): value or "" for option, value in options.items()})
     uvicorn.run(
         f"{__name__}:{worker_app.__name__}",
         factory=True,
@@ -65,7 +67,7 @@ def worker_app() -> ASGIApp:
     names = (*_LOOPBACK_NAMES, *os.environ["SUN_MCP_ALLOWED_HOSTS"].split(","))
     hosts = [form for name in names for form in (name, f"{name}:*")]
     origins = [f"{scheme}://{host}" for host in hosts for scheme in ("http", "https")]
-    settings = Settings(home=os.environ.get("SUN_MCP_HOME"), export_dir=None)
+    settings = settings_from(options_from_environment(), saves_files=False)
     app = build_server(settings).streamable_http_app(
         stateless_http=True,
         # A whole JSON reply lets a balancer try another replica when one dies during a call.

@@ -5,7 +5,7 @@ from mcp.server.stdio import stdio_server
 
 from sun_mcp.server import pipes
 from sun_mcp.server.app import build_server
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 
 
 def serve_stdio(settings: Settings) -> None:

@@ -4,12 +4,17 @@ import difflib
 import json
 import math
 import re
+from dataclasses import replace
 from typing import Any
+
+from pydantic import BaseModel
 
 from sun_mcp import limits
 from sun_mcp.inputs.places.coordinates import checked, parse_degrees
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.toolkit import kinds
+from sun_mcp.toolkit.kinds import Argument, arguments_of
 from sun_mcp.toolkit.schema import Schema
 
 _IGNORED = {"wait_for_previous", "toolCallId"}  # Gemini CLI and n8n add them to every call.
@@ -27,44 +32,32 @@ _USUAL_MISTAKES = {
     "elevation_deg": "altitude altitude_deg",
     "observer_height_m": "altitude elevation elevation_m height",
 }
-_MOST_ITEMS = {"obstacles": limits.OBSTACLES, "points": limits.BATCH_POINTS}
-_AXES = {"latitude": "y", "longitude": "x"}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+|\d+,(\d\d?|\d{4,}))([eE][-+]?\d{1,3})?")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
-def clean(arguments: dict[str, Any], schema: Schema, where: str = "") -> dict[str, Any]:
-    """Null, empty text and a 0 that is out of range mean omitted. `where` names a list's item."""
-    properties = schema["properties"]
-    values = {}
-    for name, value in arguments.items():
-        # A point's label is the user's own text, whatever it spells.
-        nothing = ("",) if name == "label" else ("", "null", "undefined")
-        if (
-            name in _IGNORED
-            or value is None
-            or (isinstance(value, str) and value.strip().lower() in nothing)
-        ):
+def clean(given: dict[str, Any], model: type[BaseModel], where: str = "") -> dict[str, Any]:
+    """Without what means omitted. `where` names the list item that this object is."""
+    known, values = arguments_of(model), {}
+    for name, value in given.items():
+        argument = known.get(name)
+        if name in _IGNORED or _is_nothing(value, argument):
             continue
-        if name not in properties:
-            raise Refusal(_unknown(where, name, list(properties)))
-        rule = properties[name]
-        value = _convert(value, rule, name, where)
-        if value != 0 or rule.get("minimum", 0) <= 0 or name in schema.get("required", ()):
+        if argument is None:
+            raise Refusal(_unknown(where, name, list(known)))
+        value = _read(value, argument, where + name)
+        if argument.is_required or not _is_filler(value, argument):
             values[name] = value
-    for name in schema.get("required", ()):
-        if name not in values:
-            raise Refusal(f"{where}{name} is required. {_guide(properties[name])}".strip())
-    if values.keys() >= _AXES.keys():
-        checked(values["latitude"], values["longitude"], where)
+    for name, argument in known.items():
+        if argument.is_required and name not in values:
+            raise Refusal(f"{where}{name} is required. {_guide(argument.rule)}".strip())
+    marks = ((known[name].kind, value) for name, value in values.items())
+    point = {kind.axis: value for kind, value in marks if isinstance(kind, kinds.Coordinate)}
+    if len(point) == 2:  # Before the bounds, since it can tell that the two are swapped.
+        checked(point["y"], point["x"], where)
     for name, value in values.items():
-        rule = properties[name]
-        if "minimum" in rule and not rule["minimum"] <= value <= rule["maximum"]:
-            raise Refusal(
-                f"{where}{name} {value:.10g} is outside {rule['minimum']:,.10g} to "
-                f"{rule['maximum']:,.10g}. {_guide(rule)}".strip()
-            )
+        _check_bounds(value, known[name].rule, where + name)
     return values
 
 
@@ -77,33 +70,73 @@ def from_json(text: str, name: str) -> Any:
         raise Refusal(f"{name} {quoted(text)} is not valid JSON{cause}.") from None
 
 
-def _convert(value: Any, rule: Schema, name: str, where: str) -> Any:
-    kind = rule["type"]
-    if kind == "array":
-        return _items(value, rule["items"], name)
-    if name in ("horizon", "arguments"):
-        return _document(value, name)
+def likeliest(written: str, known: list[str]) -> str | None:
+    """The name that a mistaken one was meant to be."""
+    written = written[:60].lower()
+    likely = [right for right in known if written in _USUAL_MISTAKES.get(right, "").split()]
+    likely += [right for right in known if right.startswith(written)]
+    likely += difflib.get_close_matches(written, known, n=1, cutoff=0.7)
+    return likely[0] if likely else None
+
+
+def _is_nothing(value: Any, argument: Argument | None) -> bool:
+    if not isinstance(value, str):
+        return value is None
+    is_label = argument is not None and isinstance(argument.kind, kinds.Label)
+    return value.strip().lower() in (("",) if is_label else ("", "null", "undefined"))
+
+
+def _is_filler(value: Any, argument: Argument) -> bool:
+    """What a model that must fill every argument puts in one that it does not want."""
+    if isinstance(value, list):
+        return not any(value)
+    rule = argument.rule
+    is_possible = rule.get("minimum", 0) <= 0 <= rule.get("maximum", 0)
+    return value == 0 and (isinstance(argument.kind, kinds.NeverZero) or not is_possible)
+
+
+def _read(value: Any, argument: Argument, name: str) -> Any:
+    rule, kind = argument.rule, argument.kind
+    if rule["type"] == "array":
+        return _items(value, argument, name)
+    if isinstance(kind, kinds.Document):
+        return _document(value, name, kind.max_bytes)
     if isinstance(value, str) and len(value) > limits.TEXT_CHARS:
         raise Refusal(
-            f"{where}{name} is {len(value):,} characters long, over the limit of "
-            f"{limits.TEXT_CHARS}. Shorten it."
+            f"{name} is {len(value):,} characters long, over the limit of {limits.TEXT_CHARS}. "
+            "Shorten it."
         )
     converted: object
-    if kind == "string":
-        converted, wanted = _text(value), "text"
-    elif kind == "boolean":
+    if isinstance(kind, kinds.FileName) and isinstance(value, str):
+        converted, wanted = _CONTROL.sub(" ", _encodable(value)), "text"
+    elif rule["type"] == "string":
+        converted, wanted = _line(value), "text"
+    elif rule["type"] == "boolean":
         converted, wanted = _FLAGS.get(quoted(value).strip('" ').lower()), "true or false"
     else:
-        converted, wanted = _number(value, _AXES.get(name)), "a finite number"
-        if kind == "integer" and converted is not None and not converted.is_integer():
+        axis = kind.axis if isinstance(kind, kinds.Coordinate) else None
+        converted, wanted = _number(value, axis), "a finite number"
+        if rule["type"] == "integer" and converted is not None and not converted.is_integer():
             converted, wanted = None, "a whole number"
     if "enum" in rule:
         converted = re.sub("[ -]", "_", str(converted).lower())
         if converted not in rule["enum"]:
             raise Refusal(f"{name} {quoted(value)} is not one of: {', '.join(rule['enum'])}.")
     if converted is None:
-        raise Refusal(f"{where}{name} {quoted(value)} is not {wanted}. {_guide(rule)}".strip())
+        raise Refusal(f"{name} {quoted(value)} is not {wanted}. {_guide(rule)}".strip())
     return converted
+
+
+def _check_bounds(value: Any, rule: Schema, name: str) -> None:
+    if not isinstance(value, float):
+        return
+    low, high = rule.get("minimum", -math.inf), rule.get("maximum", math.inf)
+    if low <= value <= high:
+        return
+    fault = f"outside {low:,.10g} to {high:,.10g}"
+    if math.isinf(high - low):
+        fault = f"under {low:,.10g}" if value < low else f"over {high:,.10g}"
+    raise Refusal(f"{name} {value:.10g} is {fault}. {_guide(rule)}".strip())
 
 
 def _number(value: Any, axis: str | None) -> float | None:
@@ -117,21 +150,21 @@ def _number(value: Any, axis: str | None) -> float | None:
     return None if math.isnan(value) else float(value)
 
 
-def _text(value: Any) -> str | None:
+def _line(value: Any) -> str | None:
     if isinstance(value, str):
         return " ".join(_CONTROL.sub(" ", _encodable(value)).split()) or None
     number = _number(value, None)
     return None if number is None else f"{number:.15g}"
 
 
-def _document(value: Any, name: str) -> str:
-    """Text that some clients parse as JSON before they send it."""
+def _document(value: Any, name: str, max_bytes: int) -> str:
     if not isinstance(value, str | list | dict):
         raise Refusal(f"{name} {quoted(value)} must be text: the content itself.")
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    most = limits.HORIZON_BYTES if name == "horizon" else limits.REQUEST_BODY_BYTES
-    if len(text) > most or len(text.encode(errors="replace")) > most:
-        raise Refusal(f"{name} is over the limit of {most // 1000:,} KB. Give it fewer points.")
+    if len(text) > max_bytes or len(text.encode(errors="replace")) > max_bytes:
+        raise Refusal(
+            f"{name} is over the limit of {max_bytes // 1000:,} KB. Give it fewer points."
+        )
     return _encodable(text)
 
 
@@ -140,27 +173,43 @@ def _encodable(text: str) -> str:
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
-def _items(value: Any, rule: Schema, name: str) -> list[dict[str, Any]]:
-    shape = f"an object with {', '.join(rule['required'])}"
-    items = from_json(_document(value, name), name) if isinstance(value, str) else value
-    items = [items] if isinstance(items, dict) else items
+def _items(value: Any, argument: Argument, name: str) -> list[Any]:
+    rule, model = argument.rule["items"], argument.item_model
+    shape = (
+        f"an object with {', '.join(rule.get('required', ()))}" if model else f"a {rule['type']}"
+    )
+    if isinstance(value, str):
+        text = _document(value, name, limits.REQUEST_BODY_BYTES)
+        value = from_json(text if model or text.lstrip().startswith("[") else f"[{text}]", name)
+    items = [value] if isinstance(value, dict) else value
     if not isinstance(items, list):
         raise Refusal(f"{name} {quoted(value)} is not a list. Each item is {shape}.")
-    if len(items) > _MOST_ITEMS[name]:
+    limit = argument.kind
+    if not isinstance(limit, kinds.Items):
+        limit = kinds.Items(most=limits.LIST_ITEMS)
+    if len(items) > limit.most:
         raise Refusal(
-            f"{name} has {len(items):,} items, over the limit of {_MOST_ITEMS[name]:,}. "
-            + ("Split them over several calls." if name == "points" else "Use a horizon instead.")
+            f"{name} has {len(items):,} items, over the limit of {limit.most:,}. {limit.way_round}"
         )
     cleaned = []
     for index, item in enumerate(items):
         where = f"{name}[{index}]"
+        if model is None:
+            cleaned.append(_read(item, replace(argument, rule=rule), where))
+            _check_bounds(cleaned[-1], rule, where)
+            continue
         item = from_json(item, where) if isinstance(item, str) else item
         if not isinstance(item, dict):
             raise Refusal(f"{where} is {quoted(item)}, but must be {shape}.")
-        if name == "obstacles" and not any(item.values()):
-            continue  # A strict model's way to give no obstacle.
-        cleaned.append(clean(item, rule, f"{where}: "))
+        if argument.is_required or not _is_blank(item, rule):
+            cleaned.append(clean(item, model, f"{where}: "))
     return cleaned
+
+
+def _is_blank(item: dict[str, Any], rule: Schema) -> bool:
+    """Zeros and empty text throughout, but for a choice that could not be left empty."""
+    free = (name for name in item if "enum" not in rule["properties"].get(name, {}))
+    return not any(item[name] for name in free)
 
 
 def _guide(rule: Schema) -> str:
@@ -169,9 +218,5 @@ def _guide(rule: Schema) -> str:
 
 
 def _unknown(where: str, name: str, known: list[str]) -> str:
-    written = name[:60].lower()
-    likely = [right for right in known if written in _USUAL_MISTAKES.get(right, "").split()]
-    likely += [right for right in known if right.startswith(written)]
-    likely += difflib.get_close_matches(written, known, n=1, cutoff=0.7)
-    suggestion = f" Did you mean {likely[0]}?" if likely else ""
+    suggestion = f" Did you mean {likely}?" if (likely := likeliest(name, known)) else ""
     return f"{where}{quoted(name)} is not an argument.{suggestion} They are: {', '.join(known)}."

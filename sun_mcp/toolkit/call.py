@@ -2,19 +2,12 @@
 
 import time
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NamedTuple
 
 from sun_mcp import limits
+from sun_mcp.inputs.files.opening import Files
 from sun_mcp.refusal import Refusal
-
-
-class Settings(NamedTuple):
-    """How the server or the command was started."""
-
-    home: str | None = None
-    export_dir: Path | None = None
-    """None where files are embedded in the result instead of saved."""
+from sun_mcp.settings import Settings
 
 
 class RowLimit(NamedTuple):
@@ -45,6 +38,10 @@ class Call:
     @property
     def is_export(self) -> bool:
         return self.row_limit is not IN_AN_ANSWER
+
+    @property
+    def files(self) -> Files:
+        return Files(self.settings.data_dir, self.settings.reads_any_path)
 
     def check_rows(self, rows: int, fewer: str) -> None:
         """Refuse too many rows. `fewer` says how to ask for fewer."""

@@ -12,7 +12,6 @@ from sun_mcp.toolkit.arguments import clean
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.toolkit.results import Result
-from sun_mcp.toolkit.schema import input_schema
 
 R = TypeVar("R", bound=Request)
 
@@ -68,7 +67,7 @@ class Tool:
 
     def parse(self, arguments: dict[str, Any]) -> Request:
         """Raises `Refusal` for anything that does not fit the schema."""
-        return self.request.model_validate(clean(arguments, input_schema(self.request)))
+        return self.request.model_validate(clean(arguments, self.request))
 
     def run(self, request: Request, call: Call) -> Reply:
         reply = self.function(request, call)

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
@@ -18,8 +19,10 @@ from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.kinds import Items, Kind, Label
 from sun_mcp.toolkit.requests import Latitude, Longitude, Request
 
+_POINTS = Items(most=limits.BATCH_POINTS, way_round="Split them over several calls.")
 _QUICK_POINTS = 20
 _LEAP = re.compile(":59:60")
 _EXAMPLE = "2026-06-21T14:30:00+02:00"
@@ -28,12 +31,16 @@ _EXAMPLE = "2026-06-21T14:30:00+02:00"
 class Point(Request):
     latitude: Latitude
     longitude: Longitude
-    time: str = Field(description=f"ISO timestamp with offset or Z: {_EXAMPLE}.")
-    label: str | None = None
+    time: Annotated[str, Kind("str | datetime")] = Field(
+        description=f"ISO timestamp with offset or Z: {_EXAMPLE}."
+    )
+    label: Annotated[str | None, Label()] = None
 
 
 class BatchRequest(Request):
-    points: list[Point] = Field(description=f"1 to {limits.BATCH_POINTS} places and times.")
+    points: Annotated[list[Point], _POINTS] = Field(
+        description=f"1 to {limits.BATCH_POINTS} places and times."
+    )
 
 
 class BatchResult(results.Result):

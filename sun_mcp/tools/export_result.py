@@ -4,7 +4,7 @@ import io
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
@@ -18,12 +18,14 @@ from sun_mcp.toolkit import results
 from sun_mcp.toolkit.arguments import from_json
 from sun_mcp.toolkit.call import Call, RowLimit
 from sun_mcp.toolkit.declaration import Attachment, Reply, Tool, tool
+from sun_mcp.toolkit.kinds import Document
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools.catalogue import ANSWERING
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
+_JSON = Document("str | Mapping[str, object]", max_bytes=limits.REQUEST_BODY_BYTES)
 _TOO_BIG = f"{limits.EMBEDDED_FILE_BYTES // 1000} KB"
 _SHORTEST_ROW_BYTES = 50
 _IN_A_CSV = RowLimit(limits.CSV_ROWS, "a CSV", "or split it over several files")
@@ -37,7 +39,7 @@ _EMBEDDED = RowLimit(
 
 class ExportRequest(Request):
     tool: str = Field(description="Whose answer to save.", json_schema_extra={"enum": [*ANSWERING]})
-    arguments: str = Field(
+    arguments: Annotated[str, _JSON] = Field(
         "{}",
         description='That tool\'s arguments as JSON text: {"place":"Oslo","date":"2026-06-21"}',
     )

@@ -17,7 +17,8 @@ from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, tool
 from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.requests import Surroundings, WhereAndWhen
+from sun_mcp.toolkit.requests import WhereAndWhen
+from sun_mcp.toolkit.surroundings import Surroundings
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "

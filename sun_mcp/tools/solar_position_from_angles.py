@@ -1,7 +1,7 @@
 """The textbook exercise: the Sun's position from latitude, declination and hour angle."""
 
 import math
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
@@ -17,13 +17,16 @@ from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.kinds import Coordinate
 from sun_mcp.toolkit.requests import Request, ShowSteps
 
 _LARGEST_REAL_DECLINATION_DEG = 23.5
 
 
 class AnglesRequest(Request):
-    latitude: float = Field(ge=-90, le=90, description="Always degrees; south is negative.")
+    latitude: Annotated[float, Coordinate(axis="y")] = Field(
+        ge=-90, le=90, description="Always degrees; south is negative."
+    )
     declination: float = Field(ge=-90, le=90, description="In unit; south is negative.")
     hour_angle: float = Field(
         ge=-360,

@@ -18,8 +18,9 @@ from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, tool
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.range_summary import summarise, summary_facts
-from sun_mcp.toolkit.requests import Surroundings, WhereAndWhen
+from sun_mcp.toolkit.requests import WhereAndWhen
 from sun_mcp.toolkit.solar_days import day_columns, day_sentence, first_day, sunrise_rule
+from sun_mcp.toolkit.surroundings import Surroundings
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",

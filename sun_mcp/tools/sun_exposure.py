@@ -16,7 +16,8 @@ from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Reply, tool
 from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.requests import StepDays, Surroundings, WhereAndDates
+from sun_mcp.toolkit.requests import StepDays, WhereAndDates
+from sun_mcp.toolkit.surroundings import Surroundings
 from sun_mcp.toolkit.thinning import check_days, thinned
 
 _TOLD_IN_HEADLINE = 4
@@ -79,7 +80,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
     site = dates.site
     wall = request.wall(call.notes)
     check_days(dates, request.step_days, call)
-    call.begin_work(is_heavy=dates.count > 1 or bool(request.horizon or request.obstacles))
+    call.begin_work(is_heavy=dates.count > 1 or request.has_horizon or bool(request.obstacles))
     skyline = request.skyline(site, call, wall)
 
     sun = precise_sun(dates)

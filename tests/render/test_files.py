@@ -12,7 +12,7 @@ import vobject
 from matplotlib.image import imread
 from pypdf import PdfReader
 
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 from sun_mcp.tools.catalogue import ANSWERING
 from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal
 

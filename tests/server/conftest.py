@@ -2,7 +2,7 @@ import pytest
 from mcp import Client
 
 from sun_mcp.server.app import build_server
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 
 
 @pytest.fixture

@@ -1,9 +1,15 @@
 """Arguments as real clients send them."""
 
 import json
+from typing import Annotated
 
 import pytest
+from pydantic import Field
 
+from sun_mcp.refusal import Refusal
+from sun_mcp.toolkit.arguments import clean
+from sun_mcp.toolkit.kinds import Document, NeverZero
+from sun_mcp.toolkit.requests import Request
 from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, HOUSE, TOKYO, ask, refusal
@@ -85,3 +91,22 @@ def test_a_zero_is_refused_only_where_the_argument_is_required():
 def test_an_obstacle_of_zeros_is_no_obstacle():
     zeros = dict.fromkeys(HOUSE, 0)
     assert ask("sun_exposure", **BERLIN, obstacles=[zeros]) == ask("sun_exposure", **BERLIN)
+
+
+class Novel(Request):
+    """Names that no tool has."""
+
+    poem: Annotated[str | None, Document(max_bytes=2_000)] = None
+    sums: list[Annotated[float, Field(le=9)]] | None = None
+    age: float = Field(1, ge=0)
+    loss: Annotated[float, NeverZero()] = 14
+
+
+def test_a_new_argument_is_read_by_its_type():
+    given = {"poem": "a\n b", "sums": '1, "2,5"', "age": 1e9, "loss": 0}
+    assert clean(given, Novel) == {"poem": "a\n b", "sums": [1, 2.5], "age": 1e9}
+    assert clean({"sums": [0, 0]}, Novel) == {}
+    with pytest.raises(Refusal, match="age -1 is under 0"):
+        clean({"age": -1}, Novel)
+    with pytest.raises(Refusal, match=r"sums\[1\] 10 is over 9"):
+        clean({"sums": [1, 10]}, Novel)

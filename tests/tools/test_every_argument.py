@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from sun_mcp.settings import Settings
 from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 from tests import reference
@@ -46,6 +47,7 @@ CHANGES = {
     "max_results": (3, {}),
     "height_m": (3, {}),
     "horizon": (HILLS, {}),
+    "horizon_file": ("hills.csv", {}),
     "horizon_zero": ("south", {"horizon": HILLS}),
     "obstacles": ([HOUSE | {"height_m": 30}], {}),
     "facing": ("E", {}),
@@ -64,7 +66,8 @@ CHANGES = {
 NOT_FIGURES = ("headline", "notes", "assumptions", "location", "find", "model", "step_days")
 
 
-def figures(name, arguments):
+def figures(name, arguments, folder):
+    arguments = arguments | {"settings": Settings(data_dir=folder)}
     if name == "sun_chart":
         return reply_of(name, **arguments).picture
     return {key: value for key, value in ask(name, **arguments).items() if key not in NOT_FIGURES}
@@ -74,10 +77,11 @@ def figures(name, arguments):
     ("name", "argument"),
     [(n, a) for n, tool in TOOLS.items() for a in input_schema(tool.request)["properties"]],
 )
-def test_each_argument_changes_the_result(name, argument):
+def test_each_argument_changes_the_result(name, argument, tmp_path):
+    (tmp_path / "hills.csv").write_text(HILLS)
     value, needs = CHANGES[argument]
     usual = SAMPLE_CALLS[name] | needs
-    assert figures(name, usual | {argument: value}) != figures(name, usual)
+    assert figures(name, usual | {argument: value}, tmp_path) != figures(name, usual, tmp_path)
 
 
 def test_a_summit_sees_sunrise_when_skyfield_puts_the_sun_at_the_dipped_horizon():

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.catalogue import ANSWERING
@@ -33,6 +33,7 @@ TEXTS = {
     "facing": "N|SW|360|12.5",
     "shadow_direction": "N|SW|0|359.9",
     "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",
+    "horizon_file": "hills.csv|../x|/",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(

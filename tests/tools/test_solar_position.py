@@ -2,7 +2,7 @@
 
 import pytest
 
-from sun_mcp.toolkit.call import Settings
+from sun_mcp.settings import Settings
 from tests.asking import TOKYO, TROMSO, ask, is_near, notes_of, refusal
 
 NEW_YORK = {"latitude": 40.71, "longitude": -74.01}
