@@ -1,0 +1,102 @@
+"""The parts of the sky that a search can look for."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.crossings import Curve
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.sky.search import SkySearch
+from sun_mcp.core.units import Floats
+
+
+class Hits(NamedTuple):
+    """Instants, and how far from a target point the Sun then is: NaN if the target is a line."""
+
+    utc_s: Floats
+    separation_deg: Floats
+
+
+@dataclass(frozen=True)
+class Level:
+    """One elevation, all round."""
+
+    elevation_deg: float
+
+    def gap_deg(self, search: SkySearch) -> Curve:
+        return search.elevation_gap_deg(self.elevation_deg)
+
+    def find(self, search: SkySearch) -> Hits:
+        return _on_line(search.at_elevation(self.elevation_deg).utc_s)
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """One azimuth, above the horizon or below it."""
+
+    azimuth_deg: float
+
+    def gap_deg(self, search: SkySearch) -> Curve:
+        return search.azimuth_gap_deg(self.azimuth_deg)
+
+    def find(self, search: SkySearch) -> Hits:
+        return _on_line(search.at_azimuth(self.azimuth_deg))
+
+
+@dataclass(frozen=True)
+class Point:
+    """One direction. Each pass counts once, at its closest."""
+
+    elevation_deg: float
+    azimuth_deg: float
+    tolerance_deg: float
+
+    def gap_deg(self, search: SkySearch) -> Curve:
+        return search.point_gap_deg(self.elevation_deg, self.azimuth_deg)
+
+    def find(self, search: SkySearch) -> Hits:
+        utc_s = search.closest_approaches(self.gap_deg(search))
+        separation_deg = self.gap_deg(search)(utc_s)
+        near = separation_deg <= self.tolerance_deg
+        return Hits(utc_s[near], separation_deg[near])
+
+
+@dataclass(frozen=True)
+class LevelInSector:
+    """A compass word is too rough for an alignment, but tells morning from afternoon."""
+
+    elevation_deg: float
+    azimuth_deg: float
+    half_width_deg: float
+
+    def gap_deg(self, search: SkySearch) -> Curve:
+        return search.point_gap_deg(self.elevation_deg, self.azimuth_deg)
+
+    def find(self, search: SkySearch) -> Hits:
+        utc_s = search.at_elevation(self.elevation_deg).utc_s
+        utc_s = utc_s[search.azimuth_gap_deg(self.azimuth_deg)(utc_s) <= self.half_width_deg]
+        return Hits(utc_s, self.gap_deg(search)(utc_s))
+
+
+@dataclass(frozen=True)
+class Window:
+    """Between two elevations, and clockwise between two azimuths (equal ones: all round)."""
+
+    low_deg: float
+    high_deg: float
+    from_deg: float
+    to_deg: float
+
+    def gap_deg(self, search: SkySearch) -> Curve:
+        return search.window_gap_deg(self.low_deg, self.high_deg, self.from_deg, self.to_deg)
+
+    def find(self, search: SkySearch) -> Periods:
+        return search.in_window(self.low_deg, self.high_deg, self.from_deg, self.to_deg)
+
+
+Target = Level | Bearing | Point | LevelInSector | Window
+
+
+def _on_line(utc_s: Floats) -> Hits:
+    return Hits(utc_s, np.full(utc_s.shape, np.nan))
