@@ -132,7 +132,7 @@ def whole_call(name: str, **arguments: object) -> Work:
     def work(lat: float, lon: float) -> object:
         tool = TOOLS[name]
         reply = tool.run(tool.parse({"latitude": lat, "longitude": lon, **arguments}), Call())
-        return as_text(reply.answer), tool.structured(reply)
+        return as_text(reply.answer), reply.model_dump()
 
     return work
 

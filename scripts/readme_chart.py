@@ -19,4 +19,4 @@ GARDEN = {
 
 if __name__ == "__main__":
     tool = TOOLS["sun_chart"]
-    PATH.write_bytes(tool.run(tool.parse(GARDEN), Call()).picture)
+    PATH.write_bytes(tool.run(tool.parse(GARDEN), Call()).png)

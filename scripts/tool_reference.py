@@ -71,7 +71,7 @@ def section(tool: Tool, shared: list[str]) -> Iterator[str]:
     if names := [f"`{name}`" for name, row in rows if row in shared and "[" not in name]:
         yield from (f"[Shared arguments](#shared-arguments): {', '.join(names)}.", "")
     yield from table([row for _, row in rows if row not in shared])
-    if tool.result:
+    if tool.picture != "alone":
         yield from ("Returns:", "", *field_lines(output_schema(tool.result)), "")
     if tool.formats:
         yield from (f"Exports as {', '.join(tool.formats)}.", "")

@@ -10,6 +10,7 @@ from sun_mcp.settings import Settings
 from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
 
+ANSWERING = {name: tool for name, tool in TOOLS.items() if tool.formats}
 NOW_S = datetime.fromisoformat("2025-06-10T20:00:00+00:00").timestamp()
 TOKYO = {"latitude": 35.6544, "longitude": 139.7447}
 BERLIN = {"latitude": 52.52, "longitude": 13.4}
@@ -39,7 +40,7 @@ def reply_of(name, /, *, settings=None, **arguments):
 
 
 def ask(name, /, **arguments):
-    return TOOLS[name].structured(reply_of(name, **arguments))
+    return reply_of(name, **arguments).model_dump()
 
 
 def text_of(name, /, **arguments):

@@ -17,9 +17,11 @@ from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Options, settings_from
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, Tool
+from sun_mcp.toolkit.declaration import Tool
+from sun_mcp.toolkit.exporting import answer_for_file
+from sun_mcp.toolkit.results import Result
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.export_result import ExportRequest, answer_for_file, file_reply
+from sun_mcp.tools.export_result import ExportRequest, ExportResult, present
 
 _LOCAL_OPTIONS = ("home", "export_dir")
 
@@ -41,23 +43,25 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
         )
     options = _parser(tool, shared).parse_args(argv)
     arguments = arguments_from(options, tool)
-    call = Call(settings_from({**shared, **vars(options)}, saves_files=True, is_local=True))
+    call = Call(
+        settings_from({**shared, **vars(options)}, saves_files=True, is_local=True),
+        wants_picture=False,
+    )
     with progress_bar():
         if options.output:
-            reply = _save(tool, arguments, Path(options.output).expanduser(), call)
+            result = _save(tool, arguments, Path(options.output).expanduser(), call)
         else:
-            reply = tool.run(tool.parse(arguments), call)
+            result = tool.run(tool.parse(arguments), call)
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".
+    has_picture = tool.picture != "none" and not options.output
     if options.json:
-        result = None if options.output else tool.structured(reply)
-        if result is None:
-            result = reply.structured() | ({"facts": reply.answer.facts} if reply.picture else {})
-        print(json.dumps(result, ensure_ascii=False, indent=2), flush=True)
+        facts = {"facts": result.answer.facts} if has_picture and tool.picture == "alone" else {}
+        print(json.dumps(result.model_dump() | facts, ensure_ascii=False, indent=2), flush=True)
     else:
-        print(as_text(reply.answer), flush=True)
-    if reply.picture:
+        print(as_text(result.answer), flush=True)
+    if has_picture:
         print("To get the picture, add --output chart.png (or .svg, .pdf).", file=sys.stderr)
 
 
@@ -79,7 +83,7 @@ def _extensions(tool: Tool) -> str:
     return ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
 
 
-def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Reply:
+def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Result:
     file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
     if file_format is None:
         raise Refusal(f"--output {quoted(path.name)} must end in one of: {_extensions(tool)}.")
@@ -93,4 +97,5 @@ def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Repl
         tool, arguments = request.inner()
     source = answer_for_file(tool, arguments, file_format, call)
     saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
-    return file_reply(source, file_format, saved)
+    result = ExportResult.of(source, file_format, saved)
+    return result.told(present(result))

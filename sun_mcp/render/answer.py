@@ -2,10 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
-from sun_mcp.render.sky_curves import SkyCurves
 from sun_mcp.render.table import Table
+
+Format = Literal["csv", "pdf", "ics", "png", "svg"]
+
+
+class Chart(Protocol):
+    """What a chart shows. The module of that name in `charts` draws it."""
+
+    @property
+    def kind(self) -> str: ...
+
+
+class Attachment(NamedTuple):
+    """A file that travels inside the result."""
+
+    name: str
+    format: Format
+    content: bytes
 
 
 class Event(NamedTuple):
@@ -31,11 +47,13 @@ class Answer:
     tables: list[Table] = field(default_factory=list)
     data: Table | None = None
     """What a CSV holds, where that is not the first table."""
-    scene: SkyCurves | None = None
+    charts: list[Chart] = field(default_factory=list)
+    """A picture is the first, and a PDF has them all."""
     events: Callable[[], list[Event]] = list
     notes: list[str] = field(default_factory=list)
     inputs: dict[str, str] = field(default_factory=dict)
     """The arguments as they were given."""
+    attachment: Attachment | None = None
 
     @property
     def main_table(self) -> Table:

@@ -2,10 +2,8 @@
 
 from typing import IO, Literal
 
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.spreadsheet import write_csv
-
-Format = Literal["csv", "pdf", "ics", "png", "svg"]
 
 MEDIA_TYPES: dict[Format, str] = {
     "csv": "text/csv",
@@ -28,8 +26,12 @@ def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
         from sun_mcp.render.pdf import write_pdf
 
         return write_pdf(answer, file)
+    file.write(picture_of(answer, file_format))
+    return 0
+
+
+def picture_of(answer: Answer, image_format: Literal["png", "svg"] = "png") -> bytes:
+    """Its first chart."""
     from sun_mcp.render.charts import draw
 
-    assert answer.scene, "a tool that offers pictures describes a scene"
-    file.write(draw(answer.scene, file_format))
-    return 0
+    return draw(answer.charts[0], image_format)

@@ -62,8 +62,8 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
 def _story(answer: Answer) -> Iterator[platypus.Flowable]:
     yield typesetting.paragraph(answer.title, TITLE)
     yield typesetting.paragraph(answer.headline, LEAD)
-    if answer.scene:
-        yield _chart(draw(answer.scene, "png", _PRINT_DPI))
+    for chart in answer.charts:
+        yield _chart(draw(chart, "png", _PRINT_DPI))
     inputs = [f"{name}: {value}" for name, value in answer.inputs.items()]
     sections = {"Inputs": inputs, "Assumptions": answer.assumptions, "Notes": answer.notes}
     for title, lines in sections.items():

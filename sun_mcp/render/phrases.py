@@ -1,6 +1,5 @@
 """Values as a sentence says them."""
 
-from sun_mcp.core.localtime import Zone, offset_text
 from sun_mcp.core.units import compass_point
 
 
@@ -31,9 +30,9 @@ def clock(stamp: str, on_date: str | None = None) -> str:
     return time if stamp[:10] == on_date else f"{time} on {stamp[:10]}"
 
 
-def moment(zone: Zone, utc_s: float) -> str:
+def moment(stamp: str) -> str:
     """`12:00 on 2024-06-15 (UTC+09:00)`."""
-    return f"{clock(zone.stamp(utc_s))} (UTC{offset_text(zone.offset_s(utc_s))})"
+    return f"{clock(stamp)} (UTC{stamp[19:]})"
 
 
 def solar_time(hour_angle_deg: float) -> str:

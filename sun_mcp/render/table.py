@@ -1,6 +1,6 @@
 """Tables of an answer: columns named as the result's fields, read a slice at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self, TypedDict
@@ -71,7 +71,7 @@ def sliced(columns: Columns, rows: slice) -> Columns:
     return {name: type(cells)(cells[rows]) for name, cells in columns.items()}
 
 
-def records(columns: Columns) -> list[dict[str, Any]]:
+def records(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
     """The same cells, row by row."""
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
@@ -92,6 +92,16 @@ def numbers(values: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:
 def bearings(values_deg: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:
     """`numbers` for angles that must stay below 360 when rounded."""
     return [0.0 if cell == 360.0 else cell for cell in numbers(values_deg, decimals)]
+
+
+def single(values: Floats) -> float:
+    """The one value of an array, as a result gives it."""
+    return round(float(values.item()), SINGLE_DECIMALS) + 0.0
+
+
+def single_bearing(values_deg: Floats) -> float:
+    """`single`, below 360."""
+    return single(values_deg) % 360.0
 
 
 def stamps(zone: Zone, utc_s: Floats) -> Stamps:

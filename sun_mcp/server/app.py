@@ -59,7 +59,7 @@ def _listed(tool: Tool) -> types.Tool:
         title=tool.title,
         description=tool.description,
         input_schema=input_schema(tool.request),
-        output_schema=output_schema(tool.result) if tool.result else None,
+        output_schema=None if tool.picture == "alone" else output_schema(tool.result),
         annotations=types.ToolAnnotations(
             read_only_hint=tool.is_read_only,
             destructive_hint=False,

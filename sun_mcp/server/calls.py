@@ -12,13 +12,15 @@ from mcp import types
 from mcp.server import ServerRequestContext
 
 from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render.answer import Attachment
 from sun_mcp.render.formats import MEDIA_TYPES
+from sun_mcp.render.sky_curves import SkyCurves
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
 from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
 from sun_mcp.toolkit.call import Call, NeedsWorker
-from sun_mcp.toolkit.declaration import Attachment, Tool
+from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools import TOOLS
 
@@ -76,22 +78,21 @@ class Caller:
 
 
 def _result(tool: Tool, request: Request, call: Call) -> types.CallToolResult:
-    reply = tool.run(request, call)
-    content: list[types.ContentBlock] = [types.TextContent(text=as_text(reply.answer))]
-    if reply.picture:
-        content.append(
-            types.ImageContent(data=_base64(reply.picture), mime_type=MEDIA_TYPES["png"])
-        )
-    if reply.attachment:
-        content.append(_embedded(reply.attachment))
-    result = types.CallToolResult(content=content)
-    if tool.result:
-        result.structured_content = tool.structured(reply)
-    if tool.has_view and reply.answer.scene:
+    result = tool.run(request, call)
+    answer = result.answer
+    content: list[types.ContentBlock] = [types.TextContent(text=as_text(answer))]
+    if result.png:
+        content.append(types.ImageContent(data=_base64(result.png), mime_type=MEDIA_TYPES["png"]))
+    if answer.attachment:
+        content.append(_embedded(answer.attachment))
+    reply = types.CallToolResult(content=content)
+    if tool.picture != "alone":
+        reply.structured_content = result.model_dump()
+    if tool.has_view and isinstance(sky := answer.charts[0], SkyCurves):
         # Hosts hand _meta to the view, and not to the model.
         again = request.model_dump(include=_ASKED_AGAIN, exclude_unset=True)
-        result.meta = {VIEW_KEY: view_data(reply.answer.scene) | {"again": again}}
-    return result
+        reply.meta = {VIEW_KEY: view_data(sky) | {"again": again}}
+    return reply
 
 
 def _embedded(file: Attachment) -> types.EmbeddedResource:

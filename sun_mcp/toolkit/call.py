@@ -33,6 +33,7 @@ class Call:
     now_s: float = field(default_factory=time.time)
     must_be_quick: bool = False
     row_limit: RowLimit = IN_AN_ANSWER
+    wants_picture: bool = True
     notes: list[str] = field(default_factory=list)
 
     @property

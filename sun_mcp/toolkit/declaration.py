@@ -1,54 +1,20 @@
-"""A tool, declared once. Its schemas, subcommand, exports and reference page all come from this."""
+"""A tool, declared once. Its schemas, subcommand, Python function and exports come from this."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar, get_type_hints
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeVar, get_type_hints
 
-from sun_mcp.inputs.site import Site
-from sun_mcp.render.answer import Answer
-from sun_mcp.render.formats import Format
-from sun_mcp.render.table import Table, records
+from sun_mcp.render.answer import Answer, Format
+from sun_mcp.render.formats import picture_of
 from sun_mcp.toolkit.arguments import clean
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.toolkit.results import Result
 
-R = TypeVar("R", bound=Request)
+Q = TypeVar("Q", bound=Request)
+R = TypeVar("R", bound=Result)
 
-
-class Attachment(NamedTuple):
-    """A file that travels inside the result."""
-
-    name: str
-    format: Format
-    content: bytes
-
-
-@dataclass
-class Reply:
-    """What a tool's function returns."""
-
-    answer: Answer
-    site: Site | None = None
-    fields: dict[str, Any] = field(default_factory=dict)
-    """The result's own fields. A table stands for its rows, which only `structured` builds."""
-    picture: bytes | None = None
-    attachment: Attachment | None = None
-
-    def structured(self) -> dict[str, Any]:
-        """The fields, with those that every result has."""
-        answer, site = self.answer, self.site
-        whole: dict[str, Any] = {"headline": answer.headline}
-        if site:
-            whole["location"] = {
-                "name": site.name,
-                "latitude": round(site.latitude, 8),
-                "longitude": round(site.longitude, 8),
-                "timezone": site.zone.name,
-            }
-        for name, value in self.fields.items():
-            whole[name] = records(value.columns) if isinstance(value, Table) else value
-        return whole | {"assumptions": answer.assumptions, "notes": answer.notes}
+Toolset = Literal["angles", "times", "shade", "panels", "files"]
 
 
 @dataclass(frozen=True)
@@ -58,10 +24,14 @@ class Tool:
     name: str
     title: str
     description: str
+    toolset: Toolset
     request: type[Request]
-    result: type[Result] | None
-    function: Callable[[Any, Call], Reply]
+    result: type[Result]
+    function: Callable[[Any, Call], Result]
+    present: Callable[[Any, Any], Answer]
     formats: tuple[Format, ...]
+    picture: Literal["none", "beside", "alone"]
+    """Alone, it goes with no structured content, since some clients would then drop it."""
     has_view: bool
     is_read_only: bool
 
@@ -69,34 +39,42 @@ class Tool:
         """Raises `Refusal` for anything that does not fit the schema."""
         return self.request.model_validate(clean(arguments, self.request))
 
-    def run(self, request: Request, call: Call) -> Reply:
-        reply = self.function(request, call)
-        reply.answer.notes = list(dict.fromkeys(call.notes))
-        return reply
-
-    def structured(self, reply: Reply) -> dict[str, Any] | None:
-        """The result as JSON values, checked against the result model."""
-        if self.result is None:
-            return None
-        return self.result.model_validate(reply.structured()).model_dump()
+    def run(self, request: Request, call: Call) -> Result:
+        """Compute, then present."""
+        result = self.function(request, call)
+        answer = self.present(result, request)
+        answer = replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))
+        wants_picture = self.picture != "none" and call.wants_picture
+        return result.told(answer, picture_of(answer) if wants_picture else None)
 
 
 def tool(
     title: str,
-    description: str,
     *,
-    result: type[Result] | None,
+    toolset: Toolset,
     formats: tuple[Format, ...],
+    presented_by: Callable[[R, Q], Answer],
+    picture: Literal["none", "beside", "alone"] = "none",
     has_view: bool = False,
     is_read_only: bool = True,
-) -> Callable[[Callable[[R, Call], Reply]], Tool]:
-    """Declare a function as a tool. The type of its `request` is the request model."""
+) -> Callable[[Callable[[Q, Call], R]], Tool]:
+    """The function's types give the schemas, and the model reads its docstring."""
 
-    def declare(function: Callable[[R, Call], Reply]) -> Tool:
-        request = get_type_hints(function)["request"]
-        name = function.__name__
+    def declare(function: Callable[[Q, Call], R]) -> Tool:
+        types = get_type_hints(function)
         return Tool(
-            name, title, description, request, result, function, formats, has_view, is_read_only
+            name=function.__name__,
+            title=title,
+            description=" ".join((function.__doc__ or title).split()),
+            toolset=toolset,
+            request=types["request"],
+            result=types["return"],
+            function=function,
+            present=presented_by,
+            formats=formats,
+            picture=picture,
+            has_view=has_view,
+            is_read_only=is_read_only,
         )
 
     return declare

@@ -1,20 +1,23 @@
-"""The extremes, polar periods and seasons of a range of dates."""
+"""The extremes, polar periods and seasons of a range of dates, as a result gives them."""
 
-from datetime import datetime
-from typing import Any, Literal
+from typing import Literal, get_args
 
+from sun_mcp.core.sky.extremes import Extremes, extremes_of
+from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.cells import heading
 from sun_mcp.render.phrases import clock, duration
+from sun_mcp.render.table import Columns
 from sun_mcp.toolkit import results
 from sun_mcp.toolkit.sentences import runs_of
+from sun_mcp.toolkit.solar_days import day_at
 
-Record = dict[str, Any]
+Polar = Literal["polar_day", "polar_night"]
 
 
 class PolarPeriod(results.Part):
-    daylight: Literal["polar_day", "polar_night"]
+    daylight: Polar
     start_date: str
     end_date: str
 
@@ -35,54 +38,41 @@ class Summary(results.Part):
     seasons: list[SeasonStart]
 
 
-def summarise(dates: Dates, days: list[Record], lengths_h: list[float]) -> Record:
-    """The fields of `Summary`. `lengths_h` is unrounded: days at a solstice differ by a second."""
-    # Among polar days, the longest is the one with the highest Sun.
-    order = sorted(range(len(days)), key=lambda at: (lengths_h[at], days[at]["noon_elevation_deg"]))
-    summary: Record = {"longest_day": days[order[-1]], "shortest_day": days[order[0]]}
-    for event in ("sunrise", "sunset"):
-        by_clock = {_since_midnight_s(day, event): day for day in reversed(days) if day[event]}
-        summary[f"earliest_{event}"] = by_clock[min(by_clock)] if by_clock else None
-        summary[f"latest_{event}"] = by_clock[max(by_clock)] if by_clock else None
+def summarise(dates: Dates, days: SolarDays, columns: Columns) -> Summary:
+    """`columns` are the same days, from `day_columns`."""
+    extremes = extremes_of(days, dates.site.zone, dates.mean_noons_s)._asdict()
+    labelled = list(zip(dates.labels, days.daylight, strict=True))
     periods = [
-        {"daylight": daylight, "start_date": first, "end_date": last}
-        for daylight in ("polar_day", "polar_night")
-        for first, last in runs_of(day["date"] for day in days if day["daylight"] == daylight)
+        PolarPeriod(daylight=daylight, start_date=first, end_date=last)
+        for daylight in get_args(Polar)
+        for first, last in runs_of(day for day, kind in labelled if kind == daylight)
     ]
-    summary["polar_periods"] = sorted(periods, key=lambda period: period["start_date"])
-    summary["seasons"] = seasons_in(dates)
-    return summary
-
-
-def seasons_in(dates: Dates) -> list[Record]:
-    """The equinoxes and solstices on these dates."""
     start_s, end_s = dates.span_s
-    return [
-        {"name": name, "time": dates.site.zone.stamp(utc_s)}
+    seasons = [
+        SeasonStart(name=name, time=dates.site.zone.stamp(utc_s))
         for year in range(dates.first.year, dates.last.year + 1)
         for name, utc_s in seasons_s(year).items()
         if start_s <= utc_s < end_s
     ]
+    return Summary.model_validate(
+        {name: None if at is None else day_at(columns, at) for name, at in extremes.items()}
+        | {"polar_periods": sorted(periods, key=lambda p: p.start_date), "seasons": seasons}
+    )
 
 
-def summary_facts(summary: Record) -> dict[str, str]:
+def summary_facts(summary: Summary) -> dict[str, str]:
     """The same, to be read."""
     facts = {}
-    for name in ("longest_day", "shortest_day"):
-        facts[name] = f"{summary[name]['date']}, {duration(summary[name]['day_length_h'])}"
-    for name in ("earliest_sunrise", "latest_sunrise", "earliest_sunset", "latest_sunset"):
-        if day := summary[name]:
-            facts[name] = f"{day['date']}, {clock(day[name.partition('_')[2]], day['date'])}"
-    lists = [
-        (p["daylight"], f"{p['start_date']} to {p['end_date']}") for p in summary["polar_periods"]
+    for name in Extremes._fields:
+        if day := getattr(summary, name):
+            event = name.partition("_")[2]
+            is_length = event == "day"
+            told = duration(day.day_length_h) if is_length else clock(getattr(day, event), day.date)
+            facts[name] = f"{day.date}, {told}"
+    lists: list[tuple[str, str]] = [
+        *((p.daylight, f"{p.start_date} to {p.end_date}") for p in summary.polar_periods),
+        *((season.name, season.time) for season in summary.seasons),
     ]
-    for name, text in lists + [(season["name"], season["time"]) for season in summary["seasons"]]:
+    for name, text in lists:
         facts[name] = f"{facts[name]}, {text}" if name in facts else text
     return {heading(name): text for name, text in facts.items()}
-
-
-def _since_midnight_s(day: Record, event: str) -> float:
-    """By the clock, and past 24 hours for a sunset after midnight."""
-    return (
-        datetime.fromisoformat(day[event][:19]) - datetime.fromisoformat(day["date"])
-    ).total_seconds()

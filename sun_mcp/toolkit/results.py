@@ -1,17 +1,37 @@
-"""The parts that results share."""
+"""The parts that results share, and the way between their rows and a table's columns."""
 
-from typing import Annotated
+import base64
+from collections.abc import Sequence
+from functools import cache
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapter
+from pydantic_core import core_schema
 
 from sun_mcp.core.sky.model import Daylight
+from sun_mcp.inputs.site import Site
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.table import Columns, Spans, Stamps, Table, records
+from sun_mcp.render.text import as_text
+from sun_mcp.toolkit.kinds import parts_of
+
+T = TypeVar("T")
+P = TypeVar("P", bound="Part")
 
 Elevation = Annotated[
     float, Field(description="Geometric altitude of the Sun's centre; negative below the horizon.")
 ]
 ApparentElevation = Annotated[float, Field(description="With refraction: where the Sun is seen.")]
 Azimuth = Annotated[float, Field(description="Clockwise from true north: 90 east, 180 south.")]
-Timestamp = Annotated[str, Field(description="ISO 8601, with its UTC offset.")]
+Stamp = Annotated[str, Stamps]
+Timestamp = Annotated[Stamp, Field(description="ISO 8601, with its UTC offset.")]
+Unlisted = Annotated[T, GetPydanticSchema(lambda *_: core_schema.any_schema())]
+"""What words and pictures need beyond the result's fields. Its default is `unlisted()`."""
+
+
+def unlisted() -> Any:
+    """Keeps a field out of the schema and the structured result."""
+    return Field(default=None, exclude=True, repr=False)
 
 
 class Part(BaseModel):
@@ -27,11 +47,42 @@ class Part(BaseModel):
 
 
 class Result(Part):
-    """What every tool returns."""
+    """What every tool returns. The fields here are filled in once it has been presented."""
 
-    headline: str = Field(description="The answer in a sentence.")
-    notes: list[str] = Field(description="What was guessed, missing or doubtful. Pass these on.")
-    assumptions: list[str]
+    headline: str = Field(default="", description="The answer in a sentence.")
+    notes: list[str] = Field(
+        default_factory=list, description="What was guessed, missing or doubtful. Pass these on."
+    )
+    assumptions: list[str] = Field(default_factory=list)
+    answer: Unlisted[Answer] = unlisted()
+    text: Unlisted[str] = unlisted()
+    """The whole answer as Markdown, in a result of the Python API."""
+    png: Unlisted[bytes | None] = unlisted()
+
+    def told(self, answer: Answer, png: bytes | None = None) -> Self:
+        """With its words."""
+        words = {"headline": answer.headline, "notes": answer.notes}
+        return self.model_copy(
+            update=words | {"assumptions": answer.assumptions, "answer": answer, "png": png}
+        )
+
+    def detached(self) -> Self:
+        """Plain data, text and picture alone, so that it can be kept, compared and pickled."""
+        hidden = [name for name, field in type(self).model_fields.items() if field.exclude]
+        kept = {"text": as_text(self.answer), "png": self.png}
+        return self.model_copy(update=dict.fromkeys(hidden) | kept)
+
+    def __str__(self) -> str:
+        return self.text or self.headline
+
+    def _repr_markdown_(self) -> str:
+        """A notebook shows one form only, so the picture goes inside the text."""
+        if not self.png:
+            return str(self)
+        return f"{self}\n\n![](data:image/png;base64,{base64.b64encode(self.png).decode()})"
+
+    def _repr_png_(self) -> bytes | None:
+        return self.png
 
 
 class Location(Part):
@@ -41,6 +92,11 @@ class Location(Part):
     latitude: float
     longitude: float
     timezone: str
+
+    @classmethod
+    def of(cls, site: Site) -> Self:
+        latitude, longitude = round(site.latitude, 8), round(site.longitude, 8)
+        return cls(name=site.name, latitude=latitude, longitude=longitude, timezone=site.zone.name)
 
 
 class PlacedResult(Result):
@@ -54,9 +110,9 @@ class Day(Part):
 
     date: str
     daylight: Daylight
-    sunrise: str | None
-    solar_noon: str
-    sunset: str | None
+    sunrise: Stamp | None
+    solar_noon: Stamp
+    sunset: Stamp | None
     day_length_h: float
     noon_elevation_deg: float
     sunrise_azimuth_deg: float | None
@@ -66,8 +122,8 @@ class Day(Part):
 class Period(Part):
     """A stretch of time."""
 
-    start: str
-    end: str
+    start: Stamp
+    end: Stamp
 
 
 class Step(Part):
@@ -77,3 +133,51 @@ class Step(Part):
     formula: str
     value: float
     unit: str
+
+
+def rows_of(row: type[P], **columns: Sequence[Any]) -> list[P]:
+    """Rows from columns of equal length."""
+    rows: list[P] = _list_of(row).validate_python(records(columns))
+    return rows
+
+
+def columns_of(row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Columns:
+    """The other way. Times and periods are marked, so that a page can shorten them."""
+    columns: Columns = {}
+    for name, column in _column_types(row).items():
+        if name not in without:
+            cells = [getattr(each, name) for each in rows]
+            columns[name] = column(
+                [list(map(dict, cell)) for cell in cells] if column is Spans else cells
+            )
+    return columns
+
+
+def table_of(title: str, row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Table:
+    """A column for each field."""
+    return Table.of(title, columns_of(row, rows, without))
+
+
+def own_fields(result: Result, without: Sequence[str] = ()) -> dict[str, Any]:
+    """The listed fields that are the tool's own."""
+    return {name: getattr(result, name) for name in _own_names(type(result)) if name not in without}
+
+
+@cache
+def _own_names(result: type[Result]) -> list[str]:
+    fields, shared = result.model_fields, PlacedResult.model_fields
+    return [name for name, field in fields.items() if name not in shared and not field.exclude]
+
+
+@cache
+def _list_of(row: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(list[row])
+
+
+@cache
+def _column_types(row: type[Part]) -> dict[str, type[list[Any]]]:
+    types: dict[str, type[list[Any]]] = {}
+    for name, field in row.model_fields.items():
+        parts = [*field.metadata, *parts_of(field.annotation)]
+        types[name] = Stamps if Stamps in parts else Spans if Period in parts else list
+    return types

@@ -40,6 +40,8 @@ def _flat(node: Schema, definitions: Schema, keep_null: bool) -> Schema:
         target = _flat(definitions[node["$ref"].rpartition("/")[2]], definitions, keep_null)
         return target | {key: node[key] for key in _KEPT if node.get(key) is not None}
     flat = {key: node[key] for key in _KEPT if node.get(key) is not None}
+    if keep_null:
+        flat.pop("default", None)  # Every field of a result is present.
     if "items" in node:
         flat["items"] = _flat(node["items"], definitions, keep_null)
     if "properties" in node:

@@ -1,20 +1,14 @@
 """The five kinds of search: which arguments each reads, and what it looks for."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.crossings import Curve
-from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
-from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.units import Floats
+from sun_mcp.core.sky import targets
 from sun_mcp.inputs.directions import Bearing, parse_bearing
 from sun_mcp.refusal import Refusal
-from sun_mcp.toolkit.requests import Request
+from sun_mcp.toolkit.requests import Direction, Request
 
 Find = Literal["elevation", "azimuth", "alignment", "shadow", "window"]
 
@@ -29,23 +23,13 @@ _READS: dict[Find, tuple[str, ...]] = {
 _CRITERIA = tuple(dict.fromkeys(name for names in _READS.values() for name in names))
 
 
-class Hits(NamedTuple):
-    """Instants, and how far from a target point the Sun then is: NaN if the target is a line."""
+class Sought(NamedTuple):
+    """A part of the sky, and what to call it."""
 
-    utc_s: Floats
-    separation_deg: Floats
-
-
-@dataclass(frozen=True)
-class Target:
-    """A part of the sky."""
-
+    target: targets.Target
     phrase: str
-    """Completes "the Sun is …"."""
-    find: Callable[[SkySearch], Hits | Periods]
-    gap_deg: Callable[[SkySearch], Curve]
+    """Completes "the Sun is …". Calendar entries are identified by it, so it never changes."""
     apparent: bool
-    is_bearing: bool = False
 
 
 class TargetRequest(Request):
@@ -70,7 +54,7 @@ class TargetRequest(Request):
     shadow_ratio: float | None = Field(
         None, ge=0, le=10_000, description="For shadow: its length ÷ the object's height."
     )
-    shadow_direction: str | None = Field(
+    shadow_direction: Direction = Field(
         None, description='For shadow, optional: where it points, as "NE" or degrees.'
     )
     min_elevation_deg: float | None = Field(
@@ -91,14 +75,17 @@ class TargetRequest(Request):
         "peak or a street. Default false.",
     )
 
-    def target(self, notes: list[str]) -> Target:
+    def sought(self, notes: list[str]) -> Sought:
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
         if unread:
             notes.append(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')
         if self.find == "elevation":
             return _level(self._needed("elevation_deg"), self.apparent)
         if self.find == "azimuth":
-            return _bearing(self._needed("azimuth_deg"), self.apparent)
+            azimuth_deg = self._needed("azimuth_deg")
+            return Sought(
+                targets.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
+            )
         if self.find == "alignment":
             point = self._needed("elevation_deg"), self._needed("azimuth_deg")
             return _point(*point, self.tolerance_deg or _DEFAULT_TOLERANCE_DEG, self.apparent)
@@ -111,7 +98,7 @@ class TargetRequest(Request):
             )
         return float(value)
 
-    def _shadow(self) -> Target:
+    def _shadow(self) -> Sought:
         if not (ratio := self._needed("shadow_ratio")):
             raise Refusal(
                 "shadow_ratio 0 is no shadow. Give its length ÷ the object's height; for the Sun "
@@ -128,7 +115,7 @@ class TargetRequest(Request):
             return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)
         return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)
 
-    def _window(self) -> Target:
+    def _window(self) -> Sought:
         low = self.min_elevation_deg or 0.0
         high = 90.0 if self.max_elevation_deg is None else self.max_elevation_deg
         if low >= high:
@@ -142,66 +129,26 @@ class TargetRequest(Request):
         phrase = f"between {low:g}° and {high:g}° of elevation"
         if (right - left) % 360.0:
             phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
-        return Target(
-            phrase,
-            lambda search: search.in_window(low, high, left, right),
-            lambda search: search.window_gap_deg(low, high, left, right),
-            self.apparent,
-        )
+        return Sought(targets.Window(low, high, left, right), phrase, self.apparent)
 
 
-def _on_line(utc_s: Floats) -> Hits:
-    return Hits(utc_s, np.full(utc_s.shape, np.nan))
-
-
-def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Target:
-    return Target(
-        f"at elevation {round(elevation_deg, 4):g}°{effect}",
-        lambda search: _on_line(search.at_elevation(elevation_deg).utc_s),
-        lambda search: search.elevation_gap_deg(elevation_deg),
-        apparent,
-    )
-
-
-def _bearing(azimuth_deg: float, apparent: bool) -> Target:
-    return Target(
-        f"at azimuth {azimuth_deg:g}°",
-        lambda search: _on_line(search.at_azimuth(azimuth_deg)),
-        lambda search: search.azimuth_gap_deg(azimuth_deg),
-        apparent,
-        is_bearing=True,
-    )
+def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Sought:
+    phrase = f"at elevation {round(elevation_deg, 4):g}°{effect}"
+    return Sought(targets.Level(elevation_deg), phrase, apparent)
 
 
 def _point(
     elevation_deg: float, azimuth_deg: float, tolerance_deg: float, apparent: bool, effect: str = ""
-) -> Target:
-    def gap_deg(search: SkySearch) -> Curve:
-        return search.point_gap_deg(elevation_deg, azimuth_deg)
-
-    def find(search: SkySearch) -> Hits:
-        utc_s = search.closest_approaches(gap_deg(search))
-        separation_deg = gap_deg(search)(utc_s)
-        near = separation_deg <= tolerance_deg
-        return Hits(utc_s[near], separation_deg[near])
-
+) -> Sought:
     where = f"elevation {round(elevation_deg, 4):g}°, azimuth {azimuth_deg:g}°"
-    return Target(f"within {tolerance_deg:g}° of {where}{effect}", find, gap_deg, apparent)
+    target = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+    return Sought(target, f"within {tolerance_deg:g}° of {where}{effect}", apparent)
 
 
 def _level_in_sector(
     elevation_deg: float, sector: Bearing, spare_deg: float, effect: str
-) -> Target:
-    """A compass word is too rough for an alignment, but tells morning from afternoon."""
+) -> Sought:
     middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
-
-    def gap_deg(search: SkySearch) -> Curve:
-        return search.point_gap_deg(elevation_deg, middle_deg)
-
-    def find(search: SkySearch) -> Hits:
-        utc_s = search.at_elevation(elevation_deg).utc_s
-        utc_s = utc_s[search.azimuth_gap_deg(middle_deg)(utc_s) <= half_deg]
-        return Hits(utc_s, gap_deg(search)(utc_s))
-
     where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
-    return Target(f"at {where}{effect}", find, gap_deg, apparent=True)
+    target = targets.LevelInSector(elevation_deg, middle_deg, half_deg)
+    return Sought(target, f"at {where}{effect}", apparent=True)

@@ -1,24 +1,18 @@
-"""The sentences, scenes and calendar entries that several tools' answers share."""
+"""The sentences that several tools' answers share."""
 
-from collections import Counter
 from collections.abc import Iterable
 from datetime import date, timedelta
 
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.shade.skyline import Skyline
-from sun_mcp.core.sky.model import Step, SunModel
-from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.answer import Event
-from sun_mcp.render.phrases import counted
-from sun_mcp.render.sky_curves import ChartKind, SkyCurves
-from sun_mcp.render.table import Table
+from sun_mcp.render.phrases import clock, counted
+from sun_mcp.toolkit.results import Period
 
 ANGLES = (
     "Elevation (altitude) is geometric, of the Sun's centre; apparent elevation adds refraction. "
     "Azimuth is clockwise from true north."
 )
-_STEP_DECIMALS = 8
 _RUNS_NAMED = 3
 
 
@@ -47,32 +41,9 @@ def surroundings(skyline: Skyline) -> str:
     return f"Skyline: {' and '.join(parts) or 'flat and open'}."
 
 
-def scene(
-    kind: ChartKind,
-    dates: Dates,
-    model: SunModel,
-    moment_s: float | None = None,
-    skyline: Skyline | None = None,
-) -> SkyCurves:
-    """The chart of the first of these dates."""
-    site = dates.site
-    around = skyline or Skyline()
-    return SkyCurves(
-        kind, site.name, site.coordinates, site.zone, dates.first, model, moment_s, around
-    )
-
-
-def steps_table(steps: list[Step], heading: str = "Steps") -> Table:
-    """The working for one instant."""
-    return Table.of(
-        f"{heading} (angles in degrees; φ is latitude, λ longitude)",
-        {
-            "name": [step.name for step in steps],
-            "formula": [step.formula for step in steps],
-            "value": [round(step.value.item(), _STEP_DECIMALS) + 0.0 for step in steps],
-            "unit": [step.unit for step in steps],
-        },
-    )
+def from_to(periods: Iterable[Period], on_date: str) -> str:
+    """`08:10 to 11:00, 13:05 to 17:30`."""
+    return ", ".join(f"{clock(p.start, on_date)} to {clock(p.end, on_date)}" for p in periods)
 
 
 def runs_of(days: Iterable[str]) -> list[tuple[str, str]]:
@@ -93,19 +64,3 @@ def on_dates(days: Iterable[str]) -> str:
     return ", ".join(runs[:_RUNS_NAMED]) + (
         f" and {counted(more, 'more time')}" if more > 0 else ""
     )
-
-
-class Diary:
-    """Numbers the entries of each date, so an entry keeps its identity in any range of dates."""
-
-    def __init__(self, site: Site, question: object) -> None:
-        self._site, self._question = site, question
-        self._seen: Counter[str] = Counter()
-
-    def entry(
-        self, what: str, day: str, start: str, end: str | None = None, detail: str = ""
-    ) -> Event:
-        site = self._site
-        key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
-        self._seen[key] += 1
-        return Event(f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail)

@@ -1,12 +1,11 @@
 """Solar days as a result gives them, with the reason for each event that is missing."""
 
-from typing import Any
-
-from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import Daylight, SolarDays, SunModel
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.phrases import clock, duration
-from sun_mcp.render.table import Columns, bearings, numbers, records, stamps
+from sun_mcp.render.table import Columns, bearings, numbers, stamps
+from sun_mcp.toolkit.basis import Basis
+from sun_mcp.toolkit.results import Day
 from sun_mcp.toolkit.sentences import on_dates
 
 _WHY_MISSING: dict[Daylight, str] = {
@@ -17,21 +16,11 @@ _WHY_MISSING: dict[Daylight, str] = {
 }
 
 
-def day_columns(zone: Zone, labels: list[str], days: SolarDays, notes: list[str]) -> Columns:
-    """The fields of `results.Day`."""
-    for daylight in dict.fromkeys(days.daylight):
-        if daylight in _WHY_MISSING:
-            which = (
-                day for day, kind in zip(labels, days.daylight, strict=True) if kind == daylight
-            )
-            notes.append(_WHY_MISSING[daylight].format(on_dates(which)))
-    if days.extra_events_s.size:
-        notes.append(
-            "This near the pole, a solar day can hold a further sunrise or sunset: "
-            f"{', '.join(zone.stamps(days.extra_events_s[:5]))}."
-        )
+def day_columns(dates: Dates, days: SolarDays) -> Columns:
+    """The fields of `Day`, for solar days from the first of these dates."""
+    zone = dates.site.zone
     return {
-        "date": labels,
+        "date": _labels(dates, days),
         "daylight": days.daylight,
         "sunrise": stamps(zone, days.sunrise_s),
         "solar_noon": stamps(zone, days.noon_s),
@@ -43,22 +32,47 @@ def day_columns(zone: Zone, labels: list[str], days: SolarDays, notes: list[str]
     }
 
 
-def first_day(dates: Dates, model: SunModel, notes: list[str]) -> dict[str, Any]:
-    """The first of these dates as a `results.Day`."""
-    days = model.day(dates.mean_noons_s[0])
-    return records(day_columns(dates.site.zone, [dates.first.isoformat()], days, notes))[0]
+def day_at(columns: Columns, index: int) -> Day:
+    """One row of `day_columns`."""
+    return Day(**{name: cells[index] for name, cells in columns.items()})
 
 
-def day_sentence(day: dict[str, Any]) -> str:
+def first_day(dates: Dates, sun: SunModel) -> Day:
+    """The first of these dates."""
+    return day_at(day_columns(dates, sun.day(dates.mean_noons_s[0])), 0)
+
+
+def first_day_notes(basis: Basis) -> list[str]:
+    """`missing_events` of the first date."""
+    return missing_events(basis.dates, basis.sun.day(basis.dates.mean_noons_s[0]))
+
+
+def missing_events(dates: Dates, days: SolarDays) -> list[str]:
+    """Notes on the days that lack a sunrise or a sunset, or have two."""
+    labelled = list(zip(_labels(dates, days), days.daylight, strict=True))
+    notes = [
+        _WHY_MISSING[daylight].format(on_dates(day for day, kind in labelled if kind == daylight))
+        for daylight in dict.fromkeys(days.daylight)
+        if daylight in _WHY_MISSING
+    ]
+    if days.extra_events_s.size:
+        notes.append(
+            "This near the pole, a solar day can hold a further sunrise or sunset: "
+            f"{', '.join(dates.site.zone.stamps(days.extra_events_s[:5]))}."
+        )
+    return notes
+
+
+def day_sentence(day: Day) -> str:
     """`the Sun rises at 04:24:46 and sets at 18:58:26 (14 h 34 min of daylight)`."""
-    if day["daylight"] in ("polar_day", "polar_night"):
-        stays = "up" if day["daylight"] == "polar_day" else "down"
-        return f"the Sun stays {stays} all day ({day['daylight'].replace('_', ' ')})"
+    if day.daylight in ("polar_day", "polar_night"):
+        stays = "up" if day.daylight == "polar_day" else "down"
+        return f"the Sun stays {stays} all day ({day.daylight.replace('_', ' ')})"
     rises, sets = (
-        f"{verb}s at {clock(day[event], day['date'])}" if day[event] else f"does not {verb}"
-        for verb, event in (("rise", "sunrise"), ("set", "sunset"))
+        f"{verb}s at {clock(stamp, day.date)}" if stamp else f"does not {verb}"
+        for verb, stamp in (("rise", day.sunrise), ("set", day.sunset))
     )
-    return f"the Sun {rises} and {sets} ({duration(day['day_length_h'])} of daylight)"
+    return f"the Sun {rises} and {sets} ({duration(day.day_length_h)} of daylight)"
 
 
 def sunrise_rule(model: SunModel) -> str:
@@ -71,3 +85,7 @@ def sunrise_rule(model: SunModel) -> str:
     return (
         f"Sunrise and sunset put the Sun's centre at {model.sunrise_deg:.3f}°, on a flat horizon."
     )
+
+
+def _labels(dates: Dates, days: SolarDays) -> list[str]:
+    return [dates.first.isoformat()] if len(days.daylight) == 1 else dates.labels

@@ -2,12 +2,16 @@
 
 import json
 from collections.abc import Callable
+from typing import TypeVar
 
 from sun_mcp import limits
 from sun_mcp.inputs.when import Dates
+from sun_mcp.render.answer import Answer
 from sun_mcp.render.text import as_text
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply
+from sun_mcp.toolkit.results import Result
+
+R = TypeVar("R", bound=Result)
 
 _STEPS_DAYS = (1, 7, 14, 30, 60, 90, 180, 365, 730, limits.RANGE_DAYS)
 _SHORTEST_DAY_CHARS = 70
@@ -22,20 +26,26 @@ def check_days(dates: Dates, step_days: int | None, call: Call) -> None:
 
 
 def thinned(
-    reply_at: Callable[[int], Reply], dates: Dates, step_days: int | None, call: Call
-) -> Reply:
-    """The reply at the step asked for, or else at the smallest that keeps it short enough."""
+    result_at: Callable[[int], R],
+    present: Callable[[R], Answer],
+    dates: Dates,
+    step_days: int | None,
+    call: Call,
+) -> R:
+    """The result at the step asked for, or else at the smallest that keeps it short enough."""
     if step_days or call.is_export or dates.count == 1:
-        return reply_at(step_days or 1)
+        return result_at(step_days or 1)
     room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))
     for step in _STEPS_DAYS:
         if dates.count / step * _SHORTEST_DAY_CHARS < room:
-            reply = reply_at(step)
-            if len(as_text(reply.answer)) + len(json.dumps(reply.structured())) < room:
+            result = result_at(step)
+            answer = present(result)
+            structured = result.told(answer).model_dump(exclude_unset=True)
+            if len(as_text(answer)) + len(json.dumps(structured)) < room:
                 break
     if step > 1:
         call.notes.append(
             f"One day in {step} is listed, to keep the answer short; summaries and means use every "
             "day. For more, set step_days or use export_result."
         )
-    return reply
+    return result

@@ -1,6 +1,23 @@
-"""One file a tool, with its request model, result model and function, and the parts they share."""
+"""The tools, one file each. To add one, write its file and name it here."""
 
-from sun_mcp.tools.catalogue import ANSWERING
-from sun_mcp.tools.export_result import export_result as _export
+from importlib import import_module
 
-TOOLS = ANSWERING | {_export.name: _export}
+from sun_mcp.toolkit.declaration import Tool
+
+NAMES = (
+    "solar_position",
+    "daily_sun_table",
+    "solar_position_from_angles",
+    "sun_events",
+    "find_sun_times",
+    "cast_shadow",
+    "sun_exposure",
+    "panel_angles",
+    "batch_solar_positions",
+    "sun_chart",
+    "export_result",
+)
+
+TOOLS: dict[str, Tool] = {
+    name: getattr(import_module(f"{__name__}.{name}"), name) for name in NAMES
+}

@@ -15,12 +15,13 @@ from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
+from sun_mcp.render.table import Columns, Stamps, Table, bearings, numbers, stamps
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.kinds import Items, Kind, Label
 from sun_mcp.toolkit.requests import Latitude, Longitude, Request
+from sun_mcp.toolkit.results import own_fields
 
 _POINTS = Items(most=limits.BATCH_POINTS, way_round="Split them over several calls.")
 _QUICK_POINTS = 20
@@ -51,15 +52,25 @@ class BatchResult(results.Result):
     azimuth_deg: list[results.Azimuth]
 
 
-@tool(
-    "Many sun positions",
-    "Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS "
-    "track, photos, several sites. Returns columns in the order given. For even steps at one "
-    "place use daily_sun_table.",
-    result=BatchResult,
-    formats=("csv", "pdf"),
-)
-def batch_solar_positions(request: BatchRequest, call: Call) -> Reply:
+def present(result: BatchResult, _request: BatchRequest) -> Answer:
+    elevations_deg = result.elevation_deg
+    above = sum(elevation_deg > 0 for elevation_deg in elevations_deg)
+    columns = own_fields(result) | {"time_utc": Stamps(result.time_utc)}
+    return Answer(
+        title="Sun positions",
+        headline=f"The Sun is above the horizon at {above:,} of "
+        f"{phrases.counted(len(elevations_deg), 'point')}, with elevations from "
+        f"{phrases.fixed(min(elevations_deg))}° to {phrases.fixed(max(elevations_deg))}°.",
+        tables=[Table.of("In the order given", columns)],
+        assumptions=[sentences.ANGLES],
+    )
+
+
+@tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), presented_by=present)
+def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
+    """Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS
+    track, photos, several sites. Returns columns in the order given. For even steps at one place
+    use daily_sun_table."""
     points = request.points
     if not points:
         raise Refusal("points is empty. Give at least one latitude, longitude and time.")
@@ -77,16 +88,7 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Reply:
         "apparent_elevation_deg": numbers(sun.apparent_elevation_deg),
         "azimuth_deg": bearings(sun.azimuth_deg),
     }
-    table = Table.of("In the order given", columns)
-    answer = Answer(
-        title="Sun positions",
-        headline=f"The Sun is above the horizon at {int((sun.elevation_deg > 0).sum()):,} of "
-        f"{phrases.counted(len(points), 'point')}, with elevations from "
-        f"{phrases.fixed(sun.elevation_deg.min())}° to {phrases.fixed(sun.elevation_deg.max())}°.",
-        tables=[table],
-        assumptions=[sentences.ANGLES],
-    )
-    return Reply(answer, fields=dict(columns))
+    return BatchResult.model_validate(columns)
 
 
 def _timestamp(text: str, index: int) -> datetime:

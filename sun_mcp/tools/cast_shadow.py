@@ -9,12 +9,14 @@ from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers, stamps
+from sun_mcp.render.table import bearings, numbers, single, single_bearing, stamps
 from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.requests import StepMinutes, WhereAndWhen
+from sun_mcp.toolkit.results import Location, rows_of, table_of
 
 _BLURRED_BELOW_DEG = 5.0
 
@@ -32,7 +34,7 @@ class ShadowRow(results.Part):
     direction_deg: float
 
 
-class ShadowResult(results.PlacedResult):
+class ShadowResult(SkyResult):
     time: results.Timestamp
     height_m: float
     length_m: float | None = Field(description="On level ground. Null with the Sun down.")
@@ -42,15 +44,38 @@ class ShadowResult(results.PlacedResult):
     rows: list[ShadowRow] = Field(description="Through that day's daylight.")
 
 
-@tool(
-    "Shadow",
-    "Length and direction of the shadow that a pole, wall, tree or building of a given height "
-    "casts on level ground, at one moment and through that day. To get the time from a shadow, "
-    "use find_sun_times.",
-    result=ShadowResult,
-    formats=("csv", "pdf"),
-)
-def cast_shadow(request: ShadowRequest, call: Call) -> Reply:
+def present(result: ShadowResult, _request: ShadowRequest) -> Answer:
+    basis, notes = result.basis, []
+    if result.length_m is None or result.direction_deg is None:
+        casts = f"no shadow: the Sun's centre is {phrases.height(result.apparent_elevation_deg)}"
+        notes.append("The Sun's centre is not above the horizon, so there is no shadow.")
+    else:
+        pointing = phrases.bearing(result.direction_deg)
+        casts = f"a shadow {result.length_m:,.2f} m long, pointing {pointing}"
+        if result.apparent_elevation_deg < _BLURRED_BELOW_DEG:
+            notes.append("With the Sun this low the tip is blurred, and any slope moves it far.")
+    if not result.rows:
+        notes.append("The Sun is not up at any step of this day, so there are no rows.")
+    return Answer(
+        title=sentences.title("Shadow", basis.dates),
+        headline=f"At {phrases.moment(result.time)} {basis.site.where}, an object "
+        f"{result.height_m:g} m tall casts {casts}.",
+        tables=[table_of("Through the day", ShadowRow, result.rows)],
+        charts=[basis.chart("sun_path")],
+        notes=notes,
+        assumptions=[
+            sentences.place_and_zone(basis.dates),
+            "An upright object on level ground, lit by the Sun's centre, with refraction. "
+            "Direction is where the shadow points, clockwise from true north.",
+        ],
+    )
+
+
+@tool("Shadow", toolset="shade", formats=("csv", "pdf"), presented_by=present)
+def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
+    """Length and direction of the shadow that a pole, wall, tree or building of a given height
+    casts on level ground, at one moment and through that day. To get the time from a shadow, use
+    find_sun_times."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=request.step_minutes < 5)
@@ -59,52 +84,25 @@ def cast_shadow(request: ShadowRequest, call: Call) -> Reply:
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, request.height_m)
-    (length_m,) = numbers(shadow.length_m, SINGLE_DECIMALS)
-    (direction_deg,) = bearings(shadow.direction_deg, SINGLE_DECIMALS)
+    is_up = elevation_deg.item() > 0.0
     rows_s = _daylight_s(sun, dates, request.step_minutes * MINUTE_S)
     rows = shadow_on_ground(*sun.angles_deg(rows_s, apparent=True), request.height_m)
-    table = Table.of(
-        "Through the day",
-        {
-            "time": stamps(site.zone, rows_s),
-            "length_m": numbers(rows.length_m),
-            "direction_deg": bearings(rows.direction_deg),
-        },
+    return ShadowResult(
+        location=Location.of(site),
+        time=site.zone.stamp(utc_s.item()),
+        height_m=request.height_m,
+        length_m=single(shadow.length_m) if is_up else None,
+        direction_deg=single_bearing(shadow.direction_deg) if is_up else None,
+        compass=compass_point(shadow.direction_deg.item()) if is_up else None,
+        apparent_elevation_deg=single(elevation_deg),
+        rows=rows_of(
+            ShadowRow,
+            time=stamps(site.zone, rows_s),
+            length_m=numbers(rows.length_m),
+            direction_deg=bearings(rows.direction_deg),
+        ),
+        basis=Basis(dates, sun, utc_s.item()),
     )
-
-    if length_m is None or direction_deg is None:
-        casts = f"no shadow: the Sun's centre is {phrases.height(elevation_deg.item())}"
-        call.notes.append("The Sun's centre is not above the horizon, so there is no shadow.")
-    else:
-        casts = f"a shadow {length_m:,.2f} m long, pointing {phrases.bearing(direction_deg)}"
-        if elevation_deg.item() < _BLURRED_BELOW_DEG:
-            call.notes.append(
-                "With the Sun this low the tip is blurred, and any slope moves it far."
-            )
-    if not table.size:
-        call.notes.append("The Sun is not up at any step of this day, so there are no rows.")
-    answer = Answer(
-        title=sentences.title("Shadow", dates),
-        headline=f"At {phrases.moment(site.zone, utc_s.item())} {site.where}, an object "
-        f"{request.height_m:g} m tall casts {casts}.",
-        tables=[table],
-        scene=sentences.scene("sun_path", dates, sun, utc_s.item()),
-        assumptions=[
-            sentences.place_and_zone(dates),
-            "An upright object on level ground, lit by the Sun's centre, with refraction. "
-            "Direction is where the shadow points, clockwise from true north.",
-        ],
-    )
-    fields = {
-        "time": site.zone.stamp(utc_s.item()),
-        "height_m": request.height_m,
-        "length_m": length_m,
-        "direction_deg": direction_deg,
-        "compass": None if direction_deg is None else compass_point(direction_deg),
-        "apparent_elevation_deg": numbers(elevation_deg, SINGLE_DECIMALS)[0],
-        "rows": table,
-    }
-    return Reply(answer, site, fields)
 
 
 def _daylight_s(sun: PreciseSun, dates: Dates, step_s: float) -> Floats:

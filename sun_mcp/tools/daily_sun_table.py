@@ -12,13 +12,16 @@ from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import Columns, Table, bearings, numbers, records, stamps
+from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
 from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
-from sun_mcp.toolkit.requests import Date, StepMinutes, Where
-from sun_mcp.toolkit.solar_days import day_sentence, first_day, sunrise_rule
+from sun_mcp.toolkit.requests import Date, DateText, StepMinutes, Where
+from sun_mcp.toolkit.results import Location, Unlisted, rows_of, unlisted
+from sun_mcp.toolkit.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
+from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _QUICK_ROWS = 200
 _ERROR_SAMPLES = 2_000
@@ -26,9 +29,7 @@ _ERROR_SAMPLES = 2_000
 
 class _Series(Where):
     date: Date = None
-    end_date: str | None = Field(
-        None, description="Last date of a longer series. Omit for one day."
-    )
+    end_date: DateText = Field(None, description="Last date of a longer series. Omit for one day.")
     step_minutes: StepMinutes = 60
 
 
@@ -46,7 +47,7 @@ class Row(results.Part):
     hour_angle_deg: float
 
 
-class TableResult(results.PlacedResult):
+class TableResult(SkyResult):
     rows: list[Row]
     clock_noon: Row = Field(description="12:00 on the first date, whatever the step.")
     day: results.Day
@@ -55,18 +56,57 @@ class TableResult(results.PlacedResult):
         description="For a textbook model, its largest angle on the sky to the real Sun."
     )
     steps: list[results.Step] | None = Field(description="The working for 12:00.")
+    series: Unlisted[Table] = unlisted()
+    """The rows, computed as they are read. An export has these alone, and may have a million."""
+
+
+def present(result: TableResult, request: TableRequest) -> Answer:
+    basis, day, noon = result.basis, result.day, result.clock_noon
+    dates, zone = basis.dates, basis.site.zone
+    noon_clock = phrases.clock(day.solar_noon, day.date)
+    headline = (
+        f"{basis.site.opening} on {dates.first}, {day_sentence(day)}. At solar noon, "
+        f"{noon_clock}, it is {phrases.height(day.noon_elevation_deg)}."
+    )
+    if dates.count > 1:
+        headline += f" The table runs to the end of {dates.last}."
+    if (error_deg := result.error_vs_precise_deg) is not None:
+        headline += f" That is the {result.model} model, up to {error_deg:.3f}° from the real Sun."
+    notes, (start_s, end_s) = first_day_notes(basis), dates.span_s
+    if changes_s := zone.changes_s(start_s - 1, end_s):
+        notes.append(
+            f"The clocks change at {zone.stamp(changes_s[0])}. Rows are evenly spaced in elapsed "
+            "time, so clock times jump there."
+        )
+    at_noon = f"{phrases.height(noon.elevation_deg)}, azimuth {phrases.bearing(noon.azimuth_deg)}"
+    return Answer(
+        title=sentences.title("Sun table", dates),
+        headline=headline,
+        facts=facts_of(vars(day)) | {"At 12:00 by the clock": at_noon},
+        tables=[*steps_tables(result.steps, "Steps for 12:00"), result.series],
+        data=result.series,
+        charts=[basis.chart("day")],
+        notes=notes,
+        assumptions=[
+            sentences.place_and_zone(dates),
+            request.model_assumption(start_s),
+            sentences.ANGLES,
+            sunrise_rule(basis.sun),
+        ],
+    )
 
 
 @tool(
     "Daily sun table",
-    "A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any "
-    'step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a '
-    "time series. Up to 2000 rows; for more, use export_result.",
-    result=TableResult,
+    toolset="angles",
     formats=("csv", "pdf", "png", "svg"),
+    presented_by=present,
     has_view=True,
 )
-def daily_sun_table(request: TableRequest, call: Call) -> Reply:
+def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
+    """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
+    step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
+    time series. Up to 2000 rows; for more, use export_result."""
     site = request.site(call)
     dates = resolve_dates(
         site, request.date, request.end_date, now_s=call.now_s, notes=call.notes, start_name="date"
@@ -80,52 +120,21 @@ def daily_sun_table(request: TableRequest, call: Call) -> Reply:
     def instants_s(rows: slice) -> Floats:
         return start_s + step_s * np.arange(*rows.indices(size))
 
-    table = Table(
-        f"Every {phrases.counted(request.step_minutes, 'minute')}",
-        size,
-        lambda rows: _columns(model, site.zone, instants_s(rows)),
-    )
+    title = f"Every {phrases.counted(request.step_minutes, 'minute')}"
+    series = Table(title, size, lambda rows: _columns(model, site.zone, instants_s(rows)))
     noon_s = np.array([site.zone.instant_s(dates.first, time(12))])
-    (noon,) = records(_columns(model, site.zone, noon_s))
-    day = first_day(dates, model, call.notes)
-    steps = None
-    if request.show_steps:
-        steps = sentences.steps_table(model.solve(noon_s).steps(), "Steps for 12:00")
-    if changes_s := site.zone.changes_s(start_s - 1, end_s):
-        call.notes.append(
-            f"The clocks change at {site.zone.stamp(changes_s[0])}. Rows are evenly spaced in "
-            "elapsed time, so clock times jump there."
-        )
-
-    headline = (
-        f"{site.opening} on {dates.first}, {day_sentence(day)}. At solar noon, "
-        f"{phrases.clock(day['solar_noon'], day['date'])}, it is "
-        f"{phrases.height(day['noon_elevation_deg'])}."
-    )
-    if dates.count > 1:
-        headline += f" The table runs to the end of {dates.last}."
     sampled_s = instants_s(slice(None, None, size // _ERROR_SAMPLES + 1))
-    if (error_deg := error_vs_precise_deg(model, dates, sampled_s)) is not None:
-        headline += f" That is the {request.model} model, up to {error_deg:.3f}° from the real Sun."
-    at_noon = (
-        f"{phrases.height(noon['elevation_deg'])}, azimuth {phrases.bearing(noon['azimuth_deg'])}"
+    return TableResult(
+        location=Location.of(site),
+        rows=[] if call.is_export else rows_of(Row, **series.columns),
+        clock_noon=rows_of(Row, **_columns(model, site.zone, noon_s))[0],
+        day=first_day(dates, model),
+        model=request.model,
+        error_vs_precise_deg=error_vs_precise_deg(model, dates, sampled_s),
+        steps=listed_steps(model.solve(noon_s).steps()) if request.show_steps else None,
+        basis=Basis(dates, model),
+        series=series,
     )
-    answer = Answer(
-        title=sentences.title("Sun table", dates),
-        headline=headline,
-        facts=facts_of(day) | {"At 12:00 by the clock": at_noon},
-        tables=[steps, table] if steps else [table],
-        data=table,
-        scene=sentences.scene("day", dates, model),
-        assumptions=[
-            sentences.place_and_zone(dates),
-            request.model_assumption(start_s),
-            sentences.ANGLES,
-            sunrise_rule(model),
-        ],
-    )
-    fields = {"rows": table, "clock_noon": noon, "day": day, "model": request.model}
-    return Reply(answer, site, fields | {"error_vs_precise_deg": error_deg, "steps": steps})
 
 
 def _columns(model: SunModel, zone: Zone, utc_s: Floats) -> Columns:

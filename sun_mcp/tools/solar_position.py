@@ -1,23 +1,23 @@
 """Where the Sun is at one moment."""
 
-from typing import Any
-
 from pydantic import Field
 
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
-from sun_mcp.core.sky.model import Solution
-from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.core.units import compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
+from sun_mcp.render.table import Table, single, single_bearing
 from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
 from sun_mcp.toolkit.requests import ObserverHeight, WhereAndWhen
-from sun_mcp.toolkit.solar_days import first_day, sunrise_rule
+from sun_mcp.toolkit.results import Location, Unlisted, own_fields, unlisted
+from sun_mcp.toolkit.solar_days import first_day, first_day_notes, sunrise_rule
+from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _THINNEST_AIR_HPA = 300
 
@@ -46,7 +46,7 @@ class PositionRequest(ModelChoice, WhereAndWhen):
         )
 
 
-class PositionResult(results.PlacedResult):
+class PositionResult(SkyResult):
     time: results.Timestamp
     time_utc: str
     elevation_deg: results.Elevation
@@ -64,82 +64,82 @@ class PositionResult(results.PlacedResult):
     day: results.Day
     model: ModelName
     error_vs_precise_deg: float | None = Field(
-        None, description="For a textbook model, the angle on the sky to the real Sun."
+        description="For a textbook model, the angle on the sky to the real Sun."
     )
     steps: list[results.Step] | None
+    air: Unlisted[Air] = unlisted()
 
 
-@tool(
-    "Sun position",
-    "Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination, "
-    "hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call "
-    'it for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook '
-    "model.",
-    result=PositionResult,
-    formats=("csv", "pdf", "png", "svg"),
-)
-def solar_position(request: PositionRequest, call: Call) -> Reply:
+def present(result: PositionResult, request: PositionRequest) -> Answer:
+    basis, air = result.basis, result.air
+    headline = (
+        f"At {phrases.moment(result.time)} {basis.site.where}, the Sun is "
+        f"{phrases.height(result.elevation_deg)}, at azimuth {phrases.bearing(result.azimuth_deg)}."
+    )
+    row = own_fields(result, without=("day", "model", "steps", "error_vs_precise_deg"))
+    if (error_deg := result.error_vs_precise_deg) is not None:
+        row["error_vs_precise_deg"] = error_deg
+        headline += f" That is the {result.model} model, {error_deg:.3f}° from the real Sun."
+    row |= vars(result.day)
+    return Answer(
+        title=sentences.title("Sun position", basis.dates),
+        headline=headline,
+        facts=facts_of(row),
+        tables=steps_tables(result.steps),
+        data=Table.of_row("Position", row),
+        charts=[basis.chart("day")],
+        notes=first_day_notes(basis),
+        assumptions=[
+            sentences.place_and_zone(basis.dates),
+            request.model_assumption(basis.moment_s or 0.0),
+            sentences.ANGLES,
+            "Refraction is a flat 0.5° from −1° to 10°."
+            if result.model == "simple"
+            else f"Refraction is for {air.pressure_hpa:g} hPa and {air.temperature_c:g} °C.",
+            sunrise_rule(basis.sun),
+        ],
+    )
+
+
+@tool("Sun position", toolset="angles", formats=("csv", "pdf", "png", "svg"), presented_by=present)
+def solar_position(request: PositionRequest, call: Call) -> PositionResult:
+    """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
+    hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it
+    for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook
+    model."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     model = request.sun_model(dates, call.notes, request.observer_height_m)
     air = request.air(call.notes)
 
     utc_s = moment.utc_s(model)
-    at_s = utc_s.item()
     sun = model.solve(utc_s, air)
-    position = {"time": site.zone.stamp(at_s), "time_utc": UTC_ZONE.stamp(at_s), **_angles(sun)}
-    position["phase"] = (
-        "day" if moment.is_on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)
+    ascension, equation, distance = (
+        sun.right_ascension_deg,
+        sun.equation_of_time_min,
+        sun.distance_au,
     )
-    day = first_day(dates, model, call.notes)
-    steps = sentences.steps_table(sun.steps()) if request.show_steps else None
-
-    headline = (
-        f"At {phrases.moment(site.zone, at_s)} {site.where}, the Sun is "
-        f"{phrases.height(sun.elevation_deg.item())}, at azimuth "
-        f"{phrases.bearing(sun.azimuth_deg.item())}."
+    phase = phase_of(sun.elevation_deg.item(), model.sunrise_deg)
+    return PositionResult(
+        location=Location.of(site),
+        time=site.zone.stamp(utc_s.item()),
+        time_utc=UTC_ZONE.stamp(utc_s.item()),
+        elevation_deg=single(sun.elevation_deg),
+        apparent_elevation_deg=single(sun.apparent_elevation_deg),
+        zenith_deg=single(90.0 - sun.elevation_deg),
+        azimuth_deg=single_bearing(sun.azimuth_deg),
+        compass=compass_point(sun.azimuth_deg.item()),
+        declination_deg=single(sun.declination_deg),
+        right_ascension_deg=None if ascension is None else single_bearing(ascension),
+        hour_angle_deg=single(sun.hour_angle_deg),
+        equation_of_time_min=None if equation is None else single(equation),
+        solar_time=phrases.solar_time(sun.hour_angle_deg.item()),
+        distance_au=None if distance is None else single(distance),
+        phase="day" if moment.is_on_horizon else phase,
+        day=first_day(dates, model),
+        model=request.model,
+        error_vs_precise_deg=error_vs_precise_deg(model, dates, utc_s),
+        steps=listed_steps(sun.steps()) if request.show_steps else None,
+        basis=Basis(dates, model, utc_s.item()),
+        air=air,
     )
-    if (error_deg := error_vs_precise_deg(model, dates, utc_s)) is not None:
-        position["error_vs_precise_deg"] = error_deg
-        headline += f" That is the {request.model} model, {error_deg:.3f}° from the real Sun."
-    refraction = f"Refraction is for {air.pressure_hpa:g} hPa and {air.temperature_c:g} °C."
-    answer = Answer(
-        title=sentences.title("Sun position", dates),
-        headline=headline,
-        facts=facts_of(position | day),
-        tables=[steps] if steps else [],
-        data=Table.of_row("Position", position | day),
-        scene=sentences.scene("day", dates, model, at_s),
-        assumptions=[
-            sentences.place_and_zone(dates),
-            request.model_assumption(at_s),
-            sentences.ANGLES,
-            "Refraction is a flat 0.5° from −1° to 10°."
-            if request.model == "simple"
-            else refraction,
-            sunrise_rule(model),
-        ],
-    )
-    return Reply(answer, site, position | {"day": day, "model": request.model, "steps": steps})
-
-
-def _angles(sun: Solution) -> dict[str, Any]:
-    def number(values: Floats | None) -> float | None:
-        return None if values is None else numbers(values, SINGLE_DECIMALS)[0]
-
-    def bearing(values: Floats | None) -> float | None:
-        return None if values is None else bearings(values, SINGLE_DECIMALS)[0]
-
-    return {
-        "elevation_deg": number(sun.elevation_deg),
-        "apparent_elevation_deg": number(sun.apparent_elevation_deg),
-        "zenith_deg": number(90.0 - sun.elevation_deg),
-        "azimuth_deg": bearing(sun.azimuth_deg),
-        "compass": compass_point(sun.azimuth_deg.item()),
-        "declination_deg": number(sun.declination_deg),
-        "right_ascension_deg": bearing(sun.right_ascension_deg),
-        "hour_angle_deg": number(sun.hour_angle_deg),
-        "equation_of_time_min": number(sun.equation_of_time_min),
-        "solar_time": phrases.solar_time(sun.hour_angle_deg.item()),
-        "distance_au": number(sun.distance_au),
-    }

@@ -1,24 +1,26 @@
 """The textbook exercise: the Sun's position from latitude, declination and hour angle."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.core.sky.model import Daylight, Step
 from sun_mcp.core.sky.triangle import solve_half_day, solve_triangle
-from sun_mcp.core.units import compass_point, wrap_180
+from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, bearings, numbers
-from sun_mcp.toolkit import results, sentences
+from sun_mcp.render.table import SINGLE_DECIMALS, Table, single, single_bearing
+from sun_mcp.toolkit import results
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.kinds import Coordinate
 from sun_mcp.toolkit.requests import Request, ShowSteps
+from sun_mcp.toolkit.results import Unlisted, own_fields, unlisted
+from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _LARGEST_REAL_DECLINATION_DEG = 23.5
 
@@ -68,66 +70,65 @@ class AnglesResult(results.Result):
     sunset_solar_time: str | None
     day_length_h: float
     steps: list[results.Step] | None
+    declination_deg: Unlisted[float] = unlisted()
+    hour_angle_deg: Unlisted[float] = unlisted()
 
 
-@tool(
-    "Sun position from angles",
-    "Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle, "
-    "with the sunrise hour angle and day length. Call it for exercises that state those angles; "
-    "for a real place and time use solar_position.",
-    result=AnglesResult,
-    formats=("csv", "pdf"),
-)
-def solar_position_from_angles(request: AnglesRequest, call: Call) -> Reply:
-    declination_deg = np.array([request.in_degrees("declination", 90.0)])
-    hour_angle_deg = wrap_180(np.array([request.in_degrees("hour_angle", 360.0)]))
-    if abs(declination_deg.item()) > _LARGEST_REAL_DECLINATION_DEG + 0.01:
-        call.notes.append(
-            "The real Sun's declination stays within ±23.44°. Check the value and unit."
-        )
-
-    sky = solve_triangle(request.latitude, declination_deg, hour_angle_deg)
-    half = solve_half_day(request.latitude, declination_deg)
-    elevation_deg, azimuth_deg = sky.elevation_deg.item(), sky.azimuth_deg.item()
-    half_deg, daylight = half.hour_angle_deg.item(), half.daylight[0]
-    rises = daylight == "regular"
-    if not rises:
-        call.notes.append(f"There is no sunrise or sunset: it is {daylight.replace('_', ' ')}.")
-    if abs(elevation_deg) > 90.0 - 1e-6:
-        call.notes.append("Straight up or down, azimuth has no meaning.")
-
-    record: dict[str, Any] = {
-        "elevation_deg": numbers(sky.elevation_deg, SINGLE_DECIMALS)[0],
-        "zenith_deg": numbers(90.0 - sky.elevation_deg, SINGLE_DECIMALS)[0],
-        "azimuth_deg": bearings(sky.azimuth_deg, SINGLE_DECIMALS)[0],
-    }
-    for name in ("elevation", "zenith", "azimuth"):
-        record[f"{name}_rad"] = round(math.radians(record[f"{name}_deg"]), SINGLE_DECIMALS) + 0.0
-    record |= {
-        "compass": compass_point(azimuth_deg),
-        "solar_time": phrases.solar_time(hour_angle_deg.item()),
-        "daylight": daylight,
-        "sunrise_hour_angle_deg": round(half_deg, SINGLE_DECIMALS) if rises else None,
-        "sunrise_solar_time": phrases.solar_time(-half_deg) if rises else None,
-        "sunset_solar_time": phrases.solar_time(half_deg) if rises else None,
-        "day_length_h": numbers(half.length_h, SINGLE_DECIMALS)[0],
-    }
-    given = [
-        Step("Declination δ", "as given", declination_deg, "deg"),
-        Step("Hour angle H", "as given, from −180 to 180", hour_angle_deg, "deg"),
-    ]
-    steps = sentences.steps_table(given + sky.steps + half.steps) if request.show_steps else None
-    answer = Answer(
+def present(result: AnglesResult, request: AnglesRequest) -> Answer:
+    notes = []
+    if abs(result.declination_deg) > _LARGEST_REAL_DECLINATION_DEG + 0.01:
+        notes.append("The real Sun's declination stays within ±23.44°. Check the value and unit.")
+    if result.daylight != "regular":
+        notes.append(f"There is no sunrise or sunset: it is {result.daylight.replace('_', ' ')}.")
+    if abs(result.elevation_deg) > 90.0 - 1e-6:
+        notes.append("Straight up or down, azimuth has no meaning.")
+    row = own_fields(result, without=("steps",))
+    return Answer(
         title="Sun position from angles",
-        headline=f"At latitude {request.latitude:g}°, with declination {declination_deg.item():g}° "
-        f"and hour angle {hour_angle_deg.item():g}°, the Sun is {phrases.height(elevation_deg)}, "
-        f"at azimuth {phrases.bearing(azimuth_deg)}.",
-        facts=facts_of(record),
-        tables=[steps] if steps else [],
-        data=Table.of_row("Position", record),
+        headline=f"At latitude {request.latitude:g}°, with declination {result.declination_deg:g}° "
+        f"and hour angle {result.hour_angle_deg:g}°, the Sun is "
+        f"{phrases.height(result.elevation_deg)}, at azimuth "
+        f"{phrases.bearing(result.azimuth_deg)}.",
+        facts=facts_of(row),
+        tables=steps_tables(result.steps),
+        data=Table.of_row("Position", row),
+        notes=notes,
         assumptions=[
             "Pure geometry: no refraction or parallax, and sunrise puts the Sun's centre on the "
             "horizon. Azimuth is clockwise from true north."
         ],
     )
-    return Reply(answer, fields=record | {"steps": steps})
+
+
+@tool("Sun position from angles", toolset="angles", formats=("csv", "pdf"), presented_by=present)
+def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResult:
+    """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
+    with the sunrise hour angle and day length. Call it for exercises that state those angles; for
+    a real place and time use solar_position."""
+    declination_deg = np.array([request.in_degrees("declination", 90.0)])
+    hour_angle_deg = wrap_180(np.array([request.in_degrees("hour_angle", 360.0)]))
+    sky = solve_triangle(request.latitude, declination_deg, hour_angle_deg)
+    half = solve_half_day(request.latitude, declination_deg)
+    half_deg, rises = half.hour_angle_deg.item(), half.daylight[0] == "regular"
+    given = [
+        Step("Declination δ", "as given", declination_deg, "deg"),
+        Step("Hour angle H", "as given, from −180 to 180", hour_angle_deg, "deg"),
+    ]
+    return AnglesResult(
+        elevation_deg=single(sky.elevation_deg),
+        zenith_deg=single(90.0 - sky.elevation_deg),
+        azimuth_deg=single_bearing(sky.azimuth_deg),
+        elevation_rad=single(sky.elevation_deg / DEG_PER_RAD),
+        zenith_rad=single((90.0 - sky.elevation_deg) / DEG_PER_RAD),
+        azimuth_rad=single(sky.azimuth_deg.round(SINGLE_DECIMALS) % 360.0 / DEG_PER_RAD),
+        compass=compass_point(sky.azimuth_deg.item()),
+        solar_time=phrases.solar_time(hour_angle_deg.item()),
+        daylight=half.daylight[0],
+        sunrise_hour_angle_deg=single(half.hour_angle_deg) if rises else None,
+        sunrise_solar_time=phrases.solar_time(-half_deg) if rises else None,
+        sunset_solar_time=phrases.solar_time(half_deg) if rises else None,
+        day_length_h=single(half.length_h),
+        steps=listed_steps(given + sky.steps + half.steps) if request.show_steps else None,
+        declination_deg=declination_deg.item(),
+        hour_angle_deg=hour_angle_deg.item(),
+    )

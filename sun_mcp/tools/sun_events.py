@@ -1,25 +1,27 @@
 """Sunrise, sunset and twilight, for a date or a range."""
 
-from typing import Any
-
 import numpy as np
 from pydantic import Field
 
+from sun_mcp.core.sky.model import SolarDays
+from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S
-from sun_mcp.inputs.site import Site
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.cells import heading
-from sun_mcp.render.table import Columns, Table, numbers, records, sliced
+from sun_mcp.render.table import Columns, Table, numbers, sliced
 from sun_mcp.toolkit import results, sentences, twilight
+from sun_mcp.toolkit.basis import Basis, SkyResult
+from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.range_summary import Summary, summarise, summary_facts
 from sun_mcp.toolkit.requests import ObserverHeight, StepDays, WhereAndDates
-from sun_mcp.toolkit.solar_days import day_columns, day_sentence, sunrise_rule
+from sun_mcp.toolkit.results import Location, Unlisted, columns_of, rows_of, unlisted
+from sun_mcp.toolkit.solar_days import day_columns, day_sentence, missing_events, sunrise_rule
 from sun_mcp.toolkit.thinning import check_days, thinned
-from sun_mcp.toolkit.twilight import Twilight
+from sun_mcp.toolkit.twilight import Twilight, twilight_notes, twilight_rows, twilight_tables
 
 _TWILIGHT_BY_DEFAULT_DAYS = 7
 
@@ -37,94 +39,123 @@ class EventDay(results.Day):
     twilight: Twilight | None = None
 
 
-class EventsResult(results.PlacedResult):
+class EventsResult(SkyResult):
     days: list[EventDay]
     step_days: int
     summary: Summary | None = Field(description="For a range of dates.")
+    every_day: Unlisted[SolarDays] = unlisted()
+    every_twilight: Unlisted[Twilights | None] = unlisted()
+
+
+def present(result: EventsResult, _request: EventsRequest) -> Answer:
+    basis, dates = result.basis, result.basis.dates
+    main = columns_of(EventDay, result.days, without=("twilight",))
+    tables, dim = [Table.of("Days", main)], {}
+    notes = missing_events(dates, result.every_day)
+    if result.every_twilight:
+        dim = columns_of(Twilight, [day.twilight for day in result.days if day.twilight])
+        tables += twilight_tables(main["date"], dim)
+        notes += twilight_notes(result.every_twilight, dates)
+    return Answer(
+        title=sentences.title("Sun events", dates),
+        headline=_headline(result),
+        facts=summary_facts(result.summary) if result.summary else {},
+        tables=tables,
+        data=Table.of("Days", main | dim),
+        charts=[basis.chart("year" if result.summary else "day")],
+        events=lambda: _events(result),
+        notes=notes,
+        assumptions=[
+            sentences.place_and_zone(dates),
+            sunrise_rule(basis.sun) + " Weather can move them by a minute or more.",
+            "A date runs from solar midnight to solar midnight. Azimuth is clockwise from true "
+            "north.",
+            *([twilight.RULE] if dim else []),
+        ],
+    )
 
 
 @tool(
     "Sunrise, sunset and twilight",
-    "Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical), "
-    "golden hour and blue hour, for one date or a range. A range adds the longest and shortest "
-    "day, earliest and latest sunrise and sunset, midnight sun and polar night, and the times of "
-    "equinoxes and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure.",
-    result=EventsResult,
+    toolset="times",
     formats=("csv", "pdf", "ics", "png", "svg"),
+    presented_by=present,
 )
-def sun_events(request: EventsRequest, call: Call) -> Reply:
+def sun_events(request: EventsRequest, call: Call) -> EventsResult:
+    """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
+    golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,
+    earliest and latest sunrise and sunset, midnight sun and polar night, and the times of equinoxes
+    and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure."""
     dates = request.dates(call)
-    site = dates.site
     check_days(dates, request.step_days, call)
-    call.begin_work(is_heavy=dates.count > _TWILIGHT_BY_DEFAULT_DAYS)
-    wants_twilight = request.twilight
-    if wants_twilight is None:
-        wants_twilight = dates.count <= _TWILIGHT_BY_DEFAULT_DAYS
+    is_short = dates.count <= _TWILIGHT_BY_DEFAULT_DAYS
+    call.begin_work(is_heavy=not is_short)
 
     sun = precise_sun(dates, request.observer_height_m)
     days = sun.days(dates.mean_noons_s)
     day_before = sun.days(dates.mean_noons_s[:1] - DAY_S)
-    columns = day_columns(site.zone, dates.labels, days, call.notes)
-    plain_days = records(columns)
+    columns = day_columns(dates, days)
+    summary = summarise(dates, days, columns) if dates.count > 1 else None
     change_s = np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S
-    columns["day_length_change_s"] = numbers(change_s, 1)
-    dim = twilight.twilight_columns(sun, dates, call.notes) if wants_twilight else {}
+    wants_twilight = is_short if request.twilight is None else request.twilight
+    dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
 
-    if dates.count == 1:
-        summary, facts = None, {}
-        headline = f"{site.opening} {dates}, {day_sentence(plain_days[0])}."
-    else:
-        summary = summarise(dates, plain_days, days.length_h.tolist())
-        facts = summary_facts(summary)
-        headline = (
-            f"{site.opening} {dates}, the longest day is {facts['Longest day']}, and the shortest "
-            f"is {facts['Shortest day']}."
+    def result_at(step_days: int) -> EventsResult:
+        listed = slice(None, None, step_days)
+        more: Columns = {"day_length_change_s": numbers(change_s[listed], 1)}
+        if dim:
+            more["twilight"] = twilight_rows(dim, dates, listed)
+        return EventsResult(
+            location=Location.of(dates.site),
+            days=rows_of(EventDay, **sliced(columns, listed), **more),
+            step_days=step_days,
+            summary=summary,
+            basis=Basis(dates, sun),
+            every_day=days,
+            every_twilight=dim,
         )
-        if polar := {period["daylight"].replace("_", " ") for period in summary["polar_periods"]}:
-            headline += f" The range includes {' and '.join(sorted(polar))}."
-    assumptions = [
-        sentences.place_and_zone(dates),
-        sunrise_rule(sun) + " Weather can move them by a minute or more.",
-        "A date runs from solar midnight to solar midnight. Azimuth is clockwise from true north.",
-        *([twilight.RULE] if dim else []),
-    ]
 
-    def reply_at(step_days: int) -> Reply:
-        main, extra = (sliced(part, slice(None, None, step_days)) for part in (columns, dim))
-        tables = [Table.of("Days", main)]
-        if extra:
-            tables += twilight.tables(main["date"], extra)
-        answer = Answer(
-            title=sentences.title("Sun events", dates),
-            headline=headline,
-            facts=facts,
-            tables=tables,
-            data=Table.of("Days", main | extra),
-            scene=sentences.scene("year" if summary else "day", dates, sun),
-            events=lambda: _events(site, main | extra, summary["seasons"] if summary else []),
-            assumptions=assumptions,
-        )
-        listed = records(main | {"twilight": records(extra)} if extra else main)
-        return Reply(answer, site, {"days": listed, "step_days": step_days, "summary": summary})
-
-    return thinned(reply_at, dates, request.step_days, call)
+    return thinned(
+        result_at, lambda result: present(result, request), dates, request.step_days, call
+    )
 
 
-def _events(site: Site, columns: Columns, seasons: list[dict[str, Any]]) -> list[Event]:
-    diary = sentences.Diary(site, "events")
-    events = []
-    for day in records(columns):
-        date = day["date"]
-        for name, dim in (("sunrise", "_dawn"), ("sunset", "_dusk")):
-            if day[name]:
-                lines = [f"Azimuth {phrases.bearing(day[f'{name}_azimuth_deg'])}."]
-                lines += [f"Daylight {phrases.duration(day['day_length_h'])}."]
+def _headline(result: EventsResult) -> str:
+    opening = f"{result.basis.site.opening} {result.basis.dates}"
+    if result.summary is None:
+        return f"{opening}, {day_sentence(result.days[0])}."
+    facts = summary_facts(result.summary)
+    headline = (
+        f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
+        f"{facts['Shortest day']}."
+    )
+    if polar := {period.daylight.replace("_", " ") for period in result.summary.polar_periods}:
+        headline += f" The range includes {' and '.join(sorted(polar))}."
+    return headline
+
+
+def _events(result: EventsResult) -> list[Event]:
+    calendar, events = CalendarEntries(result.basis.site, "events"), []
+    for day in result.days:
+        dim = vars(day.twilight) if day.twilight else {}
+        ends = [
+            ("Sunrise", day.sunrise, day.sunrise_azimuth_deg, "_dawn"),
+            ("Sunset", day.sunset, day.sunset_azimuth_deg, "_dusk"),
+        ]
+        for name, time, azimuth_deg, twilight_end in ends:
+            if time and azimuth_deg is not None:
+                lines = [f"Azimuth {phrases.bearing(azimuth_deg)}."]
+                lines += [f"Daylight {phrases.duration(day.day_length_h)}."]
                 lines += [
-                    f"{heading(key)} {phrases.clock(stamp, date)}."
-                    for key, stamp in day.items()
-                    if key.endswith(dim) and stamp
+                    f"{heading(key)} {phrases.clock(stamp, day.date)}."
+                    for key, stamp in dim.items()
+                    if key.endswith(twilight_end) and stamp
                 ]
-                events.append(diary.entry(heading(name), date, day[name], detail=" ".join(lines)))
-        for name in twilight.BANDS_DEG:
-            events += [diary.entry(heading(name), date, **period) for period in day.get(name, ())]
-    return events + [diary.entry(heading(s["name"]), s["time"][:4], s["time"]) for s in seasons]
+                events.append(calendar.entry(name, day.date, time, detail=" ".join(lines)))
+        for name in BANDS_DEG:
+            events += [
+                calendar.entry(heading(name), day.date, period.start, period.end)
+                for period in dim.get(name, ())
+            ]
+    seasons = result.summary.seasons if result.summary else []
+    return events + [calendar.entry(heading(s.name), s.time[:4], s.time) for s in seasons]

@@ -11,12 +11,15 @@ from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
-from sun_mcp.render.table import Columns, Table, numbers, records, spans
+from sun_mcp.render.table import numbers, spans
 from sun_mcp.toolkit import results, sentences
+from sun_mcp.toolkit.basis import Basis, SkyResult
+from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Reply, tool
+from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.requests import StepDays, WhereAndDates
+from sun_mcp.toolkit.requests import Direction, StepDays, WhereAndDates
+from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
 from sun_mcp.toolkit.surroundings import Surroundings
 from sun_mcp.toolkit.thinning import check_days, thinned
 
@@ -25,7 +28,7 @@ _TOLD_IN_HEADLINE = 4
 
 class ExposureRequest(Surroundings, WhereAndDates):
     step_days: StepDays = None
-    facing: str | None = Field(
+    facing: Direction = Field(
         None, description='For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
     )
     overhang_depth_m: float = Field(
@@ -59,23 +62,50 @@ class SunnyMonth(results.Part):
     mean_sun_h: float
 
 
-class ExposureResult(results.PlacedResult):
+class ExposureResult(SkyResult):
     mean_sun_h: float = Field(description="Hours of direct sun a day, if there is no cloud.")
     mean_open_sky_h: float = Field(description="The same on open, level ground.")
     days: list[SunnyDay]
     step_days: int
     months: list[SunnyMonth]
+    daily_sun_h: Unlisted[Floats] = unlisted()
+    daily_open_h: Unlisted[Floats] = unlisted()
+
+
+def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
+    basis, dates = result.basis, result.basis.dates
+    days = table_of("By day", SunnyDay, result.days)
+    dark = np.array(dates.labels)[result.daily_open_h == 0].tolist()
+    return Answer(
+        title=sentences.title("Direct sun", dates),
+        headline=_headline(result),
+        tables=[table_of("By month", SunnyMonth, result.months), days]
+        if dates.count > 1
+        else [days],
+        data=days,
+        charts=[basis.chart("sun_path")],
+        events=lambda: _events(result),
+        notes=[f"The Sun's centre stays below the horizon {sentences.on_dates(dark)}."]
+        * bool(dark),
+        assumptions=[
+            sentences.place_and_zone(dates),
+            sentences.surroundings(basis.skyline),
+            "The Sun counts while its centre, with refraction, is above the horizon and the "
+            "skyline. Cloud is not counted.",
+        ],
+    )
 
 
 @tool(
     "Hours of direct sun",
-    "How many hours of direct sun a garden, balcony, wall or window gets, and from when to when, "
-    "behind buildings, trees, hills or an eave; by day and by month. Call it for "
-    '"does this spot get six hours of sun" and "when does the Sun clear the mountain".',
-    result=ExposureResult,
+    toolset="shade",
     formats=("csv", "pdf", "ics", "png", "svg"),
+    presented_by=present,
 )
-def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
+def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
+    """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
+    behind buildings, trees, hills or an eave; by day and by month. Call it for "does this spot get
+    six hours of sun" and "when does the Sun clear the mountain"."""
     dates = request.dates(call)
     site = dates.site
     wall = request.wall(call.notes)
@@ -93,74 +123,57 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Reply:
         whole_days_as_24(periods.seconds_between(midnights_s) / HOUR_S, midnights_s)
         for periods in (lit, open_sky)
     )
-    means = {
-        "mean_sun_h": round(float(sun_h.mean()), 4),
-        "mean_open_sky_h": round(float(open_h.mean()), 4),
-    }
-    months = Table.of("By month", _months(dates, sun_h))
-    if dark := [day for day, hours in zip(dates.labels, open_h, strict=True) if not hours]:
-        call.notes.append(f"The Sun's centre stays below the horizon {sentences.on_dates(dark)}.")
-    assumptions = [
-        sentences.place_and_zone(dates),
-        sentences.surroundings(skyline),
-        "The Sun counts while its centre, with refraction, is above the horizon and the skyline. "
-        "Cloud is not counted.",
-    ]
 
-    def reply_at(step_days: int) -> Reply:
-        rows = slice(None, None, step_days)
-        days: Columns = {
-            "date": dates.labels[rows],
-            "sun_h": numbers(sun_h[rows]),
-            "periods": spans(site.zone, lit, midnights_s[:-1][rows], midnights_s[1:][rows]),
-        }
-        table = Table.of("By day", days)
-        answer = Answer(
-            title=sentences.title("Direct sun", dates),
-            headline=_headline(dates, wall, sun_h, open_h, days),
-            tables=[months, table] if dates.count > 1 else [table],
-            data=table,
-            scene=sentences.scene("sun_path", dates, sun, skyline=skyline),
-            events=lambda: _events(dates, skyline, days),
-            assumptions=assumptions,
-        )
-        return Reply(
-            answer, site, means | {"days": table, "step_days": step_days, "months": months}
+    def result_at(step_days: int) -> ExposureResult:
+        listed = slice(None, None, step_days)
+        periods = spans(site.zone, lit, midnights_s[:-1][listed], midnights_s[1:][listed])
+        return ExposureResult(
+            location=Location.of(site),
+            mean_sun_h=round(float(sun_h.mean()), 4),
+            mean_open_sky_h=round(float(open_h.mean()), 4),
+            days=rows_of(
+                SunnyDay, date=dates.labels[listed], sun_h=numbers(sun_h[listed]), periods=periods
+            ),
+            step_days=step_days,
+            months=_months(dates, sun_h),
+            basis=Basis(dates, sun, skyline=skyline),
+            daily_sun_h=sun_h,
+            daily_open_h=open_h,
         )
 
-    return thinned(reply_at, dates, request.step_days, call)
+    return thinned(
+        result_at, lambda result: present(result, request), dates, request.step_days, call
+    )
 
 
-def _months(dates: Dates, sun_h: Floats) -> Columns:
+def _months(dates: Dates, sun_h: Floats) -> list[SunnyMonth]:
     months, which = np.unique([label[:7] for label in dates.labels], return_inverse=True)
     means_h = np.bincount(which, sun_h) / np.bincount(which)
-    return {"month": months.tolist(), "mean_sun_h": numbers(means_h)}
+    return rows_of(SunnyMonth, month=months.tolist(), mean_sun_h=numbers(means_h))
 
 
-def _headline(dates: Dates, wall: Wall | None, sun_h: Floats, open_h: Floats, days: Columns) -> str:
+def _headline(result: ExposureResult) -> str:
+    dates, wall, sun_h = result.basis.dates, result.basis.skyline.wall, result.daily_sun_h
     spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
     if wall and wall.eave_depth_m:
         spot += f", {wall.eave_height_m:g} m below an eave {wall.eave_depth_m:g} m deep,"
     gets = f"{phrases.duration(sun_h.mean())} of direct sun" if sun_h.any() else "no direct sun"
-    periods, date = days["periods"][0], days["date"][0]
+    day = result.days[0]
     if dates.count > 1 and sun_h.any():
         least, most = phrases.duration(sun_h.min()), phrases.duration(sun_h.max())
         gets += f" a day on average (least {least}, most {most})"
-    elif 0 < len(periods) <= _TOLD_IN_HEADLINE:
-        times = (
-            f"{phrases.clock(p['start'], date)} to {phrases.clock(p['end'], date)}" for p in periods
-        )
-        gets += f" ({', '.join(times)})"
+    elif 0 < len(day.periods) <= _TOLD_IN_HEADLINE:
+        gets += f" ({sentences.from_to(day.periods, day.date)})"
     return (
         f"{dates.site.opening} {dates}, {spot} gets {gets} under a clear sky. Open, level ground "
-        f"would get {phrases.duration(open_h.mean())}."
+        f"would get {phrases.duration(result.mean_open_sky_h)}."
     )
 
 
-def _events(dates: Dates, skyline: Skyline, days: Columns) -> list[Event]:
-    diary = sentences.Diary(dates.site, skyline.fingerprint())
+def _events(result: ExposureResult) -> list[Event]:
+    calendar = CalendarEntries(result.basis.site, result.basis.skyline.fingerprint())
     return [
-        diary.entry("Direct sun", day["date"], **period)
-        for day in records(days)
-        for period in day["periods"]
+        calendar.entry("Direct sun", day.date, period.start, period.end)
+        for day in result.days
+        for period in day.periods
     ]

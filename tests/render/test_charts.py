@@ -22,11 +22,11 @@ SKIES = {
 @pytest.mark.parametrize("sky", SKIES)
 def test_a_chart_is_small_with_no_label_on_another_and_no_line_across_the_dome(sky, kind):
     reply = reply_of("sun_chart", kind=kind, **SKIES[sky])
-    assert reply.picture.startswith(b"\x89PNG")
-    assert len(reply.picture) < 300_000
+    assert reply.png.startswith(b"\x89PNG")
+    assert len(reply.png) < 300_000
 
     with matplotlib.style.context(["default", style.SETTINGS]):
-        figure = figure_of(reply.answer.scene)
+        figure = figure_of(reply.answer.charts[0])
         figure.draw_without_rendering()
     axes = figure.axes[0]
     labels = [*figure.texts, *axes.texts, *figure.legends[0].get_texts()]
@@ -43,7 +43,7 @@ def test_a_chart_is_small_with_no_label_on_another_and_no_line_across_the_dome(s
 
 
 def lines_of(**arguments):
-    axes = figure_of(reply_of("sun_chart", **arguments).answer.scene).axes[0]
+    axes = figure_of(reply_of("sun_chart", **arguments).answer.charts[0]).axes[0]
     return {line.get_label(): line.get_xydata() for line in axes.lines}
 
 

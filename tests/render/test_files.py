@@ -13,8 +13,7 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from sun_mcp.settings import Settings
-from sun_mcp.tools.catalogue import ANSWERING
-from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal
+from tests.asking import ANSWERING, BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal
 
 MAIN_TABLES = {
     "daily_sun_table": "rows",

@@ -69,7 +69,7 @@ NOT_FIGURES = ("headline", "notes", "assumptions", "location", "find", "model", 
 def figures(name, arguments, folder):
     arguments = arguments | {"settings": Settings(data_dir=folder)}
     if name == "sun_chart":
-        return reply_of(name, **arguments).picture
+        return reply_of(name, **arguments).png
     return {key: value for key, value in ask(name, **arguments).items() if key not in NOT_FIGURES}
 
 

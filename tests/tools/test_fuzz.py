@@ -15,8 +15,7 @@ from sun_mcp.render.view import view_data
 from sun_mcp.settings import Settings
 from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.catalogue import ANSWERING
-from tests.asking import SAMPLE_CALLS, reply_of
+from tests.asking import ANSWERING, SAMPLE_CALLS, reply_of
 
 DATES = (
     "1600-01-01|2600-12-31|2011-12-30|2025-03-30|2025-10-26|1844-12-31|winter solstice|29 Feb|today"
@@ -95,11 +94,11 @@ def check(name, arguments, where=None):
         assert 10 < len(str(refusal).encode()) < 2_000
         return
     assert as_text(reply.answer).encode()
-    if tool.result:
-        sent = json.loads(json.dumps(tool.structured(reply), allow_nan=False))
+    if tool.picture != "alone":
+        sent = json.loads(json.dumps(reply.model_dump(), allow_nan=False))
         jsonschema.Draft202012Validator(output_schema(tool.result)).validate(sent)
     if tool.has_view:
-        json.dumps(view_data(reply.answer.scene), allow_nan=False)
+        json.dumps(view_data(reply.answer.charts[0]), allow_nan=False)
 
 
 @pytest.mark.parametrize("name", [name for name in ANSWERING if name != "sun_chart"])

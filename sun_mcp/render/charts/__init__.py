@@ -2,6 +2,7 @@
 
 import io
 import threading
+from importlib import import_module
 from typing import Literal
 
 import matplotlib.style
@@ -9,28 +10,28 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.render.charts import day, style, sun_path, year
-from sun_mcp.render.sky_curves import SkyCurves
+from sun_mcp.render.answer import Chart
+from sun_mcp.render.charts import style
 
 CHAT_DPI = 110
-_KINDS = {"day": day.plot, "sun_path": sun_path.plot, "year": year.plot}
 # Matplotlib's settings and font cache belong to the whole process.
 _lock = threading.Lock()
 
 
-def draw(sky: SkyCurves, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
-    """The sky's chart. The host's own matplotlib settings change nothing."""
+def draw(chart: Chart, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
+    """The host's own matplotlib settings change nothing."""
     with _lock, matplotlib.style.context(["default", style.SETTINGS]):
-        figure = figure_of(sky)
+        figure = figure_of(chart)
         checkpoint()
         file = io.BytesIO()
         figure.savefig(file, format=image_format, dpi=dpi)
     return _with_palette(file) if image_format == "png" else file.getvalue()
 
 
-def figure_of(sky: SkyCurves) -> Figure:
+def figure_of(chart: Chart) -> Figure:
     """The chart before it is saved."""
-    return _KINDS[sky.kind](sky)
+    figure: Figure = import_module(f"{__name__}.{chart.kind}").plot(chart)
+    return figure
 
 
 def _with_palette(png: io.BytesIO) -> bytes:

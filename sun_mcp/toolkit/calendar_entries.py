@@ -1,0 +1,25 @@
+"""Entries for a calendar, each with an identity that never changes."""
+
+from collections import Counter
+
+from sun_mcp.inputs.site import Site
+from sun_mcp.render.answer import Event
+
+
+class CalendarEntries:
+    """Numbers the entries of each date, so an entry keeps its identity in any range of dates.
+
+    Users' calendars hold these identities: a change to any part would duplicate their entries.
+    """
+
+    def __init__(self, site: Site, question: object) -> None:
+        self._site, self._question = site, question
+        self._seen: Counter[str] = Counter()
+
+    def entry(
+        self, what: str, day: str, start: str, end: str | None = None, detail: str = ""
+    ) -> Event:
+        site = self._site
+        key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
+        self._seen[key] += 1
+        return Event(f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail)
