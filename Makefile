@@ -23,10 +23,11 @@ lint: $(VENV)/has-lint
 	$(BIN)/mypy --strict sun_mcp
 	$(BIN)/lint-imports
 
-# Rewrites what is generated: the tool reference, the schema snapshots and the README's chart.
+# Rewrites what is generated: the tool reference, the schema snapshots, the API's types and charts.
 docs: $(VENV)/installed
 	$(BIN)/python -m scripts.tool_reference
 	$(BIN)/python -m scripts.schema_snapshots
+	$(BIN)/python -m scripts.python_stub
 	$(BIN)/python -m scripts.readme_chart
 
 bench: $(VENV)/has-test $(VENV)/has-bench

@@ -1,4 +1,4 @@
-"""Where the Sun is, for any place and time.
+"""Where the Sun is, for any place and time. Every tool is a function here too.
 
 >>> import numpy as np
 >>> from sun_mcp import sun_position
@@ -7,22 +7,36 @@
 (77.04, 199.21)
 """
 
-from typing import TYPE_CHECKING
+from importlib import import_module
 
-__all__ = ["SunPosition", "__version__", "sun_position"]
 __version__ = "0.1.0"
 
-if TYPE_CHECKING:
-    from sun_mcp.core.sky.position import SunPosition, sun_position
-else:
+# Imported on first use, so that the command can set numpy up before it loads.
+_HOMES = {
+    "Refusal": "sun_mcp.refusal",
+    "SunPosition": "sun_mcp.core.sky.position",
+    "SunTimes": "sun_mcp.core.sky.rise_and_set",
+    "sun_position": "sun_mcp.core.sky.position",
+    "sun_times": "sun_mcp.core.sky.rise_and_set",
+}
 
-    def __getattr__(name: str) -> object:
-        """Import on first use, so that the command can set numpy up before it loads."""
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from sun_mcp.core.sky import position
 
-        return getattr(position, name)
+def __getattr__(name: str) -> object:
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    if name == "__all__":
+        return __dir__()
+    if name in _tool_names():
+        return import_module("sun_mcp.api").function_for(name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
-    def __dir__() -> list[str]:
-        return __all__
+
+def __dir__() -> list[str]:
+    return sorted([*_HOMES, *_tool_names(), "__version__"])
+
+
+def _tool_names() -> list[str]:
+    """From the files, since importing the tools to answer a stray `hasattr` would be slow."""
+    from pkgutil import iter_modules
+
+    return [module.name for module in iter_modules([f"{__path__[0]}/tools"])]

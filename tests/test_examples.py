@@ -37,3 +37,8 @@ def test_the_pandas_example_has_berlins_midsummer_sun():
     """90° less the latitude, plus the tilt of Earth's axis."""
     june = re.search(r"^6 +([\d.]+)", example("with_pandas.py"), re.MULTILINE)
     assert float(june[1]) == pytest.approx(90 - 52.52 + 23.44, abs=0.06)
+
+
+def test_the_script_without_mcp_has_lisbons_midsummer_sunset():
+    """Skyfield gives 06:12 and 21:05."""
+    assert re.search(r"T06:1[12].*T21:0[45].*Illinois", example("without_mcp.py"), re.S)

@@ -19,8 +19,8 @@ Latitude = Annotated[
 Longitude = Annotated[
     float, Field(ge=-180, le=180, description="West is negative."), Coordinate(axis="x")
 ]
-DateText = Annotated[str | None, Kind("str | date")]
-TimeText = Annotated[str | None, Kind("str | time | datetime")]
+DateText = Annotated[str | None, Kind("str | Date")]
+TimeText = Annotated[str | None, Kind("str | Time | DateTime")]
 ZoneText = Annotated[str | None, Kind("str | float | tzinfo")]
 Direction = Annotated[str | None, Kind("str | float")]
 Date = Annotated[

@@ -32,7 +32,7 @@ _EXAMPLE = "2026-06-21T14:30:00+02:00"
 class Point(Request):
     latitude: Latitude
     longitude: Longitude
-    time: Annotated[str, Kind("str | datetime")] = Field(
+    time: Annotated[str, Kind("str | DateTime")] = Field(
         description=f"ISO timestamp with offset or Z: {_EXAMPLE}."
     )
     label: Annotated[str | None, Label()] = None

@@ -1,0 +1,226 @@
+# Generated from the declarations in sun_mcp/tools by `make docs`.
+from collections.abc import Mapping, Sequence
+from datetime import date as Date
+from datetime import datetime as DateTime
+from datetime import time as Time
+from datetime import tzinfo
+from os import PathLike
+from typing import Literal, Required, TypedDict
+
+from sun_mcp.refusal import Refusal as Refusal
+from sun_mcp.core.sky.position import SunPosition as SunPosition
+from sun_mcp.core.sky.rise_and_set import SunTimes as SunTimes
+from sun_mcp.core.sky.position import sun_position as sun_position
+from sun_mcp.core.sky.rise_and_set import sun_times as sun_times
+from sun_mcp.tools.solar_position import PositionResult
+from sun_mcp.tools.daily_sun_table import TableResult
+from sun_mcp.tools.solar_position_from_angles import AnglesResult
+from sun_mcp.tools.sun_events import EventsResult
+from sun_mcp.tools.find_sun_times import SearchResult
+from sun_mcp.tools.cast_shadow import ShadowResult
+from sun_mcp.tools.sun_exposure import ExposureResult
+from sun_mcp.tools.panel_angles import PanelResult
+from sun_mcp.tools.batch_solar_positions import BatchResult
+from sun_mcp.tools.sun_chart import ChartResult
+from sun_mcp.tools.export_result import ExportResult
+
+__version__: str
+
+class Obstacle(TypedDict, total=False):
+    azimuth_deg: Required[float]
+    distance_m: Required[float]
+    height_m: Required[float]
+    width_m: Required[float]
+    offset_m: float
+class Point(TypedDict, total=False):
+    latitude: Required[float]
+    longitude: Required[float]
+    time: Required[str | DateTime]
+    label: str
+
+def solar_position(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    date: str | Date | None = ...,
+    time: str | Time | DateTime | None = ...,
+    model: Literal['precise', 'almanac', 'engineering', 'simple'] | None = ...,
+    show_steps: bool | None = ...,
+    standard_meridian_deg: float | None = ...,
+    pressure_hpa: float | None = ...,
+    temperature_c: float | None = ...,
+    observer_height_m: float | None = ...,
+) -> PositionResult:
+    """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
+    hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it
+    for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook
+    model."""
+
+def daily_sun_table(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    date: str | Date | None = ...,
+    end_date: str | Date | None = ...,
+    step_minutes: int | None = ...,
+    model: Literal['precise', 'almanac', 'engineering', 'simple'] | None = ...,
+    show_steps: bool | None = ...,
+    standard_meridian_deg: float | None = ...,
+) -> TableResult:
+    """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
+    step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
+    time series. Up to 2000 rows; for more, use export_result."""
+
+def solar_position_from_angles(
+    *,
+    latitude: float,
+    declination: float,
+    hour_angle: float,
+    unit: Literal['degrees', 'radians'] | None = ...,
+    show_steps: bool | None = ...,
+) -> AnglesResult:
+    """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
+    with the sunrise hour angle and day length. Call it for exercises that state those angles; for a
+    real place and time use solar_position."""
+
+def sun_events(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    start_date: str | Date | None = ...,
+    end_date: str | Date | None = ...,
+    step_days: int | None = ...,
+    twilight: bool | None = ...,
+    observer_height_m: float | None = ...,
+) -> EventsResult:
+    """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
+    golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,
+    earliest and latest sunrise and sunset, midnight sun and polar night, and the times of equinoxes
+    and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure."""
+
+def find_sun_times(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    start_date: str | Date | None = ...,
+    end_date: str | Date | None = ...,
+    find: Literal['elevation', 'azimuth', 'alignment', 'shadow', 'window'],
+    elevation_deg: float | None = ...,
+    azimuth_deg: float | None = ...,
+    tolerance_deg: float | None = ...,
+    shadow_ratio: float | None = ...,
+    shadow_direction: str | float | None = ...,
+    min_elevation_deg: float | None = ...,
+    max_elevation_deg: float | None = ...,
+    from_azimuth_deg: float | None = ...,
+    to_azimuth_deg: float | None = ...,
+    apparent: bool | None = ...,
+    max_results: int | None = ...,
+) -> SearchResult:
+    """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
+    when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
+    street or behind that peak? shadow: when was this photo taken, from a shadow's length? window:
+    when is it within a band of elevations and azimuths (glare, higher than 45°)?"""
+
+def cast_shadow(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    date: str | Date | None = ...,
+    time: str | Time | DateTime | None = ...,
+    height_m: float,
+    step_minutes: int | None = ...,
+) -> ShadowResult:
+    """Length and direction of the shadow that a pole, wall, tree or building of a given height
+    casts on level ground, at one moment and through that day. To get the time from a shadow, use
+    find_sun_times."""
+
+def sun_exposure(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    start_date: str | Date | None = ...,
+    end_date: str | Date | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    step_days: int | None = ...,
+    facing: str | float | None = ...,
+    overhang_depth_m: float | None = ...,
+    overhang_height_m: float | None = ...,
+) -> ExposureResult:
+    """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
+    behind buildings, trees, hills or an eave; by day and by month. Call it for "does this spot get
+    six hours of sun" and "when does the Sun clear the mountain"."""
+
+def panel_angles(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    date: str | Date | None = ...,
+    time: str | Time | DateTime | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    tilt_deg: float | None = ...,
+    facing: str | float | None = ...,
+    panel_length_m: float | None = ...,
+    linke_turbidity: float | None = ...,
+    albedo: float | None = ...,
+) -> PanelResult:
+    """The best tilt and direction for a solar panel, for the year and by month; how much a given
+    roof or panel loses against the best; the angle of incidence at a moment; and the spacing
+    between rows. Allows for hills and buildings. Energy is for a cloudless sky, not a yield
+    forecast."""
+
+def batch_solar_positions(
+    *,
+    points: Sequence[Point | Mapping[str, object]],
+) -> BatchResult:
+    """Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS
+    track, photos, several sites. Returns columns in the order given. For even steps at one place
+    use daily_sun_table."""
+
+def sun_chart(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    date: str | Date | None = ...,
+    time: str | Time | DateTime | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    kind: Literal['day', 'sun_path', 'year'] | None = ...,
+) -> ChartResult:
+    """Draws a chart and returns it as a PNG image, with its key figures: the Sun's height through a
+    day, a sun path diagram, or daylight through the year. Call it when the user wants to see, plot
+    or draw. To save a file, use export_result."""
+
+def export_result(
+    *,
+    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'panel_angles', 'batch_solar_positions', 'sun_chart'],
+    arguments: str | Mapping[str, object] | None = ...,
+    format: Literal['csv', 'pdf', 'ics', 'png', 'svg'],
+) -> ExportResult:
+    """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
+    rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
+    wants a file, download or export; the other tool need not be called first. Returns the path."""
