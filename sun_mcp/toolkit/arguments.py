@@ -10,7 +10,8 @@ from typing import Any
 from pydantic import BaseModel
 
 from sun_mcp import limits
-from sun_mcp.inputs.places.coordinates import checked, parse_degrees
+from sun_mcp.inputs.places.angles import parse_degrees
+from sun_mcp.inputs.places.coordinates import checked
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.toolkit import kinds

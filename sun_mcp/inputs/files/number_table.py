@@ -8,14 +8,20 @@ from sun_mcp.refusal import Refusal, quoted
 
 _NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
 _STARTS_AS_NUMBER = re.compile(r"[\s\"',;|]*[-+]?[.,]?\d")
-_COMMENT = re.compile(r"(?:^[\s\"']*(?:[%*!]|#(?![A-Z/0]+[!?]|N/A))|\s#(?![A-Z/0]+[!?]|N/A)|//).*")
-_RULE = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")
-_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.IGNORECASE)
-_CELLS = {
+_HASH = r"\#(?![A-Z/0]+[!?]|N/A)"  # Not one of Excel's errors, such as #DIV/0! and #N/A.
+_COMMENT = re.compile(
+    rf"""(?: ^[\s"']* (?:[%*!]|{_HASH})  # A whole line.
+           | \s{_HASH} | //              # The rest of one.
+         ) .*""",
+    re.VERBOSE,
+)
+_NO_CONTENT = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")  # Blank, a ruled line, or Excel's hint.
+_ONLY_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.I)
+_BETWEEN_CELLS = {
     ";": r";",
     "\t": r"\t+",
     "|": r"\|",
-    ",": r""",(?=(?:[^"]*"[^"]*")*[^"]*$)""",
+    ",": r""",(?=(?:[^"]*"[^"]*")*[^"]*$)""",  # Outside quotes.
     " ": r",? +",
 }
 _LONGEST_QUOTED_LINE = 400
@@ -47,38 +53,49 @@ class NumberTable(NamedTuple):
 
 def read_number_table(text: str) -> NumberTable:
     """Text above and below the rows is passed over. Anything between them is a row."""
-    lines: dict[int, str] = {}
-    prose = []
+    lines, prose = _without_comments(text)
+    numeric = [number for number, line in lines.items() if _is_data(line)]
+    if not numeric:
+        return NumberTable([], [], prose, list(lines))
+    first, last = numeric[0], numeric[-1]
+    titles = [n for n, line in lines.items() if n < first and not _ONLY_UNITS.fullmatch(line)]
+    separator = _separator([lines[n] for n in numeric], lines[titles[-1]] if titles else "")
+    cells = {number: _cells(line, separator) for number, line in lines.items()}
+
+    width = max(len(cells[n]) for n in lines if first <= n <= last)
+    body = {
+        number: line
+        for number, line in lines.items()
+        if first <= number <= last or _is_damaged_row(line, cells[number], width, number > last)
+    }
+    margin = min(_empty_cells_first(cells[number]) for number in body)
+    rows = [Row(n, line, list(map(number_in, cells[n][margin:]))) for n, line in body.items()]
+
+    skipped = [number for number in lines if number not in body]
+    names = [cells[n][margin:] for n in titles if n not in body]
+    units = [cells[n][margin:] for n in skipped if titles and titles[-1] < n < first]
+    return NumberTable(rows, _heading(names, units), prose, skipped)
+
+
+def _without_comments(text: str) -> tuple[dict[int, str], str]:
+    """The lines that hold anything, by their numbers; and all that is not a plain row."""
+    lines, prose = {}, []
     for number, raw in enumerate(re.split(r"\r?\r?\n|\r", text), start=1):
         line = "\t".join(map(tidy, raw.split("\t"))).replace("°", "")
         content = _COMMENT.sub("", line)
         if content != line or not _STARTS_AS_NUMBER.match(line):
             prose.append(line)
-        if not _RULE.fullmatch(content):
+        if not _NO_CONTENT.fullmatch(content):
             lines[number] = content
+    return lines, "\n".join(prose)
 
-    numeric = [number for number, line in lines.items() if _is_data(line)]
-    if not numeric:
-        return NumberTable([], [], "\n".join(prose), list(lines))
-    body = {n: line for n, line in lines.items() if numeric[0] <= n <= numeric[-1]}
-    above = [n for n, line in lines.items() if n < numeric[0] and not _UNITS.fullmatch(line)]
-    separator = _separator([lines[number] for number in numeric], lines[above[-1]] if above else "")
-    width = max(len(_cells(line, separator)) for line in body.values())
-    for number, line in lines.items():
-        if number not in body and _is_damaged_row(line, separator, width, number > numeric[-1]):
-            body[number] = line
 
-    margin = min(_empty_cells_first(line, separator) for line in body.values())
-    rows = [
-        Row(number, line, [number_in(cell) for cell in _cells(line, separator)[margin:]])
-        for number, line in sorted(body.items())
-    ]
-    titles = [lines[number] for number in above if number not in body]
-    heading = _cells(titles[-1], separator)[margin:] if titles else []
-    units = [n for n in lines if above and above[-1] < n < numeric[0] and n not in body]
-    if units and len(cells := _cells(lines[units[0]], separator)[margin:]) == len(heading):
-        heading = [f"{name} {unit}" for name, unit in zip(heading, cells, strict=True)]
-    return NumberTable(rows, heading, "\n".join(prose), [n for n in lines if n not in body])
+def _heading(names: list[list[str]], units: list[list[str]]) -> list[str]:
+    """The last line of names, joined with the first line of units if that is as wide."""
+    heading = names[-1] if names else []
+    if units and len(units[0]) == len(heading):
+        return [f"{name} {unit}" for name, unit in zip(heading, units[0], strict=True)]
+    return heading
 
 
 def _is_data(line: str) -> bool:
@@ -87,9 +104,8 @@ def _is_data(line: str) -> bool:
     return bool(cells) and all(_NUMBER.fullmatch(cell) for cell in cells)
 
 
-def _is_damaged_row(line: str, separator: str | None, width: int, below: bool) -> bool:
+def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> bool:
     """Whether a first or last line is a row with a slip in it, rather than a title or a legend."""
-    cells = _cells(line, separator)
     if len(cells) != width:
         return False
     if width == 1:
@@ -107,7 +123,8 @@ def _separator(lines: list[str], heading: str) -> str | None:
     for separator in (";", "\t", "|"):
         if mostly(re.escape(separator)):
             return separator
-    if mostly(r"[\d\"] +[-+.\"\d]") or mostly(r"\d,\d+, +[-+\d]"):
+    number_space_number, decimal_comma_list = r"[\d\"] +[-+.\"\d]", r"\d,\d+, +[-+\d]"
+    if mostly(number_space_number) or mostly(decimal_comma_list):
         return " "
     with_comma = [line for line in stripped if "," in re.sub(r'"[^"]*"', "", line)]
     if not with_comma:
@@ -125,15 +142,15 @@ def _cells(line: str, separator: str | None) -> list[str]:
     elif separator == "," and ('"' not in line or len(line) > _LONGEST_QUOTED_LINE):
         cells = line.split(",")
     else:
-        cells = re.split(_CELLS[separator], line.strip(" "))
+        cells = re.split(_BETWEEN_CELLS[separator], line.strip(" "))
     cells = [cell.strip(" \t\"'") for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
 
 
-def _empty_cells_first(line: str, separator: str | None) -> int:
-    return next((index for index, cell in enumerate(_cells(line, separator)) if cell), 0)
+def _empty_cells_first(cells: list[str]) -> int:
+    return next((index for index, cell in enumerate(cells) if cell), 0)
 
 
 def number_in(cell: str) -> float | None:
