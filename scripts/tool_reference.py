@@ -67,7 +67,7 @@ def table(rows: list[str]) -> list[str]:
 
 def section(tool: Tool, shared: list[str]) -> Iterator[str]:
     rows = list(argument_rows(input_schema(tool.request)))
-    yield from (f"## `{tool.name}`", "", tool.description, "")
+    yield from (f"## `{tool.name}`", "", tool.description, "", f"Toolset: `{tool.toolset}`.", "")
     if names := [f"`{name}`" for name, row in rows if row in shared and "[" not in name]:
         yield from (f"[Shared arguments](#shared-arguments): {', '.join(names)}.", "")
     yield from table([row for _, row in rows if row not in shared])

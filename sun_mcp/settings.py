@@ -3,15 +3,19 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from sun_mcp.refusal import Refusal, quoted
+
+Toolset = Literal["angles", "times", "shade", "panels", "files"]
+TOOLSETS: tuple[Toolset, ...] = get_args(Toolset)
 
 # Each is a flag, with dashes, and a variable, in capitals after SUN_MCP_.
 OPTIONS = {
     "home": ("PLACE", "the place to use when a call gives none"),
     "export_dir": ("FOLDER", "where export_result saves; by default your Downloads folder"),
     "data_dir": ("FOLDER", "the one folder whose files MCP clients may name"),
+    "toolsets": ("LIST", f"the tools to offer, with commas: {', '.join(TOOLSETS)}; by default all"),
 }
 Options = Mapping[str, str | None]
 
@@ -25,6 +29,7 @@ class Settings(NamedTuple):
     data_dir: Path | None = None
     reads_any_path: bool = False
     """For the command and Python, whose user is at the machine."""
+    toolsets: tuple[str, ...] = TOOLSETS
 
 
 def variable(option: str) -> str:
@@ -47,7 +52,16 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         export_dir=_folder(options["export_dir"] or "~/Downloads") if saves_files else None,
         data_dir=data_dir,
         reads_any_path=is_local,
+        toolsets=TOOLSETS if is_local else _toolsets(options["toolsets"] or ""),
     )
+
+
+def _toolsets(listed: str) -> tuple[str, ...]:
+    names = listed.lower().replace(",", " ").split()
+    for name in names:
+        if name not in (*TOOLSETS, "all"):
+            raise Refusal(f"--toolsets {quoted(name)} is not one of: {', '.join(TOOLSETS)}.")
+    return TOOLSETS if not names or "all" in names else tuple(names)
 
 
 def _folder(given: str) -> Path:

@@ -21,7 +21,7 @@ from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.exporting import answer_for_file
 from sun_mcp.toolkit.results import Result
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.export_result import ExportRequest, ExportResult, present
+from sun_mcp.tools.export_result import ExportRequest, ExportResult, file_answer
 
 _LOCAL_OPTIONS = ("home", "export_dir")
 
@@ -98,4 +98,4 @@ def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Resu
     source = answer_for_file(tool, arguments, file_format, call)
     saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
     result = ExportResult.of(source, file_format, saved)
-    return result.told(present(result))
+    return result.told(file_answer(result))

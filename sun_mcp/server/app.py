@@ -1,6 +1,6 @@
 """The MCP server, whichever transport carries it."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from mcp import types
@@ -9,6 +9,7 @@ from mcp.server import Server
 from sun_mcp import __version__
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
+from sun_mcp.server.offer import Offer
 from sun_mcp.settings import Settings
 from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.schema import input_schema, output_schema
@@ -27,38 +28,42 @@ INSTRUCTIONS = (
 
 def build_server(settings: Settings) -> Server[Any]:
     """The low-level server, because the tools bring their own schemas, checks and messages."""
+    offer = Offer(settings)
+
+    @cache
+    def listing() -> types.ListToolsResult:
+        return types.ListToolsResult(tools=[_listed(tool, offer) for tool in offer.tools.values()])
+
+    async def list_tools(_context: object, _params: object) -> types.ListToolsResult:
+        return listing().model_copy()
+
     server = Server(
         "sun-mcp",
         version=__version__,
         title="Sun",
-        instructions=INSTRUCTIONS,
+        instructions=offer.marked(INSTRUCTIONS),
         get_tool_input_schema=lambda name: (
             input_schema(TOOLS[name].request) if name in TOOLS else None
         ),
-        on_list_tools=_list_tools,
-        on_call_tool=Caller(settings).call_tool,
+        on_list_tools=list_tools,
+        on_call_tool=Caller(settings, offer).call_tool,
         on_list_resources=resources.list_resources,
         on_list_resource_templates=resources.list_templates,
         on_read_resource=resources.read_resource,
         on_list_prompts=prompts.list_prompts,
-        on_get_prompt=prompts.get_prompt,
+        on_get_prompt=partial(prompts.get_prompt, offer),
         on_completion=prompts.complete,
     )
     server.extensions[resources.VIEW_EXTENSION] = {}
     return server
 
 
-async def _list_tools(_context: object, _params: object) -> types.ListToolsResult:
-    return types.ListToolsResult(tools=[_listed(tool) for tool in TOOLS.values()])
-
-
-@cache
-def _listed(tool: Tool) -> types.Tool:
+def _listed(tool: Tool, offer: Offer) -> types.Tool:
     return types.Tool(
         name=tool.name,
         title=tool.title,
-        description=tool.description,
-        input_schema=input_schema(tool.request),
+        description=offer.marked(tool.description),
+        input_schema=offer.schema(input_schema(tool.request)),
         output_schema=None if tool.picture == "alone" else output_schema(tool.result),
         annotations=types.ToolAnnotations(
             read_only_hint=tool.is_read_only,

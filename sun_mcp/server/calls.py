@@ -4,6 +4,7 @@ import base64
 import logging
 import time
 import traceback
+from dataclasses import replace
 from functools import partial
 from typing import Any
 from urllib.parse import quote
@@ -17,6 +18,7 @@ from sun_mcp.render.formats import MEDIA_TYPES
 from sun_mcp.render.sky_curves import SkyCurves
 from sun_mcp.render.text import as_text
 from sun_mcp.render.view import view_data
+from sun_mcp.server.offer import Offer
 from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
 from sun_mcp.toolkit.call import Call, NeedsWorker
@@ -35,8 +37,8 @@ _log = logging.getLogger("sun_mcp")
 class Caller:
     """Runs quick calls where they arrive, and heavy ones in the pool."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings, self._pool = settings, Pool()
+    def __init__(self, settings: Settings, offer: Offer) -> None:
+        self._settings, self._offer, self._pool = settings, offer, Pool()
 
     async def call_tool(
         self, context: ServerRequestContext[Any], params: types.CallToolRequestParams
@@ -45,15 +47,12 @@ class Caller:
         tool = TOOLS.get(params.name)
         try:
             if tool is None:
-                raise Refusal(
-                    f"There is no tool {quoted(params.name)}. They are: {', '.join(TOOLS)}."
-                )
+                names = ", ".join(self._offer.tools)
+                raise Refusal(f"There is no tool {quoted(params.name)}. They are: {names}.")
             result, outcome = await self._run(tool, params.arguments or {}, context), "ok"
         except Refusal as refusal:
-            result, outcome = (
-                _error(str(refusal)),
-                "busy" if isinstance(refusal, Busy) else "refused",
-            )
+            result = _error(self._offer.marked(str(refusal)))
+            outcome = "busy" if isinstance(refusal, Busy) else "refused"
         except Exception as fault:
             # Not its message, which could hold the user's location.
             frames = "".join(traceback.format_tb(fault.__traceback__))
@@ -67,7 +66,7 @@ class Caller:
     async def _run(
         self, tool: Tool, arguments: dict[str, Any], context: ServerRequestContext[Any]
     ) -> types.CallToolResult:
-        answer = partial(_result, tool, tool.parse(arguments))
+        answer = partial(_result, self._offer, tool, tool.parse(arguments))
         try:
             return answer(Call(self._settings, must_be_quick=True))
         except NeedsWorker:
@@ -77,9 +76,13 @@ class Caller:
         )
 
 
-def _result(tool: Tool, request: Request, call: Call) -> types.CallToolResult:
+def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.CallToolResult:
     result = tool.run(request, call)
     answer = result.answer
+    if offer.switched_off:
+        notes = list(map(offer.marked, answer.notes))
+        answer = replace(answer, headline=offer.marked(answer.headline), notes=notes)
+        result = result.told(answer, result.png)
     content: list[types.ContentBlock] = [types.TextContent(text=as_text(answer))]
     if result.png:
         content.append(types.ImageContent(data=_base64(result.png), mime_type=MEDIA_TYPES["png"]))

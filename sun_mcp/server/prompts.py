@@ -8,6 +8,7 @@ from sun_mcp import limits
 from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.times.zones import complete_zone
 from sun_mcp.refusal import quoted
+from sun_mcp.server.offer import Offer
 
 _MOST_COMPLETIONS = 20
 
@@ -70,7 +71,7 @@ async def list_prompts(_context: object, _params: object) -> types.ListPromptsRe
 
 
 async def get_prompt(
-    _context: object, params: types.GetPromptRequestParams
+    offer: Offer, _context: object, params: types.GetPromptRequestParams
 ) -> types.GetPromptResult:
     if (prompt := _PROMPTS.get(params.name)) is None:
         raise _invalid(
@@ -85,7 +86,7 @@ async def get_prompt(
     if "place" not in given:
         raise _invalid("place is required: a town, or coordinates.")
     facts = [f"{key}: {quoted(value, limits.TEXT_CHARS)}" for key, value in given.items()]
-    content = types.TextContent(text="\n".join([prompt.task, "", *facts]))
+    content = types.TextContent(text="\n".join([offer.marked(prompt.task), "", *facts]))
     message = types.PromptMessage(role="user", content=content)
     return types.GetPromptResult(description=prompt.title, messages=[message])
 

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeVar, get_type_hints
 
+from sun_mcp.refusal import Refusal
 from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.formats import picture_of
+from sun_mcp.settings import Toolset
 from sun_mcp.toolkit.arguments import clean
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.requests import Request
@@ -13,8 +15,6 @@ from sun_mcp.toolkit.results import Result
 
 Q = TypeVar("Q", bound=Request)
 R = TypeVar("R", bound=Result)
-
-Toolset = Literal["angles", "times", "shade", "panels", "files"]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ class Tool:
 
     def run(self, request: Request, call: Call) -> Result:
         """Compute, then present."""
+        if self.toolset not in call.settings.toolsets:
+            raise Refusal(
+                f"{self.name} cannot be called. The user can add {self.toolset} to --toolsets."
+            )
         result = self.function(request, call)
         answer = self.present(result, request)
         answer = replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))

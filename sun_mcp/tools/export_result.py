@@ -70,7 +70,11 @@ class ExportResult(Result):
         )
 
 
-def present(result: ExportResult, _request: object = None) -> Answer:
+def present(result: ExportResult, _request: ExportRequest) -> Answer:
+    return file_answer(result)
+
+
+def file_answer(result: ExportResult) -> Answer:
     """Where the file is, and what it answers."""
     source = result.source
     outcome = f"Saved {result.path}" if result.path else f"{result.name} is embedded in this result"
