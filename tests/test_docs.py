@@ -3,6 +3,8 @@
 import doctest
 import json
 import re
+import shutil
+import sys
 
 import pytest
 
@@ -10,7 +12,7 @@ import sun_mcp
 from scripts import tool_reference
 from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, ask, refusal
-from tests.processes import ROOT
+from tests.processes import ROOT, output_of
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 TEXT = {name: path.read_text("utf-8") for name, path in PAGES.items()}
@@ -69,3 +71,28 @@ def test_each_link_leads_to_a_file_and_a_heading(page):
         assert path.exists(), target
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+def test_the_python_pages_examples_run():
+    failed, tried = doctest.testfile(str(PAGES["python.md"]), False, encoding="utf-8")
+    assert (failed, tried > 5) == (0, True)
+
+
+def test_the_architecture_pages_tool_needs_one_file_and_one_line(tmp_path):
+    """At the equator on the equinox, the Sun passes overhead."""
+    tools = shutil.copytree(ROOT / "sun_mcp", tmp_path / "sun_mcp") / "tools"
+    (code,) = re.findall(r"```python\n(.*?)```", TEXT["architecture.md"], re.S)
+    (tools / "noon_height.py").write_text(code, "utf-8")
+    listing = tools / "__init__.py"
+    listing.write_text(listing.read_text().replace("NAMES = (", 'NAMES = ("noon_height",'))
+    script = """if True:
+        import anyio, mcp, sun_mcp, sun_mcp.cli, sun_mcp.server.app as app, sun_mcp.settings as s
+        asked = {"place": "0, 10", "start_date": "2027-03-20"}
+        async def call():
+            async with mcp.Client(app.build_server(s.Settings())) as client:
+                print((await client.call_tool("noon_height", asked)).content[0].text)
+        anyio.run(call)
+        print(sun_mcp.noon_height(**asked))
+        sun_mcp.cli.main(["noon-height", "--place", "0, 10", "--start-date", "2027-03-20"])
+    """
+    assert output_of([sys.executable, "-c", script], cwd=tmp_path).count("reaches 90") == 3
