@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Bools, Floats
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,10 @@ class Periods:
         to_come = np.minimum(np.maximum(self.end_s[last] - edges_s, 0.0), lengths[last])
         so_far: Floats = lengths.cumsum()[last] - to_come
         return so_far[1:] - so_far[:-1]
+
+    def holds(self, utc_s: Floats) -> Bools:
+        """Whether each instant is in a period, ends included."""
+        return self.start_s.searchsorted(utc_s, side="right") > self.end_s.searchsorted(utc_s)
 
     def within(self, start_s: float, end_s: float) -> "Periods":
         """The parts that lie between two instants."""
