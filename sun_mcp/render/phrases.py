@@ -2,6 +2,8 @@
 
 from sun_mcp.core.units import compass_point
 
+MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
 
 def fixed(value: float, decimals: int = 2) -> str:
     """With no minus on a zero."""
@@ -44,3 +46,9 @@ def solar_time(hour_angle_deg: float) -> str:
 def counted(count: int, noun: str) -> str:
     """`1 day`, `1,200 days`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def panel(tilt_deg: float, azimuth_deg: float) -> str:
+    """`tilted 35° towards 180° (S)`, or `lying flat`."""
+    towards = f"{round(azimuth_deg, 1) % 360:g}° ({compass_point(azimuth_deg)})"
+    return f"tilted {tilt_deg:g}° towards {towards}" if tilt_deg else "lying flat"

@@ -33,6 +33,8 @@ class SkyCurves:
     coordinates: str
     zone: Zone
     day: date
+    last_day: date
+    """The year's curves run to the end of its year."""
     model: SunModel
     moment_s: float | None = None
     skyline: Skyline = field(default_factory=Skyline)
@@ -48,7 +50,7 @@ class SkyCurves:
 
     @cached_property
     def year_span_s(self) -> tuple[float, float]:
-        return self.zone.span_s(date(self.day.year, 1, 1), date(self.day.year, 12, 31))
+        return self.zone.span_s(date(self.day.year, 1, 1), date(self.last_day.year, 12, 31))
 
     @cached_property
     def year_sun(self) -> PreciseSun:
@@ -57,7 +59,7 @@ class SkyCurves:
     @cached_property
     def year_days_s(self) -> Floats:
         """00:00 on each date of the year, as if the clock showed UTC."""
-        first, end = (np.datetime64(f"{self.day.year + more}-01-01") for more in (0, 1))
+        first, end = (np.datetime64(f"{y}-01-01") for y in (self.day.year, self.last_day.year + 1))
         days: Floats = np.arange(first, end).astype(float)
         return days * DAY_S
 

@@ -24,11 +24,11 @@ class Basis:
         return self.dates.site
 
     def chart(self, kind: ChartKind) -> SkyCurves:
-        """Of the first date."""
-        site, day = self.site, self.dates.first
-        return SkyCurves(
-            kind, site.name, site.coordinates, site.zone, day, self.sun, self.moment_s, self.skyline
-        )
+        """Of the first date, or of every year that the dates touch."""
+        site, first = self.site, self.dates.first
+        last = self.dates.last if kind == "year" else first
+        place = site.name, site.coordinates, site.zone
+        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.skyline)
 
 
 class SkyResult(PlacedResult):

@@ -7,15 +7,17 @@ from matplotlib.patches import Patch
 
 from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.render.charts import style
+from sun_mcp.render.phrases import MONTHS
 from sun_mcp.render.sky_curves import SkyCurves
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SHADE = "#C9B97A"
 
 
 def plot(sky: SkyCurves) -> Figure:
     """Bands are contours of elevation, which needs no special case for the poles or midnight."""
-    figure, axes = style.new_chart(sky, "Daylight", sky.day.year, height_in=6.4)
+    first, last = sky.day.year, sky.last_day.year
+    years = first if first == last else f"{first} to {last}"
+    figure, axes = style.new_chart(sky, "Daylight", years, height_in=6.4)
     dates_s = sky.year_days_s
     days, hours = np.arange(dates_s.size) + 0.5, np.linspace(0.0, 24.0, 145)
     utc_s = sky.year_by_clock(hours)
@@ -40,12 +42,19 @@ def plot(sky: SkyCurves) -> Figure:
         return axes.axvline(day, color=style.INK, lw=1.2, ls=dash, label=label)
 
     lines.append(mark(sky.span_s[0], str(sky.day), "-"))
+    if sky.last_day != sky.day:
+        lines.append(mark(sky.zone.instant_s(sky.last_day), str(sky.last_day), "--"))
     changes = [mark(at_s, "Clocks change", ":") for at_s in sky.zone.changes_s(*sky.year_span_s)]
 
-    months = np.arange(f"{sky.day.year}-01", f"{sky.day.year + 1}-02", dtype="datetime64[M]")
-    starts = months.astype("datetime64[D]").astype(float) - dates_s[0] / DAY_S
-    axes.set_xticks(starts, [""] * 13)
-    axes.set_xticks(starts[:-1] + 15.0, _MONTHS, minor=True)
+    unit = "M" if last - first < 2 else "Y"
+    edges = np.arange(f"{first}", f"{last + 2}", dtype=f"datetime64[{unit}]")
+    starts = edges.astype("datetime64[D]").astype(float) - dates_s[0] / DAY_S
+    starts = starts[starts <= dates_s.size]
+    names = [str(year) for year in range(first, last + 1)]
+    if unit == "M":
+        names = [month if first == last else month[0] for _ in names for month in MONTHS]
+    axes.set_xticks(starts, [""] * starts.size)
+    axes.set_xticks((starts[:-1] + starts[1:]) / 2.0, names, minor=True)
     axes.tick_params(which="minor", length=0, pad=6)
     axes.set_yticks(range(0, 25, 3), [f"{hour:02}:00" for hour in range(0, 25, 3)])
     axes.grid(color=style.TERRAIN, alpha=0.35, lw=0.6)
