@@ -98,6 +98,7 @@ def sun_events(
     step_days: int | None = ...,
     twilight: bool | None = ...,
     observer_height_m: float | None = ...,
+    condition: str | None = ...,
 ) -> EventsResult:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
     golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,
@@ -123,12 +124,15 @@ def find_sun_times(
     from_azimuth_deg: float | None = ...,
     to_azimuth_deg: float | None = ...,
     apparent: bool | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
     max_results: int | None = ...,
 ) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
     when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
     street or behind that peak? shadow: when was this photo taken, from a shadow's length? window:
-    when is it within a band of elevations and azimuths (glare, higher than 45°)?"""
+    when is it within a band of elevations and azimuths (glare, higher than 45°)? A range also gives
+    the spans of dates."""
 
 def cast_shadow(
     *,
@@ -157,6 +161,8 @@ def sun_exposure(
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
     step_days: int | None = ...,
     facing: str | float | None = ...,
     overhang_depth_m: float | None = ...,
@@ -178,6 +184,8 @@ def panel_angles(
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
     tilt_deg: float | None = ...,
     facing: str | float | None = ...,
     panel_length_m: float | None = ...,

@@ -99,6 +99,13 @@ class TargetRequest(Request):
         return float(value)
 
     def _shadow(self) -> Sought:
+        if self.shadow_direction and not self.shadow_ratio:
+            points_deg = parse_bearing(self.shadow_direction, "shadow_direction").azimuth_deg
+            raise Refusal(
+                'find "shadow" needs shadow_ratio, its length ÷ the object\'s height. With only '
+                f'its direction, use find "azimuth" with azimuth_deg {(points_deg + 180) % 360:g}, '
+                "since the Sun is opposite."
+            )
         if not (ratio := self._needed("shadow_ratio")):
             raise Refusal(
                 "shadow_ratio 0 is no shadow. Give its length ÷ the object's height; for the Sun "
@@ -106,11 +113,12 @@ class TargetRequest(Request):
             )
         elevation_deg = elevation_for_shadow_deg(ratio)
         casting = f", casting a shadow {ratio:g} times an object's height,"
+        tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if self.shadow_direction is None:
-            return _level(round(elevation_deg, 6), True, casting)
+            level = targets.RoughLevel(round(elevation_deg, 6), tolerance_deg)
+            return _level(level.elevation_deg, True, casting)._replace(target=level)
         shadow = parse_bearing(self.shadow_direction, "shadow_direction")
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
-        tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if shadow.vagueness_deg:
             return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)
         return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)
@@ -150,5 +158,5 @@ def _level_in_sector(
 ) -> Sought:
     middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
     where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
-    target = targets.LevelInSector(elevation_deg, middle_deg, half_deg)
+    target = targets.LevelInSector(elevation_deg, middle_deg, half_deg, spare_deg)
     return Sought(target, f"at {where}{effect}", apparent=True)

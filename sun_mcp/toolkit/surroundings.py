@@ -68,4 +68,12 @@ class Surroundings(Horizon):
 
     def skyline(self, site: Site, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
         obstacles = tuple(skyline.Obstacle(**dict(obstacle)) for obstacle in self.obstacles or ())
+        for index, obstacle in enumerate(obstacles):
+            if wall and wall.is_before(obstacle):
+                left_deg, right_deg = obstacle.sides_deg() % 360.0
+                call.notes.append(
+                    f"obstacles[{index}] spans bearings {left_deg:.0f}° to {right_deg:.0f}°, "
+                    "behind the wall, so it casts no shade here. If it is in front, check facing "
+                    "and the sign of offset_m, which is to the right as you look at the obstacle."
+                )
         return skyline.Skyline(self.profile(site, call), obstacles, wall)

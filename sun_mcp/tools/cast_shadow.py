@@ -85,7 +85,7 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, request.height_m)
     is_up = elevation_deg.item() > 0.0
-    rows_s = _daylight_s(sun, dates, request.step_minutes * MINUTE_S)
+    rows_s = _daylight_s(sun, dates, utc_s, request.step_minutes * MINUTE_S)
     rows = shadow_on_ground(*sun.angles_deg(rows_s, apparent=True), request.height_m)
     return ShadowResult(
         location=Location.of(site),
@@ -105,10 +105,14 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     )
 
 
-def _daylight_s(sun: PreciseSun, dates: Dates, step_s: float) -> Floats:
+def _daylight_s(sun: PreciseSun, dates: Dates, moment_s: Floats, step_s: float) -> Floats:
     """Steps counted from 00:00, within the solar day, at which the Sun is up."""
-    start_s, end_s = sun.midnights_s(dates.mean_noons_s[:1])
-    steps = np.arange(-(DAY_S // step_s), 2 * DAY_S // step_s + 1)
+    noon_s, site = dates.mean_noons_s[:1], dates.site
+    if site.own_zone and site.own_zone.offset_s(noon_s[0]) != site.zone.offset_s(noon_s[0]):
+        # A date in a foreign zone straddles two solar days. The moment says which is meant.
+        noon_s = noon_s + DAY_S * np.rint((moment_s - noon_s) / DAY_S)
+    start_s, end_s = sun.midnights_s(noon_s)
+    steps = np.arange(-(2 * DAY_S // step_s), 3 * DAY_S // step_s + 1)
     utc_s: Floats = dates.span_s[0] + step_s * steps
     utc_s = utc_s[(utc_s >= start_s) & (utc_s < end_s)]
     lit_s: Floats = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from sun_mcp.core.energy import irradiance
 from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
-from sun_mcp.core.shade import shadow
+from sun_mcp.core.shade.skyline import Skyline
 from sun_mcp.inputs.directions import parse_bearing
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -15,7 +15,9 @@ from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import tool
+from sun_mcp.toolkit.hours import ClockText, Hours
 from sun_mcp.toolkit.model_choice import precise_sun
+from sun_mcp.toolkit.panel_rows import Rows, RowSpacing, rows_for
 from sun_mcp.toolkit.requests import Direction, WhereAndWhen
 from sun_mcp.toolkit.results import Location, Unlisted, table_of, unlisted
 from sun_mcp.toolkit.surroundings import Surroundings
@@ -24,10 +26,9 @@ _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "
     "cloudy ones do better with less tilt."
 )
-_LOW_SUN_DEG = 5.0
 
 
-class PanelRequest(Surroundings, WhereAndWhen):
+class PanelRequest(Hours, Surroundings, WhereAndWhen):
     tilt_deg: float | None = Field(
         None,
         ge=0,
@@ -40,6 +41,9 @@ class PanelRequest(Surroundings, WhereAndWhen):
     )
     panel_length_m: float | None = Field(
         None, ge=0, le=100, description="Up the slope. Give it to get the spacing between rows."
+    )
+    from_time: ClockText = Field(
+        None, description="With to_time: winter hours to keep rows unshaded. Default 9-15 solar."
     )
     linke_turbidity: float = Field(
         3, ge=1, le=10, description="Haze: 2 very clear, 6 hazy. Default 3."
@@ -75,43 +79,31 @@ class PanelMonth(results.Part):
     )
 
 
-class RowSpacing(results.Part):
-    pitch_m: float = Field(description="From one row's front edge to the next.")
-    gap_m: float = Field(description="The clear ground between rows.")
-
-
 class PanelResult(SkyResult):
     best: Orientation
     panel: Panel = Field(description="The panel that was given, or else the best.")
     at_time: AtTime
     months: list[PanelMonth]
     row_spacing: RowSpacing | None
-    lowest_sun_deg: Unlisted[float | None] = unlisted()
-    """In the hours that the rows are spaced for."""
+    shade_loss_percent: float = Field(description="Of this panel, against no skyline.")
+    rows: Unlisted[Rows | None] = unlisted()
+    open_kwh_m2: Unlisted[float] = unlisted()
 
 
 def present(result: PanelResult, request: PanelRequest) -> Answer:
-    basis, at_time, spacing = result.basis, result.at_time, result.row_spacing
+    basis, at_time = result.basis, result.at_time
     year = basis.dates.first.year
-    headline = (
-        f"{basis.site.opening}, the best fixed panel is {_told(result.best)} under a cloudless sky."
-    )
-    if request.tilt_deg is not None or request.facing:
-        percent = result.panel.percent_of_best
-        headline += f" The given panel is {_told(result.panel)}, {percent:g}% of the best."
-    facts = {
-        "Time": at_time.time,
-        "Incidence then (°)": phrases.fixed(at_time.incidence_deg),
-        "Irradiance then (W/m²)": phrases.fixed(at_time.irradiance_w_m2, 0),
-    }
-    if spacing:
-        facts["Row pitch, front edge to front edge (m)"] = phrases.fixed(spacing.pitch_m)
-        facts["Gap between rows (m)"] = phrases.fixed(spacing.gap_m)
+    is_reversed = any(month.reversed_tilt_deg for month in result.months)
+    unused = () if is_reversed else ("reversed_tilt_deg",)
     return Answer(
         title=f"Panel angles: {basis.site.label}, {year}",
-        headline=headline,
-        facts=facts,
-        tables=[table_of("By month", PanelMonth, result.months)],
+        headline=_headline(result, request),
+        facts={
+            f"Incidence at {at_time.time} (°)": phrases.fixed(at_time.incidence_deg),
+            "Irradiance then (W/m²)": phrases.fixed(at_time.irradiance_w_m2, 0),
+        },
+        tables=[table_of("By month", PanelMonth, result.months, without=unused)],
+        data=table_of("By month", PanelMonth, result.months),
         charts=[basis.chart("sun_path")],
         notes=_notes(result, request),
         assumptions=[
@@ -139,6 +131,7 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     site, year = moment.day.site, moment.day.first.year
     equator_deg = 180.0 if site.latitude >= 0 else 0.0
     facing_deg = parse_bearing(request.facing, "facing").azimuth_deg if request.facing else None
+    hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
     conditions = Conditions(request.skyline(site, call), request.linke_turbidity, request.albedo)
 
@@ -155,8 +148,15 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     else:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)
     best_kwh_m2, kwh_m2 = annual.on_plane(best), annual.on_plane(panel)
+    open_kwh_m2 = kwh_m2
+    if not conditions.skyline.is_open:
+        open_sky = conditions._replace(skyline=Skyline())
+        open_kwh_m2 = sum(
+            irradiance.energy_between(sun, *month_s, open_sky).on_plane(panel)
+            for month_s in pairwise(edges_s)
+        )
     length_m = request.panel_length_m
-    rows = shadow.row_spacing(site.latitude, *panel, length_m) if length_m else None
+    rows = rows_for(site, year, panel, length_m, hours) if length_m else None
     return PanelResult(
         location=Location.of(site),
         best=Orientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
@@ -171,11 +171,11 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
             irradiance_w_m2=round(irradiance.light_at(sun, utc_s, conditions).on_plane(panel), 1),
         ),
         months=[_month(number, light, panel) for number, light in enumerate(monthly, start=1)],
-        row_spacing=RowSpacing(pitch_m=round(rows.pitch_m, 3), gap_m=round(rows.gap_m, 3))
-        if rows
-        else None,
+        row_spacing=rows.spacing if rows else None,
         basis=Basis(moment.day, sun, utc_s.item(), conditions.skyline),
-        lowest_sun_deg=rows.lowest_sun_deg if rows else None,
+        shade_loss_percent=round(100.0 * (1.0 - kwh_m2 / open_kwh_m2), 1),
+        rows=rows,
+        open_kwh_m2=open_kwh_m2,
     )
 
 
@@ -193,11 +193,31 @@ def _month(number: int, light: Light, panel: Plane) -> PanelMonth:
     )
 
 
+def _headline(result: PanelResult, request: PanelRequest) -> str:
+    is_shaded = not result.basis.skyline.is_open
+    behind = " behind the same skyline" if is_shaded else ""
+    told = [
+        f"{result.basis.site.opening}, the best fixed panel is {_told(result.best)} under a "
+        "cloudless sky."
+    ]
+    if request.tilt_deg is not None or request.facing:
+        percent = result.panel.percent_of_best
+        told.append(f"The given panel is {_told(result.panel)}, {percent:g}% of the best{behind}.")
+    if result.rows:
+        told.insert(0, result.rows.sentence())
+    if is_shaded:
+        told.insert(
+            0,
+            f"Shade costs this panel {result.shade_loss_percent:.0f}%: "
+            f"{result.panel.annual_kwh_m2:,.0f} kWh/m² a year, against {result.open_kwh_m2:,.0f} "
+            "with an open sky.",
+        )
+    return " ".join(told)
+
+
 def _told(plane: Orientation) -> str:
-    return (
-        f"tilted {plane.tilt_deg:g}° towards {phrases.bearing(plane.azimuth_deg)} and receives "
-        f"{plane.annual_kwh_m2:,.0f} kWh/m² a year"
-    )
+    lying = phrases.panel(plane.tilt_deg, plane.azimuth_deg)
+    return f"{lying} and receives {plane.annual_kwh_m2:,.0f} kWh/m² a year"
 
 
 def _notes(result: PanelResult, request: PanelRequest) -> list[str]:
@@ -209,15 +229,13 @@ def _notes(result: PanelResult, request: PanelRequest) -> list[str]:
     if any(month.reversed_tilt_deg for month in result.months):
         other_way = phrases.bearing((result.panel.azimuth_deg + 180.0) % 360.0)
         notes.append(f"A month with a reversed tilt gains more at that tilt towards {other_way}.")
-    rule = "from 09:00 to 15:00 solar time on the winter solstice"
+    if sum(month.best_tilt_deg == 0 for month in result.months) > 6:
+        notes.append(
+            f"The monthly best tilts all face {phrases.bearing(result.panel.azimuth_deg)}. A 0 "
+            "means that any tilt that way loses more than it gains, so flat is best."
+        )
     if not request.panel_length_m:
         notes.append("For the spacing between rows, give panel_length_m.")
-    elif result.lowest_sun_deg is None:
-        notes.append(f"There is no row spacing: here the Sun is not up {rule}.")
-    else:
-        notes.append(f"Rows this far apart on level ground do not shade each other {rule}.")
-        if result.lowest_sun_deg < _LOW_SUN_DEG:
-            notes.append(
-                "The winter Sun is so low here that closer rows, with some shade, are usual."
-            )
+    elif result.row_spacing is None:
+        notes.append("There is no row spacing for those hours. Give others: from_time and to_time.")
     return notes

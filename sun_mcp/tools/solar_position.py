@@ -72,9 +72,14 @@ class PositionResult(SkyResult):
 
 def present(result: PositionResult, request: PositionRequest) -> Answer:
     basis, air = result.basis, result.air
+    height = phrases.height(result.elevation_deg)
+    if result.phase == "day" and result.elevation_deg <= -0.005:
+        height_m = request.observer_height_m if result.model == "precise" else 0
+        why = f"from {height_m:,g} m the horizon is lower" if height_m else "the air lifts its rim"
+        height = f"{-result.elevation_deg:.2f}° below level but still in view ({why})"
     headline = (
         f"At {phrases.moment(result.time)} {basis.site.where}, the Sun is "
-        f"{phrases.height(result.elevation_deg)}, at azimuth {phrases.bearing(result.azimuth_deg)}."
+        f"{height}, at azimuth {phrases.bearing(result.azimuth_deg)}."
     )
     row = own_fields(result, without=("day", "model", "steps", "error_vs_precise_deg"))
     if (error_deg := result.error_vs_precise_deg) is not None:

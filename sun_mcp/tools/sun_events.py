@@ -6,6 +6,7 @@ from pydantic import Field
 from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S
+from sun_mcp.inputs.times.condition import Condition, parse_condition
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.cells import heading
@@ -14,6 +15,7 @@ from sun_mcp.toolkit import results, sentences, twilight
 from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
 from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.range_summary import Summary, summarise, summary_facts
@@ -32,6 +34,9 @@ class EventsRequest(WhereAndDates):
         None, description="Add dawn, dusk, golden and blue hours. Default: on for up to 7 days."
     )
     observer_height_m: ObserverHeight = 0
+    condition: str | None = Field(
+        None, description='Finds the dates on which: "day_length < 14", "sunrise > 08:00".'
+    )
 
 
 class EventDay(results.Day):
@@ -43,6 +48,9 @@ class EventsResult(SkyResult):
     days: list[EventDay]
     step_days: int
     summary: Summary | None = Field(description="For a range of dates.")
+    date_spans: list[DateSpan] | None = Field(description="The days that meet the condition.")
+    matching_days: int | None
+    condition: Unlisted[Condition | None] = unlisted()
     every_day: Unlisted[SolarDays] = unlisted()
     every_twilight: Unlisted[Twilights | None] = unlisted()
 
@@ -60,7 +68,7 @@ def present(result: EventsResult, _request: EventsRequest) -> Answer:
         title=sentences.title("Sun events", dates),
         headline=_headline(result),
         facts=summary_facts(result.summary) if result.summary else {},
-        tables=tables,
+        tables=span_tables("Dates that match", result.date_spans) + tables,
         data=Table.of("Days", main | dim),
         charts=[basis.chart("year" if result.summary else "day")],
         events=lambda: _events(result),
@@ -88,6 +96,7 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure."""
     dates = request.dates(call)
     check_days(dates, request.step_days, call)
+    condition = parse_condition(request.condition) if request.condition else None
     is_short = dates.count <= _TWILIGHT_BY_DEFAULT_DAYS
     call.begin_work(is_heavy=not is_short)
 
@@ -99,6 +108,10 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     change_s = np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S
     wants_twilight = is_short if request.twilight is None else request.twilight
     dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
+    spans = None
+    if condition:
+        holds = condition.holds(days, dates.site.zone, dates.mean_noons_s)
+        spans = spans_of(np.array(dates.labels)[holds].tolist())
 
     def result_at(step_days: int) -> EventsResult:
         listed = slice(None, None, step_days)
@@ -110,6 +123,9 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
             days=rows_of(EventDay, **sliced(columns, listed), **more),
             step_days=step_days,
             summary=summary,
+            date_spans=spans,
+            matching_days=None if spans is None else day_count(spans),
+            condition=condition,
             basis=Basis(dates, sun),
             every_day=days,
             every_twilight=dim,
@@ -122,8 +138,11 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
 
 def _headline(result: EventsResult) -> str:
     opening = f"{result.basis.site.opening} {result.basis.dates}"
+    if result.condition:
+        days = told_spans(result.date_spans) if result.date_spans else "on no day"
+        return f"{opening}, {result.condition} {days}."
     if result.summary is None:
-        return f"{opening}, {day_sentence(result.days[0])}."
+        return f"{opening}, {day_sentence(result.days[0])}, on a flat horizon."
     facts = summary_facts(result.summary)
     headline = (
         f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "

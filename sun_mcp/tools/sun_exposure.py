@@ -3,6 +3,8 @@
 import numpy as np
 from pydantic import Field
 
+from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.skyline import Skyline, Wall, sunlit_periods
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, Floats
@@ -16,7 +18,9 @@ from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
+from sun_mcp.toolkit.date_spans import DateSpan, span_tables, spans_of, told_spans
 from sun_mcp.toolkit.declaration import tool
+from sun_mcp.toolkit.hours import Hours
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.requests import Direction, StepDays, WhereAndDates
 from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
@@ -26,7 +30,7 @@ from sun_mcp.toolkit.thinning import check_days, thinned
 _TOLD_IN_HEADLINE = 4
 
 
-class ExposureRequest(Surroundings, WhereAndDates):
+class ExposureRequest(Hours, Surroundings, WhereAndDates):
     step_days: StepDays = None
     facing: Direction = Field(
         None, description='For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
@@ -65,9 +69,14 @@ class SunnyMonth(results.Part):
 class ExposureResult(SkyResult):
     mean_sun_h: float = Field(description="Hours of direct sun a day, if there is no cloud.")
     mean_open_sky_h: float = Field(description="The same on open, level ground.")
+    mean_unobstructed_h: float = Field(
+        description="The same wall and eave, with no horizon or obstacles."
+    )
+    sunless_spans: list[DateSpan] = Field(description="The days with no direct sun at all.")
     days: list[SunnyDay]
     step_days: int
     months: list[SunnyMonth]
+    hours: Unlisted[DayHours | None] = unlisted()
     daily_sun_h: Unlisted[Floats] = unlisted()
     daily_open_h: Unlisted[Floats] = unlisted()
 
@@ -75,18 +84,18 @@ class ExposureResult(SkyResult):
 def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
     basis, dates = result.basis, result.basis.dates
     days = table_of("By day", SunnyDay, result.days)
+    months = [table_of("By month", SunnyMonth, result.months)] if dates.count > 1 else []
     dark = np.array(dates.labels)[result.daily_open_h == 0].tolist()
     return Answer(
         title=sentences.title("Direct sun", dates),
         headline=_headline(result),
-        tables=[table_of("By month", SunnyMonth, result.months), days]
-        if dates.count > 1
-        else [days],
+        tables=[*span_tables("No sun", result.sunless_spans), *months, days],
+        facts={"Open, level ground": phrases.duration(result.mean_open_sky_h)},
         data=days,
         charts=[basis.chart("sun_path")],
         events=lambda: _events(result),
         notes=[f"The Sun's centre stays below the horizon {sentences.on_dates(dark)}."]
-        * bool(dark),
+        * bool(dark and not result.hours),
         assumptions=[
             sentences.place_and_zone(dates),
             sentences.surroundings(basis.skyline),
@@ -108,21 +117,23 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     six hours of sun" and "when does the Sun clear the mountain"."""
     dates = request.dates(call)
     site = dates.site
-    wall = request.wall(call.notes)
+    wall, hours = request.wall(call.notes), request.hours(call.notes)
     check_days(dates, request.step_days, call)
     call.begin_work(is_heavy=dates.count > 1 or request.has_horizon or bool(request.obstacles))
     skyline = request.skyline(site, call, wall)
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
-    lit, open_sky = (
-        sunlit_periods(sun, around, midnights_s[0], midnights_s[-1])
-        for around in (skyline, Skyline())
-    )
-    sun_h, open_h = (
-        whole_days_as_24(periods.seconds_between(midnights_s) / HOUR_S, midnights_s)
-        for periods in (lit, open_sky)
-    )
+    allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
+
+    def sun_behind(around: Skyline) -> tuple[Periods, Floats]:
+        lit = sunlit_periods(sun, around, midnights_s[0], midnights_s[-1])
+        lit = lit & allowed if allowed else lit
+        return lit, whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
+
+    lit, sun_h = sun_behind(skyline)
+    unobstructed_h = sun_h if skyline.is_flat else sun_behind(Skyline(wall=wall))[1]
+    open_h = sun_behind(Skyline())[1] if wall else unobstructed_h
 
     def result_at(step_days: int) -> ExposureResult:
         listed = slice(None, None, step_days)
@@ -131,6 +142,9 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
             location=Location.of(site),
             mean_sun_h=round(float(sun_h.mean()), 4),
             mean_open_sky_h=round(float(open_h.mean()), 4),
+            mean_unobstructed_h=round(float(unobstructed_h.mean()), 4),
+            sunless_spans=spans_of(np.array(dates.labels)[sun_h == 0.0].tolist()),
+            hours=hours,
             days=rows_of(
                 SunnyDay, date=dates.labels[listed], sun_h=numbers(sun_h[listed]), periods=periods
             ),
@@ -164,14 +178,26 @@ def _headline(result: ExposureResult) -> str:
         gets += f" a day on average (least {least}, most {most})"
     elif 0 < len(day.periods) <= _TOLD_IN_HEADLINE:
         gets += f" ({sentences.from_to(day.periods, day.date)})"
-    return (
-        f"{dates.site.opening} {dates}, {spot} gets {gets} under a clear sky. Open, level ground "
-        f"would get {phrases.duration(result.mean_open_sky_h)}."
-    )
+    hours = f", {result.hours}" if result.hours else ""
+    sky = "under a clear sky"
+    if result.basis.skyline.is_flat:
+        sky += ", with a flat horizon (no hills or buildings were given)"
+    headline = f"{dates.site.opening} {dates}{hours}, {spot} gets {gets} {sky}."
+    if not result.basis.skyline.is_flat:
+        lost = phrases.duration(max(result.mean_unobstructed_h - result.mean_sun_h, 0.0))
+        headline += (
+            f" The skyline takes {lost}{' a day' if dates.count > 1 else ''}: without it, the same "
+            f"{'wall' if wall else 'spot'} would get "
+            f"{phrases.duration(result.mean_unobstructed_h)}."
+        )
+    if result.sunless_spans and sun_h.any():
+        headline += f" There is none {told_spans(result.sunless_spans)}."
+    return headline
 
 
 def _events(result: ExposureResult) -> list[Event]:
-    calendar = CalendarEntries(result.basis.site, result.basis.skyline.fingerprint())
+    question = result.basis.skyline.fingerprint() + str(result.hours or "")
+    calendar = CalendarEntries(result.basis.site, question)
     return [
         calendar.entry("Direct sun", day.date, period.start, period.end)
         for day in result.days

@@ -29,6 +29,9 @@ TEXTS = {
     "end_date": "1600-01-20|2600-12-31|2012-01-02|2025-11-03|tomorrow",
     "time": "00:00|24:00|02:30|sunrise|sunset|solar noon|now|2600-12-31T23:59-12:00"
     "|1600-01-01T00:00+14:00",
+    "from_time": "00:00|02:30|15:00|24:00|sunset",
+    "to_time": "00:00|02:45|9am|24:00",
+    "condition": "day_length < 14|sunset > 24:30|sunrise<0|sunset < 5",
     "facing": "N|SW|360|12.5",
     "shadow_direction": "N|SW|0|359.9",
     "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",

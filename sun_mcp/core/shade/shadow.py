@@ -38,20 +38,23 @@ def elevation_for_shadow_deg(ratio: float) -> float:
     return math.degrees(math.atan2(1.0, ratio))
 
 
-def row_spacing(
-    latitude_deg: float, tilt_deg: float, facing_deg: float, length_m: float
-) -> RowSpacing | None:
-    """Long rows unshaded from 09:00 to 15:00 solar time on the winter solstice.
-
-    None where the Sun is not up for all of that time.
-    """
+def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
+    """Elevations and azimuths from 09:00 to 15:00 solar time on the winter solstice."""
     hour_angle_deg = np.linspace(-45.0, 45.0, 181)
     winter_deg = -SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else SOLSTICE_DECLINATION_DEG
     sun = solve_triangle(latitude_deg, np.full(hour_angle_deg.shape, winter_deg), hour_angle_deg)
-    if sun.elevation_deg.min() <= 0.0:
+    return sun.elevation_deg, sun.azimuth_deg
+
+
+def row_spacing(
+    suns_deg: tuple[Floats, Floats], tilt_deg: float, facing_deg: float, length_m: float
+) -> RowSpacing | None:
+    """Long rows unshaded at these elevations and azimuths. None if the Sun is down at any."""
+    elevation_deg, azimuth_deg = suns_deg
+    if elevation_deg.min() <= 0.0:
         return None
     tilt = math.radians(tilt_deg)
-    shadow = shadow_on_ground(sun.elevation_deg, sun.azimuth_deg, length_m * math.sin(tilt))
-    behind_m = shadow.length_m * np.cos(np.radians(sun.azimuth_deg - facing_deg))
+    shadow = shadow_on_ground(elevation_deg, azimuth_deg, length_m * math.sin(tilt))
+    behind_m = shadow.length_m * np.cos(np.radians(azimuth_deg - facing_deg))
     gap_m = max(float(behind_m.max()), 0.0)
-    return RowSpacing(length_m * math.cos(tilt) + gap_m, gap_m, float(sun.elevation_deg.min()))
+    return RowSpacing(length_m * math.cos(tilt) + gap_m, gap_m, float(elevation_deg.min()))

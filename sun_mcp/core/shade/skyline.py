@@ -38,6 +38,12 @@ class Obstacle(NamedTuple):
     width_m: float
     offset_m: float = 0.0
 
+    def sides_deg(self) -> Floats:
+        """The azimuths of its left and right edges."""
+        across_m = self.offset_m + self.width_m * np.array([-0.5, 0.5])
+        sides: Floats = self.azimuth_deg + np.degrees(np.arctan2(across_m, self.distance_m))
+        return sides
+
 
 class _Blocks:
     """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
@@ -76,6 +82,10 @@ class Wall(NamedTuple):
     eave_depth_m: float = 0.0
     eave_height_m: float = 0.0
 
+    def is_before(self, obstacle: Obstacle) -> bool:
+        """Whether all of the obstacle is behind the wall."""
+        return bool((np.abs(wrap_180(obstacle.sides_deg() - self.facing_deg)) > 89.999).all())
+
     def clearance_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         in_front = 90.0 - np.abs(wrap_180(azimuth_deg - self.facing_deg))
         if not self.eave_depth_m:
@@ -95,7 +105,11 @@ class Skyline:
 
     @property
     def is_open(self) -> bool:
-        return self.profile is None and not self.obstacles and self.wall is None
+        return self.is_flat and self.wall is None
+
+    @property
+    def is_flat(self) -> bool:
+        return self.profile is None and not self.obstacles
 
     @cached_property
     def _blocks(self) -> _Blocks:

@@ -44,9 +44,11 @@ class SkySearch:
         """Each pass's closest approach, by one of the `…_gap_deg` curves."""
         return find_minima(gap_deg, self.start_s, self.end_s)
 
-    def nearest_s(self, gap_deg: Curve) -> float:
-        """The closest of all, which may be at an end of the range."""
+    def nearest_s(self, gap_deg: Curve, allowed: Periods | None = None) -> float:
+        """The closest of all, which may be at an end of the range or of an allowed period."""
         utc_s = np.r_[self.closest_approaches(gap_deg), self.start_s, self.end_s]
+        if allowed and (inside := allowed.within(self.start_s, self.end_s)).start_s.size:
+            utc_s = np.r_[utc_s[inside.holds(utc_s)], inside.start_s, inside.end_s]
         return float(utc_s[gap_deg(utc_s).argmin()])
 
     def elevation_gap_deg(self, elevation_deg: float) -> Curve:

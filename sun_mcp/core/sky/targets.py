@@ -8,7 +8,9 @@ import numpy as np
 from sun_mcp.core.crossings import Curve
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Bools, Floats, Ints
+
+_CROSSING_GAP_DEG = 0.001  # What is left of the gap where a crossing was found as a minimum.
 
 
 class Hits(NamedTuple):
@@ -16,6 +18,12 @@ class Hits(NamedTuple):
 
     utc_s: Floats
     separation_deg: Floats
+
+    def during(self, periods: Periods) -> "Hits":
+        return self.only(periods.holds(self.utc_s))
+
+    def only(self, which: Bools | Ints | slice) -> "Hits":
+        return Hits(self.utc_s[which], self.separation_deg[which])
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,22 @@ class Level:
 
     def find(self, search: SkySearch) -> Hits:
         return _on_line(search.at_elevation(self.elevation_deg).utc_s)
+
+
+@dataclass(frozen=True)
+class RoughLevel(Level):
+    """A measured elevation. A noon Sun that falls just short of it counts, at its nearest."""
+
+    tolerance_deg: float
+
+    def find(self, search: SkySearch) -> Hits:
+        exact = super().find(search)
+        utc_s = search.closest_approaches(self.gap_deg(search))
+        gap_deg = self.gap_deg(search)(utc_s)
+        is_up = search.sun.elevation_deg(utc_s, apparent=True) > 0.0
+        near = is_up & (gap_deg > _CROSSING_GAP_DEG) & (gap_deg <= self.tolerance_deg)
+        both = Hits(np.r_[exact.utc_s, utc_s[near]], np.r_[exact.separation_deg, gap_deg[near]])
+        return both.only(both.utc_s.argsort())
 
 
 @dataclass(frozen=True)
@@ -69,12 +93,13 @@ class LevelInSector:
     elevation_deg: float
     azimuth_deg: float
     half_width_deg: float
+    tolerance_deg: float
 
     def gap_deg(self, search: SkySearch) -> Curve:
         return search.point_gap_deg(self.elevation_deg, self.azimuth_deg)
 
     def find(self, search: SkySearch) -> Hits:
-        utc_s = search.at_elevation(self.elevation_deg).utc_s
+        utc_s = RoughLevel(self.elevation_deg, self.tolerance_deg).find(search).utc_s
         utc_s = utc_s[search.azimuth_gap_deg(self.azimuth_deg)(utc_s) <= self.half_width_deg]
         return Hits(utc_s, self.gap_deg(search)(utc_s))
 
