@@ -1,6 +1,5 @@
 """An answer as a report."""
 
-import io
 import threading
 from collections.abc import Iterator
 from typing import IO, Any
@@ -8,7 +7,7 @@ from typing import IO, Any
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.utils import ImageReader, simpleSplit
+from reportlab.lib.utils import simpleSplit
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from sun_mcp import __version__
@@ -18,13 +17,14 @@ from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import readable
 from sun_mcp.render.charts import draw
 from sun_mcp.render.fonts import can_print
+from sun_mcp.render.pdf_picture import Picture
 from sun_mcp.render.typesetting import BODY, BOLD, CELL, HEADER, HEADING, LEAD, REGULAR, TITLE
 
 _MARGIN_PT = 45.0
 _WIDTH_PT = A4[0] - 2 * _MARGIN_PT - 12.0  # A frame pads each side by 6.
 _PADDING_PT = 3.0
 _TALLEST_CHART_PT = 400.0
-_PRINT_DPI = 180
+_PRINT_DPI = 140  # About 180 on the page, where a chart is smaller than it was drawn.
 _SHADE = colors.Color(0.94, 0.95, 0.97)
 # reportlab keeps its fonts' state in the process.
 _lock = threading.Lock()
@@ -62,8 +62,9 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
 def _story(answer: Answer) -> Iterator[platypus.Flowable]:
     yield typesetting.paragraph(answer.title, TITLE)
     yield typesetting.paragraph(answer.headline, LEAD)
-    for chart in answer.charts:
-        yield _chart(draw(chart, "png", _PRINT_DPI))
+    for index, chart in enumerate(answer.charts):
+        png = draw(chart, "png", _PRINT_DPI)
+        yield Picture(f"chart{index}", png, _WIDTH_PT, _TALLEST_CHART_PT)
     inputs = [f"{name}: {value}" for name, value in answer.inputs.items()]
     sections = {"Inputs": inputs, "Assumptions": answer.assumptions, "Notes": answer.notes}
     for title, lines in sections.items():
@@ -82,12 +83,6 @@ def _story(answer: Answer) -> Iterator[platypus.Flowable]:
 def _heading(title: str) -> Iterator[platypus.Flowable]:
     yield platypus.CondPageBreak(80)
     yield typesetting.paragraph(title, HEADING)
-
-
-def _chart(png: bytes) -> platypus.Flowable:
-    width, height = ImageReader(io.BytesIO(png)).getSize()
-    scale = min(_WIDTH_PT / width, _TALLEST_CHART_PT / height)
-    return platypus.Image(io.BytesIO(png), width * scale, height * scale)
 
 
 def _table(columns: dict[str, list[str]]) -> platypus.Flowable:

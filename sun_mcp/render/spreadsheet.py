@@ -3,13 +3,15 @@
 import codecs
 import csv
 import io
+import re
 from typing import IO, Any
 
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Spans
 
 _USER_TEXT = ("label",)
-_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+# Excel in much of Europe splits at semicolons, so a cell can start in the middle of a text.
+_BEFORE_FORMULA = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])""")
 
 
 def write_csv(answer: Answer, file: IO[bytes]) -> int:
@@ -37,5 +39,5 @@ def _cells(name: str, cells: list[Any]) -> list[Any]:
     if isinstance(cells, Spans):
         return [" ".join(f"{span['start']}/{span['end']}" for span in cell) for cell in cells]
     if name in _USER_TEXT:
-        return [f"'{cell}" if cell and cell.startswith(_FORMULA_STARTS) else cell for cell in cells]
+        return [cell and _BEFORE_FORMULA.sub("'", cell) for cell in cells]
     return cells

@@ -31,8 +31,9 @@ _EAST_ASIAN = {"HeiseiKakuGo-W5": "cp932", "STSong-Light": "gbk", "HYGothic-Medi
 @cache
 def register_fonts() -> None:
     """Once in a process."""
-    pdfmetrics.registerFont(TTFont(REGULAR, str(fonts.REGULAR)))
-    pdfmetrics.registerFont(TTFont(BOLD, str(fonts.BOLD)))
+    for name, path in ((REGULAR, fonts.REGULAR), (BOLD, fonts.BOLD)):
+        # Otherwise every ASCII glyph is embedded, used or not.
+        pdfmetrics.registerFont(TTFont(name, str(path), asciiReadable=False))
     for name in _EAST_ASIAN:
         pdfmetrics.registerFont(UnicodeCIDFont(name))
 

@@ -206,3 +206,14 @@ def test_an_export_that_is_refused_leaves_no_file(tmp_path, file_format, changes
 def test_a_label_cannot_steer_a_file_out_of_the_folder(export, tmp_path):
     path, _ = export("solar_position", "csv", BERLIN | {"place": "../../x/" + "é" * 400})
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("label", ["a;=1+1", 'a;"=1+1', "a; @x;-2+3"])
+def test_a_label_is_no_formula_where_semicolons_separate(export, label):
+    path, _ = export("batch_solar_positions", "csv", labelled(label))
+    cells = path.read_text("utf-8").replace("\n", ";").split(";")
+    assert not [cell for cell in cells if cell.lstrip(' "')[:1] in tuple("=+-@")]
+
+
+def test_a_days_pdf_is_small(export):
+    assert export("daily_sun_table", "pdf")[0].stat().st_size < 80_000

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Literal
 
 import matplotlib.style
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -39,5 +40,8 @@ def _with_palette(png: io.BytesIO) -> bytes:
     smaller = io.BytesIO()
     with Image.open(png) as image:
         paletted = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        colours = np.reshape(paletted.getpalette() or [], (-1, 3))
+        colours[colours.sum(axis=1).argmax()] = 255  # Or the paper would be a faint grey.
+        paletted.putpalette(colours.ravel().tolist())
         paletted.save(smaller, "png", dpi=image.info["dpi"])
     return smaller.getvalue()
