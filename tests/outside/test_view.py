@@ -19,11 +19,14 @@ def skyfields_reading(stamp):
     return f"{stamp[11:16]}: elevation {elevation:.1f}°, azimuth {azimuth:.1f}°"
 
 
+@pytest.mark.parametrize("meta", ["kept", "dropped"])
 @pytest.mark.parametrize("tool", FIRST_CALLS)
-def test_the_view_shows_a_result_follows_the_keyboard_and_asks_for_a_new_date(chromium, npx, tool):
+def test_the_view_shows_a_result_follows_the_keyboard_and_asks_for_a_new_date(
+    chromium, npx, tool, meta
+):
     call = {"name": tool, "arguments": WHERE | {"date": "2024-06-15"} | FIRST_CALLS[tool]}
     script = Path(__file__).with_name("use_view.js")
-    seen = json.loads(npx("node", script, chromium, json.dumps(call), *COMMAND))
+    seen = json.loads(npx("node", script, chromium, json.dumps(call), meta, *COMMAND))
     arrived, moved, redated, dark = (seen[s] for s in ("arrived", "moved", "redated", "dark_phone"))
 
     assert skyfields_reading("2024-06-15T11:40+09:00") in arrived["text"]
@@ -34,7 +37,7 @@ def test_the_view_shows_a_result_follows_the_keyboard_and_asks_for_a_new_date(ch
     assert moved["sun"][0] < arrived["sun"][0], "the Sun goes west"
     assert moved["shadow"][0] > arrived["shadow"][0], "and its shadow east"
 
-    assert seen["calls"] == [
+    assert seen["calls"] == [call] * (meta == "dropped") + [
         {"name": "daily_sun_table", "arguments": WHERE | {"date": "2024-12-21"}}
     ]
     assert skyfields_reading("2024-12-21T14:40+09:00") in redated["text"]

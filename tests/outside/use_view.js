@@ -4,7 +4,7 @@ import { build } from "esbuild";
 import { chromium } from "playwright-core";
 import { connect } from "./connect.js";
 
-const [executablePath, callText, ...target] = process.argv.slice(2);
+const [executablePath, callText, meta, ...target] = process.argv.slice(2);
 const call = JSON.parse(callText);
 const client = await connect(target);
 const { _meta } = (await client.listTools()).tools.find((tool) => tool.name === call.name);
@@ -21,7 +21,9 @@ await page.exposeFunction("callTool", (params) => {
   return client.callTool(params);
 });
 await page.addScriptTag({ content: host.outputFiles[0].text });
-await page.evaluate((given) => window.embed(...given), [html, call, await client.callTool(call)]);
+const result = await client.callTool(call);
+if (meta === "dropped") delete result._meta;
+await page.evaluate((given) => window.embed(...given), [html, call, result]);
 const view = page.frames()[1];
 
 async function look(stage) {

@@ -8,12 +8,28 @@ let movers = [];
 let latestAsk = 0;
 // daily_sun_table takes no skyline, so the one from a chart is kept while the date changes.
 let skyline = [];
+let callArguments;
+
+// Some hosts drop _meta from the result that they hand over, but not from a call made here.
+async function receive(result) {
+  if (result.isError || result._meta?.[VIEW_KEY] || !callArguments) return show(result);
+  const name = isChart(result) ? "sun_chart" : "daily_sun_table";
+  try {
+    show(await ask("tools/call", { name, arguments: callArguments }));
+  } catch (error) {
+    fail(`The chart could not be fetched: ${error.message}.`);
+  }
+}
+
+// A host may drop the image too, but the table's text always has its heading.
+function isChart({ structuredContent, content = [] }) {
+  return !structuredContent?.rows && !content.some(({ text }) => /^Every [\d,]+ minute/m.test(text));
+}
 
 function show(result, { isNewDate = false } = {}) {
   const data = result._meta?.[VIEW_KEY];
-  if (result.isError || !data) {
-    return fail(result.content?.[0]?.text ?? "This result has nothing to draw.");
-  }
+  if (result.isError) return fail(result.content?.[0]?.text ?? "The call failed.");
+  if (!data) return fail("This host did not pass on the data for the chart.");
   const sameClock = isNewDate ? data.clock.indexOf(day.clock[part("time").value]) : -1;
   day = data;
   if (!isNewDate) skyline = day.skyline_deg;
@@ -66,6 +82,7 @@ async function changeDate() {
 part("time").addEventListener("input", move);
 part("date").addEventListener("change", changeDate);
 connect({
-  "ui/notifications/tool-result": show,
+  "ui/notifications/tool-input": (input) => (callArguments = input.arguments ?? {}),
+  "ui/notifications/tool-result": receive,
   "ui/notifications/tool-cancelled": () => fail("The call was cancelled."),
 });
