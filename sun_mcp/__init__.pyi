@@ -231,4 +231,4 @@ def export_result(
 ) -> ExportResult:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
-    wants a file, download or export; the other tool need not be called first. Returns the path."""
+    wants a file; the other tool need not be called first. Returns a path or a link."""

@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sun_mcp import __version__
-from sun_mcp.command.settings import add_settings, with_negative_values
+from sun_mcp.command.parser import Parser
+from sun_mcp.command.settings import add_settings
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import OPTIONS, options_from_environment, settings_from
 
@@ -17,7 +18,7 @@ _WAITING = """\
 sun-mcp is waiting for an MCP client on standard input. Press Ctrl-C to stop.
 To try it by hand:  sun-mcp daily-sun-table --place Tokyo
 For everything:     sun-mcp --help"""
-_HTTP_ONLY = ("host", "port", "workers", "allowed_host", "no_auth")
+_HTTP_ONLY = ("host", "port", "workers", "allowed_host", "no_auth", "public_url")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Our matrices are tiny. BLAS threads would only slow the start and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = _parser()
-    options = parser.parse_args(with_negative_values(list(sys.argv[1:] if argv is None else argv)))
+    options = parser.read(list(sys.argv[1:] if argv is None else argv))
     given = [name for name in _HTTP_ONLY if getattr(options, name) != parser.get_default(name)]
     if given and not options.http:
         parser.error(f"--{given[0].replace('_', '-')} needs --http")
@@ -84,20 +85,19 @@ def _quick_imports() -> Iterator[None]:
         gc.enable()
 
 
-class _Parser(argparse.ArgumentParser):
-    def format_help(self) -> str:
-        from sun_mcp.command.subcommand import listing
+def _tools_help() -> str:
+    from sun_mcp.command.subcommand import listing
 
-        return f"{super().format_help()}\n{listing()}"
+    return listing()
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+def _parser() -> Parser:
+    parser = Parser(
+        _tools_help,
         prog="sun-mcp",
         usage="sun-mcp [--http] [options]\n       sun-mcp TOOL [arguments]",
         description="Sun angles, sunrise, shadows, hours of sun and panel tilt. With no TOOL, "
         "serves MCP over standard input and output.",
-        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sun-mcp {__version__}")
     add_settings(parser, options_from_environment())

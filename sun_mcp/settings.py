@@ -1,6 +1,7 @@
 """How the server, the command or a script was started."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
@@ -16,8 +17,10 @@ OPTIONS = {
     "export_dir": ("FOLDER", "where export_result saves; by default your Downloads folder"),
     "data_dir": ("FOLDER", "the one folder whose files MCP clients may name"),
     "toolsets": ("LIST", f"the tools to offer, with commas: {', '.join(TOOLSETS)}; by default all"),
+    "public_url": ("URL", "with --http: the address that export links start with"),
 }
 Options = Mapping[str, str | None]
+_BASE_URL = re.compile(r"https?://([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?(/[\w./~-]*)?", re.ASCII)
 
 
 class Settings(NamedTuple):
@@ -30,6 +33,9 @@ class Settings(NamedTuple):
     reads_any_path: bool = False
     """For the command and Python, whose user is at the machine."""
     toolsets: tuple[str, ...] = TOOLSETS
+    public_url: str | None = None
+    """Set where exports are links."""
+    link_key: bytes = b""
 
 
 def variable(option: str) -> str:
@@ -53,7 +59,20 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         data_dir=data_dir,
         reads_any_path=is_local,
         toolsets=TOOLSETS if is_local else _toolsets(options["toolsets"] or ""),
+        public_url=None if saves_files else _public_url(options["public_url"]),
+        link_key=b"" if saves_files else token(),
     )
+
+
+def token() -> bytes:
+    """The bearer token, if there is one. It is no flag, since others can see a command line."""
+    return os.fsencode(os.environ.get("SUN_MCP_TOKEN", "").strip())
+
+
+def _public_url(url: str | None) -> str | None:
+    if url and not _BASE_URL.fullmatch(url):
+        raise Refusal(f"--public-url {quoted(url)} must be like https://sun.example.com.")
+    return url and url.rstrip("/").removesuffix("/mcp")
 
 
 def _toolsets(listed: str) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """Running one tool from the command line."""
 
-import argparse
 import io
 import json
 import sys
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sun_mcp.command.flags import add_flags, arguments_from, dashed
+from sun_mcp.command.parser import Parser
 from sun_mcp.command.progress_bar import progress_bar
 from sun_mcp.command.settings import add_settings
 from sun_mcp.refusal import Refusal, quoted
@@ -41,7 +41,7 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
         raise Refusal(
             f"There is no tool {quoted(name)}. They are: {', '.join(map(dashed, TOOLS))}."
         )
-    options = _parser(tool, shared).parse_args(argv)
+    options = _parser(tool, shared).read(argv)
     arguments = arguments_from(options, tool)
     call = Call(
         settings_from({**shared, **vars(options)}, saves_files=True, is_local=True),
@@ -65,12 +65,11 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
         print("To get the picture, add --output chart.png (or .svg, .pdf).", file=sys.stderr)
 
 
-def _parser(tool: Tool, shared: Options) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+def _parser(tool: Tool, shared: Options) -> Parser:
+    parser = Parser(
         prog=f"sun-mcp {dashed(tool.name)}",
         usage="%(prog)s [arguments] [--json] [--output FILE]",
         description=tool.description,
-        allow_abbrev=False,
     )
     add_flags(parser, tool)
     parser.add_argument("--json", action="store_true", help="print the structured result")

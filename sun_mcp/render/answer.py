@@ -17,11 +17,13 @@ class Chart(Protocol):
 
 
 class Attachment(NamedTuple):
-    """A file that travels inside the result."""
+    """A file that travels inside the result, or a link to it."""
 
     name: str
     format: Format
-    content: bytes
+    size_bytes: int
+    content: bytes | None
+    url: str | None
 
 
 class Event(NamedTuple):

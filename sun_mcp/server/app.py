@@ -10,6 +10,7 @@ from sun_mcp import __version__
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
 from sun_mcp.server.offer import Offer
+from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
 from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.schema import input_schema, output_schema
@@ -26,7 +27,7 @@ INSTRUCTIONS = (
 )
 
 
-def build_server(settings: Settings) -> Server[Any]:
+def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     """The low-level server, because the tools bring their own schemas, checks and messages."""
     offer = Offer(settings)
 
@@ -46,7 +47,7 @@ def build_server(settings: Settings) -> Server[Any]:
             input_schema(TOOLS[name].request) if name in TOOLS else None
         ),
         on_list_tools=list_tools,
-        on_call_tool=Caller(settings, offer).call_tool,
+        on_call_tool=Caller(settings, offer, pool or Pool()).call_tool,
         on_list_resources=resources.list_resources,
         on_list_resource_templates=resources.list_templates,
         on_read_resource=resources.read_resource,

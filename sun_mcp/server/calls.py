@@ -21,7 +21,7 @@ from sun_mcp.render.view import view_data
 from sun_mcp.server.offer import Offer
 from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.call import Call, NeedsWorker
+from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Tool
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools import TOOLS
@@ -29,7 +29,7 @@ from sun_mcp.tools import TOOLS
 VIEW_KEY = "sun-mcp/view"
 # The arguments with which the view asks daily_sun_table for another date.
 _ASKED_AGAIN = {"place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg"}
-_FAULT = "sun-mcp failed on this call. That is a fault in the server, not in the arguments."
+FAULT = "sun-mcp failed on this call. That is a fault in the server, not in the arguments."
 
 _log = logging.getLogger("sun_mcp")
 
@@ -37,8 +37,8 @@ _log = logging.getLogger("sun_mcp")
 class Caller:
     """Runs quick calls where they arrive, and heavy ones in the pool."""
 
-    def __init__(self, settings: Settings, offer: Offer) -> None:
-        self._settings, self._offer, self._pool = settings, offer, Pool()
+    def __init__(self, settings: Settings, offer: Offer, pool: Pool) -> None:
+        self._settings, self._offer, self._pool = settings, offer, pool
 
     async def call_tool(
         self, context: ServerRequestContext[Any], params: types.CallToolRequestParams
@@ -54,10 +54,8 @@ class Caller:
             result = _error(self._offer.marked(str(refusal)))
             outcome = "busy" if isinstance(refusal, Busy) else "refused"
         except Exception as fault:
-            # Not its message, which could hold the user's location.
-            frames = "".join(traceback.format_tb(fault.__traceback__))
-            _log.error("%s in\n%s", type(fault).__name__, frames)
-            result, outcome = _error(_FAULT), "failed"
+            log_fault(fault)
+            result, outcome = _error(FAULT), "failed"
         finally:
             elapsed_ms = (time.perf_counter() - started_s) * 1000.0
             _log.info("tool=%s ms=%.1f outcome=%s", tool.name if tool else "?", elapsed_ms, outcome)
@@ -67,13 +65,14 @@ class Caller:
         self, tool: Tool, arguments: dict[str, Any], context: ServerRequestContext[Any]
     ) -> types.CallToolResult:
         answer = partial(_result, self._offer, tool, tool.parse(arguments))
-        try:
-            return answer(Call(self._settings, must_be_quick=True))
-        except NeedsWorker:
-            pass
-        return await self._pool.run(
-            partial(answer, Call(self._settings)), context.session.report_progress
+        return await self._pool.answer(
+            answer, Call(self._settings), context.session.report_progress
         )
+
+
+def log_fault(fault: Exception) -> None:
+    """Without its message, which could hold the user's location."""
+    _log.error("%s in\n%s", type(fault).__name__, "".join(traceback.format_tb(fault.__traceback__)))
 
 
 def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.CallToolResult:
@@ -87,7 +86,7 @@ def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.Cal
     if result.png:
         content.append(types.ImageContent(data=_base64(result.png), mime_type=MEDIA_TYPES["png"]))
     if answer.attachment:
-        content.append(_embedded(answer.attachment))
+        content.append(_attached(answer.attachment))
     reply = types.CallToolResult(content=content)
     if tool.picture != "alone":
         reply.structured_content = result.model_dump()
@@ -98,10 +97,19 @@ def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.Cal
     return reply
 
 
-def _embedded(file: Attachment) -> types.EmbeddedResource:
-    uri, media_type = f"sun-mcp://export/{quote(file.name)}", MEDIA_TYPES[file.format]
-    blob = types.BlobResourceContents(uri=uri, mime_type=media_type, blob=_base64(file.content))
-    return types.EmbeddedResource(resource=blob)
+def _attached(file: Attachment) -> types.ContentBlock:
+    media_type, for_user = MEDIA_TYPES[file.format], types.Annotations(audience=["user"])
+    if file.url:
+        return types.ResourceLink(
+            uri=file.url,
+            name=file.name,
+            mime_type=media_type,
+            size=file.size_bytes,
+            annotations=for_user,
+        )
+    uri, content = f"sun-mcp://export/{quote(file.name)}", _base64(file.content or b"")
+    blob = types.BlobResourceContents(uri=uri, mime_type=media_type, blob=content)
+    return types.EmbeddedResource(resource=blob, annotations=for_user)
 
 
 def _base64(content: bytes) -> str:

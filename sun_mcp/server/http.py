@@ -4,9 +4,10 @@ import ipaddress
 import logging
 import os
 import re
+from urllib.parse import urlsplit
 
 import uvicorn
-from mcp.server.transport_security import TransportSecuritySettings
+from mcp.server.transport_security import TransportSecurityMiddleware, TransportSecuritySettings
 from starlette.responses import JSONResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp
@@ -14,8 +15,11 @@ from starlette.types import ASGIApp
 from sun_mcp import __version__, limits
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
+from sun_mcp.server.downloads import Downloads
 from sun_mcp.server.middleware import CancelOnDisconnect, RequireToken
-from sun_mcp.settings import Options, options_from_environment, settings_from, variable
+from sun_mcp.server.pool import Pool
+from sun_mcp.settings import Options, options_from_environment, settings_from, token, variable
+from sun_mcp.toolkit import links
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
 _HOST_NAME = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?", re.ASCII)
@@ -34,16 +38,17 @@ def serve_http(
             raise Refusal(
                 f"--allowed-host {quoted(name)} must be one name, such as sun.example.com."
             )
+    if public_url := settings_from(options, saves_files=False).public_url:  # It tells any fault.
+        allowed_hosts = [*allowed_hosts, urlsplit(public_url).netloc]
     if _is_loopback(host):
         allowed_hosts = [*allowed_hosts, f"[{host}]" if ":" in host else host]
     else:
         missing = [] if allowed_hosts else ["--allowed-host NAME (the name that clients use)"]
-        missing += [] if _token() or no_auth else ["a token in SUN_MCP_TOKEN, or else --no-auth"]
+        missing += [] if token() or no_auth else ["a token in SUN_MCP_TOKEN, or else --no-auth"]
         if missing:
             raise Refusal(
                 f"Serving on {quoted(host)}, beyond loopback, needs {' and '.join(missing)}."
             )
-    build_server(settings_from(options, saves_files=False))  # A fault is told once, and here.
     # uvicorn's workers are new processes, which find their settings in the environment.
     os.environ["SUN_MCP_ALLOWED_HOSTS"] = ",".join(allowed_hosts)
     os.environ.update({variable(option): value or "" for option, value in options.items()})
@@ -68,24 +73,26 @@ def worker_app() -> ASGIApp:
     hosts = [form for name in names for form in (name, f"{name}:*")]
     origins = [f"{scheme}://{host}" for host in hosts for scheme in ("http", "https")]
     settings = settings_from(options_from_environment(), saves_files=False)
-    app = build_server(settings).streamable_http_app(
+    security = TransportSecuritySettings(allowed_hosts=hosts, allowed_origins=origins)
+    pool, routes = Pool(), [Route(_HEALTH_PATH, _health)]
+    if settings.public_url:
+        downloads = Downloads(settings, pool, TransportSecurityMiddleware(security))
+        routes.append(Route(links.ROUTE + "{link}", downloads.get))
+    app = build_server(settings, pool).streamable_http_app(
         stateless_http=True,
         # A whole JSON reply lets a balancer try another replica when one dies during a call.
         json_response=True,
         max_request_body_size=limits.REQUEST_BODY_BYTES,
-        transport_security=TransportSecuritySettings(allowed_hosts=hosts, allowed_origins=origins),
-        custom_starlette_routes=[Route(_HEALTH_PATH, _health)],
+        transport_security=security,
+        custom_starlette_routes=routes,
     )
-    token, watched = _token(), CancelOnDisconnect(app)
-    return RequireToken(watched, token, _HEALTH_PATH) if token else watched
+    watched = CancelOnDisconnect(app)
+    open_paths = (_HEALTH_PATH, links.ROUTE) if settings.public_url else (_HEALTH_PATH,)
+    return RequireToken(watched, token(), open_paths) if token() else watched
 
 
 async def _health(_request: object) -> JSONResponse:
     return JSONResponse({"status": "ok", "version": __version__})
-
-
-def _token() -> bytes:
-    return os.fsencode(os.environ.get("SUN_MCP_TOKEN", "").strip())
 
 
 def _is_loopback(host: str) -> bool:

@@ -11,15 +11,15 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 @dataclass(frozen=True)
 class RequireToken:
-    """Asks for the bearer token everywhere but at `open_path`."""
+    """Asks for the bearer token everywhere but under `open_paths`."""
 
     app: ASGIApp
     token: bytes
-    open_path: str
+    open_paths: tuple[str, ...]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         app = self.app
-        if scope["type"] != "lifespan" and scope["path"] != self.open_path:
+        if scope["type"] != "lifespan" and not scope["path"].startswith(self.open_paths):
             scheme, _, given = Headers(scope=scope).get("authorization", "").partition(" ")
             is_right = hmac.compare_digest(given.strip().encode("latin-1"), self.token)
             if not is_right or scheme.lower() != "bearer":

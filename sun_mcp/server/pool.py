@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Coroutine
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 import anyio
@@ -10,6 +12,7 @@ from anyio import from_thread, to_thread
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
 from sun_mcp.refusal import Refusal
+from sun_mcp.toolkit.call import Call, NeedsWorker
 
 T = TypeVar("T")
 Report = Callable[[float, float], Coroutine[Any, Any, None]]
@@ -28,7 +31,15 @@ class Pool:
         self._threads = anyio.CapacityLimiter(limits.HEAVY_CALLS_RUNNING)
         self._admitted = 0
 
-    async def run(self, work: Callable[[], T], report: Report) -> T:
+    async def answer(self, work: Callable[[Call], T], call: Call, report: Report) -> T:
+        """On the spot if the work is quick or is refused, and else in a thread."""
+        try:
+            return work(replace(call, must_be_quick=True, notes=[]))
+        except NeedsWorker:
+            pass
+        return await self._run(partial(work, call), report)
+
+    async def _run(self, work: Callable[[], T], report: Report) -> T:
         """Cancelling the caller stops the work at its next checkpoint."""
         if self._admitted >= limits.HEAVY_CALLS_RUNNING + limits.HEAVY_CALLS_WAITING:
             raise Busy(

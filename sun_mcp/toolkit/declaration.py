@@ -39,12 +39,16 @@ class Tool:
         """Raises `Refusal` for anything that does not fit the schema."""
         return self.request.model_validate(clean(arguments, self.request))
 
-    def run(self, request: Request, call: Call) -> Result:
-        """Compute, then present."""
+    def check_offered(self, call: Call) -> None:
+        """Refuse a tool whose set is switched off."""
         if self.toolset not in call.settings.toolsets:
             raise Refusal(
                 f"{self.name} cannot be called. The user can add {self.toolset} to --toolsets."
             )
+
+    def run(self, request: Request, call: Call) -> Result:
+        """Compute, then present."""
+        self.check_offered(call)
         result = self.function(request, call)
         answer = self.present(result, request)
         answer = replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))

@@ -27,7 +27,12 @@ _EMBEDDED = RowLimit(
 
 
 def answer_for_file(
-    source: Tool, arguments: dict[str, Any], file_format: Format, call: Call
+    source: Tool,
+    arguments: dict[str, Any],
+    file_format: Format,
+    call: Call,
+    *,
+    is_embedded: bool = False,
 ) -> Answer:
     """With the arguments as they were given."""
     if file_format not in source.formats:
@@ -35,7 +40,7 @@ def answer_for_file(
             f'format "{file_format}" does not suit {source.name}. Use {", ".join(source.formats)}.'
         )
     limit = _IN_A_DOCUMENT if file_format in ("pdf", "ics") else _IN_A_CSV
-    if file_format == "csv" and call.settings.export_dir is None:
+    if file_format == "csv" and is_embedded:
         limit = _EMBEDDED
     request = source.parse(arguments)
     answer = source.run(request, replace(call, row_limit=limit, wants_picture=False)).answer
@@ -64,4 +69,14 @@ class CappedFile(io.BytesIO):
                 f"The file is over the limit of {_TOO_BIG} for one sent over HTTP. Ask for fewer "
                 f"rows, {_EMBEDDED.way_round}."
             )
+        return written
+
+
+class MeasuredFile(io.BytesIO):
+    """Keeps only its size, for a file that is made again when its link is opened."""
+
+    size_bytes = 0
+
+    def write(self, data: "ReadableBuffer") -> int:
+        self.size_bytes += (written := memoryview(data).nbytes)
         return written

@@ -15,8 +15,9 @@ from sun_mcp.render.saving import Saved, file_stem, numbered, save
 from sun_mcp.toolkit.arguments import from_json
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import Tool, tool
-from sun_mcp.toolkit.exporting import CappedFile, answer_for_file
+from sun_mcp.toolkit.exporting import CappedFile, MeasuredFile, answer_for_file
 from sun_mcp.toolkit.kinds import Document
+from sun_mcp.toolkit.links import Linked, link_to
 from sun_mcp.toolkit.requests import Request
 from sun_mcp.toolkit.results import Result, Unlisted, unlisted
 
@@ -44,9 +45,8 @@ class ExportRequest(Request):
 
 
 class ExportResult(Result):
-    path: str | None = Field(
-        description="Null over HTTP, where the file is embedded in the result."
-    )
+    path: str | None = Field(description="Null over HTTP, where the file is linked or embedded.")
+    url: str | None = Field(description="A link for the user to open, where the server has those.")
     name: str
     format: Format
     size_bytes: int
@@ -56,11 +56,17 @@ class ExportResult(Result):
 
     @classmethod
     def of(
-        cls, source: Answer, file_format: Format, file: Saved, content: bytes | None = None
+        cls,
+        source: Answer,
+        file_format: Format,
+        file: Saved,
+        content: bytes | None = None,
+        url: str | None = None,
     ) -> "ExportResult":
-        """With `content`, the file was not saved."""
+        """With `content` or `url`, the file was not saved."""
         return cls(
-            path=None if content else str(file.path),
+            path=None if content or url else str(file.path),
+            url=url,
             name=file.path.name,
             format=file_format,
             size_bytes=file.size_bytes,
@@ -78,6 +84,11 @@ def file_answer(result: ExportResult) -> Answer:
     """Where the file is, and what it answers."""
     source = result.source
     outcome = f"Saved {result.path}" if result.path else f"{result.name} is embedded in this result"
+    if result.url:
+        outcome = f"Give the user this link to {result.name}: {result.url}"
+    attachment = Attachment(
+        result.name, result.format, result.size_bytes, result.content, result.url
+    )
     sizes = [counted(result.rows, "event" if result.format == "ics" else "row")] * bool(result.rows)
     size = ", ".join([*sizes, counted(result.size_bytes, "byte")])
     return Answer(
@@ -85,9 +96,7 @@ def file_answer(result: ExportResult) -> Answer:
         headline=f"{outcome} ({size}). {source.headline}",
         assumptions=source.assumptions,
         notes=source.notes,
-        attachment=Attachment(result.name, result.format, result.content)
-        if result.content
-        else None,
+        attachment=None if result.path else attachment,
     )
 
 
@@ -95,14 +104,22 @@ def file_answer(result: ExportResult) -> Answer:
 def export_result(request: ExportRequest, call: Call) -> ExportResult:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
-    wants a file, download or export; the other tool need not be called first. Returns the path."""
-    source = answer_for_file(*request.inner(), request.format, call)
+    wants a file; the other tool need not be called first. Returns a path or a link."""
+    folder = call.settings.export_dir
+    url = link_to(Linked(request.model_dump(), call.now_s), call.settings)
+    source = answer_for_file(
+        *request.inner(), request.format, call, is_embedded=not (folder or url)
+    )
     call.begin_work(is_heavy=True)
     stem, write = file_stem(source.title), partial(write_file, source, request.format)
-    if folder := call.settings.export_dir:
+    if folder:
         saved = save(folder, numbered(stem, request.format), write)
         return ExportResult.of(source, request.format, saved)
-    file = CappedFile()
-    rows = write(file)
-    unsaved = Saved(Path(f"{stem}.{request.format}"), file.tell(), rows)
-    return ExportResult.of(source, request.format, unsaved, file.getvalue())
+    name = Path(f"{stem}.{request.format}")
+    if url:
+        rows = write(measured := MeasuredFile())
+        return ExportResult.of(
+            source, request.format, Saved(name, measured.size_bytes, rows), url=url
+        )
+    rows = write(file := CappedFile())
+    return ExportResult.of(source, request.format, Saved(name, file.tell(), rows), file.getvalue())

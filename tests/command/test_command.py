@@ -130,3 +130,27 @@ def test_a_long_export_draws_a_bar_on_a_terminal_only(tmp_path):
     assert "\r[#" in on_a_terminal(*month.split(), "--output", str(tmp_path / "a.csv"))
     piped = run([*COMMAND, *month.split(), "--output", str(tmp_path / "b.csv")])
     assert (piped.returncode, piped.stderr) == (0, "")
+
+
+@pytest.mark.parametrize("encoding", ["cp932", "ascii"])
+def test_help_prints_in_any_code_page(encoding):
+    code = "import sun_mcp.cli as c, sun_mcp.tools as t, contextlib as x\nfor n in t.NAMES:\n"
+    code += " with x.suppress(SystemExit): c.main([n, '--help'])"
+    done = subprocess.run(
+        [sys.executable, "-c", code],
+        env=environment(PYTHONIOENCODING=encoding),
+        capture_output=True,
+    )
+    assert (done.stderr, done.stdout.count(b"usage:")) == (b"", len(TOOLS))
+
+
+@pytest.mark.parametrize(
+    ("line", "flag"),
+    [
+        ("sun-events --plcae Oslo", "--place"),
+        ("sun-events --tz=UTC", "--timezone"),
+        ("--htpp", "--http"),
+    ],
+)
+def test_a_mistyped_flag_gets_a_suggestion(command, line, flag):
+    assert f"Did you mean {flag}?" in command(line, status=2)

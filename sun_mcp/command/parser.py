@@ -1,0 +1,45 @@
+"""argparse, with help that prints anywhere and a suggestion for a mistyped flag."""
+
+import argparse
+import io
+import sys
+from collections.abc import Callable
+from typing import Any
+
+
+class Parser(argparse.ArgumentParser):
+    """`more_help` is put off until help is asked for, since it may need slow imports."""
+
+    def __init__(self, more_help: Callable[[], str] = str, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        self._more_help = more_help
+
+    def print_help(self, file: object = None) -> None:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="replace")  # cp932 has no ², and ASCII no °.
+        print(f"{self.format_help()}\n{self._more_help()}".rstrip())
+
+    def read(self, argv: list[str]) -> argparse.Namespace:
+        """Exits with status 2 at a word that it does not know."""
+        options, unknown = self.parse_known_args(_with_negative_values(argv))
+        if unknown:
+            from sun_mcp.toolkit.arguments import likeliest
+
+            known = [flag.lstrip("-").replace("-", "_") for flag in self._option_string_actions]
+            written = unknown[0].partition("=")[0]
+            meant = likeliest(written.lstrip("-").replace("-", "_"), known)
+            hint = f" Did you mean --{meant.replace('_', '-')}?" if meant else " See --help."
+            self.error(f"{written} is not a flag.{hint}")
+        return options
+
+
+def _with_negative_values(argv: list[str]) -> list[str]:
+    """Join `--place -33.9,151.2` into one word, or argparse would take the value for a flag."""
+    words: list[str] = []
+    for word in argv:
+        follows_flag = bool(words) and words[-1].startswith("--") and "=" not in words[-1]
+        if follows_flag and word[:1] == "-" and word[1:2] in tuple("0123456789."):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
