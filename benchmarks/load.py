@@ -1,5 +1,6 @@
-"""Two replicas behind nginx on loopback, one of them killed halfway: `make load`.
+"""Two replicas behind nginx on loopback: `make load`.
 
+One is killed halfway, and later its port is back but accepts no connection.
 Needs nginx on the PATH. Exits 1 on a wrong answer, a failed call or growing memory.
 """
 
@@ -7,6 +8,7 @@ import argparse
 import http.client
 import json
 import random
+import socket
 import subprocess
 import sys
 import tempfile
@@ -74,6 +76,12 @@ def start_nginx(stack: ExitStack, replica_ports: list[int]) -> int:
     return port
 
 
+def stall(stack: ExitStack, port: int) -> None:
+    """A listener whose queue is full, so that connecting to it times out."""
+    stack.enter_context(socket.create_server(("127.0.0.1", port), backlog=0))
+    stack.enter_context(socket.create_connection(("127.0.0.1", port)))
+
+
 def main(calls: int) -> int:
     draw = random.Random(1)
     questions = [with_answer(*question(draw)) for _ in range(min(calls, DISTINCT_CALLS))]
@@ -84,6 +92,8 @@ def main(calls: int) -> int:
         while (ticket := next(tickets)) < calls:
             if ticket == calls // 2:
                 doomed.process.kill()
+            if ticket == 5 * calls // 8:
+                stall(stack, doomed.port)
             if ticket in (calls // 4, calls // 2, 3 * calls // 4, calls - 1):
                 memory_mib[ticket] = psutil.Process(survivor.process.pid).memory_info().rss / 2**20
             body, expected = questions[ticket % len(questions)]

@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 
 from tests.asking import SAMPLE_CALLS
-from tests.processes import COMMAND, http_server, output_of
+from tests.processes import COMMAND, ROOT, environment, http_server, output_of
 
 HERE = Path(__file__).parent
 CALLS = json.dumps(SAMPLE_CALLS)
@@ -73,3 +73,15 @@ def test_the_inspector_calls_every_tool(npx, tmp_path):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_conformance(npx, url, scenario):
     assert ", 0 failed" in npx("conformance", "server", "--url", url, "--scenario", scenario)
+
+
+@pytest.mark.parametrize("example", ["with_openai_agents", "with_pydantic_ai"])
+def test_an_agent_framework_gets_past_two_refusals_to_an_answer(python_with_mcp_1, example):
+    """Skyfield puts Oslo's midsummer sunset at 22:43."""
+    places = ["Springfield", "Atlantis, Mars", "Oslo"]
+    calls = [["sun_events", {"place": place, "start_date": "2027-06-21"}] for place in places]
+    words = [example, Path(sys.executable).with_name("sun-mcp"), json.dumps(calls)]
+    env = environment(PYTHONPATH=str(ROOT / "examples"), PYTHONDONTWRITEBYTECODE="1")
+    assert "sets at 22:43" in output_of(
+        [python_with_mcp_1, HERE / "scripted_agents.py", *words], env=env
+    )
