@@ -1,0 +1,76 @@
+"""The built-in climate. `scripts/build_climate.py` makes its two tables."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sun_mcp.core.earth import distance_km
+from sun_mcp.core.energy.typical_days import TypicalDays, Warmth
+from sun_mcp.core.energy.weather import Weather
+
+LAND_PATH = Path(__file__).parents[2] / "data" / "climate_land.npy"
+"""Rows from the south, columns from 180° W, then the three bytes below. All are 0 at sea."""
+MONTHS_PATH = LAND_PATH.with_name("climate_months.npy")
+"""Rows and columns likewise, then each month's clearness in 255ths."""
+LAND_CELL_DEG, MONTHS_CELL_DEG = 0.25, 3.0
+GHI_STEP_KWH_M2, TEMPERATURE_STEP_C, COLDEST_C = 11.0, 0.5, -60.0
+
+FARTHEST_KM = 150.0
+_SEARCHED_ROWS, _SEARCHED_COLUMNS = 6, 40
+# The seasons' share of the range between the extremes of heat and cold. It fades at the equator.
+_SEASONAL_SHARE, _TROPICS_DEG = 0.2, 30.0
+
+
+class Cell(NamedTuple):
+    """The nearest land that the table has."""
+
+    annual_ghi_kwh_m2: float
+    warmth: Warmth
+    distance_km: float
+
+
+def nearest_cell(latitude_deg: float, longitude_deg: float) -> Cell | None:
+    """None over `FARTHEST_KM` from any."""
+    land = _table(LAND_PATH)
+    row, column = (int(d / LAND_CELL_DEG) for d in (latitude_deg + 90.0, longitude_deg + 180.0))
+    rows = np.clip(row + np.arange(-_SEARCHED_ROWS, _SEARCHED_ROWS + 1), 0, len(land) - 1)[:, None]
+    columns = (column + np.arange(-_SEARCHED_COLUMNS, _SEARCHED_COLUMNS + 1)) % land.shape[1]
+    cells = land[rows, columns]
+    middles = (rows + 0.5) * LAND_CELL_DEG - 90.0, (columns + 0.5) * LAND_CELL_DEG - 180.0
+    away_km = np.where(cells[..., 0], distance_km((latitude_deg, longitude_deg), middles), np.inf)
+    if away_km.min() > FARTHEST_KM:
+        return None
+    ghi, mean, extremes = cells.reshape(-1, 3)[away_km.argmin()].tolist()
+    swing_c = _SEASONAL_SHARE * extremes * TEMPERATURE_STEP_C
+    warmth = _warmth(COLDEST_C + mean * TEMPERATURE_STEP_C, swing_c, latitude_deg)
+    return Cell(ghi * GHI_STEP_KWH_M2, warmth, float(away_km.min()))
+
+
+def warmth_at_sea(latitude_deg: float) -> Warmth:
+    """A rough curve through 27 °C at the equator and 3 °C at 60°."""
+    return _warmth(27.0 - latitude_deg**2 / 150.0, 4.0, latitude_deg)
+
+
+def typical_weather(latitude_deg: float, longitude_deg: float, cell: Cell) -> Weather:
+    """The cell's annual sunlight, shared among the months as in the region around."""
+    days = TypicalDays(latitude_deg, longitude_deg)
+    months = _table(MONTHS_PATH)
+    row, row_part = divmod(min(latitude_deg + 90.0, 179.9) / MONTHS_CELL_DEG, 1.0)
+    column, column_part = divmod((longitude_deg + 180.0) / MONTHS_CELL_DEG, 1.0)
+    corners = months[int(row) : int(row) + 2].take([int(column), int(column) + 1], 1, mode="wrap")
+    weights = np.outer([1.0 - row_part, row_part], [1.0 - column_part, column_part])
+    shape = np.tensordot(weights, corners) * days.above_air_kwh_m2()
+    return days.weather(shape * cell.annual_ghi_kwh_m2 / shape.sum(), cell.warmth)
+
+
+def _warmth(mean_c: float, swing_c: float, latitude_deg: float) -> Warmth:
+    return Warmth(mean_c, swing_c * max(-1.0, min(latitude_deg / _TROPICS_DEG, 1.0)))
+
+
+@cache
+def _table(path: Path) -> NDArray[np.uint8]:
+    table: NDArray[np.uint8] = np.load(path, mmap_mode="r")
+    return table

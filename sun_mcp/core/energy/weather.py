@@ -1,0 +1,92 @@
+"""A year of weather at one place, and the check of its clock against the Sun."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, Ints
+
+SOLAR_CONSTANT_W_M2 = 1366.1  # ASTM E490.
+USUAL_WIND_M_S = 2.0
+_SHIFTS_S = np.arange(-DAY_S / 2, DAY_S / 2, 5 * MINUTE_S)
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Each array has one value for each step. Sunlight is in W/m²."""
+
+    sun: PreciseSun
+    step_s: float
+    utc_s: Floats
+    """The middle of the step."""
+    hours: Floats
+    """How much of the year the step stands for."""
+    month: Ints
+    """From 0."""
+    ghi: Floats
+    """Global, on level ground."""
+    dni: Floats
+    """The beam, square to the Sun."""
+    dhi: Floats
+    """Diffuse, on level ground."""
+    temperature_c: Floats
+    wind_m_s: Floats
+
+    @property
+    def annual_ghi_kwh_m2(self) -> float:
+        return float(self.ghi @ self.hours) / 1000.0
+
+
+class ClockFit(NamedTuple):
+    """How well global = beam × sin elevation + diffuse holds: RMS W/m² in the lit steps."""
+
+    shift_s: float
+    as_stamped: float
+    when_shifted: float
+
+
+def fit_clock(weather: Weather) -> ClockFit:
+    """The shift of the stamps that fits best, to five minutes."""
+    lit = weather.ghi > 0.0
+    utc_s, dni = weather.utc_s[lit], weather.dni[lit]
+    # Within a day, sin elevation = mean + now × cos(turn) + later × sin(turn).
+    now, later, opposite = (
+        np.sin(np.radians(weather.sun.elevation_deg(utc_s + part * DAY_S)))
+        for part in (0.0, 0.25, 0.5)
+    )
+    mean = (now + opposite) / 2.0
+    unexplained = weather.ghi[lit] - weather.dhi[lit] - dni * mean
+    terms = np.array([unexplained, -dni * (now - mean), -dni * (later - mean)])
+    turn = _SHIFTS_S * (2.0 * np.pi / DAY_S)
+    weights = np.array([np.ones(turn.size), np.cos(turn), np.sin(turn)])
+    squares = np.einsum("is,ij,js->s", weights, terms @ terms.T, weights)
+    rms = np.sqrt(np.maximum(squares, 0.0) / utc_s.size)
+    return ClockFit(float(_SHIFTS_S[rms.argmin()]), float(rms[rms.size // 2]), float(rms.min()))
+
+
+def above_air_w_m2(sun: PreciseSun, utc_s: Floats) -> Floats:
+    """The beam before it meets the atmosphere."""
+    return SOLAR_CONSTANT_W_M2 / sun.distance_au(utc_s) ** 2
+
+
+def air_mass(elevation_deg: Floats) -> Floats:
+    """Kasten and Young (1989), for an apparent elevation above 0."""
+    sine = np.sin(np.radians(elevation_deg))
+    mass: Floats = 1.0 / (sine + 0.50572 * (elevation_deg + 6.07995) ** -1.6364)
+    return mass
+
+
+def split_global(ghi: Floats, sine: Floats, above_air: Floats) -> tuple[Floats, Floats]:
+    """Beam and diffuse, by Erbs, Klein and Duffie (1982). `sine` is that of the elevation."""
+    is_high = sine > 0.05
+    sine = np.maximum(sine, 0.05)
+    clearness = np.minimum(ghi / (above_air * sine), 1.0)
+    partly_cloudy = np.polyval([12.336, -16.638, 4.388, -0.1604, 0.9511], clearness)
+    share = np.select(
+        [~is_high, clearness <= 0.22, clearness <= 0.8],
+        [1.0, 1.0 - 0.09 * clearness, partly_cloudy],
+        0.165,
+    )
+    return ghi * (1.0 - share) / sine, ghi * share
