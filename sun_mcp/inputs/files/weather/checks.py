@@ -1,0 +1,117 @@
+"""From a file's rows to weather that can be trusted, or a refusal with the cause."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sun_mcp.core.energy import weather as core
+from sun_mcp.core.energy.weather import Weather
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.inputs.files.weather.records import Quantity, Records
+from sun_mcp.inputs.files.weather.sheet import at_line
+from sun_mcp.inputs.files.weather.whole_year import whole_year
+from sun_mcp.refusal import Refusal
+
+_SUNLIGHT: tuple[Quantity, ...] = ("GHI", "DNI", "DHI")
+_MISSING_CODES = (-99.0, -999.0, -9900.0, -9999.0, 9999.0, 99999.0, 999999.0)
+_OWN_CODES = {"temperature": (99.9,), "wind speed": (99.0, 99.9, 999.0)}
+# An instrument reads a little under 0 at night, and a bright cloud can outdo the bare Sun.
+_POSSIBLE = {"temperature": (-90, 60, "°C"), "wind speed": (0, 80, "m/s")}
+_POSSIBLE_SUNLIGHT = (-20, 1700, "W/m²")
+_LEAST_KWH_M2, _MOST_KWH_M2 = 400.0, 3000.0
+_USUAL = {"temperature": 15.0, "wind speed": core.USUAL_WIND_M_S}
+_CLEARLY_BETTER, _LEAST_SHIFT_S, _WORST_FIT = 0.7, 10 * MINUTE_S, 0.2
+
+
+def checked_weather(records: Records, notes: list[str]) -> Weather:
+    """With its clock set by the Sun."""
+    if not (abs(records.latitude) <= 90 and abs(records.longitude) <= 180) or not (
+        abs(records.utc_offset_h) <= 14
+    ):
+        raise Refusal("weather_file's header has an impossible latitude, longitude or time zone.")
+    year = whole_year(records)
+    sun = PreciseSun(records.latitude, records.longitude, year.start_s, year.end_s + 12 * HOUR_S)
+    sine = np.sin(np.radians(sun.elevation_deg(year.middles_s)))
+    values = {name: _without_codes(records, name) for name in records.values}
+    light = {
+        name: values[name] for name in _SUNLIGHT if not np.isnan(values.get(name, np.nan)).all()
+    }
+    for name, w_m2 in light.items():
+        if (lost := np.isnan(w_m2) & (sine > 0.0)).any():
+            cause = f"has no {name}, or a missing-value code, while the Sun is up. Fill the gap."
+            raise at_line(records.lines[int(lost.argmax())], cause)
+        light[name] = np.maximum(np.nan_to_num(w_m2), 0.0)
+
+    above_air = core.above_air_w_m2(sun, year.middles_s)
+    weather = Weather(
+        sun,
+        year.step_s,
+        year.middles_s,
+        np.full(sine.size, year.step_s / HOUR_S),
+        records.month.astype(np.int64) - 1,
+        *_all_three(light, np.maximum(sine, 0.0), above_air),
+        _filled(values, "temperature", sine.size, notes),
+        _filled(values, "wind speed", sine.size, notes),
+    )
+    if not _LEAST_KWH_M2 < weather.annual_ghi_kwh_m2 < _MOST_KWH_M2:
+        raise Refusal(
+            f"weather_file adds up to {weather.annual_ghi_kwh_m2:,.1f} kWh/m² a year from line "
+            f"{records.lines[0]} on, which no place gets. Its units must be W/m²."
+        )
+    if len(light) == len(_SUNLIGHT):
+        return _on_time(weather, notes)
+    notes.append(f"The file has only {' and '.join(light)}, so its clock could not be checked.")
+    return weather
+
+
+def _without_codes(records: Records, name: Quantity) -> Floats:
+    given = records.values[name]
+    values = np.where(np.isin(given, _MISSING_CODES + _OWN_CODES.get(name, ())), np.nan, given)
+    low, high, unit = _POSSIBLE.get(name, _POSSIBLE_SUNLIGHT)
+    if (odd := (values < low) | (values > high)).any():
+        cause = f"has {name} {values[odd][0]:g}, outside {low} to {high}. Its units must be {unit}."
+        raise at_line(records.lines[int(odd.argmax())], cause)
+    return values
+
+
+def _all_three(
+    light: dict[Quantity, Floats], sine: Floats, above_air: Floats
+) -> tuple[Floats, Floats, Floats]:
+    ghi, dni, dhi = (light.get(name) for name in _SUNLIGHT)
+    if dni is not None and dhi is not None:
+        return dni * sine + dhi if ghi is None else ghi, dni, dhi
+    if ghi is None:
+        raise Refusal("weather_file has no sunlight: it needs GHI, or both DNI and DHI.")
+    if dni is not None:
+        return ghi, dni, np.maximum(ghi - dni * sine, 0.0)
+    if dhi is not None:
+        return ghi, np.maximum(ghi - dhi, 0.0) / np.maximum(sine, 0.1), dhi
+    return ghi, *core.split_global(ghi, sine, above_air)
+
+
+def _filled(values: dict[Quantity, Floats], name: Quantity, size: int, notes: list[str]) -> Floats:
+    given = values.get(name, np.full(size, np.nan))
+    known = np.flatnonzero(~np.isnan(given))
+    if not known.size:
+        notes.append(f"The file has no {name}, so {_USUAL[name]:g} {_POSSIBLE[name][2]} is used.")
+        return np.full(size, _USUAL[name])
+    if known.size < size:
+        notes.append(f"The {name} is missing in {size - known.size:,} rows, and was interpolated.")
+    return np.interp(np.arange(size), known, given[known])
+
+
+def _on_time(weather: Weather, notes: list[str]) -> Weather:
+    fit = core.fit_clock(weather)
+    if fit.when_shifted > _WORST_FIT * weather.ghi[weather.ghi > 0].mean():
+        raise Refusal(
+            "weather_file's GHI is not its DNI × sin elevation + DHI, at any setting of its clock. "
+            "Check the latitude's sign, and the order and units of those three columns."
+        )
+    if abs(fit.shift_s) < _LEAST_SHIFT_S or fit.when_shifted > _CLEARLY_BETTER * fit.as_stamped:
+        return weather
+    notes.append(
+        f"The file's clock does not fit its own sunlight, so its times were moved "
+        f"{abs(fit.shift_s) / MINUTE_S:.0f} minutes {'later' if fit.shift_s > 0 else 'earlier'}."
+    )
+    return replace(weather, utc_s=weather.utc_s + fit.shift_s)

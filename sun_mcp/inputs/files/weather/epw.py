@@ -1,0 +1,23 @@
+"""EnergyPlus weather files."""
+
+from sun_mcp.inputs.files.weather.records import Columns, Records, values_in
+from sun_mcp.inputs.files.weather.sheet import Sheet
+
+_COLUMNS: Columns = {"temperature": 6, "GHI": 13, "DNI": 14, "DHI": 15, "wind speed": 21}
+
+
+def read(sheet: Sheet) -> Records | None:
+    """Each row is stamped at its end."""
+    place, periods = sheet.find("location"), sheet.find("data periods")
+    if not place or not periods:
+        return None
+    body = sheet.body(periods, max(_COLUMNS.values()))
+    month, day, hour = (
+        body.numbers(column, name, is_required=True)
+        for column, name in enumerate(("month", "day", "hour"), start=1)
+    )
+    if periods.number(2, "number of rows an hour") > 1:
+        hour += body.numbers(4, "minute", is_required=True) / 60.0 - 1.0
+    latitude, longitude = place.number(6, "latitude"), place.number(7, "longitude")
+    where = place.cells[1], latitude, longitude, place.number(8, "time zone")
+    return Records("EPW", *where, body.lines, month, day, hour, 1.0, values_in(body, _COLUMNS))

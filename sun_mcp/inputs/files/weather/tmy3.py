@@ -1,0 +1,38 @@
+"""NREL's TMY3 files."""
+
+import numpy as np
+
+from sun_mcp.inputs.files.weather.records import Quantity, Records, columns_named, values_in
+from sun_mcp.inputs.files.weather.sheet import Sheet
+
+_NAMES: dict[Quantity, list[str]] = {
+    "GHI": ["ghi"],
+    "DNI": ["dni"],
+    "DHI": ["dhi"],
+    "temperature": ["dry-bulb"],
+    "wind speed": ["wspd"],
+}
+_DATE = r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[ T]0?0:00.*)?"
+_TIME = r"(?:\S+ )?(\d\d?):(\d\d)(?::00)?(?: ?[aApP][mM])?"  # Excel may add a date to 24:00.
+
+
+def read(sheet: Sheet) -> Records | None:
+    """Each row is stamped at its end, from 01:00 to 24:00."""
+    if not (heading := sheet.find("date", "time (hh", "ghi")):
+        return None
+    place = sheet.head[max(sheet.head.index(heading) - 1, 0)]
+    columns = columns_named(heading, _NAMES)
+    body = sheet.body(heading, max(columns.values(), default=1))
+    first, second, third = body.parts(0, _DATE, "date")
+    month, day = (second, third) if first.max() > 31 else (first, second)
+    if month.max() > 12 >= day.max():  # A spreadsheet has put the day first.
+        month, day = day, month
+    hour, minute = body.parts(1, _TIME, "time")
+    halves = [text.strip().lower()[-2:] for text in body.texts(1)]
+    if "pm" in halves:
+        hour = hour % 12 + 12 * (np.array(halves) == "pm")
+    hour[(hour + minute == 0) & (day == np.roll(day, 1)) & (month == np.roll(month, 1))] = 24
+    latitude, longitude = place.number(4, "latitude"), place.number(5, "longitude")
+    where = place.cells[1], latitude, longitude, place.number(3, "time zone")
+    clock_h = hour + minute / 60.0
+    return Records("TMY3", *where, body.lines, month, day, clock_h, 1.0, values_in(body, columns))

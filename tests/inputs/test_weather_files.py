@@ -1,0 +1,110 @@
+import re
+from functools import cache
+
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sun_mcp.inputs.files.weather import read_records
+from sun_mcp.inputs.files.weather.checks import checked_weather
+from sun_mcp.refusal import Refusal
+from tests import weather_files as files
+
+FORMATS = [cache(f) for f in (files.tmy3, files.epw, files.sam, files.pvgis_csv, files.pvgis_json)]
+NOON_ROW = 4_001
+
+
+def read(text, encoding="utf-8"):
+    notes = []
+    return checked_weather(read_records(text.encode(encoding)), notes), notes
+
+
+def assert_is_the_station(weather):
+    rows = files.station()[0]
+    middles_s = (rows.index + pd.Timedelta("30min")).as_unit("s").asi8
+    by_time = dict(zip(weather.utc_s.tolist(), weather.dni.tolist(), strict=True))
+    assert [by_time[at_s] for at_s in middles_s[:-6]] == rows.dni.tolist()[:-6]
+    assert weather.annual_ghi_kwh_m2 == pytest.approx(rows.ghi.sum() / 1000, abs=0.01)
+    assert weather.temperature_c.mean() == pytest.approx(rows.temp_air.mean())
+    assert weather.wind_m_s.mean() == pytest.approx(rows.wind_speed.mean())
+
+
+@pytest.mark.parametrize("written", FORMATS)
+def test_every_format_gives_the_same_hours(written):
+    weather, notes = read(written())
+    assert_is_the_station(weather)
+    assert notes == []
+
+
+@pytest.mark.parametrize("written", FORMATS[:4])
+def test_a_file_saved_by_a_european_excel_reads_the_same(written):
+    text = re.sub(r"(?<=\d)\.(?=\d)", ",", written().replace(",", ";"))
+    assert_is_the_station(read(text.replace("\n", ";;\r\n") + "\r\n;;;\r\n", "utf-16")[0])
+
+
+def test_a_wrong_zone_in_the_header_is_corrected_by_the_sun():
+    weather, notes = read(files.epw(zone_h=-3))
+    assert_is_the_station(weather)
+    assert "moved 120 minutes later" in notes[0]
+
+
+def test_half_hours_and_a_leap_day_add_up():
+    rows = files.station()[0]
+    rows = pd.concat([rows[: 59 * 24], rows[58 * 24 :]])
+    rows.index = pd.date_range("2020-01-01", periods=8784, freq="h")
+    weather, _ = read(files.sam((15, 45), rows))
+    assert weather.annual_ghi_kwh_m2 == pytest.approx(rows.ghi.sum() / 1000, abs=0.01)
+
+
+def with_cell(lines, column, text):
+    cells = lines[NOON_ROW].split(",")
+    cells[column] = text
+    return [*lines[:NOON_ROW], ",".join(cells), *lines[NOON_ROW + 1 :]]
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda lines: lines[:5000], "line 5000 is the last.*cut short"),
+        (lambda lines: lines[:99] + lines[103:], "line 100 comes after a gap of 4 h"),
+        (lambda lines: lines[:99] + lines[98:], "line 100 repeats"),
+        (lambda lines: lines + lines[3:], "line 8764 starts a second year"),
+        (lambda lines: with_cell(lines, 5, "9999"), "line 4002 has no GHI, or a missing-value"),
+        (lambda lines: with_cell(lines, 6, "sunny"), 'line 4002 has "sunny" for DNI'),
+        (lambda lines: with_cell(lines, 8, "290"), "line 4002 has temperature 290.*°C"),
+        (lambda lines: with_cell(lines, 1, "13"), "line 4002 has a date"),
+        (lambda lines: [lines[0], lines[1].replace("36.1", "-36.1"), *lines[2:]], "latitude's"),
+        (lambda lines: ["azimuth,elevation", "0,5"], "not a known kind"),
+    ],
+)
+def test_a_damaged_year_is_refused_with_its_cause(damage, words):
+    with pytest.raises(Refusal, match=words):
+        read("\n".join(damage(FORMATS[2]().splitlines())))
+
+
+def test_kilowatts_are_refused():
+    with pytest.raises(Refusal, match="units must be W/m²"):
+        read(files.sam(rows=files.station()[0] / [1000, 1000, 1000, 1, 1]))
+
+
+def test_a_missing_temperature_is_interpolated_and_said():
+    weather, notes = read("\n".join(with_cell(FORMATS[2]().splitlines(), 8, "-9999")))
+    assert weather.temperature_c.min() == files.station()[0].temp_air.min()
+    assert "missing in 1 rows" in notes[0]
+
+
+@settings(max_examples=80)
+@given(
+    st.sampled_from(FORMATS),
+    st.integers(0, 1_500),
+    st.integers(0, 40),
+    st.text('019-.,;:"e/[{ \n', max_size=8) | st.sampled_from(["inf", "nan", "1e999", "²"]),
+)
+def test_any_edit_is_read_or_refused(written, at, lost, added):
+    try:
+        weather, _ = read(written()[:at] + added + written()[at + lost :])
+    except Refusal as refusal:
+        assert "weather_file" in str(refusal)
+    else:
+        assert 400 < weather.annual_ghi_kwh_m2 < 3000
