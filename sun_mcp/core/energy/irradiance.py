@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sun_mcp.core.energy.weather import above_air_w_m2, air_mass
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.shade.skyline import Skyline
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, Floats, separation_deg, unit_vector
 
-_SOLAR_CONSTANT_W_M2 = 1366.1  # ASTM E490.
 # About ten minutes, but no divisor of a day, so samples do not meet a skyline at the same
 # points every day.
 _SAMPLE_S = 613.0
@@ -93,7 +93,7 @@ def light_at(sun: PreciseSun, utc_s: Floats, conditions: Conditions, weight: flo
     elevation_deg, azimuth_deg = elevation_deg[up], azimuth_deg[up]
     towards_sun = unit_vector(elevation_deg, azimuth_deg)
     sine = towards_sun[:, 2]
-    above_air = _SOLAR_CONSTANT_W_M2 / sun.distance_au(utc_s[up]) ** 2
+    above_air = above_air_w_m2(sun, utc_s[up])
     total, direct = _clear_sky(elevation_deg, sine, above_air, conditions.linke_turbidity)
     diffuse, anisotropy = total - direct * sine, direct / above_air
     # The floor, sin 1°, keeps circumsolar light finite at the horizon.
@@ -133,8 +133,8 @@ def _clear_sky(
     elevation_deg: Floats, sine: Floats, above_air: Floats, turbidity: float
 ) -> tuple[Floats, Floats]:
     """Global horizontal and direct normal W/m² at sea level: Ineichen and Perez (2002)."""
-    air_mass = 1.0 / (sine + 0.50572 * (elevation_deg + 6.07995) ** -1.6364)  # Kasten, Young (1989)
-    total = 0.868 * above_air * sine * np.exp(-0.0387 * air_mass * turbidity)
-    direct = 0.827 * above_air * np.exp(-0.09 * air_mass * (turbidity - 1.0))
+    mass = air_mass(elevation_deg)
+    total = 0.868 * above_air * sine * np.exp(-0.0387 * mass * turbidity)
+    direct = 0.827 * above_air * np.exp(-0.09 * mass * (turbidity - 1.0))
     most_direct = total / sine * (1.0 - (0.1 - 0.2 * np.exp(-turbidity)) / 0.982)
     return total, np.minimum(direct, most_direct)
