@@ -153,9 +153,10 @@ def test_apparent_elevation_is_continuous_and_always_increasing(air):
     assert 0 < steps.min() <= steps.max() < 0.002
 
 
-def test_the_python_api_imports_neither_mcp_nor_pydantic():
-    code = "import sys; from sun_mcp import *; print({'mcp', 'pydantic'} & set(sys.modules))"
-    assert output_of([sys.executable, "-c", code]) == "set()\n"
+def test_the_python_api_never_imports_mcp_and_only_its_tools_import_pydantic():
+    loaded = "print({'mcp', 'pydantic'} & set(sys.modules))"
+    code = f"import sys, sun_mcp; sun_mcp.sun_position; {loaded}; from sun_mcp import *; {loaded}"
+    assert output_of([sys.executable, "-c", code]) == "set()\n{'pydantic'}\n"
 
 
 def test_the_example_in_the_package_docstring_holds():

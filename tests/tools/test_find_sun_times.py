@@ -68,7 +68,7 @@ def test_the_total_counts_matches_that_are_not_listed():
         **BERLIN, start_date="2025-01-01", end_date="2025-12-31", find="azimuth", azimuth_deg=180
     )
     assert (found["total"], len(found["matches"])) == (365, 12)
-    assert "100 of 365" in notes_of(found)
+    assert "12 of 365" in notes_of(found)
 
 
 @pytest.mark.parametrize(
