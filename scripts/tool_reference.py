@@ -33,7 +33,7 @@ def argument_rows(schema: Schema, prefix: str = "") -> Iterator[tuple[str, str]]
         if name in schema.get("required", ()):
             kind += "; **required**"
         yield prefix + name, f"| `{prefix}{name}` | {kind} | {rule.get('description', '')} |"
-        if "items" in rule:
+        if "properties" in rule.get("items", ()):
             yield from argument_rows(rule["items"], f"{name}[].")
 
 

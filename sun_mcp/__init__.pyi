@@ -20,6 +20,7 @@ from sun_mcp.tools.find_sun_times import SearchResult
 from sun_mcp.tools.cast_shadow import ShadowResult
 from sun_mcp.tools.sun_exposure import ExposureResult
 from sun_mcp.tools.panel_angles import PanelResult
+from sun_mcp.tools.panel_yield import YieldResult
 from sun_mcp.tools.batch_solar_positions import BatchResult
 from sun_mcp.tools.sun_chart import ChartResult
 from sun_mcp.tools.export_result import ExportResult
@@ -184,18 +185,44 @@ def panel_angles(
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
-    from_time: str | Time | None = ...,
-    to_time: str | Time | None = ...,
     tilt_deg: float | None = ...,
     facing: str | float | None = ...,
+    max_rotation_deg: float | None = ...,
+    ground_cover_ratio: float | None = ...,
+    albedo: float | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
     panel_length_m: float | None = ...,
     linke_turbidity: float | None = ...,
-    albedo: float | None = ...,
 ) -> PanelResult:
-    """The best tilt and direction for a solar panel, for the year and by month; how much a given
-    roof or panel loses against the best; the angle of incidence at a moment; and the spacing
-    between rows. Allows for hills and buildings. Energy is for a cloudless sky, not a yield
-    forecast."""
+    """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
+    hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and
+    "how much", use panel_yield, which counts the clouds."""
+
+def panel_yield(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    weather_file: str | PathLike[str] | None = ...,
+    monthly_ghi_kwh_m2: Sequence[float] | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
+    tilt_deg: float | None = ...,
+    facing: str | float | None = ...,
+    max_rotation_deg: float | None = ...,
+    ground_cover_ratio: float | None = ...,
+    albedo: float | None = ...,
+    peak_kw: float | None = ...,
+    mount: Literal['open_rack', 'roof', 'tracker'] | None = ...,
+    losses_percent: float | None = ...,
+) -> YieldResult:
+    """How many kWh solar panels make in real weather, clouds included, by year and month; the best
+    tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in climate.
+    For row spacing, incidence or tracker angles use panel_angles."""
 
 def batch_solar_positions(
     *,
@@ -225,7 +252,7 @@ def sun_chart(
 
 def export_result(
     *,
-    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'panel_angles', 'batch_solar_positions', 'sun_chart'],
+    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
     arguments: str | Mapping[str, object] | None = ...,
     format: Literal['csv', 'pdf', 'ics', 'png', 'svg'],
 ) -> ExportResult:

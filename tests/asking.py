@@ -28,6 +28,7 @@ SAMPLE_CALLS = {
     "cast_shadow": BERLIN | DAY | {"height_m": 12},
     "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
     "panel_angles": BERLIN | DAY | {"tilt_deg": 25, "facing": "SW", "panel_length_m": 2},
+    "panel_yield": BERLIN | {"tilt_deg": 25, "facing": "SW", "peak_kw": 6},
     "batch_solar_positions": {"points": [TOKYO | {"time": "2024-06-15T03:00Z", "label": "a"}]},
     "sun_chart": BERLIN | DAY,
     "export_result": {"tool": "sun_events", "arguments": '{"place":"Oslo"}', "format": "csv"},

@@ -11,10 +11,11 @@ _MISSING = "—"
 # A field's name ends in its unit: the sign to print, and the decimals worth reading.
 _UNITS = {
     "deg": ("°", 2), "rad": ("rad", 4), "h": ("h", 2), "min": ("min", 2), "s": ("s", 0),
-    "m": ("m", 2), "au": ("au", 5), "kwh_m2": ("kWh/m²", 1),
+    "m": ("m", 2), "au": ("au", 5), "kwh_m2": ("kWh/m²", 1), "percent": ("%", 1), "km": ("km", 1),
 }  # fmt: skip
 _HEADINGS = {
     "time_utc": "Time (UTC)",
+    "kwh": "Electricity (kWh)",
     "kwh_m2": "Panel (kWh/m²)",
     "error_vs_precise_deg": "Error (°)",
 }

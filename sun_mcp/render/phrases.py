@@ -1,5 +1,7 @@
 """Values as a sentence says them."""
 
+import math
+
 from sun_mcp.core.units import compass_point
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -52,3 +54,9 @@ def panel(tilt_deg: float, azimuth_deg: float) -> str:
     """`tilted 35° towards 180° (S)`, or `lying flat`."""
     towards = f"{round(azimuth_deg, 1) % 360:g}° ({compass_point(azimuth_deg)})"
     return f"tilted {tilt_deg:g}° towards {towards}" if tilt_deg else "lying flat"
+
+
+def rounded(value: float, uncertainty_percent: float) -> str:
+    """With no more digits than mean something: `10,700` for 10,732 ± 5%."""
+    decimals = -math.floor(math.log10(max(value, 0.1) * min(uncertainty_percent, 9.0) / 100.0))
+    return f"{round(value, decimals):,.{max(decimals, 0)}f}"

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.phrases import clock, counted
 from sun_mcp.toolkit.results import Period
@@ -16,16 +17,20 @@ ANGLES = (
 _RUNS_NAMED = 3
 
 
+def place(site: Site) -> str:
+    """With its coordinates."""
+    return f"{site.name} ({site.coordinates})" if site.name else site.coordinates
+
+
 def place_and_zone(dates: Dates) -> str:
     """The first assumption of every answer about a place."""
     site = dates.site
-    place = f"{site.name} ({site.coordinates})" if site.name else site.coordinates
     if site.zone.name.startswith("UTC"):
-        return f"Place: {place}. Times are {site.zone.name}."
+        return f"Place: {place(site)}. Times are {site.zone.name}."
     start_s, end_s = dates.span_s
     changes_s = site.zone.changes_s(start_s, end_s - 1) if end_s - start_s != 86_400 else []
     offsets = dict.fromkeys(offset_text(site.zone.offset_s(at_s)) for at_s in (start_s, *changes_s))
-    return f"Place: {place}. Times are {site.zone.name} (UTC{' or '.join(offsets)})."
+    return f"Place: {place(site)}. Times are {site.zone.name} (UTC{' or '.join(offsets)})."
 
 
 def title(subject: str, dates: Dates) -> str:

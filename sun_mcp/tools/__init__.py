@@ -13,6 +13,7 @@ NAMES = (
     "cast_shadow",
     "sun_exposure",
     "panel_angles",
+    "panel_yield",
     "batch_solar_positions",
     "sun_chart",
     "export_result",

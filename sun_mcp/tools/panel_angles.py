@@ -3,14 +3,20 @@
 from datetime import date
 from itertools import pairwise
 
+import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.energy import irradiance
+from sun_mcp.core.energy import climate, irradiance
 from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
+from sun_mcp.core.energy.production import Production, System
+from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.shade.skyline import Skyline
-from sun_mcp.inputs.directions import parse_bearing
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import HOUR_S, unit_vector
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
+from sun_mcp.render.table import numbers, stamps
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
@@ -18,9 +24,9 @@ from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.hours import ClockText, Hours
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.panel_rows import Rows, RowSpacing, rows_for
-from sun_mcp.toolkit.requests import Direction, WhereAndWhen
-from sun_mcp.toolkit.results import Location, Unlisted, table_of, unlisted
-from sun_mcp.toolkit.surroundings import Surroundings
+from sun_mcp.toolkit.panels import PanelChoice, equator_deg, told_tracker
+from sun_mcp.toolkit.requests import WhereAndWhen
+from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "
@@ -28,17 +34,7 @@ _CLOUD = (
 )
 
 
-class PanelRequest(Hours, Surroundings, WhereAndWhen):
-    tilt_deg: float | None = Field(
-        None,
-        ge=0,
-        le=90,
-        description="Of a panel to assess: 0 flat, 90 upright. Omit for the best.",
-    )
-    facing: Direction = Field(
-        None,
-        description='"SW", or degrees clockwise from north (180 = south). Default: the equator.',
-    )
+class PanelRequest(Hours, PanelChoice, WhereAndWhen):
     panel_length_m: float | None = Field(
         None, ge=0, le=100, description="Up the slope. Give it to get the spacing between rows."
     )
@@ -48,7 +44,6 @@ class PanelRequest(Hours, Surroundings, WhereAndWhen):
     linke_turbidity: float = Field(
         3, ge=1, le=10, description="Haze: 2 very clear, 6 hazy. Default 3."
     )
-    albedo: float = Field(0.2, ge=0, le=1, description="Of the ground: snow 0.8. Default 0.2.")
 
 
 class Orientation(results.Part):
@@ -79,6 +74,11 @@ class PanelMonth(results.Part):
     )
 
 
+class TrackerAngle(results.Part):
+    time: results.Timestamp
+    rotation_deg: float = Field(description="From level; negative facing east.")
+
+
 class PanelResult(SkyResult):
     best: Orientation
     panel: Panel = Field(description="The panel that was given, or else the best.")
@@ -86,13 +86,16 @@ class PanelResult(SkyResult):
     months: list[PanelMonth]
     row_spacing: RowSpacing | None
     shade_loss_percent: float = Field(description="Of this panel, against no skyline.")
+    tracker: list[TrackerAngle] | None = Field(description="At each clock hour of daylight.")
     rows: Unlisted[Rows | None] = unlisted()
+    with_clouds: Unlisted[tuple[float, float] | None] = unlisted()
     open_kwh_m2: Unlisted[float] = unlisted()
 
 
 def present(result: PanelResult, request: PanelRequest) -> Answer:
     basis, at_time = result.basis, result.at_time
     year = basis.dates.first.year
+    tracker = [table_of("Tracker", TrackerAngle, result.tracker)] if result.tracker else []
     is_reversed = any(month.reversed_tilt_deg for month in result.months)
     unused = () if is_reversed else ("reversed_tilt_deg",)
     return Answer(
@@ -102,8 +105,8 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
             f"Incidence at {at_time.time} (°)": phrases.fixed(at_time.incidence_deg),
             "Irradiance then (W/m²)": phrases.fixed(at_time.irradiance_w_m2, 0),
         },
-        tables=[table_of("By month", PanelMonth, result.months, without=unused)],
-        data=table_of("By month", PanelMonth, result.months),
+        tables=[*tracker, table_of("By month", PanelMonth, result.months, without=unused)],
+        data=tracker[0] if tracker else table_of("By month", PanelMonth, result.months),
         charts=[basis.chart("sun_path")],
         notes=_notes(result, request),
         assumptions=[
@@ -123,14 +126,12 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
     presented_by=present,
 )
 def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
-    """The best tilt and direction for a solar panel, for the year and by month; how much a given
-    roof or panel loses against the best; the angle of incidence at a moment; and the spacing
-    between rows. Allows for hills and buildings. Energy is for a cloudless sky, not a yield
-    forecast."""
+    """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
+    hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and
+    "how much", use panel_yield, which counts the clouds."""
     moment = request.moment(call)
     site, year = moment.day.site, moment.day.first.year
-    equator_deg = 180.0 if site.latitude >= 0 else 0.0
-    facing_deg = parse_bearing(request.facing, "facing").azimuth_deg if request.facing else None
+    facing_deg = request.facing_deg()
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
     conditions = Conditions(request.skyline(site, call), request.linke_turbidity, request.albedo)
@@ -142,9 +143,9 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         irradiance.energy_between(sun, *month_s, conditions) for month_s in pairwise(edges_s)
     ]
     annual = irradiance.combined(monthly)
-    best = annual.best_plane(equator_deg)
+    best = annual.best_plane(equator_deg(site))
     if request.tilt_deg is not None:
-        panel = Plane(request.tilt_deg, equator_deg if facing_deg is None else facing_deg)
+        panel = Plane(request.tilt_deg, equator_deg(site) if facing_deg is None else facing_deg)
     else:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)
     best_kwh_m2, kwh_m2 = annual.on_plane(best), annual.on_plane(panel)
@@ -157,6 +158,7 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         )
     length_m = request.panel_length_m
     rows = rows_for(site, year, panel, length_m, hours) if length_m else None
+    basis = Basis(moment.day, sun, utc_s.item(), conditions.skyline)
     return PanelResult(
         location=Location.of(site),
         best=Orientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
@@ -172,11 +174,34 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         ),
         months=[_month(number, light, panel) for number, light in enumerate(monthly, start=1)],
         row_spacing=rows.spacing if rows else None,
-        basis=Basis(moment.day, sun, utc_s.item(), conditions.skyline),
+        basis=basis,
+        with_clouds=_with_clouds(basis, panel, request.albedo),
         shade_loss_percent=round(100.0 * (1.0 - kwh_m2 / open_kwh_m2), 1),
+        tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
         rows=rows,
         open_kwh_m2=open_kwh_m2,
     )
+
+
+def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[TrackerAngle]:
+    utc_s = np.arange(*day.span_s, HOUR_S / 2)
+    utc_s = utc_s[(utc_s + day.site.zone.offsets_s(utc_s)) % HOUR_S == 0]
+    utc_s = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
+    rotation_deg = tracker.rotation_deg(unit_vector(*sun.angles_deg(utc_s, apparent=True)))
+    times = stamps(day.site.zone, utc_s)
+    return rows_of(TrackerAngle, time=times, rotation_deg=numbers(rotation_deg, 2))
+
+
+def _with_clouds(basis: Basis, panel: Plane, albedo: float) -> tuple[float, float] | None:
+    """The best tilt in the built-in climate, and the panel's percent of the best there."""
+    site = basis.site
+    if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
+        return None
+    weather = climate.typical_weather(site.latitude, site.longitude, cell)
+    production = Production(weather, System(basis.skyline, albedo))
+    best = production.best_plane(equator_deg(site))
+    kwh, best_kwh = (float(production.months(each).kwh_per_kw.sum()) for each in (panel, best))
+    return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
 
 
 def _month(number: int, light: Light, panel: Plane) -> PanelMonth:
@@ -200,9 +225,21 @@ def _headline(result: PanelResult, request: PanelRequest) -> str:
         f"{result.basis.site.opening}, the best fixed panel is {_told(result.best)} under a "
         "cloudless sky."
     ]
-    if request.tilt_deg is not None or request.facing:
+    if is_given := request.tilt_deg is not None or request.facing:
         percent = result.panel.percent_of_best
         told.append(f"The given panel is {_told(result.panel)}, {percent:g}% of the best{behind}.")
+    if result.with_clouds:
+        tilt_deg, percent = result.with_clouds
+        keeps = f" and the given panel makes about {percent:.0f}% of the best" if is_given else ""
+        told.append(f"With the usual clouds, the best tilt is about {tilt_deg:.0f}°{keeps}.")
+    told.append("For kWh and angles in real weather, use panel_yield.")
+    if result.tracker is not None:
+        turns = ", ".join(f"{row.time[11:16]} {row.rotation_deg:z.0f}°" for row in result.tracker)
+        told.insert(
+            0,
+            f"On {result.basis.dates.first}, {told_tracker(request.tracker())} stands at "
+            f"{turns or '0°, since the Sun stays down'} (negative faces east).",
+        )
     if result.rows:
         told.insert(0, result.rows.sentence())
     if is_shaded:

@@ -22,6 +22,7 @@ MAIN_TABLES = {
     "cast_shadow": "rows",
     "sun_exposure": "days",
     "panel_angles": "months",
+    "panel_yield": "months",
 }
 
 
@@ -112,7 +113,7 @@ def test_a_pdf_holds_the_headline_inputs_and_assumptions(export, tool):
         for sentence in (result["headline"], *result["assumptions"], *result["notes"]):
             assert sentence in text
     if "latitude" in SAMPLE_CALLS[tool] and "longitude" in SAMPLE_CALLS[tool]:
-        assert len(PdfReader(path).pages[0].images) == 1
+        assert len(PdfReader(path).pages[0].images) == (2 if tool == "panel_yield" else 1)
 
 
 def test_a_pdfs_table_has_every_row_under_a_header_on_each_page(export):
@@ -175,7 +176,7 @@ def test_a_picture_opens_as_png_and_as_svg(export, tool):
     pixels = imread(export(tool, "png")[0])
     assert pixels.shape[1] > 900
     assert pixels.std() > 0.05
-    assert "Europe/" in "".join(ElementTree.parse(export(tool, "svg")[0]).getroot().itertext())
+    assert "°N" in "".join(ElementTree.parse(export(tool, "svg")[0]).getroot().itertext())
 
 
 def test_an_svg_shows_the_results_sunrise_and_keeps_a_label_as_text(export):

@@ -36,6 +36,7 @@ TEXTS = {
     "shadow_direction": "N|SW|0|359.9",
     "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",
     "horizon_file": "hills.csv|../x|/",
+    "weather_file": "year.epw|../x",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from sun_mcp.core.sky import atmosphere
+from sun_mcp.render.drawings import Heading
 from sun_mcp.render.fonts import can_print
 from sun_mcp.render.sky_curves import SkyCurves
 
@@ -39,7 +40,6 @@ MOMENT: dict[str, Any] = {"marker": "o", "ms": 14, "mfc": GOLD, "mec": INK, "ls"
 _WIDTH_IN = 9.0
 _HEADING_IN = 0.85
 _LEGEND_ROW_IN = 0.26
-_LEGEND_COLUMNS = 3
 
 
 def band_edges_deg(sky: SkyCurves) -> list[float]:
@@ -56,28 +56,44 @@ def band_keys() -> list[Artist]:
 
 
 def new_chart(sky: SkyCurves, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:
-    """An empty chart under its heading."""
-    figure = Figure(figsize=(_WIDTH_IN, height_in))
-    renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
-    name = sky.name if sky.name and can_print(sky.name) else sky.coordinates
-    top = 1.0 - 0.15 / height_in
-    heading = figure.text(0.02, top, f"{subject}: {name}", size=16, weight="bold", va="top")
-    while (overrun := heading.get_window_extent(renderer).x1 / figure.bbox.x1) > 0.98:
-        text = heading.get_text()
-        heading.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
+    """An empty chart of the sky."""
     details = f"{when}  ·  {sky.coordinates}  ·  {sky.zone.name}"
-    figure.text(0.02, top - 0.35 / height_in, details, color="#555555", va="top")
+    figure = new_figure(subject, Heading(sky.name, sky.coordinates, details), height_in)
     return figure, figure.add_subplot()
 
 
-def finish(figure: Figure, keys: Sequence[Artist], axis_in: float) -> Figure:
+def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
+    """Empty but for its two lines of heading, which are cut to fit."""
+    figure = Figure(figsize=(_WIDTH_IN, height_in))
+    renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
+    name = heading.name if heading.name and can_print(heading.name) else heading.coordinates
+    top = 1.0 - 0.15 / height_in
+    lines = [
+        figure.text(0.02, top, f"{subject}: {name}", size=16, weight="bold", va="top"),
+        figure.text(
+            0.02, top - 0.35 / height_in, printable(heading.details), c="#555555", va="top"
+        ),
+    ]
+    for line in lines:
+        while (overrun := line.get_window_extent(renderer).x1 / figure.bbox.x1) > 0.98:
+            text = line.get_text()
+            line.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
+    return figure
+
+
+def printable(text: str) -> str:
+    """With � for what the font lacks."""
+    return "".join(character if can_print(character) else "�" for character in text)
+
+
+def finish(figure: Figure, keys: Sequence[Artist], axis_in: float, columns: int = 3) -> Figure:
     """Values go in the legend rather than beside their marks, where they could collide.
 
     `axis_in` is the room that the lower axis needs for its labels.
     """
     height_in = figure.get_figheight()
-    legend_in = -(-len(keys) // _LEGEND_COLUMNS) * _LEGEND_ROW_IN + 0.15
-    figure.legend(handles=keys, loc="lower center", ncols=_LEGEND_COLUMNS, columnspacing=1.5)
+    legend_in = -(-len(keys) // columns) * _LEGEND_ROW_IN + 0.15
+    figure.legend(handles=keys, loc="lower center", ncols=columns, columnspacing=1.5)
     bottom, top = (legend_in + axis_in) / height_in, 1.0 - _HEADING_IN / height_in
     figure.subplots_adjust(left=0.1, right=0.96, bottom=bottom, top=top)
     return figure

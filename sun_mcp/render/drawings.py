@@ -1,0 +1,33 @@
+"""What the charts other than the sky's show. No drawing library is needed to make these."""
+
+from typing import NamedTuple
+
+from sun_mcp.core.energy.irradiance import Plane
+from sun_mcp.core.energy.production import Production
+from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.units import Floats
+
+
+class Heading(NamedTuple):
+    """The coordinates stand in for a name that the font cannot set."""
+
+    name: str | None
+    coordinates: str
+    details: str
+
+
+class YieldByMonth(NamedTuple):
+    heading: Heading
+    panel: str
+    kwh: list[float]
+    best_kwh: Floats
+    kind: str = "yield_by_month"
+
+
+class YieldByAngle(NamedTuple):
+    heading: Heading
+    production: Production
+    mount: Plane | Tracker
+    best: Plane
+    equator_deg: float
+    kind: str = "yield_by_angle"

@@ -1,0 +1,137 @@
+"""Against NREL's PVWatts v8 and pvlib, on two stations' years."""
+
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+from PySAM import Pvwattsv8
+
+from sun_mcp.render.charts import figure_of
+from sun_mcp.settings import Settings
+from tests.asking import BERLIN, ask, notes_of, refusal, reply_of
+from tests.weather_files import GREENSBORO, SAND_POINT, station
+
+LOCAL = Settings(reads_any_path=True)
+AT_GREENSBORO = {"latitude": 36.1, "longitude": -79.95}
+ARRAY_TYPES = {"open_rack": 0, "roof": 1, "tracker": 3}
+
+
+def pvwatts(path, tilt_deg, azimuth_deg, mount="open_rack", losses=14):
+    model = Pvwattsv8.default("PVWattsNone")
+    model.SolarResource.assign({"solar_resource_file": str(path), "use_wf_albedo": 0})
+    model.SolarResource.albedo = [0.2] * 12
+    design = {"system_capacity": 1, "dc_ac_ratio": 1.2, "losses": losses, "inv_eff": 96}
+    # So sparse that no row shades another.
+    design |= {"array_type": ARRAY_TYPES[mount], "gcr": 0.35 if mount == "tracker" else 0.01}
+    model.SystemDesign.assign(design | {"tilt": tilt_deg, "azimuth": azimuth_deg, "rotlim": 60})
+    model.execute()
+    return model.Outputs.export()
+
+
+def from_file(path=GREENSBORO, **arguments):
+    return ask("panel_yield", settings=LOCAL, weather_file=str(path), **arguments)
+
+
+@pytest.mark.parametrize("path", [GREENSBORO, SAND_POINT])
+@pytest.mark.parametrize(
+    ("tilt_deg", "facing", "mount"), [(30, 180, "open_rack"), (40, 260, "roof"), (5, 90, "roof")]
+)
+def test_a_year_is_within_two_percent_of_pvwatts(path, tilt_deg, facing, mount):
+    ours = from_file(path, tilt_deg=tilt_deg, facing=facing, mount=mount, losses_percent=10)
+    theirs = pvwatts(path, tilt_deg, facing, mount, losses=10)
+    assert ours["annual_kwh"] == pytest.approx(theirs["ac_annual"], rel=0.02)
+    sunlight = [month["kwh_m2"] for month in ours["months"]]
+    assert sunlight == pytest.approx(theirs["poa_monthly"], rel=0.02)
+
+
+def test_a_tracker_is_within_three_percent_of_pvwatts_whose_rows_also_hide_some_sky():
+    ours = from_file(mount="tracker")
+    theirs = pvwatts(GREENSBORO, 0, 180, "tracker")
+    assert ours["annual_kwh"] == pytest.approx(theirs["ac_annual"], rel=0.03)
+    assert ours["tilt_deg"] is None
+    assert ours["percent_of_best"] > 105
+
+
+def test_pvwatts_agrees_that_the_best_tilt_is_the_best():
+    best = from_file()["best"]
+    tilts_deg = best["tilt_deg"] + np.array([-5, 0, 5])
+    kwh = [pvwatts(GREENSBORO, tilt, best["azimuth_deg"])["ac_annual"] for tilt in tilts_deg]
+    assert np.argmax(kwh) == 1
+
+
+def test_monthly_sums_and_the_built_in_climate_are_within_their_stated_uncertainty():
+    ghi = station()[0].ghi
+    sums = (ghi.groupby(ghi.index.month).sum() / 1000).tolist()
+    expected = pvwatts(GREENSBORO, 30, 180)["ac_annual"]
+    for weather in ({"monthly_ghi_kwh_m2": sums}, {}):
+        ours = ask("panel_yield", **AT_GREENSBORO, **weather, tilt_deg=30)
+        assert ours["annual_kwh"] == pytest.approx(expected, rel=ours["uncertainty_percent"] / 100)
+        assert ours["weather"]["source"] in ours["headline"]
+
+
+def test_a_ring_of_hills_leaves_a_flat_panel_the_high_sun_and_cos_squared_of_the_sky():
+    rows, place = station()
+    times = rows.index + pd.Timedelta("30min")
+    sun = pvlib.solarposition.spa_python(times, place["latitude"], place["longitude"])
+    sun.index = rows.index
+    sky = pvlib.irradiance.perez(
+        0, 180, rows.dhi, rows.dni, 1366, sun.apparent_zenith, sun.azimuth,
+        pvlib.atmosphere.get_relative_airmass(sun.apparent_zenith), return_components=True,
+    ).fillna(0)  # fmt: skip
+    near_sun, even = (sky.filter(like=part).iloc[:, 0] for part in ("circumsolar", "isotropic"))
+    beam = rows.dni * np.sin(np.radians(sun.apparent_elevation)) + near_sun
+    expected = (beam[sun.apparent_elevation > 30].sum() + 0.75 * even.sum()) / 1000
+    ours = from_file(tilt_deg=0, horizon="30 30 30 30")
+    assert ours["annual_kwh_m2"] == pytest.approx(expected, rel=0.015)
+    assert f"Shade costs {ours['shade_loss_percent']:.0f}%" in ours["headline"]
+    assert "lying flat" in ours["headline"]
+
+
+def test_a_southern_panel_faces_north_and_makes_most_in_its_summer():
+    ours = ask("panel_yield", place="Hobart")
+    assert np.cos(np.radians(ours["azimuth_deg"])) > 0.95
+    assert ours["months"][0]["kwh"] > 1.4 * ours["months"][5]["kwh"]
+    assert ours["months"][5]["best_tilt_deg"] > ours["months"][0]["best_tilt_deg"] + 30
+
+
+def test_a_files_own_place_wins_and_a_far_one_is_noted():
+    ours = from_file(**BERLIN)
+    assert ours["location"]["latitude"] == 36.1
+    assert "km from 52.52°N" in notes_of(ours)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({"place": "Honolulu"}, "no land within 150 km"),
+        (BERLIN | {"monthly_ghi_kwh_m2": [3] * 12}, "daily means"),
+        (BERLIN | {"monthly_ghi_kwh_m2": [100] * 11}, "has 11 values"),
+        (BERLIN | {"monthly_ghi_kwh_m2": [100] * 12}, "has 100 for Dec"),
+    ],
+)
+def test_weather_that_cannot_be_right_is_refused(arguments, words):
+    assert words in refusal("panel_yield", **arguments)
+
+
+def test_a_trackers_angles_are_pvlibs():
+    asked = BERLIN | {"date": "2025-03-01", "max_rotation_deg": 50, "ground_cover_ratio": 0.4}
+    rows = pd.DataFrame(ask("panel_angles", **asked)["tracker"])
+    sun = pvlib.solarposition.spa_python(pd.DatetimeIndex(rows.time), **BERLIN)
+    theirs = pvlib.tracking.singleaxis(
+        sun.apparent_zenith, sun.azimuth, axis_azimuth=180, max_angle=50, gcr=0.4
+    )
+    assert len(rows) == 11
+    assert rows.rotation_deg.tolist() == pytest.approx(theirs.tracker_theta.tolist(), abs=0.1)
+
+
+def test_a_cloudless_comparison_comes_with_the_real_one():
+    headline = ask("panel_angles", place="Amsterdam", tilt_deg=35, facing="E")["headline"]
+    assert "With the usual clouds" in headline
+    assert "panel_yield" in headline
+
+
+def test_the_charts_show_the_months_and_mark_the_roof():
+    reply = reply_of("panel_yield", **BERLIN, tilt_deg=25, facing="E")
+    months, angles = (figure_of(chart).axes[0] for chart in reply.answer.charts)
+    assert [bar.get_height() for bar in months.patches] == [month.kwh for month in reply.months]
+    assert angles.lines[0].get_xydata().tolist() == [[90, 25]]
