@@ -17,6 +17,7 @@ import pandas as pd
 import pvlib
 import sg2
 import suncalc
+from PySAM import Pvwattsv8
 
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
@@ -24,9 +25,11 @@ from sun_mcp import sun_position
 from sun_mcp.core.sky.ephemeris import clear_cache
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.render.text import as_text
+from sun_mcp.settings import Settings
 from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
 from tests import reference
+from tests.weather_files import GREENSBORO
 
 Work = Callable[[float, float], object]
 """Takes a latitude and a longitude, which differ on every run so that no result can be reused."""
@@ -131,10 +134,21 @@ def sunrises() -> None:
 def whole_call(name: str, **arguments: object) -> Work:
     def work(lat: float, lon: float) -> object:
         tool = TOOLS[name]
-        reply = tool.run(tool.parse({"latitude": lat, "longitude": lon, **arguments}), Call())
+        request = tool.parse({"latitude": lat, "longitude": lon, **arguments})
+        reply = tool.run(request, Call(Settings(reads_any_path=True)))
         return as_text(reply.answer), reply.model_dump()
 
     return work
+
+
+def panel_yield() -> None:
+    def pvwatts(*_: float) -> None:
+        model = Pvwattsv8.default("PVWattsNone")
+        model.SolarResource.solar_resource_file = str(GREENSBORO)
+        model.execute()
+
+    ours = whole_call("panel_yield", weather_file=str(GREENSBORO), tilt_deg=30, facing="SW")
+    compare("`panel_yield`, a TMY3 file", ours, {"One PVWatts run": best_s(pvwatts)})
 
 
 def position_call(wire: Wire, dates: int) -> object:
@@ -238,6 +252,7 @@ def main() -> None:
     compare("`sun_exposure`, a year with ten obstacles", exposure, peer)
     panel = whole_call("panel_angles", obstacles=OBSTACLES, tilt_deg=30, panel_length_m=2)
     compare("`panel_angles`, with ten obstacles", panel, peer)
+    panel_yield()
     protocol()
     csv_export()
     print_machine(["numpy", "mcp", "sg2", "suncalc", "pvlib", "astral", "skyfield"])

@@ -30,9 +30,9 @@ def test_the_tool_reference_is_current():
     assert tool_reference.page() == TEXT["tools.md"], "Run: make docs"
 
 
-def test_the_readme_lists_every_tool_and_the_cookbook_has_ten_questions():
+def test_the_readme_lists_every_tool_and_every_recipe_is_found():
     assert re.findall(r"^\| `(\w+)` \|", TEXT["README.md"], re.M) == list(TOOLS)
-    assert len(RECIPES) == 10
+    assert len(RECIPES) == TEXT["cookbook.md"].count("\n## ")
 
 
 @pytest.mark.parametrize(("tool", "arguments", "answer"), RECIPES, ids=range(len(RECIPES)))
