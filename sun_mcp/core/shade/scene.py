@@ -1,0 +1,146 @@
+"""Buildings, walls, canopies and trees, and the parts of them that stand above a level."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.units import Floats, Ints
+
+ShapeKind = Literal["building", "wall", "tree", "canopy"]
+_UP = np.array([0.0, 0.0, 1.0])
+
+
+class Shape(NamedTuple):
+    """In metres, on the plan's axes."""
+
+    kind: ShapeKind
+    rings: Sequence[Floats]
+    """Outlines run anticlockwise and holes clockwise, none closed. A wall is one line, and a tree
+    one point."""
+    base_m: float
+    top_m: float
+    """A building's eaves."""
+    ridge_m: float = 0.0
+    width_m: float = 0.0
+    label: str | None = None
+    is_proposed: bool = False
+
+    def stands_at(self, level_m: float) -> bool:
+        """Whether it is a building that this level cuts through."""
+        return self.kind == "building" and self.base_m <= level_m < max(self.top_m, self.ridge_m)
+
+
+class Edges(NamedTuple):
+    """Of closed solids. Each has the outward normals of the faces to its left and right.
+
+    The last axis counts the edges.
+    """
+
+    start: Floats
+    end: Floats
+    left: Floats
+    right: Floats
+    solid: Ints
+
+    def chosen(self, which: Ints) -> "Edges":
+        return Edges(*(part.take(which, axis=-1) for part in self))  # type: ignore[arg-type]
+
+
+class Scene(NamedTuple):
+    """What stands above a level, with heights counted from that level."""
+
+    edges: Edges
+    centre: Floats
+    """With `radius_m` and `top_m`, an upright cylinder around each solid."""
+    radius_m: Floats
+    top_m: Floats
+    tree_centre: Floats
+    tree_radii_m: Floats
+
+
+class _Extrusion(NamedTuple):
+    """A flat ring in space, swept along an axis that it runs anticlockwise about."""
+
+    ring: Floats
+    axis: Floats
+    length_m: float
+    solid: int
+
+
+def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:
+    """What lies below the level can cast no shadow on it, and is cut off."""
+    shapes = [shape for shape in shapes if max(shape.top_m, shape.ridge_m) > level_m]
+    solids = [shape for shape in shapes if shape.kind != "tree"]
+    edges = _edges([part for n, s in enumerate(solids) for part in _extrusions(s, level_m, n)])
+    low, high = np.full((2, 3, len(solids)), [[[np.inf]], [[-np.inf]]])
+    for axis in range(3):
+        np.minimum.at(low[axis], edges.solid, edges.start[axis])
+        np.maximum.at(high[axis], edges.solid, edges.start[axis])
+
+    trees = [shape for shape in shapes if shape.kind == "tree"]
+    centres = [(*tree.rings[0][0], (tree.base_m + tree.top_m) / 2 - level_m) for tree in trees]
+    diameters_m = [(tree.width_m, tree.width_m, tree.top_m - tree.base_m) for tree in trees]
+    return Scene(
+        edges=edges,
+        centre=(low + high)[:2] / 2.0,
+        radius_m=np.hypot(*(high - low)[:2]) / 2.0,
+        top_m=high[2],
+        tree_centre=np.reshape(centres, (-1, 3)),
+        tree_radii_m=np.reshape(diameters_m, (-1, 3)) / 2.0,
+    )
+
+
+def ridge_line(rectangle: Floats) -> Floats:
+    """Its two ends. It runs along the longer side, or along x in a square."""
+    sides = np.roll(rectangle, -1, axis=0) - rectangle
+    (first_m, second_m), (first_x, second_x) = np.hypot(*sides[:2].T), np.abs(sides[:2, 0])
+    is_first_longer = first_x >= second_x if np.isclose(first_m, second_m) else first_m > second_m
+    middles: Floats = rectangle + sides / 2.0
+    return middles[1::2] if is_first_longer else middles[0::2]
+
+
+def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
+    """A wall is a prism of no thickness, and a canopy one of no height."""
+    parts = [_roof(shape, level_m, solid)] if shape.ridge_m > shape.top_m else []
+    if shape.top_m <= level_m:
+        return parts
+    base_m, rings = max(shape.base_m, level_m), shape.rings
+    if shape.kind == "wall":
+        rings = [rings[0][first : first + 2] for first in range(len(rings[0]) - 1)]
+    for ring in rings:
+        raised = np.full((len(ring), 3), base_m - level_m)
+        raised[:, :2] = ring
+        parts.append(_Extrusion(raised, _UP, shape.top_m - base_m, solid))
+    return parts
+
+
+def _roof(shape: Shape, level_m: float, solid: int) -> _Extrusion:
+    near, far = ridge_line(shape.rings[0])
+    length_m = float(np.hypot(*(far - near)))
+    axis = np.array([*(far - near) / length_m, 0.0])
+    foot_m = max(shape.top_m, level_m)
+    half_width_m = np.hypot(*(shape.rings[0] - near).T).min()
+    half_width_m *= (shape.ridge_m - foot_m) / (shape.ridge_m - shape.top_m)
+    across, foot = np.cross(_UP, axis) * half_width_m, np.array([*near, foot_m - level_m])
+    gable = np.array([foot - across, foot + across, [*near, shape.ridge_m - level_m]])
+    return _Extrusion(gable, axis, length_m, solid)
+
+
+def _edges(parts: list[_Extrusion]) -> Edges:
+    """Three for each corner of a ring: on the near cap, on the far cap, and between them."""
+    sizes = np.array([len(part.ring) for part in parts], dtype=np.int64)
+    start = np.concatenate([np.empty((0, 3)), *(part.ring for part in parts)]).T
+    following = np.arange(1, sizes.sum() + 1)
+    following[sizes.cumsum() - 1] -= sizes
+    end = start[:, following]
+    axis = np.reshape([part.axis for part in parts], (-1, 3)).repeat(sizes, axis=0).T
+    sweep = axis * np.repeat([part.length_m for part in parts], sizes)
+    side = np.cross(end - start, axis, axis=0)
+    return Edges(
+        start=np.hstack([start, start + sweep, end]),
+        end=np.hstack([end, end + sweep, end + sweep]),
+        left=np.hstack([side, axis, side]),
+        right=np.hstack([-axis, side, side[:, following]]),
+        solid=np.tile(np.array([part.solid for part in parts], dtype=np.int64).repeat(sizes), 3),
+    )

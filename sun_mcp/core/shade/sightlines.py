@@ -1,0 +1,72 @@
+"""Whether one point sees each of many Suns.
+
+It is the count of `scanlines`, taken in the point's own sky: up from the horizon to the Sun.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.shade.runs import runs
+from sun_mcp.core.shade.scene import Scene
+from sun_mcp.core.units import Bools, Floats, Ints
+
+# Suns are taken in bands of elevation, since few solids rise into the higher ones.
+_BANDS_DEG = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 91.0)
+
+
+class Sightlines:
+    """Suns above the level, as unit vectors, sorted once for any number of points."""
+
+    def __init__(self, suns: Floats) -> None:
+        self._suns, self._squares = suns, suns**2
+        self._angle_rad = np.arctan2(suns[:, 1], suns[:, 0])
+        order = self._angle_rad.argsort()
+        elevation_deg = np.degrees(np.arcsin(suns[order, 2]))
+        self._bands = {
+            low: order[(elevation_deg >= low) & (elevation_deg < high)]
+            for low, high in pairwise(_BANDS_DEG)
+        }
+
+    def clear(self, scene: Scene, x_m: float, y_m: float) -> Bools:
+        """From a point on the scene's level, which must not lie exactly on a wall."""
+        point, edges = np.array([[x_m], [y_m], [0.0]]), scene.edges
+        start = edges.start - point
+        is_left_far = (edges.left * start).sum(axis=0) > 0.0
+        outline = np.flatnonzero(is_left_far != ((edges.right * start).sum(axis=0) > 0.0))
+        start, end = start[:, outline], edges.end[:, outline] - point
+        step = np.where(is_left_far[outline], 1.0, -1.0)
+        gap_m = np.hypot(*(scene.centre - point[:2])) - scene.radius_m
+        highest_deg = np.degrees(np.arctan2(scene.top_m, gap_m))[edges.solid[outline]]
+
+        is_clear = np.ones(len(self._suns), dtype=bool)
+        for low_deg, band in self._bands.items():
+            checkpoint()
+            near = highest_deg >= low_deg
+            is_clear[band] = self._count(band, start[:, near], end[:, near], step[near]) == 0.0
+        for centre, radii_m in zip(scene.tree_centre, scene.tree_radii_m, strict=True):
+            is_clear &= self._passes((point.ravel() - centre) / radii_m, 1.0 / radii_m)
+        return is_clear
+
+    def _count(self, band: Ints, start: Floats, end: Floats, step: Floats) -> Floats:
+        """For each Sun of a band, the sum of the steps of the edges that pass below it."""
+        start_rad, end_rad = np.arctan2(start[1], start[0]), np.arctan2(end[1], end[0])
+        turn = np.where((end_rad - start_rad) % (2.0 * np.pi) < np.pi, 1.0, -1.0)
+        from_rad, to_rad = np.where(turn > 0.0, [start_rad, end_rad], [end_rad, start_rad])
+        first, last = self._angle_rad[band].searchsorted([from_rad, to_rad])
+        spanned = last - first + band.size * (to_rad < from_rad)
+        upward = np.cross(start, end, axis=0) * turn
+        twice_round, counts = np.tile(self._suns[band].T, 2), np.zeros(2 * band.size)
+        for part, sun in runs(first, spanned):
+            plane = upward[:, part].repeat(spanned[part], axis=1)
+            is_above = (plane * twice_round.take(sun, axis=1)).sum(axis=0) > 0.0
+            np.add.at(counts, sun, is_above * (step[part] * turn[part]).repeat(spanned[part]))
+        return counts[: band.size] + counts[band.size :]
+
+    def _passes(self, point: Floats, scale: Floats) -> Bools:
+        """Whether each ray misses a unit sphere, in axes that are scaled to make the tree one."""
+        outside = point @ point - 1.0
+        along = self._suns @ (point * scale)
+        misses: Bools = (along >= 0.0) | (along**2 < outside * (self._squares @ scale**2))
+        return misses & (outside > 0.0)

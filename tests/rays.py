@@ -1,0 +1,94 @@
+"""An independent answer for shadows: triangles and Embree's rays."""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from embreex import mesh_construction, rtcore_scene
+
+from sun_mcp.core.shade.scene import Shape
+
+
+def ring(*points):
+    return np.array(points, dtype=float)
+
+
+def box(x, y, width, depth):
+    return ring((x, y), (x + width, y), (x + width, y + depth), (x, y + depth))
+
+
+def turned(points, angle_deg):
+    cos, sin = np.cos(np.radians(angle_deg)), np.sin(np.radians(angle_deg))
+    return points @ [[cos, sin], [-sin, cos]]
+
+
+def city(random, buildings, side_m):
+    """Blocks 8 to 20 m across and 6 to 30 m high, at any angle."""
+    return [
+        Shape(
+            "building",
+            [turned(box(0, 0, *random.uniform(8, 20, 2)), random.uniform(0, 90)) + corner],
+            0.0,
+            random.uniform(6, 30),
+        )
+        for corner in random.uniform(0, side_m, (buildings, 2))
+    ]
+
+
+def quad(a, b, c, d):
+    return [[a, b, c], [a, c, d]]
+
+
+def triangles(shape):
+    if shape.kind == "tree":
+        return crown(shape)
+    faces = []
+    for points in shape.rings:
+        line = points if shape.kind == "wall" else [*points, points[0]]
+        for a, b in pairwise(line):
+            low, high = shape.base_m, shape.top_m
+            faces += quad([*a, low], [*b, low], [*b, high], [*a, high])
+    if shape.kind != "wall":
+        plan = shapely.Polygon(shape.rings[0], shape.rings[1:])
+        for piece in shapely.constrained_delaunay_triangles(plan).geoms:
+            corners = piece.exterior.coords[:3]
+            faces += [[[*xy, z] for xy in corners] for z in (shape.base_m, shape.top_m)]
+    return faces + (gable(shape) if shape.ridge_m else [])
+
+
+def gable(shape):
+    plan = shape.rings[0]
+    if np.linalg.norm(plan[1] - plan[0]) < np.linalg.norm(plan[2] - plan[1]):
+        plan = np.roll(plan, 1, axis=0)
+    a, b, c, d = ([*xy, shape.top_m] for xy in plan)
+    near, far = [*(plan[0] + plan[3]) / 2, shape.ridge_m], [*(plan[1] + plan[2]) / 2, shape.ridge_m]
+    return [*quad(a, b, far, near), *quad(d, c, far, near), [a, d, near], [b, c, far]]
+
+
+def crown(shape):
+    up, around = np.meshgrid(np.linspace(0, np.pi, 181), np.linspace(0, 2 * np.pi, 361))
+    sphere = np.dstack([np.sin(up) * np.cos(around), np.sin(up) * np.sin(around), np.cos(up)])
+    mesh = sphere * [shape.width_m / 2, shape.width_m / 2, (shape.top_m - shape.base_m) / 2]
+    mesh += [*shape.rings[0][0], (shape.top_m + shape.base_m) / 2]
+    halves = np.array(quad(mesh[:-1, :-1], mesh[1:, :-1], mesh[1:, 1:], mesh[:-1, 1:]))
+    return halves.transpose(0, 2, 3, 1, 4).reshape(-1, 3, 3)
+
+
+class Rays:
+    def __init__(self, shapes=(), faces=()):
+        self.scene = rtcore_scene.EmbreeScene()
+        meshes = [np.reshape(faces, (-1, 3, 3)), *map(triangles, shapes)]
+        mesh_construction.TriangleMesh(self.scene, np.concatenate(meshes).astype(np.float32))
+
+    def clear(self, points, directions):
+        """Either may be one for all."""
+        origins, aims = (
+            np.ascontiguousarray(part, dtype=np.float32)
+            for part in np.broadcast_arrays(points, directions)
+        )
+        return self.scene.run(origins, aims, query="OCCLUDED") == -1
+
+
+def cell_centres(grid, level_m):
+    x, y = np.meshgrid(grid.xs_m, grid.ys_m)
+    return np.column_stack([x.ravel(), y.ravel(), np.full(x.size, level_m)]).astype(np.float32)
