@@ -2,7 +2,6 @@
 
 import compileall
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,22 +19,13 @@ import suncalc
 from PySAM import Pvwattsv8
 
 from benchmarks.report import print_head, print_machine, print_row
+from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown, whole_call
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
 from sun_mcp import sun_position
-from sun_mcp.core.sky.ephemeris import clear_cache
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.render.text import as_text
-from sun_mcp.settings import Settings
-from sun_mcp.toolkit.call import Call
-from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.weather_files import GREENSBORO
 
-Work = Callable[[float, float], object]
-"""Takes a latitude and a longitude, which differ on every run so that no result can be reused."""
-
-RUNS = 15
-RANDOM = np.random.default_rng(1)
 MINUTES = np.arange("2025-01-01", "2026-01-01", dtype="datetime64[m]").astype("datetime64[ms]")
 YEAR_S = reference.year_s(2025), reference.year_s(2026)
 YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
@@ -48,37 +38,6 @@ import sys, pandas, pvlib
 times = pandas.date_range("2025-01-01", "2026-01-01", freq="min", tz="Europe/Berlin")
 pvlib.solarposition.spa_python(times, 52.5, 13.4).round(4).to_csv(sys.argv[1])
 """
-
-
-def place() -> tuple[float, float]:
-    return float(RANDOM.uniform(-55, 55)), float(RANDOM.uniform(-20, 20))
-
-
-def once_s(work: Work) -> float:
-    where, started_s = place(), time.perf_counter()
-    work(*where)
-    return time.perf_counter() - started_s
-
-
-def best_s(work: Work, runs: int = RUNS) -> float:
-    """The fastest run, since a busy machine only ever adds time."""
-    return min(once_s(work) for _ in range(runs))
-
-
-def cold_then_warm_s(work: Work) -> tuple[float, float]:
-    clear_cache()
-    return once_s(work), once_s(work)
-
-
-def shown(seconds: float) -> str:
-    return f"{seconds * 1000:,.{0 if seconds >= 0.1 else 1}f} ms"
-
-
-def compare(name: str, ours: Work, peers_s: dict[str, float]) -> None:
-    cold_s, warm_s = np.min([cold_then_warm_s(ours) for _ in range(RUNS)], axis=0)
-    for index, (peer, peer_s) in enumerate(peers_s.items()):
-        own = (name, shown(warm_s), shown(cold_s)) if index == 0 else ("", "", "")
-        print_row(*own, peer, shown(peer_s), f"{peer_s / warm_s:.1f}×", f"{peer_s / cold_s:.1f}×")
 
 
 def sg2_angles(places: object, times: object) -> object:
@@ -131,16 +90,6 @@ def sunrises() -> None:
     compare("A year of sunrises and sunsets", ours, peers_s)
 
 
-def whole_call(name: str, **arguments: object) -> Work:
-    def work(lat: float, lon: float) -> object:
-        tool = TOOLS[name]
-        request = tool.parse({"latitude": lat, "longitude": lon, **arguments})
-        reply = tool.run(request, Call(Settings(reads_any_path=True)))
-        return as_text(reply.answer), reply.model_dump()
-
-    return work
-
-
 def panel_yield() -> None:
     def pvwatts(*_: float) -> None:
         model = Pvwattsv8.default("PVWattsNone")
@@ -159,17 +108,6 @@ def position_call(wire: Wire, dates: int) -> object:
 
 def echo_call(wire: Wire) -> object:
     return wire.call("echo", number=place()[0])
-
-
-def in_turn(runs: int, *works: Callable[[], object]) -> list[float]:
-    """Median seconds of each, taken alternately so that a busy moment slows all alike."""
-    times_s: list[list[float]] = [[] for _ in works]
-    for _ in range(runs):
-        for work, taken_s in zip(works, times_s, strict=True):
-            started_s = time.perf_counter()
-            work()
-            taken_s.append(time.perf_counter() - started_s)
-    return [statistics.median(taken_s) for taken_s in times_s]
 
 
 def against_empty(
