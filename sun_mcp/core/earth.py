@@ -1,10 +1,14 @@
-"""Distances over the Earth."""
+"""Distances over the Earth, and flat plans of small parts of it."""
 
+from typing import NamedTuple
+
+import erfa
 import numpy as np
 
 from sun_mcp.core.units import Floats, separation_deg, unit_vector
 
 MEAN_RADIUS_M = 6_371_008.8  # IUGG.
+_REFRACTION = 0.13  # Gauss's coefficient: the share of the curve that the air's bending undoes.
 
 Position = tuple[Floats | float, Floats | float]
 """Latitude and longitude in degrees."""
@@ -14,3 +18,42 @@ def distance_km(first: Position, second: Position) -> Floats:
     """On a sphere, which is within 0.5%."""
     apart_deg = separation_deg(unit_vector(*first), unit_vector(*second))
     return np.radians(apart_deg) * MEAN_RADIUS_M / 1000.0
+
+
+def seen_elevation_deg(above_m: Floats, distance_m: Floats) -> Floats:
+    """Of something far off and higher than the eye, which the Earth's curve lowers."""
+    drop_m = (1.0 - _REFRACTION) * distance_m**2 / (2.0 * MEAN_RADIUS_M)
+    elevation_deg: Floats = np.degrees(np.arctan2(above_m - drop_m, distance_m))
+    return elevation_deg
+
+
+class Plan(NamedTuple):
+    """Level axes in metres from a place: +y towards a bearing, and +x to the right of that."""
+
+    latitude: float
+    longitude: float
+    bearing_deg: float = 0.0
+
+    def to_metres(self, latitude: Floats, longitude: Floats) -> Floats:
+        """With x and y along the last axis. The plan touches the Earth, so it holds nearby only."""
+        offset_m = _geocentric_m(latitude, longitude) - _geocentric_m(self.latitude, self.longitude)
+        return offset_m @ self._axes().T
+
+    def to_degrees(self, points_m: Floats) -> tuple[Floats, Floats]:
+        """Latitude and longitude."""
+        origin_m = _geocentric_m(self.latitude, self.longitude)
+        longitude, latitude, _ = erfa.gc2gd(erfa.WGS84, origin_m + points_m @ self._axes())
+        return np.degrees(latitude), np.degrees(longitude)
+
+    def _axes(self) -> Floats:
+        latitude, longitude, bearing = np.radians(self)
+        east = np.array([-np.sin(longitude), np.cos(longitude), 0.0])
+        outward = np.array([np.cos(longitude), np.sin(longitude), 0.0])
+        north = np.array([0.0, 0.0, np.cos(latitude)]) - outward * np.sin(latitude)
+        cos, sin = np.cos(bearing), np.sin(bearing)
+        return np.array([east * cos - north * sin, east * sin + north * cos])
+
+
+def _geocentric_m(latitude: Floats | float, longitude: Floats | float) -> Floats:
+    point: Floats = erfa.gd2gc(erfa.WGS84, np.radians(longitude), np.radians(latitude), 0.0)
+    return point

@@ -80,7 +80,7 @@ def sunlit_sum(scene: Scene, grid: Grid, suns: Floats, weights: Floats) -> Itera
     edges = _in_cells(scene.edges, grid)
     size = max(min(_BATCH_CELLS // (grid.columns * grid.rows), 64), 1)
     for first in range(0, len(suns), size):
-        checkpoint()
+        checkpoint(first, len(suns))
         batch = suns[first : first + size]
         counts = _Counts(grid, len(batch))
         for strokes in _silhouettes(edges, _within_reach(scene, grid, batch), grid, batch):

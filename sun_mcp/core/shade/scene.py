@@ -109,7 +109,7 @@ def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
     if shape.kind == "wall":
         rings = [rings[0][first : first + 2] for first in range(len(rings[0]) - 1)]
     for ring in rings:
-        raised = np.full((len(ring), 3), base_m - level_m)
+        raised = np.full((len(ring), 3), base_m - level_m, dtype=float)
         raised[:, :2] = ring
         parts.append(_Extrusion(raised, _UP, shape.top_m - base_m, solid))
     return parts

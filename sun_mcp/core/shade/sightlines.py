@@ -14,15 +14,19 @@ from sun_mcp.core.units import Bools, Floats, Ints
 
 # Suns are taken in bands of elevation, since few solids rise into the higher ones.
 _BANDS_DEG = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 91.0)
+_SIDES = np.array([-1.0, 1.0])
 
 
 class Sightlines:
     """Suns above the level, as unit vectors, sorted once for any number of points."""
 
     def __init__(self, suns: Floats) -> None:
-        self._suns, self._squares = suns, suns**2
+        self._suns = suns
+        self.steps = 0
+        """Pairs of a Sun and an edge or tree that have been tested, as a measure of work."""
         self._angle_rad = np.arctan2(suns[:, 1], suns[:, 0])
-        order = self._angle_rad.argsort()
+        self._order = order = self._angle_rad.argsort()
+        self._rising_rad = self._angle_rad[order]
         elevation_deg = np.degrees(np.arcsin(suns[order, 2]))
         self._bands = {
             low: order[(elevation_deg >= low) & (elevation_deg < high)]
@@ -46,7 +50,7 @@ class Sightlines:
             near = highest_deg >= low_deg
             is_clear[band] = self._count(band, start[:, near], end[:, near], step[near]) == 0.0
         for centre, radii_m in zip(scene.tree_centre, scene.tree_radii_m, strict=True):
-            is_clear &= self._passes((point.ravel() - centre) / radii_m, 1.0 / radii_m)
+            is_clear[self._behind_tree(centre - point.ravel(), radii_m)] = False
         return is_clear
 
     def _count(self, band: Ints, start: Floats, end: Floats, step: Floats) -> Floats:
@@ -56,6 +60,7 @@ class Sightlines:
         from_rad, to_rad = np.where(turn > 0.0, [start_rad, end_rad], [end_rad, start_rad])
         first, last = self._angle_rad[band].searchsorted([from_rad, to_rad])
         spanned = last - first + band.size * (to_rad < from_rad)
+        self.steps += int(spanned.sum())
         upward = np.cross(start, end, axis=0) * turn
         twice_round, counts = np.tile(self._suns[band].T, 2), np.zeros(2 * band.size)
         for part, sun in runs(first, spanned):
@@ -64,9 +69,17 @@ class Sightlines:
             np.add.at(counts, sun, is_above * (step[part] * turn[part]).repeat(spanned[part]))
         return counts[: band.size] + counts[band.size :]
 
-    def _passes(self, point: Floats, scale: Floats) -> Bools:
-        """Whether each ray misses a unit sphere, in axes that are scaled to make the tree one."""
-        outside = point @ point - 1.0
-        along = self._suns @ (point * scale)
-        misses: Bools = (along >= 0.0) | (along**2 < outside * (self._squares @ scale**2))
-        return misses & (outside > 0.0)
+    def _behind_tree(self, centre: Floats, radii_m: Floats) -> Ints:
+        """The tree is solved as a unit sphere, for the Suns in its direction."""
+        toward, gap_m = self._order, np.hypot(*centre[:2])
+        if gap_m > radii_m[0] and toward.size:
+            sides_rad = np.arctan2(centre[1], centre[0]) + np.arcsin(radii_m[0] / gap_m * _SIDES)
+            from_rad, to_rad = (sides_rad + np.pi) % (2.0 * np.pi) - np.pi
+            first, last = self._rising_rad.searchsorted([from_rad, to_rad])
+            last += toward.size * (to_rad < from_rad)
+            toward = toward.take(np.arange(first, last), mode="wrap")
+        self.steps += toward.size
+        rays, ahead = self._suns[toward] / radii_m, centre / radii_m
+        along, outside = rays @ ahead, ahead @ ahead - 1.0
+        hits = (along > 0.0) & (along**2 > outside * np.einsum("sk,sk->s", rays, rays))
+        return toward if outside < 0.0 else toward[hits]

@@ -1,0 +1,94 @@
+"""The sun on every cell and spot of a plan, before and after what is proposed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sun_mcp.core.shade.scanlines import Grid, covered, outline_steps, sunlit_sum
+from sun_mcp.core.shade.scene import Scene, Shape, scene_above
+from sun_mcp.core.shade.sightlines import Sightlines
+from sun_mcp.core.shade.suns import Suns
+from sun_mcp.core.units import Bools, Floats
+
+# A spot on a wall moves a millimetre to the wall's outside. The skew keeps it off every diagonal.
+_NUDGE = Grid(-0.00097, -0.00103, 0.002, 2, 2)
+# What other work costs, in steps along an outline.
+_STEPS_PER_CELL, _STEPS_PER_EDGE_AND_SPOT = 0.04, 8
+_SUNS_SAMPLED, _SPOTS_SAMPLED = 50, 3
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Each result is a pair: with every shape, and without the proposed ones."""
+
+    shapes: Sequence[Shape]
+    area: Floats
+    grid: Grid
+    level_m: float
+    spots: Floats
+
+    @property
+    def has_proposal(self) -> bool:
+        return any(shape.is_proposed for shape in self.shapes)
+
+    @cached_property
+    def cells(self) -> Bools:
+        """By row and column: those within the area and outside the buildings."""
+        area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)
+        return covered(area, self.grid) & ~covered(self._standing(self.level_m), self.grid)
+
+    def steps(self, for_cells: Suns, for_spots: Suns) -> tuple[float, float]:
+        """About how much work the cells are, and the spots."""
+        suns, scene, passes = for_cells.directions, self._scenes[0], len(self._scenes)
+        cells = self.grid.columns * self.grid.rows * len(suns) * _STEPS_PER_CELL
+        stride, sampled = len(for_spots.hours) // _SUNS_SAMPLED + 1, self.spots[:_SPOTS_SAMPLED]
+        sample = Sightlines(for_spots.directions[::stride])
+        for x_m, y_m, _ in sampled:
+            sample.clear(scene, x_m + _NUDGE.x_m, y_m + _NUDGE.y_m)
+        each_spot = sample.steps * stride / max(len(sampled), 1)
+        each_spot += scene.edges.solid.size * _STEPS_PER_EDGE_AND_SPOT
+        return passes * (cells + outline_steps(scene, self.grid, suns)), each_spot * len(self.spots)
+
+    def cell_hours(self, suns: Suns) -> tuple[Floats, Floats]:
+        """By row and column, with NaN for a cell that is left out."""
+        totals = [np.where(self.cells, 0.0, np.nan) for _ in self._scenes]
+        batches = [sunlit_sum(scene, self.grid, *suns) for scene in self._scenes]
+        for parts in zip(*batches, strict=True):
+            for total, part in zip(totals, parts, strict=True):
+                total += part
+        return totals[0], totals[-1]
+
+    def spots_lit(self, suns: Suns) -> tuple[Bools, Bools, Bools]:
+        """By spot and Sun. The third says which spots are inside a building."""
+        sightlines = Sightlines(suns.directions if len(self.spots) else np.empty((0, 3)))
+        after, before = np.empty((2, len(self.spots), len(suns.hours)), dtype=bool)
+        is_inside = np.zeros(len(self.spots), dtype=bool)
+        for z_m in np.unique(self.spots[:, 2]).tolist():
+            standing = self._standing(z_m)
+            existing, proposed = (
+                scene_above([shape for shape in self.shapes if shape.is_proposed == new], z_m)
+                for new in (False, True)
+            )
+            for at in np.flatnonzero(self.spots[:, 2] == z_m):
+                x_m, y_m, is_inside[at] = _off_the_wall(standing, *self.spots[at, :2])
+                before[at] = sightlines.clear(existing, x_m, y_m)
+                after[at] = before[at] & sightlines.clear(proposed, x_m, y_m)
+        return after, before, is_inside
+
+    @cached_property
+    def _scenes(self) -> list[Scene]:
+        existing = [shape for shape in self.shapes if not shape.is_proposed]
+        lists = [self.shapes, existing] if self.has_proposal else [self.shapes]
+        return [scene_above(shapes, self.level_m) for shapes in lists]
+
+    def _standing(self, level_m: float) -> Scene:
+        return scene_above([shape for shape in self.shapes if shape.stands_at(level_m)], level_m)
+
+
+def _off_the_wall(standing: Scene, x_m: float, y_m: float) -> tuple[float, float, bool]:
+    around = _NUDGE._replace(x_m=x_m + _NUDGE.x_m, y_m=y_m + _NUDGE.y_m)
+    is_covered = covered(standing, around)
+    row, column = divmod(int(is_covered.argmin()), around.columns)
+    return around.xs_m[column], around.ys_m[row], bool(is_covered.all())
