@@ -1,0 +1,37 @@
+"""XML as a stream of tags, with no entities, which could name other files or multiply."""
+
+from collections.abc import Callable, Iterable, Iterator
+from xml.parsers import expat
+
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.refusal import Refusal
+
+Tag = tuple[str, dict[str, str] | None, str, int]
+"""A name without its prefix; attributes where it opens, or None and its text where it closes; and
+its line."""
+
+
+def tags(pieces: Iterable[str], argument: str) -> Iterator[Tag]:
+    """From text that is already decoded, whatever its declaration says."""
+    parser, found, text = expat.ParserCreate("utf-8"), list[Tag](), list[str]()
+
+    def record(name: str, attributes: dict[str, str] | None = None) -> None:
+        found.append((name.rpartition(":")[2], attributes, "".join(text), parser.CurrentLineNumber))
+        text.clear()
+
+    def refuse(*_: object) -> None:
+        raise Refusal(f"{argument} declares XML entities, which are not read. Remove its DOCTYPE.")
+
+    handler: Callable[..., None] = record
+    parser.StartElementHandler = parser.EndElementHandler = handler
+    parser.CharacterDataHandler, parser.EntityDeclHandler = text.append, refuse
+    try:
+        for index, piece in enumerate(pieces):
+            checkpoint()
+            parser.Parse(piece if index else piece.lstrip("\ufeff \t\r\n"))
+            yield from found
+            found.clear()
+        parser.Parse("", True)
+        yield from found
+    except expat.ExpatError as error:
+        raise Refusal(f"{argument} is broken or cut short XML: {error}. Save it again.") from None

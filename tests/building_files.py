@@ -1,0 +1,46 @@
+"""Files of buildings, from metres east and north of a place. GeographicLib gives the degrees."""
+
+import json
+import math
+
+from geographiclib.geodesic import Geodesic
+
+from tests.asking import BERLIN
+
+
+def degrees(x_m, y_m, place=BERLIN):
+    bearing_deg = math.degrees(math.atan2(x_m, y_m))
+    end = Geodesic.WGS84.Direct(*place.values(), bearing_deg, math.hypot(x_m, y_m))
+    return [end["lon2"], end["lat2"]]
+
+
+def closed(ring, place=BERLIN):
+    return [degrees(*point, place) for point in (*ring, ring[0])]
+
+
+def feature(kind, coordinates, tags):
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": tags, "geometry": geometry}
+
+
+def geojson(buildings, others=(), place=BERLIN, **members):
+    features = [feature("Polygon", [closed(ring, place)], tags) for ring, tags in buildings]
+    return json.dumps({"type": "FeatureCollection", **members, "features": [*features, *others]})
+
+
+def osm(points, ways, relations=()):
+    """A way is its points' indices and its tags, and a relation its ways' and its tags."""
+
+    def tagged(tags):
+        return "".join(f'<tag k="{key}" v="{value}"/>' for key, value in tags.items())
+
+    lines = ['<?xml version="1.0" encoding="UTF-8"?>', "<osm>"]
+    for n, point in enumerate(points):
+        lines.append('<node id="{}" lon="{}" lat="{}"/>'.format(n, *degrees(*point)))
+    for n, (refs, tags) in enumerate(ways):
+        nodes = "".join(f'<nd ref="{ref}"/>' for ref in refs)
+        lines.append(f'<way id="{n}">{nodes}{tagged(tags)}</way>')
+    for n, (refs, tags) in enumerate(relations):
+        members = "".join(f'<member type="way" ref="{ref}" role=""/>' for ref in refs)
+        lines.append(f'<relation id="{n}">{members}{tagged(tags)}</relation>')
+    return "\n".join([*lines, "</osm>"])
