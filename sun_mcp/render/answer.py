@@ -1,12 +1,12 @@
 """What a tool has to say, in no particular format."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol
 
 from sun_mcp.render.table import Table
 
-Format = Literal["csv", "pdf", "ics", "png", "svg"]
+Format = Literal["csv", "pdf", "ics", "png", "svg", "geojson"]
 
 
 class Chart(Protocol):
@@ -52,6 +52,8 @@ class Answer:
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
     events: Callable[[], list[Event]] = list
+    features: Callable[[], Iterable[dict[str, Any]]] = list
+    """For GeoJSON."""
     notes: list[str] = field(default_factory=list)
     inputs: dict[str, str] = field(default_factory=dict)
     """The arguments as they were given."""

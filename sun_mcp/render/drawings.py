@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sun_mcp.core.energy.irradiance import Plane
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 
 
@@ -31,3 +32,17 @@ class YieldByAngle(NamedTuple):
     best: Plane
     equator_deg: float
     kind: str = "yield_by_angle"
+
+
+class ShadePlan(NamedTuple):
+    """Cells hold hours a day. With no threshold they hold 1 or 0, for one moment."""
+
+    heading: Heading
+    survey: Survey
+    bearing_deg: float
+    after: Floats
+    before: Floats
+    captions: list[str]
+    """Of after, and of before."""
+    threshold_h: float | None
+    kind: str = "shade_plan"

@@ -1,5 +1,6 @@
 """The file formats. Each one's library is imported when it is first needed."""
 
+import json
 from typing import IO, Literal
 
 from sun_mcp.render.answer import Answer, Format
@@ -11,6 +12,7 @@ MEDIA_TYPES: dict[Format, str] = {
     "ics": "text/calendar",
     "png": "image/png",
     "svg": "image/svg+xml",
+    "geojson": "application/geo+json",
 }
 
 
@@ -18,6 +20,8 @@ def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
     """Returns the number of rows or events written: 0 for a picture."""
     if file_format == "csv":
         return write_csv(answer, file)
+    if file_format == "geojson":
+        return _write_geojson(answer, file)
     if file_format == "ics":
         from sun_mcp.render.ics import write_ics
 
@@ -35,3 +39,16 @@ def picture_of(answer: Answer, image_format: Literal["png", "svg"] = "png") -> b
     from sun_mcp.render.charts import draw
 
     return draw(answer.charts[0], image_format)
+
+
+def _write_geojson(answer: Answer, file: IO[bytes]) -> int:
+    """A feature to a line, so that a million are never held together."""
+    about = {"name": answer.title, "description": answer.headline}
+    file.write(
+        json.dumps({"type": "FeatureCollection", **about})[:-1].encode() + b', "features": ['
+    )
+    count, compact = 0, json.JSONEncoder(separators=(",", ":")).encode
+    for count, feature in enumerate(answer.features(), start=1):
+        file.write(f"{',' if count > 1 else ''}\n{compact(feature)}".encode())
+    file.write(b"\n]}\n")
+    return count

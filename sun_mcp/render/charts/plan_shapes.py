@@ -1,0 +1,122 @@
+"""Buildings, walls, canopies, trees and spots, seen from above."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
+
+from sun_mcp.core.shade.scene import Shape, ridge_line
+from sun_mcp.core.units import Floats
+from sun_mcp.render.charts import style
+
+HALO = [withStroke(linewidth=3, foreground="white")]
+_MOST_LABELS, _LABEL_CHARS = 20, 22
+_LOOKS: dict[str, dict[str, Any]] = {
+    "Roof below the map": {"facecolor": "none", "edgecolor": style.TERRAIN, "linewidth": 0.7},
+    "Building": {"facecolor": "white", "edgecolor": "#555555", "linewidth": 1.0, "hatch": "///"},
+    "Wall or fence": {"facecolor": "none", "edgecolor": "black", "linewidth": 3.0},
+    "Overhead": {"facecolor": "none", "edgecolor": "black", "linewidth": 1.2, "linestyle": "--"},
+    "Tree": {"facecolor": "none", "edgecolor": style.GREEN, "linewidth": 2.0},
+}
+_PROPOSED: dict[str, Any] = {"edgecolor": style.PURPLE, "linewidth": 2.5}
+
+
+def extent_of(shape: Shape) -> Floats:
+    """The least x and y, then the greatest."""
+    points = np.concatenate(shape.rings)
+    radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
+    return np.array([points.min(axis=0) - radius_m, points.max(axis=0) + radius_m])
+
+
+def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Floats) -> list[Artist]:
+    """Returns the legend's keys."""
+    groups: dict[tuple[bool, str], list[Path]] = {}
+    for shape in shapes:
+        groups.setdefault((shape.is_proposed, _look_of(shape, level_m)), []).append(_path(shape))
+    keys: list[Artist] = []
+    for is_proposed, name in sorted(groups, key=lambda key: (key[0], [*_LOOKS].index(key[1]))):
+        look = _LOOKS[name] | (_PROPOSED if is_proposed else {})
+        if is_proposed and "hatch" in look:
+            look["hatch"] = "xx"
+        drawn = PathCollection(groups[is_proposed, name], zorder=4, **look)
+        if look["facecolor"] == "none":
+            drawn.set_path_effects([withStroke(linewidth=look["linewidth"] + 1.6, foreground="w")])
+        axes.add_collection(drawn)
+        label = f"Proposed {name.lower()}" if is_proposed else name
+        if name == "Wall or fence":
+            keys.append(Line2D([], [], c=look["edgecolor"], lw=look["linewidth"], label=label))
+        else:
+            keys.append(Patch(label=label, **look))
+    for ridge in (ridge_line(shape.rings[0]) for shape in shapes if shape.ridge_m):
+        axes.plot(*ridge.T, c=style.INK, lw=1.2, zorder=4)
+    if len(shapes) <= _MOST_LABELS or (shapes := [s for s in shapes if s.label or s.is_proposed]):
+        for shape in shapes[:_MOST_LABELS]:
+            _label(axes, shape, view)
+    return keys
+
+
+def draw_spots(axes: Axes, spots: Floats) -> list[Artist]:
+    """Numbered in the order given. Those above one another share a mark."""
+    numbers: dict[tuple[float, float], list[str]] = {}
+    for number, (x_m, y_m, _) in enumerate(spots.tolist(), start=1):
+        numbers.setdefault((x_m, y_m), []).append(str(number))
+    for at, names in numbers.items():
+        shift: dict[str, Any] = {"xytext": (5, 4), "textcoords": "offset points"}
+        axes.annotate(", ".join(names), at, size=10, path_effects=HALO, zorder=7, **shift)
+    marks = axes.plot(*spots.T[:2], "o", mfc="white", mec="black", label="Spot", zorder=7)
+    return [*marks] if len(spots) else []
+
+
+def short_name(shape: Shape) -> str:
+    """Its label, or its kind."""
+    name = style.printable(shape.label or shape.kind)
+    return name if len(name) <= _LABEL_CHARS else name[: _LABEL_CHARS - 1] + "…"
+
+
+def _look_of(shape: Shape, level_m: float) -> str:
+    if shape.kind in ("wall", "tree"):
+        return "Tree" if shape.kind == "tree" else "Wall or fence"
+    if shape.stands_at(level_m):
+        return "Building"
+    return "Overhead" if shape.base_m > level_m else "Roof below the map"
+
+
+def _path(shape: Shape) -> Path:
+    if shape.kind == "tree":
+        return Path.circle(tuple(shape.rings[0][0]), shape.width_m / 2.0)
+    if shape.kind == "wall":
+        return Path(shape.rings[0])
+    rings = (Path(np.vstack([ring, ring[:1]]), closed=True) for ring in shape.rings)
+    return Path.make_compound_path(*rings)
+
+
+def _label(axes: Axes, shape: Shape, view: Floats) -> None:
+    """On the part that is in view. A tree's goes at the top of its crown, clear of its trunk."""
+    import shapely
+
+    ring, angle_deg = shape.rings[0], 0.0
+    if shape.kind == "tree":
+        x_m, y_m = (ring[0] + [0.0, shape.width_m * 0.3]).clip(*view)
+    elif shape.kind == "wall":
+        sides = np.diff(ring, axis=0)
+        longest = np.hypot(*sides.T).argmax()
+        x_m, y_m = ring[longest : longest + 2].clip(*view).mean(axis=0)
+        angle_deg = 90.0 - (90.0 - np.degrees(np.arctan2(*sides[longest, ::-1]))) % 180.0
+    else:
+        seen = shapely.clip_by_rect(shapely.Polygon(ring), *view.ravel())
+        if seen.is_empty:
+            return
+        x_m, y_m = seen.representative_point().coords[0]
+        width_m, depth_m = np.ptp(ring.clip(*view), axis=0)
+        angle_deg = 90.0 if depth_m > 1.3 * width_m else 0.0
+    heights = f"{shape.top_m:.3g}" + (f"–{shape.ridge_m:.3g}" if shape.ridge_m else "")
+    box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
+    centred: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle_deg}
+    axes.text(x_m, y_m, f"{short_name(shape)} {heights} m", size=9, bbox=box, zorder=6, **centred)
