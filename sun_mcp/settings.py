@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Mapping
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
@@ -16,11 +17,13 @@ OPTIONS = {
     "home": ("PLACE", "the place to use when a call gives none"),
     "export_dir": ("FOLDER", "where export_result saves; by default your Downloads folder"),
     "data_dir": ("FOLDER", "the one folder whose files MCP clients may name"),
+    "terrain": ("SOURCE", "for horizons: a folder of elevation files, or a URL of Terrarium tiles"),
     "toolsets": ("LIST", f"the tools to offer, with commas: {', '.join(TOOLSETS)}; by default all"),
     "public_url": ("URL", "with --http: the address that export links start with"),
 }
 Options = Mapping[str, str | None]
 _BASE_URL = re.compile(r"https?://([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?(/[\w./~-]*)?", re.ASCII)
+_TILE_URL = re.compile(r"https?://([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d{1,5})?/[!-~]+", re.ASCII)
 
 
 class Settings(NamedTuple):
@@ -36,6 +39,8 @@ class Settings(NamedTuple):
     public_url: str | None = None
     """Set where exports are links."""
     link_key: bytes = b""
+    terrain: Path | str | None = None
+    """A folder, or a URL with {z}, {x} and {y}."""
 
 
 def variable(option: str) -> str:
@@ -61,6 +66,7 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         toolsets=TOOLSETS if is_local else _toolsets(options["toolsets"] or ""),
         public_url=None if saves_files else _public_url(options["public_url"]),
         link_key=b"" if saves_files else token(),
+        terrain=_terrain(options["terrain"]) if options["terrain"] else None,
     )
 
 
@@ -73,6 +79,18 @@ def _public_url(url: str | None) -> str | None:
     if url and not _BASE_URL.fullmatch(url):
         raise Refusal(f"--public-url {quoted(url)} must be like https://sun.example.com.")
     return url and url.rstrip("/").removesuffix("/mcp")
+
+
+def _terrain(source: str) -> Path | str:
+    if "://" in source:
+        if not _TILE_URL.fullmatch(source) or not all(f"{{{axis}}}" in source for axis in "zxy"):
+            raise Refusal("--terrain's URL must be like https://example.com/{z}/{x}/{y}.png.")
+        return source
+    if not _folder(source).is_dir():
+        raise Refusal(f"--terrain {quoted(source, 200)} is neither a folder nor a URL of tiles.")
+    if not find_spec("rasterio"):
+        raise Refusal("--terrain with a folder needs rasterio. Install sun-mcp[terrain].")
+    return _folder(source)
 
 
 def _toolsets(listed: str) -> tuple[str, ...]:

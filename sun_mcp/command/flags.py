@@ -35,9 +35,8 @@ def arguments_from(options: argparse.Namespace, tool: Tool) -> dict[str, Any]:
     for name, argument in arguments_of(tool.request).items():
         value = getattr(options, name)
         is_list_file = argument.item_model and value and value.lstrip()[:1] not in "[{"
-        values[name] = (
-            _read(name, value) if is_list_file or (value and _file_help(argument)) else value
-        )
+        is_document_file = value and value != "flat" and _file_help(argument)
+        values[name] = _read(name, value) if is_list_file or is_document_file else value
     return values
 
 

@@ -23,7 +23,7 @@ from sun_mcp.toolkit.results import Result
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.export_result import ExportRequest, ExportResult, file_answer
 
-_LOCAL_OPTIONS = ("home", "export_dir")
+_LOCAL_OPTIONS = ("home", "export_dir", "terrain")
 
 
 def listing() -> str:

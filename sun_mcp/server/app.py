@@ -25,6 +25,9 @@ INSTRUCTIONS = (
     "from true north. Tell the user which place and date were used, and pass on the notes. A "
     "refusal says what would work; if it lists several places, ask the user which."
 )
+_WITH_TERRAIN = (
+    " This server has terrain: leave horizon out, and tools that take one work out the hills."
+)
 
 
 def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
@@ -33,7 +36,10 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
 
     @cache
     def listing() -> types.ListToolsResult:
-        return types.ListToolsResult(tools=[_listed(tool, offer) for tool in offer.tools.values()])
+        uses_network = isinstance(settings.terrain, str)
+        return types.ListToolsResult(
+            tools=[_listed(tool, offer, uses_network) for tool in offer.tools.values()]
+        )
 
     async def list_tools(_context: object, _params: object) -> types.ListToolsResult:
         return listing().model_copy()
@@ -42,7 +48,7 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
         "sun-mcp",
         version=__version__,
         title="Sun",
-        instructions=offer.marked(INSTRUCTIONS),
+        instructions=offer.marked(INSTRUCTIONS) + (_WITH_TERRAIN if settings.terrain else ""),
         get_tool_input_schema=lambda name: (
             input_schema(TOOLS[name].request) if name in TOOLS else None
         ),
@@ -59,7 +65,11 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     return server
 
 
-def _listed(tool: Tool, offer: Offer) -> types.Tool:
+def _may_read_terrain(tool: Tool) -> bool:
+    return "horizon" in tool.request.model_fields or not tool.formats
+
+
+def _listed(tool: Tool, offer: Offer, uses_network: bool) -> types.Tool:
     return types.Tool(
         name=tool.name,
         title=tool.title,
@@ -70,7 +80,7 @@ def _listed(tool: Tool, offer: Offer) -> types.Tool:
             read_only_hint=tool.is_read_only,
             destructive_hint=False,
             idempotent_hint=tool.is_read_only,
-            open_world_hint=False,
+            open_world_hint=uses_network and _may_read_terrain(tool),
         ),
         _meta={"ui": {"resourceUri": resources.VIEW_URI}} if tool.has_view else None,
     )

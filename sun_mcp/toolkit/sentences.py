@@ -41,7 +41,7 @@ def title(subject: str, dates: Dates) -> str:
 
 def surroundings(skyline: Skyline) -> str:
     """What was taken to stand around the point."""
-    parts = ["the horizon profile"] if skyline.profile else []
+    parts = [skyline.profile_source] if skyline.profile else []
     parts += [counted(len(skyline.obstacles), "obstacle")] if skyline.obstacles else []
     return f"Skyline: {' and '.join(parts) or 'flat and open'}."
 

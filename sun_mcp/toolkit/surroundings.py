@@ -1,5 +1,7 @@
 """The arguments that say what stands around a point."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 from pydantic import Field
@@ -41,22 +43,26 @@ class Horizon(Request):
     """The hills."""
 
     horizon: Annotated[str | None, _HORIZON_TEXT] = Field(
-        None, description="Hills: azimuth,elevation lines, elevations evenly from N, or PVGIS text."
+        None,
+        description='Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".',
     )
     horizon_file: Annotated[str | None, FileName()] = None
     horizon_zero: Zero | None = None
 
-    @property
-    def has_horizon(self) -> bool:
-        return bool(self.horizon or self.horizon_file)
+    def has_hills(self, call: Call) -> bool:
+        return bool(self.horizon or self.horizon_file or call.settings.terrain)
 
-    def profile(self, site: Site, call: Call) -> skyline.Profile | None:
+    def hills(self, site: Site, call: Call) -> skyline.Skyline:
         if self.horizon and self.horizon_file:
             raise Refusal("horizon and horizon_file were both given. Give one of them.")
         text = self.horizon
         if self.horizon_file:
             text = decode(call.files.read("horizon_file", self.horizon_file, _HORIZON_FILE))
-        return parse_horizon(text, self.horizon_zero, site.latitude, call.notes) if text else None
+        if not text and call.settings.terrain:
+            return _terrain(call.settings.terrain, site, call.notes)
+        if not text or text.strip(' "\n').lower() == "flat":
+            return skyline.Skyline()
+        return skyline.Skyline(parse_horizon(text, self.horizon_zero, site.latitude, call.notes))
 
 
 class Surroundings(Horizon):
@@ -76,4 +82,18 @@ class Surroundings(Horizon):
                     "behind the wall, so it casts no shade here. If it is in front, check facing "
                     "and the sign of offset_m, which is to the right as you look at the obstacle."
                 )
-        return skyline.Skyline(self.profile(site, call), obstacles, wall)
+        return replace(self.hills(site, call), obstacles=obstacles, wall=wall)
+
+
+def _terrain(source: Path | str, site: Site, notes: list[str]) -> skyline.Skyline:
+    from sun_mcp.inputs.files.terrain import read_terrain, source_name
+
+    terrain = read_terrain(source, site.latitude, site.longitude, notes)
+    if site.name:
+        notes.append(
+            f"The hills are those seen from {site.coordinates}, and differ a few streets away. "
+            "If that is not the spot, give its own coordinates."
+        )
+    ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
+    named = f"the terrain from {source_name(source)} ({ground})"
+    return skyline.Skyline(terrain.profile, profile_source=named)

@@ -57,11 +57,16 @@ def present(result: ChartResult, request: ChartRequest) -> Answer:
     facts[f"At {phrases.moment(result.time)}"] = (
         f"{phrases.height(result.elevation_deg)}, azimuth {phrases.bearing(result.azimuth_deg)}"
     )
+    headline = f"{subject} {basis.site.where}. On {result.day.date}, {day_sentence(result.day)}"
     if result.sun_h is not None:
+        headline += (
+            f", on a flat horizon. Behind the skyline there is {phrases.duration(result.sun_h)} "
+            "of direct sun"
+        )
         facts["Direct sun behind the skyline"] = phrases.duration(result.sun_h)
     return Answer(
         title=sentences.title(subject, basis.dates),
-        headline=f"{subject} {basis.site.where}. On {result.day.date}, {day_sentence(result.day)}.",
+        headline=f"{headline}.",
         facts=facts,
         charts=[basis.chart(request.kind)],
         notes=first_day_notes(basis),

@@ -119,7 +119,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     site = dates.site
     wall, hours = request.wall(call.notes), request.hours(call.notes)
     check_days(dates, request.step_days, call)
-    call.begin_work(is_heavy=dates.count > 1 or request.has_horizon or bool(request.obstacles))
+    call.begin_work(is_heavy=dates.count > 1 or request.has_hills(call) or bool(request.obstacles))
     skyline = request.skyline(site, call, wall)
 
     sun = precise_sun(dates)

@@ -102,6 +102,7 @@ class Skyline:
     profile: Profile | None = None
     obstacles: tuple[Obstacle, ...] = ()
     wall: Wall | None = None
+    profile_source: str = "the horizon profile"
 
     @property
     def is_open(self) -> bool:

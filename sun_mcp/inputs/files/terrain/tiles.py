@@ -1,0 +1,104 @@
+"""Heights along rays, from Terrarium tiles: PNGs in Web Mercator whose colours are metres."""
+
+import io
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
+from PIL import Image
+
+from sun_mcp import limits
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.shade import terrain
+from sun_mcp.core.units import Floats
+from sun_mcp.inputs.files.terrain import tile_cache
+from sun_mcp.inputs.files.terrain.fetching import fetch
+from sun_mcp.refusal import Refusal
+
+_SIDE, _EQUATOR_M, _MOST_LATITUDE = 256, 40_075_017.0, 84.5
+# Out to each distance, the size of pixel that is wanted. A coarser level fills a finer one's gaps.
+_LEVELS_M = ((2_000.0, 16.0), (6_000.0, 32.0), (15_000.0, 64.0), (math.inf, 128.0))
+_CONNECTIONS = 6
+_NOT_TERRARIUM = "the server sent something other than a Terrarium tile."
+
+
+def tile_heights_m(template: str, rays: terrain.Rays) -> Floats:
+    """By azimuth and distance. NaN where the server has no tile."""
+    latitude = rays.latitude[0, 0]
+    if abs(latitude) > _MOST_LATITUDE:
+        raise Refusal(f"tiles end at latitude {_MOST_LATITUDE:g}°.")
+    heights_m = np.full((terrain.AZIMUTHS_DEG.size, terrain.DISTANCES_M.size), np.nan)
+    across = rays.longitude / 360.0 + 0.5
+    down = 0.5 - np.arcsinh(np.tan(np.radians(rays.latitude))) / (2.0 * np.pi)
+    deadline_s = time.monotonic() + limits.ALL_TILES_S
+    for to_m, pixel_m in _LEVELS_M:
+        zoom = round(math.log2(_EQUATOR_M * math.cos(math.radians(latitude)) / _SIDE / pixel_m))
+        steps = terrain.steps_between(0.0, to_m)
+        wanted = np.isnan(heights_m[:, steps])
+        row, column = (
+            terrain.at_steps(part, steps)[wanted] * (_SIDE << zoom) - 0.5 for part in (down, across)
+        )
+        ys, xs = (
+            range(int(at.min() // _SIDE), int((at.max() + 1) // _SIDE) + 1) for at in (row, column)
+        )
+        address = template.replace("{z}", str(zoom))
+        urls = [
+            address.replace("{x}", str(x % (1 << zoom))).replace("{y}", str(y))
+            for y in ys
+            for x in xs
+        ]
+        tiles = np.reshape(_tiles_m(urls, deadline_s), (len(ys), len(xs), _SIDE, _SIDE))
+        mosaic_m = tiles.transpose(0, 2, 1, 3).reshape(len(ys) * _SIDE, -1)
+        row, column = row - ys[0] * _SIDE, column - xs[0] * _SIDE
+        heights_m[:, steps][wanted] = terrain.bilinear(mosaic_m, row, column)
+    return heights_m
+
+
+def _tiles_m(urls: list[str], deadline_s: float) -> list[Floats]:
+    pool = ThreadPoolExecutor(_CONNECTIONS)
+    try:
+        futures = [pool.submit(_tile_m, url, deadline_s) for url in urls]
+        while (state := wait(futures, 0.1)).not_done:
+            checkpoint()
+            for future in state.done:
+                future.result()
+            if time.monotonic() > deadline_s:
+                raise Refusal(
+                    "the server is too slow. What came is kept, so asking again may work."
+                )
+        return [future.result() for future in futures]
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        tile_cache.trim()
+
+
+def _tile_m(url: str, deadline_s: float) -> Floats:
+    if (kept := tile_cache.read(url)) and (heights_m := _decoded_m(kept)) is not None:
+        return heights_m
+    if (png := fetch(url, deadline_s)) is None:
+        return np.full((_SIDE, _SIDE), np.nan)
+    if (heights_m := _decoded_m(png)) is None:
+        raise Refusal(_NOT_TERRARIUM)
+    tile_cache.write(url, png)
+    return heights_m
+
+
+def _decoded_m(png: bytes) -> Floats | None:
+    """None for anything else, such as a tile of a street map or in another encoding."""
+    try:
+        with Image.open(io.BytesIO(png), formats=["PNG", "WEBP"]) as image:
+            if image.size not in ((_SIDE, _SIDE), (2 * _SIDE, 2 * _SIDE)):
+                return None
+            red, green, blue, alpha = np.asarray(image.convert("RGBA"), dtype=float).T
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return None
+    heights_m = (red * 256.0 + green + blue / 256.0 - 32_768.0).T
+    is_void = ((alpha == 0.0) | (red == 0.0)).T
+    is_wild = ~is_void & ((heights_m < -11_500.0) | (heights_m > 9_000.0))
+    if is_wild.mean() > 0.01:
+        return None
+    heights_m[is_void | is_wild] = np.nan
+    fold = len(heights_m) // _SIDE
+    folded_m: Floats = heights_m.reshape(_SIDE, fold, _SIDE, fold).mean(axis=(1, 3))
+    return folded_m
