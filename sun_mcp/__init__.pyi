@@ -19,6 +19,7 @@ from sun_mcp.tools.sun_events import EventsResult
 from sun_mcp.tools.find_sun_times import SearchResult
 from sun_mcp.tools.cast_shadow import ShadowResult
 from sun_mcp.tools.sun_exposure import ExposureResult
+from sun_mcp.tools.shade_map import MapResult
 from sun_mcp.tools.panel_angles import PanelResult
 from sun_mcp.tools.panel_yield import YieldResult
 from sun_mcp.tools.batch_solar_positions import BatchResult
@@ -33,6 +34,15 @@ class Obstacle(TypedDict, total=False):
     height_m: Required[float]
     width_m: Required[float]
     offset_m: float
+class DescribedShape(TypedDict, total=False):
+    kind: Required[Literal['building', 'wall', 'tree', 'canopy']]
+    points: Required[str | Sequence[Sequence[float]]]
+    height_m: Required[float]
+    base_m: float
+    ridge_height_m: float
+    width_m: float
+    label: str
+    proposed: bool
 class Point(TypedDict, total=False):
     latitude: Required[float]
     longitude: Required[float]
@@ -173,6 +183,36 @@ def sun_exposure(
     behind buildings, trees, hills or an eave; by day and by month. Call it for "does this spot get
     six hours of sun" and "when does the Sun clear the mountain"."""
 
+def shade_map(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    start_date: str | Date | None = ...,
+    end_date: str | Date | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    area: str | Sequence[Sequence[float]] | None = ...,
+    level_m: float | None = ...,
+    cell_m: float | None = ...,
+    spots: str | Sequence[Sequence[float]] | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    time: str | Time | DateTime | None = ...,
+    threshold_h: float | None = ...,
+    min_elevation_deg: float | None = ...,
+) -> MapResult:
+    """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
+    picture. Call it for "which part gets six hours", "where should the tree go" and "how much sun
+    will the extension take" (mark it proposed). Lay out shapes in metres on any handy axes, with
+    the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+
 def panel_angles(
     *,
     place: str | None = ...,
@@ -252,9 +292,9 @@ def sun_chart(
 
 def export_result(
     *,
-    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
+    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'shade_map', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
     arguments: str | Mapping[str, object] | None = ...,
-    format: Literal['csv', 'pdf', 'ics', 'png', 'svg'],
+    format: Literal['csv', 'pdf', 'ics', 'png', 'svg', 'geojson'],
 ) -> ExportResult:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user

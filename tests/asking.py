@@ -16,6 +16,14 @@ TOKYO = {"latitude": 35.6544, "longitude": 139.7447}
 BERLIN = {"latitude": 52.52, "longitude": 13.4}
 TROMSO = {"latitude": 69.65, "longitude": 18.96}
 HOUSE = {"azimuth_deg": 180, "distance_m": 8, "height_m": 10, "width_m": 12, "offset_m": 2}
+GARDEN = {
+    "area": "0,0 9,12",
+    "shapes": [
+        {"kind": "building", "points": "0,-8.5 9,-0.5", "height_m": 5.5, "ridge_height_m": 8},
+        {"kind": "wall", "points": "0,0 0,12 9,12 9,0", "height_m": 1.8, "label": "fence"},
+        {"kind": "tree", "points": "6,8", "height_m": 6, "base_m": 2, "width_m": 4},
+    ],
+}
 
 DAY = {"date": "2025-06-10"}
 WEEK = {"start_date": "2025-06-10", "end_date": "2025-06-16"}
@@ -27,6 +35,7 @@ SAMPLE_CALLS = {
     "find_sun_times": BERLIN | WEEK | {"find": "elevation", "elevation_deg": 30},
     "cast_shadow": BERLIN | DAY | {"height_m": 12},
     "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
+    "shade_map": BERLIN | GARDEN | {"start_date": "2025-04-10", "cell_m": 0.5, "spots": "2,3"},
     "panel_angles": BERLIN | DAY | {"tilt_deg": 25, "facing": "SW", "panel_length_m": 2},
     "panel_yield": BERLIN | {"tilt_deg": 25, "facing": "SW", "peak_kw": 6},
     "batch_solar_positions": {"points": [TOKYO | {"time": "2024-06-15T03:00Z", "label": "a"}]},
@@ -35,17 +44,19 @@ SAMPLE_CALLS = {
 }
 
 
-def reply_of(name, /, *, settings=None, **arguments):
+def reply_of(name, /, *, settings=None, wants_picture=True, **arguments):
     tool = TOOLS[name]
-    return tool.run(tool.parse(arguments), Call(settings or Settings(), NOW_S))
+    return tool.run(
+        tool.parse(arguments), Call(settings or Settings(), NOW_S, wants_picture=wants_picture)
+    )
 
 
 def ask(name, /, **arguments):
-    return reply_of(name, **arguments).model_dump()
+    return reply_of(name, wants_picture=False, **arguments).model_dump()
 
 
 def text_of(name, /, **arguments):
-    return as_text(reply_of(name, **arguments).answer)
+    return as_text(reply_of(name, wants_picture=False, **arguments).answer)
 
 
 def refusal(name, /, **arguments):

@@ -67,7 +67,7 @@ class CappedFile(io.BytesIO):
         if self.tell() > limits.EMBEDDED_FILE_BYTES:
             raise Refusal(
                 f"The file is over the limit of {_TOO_BIG} for one sent over HTTP. Ask for fewer "
-                f"rows, {_EMBEDDED.way_round}."
+                f"rows or cells, {_EMBEDDED.way_round}."
             )
         return written
 

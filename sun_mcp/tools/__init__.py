@@ -12,6 +12,7 @@ NAMES = (
     "find_sun_times",
     "cast_shadow",
     "sun_exposure",
+    "shade_map",
     "panel_angles",
     "panel_yield",
     "batch_solar_positions",

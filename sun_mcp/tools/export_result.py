@@ -34,7 +34,7 @@ class ExportRequest(Request):
     )
     format: Format = Field(
         description="csv: the table. pdf: a report. ics: a calendar, from sun_events, "
-        "find_sun_times or sun_exposure. png, svg: a chart."
+        "find_sun_times or sun_exposure. png, svg: a chart. geojson: from shade_map."
     )
 
     def inner(self) -> tuple[Tool, dict[str, Any]]:

@@ -64,7 +64,7 @@ def events_of(path):
     return vobject.readOne(path.read_text("utf-8")).vevent_list
 
 
-@pytest.mark.parametrize("tool", offering("csv"))
+@pytest.mark.parametrize("tool", [name for name in offering("csv") if name != "shade_map"])
 def test_pandas_reads_the_results_own_fields_from_a_csv(export, tool):
     path, count = export(tool, "csv")
     frame, expected = pd.read_csv(path), expected_rows(tool)

@@ -10,6 +10,8 @@ from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, HOUSE, SAMPLE_CALLS, ask, reply_of, seconds
+from tests.building_files import geojson
+from tests.rays import box
 from tests.weather_files import GREENSBORO
 
 HILLS = "0,5\n90,30\n180,40\n270,2"
@@ -70,6 +72,15 @@ CHANGES = {
     "from_time": ("11:00", {"to_time": "15:00", "from_time": "05:00"}),
     "to_time": ("13:00", {"to_time": "23:00", "from_time": "11:00"}),
     "condition": ("day_length > 23", {}),
+    "shapes": ([{"kind": "wall", "points": "0,0 9,0", "height_m": 2}], {}),
+    "plan_bearing": ("SE", {}),
+    "area": ("0,0 5,5", {}),
+    "level_m": (1, {}),
+    "cell_m": (1, {}),
+    "spots": ("5,5", {}),
+    "threshold_h": (2, {}),
+    "buildings_file": ("block.json", {}),
+    "default_height_m": (20, {"buildings_file": "block.json"}),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),
@@ -98,6 +109,7 @@ def figures(name, arguments, folder):
 )
 def test_each_argument_changes_the_result(name, argument, tmp_path):
     (tmp_path / "hills.csv").write_text(HILLS)
+    (tmp_path / "block.json").write_text(geojson([(box(12, -5, 10, 20), {"building": "yes"})]))
     shutil.copy(GREENSBORO, tmp_path / "year.csv")
     value, needs = CHANGES.get(f"{name}.{argument}") or CHANGES[argument]
     known = input_schema(TOOLS[name].request)["properties"]

@@ -37,6 +37,11 @@ TEXTS = {
     "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",
     "horizon_file": "hills.csv|../x|/",
     "weather_file": "year.epw|../x",
+    "points": "0,0 4,4|3,3|0,0 0,0 0,0|0,0 5,0 5,5 0,5|0,0 5,5 5,0 0,5|-1e5,0 1e5,1e-9|1,2,3",
+    "area": "0,0 0.02,0.02|1,-5 3,-3|0,0 1e5,1|0,0 9,0 4,4",
+    "spots": "0,0|4,-0.5,1 4,-4|6,8,4|1e5,1e5,1e5|1,1,-1",
+    "plan_bearing": "N|SW|359.9",
+    "buildings_file": "a.osm|../x",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(
@@ -90,10 +95,10 @@ def calls_of(draw, name):
     return arguments
 
 
-def check(name, arguments, where=None):
+def check(name, arguments, where=None, wants_picture=False):
     tool = TOOLS[name]
     try:
-        reply = reply_of(name, settings=where, **arguments)
+        reply = reply_of(name, settings=where, wants_picture=wants_picture, **arguments)
     except Refusal as refusal:
         assert 10 < len(str(refusal).encode()) < 2_000
         return
@@ -105,17 +110,18 @@ def check(name, arguments, where=None):
         json.dumps(view_data(reply.answer.charts[0]), allow_nan=False)
 
 
-@pytest.mark.parametrize("name", [name for name in ANSWERING if name != "sun_chart"])
+@pytest.mark.parametrize("name", list(ANSWERING))
 @settings(max_examples=150)
 @given(data=st.data())
 def test_no_call_ends_in_an_internal_error(name, data):
     check(name, data.draw(calls_of(name)))
 
 
-@settings(max_examples=30)
-@given(calls_of("sun_chart"))
-def test_no_chart_ends_in_an_internal_error(arguments):
-    check("sun_chart", arguments)
+@pytest.mark.parametrize("name", ["sun_chart", "shade_map"])
+@settings(max_examples=25)
+@given(data=st.data())
+def test_no_chart_ends_in_an_internal_error(name, data):
+    check(name, data.draw(calls_of(name)), wants_picture=True)
 
 
 @settings(max_examples=60)
