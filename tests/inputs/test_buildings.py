@@ -1,0 +1,175 @@
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sun_mcp import limits
+from sun_mcp.inputs.files.buildings.heights import heights_of
+from sun_mcp.inputs.plan_points import parse_outline, parse_points
+from sun_mcp.refusal import Refusal
+from sun_mcp.settings import Settings
+from tests.asking import BERLIN, ask, notes_of
+from tests.building_files import closed, degrees, feature, geojson, osm
+from tests.rays import box, ring
+
+ASKED = BERLIN | {"start_date": "2025-03-21", "area": "-20,-20 20,20", "cell_m": 2}
+BLOCK, YARD, HIGH = box(-10, -10, 20, 20), box(-4, -4, 8, 8), {"building": "yes", "height": "12 m"}
+COURTYARD_OSM = osm(
+    [*BLOCK, *YARD],
+    [([0, 1, 2], {}), ([0, 3, 2], {}), ([4, 5, 6, 7, 4], {})],
+    [([2, 0, 1], HIGH | {"type": "multipolygon"})],
+)
+COURTYARD_JSON = geojson([], [feature("MultiPolygon", [[closed(BLOCK[::-1]), closed(YARD)]], HIGH)])
+
+
+@pytest.fixture(scope="module")
+def mapped(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("buildings")
+
+    def answer(content, **changes):
+        (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
+        asked = ASKED | {"buildings_file": "a"} | changes
+        return ask("shade_map", settings=Settings(data_dir=folder), **asked)
+
+    return answer
+
+
+@pytest.mark.parametrize(
+    ("tags", "base_m", "top_m"),
+    [
+        ({"height": 12}, 0, 12),
+        ({"height": "12.5 m", "building:levels": "9"}, 0, 12.5),
+        ({"height": "12,5m", "min_height": "3"}, 3, 12.5),
+        ({"height": "40'"}, 0, 12.192),
+        ({"height": "10′6″"}, 0, 3.2004),
+        ({"height": "tall", "building:levels": "4;5", "building:min_level": 2}, 6, 15),
+        ({"height": "-3", "building:levels": "0"}, 0, None),
+        ({"height": float("nan")}, 0, None),
+    ],
+)
+def test_heights_are_read_as_mappers_write_them(tags, base_m, top_m):
+    assert heights_of(tags)[:2] == pytest.approx((base_m, top_m))
+
+
+@pytest.mark.parametrize("bearing", ["N", "E"])
+def test_a_files_building_stands_where_the_same_one_described_does(mapped, bearing):
+    corners = {"N": "2,-12 12,-4", "E": "4,2 12,12"}[bearing]
+    shape = {"kind": "building", "points": corners, "height_m": 12}
+    from_file = mapped(geojson([(box(2, -12, 10, 8), HIGH)]), plan_bearing=bearing)
+    described = ask("shade_map", **ASKED, shapes=[shape], plan_bearing=bearing)
+    assert from_file["grid"] == described["grid"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [COURTYARD_JSON, COURTYARD_OSM, COURTYARD_OSM.encode("utf-16"), "\ufeff\n" + COURTYARD_JSON],
+    ids=["geojson", "osm", "utf-16", "mark"],
+)
+def test_a_courtyard_is_kept_however_its_rings_run(mapped, content):
+    result = mapped(content, spots="0,0", start_date="2025-12-21")
+    assert result["area_m2"] == 40**2 - 20**2 + 8**2
+    assert result["spots"][0]["sun_h"] == 0
+    assert mapped(content, spots="0,3.9,11")["spots"][0]["sun_h"] > 8
+
+
+def test_a_ring_that_crosses_itself_cancels_no_other_shadow(mapped):
+    bow_tie = ring((-8, -8), (8, 8), (8, -8), (-8, 8))
+    assert mapped(geojson([(BLOCK, HIGH), (bow_tie, HIGH)]))["area_m2"] == 40**2 - 20**2
+
+
+def test_what_is_assumed_or_left_out_is_counted(mapped):
+    others = [
+        feature("Point", degrees(0, 0), {"natural": "tree"}),
+        feature("Polygon", [[degrees(0, 0), degrees(1, 1)]], HIGH),
+        feature("Polygon", [[["a", None]]], HIGH),
+    ]
+    tags = [
+        {"building": "yes", "height": None},
+        {"building_levels": 2},
+        {"building": "no", "height": 3},
+        HIGH | {"location": "underground"},
+    ]
+    notes = notes_of(mapped(geojson([(YARD, each) for each in tags], others)))
+    for words in (
+        "file: 2.",
+        "1 at default_height_m (9 m)",
+        "1 from their levels",
+        "2 with broken",
+    ):
+        assert words in notes
+    assert "1 underground" in notes and "1 points or lines" in notes and "1 not buildings" in notes
+
+
+def test_missing_nodes_and_members_are_counted_and_not_fatal(mapped):
+    ways = [([0, 1, 2, 3, 0], HIGH), ([0, 1, 99, 0], HIGH), ([0, 1, 2], {})]
+    whole = HIGH | {"type": "multipolygon"}
+    result = mapped(osm(BLOCK, ways, [([2], whole), ([2, 99], whole)]))
+    assert "3 with broken rings or missing members" in notes_of(result)
+
+
+def test_a_file_alone_gives_the_place(mapped):
+    result = mapped(COURTYARD_JSON, latitude=0, longitude=0)
+    assert result["location"]["latitude"] == pytest.approx(52.52, abs=1e-4)
+    assert "middle of the buildings" in notes_of(result)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (geojson([(BLOCK, HIGH)], crs={"properties": {"name": "EPSG:25833"}}), "EPSG:25833"),
+        (geojson([], [feature("Polygon", [(BLOCK + 391_000).tolist()], HIGH)]), "projected"),
+        (geojson([], [feature("Polygon", [[[35, 139]] * 4], HIGH)]), "latitude first"),
+        (geojson([(BLOCK + 9_000, HIGH)]), "km from the place"),
+        (geojson([(BLOCK, {})]), "no polygon with a building"),
+        (COURTYARD_JSON[:-9], "cut short"),
+        (COURTYARD_OSM[:-9], "cut short"),
+        ('<!DOCTYPE a [<!ENTITY b SYSTEM "b.txt">]><osm>&b;</osm>', "entities"),
+        ("<kml/>", "kml"),
+        ('{"elements": []}', "no features"),
+        (b"\x00\x00\x00\x0d\x0a\x09OSMHeader", "PBF"),
+    ],
+    ids=range(11),
+)
+def test_a_file_that_cannot_be_used_is_refused_by_its_cause(mapped, content, words):
+    with pytest.raises(Refusal, match=words):
+        mapped(content)
+
+
+def test_too_many_buildings_are_refused(mapped, monkeypatch):
+    monkeypatch.setattr(limits, "BUILDINGS", 2)
+    assert mapped(geojson([(YARD, HIGH)] * 2))
+    with pytest.raises(Refusal, match="limit of 2 buildings"):
+        mapped(geojson([(YARD, HIGH)] * 3))
+
+
+@settings(max_examples=200)
+@given(st.sampled_from([COURTYARD_JSON, COURTYARD_OSM]), st.data())
+def test_a_damaged_file_is_read_or_refused(mapped, content, data):
+    at, cut = data.draw(st.integers(0, len(content))), data.draw(st.integers(0, 20))
+    patch = data.draw(st.sampled_from(["", "[", "]", "null", "1e999", "-", "9", "{}", "[]", "e9"]))
+    try:
+        json.dumps(mapped(content[:at] + patch + content[at + cut :]), allow_nan=False)
+    except Refusal as refusal:
+        assert "buildings" in str(refusal)
+
+
+@pytest.mark.parametrize(
+    "text", ["0,-1 8.5,12", "0, −1; 8.5, 12", "(0, -1), (8.5, 12)", "[[0, -1], [8.5, 12]]"]
+)
+def test_points_are_read_with_any_brackets(text):
+    assert parse_points(text, "area").tolist() == [[0, -1], [8.5, 12]]
+
+
+@pytest.mark.parametrize("text", ["0,0 4", "0,0 8,5,12", "0 0 8 12", "0,0 8ft,12ft", "nan,0 1,1"])
+def test_points_that_could_mean_something_else_are_refused(text):
+    with pytest.raises(Refusal, match="not a point"):
+        parse_points(text, "area")
+
+
+@given(st.text("0123456789,, ;-.e()"))
+def test_any_text_is_an_outline_or_is_refused(text):
+    try:
+        assert len(parse_outline(text, "area")) >= 3
+    except Refusal as refusal:
+        assert str(refusal).startswith("area")

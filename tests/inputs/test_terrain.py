@@ -1,0 +1,217 @@
+"""A cone and a far ridge, whose horizons are known exactly, as files and as tiles."""
+
+import io
+import re
+import threading
+import time
+import zipfile
+from functools import cache
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+import rasterio
+from PIL import Image
+from rasterio import warp
+
+from sun_mcp import limits
+from sun_mcp.inputs.files.terrain import read_terrain
+from sun_mcp.refusal import Refusal
+from sun_mcp.settings import OPTIONS, Settings, settings_from
+from tests.asking import SAMPLE_CALLS, ask, notes_of, refusal
+
+PLACE = {"latitude": 46.5, "longitude": 8.5}
+LOCAL = "+proj=aeqd +lat_0=46.5 +lon_0=8.5 +datum=WGS84"
+# A top 100 m across, 1,000 m up and 3 km to the south-east; a level ridge 2,000 m up, 30 km west.
+CONE_DEG = np.degrees(np.arctan((998 - 0.87 * 2_950**2 / 12_742e3) / 2_950))
+RIDGE_DEG = np.degrees(np.arctan((1_998 - 0.87 * 30e3**2 / 12_742e3) / 30e3))
+
+
+def ground_m(crs, x, y):
+    """PROJ places each pixel, on a coarse lattice that is then filled in."""
+    lattice = np.meshgrid(np.linspace(x[0], x[-1], 41), np.linspace(y[0], y[-1], 41))
+    local = np.reshape(warp.transform(crs, LOCAL, *(a.ravel() for a in lattice)), (2, 41, 41))
+    down, across = (
+        np.column_stack([np.interp(np.linspace(0, 40, len(at)), range(41), k) for k in np.eye(41)])
+        for at in (y, x)
+    )
+    east, north = (down @ part @ across.T for part in local)
+    cone = np.clip(1_025 - 0.5 * np.hypot(east - 2_121.3, north + 2_121.3), 0, 1_000)
+    return 500 + cone + np.clip(2_000 - 0.5 * (east + 30e3), 0, 2_000)
+
+
+def write_raster(path, crs, west, north, pixel, size, void=None, per_m=1):
+    x, y = west + pixel * (np.arange(size) + 0.5), north - pixel * (np.arange(size) + 0.5)
+    heights = (ground_m(crs, x, y) * per_m).astype("float32")
+    heights[void or np.s_[:0]] = -32_767
+    transform = rasterio.Affine(pixel, 0, west, 0, -pixel, north)
+    with rasterio.open(path, "w", "GTiff", size, size, 1, crs, transform, "float32") as raster:
+        raster.write(heights, 1)
+        raster.units = ["metre" if per_m == 1 else "ft"]
+
+
+def check_horizon(source):
+    terrain = read_terrain(source, *PLACE.values(), notes := [])
+    cone, ridge, north_east = terrain.profile.at(np.array([135, 270, 45]))
+    assert terrain.ground_m == pytest.approx(500, abs=0.1)
+    assert cone == pytest.approx(CONE_DEG, abs=0.15)
+    assert ridge == pytest.approx(RIDGE_DEG, abs=0.03)
+    assert north_east == 0
+    sides = terrain.profile.at(np.array([125, 145]))
+    assert sides[0] == pytest.approx(sides[1], abs=0.1)
+    return " ".join(notes)
+
+
+def test_a_projected_file_in_feet_whose_north_is_not_true_north(tmp_path):
+    crs = "+proj=lcc +lat_1=40 +lat_2=50 +lat_0=45 +lon_0=-10 +datum=WGS84"
+    (x,), (y,) = warp.transform("EPSG:4326", crs, [8.5], [46.5])
+    write_raster(tmp_path / "a.tif", crs, x - 35e3, y + 35e3, 40, 1_750, per_m=1 / 0.3048)
+    assert re.search(r"ends 3[45].\d km away", check_horizon(tmp_path))
+
+
+def test_a_zipped_srtm_tile_beside_files_that_cannot_be_used(tmp_path):
+    heights = ground_m("EPSG:4326", np.linspace(8, 9, 3601), np.linspace(47, 46, 3601)).round()
+    heights[1790:1798, 1815:1900] = -32_768
+    with zipfile.ZipFile(tmp_path / "N46E008.hgt.zip", "w") as archive:
+        archive.writestr("N46E008.hgt", heights.astype(">i2").tobytes())
+    (tmp_path / "S10W070.hgt").write_text("far away, so never opened")
+    (tmp_path / "points.tif").write_text('<VRTDataset rasterXSize="9" rasterYSize="9"/>')
+    assert 'have no coordinates: 1, such as "points.tif"' in check_horizon(tmp_path)
+
+
+def test_a_coarse_file_fills_what_a_fine_one_lacks(tmp_path):
+    write_raster(tmp_path / "coarse.tif", LOCAL, -51e3, 51e3, 200, 510)
+    write_raster(tmp_path / "fine.tif", LOCAL, -4e3, 4e3, 20, 400, void=np.s_[150:250, 150:250])
+    assert check_horizon(tmp_path) == ""
+
+
+@pytest.fixture(scope="module")
+def valley(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("valley")
+    write_raster(folder / "a.tif", LOCAL, -6e3, 6e3, 40, 300)
+    return Settings(terrain=folder)
+
+
+@pytest.mark.parametrize(
+    "name", ["sun_exposure", "shade_map", "panel_angles", "panel_yield", "sun_chart"]
+)
+def test_every_tool_with_a_skyline_names_the_terrain_unless_told_otherwise(name, valley):
+    def assumed(**changes):
+        result = ask(name, settings=valley, **SAMPLE_CALLS[name] | PLACE | changes)
+        return " ".join(result["assumptions"])
+
+    assert "500 m above sea level" in assumed()
+    assert "terrain" not in assumed(horizon="Flat") + assumed(horizon="1 2 3 4")
+
+
+def test_the_cone_delays_the_winter_sun(valley):
+    result = ask("sun_exposure", settings=valley, **PLACE, start_date="2025-12-21")
+    assert result["mean_sun_h"] < result["mean_open_sky_h"] - 1.5
+    assert "Hills beyond it are not counted" in notes_of(result)
+
+
+def test_a_place_off_the_data_is_refused_and_offered_a_flat_horizon(valley):
+    assert 'horizon "flat"' in refusal("sun_exposure", settings=valley, place="Oslo")
+
+
+@pytest.mark.parametrize(
+    "source", ["no-such-folder", "https://a.test/{z}.png", "ftp://a/{z}{x}{y}"]
+)
+def test_a_source_that_cannot_work_is_refused_at_the_start(source):
+    with pytest.raises(Refusal, match="--terrain"):
+        settings_from(dict.fromkeys(OPTIONS) | {"terrain": source}, saves_files=True)
+
+
+def png_of(pixels):
+    Image.fromarray(np.asarray(pixels, dtype="uint8")).save(
+        file := io.BytesIO(), "png", compress_level=1
+    )
+    return file.getvalue()
+
+
+@cache
+def terrarium_tile(z, x, y):
+    across, down = (
+        ((at * 256 + np.arange(256) + 0.5) / (256 << z) - 0.5) * 40_075_016.7 for at in (x, y)
+    )
+    value = ground_m("EPSG:3857", across, -down) + 32_768
+    return png_of(np.dstack([value // 256, value % 256, value % 1 * 256]))
+
+
+@pytest.fixture
+def tiles(tmp_path, monkeypatch):
+    """A real server on loopback. `reply` turns a tile's numbers into a body or a status."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.asked.append(self.path)
+            reply = server.reply(*map(int, re.findall(r"\d+", self.path)))
+            self.send_response(reply if isinstance(reply, int) else 200)
+            self.send_header("Location", f"http://localhost:{server.server_port}/1/1/1")
+            self.end_headers()
+            self.wfile.write(b"" if isinstance(reply, int) else reply)
+
+        def log_message(self, *_):
+            pass
+
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setenv("no_proxy", "*")
+    ThreadingHTTPServer.request_queue_size = 32
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.reply, server.handle_error = [], terrarium_tile, lambda *_: None
+        server.url = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png?key=secret"
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+def test_tiles_give_the_same_horizon_and_are_fetched_once(tiles, tmp_path):
+    assert check_horizon(tiles.url) == ""
+    first = len(tiles.asked)
+    next(tmp_path.rglob("*.tile")).write_bytes(b"damaged")
+    result = ask("sun_exposure", settings=Settings(terrain=tiles.url), **PLACE)
+    assert first < 70 and len(tiles.asked) == first + 1
+    assert "tiles at 127.0.0.1" in str(result) and "secret" not in str(result)
+
+
+def test_a_server_with_no_fine_tiles_is_read_from_coarser_ones(tiles):
+    tiles.reply = lambda z, x, y: 404 if z > 11 else terrarium_tile(z, x, y)
+    assert check_horizon(tiles.url) == ""
+
+
+def test_the_cache_keeps_within_its_bound(tiles, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "TILE_CACHE_BYTES", 30_000)
+    check_horizon(tiles.url)
+    assert 0 < sum(path.stat().st_size for path in tmp_path.rglob("*.tile")) <= 30_000
+
+
+@pytest.mark.parametrize(
+    ("reply", "words"),
+    [
+        (lambda *_: b"<html>Sign in</html>", "other than a Terrarium tile"),
+        (lambda *_: png_of(np.full((256, 256, 3), 240)), "other than a Terrarium tile"),
+        (lambda *at: terrarium_tile(*at)[:200], "other than a Terrarium tile"),
+        (lambda *_: b"0" * 2_100_000, "too large"),
+        (lambda *_: 503, "status 503"),
+        (lambda *_: 302, "status 302"),
+        (lambda *_: 404, "no height at this place"),
+        (lambda *_: time.sleep(2) or 404, "did not answer"),
+    ],
+    ids=["page", "street map", "cut", "huge", "failing", "sent elsewhere", "empty", "silent"],
+)
+def test_a_bad_server_is_refused_and_nothing_is_kept(tiles, tmp_path, monkeypatch, reply, words):
+    monkeypatch.setattr(limits, "TILE_SILENCE_S", 1.0)
+    tiles.reply = reply
+    message = refusal("sun_exposure", settings=Settings(terrain=tiles.url), **PLACE)
+    assert words in message and '"flat"' in message and "secret" not in message
+    assert not list(tmp_path.rglob("*.tile")) and "/1/1/1" not in tiles.asked
+
+
+def test_a_slow_server_and_a_dead_one_are_refused(tiles, monkeypatch):
+    asked = PLACE | {"settings": Settings(terrain=tiles.url)}
+    monkeypatch.setattr(limits, "ALL_TILES_S", 0.3)
+    tiles.reply = lambda *_: time.sleep(0.2) or 404
+    assert "too slow" in refusal("sun_exposure", **asked)
+    tiles.shutdown()
+    tiles.server_close()
+    assert "did not answer" in refusal("sun_exposure", **asked)

@@ -1,0 +1,183 @@
+"""Expected hours are Embree's rays towards Skyfield's Sun, lifted by pvlib's refraction."""
+
+import json
+from xml.etree import ElementTree
+
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+
+from sun_mcp import limits
+from sun_mcp.core.progress import watched_by
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.render.charts import draw, figure_of
+from sun_mcp.settings import Settings
+from tests import reference
+from tests.asking import BERLIN, GARDEN, ask, notes_of, refusal, reply_of, seconds
+from tests.building_files import degrees
+from tests.rays import Rays, box, ring, turned
+
+SPRING = BERLIN | {"start_date": "2025-04-10"}
+SHAPES = [
+    Shape("building", [box(0, -8.5, 9, 8)], 0, 5.5, ridge_m=8),
+    Shape("wall", [ring((0, 0), (0, 12), (9, 12), (9, 0))], 0, 1.8),
+    Shape("tree", [ring((6, 8))], 2, 6, width_m=4),
+]
+EXTENSION = {"kind": "building", "points": "-5,0 -0.5,7", "height_m": 6, "proposed": True}
+CENTRES = [(x + 0.5, y + 0.5) for x in range(9) for y in range(12)]
+
+
+def hours_at(points, shapes, bearing_deg=0, level_m=0, lowest_deg=0, hours="00:00 23:59"):
+    start_s, end_s = (seconds(f"2025-04-10T{clock}+02:00") for clock in hours.split())
+    suns = reference.seen_directions(np.arange(start_s + 30, end_s, 60), *BERLIN.values())
+    suns = suns[suns[:, 2] > np.sin(np.radians(lowest_deg))]
+    suns[:, :2] = turned(suns[:, :2], bearing_deg)
+    rays = Rays(shapes)
+    return np.array([rays.clear([x, y, level_m], suns).sum() / 60 for x, y in points])
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, {}),
+        ({"plan_bearing": "SE", "level_m": 0.9}, {"bearing_deg": 135, "level_m": 0.9}),
+        ({"min_elevation_deg": 25}, {"lowest_deg": 25}),
+        ({"from_time": "13:00", "to_time": "18:00"}, {"hours": "13:00 18:00"}),
+    ],
+)
+def test_a_gardens_hours_are_those_of_rays(changes, expected):
+    result = ask("shade_map", **SPRING, **GARDEN, **changes, cell_m=1, threshold_h=3, spots="2,7")
+    cells = hours_at(CENTRES, SHAPES, **expected)
+    assert result["area_m2"] == 108
+    assert result["mean_sun_h"] == pytest.approx(cells.mean(), abs=0.02)
+    assert result["percent_over_threshold"] == pytest.approx(100 * (cells >= 3).mean(), abs=2)
+    (spot,), best = result["spots"], result["sunniest"]
+    assert spot["sun_h"] == pytest.approx(hours_at([(2, 7)], SHAPES, **expected)[0], abs=0.02)
+    lit_s = sum(seconds(period["end"]) - seconds(period["start"]) for period in spot["periods"])
+    assert lit_s / 3600 == pytest.approx(spot["sun_h"], abs=0.001)
+    assert cells[CENTRES.index((best["x_m"], best["y_m"]))] == pytest.approx(cells.max(), abs=0.1)
+    assert result["shadiest"]["sun_h"] == pytest.approx(cells.min(), abs=0.1)
+
+
+def test_before_is_the_same_cells_without_what_is_proposed():
+    shed = EXTENSION | {"points": "0,0 3,2"}
+    asked = GARDEN | {"shapes": [*GARDEN["shapes"], shed]}
+    result = ask("shade_map", **SPRING, **asked, cell_m=1, spots="2,7")
+    left = [(x, y) for x, y in CENTRES if x > 3 or y > 2]
+    built = [*SHAPES, Shape("building", [box(0, 0, 3, 2)], 0, 6)]
+    assert result["area_m2"] == 102
+    assert result["mean_sun_h"] == pytest.approx(hours_at(left, built).mean(), abs=0.02)
+    assert result["before"]["mean_sun_h"] == pytest.approx(hours_at(left, SHAPES).mean(), abs=0.02)
+    before_h = result["spots"][0]["before_sun_h"]
+    assert before_h == pytest.approx(hours_at([(2, 7)], SHAPES)[0], abs=0.02)
+    assert "with what is proposed. Without it, " in result["headline"]
+
+
+@pytest.mark.parametrize("angle_deg", [37, 90, 211])
+def test_turning_the_plan_and_the_scene_together_changes_nothing(angle_deg):
+    def answer(angle_deg):
+        def text(points):
+            return " ".join(f"{x:.9f},{y:.9f}" for x, y in turned(points, angle_deg))
+
+        shapes = [
+            g | {"points": text(s.rings[0])} for g, s in zip(GARDEN["shapes"], SHAPES, strict=True)
+        ]
+        plan = {"area": text(box(0, 0, 9, 12)), "spots": text(ring((2, 7), (8, 1)))}
+        result = ask("shade_map", **SPRING, **plan, shapes=shapes, plan_bearing=angle_deg)
+        return [result["mean_sun_h"], *(spot["sun_h"] for spot in result["spots"])]
+
+    assert answer(angle_deg) == pytest.approx(answer(0), abs=0.02)
+
+
+def test_a_southern_noon_shadow_lies_south_of_a_wall():
+    wall = {"kind": "wall", "points": "-50,0 50,0", "height_m": 2}
+    asked = {"place": "-35, 150", "start_date": "2025-03-20", "time": "solar noon"}
+    result = ask("shade_map", **asked, shapes=[wall], area="-1,-5 1,5", spots="0,-1.3 0,-1.5 0,0.1")
+    assert [spot["sunlit"] for spot in result["spots"]] == [False, True, True]
+    assert result["sunlit_percent"] == pytest.approx(100 - 20 * np.tan(np.radians(35)), abs=0.5)
+    assert [row[0] for row in result["grid"]["rows"][4:8]] == pytest.approx(
+        [100, 0, 60, 100], abs=5
+    )
+    assert "Spot 0,-1.3 is in shade" in result["headline"]
+
+
+def test_at_night_nothing_is_lit():
+    result = reply_of("shade_map", **SPRING, **GARDEN, time="01:00", spots="2,7")
+    assert (result.sunlit_percent, result.spots[0].sunlit) == (0, False)
+    assert "below the horizon" in result.headline
+
+
+def test_a_window_on_a_wall_gets_that_walls_sun_and_a_spot_indoors_is_noted():
+    house = {"kind": "building", "points": "0,0 8,8", "height_m": 6}
+    result = ask("shade_map", **SPRING, shapes=[house], spots="4,0,1.5 0,4,1.5 4,4")
+    walls = [ask("sun_exposure", **SPRING, facing=side)["mean_sun_h"] for side in "SW"]
+    assert [spot["sun_h"] for spot in result["spots"]] == pytest.approx([*walls, 0], abs=0.02)
+    assert "Spot 4,4 is inside a building" in notes_of(result)
+    assert '"-6,-6 14,14" is mapped' in notes_of(result)
+
+
+def test_an_empty_plan_behind_hills_gets_what_one_spot_does():
+    asked = SPRING | {"end_date": "2025-06-10", "horizon": "0,5\n90,30\n180,40\n270,2"}
+    result, spot = ask("shade_map", **asked, area="0,0 1,1", cell_m=1), ask("sun_exposure", **asked)
+    for field in ("mean_sun_h", "mean_open_sky_h"):
+        assert result[field] == pytest.approx(spot[field], abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"area": "0,0 5000,5000", "cell_m": 0.1}, "give 5.3 or more"),
+        ({"area": "1,-5 3,-3"}, "level_m"),
+        ({"area": "0,0 5,5 5,0 0,5"}, "crosses itself"),
+        ({"area": "0,0 5,0"}, "encloses nothing"),
+        ({"spots": "1,1 " * 51}, "limit of 50"),
+        ({"time": "12:00", "end_date": "2025-05-01"}, "one moment"),
+        ({"shapes": [{"kind": "tree", "points": "1,1", "height_m": 5}]}, "width_m"),
+        ({"shapes": [EXTENSION | {"ridge_height_m": 2}]}, "below the eaves"),
+        ({"shapes": [EXTENSION | {"base_m": 7}]}, "above base_m"),
+        ({"shapes": [EXTENSION | {"points": "0,0 4,0 0,4", "ridge_height_m": 8}]}, "rectangle"),
+        ({"shapes": [EXTENSION] * 201}, "limit of 200"),
+    ],
+)
+def test_a_plan_that_makes_no_sense_is_refused_with_a_way_out(changes, words):
+    assert words in refusal("shade_map", **SPRING | GARDEN | changes)
+
+
+def test_work_is_reported_and_too_much_is_refused_before_it_starts(monkeypatch):
+    reports = []
+    with watched_by(lambda done, total: reports.append(done / max(total, 1))):
+        ask("shade_map", **SPRING, **GARDEN)
+        assert max(reports) > 0.9
+        reports.clear()
+        monkeypatch.setattr(limits, "SHADE_STEPS", 100_000)
+        assert "times the limit of work" in refusal("shade_map", **SPRING, **GARDEN)
+        assert max(reports) == 0
+
+
+def test_exported_cells_lie_on_the_earth_where_the_plan_puts_them(tmp_path):
+    asked = SPRING | GARDEN | {"cell_m": 1, "plan_bearing": "E"}
+    export = {"settings": Settings(export_dir=tmp_path), "tool": "shade_map", "arguments": asked}
+    table = pd.read_csv(ask("export_result", **export, format="csv")["path"])
+    assert table.sun_h.tolist() == pytest.approx(hours_at(table.values[:, :2], SHAPES, 90), abs=0.1)
+    last = table.iloc[-1]
+    assert [last.longitude, last.latitude] == pytest.approx(degrees(11.5, -8.5), abs=1e-7)
+    ask("export_result", **export, format="geojson")
+    features = json.loads(next(tmp_path.glob("*.geojson")).read_text())["features"]
+    square = shapely.geometry.shape(features[-1]["geometry"])
+    assert len(features) == 108 and features[-1]["properties"]["sun_h"] == last.sun_h
+    assert square.exterior.is_ccw and square.contains(shapely.Point(degrees(11.9, -8.9)))
+
+
+def test_the_plan_shows_before_beside_after_with_labels_north_and_one_scale():
+    shapes = [*GARDEN["shapes"], EXTENSION | {"label": "<b>$x^$"}]
+    asked = SPRING | GARDEN | {"shapes": shapes, "plan_bearing": "E"}
+    chart = reply_of("shade_map", wants_picture=False, **asked).drawing
+    before, after, scale, north, _ = figure_of(chart).axes
+    assert before.get_title().startswith("Before") and after.get_title().startswith("After")
+    assert len(after.texts) == len(before.texts) + 1
+    assert north.texts[0].get_position() == pytest.approx((-0.82, 0))
+    across, up = np.diff(after.transData.transform([(0, 0), (1, 1)]), axis=0)[0]
+    assert across == pytest.approx(up) == scale.bbox.width / scale.get_xlim()[1]
+    words = " ".join(ElementTree.fromstring(draw(chart, "svg")).itertext())
+    assert "<b>$x^$ 6 m" in words and "fence 1.8 m" in words and "6 h of sun" in words
