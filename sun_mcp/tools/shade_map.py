@@ -116,10 +116,7 @@ def shade_map(request: MapRequest, call: Call) -> MapResult:
         light = light_at(when, hills, request.min_elevation_deg, plan.bearing_deg)
     else:
         light = light_over(dates, hours, hills, request.min_elevation_deg, plan.bearing_deg)
-    suns = merged(light.suns)
-    _check(survey, suns, light)
-
-    after, before = survey.cell_hours(suns)
+    after, before = survey.cell_hours(_affordable_suns(survey, light))
     threshold_h = None if request.time else request.threshold_h
     totals = [totals_of(cells, threshold_h) for cells in (after, before)]
     moment_s, grid = light.basis.moment_s, survey.grid
@@ -171,13 +168,19 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
     return Survey(shapes, area, grid, request.level_m, spots), plan, request.when(site, call)
 
 
-def _check(survey: Survey, suns: Suns, light: Light) -> None:
+def _affordable_suns(survey: Survey, light: Light) -> Suns:
+    """A heavy map is drawn from fewer Suns, before it is refused."""
     if not survey.cells.any():
         raise Refusal(
             "No cell of area is outside the buildings. Check area and cell_m, or for a flat roof "
             "set level_m to its height."
         )
+    suns = merged(light.suns)
     for_cells, for_spots = survey.steps(suns, light.suns)
+    if for_cells + for_spots > limits.SHADE_STEPS:
+        each = for_cells / max(len(suns.hours), 1)
+        suns = merged(light.suns, (limits.SHADE_STEPS - for_spots) / max(each, 1.0))
+        for_cells = each * len(suns.hours)
     if (times := (for_cells + for_spots) / limits.SHADE_STEPS) > 1.0:
         less = "fewer spots" if for_spots > for_cells else "a larger cell_m, a smaller area"
         raise Refusal(
@@ -185,6 +188,7 @@ def _check(survey: Survey, suns: Suns, light: Light) -> None:
             f"Suns, among these shapes, are {times:.1f} times the limit of work. Give {less}, "
             "fewer days or fewer buildings."
         )
+    return suns
 
 
 def _spots(survey: Survey, light: Light, notes: list[str]) -> list[SpotSun]:

@@ -121,7 +121,7 @@ def test_a_file_alone_gives_the_place(mapped):
         (geojson([], [feature("Polygon", [(BLOCK + 391_000).tolist()], HIGH)]), "projected"),
         (geojson([], [feature("Polygon", [[[35, 139]] * 4], HIGH)]), "latitude first"),
         (geojson([(BLOCK + 9_000, HIGH)]), "km from the place"),
-        (geojson([(BLOCK, {})]), "no polygon with a building"),
+        (geojson([(BLOCK, {})]), "polygon with a building"),
         (COURTYARD_JSON[:-9], "cut short"),
         (COURTYARD_OSM[:-9], "cut short"),
         ('<!DOCTYPE a [<!ENTITY b SYSTEM "b.txt">]><osm>&b;</osm>', "entities"),

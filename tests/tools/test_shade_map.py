@@ -150,7 +150,7 @@ def test_work_is_reported_and_too_much_is_refused_before_it_starts(monkeypatch):
         ask("shade_map", **SPRING, **GARDEN)
         assert max(reports) > 0.9
         reports.clear()
-        monkeypatch.setattr(limits, "SHADE_STEPS", 100_000)
+        monkeypatch.setattr(limits, "SHADE_STEPS", 20_000)
         assert "times the limit of work" in refusal("shade_map", **SPRING, **GARDEN)
         assert max(reports) == 0
 

@@ -138,9 +138,14 @@ def _edges(parts: list[_Extrusion]) -> Edges:
     sweep = axis * np.repeat([part.length_m for part in parts], sizes)
     side = np.cross(end - start, axis, axis=0)
     return Edges(
-        start=np.hstack([start, start + sweep, end]),
-        end=np.hstack([end, end + sweep, end + sweep]),
-        left=np.hstack([side, axis, side]),
-        right=np.hstack([-axis, side, side[:, following]]),
+        start=_joined(start, start + sweep, end),
+        end=_joined(end, end + sweep, end + sweep),
+        left=_joined(side, axis, side),
+        right=_joined(-axis, side, side[:, following]),
         solid=np.tile(np.array([part.solid for part in parts], dtype=np.int64).repeat(sizes), 3),
     )
+
+
+def _joined(*parts: Floats) -> Floats:
+    """Row by row in memory, or each `take` would first copy the whole."""
+    return np.ascontiguousarray(np.hstack(parts))

@@ -43,7 +43,7 @@ def each_minute(
     return starts_s, Suns(direction_on_plan(*angles_deg, bearing_deg), hours)
 
 
-def merged(suns: Suns) -> Suns:
+def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
     """Those in one patch of sky become one, at their mean. The patches are as small as is cheap."""
     x, y, z = suns.directions.T
     elevation_deg, angle_deg = np.degrees(np.arcsin(z)), np.degrees(np.arctan2(x, y)) + 180.0
@@ -53,7 +53,7 @@ def merged(suns: Suns) -> Suns:
         along = angle_deg / size_deg + band * 0.382 % 1.0
         patch = band * round(360.0 / size_deg + 2.0) + along.astype(np.int64)
         hours = np.bincount(patch, suns.hours).astype(float)
-        if np.count_nonzero(hours) <= _MOST_SUNS:
+        if np.count_nonzero(hours) <= most:
             break
     sums = np.column_stack([np.bincount(patch, part * suns.hours)[hours > 0] for part in (x, y, z)])
     return Suns(sums / np.linalg.norm(sums, axis=1, keepdims=True), hours[hours > 0])

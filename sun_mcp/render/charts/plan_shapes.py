@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.collections import PathCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
@@ -45,10 +44,11 @@ def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Float
         look = _LOOKS[name] | (_PROPOSED if is_proposed else {})
         if is_proposed and "hatch" in look:
             look["hatch"] = "xx"
-        drawn = PathCollection(groups[is_proposed, name], zorder=4, **look)
+        # As one path, since hatching is set up anew for each.
+        drawn = PathPatch(Path.make_compound_path(*groups[is_proposed, name]), zorder=4, **look)
         if look["facecolor"] == "none":
             drawn.set_path_effects([withStroke(linewidth=look["linewidth"] + 1.6, foreground="w")])
-        axes.add_collection(drawn)
+        axes.add_artist(drawn)
         label = f"Proposed {name.lower()}" if is_proposed else name
         if name == "Wall or fence":
             keys.append(Line2D([], [], c=look["edgecolor"], lw=look["linewidth"], label=label))
@@ -110,7 +110,7 @@ def _label(axes: Axes, shape: Shape, view: Floats) -> None:
         x_m, y_m = ring[longest : longest + 2].clip(*view).mean(axis=0)
         angle_deg = 90.0 - (90.0 - np.degrees(np.arctan2(*sides[longest, ::-1]))) % 180.0
     else:
-        seen = shapely.clip_by_rect(shapely.Polygon(ring), *view.ravel())
+        seen = shapely.clip_by_rect(shapely.Polygon(ring, shape.rings[1:]).buffer(0), *view.ravel())
         if seen.is_empty:
             return
         x_m, y_m = seen.representative_point().coords[0]

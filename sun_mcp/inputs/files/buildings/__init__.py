@@ -31,7 +31,7 @@ def read_buildings(files: Files, name: str) -> Footprints:
     found = read_osm(text) if text.startswith("<") else read_geojson(text)
     if not found.outlines:
         raise Refusal(
-            "buildings_file has no polygon with a building, building:part or height property."
+            "buildings_file has no sound polygon with a building, building:part or height property."
             + _left_out(found.left_out)
         )
     return found

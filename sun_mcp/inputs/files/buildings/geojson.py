@@ -25,18 +25,18 @@ _BETWEEN = re.compile(r"[\s\x1e]*")
 
 def read_geojson(text: str) -> Footprints:
     """A collection, one feature, or one feature to a line."""
-    found, kinds = Footprints(), set[str]()
+    found, seen = Footprints(), set[str]()
 
     def take(node: dict[str, Any]) -> object:
         """Each feature is used up as it is parsed, so that a large file takes little memory."""
         if "crs" in node and isinstance(node["crs"], dict):
             _check_crs(node["crs"].get("properties"))
-        kinds.add(kind := str(node.get("type")))
-        if kind != "Feature":
+        seen.update(node.keys() & {"geometry", "features"})
+        if "geometry" not in node and node.get("type") != "Feature":
             return node
         tags, polygons = _tags(node.get("properties")), _polygons(node.get("geometry"))
         if polygons is None or not is_building(tags):
-            found.left_out[NOT_BUILDINGS if polygons else NOT_POLYGONS] += 1
+            found.left_out[NOT_POLYGONS if polygons is None else NOT_BUILDINGS] += 1
         else:
             found.add(polygons, tags)
         return None
@@ -49,7 +49,7 @@ def read_geojson(text: str) -> Footprints:
         raise
     except (ValueError, RecursionError) as error:
         raise Refusal(f"buildings_file is broken or cut short JSON: {error}.") from None
-    if not kinds & {"Feature", "FeatureCollection"}:
+    if not seen:
         raise Refusal("buildings_file is JSON with no features. Export GeoJSON or OSM XML.")
     return found
 
@@ -73,13 +73,13 @@ def _polygons(geometry: object) -> list[list[Floats]] | None:
     """None where it has no area, and empty where it is broken."""
     if not isinstance(geometry, dict):
         return None
-    kind, points = geometry.get("type"), geometry.get("coordinates") or []
+    kind, points = str(geometry.get("type")).strip().lower(), geometry.get("coordinates") or []
     try:
-        if kind == "GeometryCollection":
+        if kind == "geometrycollection":
             return [one for part in geometry["geometries"] for one in _polygons(part) or ()] or None
-        if kind not in ("Polygon", "MultiPolygon"):
+        if kind not in ("polygon", "multipolygon"):
             return None
-        polygons = [points] if kind == "Polygon" else points
+        polygons = [points] if kind == "polygon" else points
         return [[_ring(ring) for ring in rings] for rings in polygons]
     except (KeyError, OverflowError, TypeError, ValueError):
         return []
