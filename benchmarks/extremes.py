@@ -7,12 +7,19 @@ import sys
 import tempfile
 import time
 from datetime import UTC, datetime, timedelta
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-from benchmarks.report import print_head, print_machine, print_row
-from benchmarks.wire import OURS, Wire, peak_mib
+import numpy as np
 
-CAP_BYTES, MOST_MIB = 1_500_000_000, 400
+from benchmarks.report import print_head, print_machine, print_row
+from benchmarks.shade import described
+from benchmarks.wire import OURS, Wire, peak_mib
+from tests.building_files import geojson
+from tests.rays import city
+
+CAP_BYTES, MOST_MIB = 1_500_000_000, 500
 Arguments = dict[str, Any]
 
 draw = random.Random(1)
@@ -51,6 +58,10 @@ def export(tool: str, arguments: Arguments, file_format: str) -> tuple[str, Argu
 
 
 WINDOW = {"find": "window", "from_azimuth_deg": 100, "to_azimuth_deg": 120, "max_results": 2000}
+BLOCK = DECADE | {"shapes": described(city(np.random.default_rng(1), 200, 400))}
+BLOCK |= {"area": "0,0 400,400", "spots": [[8 * n, 8 * n, n / 5] for n in range(50)]}
+MILLION = BLOCK | {"cell_m": 0.4}
+CITY = BERLIN | {"buildings_file": "city.json", "area": "0,0 4000,4000", "cell_m": 4}
 LARGEST = {
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
     "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
@@ -58,6 +69,12 @@ LARGEST = {
     "by the minute": ("cast_shadow", BERLIN | {"height_m": 2, "step_minutes": 1}),
     "ten years, largest skyline": ("sun_exposure", DECADE | SKYLINE | {"step_days": 2}),
     "largest skyline": ("panel_angles", BERLIN | SKYLINE),
+    "ten years, a million cells, 200 shapes, 50 spots": ("shade_map", MILLION),
+    "a day among 20,000 buildings": (
+        "shade_map",
+        CITY | {"cell_m": 10, "start_date": "2025-06-21"},
+    ),
+    "a million cells as GeoJSON": export("shade_map", MILLION | {"end_date": None}, "geojson"),
     "10,000 points over 1,000 years": ("batch_solar_positions", {"points": POINTS}),
     "a year, largest skyline": ("sun_chart", BERLIN | SKYLINE | {"kind": "year"}),
     "a million rows of CSV": export("daily_sun_table", series("2021-11-24", 1), "csv"),
@@ -69,9 +86,23 @@ TOO_LARGE = {
     "3,661 days": ("sun_events", DECADE | {"end_date": "2030-01-08"}),
     "2,001 rows": ("daily_sun_table", series("2030-01-07", 2635)),
     "10,001 points": ("batch_solar_positions", {"points": POINTS + POINTS[:1]}),
+    "over a million cells": ("shade_map", BLOCK | {"cell_m": 0.39}),
+    "a year, a million cells, 20,000 buildings": (
+        "shade_map",
+        CITY | DECADE | {"end_date": "2020-12-31"},
+    ),
     "101 obstacles": ("panel_angles", BERLIN | {"obstacles": SKYLINE["obstacles"][:1] * 101}),
     "over a million rows": export("daily_sun_table", series("2021-11-25", 1), "csv"),
 }
+
+
+@cache
+def data_folder() -> tempfile.TemporaryDirectory[str]:
+    folder = tempfile.TemporaryDirectory()
+    blocks = city(np.random.default_rng(1), 20_000, 4_000)
+    buildings = geojson([(block.rings[0], {"height": block.top_m}) for block in blocks])
+    Path(folder.name, "city.json").write_text(buildings)
+    return folder
 
 
 def measure(tool: str, arguments: Arguments) -> tuple[float, float, bool]:
@@ -82,7 +113,9 @@ def measure(tool: str, arguments: Arguments) -> tuple[float, float, bool]:
 
     with (
         tempfile.TemporaryDirectory() as folder,
-        Wire([*OURS, "--export-dir", folder], preexec_fn=cap) as wire,
+        Wire(
+            [*OURS, "--export-dir", folder, "--data-dir", data_folder().name], preexec_fn=cap
+        ) as wire,
     ):
         wire.call("solar_position", **BERLIN, date="1990-01-01")
         started_s = time.perf_counter()

@@ -18,6 +18,7 @@ import sg2
 import suncalc
 from PySAM import Pvwattsv8
 
+from benchmarks import shade
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown, whole_call
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
@@ -191,9 +192,10 @@ def main() -> None:
     panel = whole_call("panel_angles", obstacles=OBSTACLES, tilt_deg=30, panel_length_m=2)
     compare("`panel_angles`, with ten obstacles", panel, peer)
     panel_yield()
+    shade.main()
     protocol()
     csv_export()
-    print_machine(["numpy", "mcp", "sg2", "suncalc", "pvlib", "astral", "skyfield"])
+    print_machine(["numpy", "mcp", "sg2", "suncalc", "pvlib", "astral", "skyfield", "embreex"])
 
 
 if __name__ == "__main__":

@@ -1,0 +1,92 @@
+"""Shade maps beside Embree's rays: 10,000 cells among 200 buildings. Part of `make bench`."""
+
+import time
+
+import numpy as np
+
+from benchmarks.report import print_head, print_row
+from benchmarks.timing import in_turn, shown
+from sun_mcp import shade_map
+from sun_mcp.core.shade.scanlines import Grid, sunlit_sum
+from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import Floats, unit_vector
+from sun_mcp.toolkit.call import Call
+from sun_mcp.tools import TOOLS
+from tests import reference
+from tests.rays import Rays, cell_centres, city
+
+LATITUDE, SIDE_M = 51.0, 400
+GRID = Grid(2.0, 2.0, 4.0, 100, 100)
+YEAR_S = reference.year_s(2025), reference.year_s(2026)
+
+
+def suns_each_ten_minutes(start_s: float, end_s: float) -> Floats:
+    times_s = np.arange(start_s + 300.0, end_s, 600.0)
+    angles_deg = PreciseSun(LATITUDE, 0.0, start_s, end_s).angles_deg(times_s, apparent=True)
+    return unit_vector(*angles_deg)[angles_deg[0] > 0.0]
+
+
+def described(shapes: list[Shape]) -> list[dict[str, object]]:
+    return [{"kind": s.kind, "points": s.rings[0].tolist(), "height_m": s.top_m} for s in shapes]
+
+
+def engine(shapes: list[Shape], grid: Grid, suns: Floats) -> object:
+    return sum(sunlit_sum(scene_above(shapes, 0.0), grid, suns, np.ones(len(suns))))
+
+
+def main() -> None:
+    random = np.random.default_rng(1)
+    shapes = city(random, 200, SIDE_M)
+    rays, points = Rays(shapes), cell_centres(GRID, 0.0)
+    print_head("10,000 cells, 200 buildings", "sun-mcp", "Embree", "Faster", "Apart, cell by cell")
+
+    equinox_s = YEAR_S[0] + 78 * 86_400
+    day = suns_each_ten_minutes(equinox_s, equinox_s + 86_400)
+    ours_s, peer_s = in_turn(
+        15, lambda: engine(shapes, GRID, day), lambda: [rays.clear(points, sun) for sun in day]
+    )
+    expected = sum(rays.clear(points, sun) for sun in day)
+    apart = np.abs(np.ravel(engine(shapes, GRID, day)) - expected).sum() / np.sum(expected)
+    print_row(
+        "A day, the engine alone",
+        shown(ours_s),
+        shown(peer_s),
+        f"{peer_s / ours_s:.1f}×",
+        f"{apart:.3%}",
+    )
+
+    asked = {
+        "latitude": LATITUDE,
+        "longitude": 0,
+        "start_date": "2025-01-01",
+        "end_date": "2025-12-31",
+    }
+    asked |= {"shapes": described(shapes), "area": f"0,0 {SIDE_M},{SIDE_M}", "cell_m": GRID.cell_m}
+    (year_s,) = in_turn(5, lambda: shade_map(**asked))
+    tool = TOOLS["shade_map"]
+    hours = tool.run(tool.parse(asked), Call()).drawing.after.ravel()
+    started_s = time.perf_counter()
+    expected = sum(rays.clear(points, sun) for sun in suns_each_ten_minutes(*YEAR_S)) / 6 / 365
+    peer_s = time.perf_counter() - started_s
+    apart = np.nanmean(np.abs(hours - expected)) / np.nanmean(hours)
+    print_row(
+        "A year, the whole call with its picture",
+        shown(year_s),
+        shown(peer_s),
+        f"{peer_s / year_s:.1f}×",
+        f"{apart:.3%}",
+    )
+
+    print_head("The engine for a day, with", "Time", "Against the first row above")
+    fine, crowded = Grid(0.6, 0.6, 4.0 / 10**0.5, 316, 316), city(random, 2_000, SIDE_M)
+    for name, work in {
+        "Ten times the cells": lambda: engine(shapes, fine, day),
+        "Ten times the buildings": lambda: engine(crowded, GRID, day),
+    }.items():
+        more_s, base_s = in_turn(5, work, lambda: engine(shapes, GRID, day))
+        print_row(name, shown(more_s), f"{more_s / base_s:.1f}×")
+
+
+if __name__ == "__main__":
+    main()
