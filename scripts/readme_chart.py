@@ -1,22 +1,30 @@
-"""Redraws the README's chart: `make docs`."""
+"""Redraws the README's shade map: `make docs`."""
 
 from pathlib import Path
 
-from sun_mcp.toolkit.call import Call
-from sun_mcp.tools import TOOLS
+from sun_mcp import shade_map
 
-PATH = Path(__file__).parent.parent / "docs" / "sun-path.png"
-GARDEN = {
-    "place": "Berlin",
-    "date": "2025-04-20",
-    "time": "15:00",
-    "kind": "sun_path",
-    "obstacles": [
-        {"azimuth_deg": 160, "distance_m": 14, "height_m": 8, "width_m": 16},
-        {"azimuth_deg": 265, "distance_m": 12, "height_m": 9, "width_m": 5},
-    ],
-}
+PATH = Path(__file__).parent.parent / "docs" / "shade-map.png"
+SHAPES = [
+    {
+        "kind": "building",
+        "points": "0,-6 10,0",
+        "height_m": 5,
+        "ridge_height_m": 8,
+        "label": "house",
+    },
+    {"kind": "wall", "points": "0,0 0,12 10,12 10,0", "height_m": 1.8, "label": "fence"},
+    {"kind": "tree", "points": "8,9", "height_m": 5, "base_m": 2, "width_m": 3},
+    {
+        "kind": "building",
+        "points": "-4,0 -0.5,6",
+        "height_m": 6,
+        "label": "extension",
+        "proposed": True,
+    },
+]
 
 if __name__ == "__main__":
-    tool = TOOLS["sun_chart"]
-    PATH.write_bytes(tool.run(tool.parse(GARDEN), Call()).png)
+    garden = {"shapes": SHAPES, "area": "0,0 10,12", "plan_bearing": "W"}
+    summer = {"start_date": "2027-04-01", "end_date": "2027-09-30"}
+    PATH.write_bytes(shade_map(place="Canterbury, England", **garden, **summer).png)
