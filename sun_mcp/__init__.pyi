@@ -63,6 +63,7 @@ def solar_position(
     pressure_hpa: float | None = ...,
     temperature_c: float | None = ...,
     observer_height_m: float | None = ...,
+    magnetic: bool | None = ...,
 ) -> PositionResult:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
     hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it

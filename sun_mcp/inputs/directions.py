@@ -1,11 +1,17 @@
 """A direction as a compass point or as degrees."""
 
 import re
+from datetime import date
 from typing import NamedTuple
 
+from sun_mcp.core.magnetism import FIRST_YEAR, LAST_YEAR, field_at
 from sun_mcp.core.units import COMPASS_POINTS
+from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, quoted
+
+_NORTH = re.compile(r",? ?\(?(?:(?P<magnetic>magnetic|mag\.?|(?<=[\d°])m)|true|(?<=[\d°])t)\)?$")
+_YEARS = f"The World Magnetic Model here covers {FIRST_YEAR} to {LAST_YEAR}."
 
 
 class Bearing(NamedTuple):
@@ -15,9 +21,50 @@ class Bearing(NamedTuple):
     vagueness_deg: float
 
 
-def parse_bearing(text: str, argument: str) -> Bearing:
-    """`SW`, `south-west`, `south facing` or `225`."""
-    written = plain(text)
+class Compass(NamedTuple):
+    """Reads the directions of one call, whose place and date say where magnetic north is."""
+
+    site: Site
+    day: date
+    today: date
+    notes: list[str]
+
+    def bearing(self, text: str, argument: str) -> Bearing:
+        """`SW`, `south-west`, `south facing`, `225` or `195 magnetic`."""
+        written = plain(text)
+        north = _NORTH.search(written)
+        bearing = _true_bearing(written[: north.start()] if north else written, text, argument)
+        if not north or not north["magnetic"]:
+            return bearing
+        day = self.day if FIRST_YEAR <= self.day.year <= LAST_YEAR else self.today
+        if (declination_deg := self._replace(day=day).declination_deg()) is None:
+            raise Refusal(
+                f"{argument} {quoted(text)} cannot be used. {_YEARS} Give a true bearing."
+            )
+        true_deg = round(bearing.azimuth_deg + declination_deg, 2) % 360.0
+        self.notes.append(
+            f"{argument} {quoted(text)} is {true_deg:.1f}° from true north, for a compass read on "
+            f"{day}, when it points {told_declination(declination_deg)}."
+        )
+        return bearing._replace(azimuth_deg=true_deg)
+
+    def declination_deg(self) -> float | None:
+        """With a note where there is none, or a compass cannot be trusted."""
+        field = field_at(self.site.latitude, self.site.longitude, self.day)
+        if field is None:
+            self.notes.append(f"There is no magnetic bearing for {self.day.year}. {_YEARS}")
+        elif field.is_weak:
+            trust = "is of no use" if field.is_useless else "may be several degrees off"
+            self.notes.append(f"This is near a magnetic pole, where a compass {trust}.")
+        return field.declination_deg if field else None
+
+
+def told_declination(declination_deg: float) -> str:
+    """`3.2° east of true north`."""
+    return f"{abs(declination_deg):.1f}° {'west' if declination_deg < 0 else 'east'} of true north"
+
+
+def _true_bearing(written: str, text: str, argument: str) -> Bearing:
     if number := re.fullmatch(r"\+?(\d{1,3}(?:[.,]\d+)?) ?(?:°|deg|degrees)?", written):
         degrees = float(number[1].replace(",", "."))
         if degrees <= 360:
@@ -29,5 +76,6 @@ def parse_bearing(text: str, argument: str) -> Bearing:
         return Bearing(22.5 * COMPASS_POINTS.index(letters), 11.25 if len(letters) == 3 else 22.5)
     raise Refusal(
         f"{argument} {quoted(text)} is not a direction. Give an English compass point such as "
-        '"SW", or 0 to 360 degrees clockwise from north (east 90, south 180).'
+        '"SW", or 0 to 360 degrees clockwise from north (east 90, south 180). For a '
+        'compass reading, write "195 magnetic".'
     )

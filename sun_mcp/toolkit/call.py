@@ -2,10 +2,13 @@
 
 import time
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 from sun_mcp import limits
+from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.files.opening import Files
+from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
 
@@ -44,6 +47,11 @@ class Call:
     def files(self) -> Files:
         return Files(self.settings.data_dir, self.settings.reads_any_path)
 
+    def compass(self, site: Site, day: date | None = None) -> Compass:
+        """For the date that is asked about, or else today."""
+        today = site.zone.local(self.now_s).date()
+        return Compass(site, day or today, today, self.notes)
+
     def check_rows(self, rows: int, fewer: str) -> None:
         """Refuse too many rows. `fewer` says how to ask for fewer."""
         limit = self.row_limit
@@ -54,6 +62,6 @@ class Call:
             )
 
     def begin_work(self, *, is_heavy: bool) -> None:
-        """Mark the end of the checks, so that a refusal never waits in the queue for a worker."""
+        """Mark the end of the checks, so that what they refuse does not wait for a worker."""
         if is_heavy and self.must_be_quick:
             raise NeedsWorker

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.inputs.directions import parse_bearing
+from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site
 from sun_mcp.toolkit.kinds import NeverZero
 from sun_mcp.toolkit.requests import Direction
@@ -39,8 +39,8 @@ class PanelChoice(Surroundings):
             max(self.ground_cover_ratio or _USUAL_TRACKER.ground_cover_ratio, 1e-6),
         )
 
-    def facing_deg(self) -> float | None:
-        return parse_bearing(self.facing, "facing").azimuth_deg if self.facing else None
+    def facing_deg(self, compass: Compass) -> float | None:
+        return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
 
 
 def equator_deg(site: Site) -> float:

@@ -11,9 +11,8 @@ from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.directions import parse_bearing
+from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
-from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal
 from sun_mcp.toolkit.kinds import Document, FileName, Items, Label, NeverZero
 from sun_mcp.toolkit.requests import Direction, Request
@@ -95,9 +94,9 @@ class PlanRequest(Request):
     )
     default_height_m: float = Field(9, ge=0.1, le=1_000, description="For those with none.")
 
-    def plan(self, site: Site) -> Plan:
-        bearing = parse_bearing(self.plan_bearing or "N", "plan_bearing")
-        return Plan(site.latitude, site.longitude, bearing.azimuth_deg)
+    def plan(self, compass: Compass) -> Plan:
+        bearing = compass.bearing(self.plan_bearing or "N", "plan_bearing")
+        return Plan(compass.site.latitude, compass.site.longitude, bearing.azimuth_deg)
 
     def described(self, notes: list[str]) -> list[Shape]:
         return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
 from sun_mcp.core.sky import targets
-from sun_mcp.inputs.directions import Bearing, parse_bearing
+from sun_mcp.inputs.directions import Bearing, Compass
 from sun_mcp.refusal import Refusal
 from sun_mcp.toolkit.requests import Direction, Request
 
@@ -75,7 +75,7 @@ class TargetRequest(Request):
         "peak or a street. Default false.",
     )
 
-    def sought(self, notes: list[str]) -> Sought:
+    def sought(self, compass: Compass, notes: list[str]) -> Sought:
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
         if unread:
             notes.append(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')
@@ -89,7 +89,7 @@ class TargetRequest(Request):
         if self.find == "alignment":
             point = self._needed("elevation_deg"), self._needed("azimuth_deg")
             return _point(*point, self.tolerance_deg or _DEFAULT_TOLERANCE_DEG, self.apparent)
-        return self._shadow() if self.find == "shadow" else self._window()
+        return self._shadow(compass) if self.find == "shadow" else self._window()
 
     def _needed(self, name: str) -> float:
         if (value := getattr(self, name)) is None:
@@ -98,9 +98,9 @@ class TargetRequest(Request):
             )
         return float(value)
 
-    def _shadow(self) -> Sought:
+    def _shadow(self, compass: Compass) -> Sought:
         if self.shadow_direction and not self.shadow_ratio:
-            points_deg = parse_bearing(self.shadow_direction, "shadow_direction").azimuth_deg
+            points_deg = compass.bearing(self.shadow_direction, "shadow_direction").azimuth_deg
             raise Refusal(
                 'find "shadow" needs shadow_ratio, its length ÷ the object\'s height. With only '
                 f'its direction, use find "azimuth" with azimuth_deg {(points_deg + 180) % 360:g}, '
@@ -117,7 +117,7 @@ class TargetRequest(Request):
         if self.shadow_direction is None:
             level = targets.RoughLevel(round(elevation_deg, 6), tolerance_deg)
             return _level(level.elevation_deg, True, casting)._replace(target=level)
-        shadow = parse_bearing(self.shadow_direction, "shadow_direction")
+        shadow = compass.bearing(self.shadow_direction, "shadow_direction")
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
         if shadow.vagueness_deg:
             return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)

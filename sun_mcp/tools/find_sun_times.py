@@ -124,7 +124,10 @@ def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     also gives the spans of dates."""
     dates = request.dates(call)
     site = dates.site
-    sought, hours = request.sought(call.notes), request.hours(call.notes)
+    sought, hours = (
+        request.sought(call.compass(site, dates.first), call.notes),
+        request.hours(call.notes),
+    )
     call.check_rows(request.max_results or 0, "Lower max_results")
     call.begin_work(is_heavy=dates.count > 31)
 

@@ -131,7 +131,7 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     "how much", use panel_yield, which counts the clouds."""
     moment = request.moment(call)
     site, year = moment.day.site, moment.day.first.year
-    facing_deg = request.facing_deg()
+    facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
     conditions = Conditions(request.skyline(site, call), request.linke_turbidity, request.albedo)

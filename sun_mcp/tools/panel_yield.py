@@ -113,9 +113,10 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best
     tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in climate.
     For row spacing, incidence or tracker angles use panel_angles."""
-    given, facing_deg = request.given_site(call), request.facing_deg()
+    given = request.given_site(call)
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
+    facing_deg = request.facing_deg(call.compass(sourced.asked_site))
     system = System(
         request.skyline(sourced.asked_site, call),
         request.albedo,

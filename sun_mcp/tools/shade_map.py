@@ -148,7 +148,7 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
     grid = request.grid(area)
     if not request.buildings_file:
         when = request.when(site := request.site(call), call)
-        plan = request.plan(site)
+        plan = request.plan(call.compass(site))
         call.begin_work(is_heavy=True)
         return Survey(shapes, area, grid, request.level_m, spots), plan, when
 
@@ -163,7 +163,7 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
     if not (request.latitude or request.longitude) and (site.name or not request.place):
         middle = f"the middle of {site.name or 'the buildings'}"
         call.notes.append(f"0,0 on the plan is {middle}. For another site, give its coordinates.")
-    plan = request.plan(site)
+    plan = request.plan(call.compass(site))
     shapes += buildings.shapes_on(plan, found, request.default_height_m, call.notes)
     return Survey(shapes, area, grid, request.level_m, spots), plan, request.when(site, call)
 

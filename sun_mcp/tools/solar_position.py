@@ -5,6 +5,7 @@ from pydantic import Field
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.units import compass_point
+from sun_mcp.inputs.directions import told_declination
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
@@ -30,6 +31,7 @@ class PositionRequest(ModelChoice, WhereAndWhen):
         None, ge=-100, le=60, description="Air temperature in °C, for refraction. Default 10."
     )
     observer_height_m: ObserverHeight = 0
+    magnetic: bool = Field(False, description="Add the bearing that a compass shows.")
 
     def air(self, notes: list[str]) -> Air:
         pressure_hpa, temperature_c = self.pressure_hpa, self.temperature_c
@@ -67,6 +69,8 @@ class PositionResult(SkyResult):
         description="For a textbook model, the angle on the sky to the real Sun."
     )
     steps: list[results.Step] | None
+    magnetic_declination_deg: float | None = Field(description="With magnetic. East is positive.")
+    magnetic_azimuth_deg: float | None
     air: Unlisted[Air] = unlisted()
 
 
@@ -86,6 +90,15 @@ def present(result: PositionResult, request: PositionRequest) -> Answer:
         row["error_vs_precise_deg"] = error_deg
         headline += f" That is the {result.model} model, {error_deg:.3f}° from the real Sun."
     row |= vars(result.day)
+    magnetic = {
+        name: row.pop(name) for name in ("magnetic_declination_deg", "magnetic_azimuth_deg")
+    }
+    row |= magnetic if request.magnetic else {}
+    if result.magnetic_declination_deg is not None:
+        headline += (
+            f" A compass shows it at {result.magnetic_azimuth_deg:.1f}°, since the needle points "
+            f"{told_declination(result.magnetic_declination_deg)}."
+        )
     return Answer(
         title=sentences.title("Sun position", basis.dates),
         headline=headline,
@@ -125,6 +138,7 @@ def solar_position(request: PositionRequest, call: Call) -> PositionResult:
         sun.distance_au,
     )
     phase = phase_of(sun.elevation_deg.item(), model.sunrise_deg)
+    needle_deg = call.compass(site, dates.first).declination_deg() if request.magnetic else None
     return PositionResult(
         location=Location.of(site),
         time=site.zone.stamp(utc_s.item()),
@@ -145,6 +159,10 @@ def solar_position(request: PositionRequest, call: Call) -> PositionResult:
         model=request.model,
         error_vs_precise_deg=error_vs_precise_deg(model, dates, utc_s),
         steps=listed_steps(sun.steps()) if request.show_steps else None,
+        magnetic_declination_deg=None if needle_deg is None else round(needle_deg, 2),
+        magnetic_azimuth_deg=None
+        if needle_deg is None
+        else round(sun.azimuth_deg.item() - needle_deg, 2) % 360.0,
         basis=Basis(dates, model, utc_s.item()),
         air=air,
     )

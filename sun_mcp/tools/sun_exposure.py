@@ -8,7 +8,7 @@ from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.skyline import Skyline, Wall, sunlit_periods
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, Floats
-from sun_mcp.inputs.directions import parse_bearing
+from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -40,7 +40,7 @@ class ExposureRequest(Hours, Surroundings, WhereAndDates):
     )
     overhang_height_m: float = Field(0, ge=0, le=1_000, description="Its height above the point.")
 
-    def wall(self, notes: list[str]) -> Wall | None:
+    def wall(self, compass: Compass, notes: list[str]) -> Wall | None:
         if self.overhang_depth_m and self.facing is None:
             raise Refusal('overhang_depth_m needs facing, such as "S": the way the wall looks.')
         if self.overhang_depth_m and not self.overhang_height_m:
@@ -51,7 +51,7 @@ class ExposureRequest(Hours, Surroundings, WhereAndDates):
             notes.append("overhang_height_m was ignored: there is no overhang_depth_m.")
         if self.facing is None:
             return None
-        facing_deg = parse_bearing(self.facing, "facing").azimuth_deg
+        facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
         return Wall(facing_deg, self.overhang_depth_m, self.overhang_height_m)
 
 
@@ -117,7 +117,10 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     six hours of sun" and "when does the Sun clear the mountain"."""
     dates = request.dates(call)
     site = dates.site
-    wall, hours = request.wall(call.notes), request.hours(call.notes)
+    wall, hours = (
+        request.wall(call.compass(site, dates.first), call.notes),
+        request.hours(call.notes),
+    )
     check_days(dates, request.step_days, call)
     call.begin_work(is_heavy=dates.count > 1 or request.has_hills(call) or bool(request.obstacles))
     skyline = request.skyline(site, call, wall)

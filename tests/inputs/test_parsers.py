@@ -8,16 +8,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.inputs.directions import parse_bearing
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.places.coordinates import parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
+from sun_mcp.inputs.site import Spot, site_at
 from sun_mcp.inputs.times.clock import parse_time
 from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.times.zone_files import named_zone
 from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal
+from sun_mcp.toolkit.call import Call
 
 MONTHS = "January February March April May June July August September October November December"
 NEW_YORK = named_zone("America/New_York")
@@ -38,6 +39,9 @@ def read_zone(text):
 def sexagesimal(arcseconds, letters, form):
     minutes, seconds = divmod(abs(arcseconds), 60)
     return form.format(d=minutes // 60, m=minutes % 60, s=seconds, h=letters[arcseconds < 0])
+
+
+COMPASS = Call(now_s=1.75e9).compass(site_at(Spot(None, 50, 10), None, []))
 
 
 @given(st.integers(-900_000, 900_000), st.integers(-1_800_000, 1_800_000))
@@ -143,7 +147,7 @@ def test_a_zone_by_any_case_or_its_own_abbreviation_keeps_its_summer_time(text):
     "text", ["SW", "south-west", "Southwest", "south west facing", "225", "225°"]
 )
 def test_directions(text):
-    assert parse_bearing(text, "facing").azimuth_deg == 225
+    assert COMPASS.bearing(text, "facing").azimuth_deg == 225
 
 
 @pytest.mark.parametrize(
@@ -193,7 +197,7 @@ ANY_TEXT = st.text(max_size=500) | st.lists(st.sampled_from([*PIECES.split(" "),
         read_zone,
         split_timestamp,
         parse_coordinates,
-        lambda text: parse_bearing(text, "facing"),
+        lambda text: COMPASS.bearing(text, "facing"),
         lambda text: find_town(text, []),
         lambda text: parse_horizon(text, None, 46, []),
     ],

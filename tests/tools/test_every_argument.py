@@ -81,6 +81,7 @@ CHANGES = {
     "threshold_h": (2, {}),
     "buildings_file": ("block.json", {}),
     "default_height_m": (20, {"buildings_file": "block.json"}),
+    "magnetic": (True, {}),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),
