@@ -125,6 +125,10 @@ def find_sun_times(
     timezone: str | float | tzinfo | None = ...,
     start_date: str | Date | None = ...,
     end_date: str | Date | None = ...,
+    target: str | None = ...,
+    target_height_m: float | None = ...,
+    mirror_facing: str | float | None = ...,
+    mirror_tilt_deg: float | None = ...,
     find: Literal['elevation', 'azimuth', 'alignment', 'shadow', 'window'],
     elevation_deg: float | None = ...,
     azimuth_deg: float | None = ...,
@@ -142,9 +146,9 @@ def find_sun_times(
 ) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
     when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
-    street or behind that peak? shadow: when was this photo taken, from a shadow's length? window:
-    when is it within a band of elevations and azimuths (glare, higher than 45°)? A range also gives
-    the spans of dates."""
+    street or behind that peak, or glare off that window? shadow: when was this photo taken, from a
+    shadow's length? window: when is it within a band of elevations and azimuths (glare, higher than
+    45°)? A range also gives the spans of dates."""
 
 def cast_shadow(
     *,

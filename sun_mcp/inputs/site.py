@@ -122,11 +122,23 @@ def site_at(spot: Spot, timezone: str | None, notes: list[str]) -> Site:
     return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone)
 
 
-def look_up(text: str, notes: list[str]) -> Spot:
+def look_up_as(argument: str, text: str, notes: list[str], *, is_stop: bool = False) -> Spot:
+    """For an argument other than `place`, which a refusal then names."""
+    try:
+        return look_up(text, notes, is_stop=is_stop)
+    except Refusal as cause:
+        message = str(cause)
+        named = message.removeprefix("place") if message.startswith("place ") else f": {message}"
+        raise Refusal(
+            argument + named.replace("latitude and longitude", 'coordinates, as "47.6, -122.3"')
+        ) from None
+
+
+def look_up(text: str, notes: list[str], *, is_stop: bool = False) -> Spot:
     """Coordinates, an airport's code or a town."""
     if pasted := parse_coordinates(text):
         return Spot(None, *pasted)
-    found = find_airport(text, notes) or find_town(text, notes)
+    found = find_airport(text, notes, beats_regions=is_stop) or find_town(text, notes)
     return Spot(found.label, found.latitude, found.longitude, found.timezone)
 
 

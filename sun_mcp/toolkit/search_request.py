@@ -8,7 +8,8 @@ from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
 from sun_mcp.core.sky import targets
 from sun_mcp.inputs.directions import Bearing, Compass
 from sun_mcp.refusal import Refusal
-from sun_mcp.toolkit.requests import Direction, Request
+from sun_mcp.toolkit.alignment import Alignment
+from sun_mcp.toolkit.requests import Direction
 
 Find = Literal["elevation", "azimuth", "alignment", "shadow", "window"]
 
@@ -16,7 +17,14 @@ _DEFAULT_TOLERANCE_DEG = 0.5
 _READS: dict[Find, tuple[str, ...]] = {
     "elevation": ("elevation_deg",),
     "azimuth": ("azimuth_deg",),
-    "alignment": ("elevation_deg", "azimuth_deg", "tolerance_deg"),
+    "alignment": (
+        "elevation_deg",
+        "azimuth_deg",
+        "tolerance_deg",
+        "target",
+        "target_height_m",
+        "mirror_facing",
+    ),
     "shadow": ("shadow_ratio", "shadow_direction", "tolerance_deg"),
     "window": ("min_elevation_deg", "max_elevation_deg", "from_azimuth_deg", "to_azimuth_deg"),
 }
@@ -32,7 +40,7 @@ class Sought(NamedTuple):
     apparent: bool
 
 
-class TargetRequest(Request):
+class TargetRequest(Alignment):
     """`find` says which numbers count, because some models fill the rest with zeros."""
 
     find: Find = Field(description="The kind of search. Each reads only the numbers marked for it.")
@@ -87,8 +95,7 @@ class TargetRequest(Request):
                 targets.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
             )
         if self.find == "alignment":
-            point = self._needed("elevation_deg"), self._needed("azimuth_deg")
-            return _point(*point, self.tolerance_deg or _DEFAULT_TOLERANCE_DEG, self.apparent)
+            return self._alignment(compass, notes)
         return self._shadow(compass) if self.find == "shadow" else self._window()
 
     def _needed(self, name: str) -> float:
@@ -97,6 +104,29 @@ class TargetRequest(Request):
                 f'find "{self.find}" needs {name}. It reads: {", ".join(_READS[self.find])}.'
             )
         return float(value)
+
+    def _alignment(self, compass: Compass, notes: list[str]) -> Sought:
+        tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
+        if self.mirror_tilt_deg not in (0, 90) and not self.mirror_facing:
+            raise Refusal('mirror_tilt_deg needs mirror_facing, such as "W".')
+        if self.target and (self.elevation_deg or self.azimuth_deg):
+            raise Refusal("target stands for elevation_deg and azimuth_deg. Give it or them.")
+        if self.target_height_m and not self.target:
+            raise Refusal("target_height_m needs target: the coordinates of the peak or tower.")
+        if self.target:
+            elevation_deg, azimuth_deg, name = self.target_angles_deg(compass.site, notes)
+            where = f"{name} ({self.target_height_m or 0:g} m above the eye)"
+        else:
+            elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
+            where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"
+        point = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+        if self.mirror_facing:
+            reflection, mirror = self.reflection(point, compass)
+            phrase = f"reflected by {mirror} to within {tolerance_deg:g}° of {where}"
+            return Sought(reflection, phrase, apparent=True)
+        if self.target:
+            return Sought(point, f"within {tolerance_deg:g}° of the target at {where}", True)
+        return _point(elevation_deg, azimuth_deg, tolerance_deg, self.apparent)
 
     def _shadow(self, compass: Compass) -> Sought:
         if self.shadow_direction and not self.shadow_ratio:

@@ -8,7 +8,7 @@ from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.sky.targets import Bearing, Hits, LevelInSector, Point, RoughLevel
+from sun_mcp.core.sky.targets import Bearing, Hits, LevelInSector, Point, Reflection, RoughLevel
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
@@ -119,7 +119,7 @@ def present(result: SearchResult, _request: SearchRequest) -> Answer:
 def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
     when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
-    street or behind that peak? shadow: when was this photo taken, from a shadow's length? window:
+    street or behind that peak, or glare off that window? shadow: when was this photo taken, from a shadow's length? window:
     when is it within a band of elevations and azimuths (glare, higher than 45°)? A range
     also gives the spans of dates."""
     dates = request.dates(call)
@@ -205,7 +205,11 @@ def _periods(site: Site, periods: Periods, listed: slice) -> list[TimedPeriod]:
     )
 
 
-def _nearest(site: Site, search: SkySearch, sought: Sought, allowed: Periods | None) -> Match:
+def _nearest(
+    site: Site, search: SkySearch, sought: Sought, allowed: Periods | None
+) -> Match | None:
+    if isinstance(sought.target, Reflection) and not sought.target.is_possible:
+        return None
     gap_deg = sought.target.gap_deg(search)
     utc_s = np.array([search.nearest_s(gap_deg, allowed)])
     return _matches(site, search.sun, Hits(utc_s, gap_deg(utc_s)))[0]

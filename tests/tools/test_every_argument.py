@@ -15,6 +15,7 @@ from tests.rays import box
 from tests.weather_files import GREENSBORO
 
 HILLS = "0,5\n90,30\n180,40\n270,2"
+ALIGNED = {"find": "alignment", "elevation_deg": None, "target": "52.52, 13.3", "tolerance_deg": 40}
 # A value for each argument, and the other arguments that it needs.
 CHANGES = {
     "place": ("Lima", {"latitude": None, "longitude": None, "place": "Oslo"}),
@@ -82,6 +83,10 @@ CHANGES = {
     "buildings_file": ("block.json", {}),
     "default_height_m": (20, {"buildings_file": "block.json"}),
     "magnetic": (True, {}),
+    "target": ("52.5, 13.3", ALIGNED),
+    "target_height_m": (1_500, ALIGNED),
+    "mirror_facing": ("W", ALIGNED),
+    "mirror_tilt_deg": (70, ALIGNED | {"mirror_facing": "W"}),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),

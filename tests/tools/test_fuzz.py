@@ -42,6 +42,8 @@ TEXTS = {
     "spots": "0,0|4,-0.5,1 4,-4|6,8,4|1e5,1e5,1e5|1,1,-1",
     "plan_bearing": "N|SW|359.9",
     "buildings_file": "a.osm|../x",
+    "target": "52.52, 13.4|52.5, 13.3|Potsdam|-52.52, -166.6",
+    "mirror_facing": "N|SW|10 magnetic",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(

@@ -8,7 +8,8 @@ import numpy as np
 from sun_mcp.core.crossings import Curve
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.units import Bools, Floats, Ints
+from sun_mcp.core.sky.topocentric import Direction
+from sun_mcp.core.units import Bools, Floats, Ints, unit_vector
 
 _CROSSING_GAP_DEG = 0.001  # What is left of the gap where a crossing was found as a minimum.
 
@@ -84,6 +85,27 @@ class Point:
         separation_deg = self.gap_deg(search)(utc_s)
         near = separation_deg <= self.tolerance_deg
         return Hits(utc_s[near], separation_deg[near])
+
+
+@dataclass(frozen=True)
+class Reflection(Point):
+    """Where the Sun must be for a mirror to throw it one way. It must be up, and in front."""
+
+    normal: Floats
+    is_possible: bool
+
+    @classmethod
+    def towards(cls, ray: Point, facing_deg: float, tilt_deg: float) -> "Reflection":
+        normal = unit_vector(90.0 - tilt_deg, facing_deg)
+        outward = unit_vector(ray.elevation_deg, ray.azimuth_deg)
+        sun = Direction(*(2.0 * (outward @ normal) * normal - outward)[:, None])
+        angles_deg = sun.elevation_deg().item(), sun.azimuth_deg().item()
+        return cls(*angles_deg, ray.tolerance_deg, normal, bool(outward @ normal > 1e-9))
+
+    def find(self, search: SkySearch) -> Hits:
+        hits = super().find(search)
+        sun = unit_vector(*search.sun.angles_deg(hits.utc_s, apparent=True))
+        return hits.only((sun @ self.normal > 0.0) & (sun[:, 2] > 0.0) & self.is_possible)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ class Airport(NamedTuple):
     timezone: str
 
 
-def find_airport(text: str, notes: list[str]) -> Airport | None:
+def find_airport(text: str, notes: list[str], *, beats_regions: bool = False) -> Airport | None:
     """None unless the text is a code in capitals that spells no well-known town."""
     written = _CODE.fullmatch(text.strip())
     if not written or (airport := _airports().get(written[1])) is None:
@@ -33,7 +33,8 @@ def find_airport(text: str, notes: list[str]) -> Airport | None:
     towns = [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]
     if any(town.is_well_known for town in towns):
         return None
-    if region := next((region for region in gazetteer.regions_named(key) if region.claim), None):
+    region = next((region for region in gazetteer.regions_named(key) if region.claim), None)
+    if region and not beats_regions:
         raise Refusal(
             f"place {quoted(text)} names all of {region.name}, and the Sun differs across it. Give "
             f'a town, or latitude and longitude. For {airport.label}, write "{text} airport".'
