@@ -56,6 +56,10 @@ class Dates:
             return [self.first.isoformat()] * self.mean_noons_s.size
         return [stamp[:10] for stamp in self.site.zone.stamps(self.mean_noons_s)]
 
+    def steps_s(self, step_s: float) -> Floats:
+        """Counted from 00:00, over the first date and two days around it."""
+        return self.span_s[0] + step_s * np.arange(-(2 * DAY_S // step_s), 3 * DAY_S // step_s + 1)
+
     def first_only(self) -> "Dates":
         return Dates(self.site, self.first, self.first)
 
@@ -108,16 +112,17 @@ def resolve_dates(
     now_s: float,
     notes: list[str],
     start_name: str = "start_date",
+    end_name: str = "end_date",
 ) -> Dates:
     """From `start` (today if left out) to `end` (the same date if left out)."""
     calendar = _calendar(site, now_s, notes)
     if start is None:
         notes.append(f"No {start_name} was given, so today at the place is used: {calendar.today}.")
     first = _date_alone(calendar, site, start, start_name) if start else calendar.today
-    last = _date_alone(calendar, site, end, "end_date", first) if end else first
+    last = _date_alone(calendar, site, end, end_name, first) if end else first
     if last < first:
         raise Refusal(
-            f"end_date {last} is before {start_name} {first}. Give the earlier one first."
+            f"{end_name} {last} is before {start_name} {first}. Give the earlier one first."
         )
     if (count := (last - first).days + 1) > limits.RANGE_DAYS:
         raise Refusal(

@@ -6,6 +6,8 @@ from sun_mcp.core.energy.irradiance import Plane
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.shade.survey import Survey
+from sun_mcp.core.shade.window import Window
+from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import Floats
 
 
@@ -46,3 +48,27 @@ class ShadePlan(NamedTuple):
     """Of after, and of before."""
     threshold_h: float | None
     kind: str = "shade_plan"
+
+
+class Ray(NamedTuple):
+    """One day's Sun, when it is most nearly in front of a window. None if it never is."""
+
+    name: str
+    clock: str | None
+    profile_deg: float | None
+
+
+class WindowSection(NamedTuple):
+    heading: Heading
+    window: Window
+    rays: list[Ray]
+    needed_m: float | None
+    desk_m: tuple[float, float] | None
+    """Its depth and height."""
+    kind: str = "window_section"
+
+
+class JourneyChart(NamedTuple):
+    heading: Heading
+    journey: Journey
+    kind: str = "journey"

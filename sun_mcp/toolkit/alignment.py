@@ -47,7 +47,7 @@ class Alignment(Request):
         elevation_deg = float(seen_elevation_deg(np.array(self.target_height_m or 0.0), away_m))
         azimuth_deg = math.degrees(math.atan2(east_m, north_m)) % 360.0
         notes.append(
-            f"The target is {away_m / 1000:,.3g} km away on bearing {phrases.bearing(azimuth_deg)}, "
+            f"The target is {away_m / 1000:,.3g} km away at {phrases.bearing(azimuth_deg)}, "
             f"and is seen at {elevation_deg:z.2f}°, with the Earth's curve and refraction."
         )
         if not self.target_height_m:

@@ -112,8 +112,7 @@ def _daylight_s(sun: PreciseSun, dates: Dates, moment_s: Floats, step_s: float) 
         # A date in a foreign zone straddles two solar days. The moment says which is meant.
         noon_s = noon_s + DAY_S * np.rint((moment_s - noon_s) / DAY_S)
     start_s, end_s = sun.midnights_s(noon_s)
-    steps = np.arange(-(2 * DAY_S // step_s), 3 * DAY_S // step_s + 1)
-    utc_s: Floats = dates.span_s[0] + step_s * steps
+    utc_s = dates.steps_s(step_s)
     utc_s = utc_s[(utc_s >= start_s) & (utc_s < end_s)]
     lit_s: Floats = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
     return lit_s

@@ -119,9 +119,9 @@ def present(result: SearchResult, _request: SearchRequest) -> Answer:
 def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
     when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
-    street or behind that peak, or glare off that window? shadow: when was this photo taken, from a shadow's length? window:
-    when is it within a band of elevations and azimuths (glare, higher than 45°)? A range
-    also gives the spans of dates."""
+    street or behind that peak, or glare off that window? shadow: when was this photo taken, from a
+    shadow's length? window: when is it within a band of elevations and azimuths (a driver's glare,
+    higher than 45°)? A range also gives the spans of dates."""
     dates = request.dates(call)
     site = dates.site
     sought, hours = (

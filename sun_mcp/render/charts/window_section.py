@@ -1,0 +1,80 @@
+"""A window cut through, with its overhang and the rays that just get past."""
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from sun_mcp.core.shade.window import Window
+from sun_mcp.render.charts import style
+from sun_mcp.render.drawings import Ray, WindowSection
+
+_LOOKS = ((style.SUN, "-"), (style.BLUE, "--"), (style.GREEN, "-."))
+
+
+def plot(chart: WindowSection) -> Figure:
+    """The glass is at 0, with the outside to the left."""
+    window = chart.window
+    details = f"{chart.heading.details}  ·  each ray is the Sun's when most nearly in front"
+    figure = style.new_figure("Window in section", chart.heading._replace(details=details), 6.2)
+    axes = figure.add_subplot()
+    thick_m = 0.045 * (window.head_m + window.gap_m)
+    top_m = window.head_m + window.gap_m + 8.0 * thick_m
+    keys = _building(axes, chart, thick_m, top_m)
+
+    # The rays are those past the overhang that the user has, or else the one that is needed.
+    shading = window._replace(overhang_m=window.overhang_m or chart.needed_m or 0.0)
+    outside_m = window.reveal_m + max(window.overhang_m, chart.needed_m or 0.0) + 0.4 * top_m
+    for ray, (colour, dash) in zip(chart.rays, _LOOKS, strict=False):
+        keys.append(_ray(axes, shading, ray, outside_m, colour, dash))
+    inside_m = max(1.7 * top_m, chart.desk_m[0] + 0.8 if chart.desk_m else 0.0)
+    axes.set(xlim=(-outside_m, inside_m), ylim=(0.0, top_m), aspect="equal")
+    axes.set(xlabel="Into the room (m)", ylabel="Above the floor (m)")
+    return style.finish(figure, keys, axis_in=0.6, columns=2 if len(keys) > 4 else 1)
+
+
+def _building(axes: Axes, chart: WindowSection, thick_m: float, top_m: float) -> list[Artist]:
+    window, face_m = chart.window, -chart.window.reveal_m
+    eave_m = window.head_m + window.gap_m
+    for low_m, high_m in ((0.0, window.sill_m), (window.head_m, top_m)):
+        wall = Rectangle((face_m, low_m), max(-face_m, thick_m), high_m - low_m, fc=style.TERRAIN)
+        axes.add_patch(wall)
+    glass = [0.0, 0.0], [window.sill_m, window.head_m]
+    keys: list[Artist] = [
+        *axes.plot(*glass, c="#56B4E9", lw=4, solid_capstyle="butt", label="Glass")
+    ]
+    if window.overhang_m:
+        label = f"Overhang, {window.overhang_m:g} m"
+        slab = Rectangle((face_m, eave_m), -window.overhang_m, thick_m, fc=style.INK, label=label)
+        keys.append(axes.add_patch(slab))
+    if chart.needed_m:
+        slab = Rectangle((face_m, eave_m), -chart.needed_m, thick_m, fill=False, ec=style.PURPLE)
+        slab.set(hatch="xxx", label=f"Overhang needed, {chart.needed_m:g} m")
+        keys.append(axes.add_patch(slab))
+    if chart.desk_m:
+        zone = Rectangle(
+            chart.desk_m, 200.0, 200.0, fc=style.FAINT, alpha=0.4, label="To keep sun off"
+        )
+        keys.append(axes.add_patch(zone))
+    return keys
+
+
+def _ray(axes: Axes, window: Window, ray: Ray, outside_m: float, colour: str, dash: str) -> Artist:
+    if ray.profile_deg is None:
+        return Patch(visible=False, label=f"{ray.name}: no Sun in front")
+    fall = np.tan(np.radians(ray.profile_deg))
+    tip_m = window.head_m + window.gap_m - (window.reveal_m + window.overhang_m) * fall
+    at_glass_m = min(tip_m, window.head_m - window.reveal_m * fall)
+    outcome = "glass shaded"
+    end_m = min(-window.reveal_m, at_glass_m / fall)
+    if at_glass_m > window.sill_m:
+        end_m = at_glass_m / fall
+        outcome = f"{end_m:.1f} m in"
+        beam = [0.0, 0.0, end_m, window.sill_m / fall], [window.sill_m, at_glass_m, 0.0, 0.0]
+        axes.fill(*beam, fc=colour, alpha=0.13, lw=0)
+    elif at_glass_m + window.reveal_m * fall > window.sill_m:
+        end_m = (at_glass_m - window.sill_m) / fall
+    x_m = np.array([-outside_m, end_m])
+    label = f"{ray.name} {ray.clock}, {ray.profile_deg:.0f}°: {outcome}"
+    return axes.plot(x_m, at_glass_m - x_m * fall, dash, c=colour, lw=1.8, label=label)[0]
