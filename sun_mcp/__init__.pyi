@@ -17,9 +17,11 @@ from sun_mcp.tools.daily_sun_table import TableResult
 from sun_mcp.tools.solar_position_from_angles import AnglesResult
 from sun_mcp.tools.sun_events import EventsResult
 from sun_mcp.tools.find_sun_times import SearchResult
+from sun_mcp.tools.sun_on_journey import JourneyResult
 from sun_mcp.tools.cast_shadow import ShadowResult
 from sun_mcp.tools.sun_exposure import ExposureResult
 from sun_mcp.tools.shade_map import MapResult
+from sun_mcp.tools.window_sun import WindowResult
 from sun_mcp.tools.panel_angles import PanelResult
 from sun_mcp.tools.panel_yield import YieldResult
 from sun_mcp.tools.batch_solar_positions import BatchResult
@@ -147,8 +149,23 @@ def find_sun_times(
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
     when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
     street or behind that peak, or glare off that window? shadow: when was this photo taken, from a
-    shadow's length? window: when is it within a band of elevations and azimuths (glare, higher than
-    45°)? A range also gives the spans of dates."""
+    shadow's length? window: when is it within a band of elevations and azimuths (a driver's glare,
+    higher than 45°)? A range also gives the spans of dates."""
+
+def sun_on_journey(
+    *,
+    origin: str,
+    destination: str,
+    via: str | None = ...,
+    date: str | Date | None = ...,
+    departure_time: str | Time | DateTime,
+    arrival_time: str | Time | DateTime | None = ...,
+    duration_min: float | None = ...,
+    cruise_height_m: float | None = ...,
+    step_minutes: int | None = ...,
+) -> JourneyResult:
+    """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
+    much of the trip is dark. For glare on a daily drive, use find_sun_times."""
 
 def cast_shadow(
     *,
@@ -217,6 +234,34 @@ def shade_map(
     picture. Call it for "which part gets six hours", "where should the tree go" and "how much sun
     will the extension take" (mark it proposed). Lay out shapes in metres on any handy axes, with
     the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+
+def window_sun(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
+    shade_start_date: str | Date | None = ...,
+    shade_end_date: str | Date | None = ...,
+    date: str | Date | None = ...,
+    step_minutes: int | None = ...,
+    facing: str | float,
+    width_m: float,
+    height_m: float,
+    sill_m: float | None = ...,
+    reveal_m: float | None = ...,
+    overhang_depth_m: float | None = ...,
+    overhang_gap_m: float | None = ...,
+    keep_off_depth_m: float | None = ...,
+    keep_off_height_m: float | None = ...,
+    slat_width_mm: float | None = ...,
+    slat_spacing_mm: float | None = ...,
+) -> WindowResult:
+    """Sun through one window on a date: when it enters, how far into the room, how far to lower a
+    blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
+    behind buildings or trees, or over a season, use sun_exposure."""
 
 def panel_angles(
     *,
@@ -297,7 +342,7 @@ def sun_chart(
 
 def export_result(
     *,
-    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'cast_shadow', 'sun_exposure', 'shade_map', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
+    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'sun_on_journey', 'cast_shadow', 'sun_exposure', 'shade_map', 'window_sun', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
     arguments: str | Mapping[str, object] | None = ...,
     format: Literal['csv', 'pdf', 'ics', 'png', 'svg', 'geojson'],
 ) -> ExportResult:

@@ -33,6 +33,9 @@ SAMPLE_CALLS = {
     "solar_position_from_angles": {"latitude": 40, "declination": 10, "hour_angle": -30},
     "sun_events": TROMSO | {"start_date": "2025-05-14", "end_date": "2025-05-19"},
     "find_sun_times": BERLIN | WEEK | {"find": "elevation", "elevation_deg": 30},
+    "sun_on_journey": DAY
+    | {"origin": "Oslo", "destination": "Rome", "departure_time": "20:00", "duration_min": 190},
+    "window_sun": BERLIN | DAY | {"facing": "SSW", "width_m": 1.2, "height_m": 1.4},
     "cast_shadow": BERLIN | DAY | {"height_m": 12},
     "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
     "shade_map": BERLIN | GARDEN | {"start_date": "2025-04-10", "cell_m": 0.5, "spots": "2,3"},

@@ -16,6 +16,8 @@ from sun_mcp.settings import Settings
 from tests.asking import ANSWERING, BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal
 
 MAIN_TABLES = {
+    "window_sun": "rows",
+    "sun_on_journey": "rows",
     "daily_sun_table": "rows",
     "sun_events": "days",
     "find_sun_times": "matches",
@@ -176,7 +178,9 @@ def test_a_picture_opens_as_png_and_as_svg(export, tool):
     pixels = imread(export(tool, "png")[0])
     assert pixels.shape[1] > 900
     assert pixels.std() > 0.05
-    assert "°N" in "".join(ElementTree.parse(export(tool, "svg")[0]).getroot().itertext())
+    assert ("Oslo" if tool == "sun_on_journey" else "°N") in "".join(
+        ElementTree.parse(export(tool, "svg")[0]).getroot().itertext()
+    )
 
 
 def test_an_svg_shows_the_results_sunrise_and_keeps_a_label_as_text(export):

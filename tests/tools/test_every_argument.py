@@ -16,6 +16,7 @@ from tests.weather_files import GREENSBORO
 
 HILLS = "0,5\n90,30\n180,40\n270,2"
 ALIGNED = {"find": "alignment", "elevation_deg": None, "target": "52.52, 13.3", "tolerance_deg": 40}
+SHADED = {"shade_start_date": "2025-06-01"}
 # A value for each argument, and the other arguments that it needs.
 CHANGES = {
     "place": ("Lima", {"latitude": None, "longitude": None, "place": "Oslo"}),
@@ -87,6 +88,28 @@ CHANGES = {
     "target_height_m": (1_500, ALIGNED),
     "mirror_facing": ("W", ALIGNED),
     "mirror_tilt_deg": (70, ALIGNED | {"mirror_facing": "W"}),
+    "origin": ("Lisbon", {}),
+    "destination": ("Lisbon", {}),
+    "via": ("Paris", {}),
+    "departure_time": ("06:00", {}),
+    "arrival_time": ("23:00", {"duration_min": None, "arrival_time": "23:30"}),
+    "duration_min": (100, {}),
+    "cruise_height_m": (3_000, {}),
+    "width_m": (2, {"reveal_m": 0.3}),
+    "sill_m": (0, {}),
+    "reveal_m": (0.3, {}),
+    "overhang_gap_m": (0.5, {"overhang_depth_m": 1}),
+    "keep_off_depth_m": (1, {}),
+    "keep_off_height_m": (1, {}),
+    "slat_width_mm": (60, {"slat_width_mm": 50, "slat_spacing_mm": 99}),
+    "slat_spacing_mm": (150, {"slat_width_mm": 50, "slat_spacing_mm": 99}),
+    "shade_start_date": ("2025-06-01", {}),
+    "shade_end_date": ("2025-09-01", SHADED),
+    "window_sun.from_time": (
+        "11:00",
+        SHADED | {"from_time": "10:00", "to_time": "11:30", "facing": "SE"},
+    ),
+    "window_sun.to_time": ("17:00", SHADED | {"from_time": "12:00", "to_time": "13:00"}),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),

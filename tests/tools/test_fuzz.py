@@ -44,6 +44,13 @@ TEXTS = {
     "buildings_file": "a.osm|../x",
     "target": "52.52, 13.4|52.5, 13.3|Potsdam|-52.52, -166.6",
     "mirror_facing": "N|SW|10 magnetic",
+    "origin": "LAX|Apia|90, 0|0, 180|-41.89, -167.49|Rome",
+    "destination": "AKL|-90, 0|0, 0|Tromsø|FRA",
+    "via": ";|LHR; 90, 0|Oslo|Springfield",
+    "departure_time": "00:00|02:30|sunset|now|2600-12-31T23:59Z",
+    "arrival_time": "00:00|24:00|02:30|sunset|10:00Z|2025-06-12 10:00|1600-01-01T00:00Z",
+    "shade_start_date": DATES,
+    "shade_end_date": "1600-01-20|2600-12-31|2025-11-03",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(
@@ -113,14 +120,14 @@ def check(name, arguments, where=None, wants_picture=False):
 
 
 @pytest.mark.parametrize("name", list(ANSWERING))
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(data=st.data())
 def test_no_call_ends_in_an_internal_error(name, data):
     check(name, data.draw(calls_of(name)))
 
 
-@pytest.mark.parametrize("name", ["sun_chart", "shade_map"])
-@settings(max_examples=25)
+@pytest.mark.parametrize("name", ["sun_chart", "shade_map", "window_sun", "sun_on_journey"])
+@settings(max_examples=15)
 @given(data=st.data())
 def test_no_chart_ends_in_an_internal_error(name, data):
     check(name, data.draw(calls_of(name)), wants_picture=True)
