@@ -1,0 +1,133 @@
+"""Journeys, minute by minute, from GeographicLib's direct solution and Skyfield's Sun."""
+
+import numpy as np
+import pytest
+from geographiclib.geodesic import Geodesic
+
+from sun_mcp.render.charts import figure_of
+from tests import reference
+from tests.asking import ask, notes_of, refusal, reply_of, seconds
+
+TRIP = {"origin": "Oslo", "destination": "Rome", "date": "2025-06-10", "departure_time": "10:00"}
+
+
+def truth(start, end, start_s, minutes, cruise_m):
+    line, elapsed = Geodesic.WGS84.Inverse(*start, *end), np.arange(minutes + 1.0)
+    points = [
+        Geodesic.WGS84.Direct(*start, line["azi1"], line["s12"] * t / minutes) for t in elapsed
+    ]
+    latitude, longitude, heading = (
+        np.array([p[key] for p in points]) for key in ("lat2", "lon2", "azi2")
+    )
+    elevation, azimuth = reference.angles(start_s + 60 * elapsed, latitude, longitude)
+    height_m = np.interp(elapsed, [0, 20, minutes - 20, minutes], [0, cruise_m, cruise_m, 0])
+    is_up = elevation > -50 / 60 - 0.0353 * np.sqrt(height_m)
+    return line["s12"] / 1000, latitude, elevation, (azimuth - heading + 180) % 360 - 180, is_up
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "leaves", "minutes", "cruise_m", "shady_side"),
+    [
+        ((51.15, -0.18), (25.25, 55.36), "2025-02-20T13:30Z", 420, 11_000, "left"),
+        ((-37.0, 174.8), (33.9, -118.4), "2025-07-01T01:00Z", 730, 11_000, "right"),
+        ((60.0, 10.0), (60.0, -170.0), "2025-03-01T14:00Z", 480, 11_000, None),
+        ((-33.9, 18.4), (-33.9, 25.6), "2025-06-21T04:00Z", 600, 0, "right"),
+    ],
+    ids=["into the night", "over the date line", "over the pole", "a southern bus"],
+)
+def test_a_journey_is_the_geodesic_under_the_real_sun(
+    start, end, leaves, minutes, cruise_m, shady_side
+):
+    ends = {"origin": "{}, {}".format(*start), "destination": "{}, {}".format(*end)}
+    result = ask(
+        "sun_on_journey", **ends, departure_time=leaves, duration_min=minutes, step_minutes=10
+    )
+    km, latitude, elevation, relative, is_up = truth(start, end, seconds(leaves), minutes, cruise_m)
+    assert (result["distance_km"], result["cruise_height_m"]) == (round(km, 1), cruise_m)
+    spells = {"sun_left_min": is_up & (relative < 0), "sun_right_min": is_up & (relative > 0)}
+    for name, holds in (spells | {"sun_down_min": ~is_up, "dark_min": elevation < -6}).items():
+        assert result[name] == pytest.approx(holds.sum(), abs=2)
+    changes = np.flatnonzero(np.diff(is_up))
+    assert [event["elapsed_min"] for event in result["events"]] == pytest.approx(
+        changes + 0.5, abs=0.55
+    )
+    assert [
+        (event["name"] == "sunrise", event["side"] == "right") for event in result["events"]
+    ] == [(is_up[at + 1], relative[at] > 0) for at in changes]
+    for name, expected in {
+        "latitude": latitude,
+        "elevation_deg": elevation,
+        "relative_bearing_deg": relative,
+    }.items():
+        assert [row[name] for row in result["rows"]] == pytest.approx(expected[::10], abs=0.02)
+    assert shady_side in (None, result["shady_side"]) and len(changes)
+
+
+@pytest.mark.parametrize(
+    ("origin", "destination", "leaves", "arrives", "arrival"),
+    [
+        ("LAX", "AKL", "22:15", "06:20", "2025-07-03T06:20:00+12:00"),
+        ("AKL", "LAX", "19:30", "12:40", "2025-07-01T12:40:00-07:00"),
+        ("Oslo", "Rome", "10:00", "10:00", "2025-07-02T10:00:00+02:00"),
+        ("Oslo", "Rome", "10:00", "12:00Z", "2025-07-01T14:00:00+02:00"),
+        ("Oslo", "Rome", "10:00", "2025-07-03 09:00", "2025-07-03T09:00:00+02:00"),
+    ],
+)
+def test_the_arrival_is_the_next_such_time_at_the_destination(
+    origin, destination, leaves, arrives, arrival
+):
+    ends = {"origin": origin, "destination": destination, "date": "2025-07-01"}
+    assert (
+        ask("sun_on_journey", **ends, departure_time=leaves, arrival_time=arrives)["arrival"]
+        == arrival
+    )
+
+
+def test_stops_are_passed_in_order_at_one_speed():
+    """A degree of the equator is 111.32 km."""
+    asked = {"origin": "0, 10", "via": "0, 11; 0, 13", "destination": "0, 12", "duration_min": 240}
+    result = ask("sun_on_journey", **TRIP | asked, step_minutes=80)
+    assert result["distance_km"] == 445.3
+    assert [row["longitude"] for row in result["rows"]] == [10, 11.333, 12.667, 12]
+    assert [row["heading_deg"] for row in result["rows"]] == [90, 90, 90, 270]
+
+
+def test_there_and_back_or_a_night_has_no_shady_side():
+    there_and_back = {"via": "Drammen", "destination": "Oslo", "duration_min": 40}
+    assert ask("sun_on_journey", **TRIP | there_and_back)["shady_side"] == "either"
+    night = ask(
+        "sun_on_journey",
+        **TRIP | {"date": "2025-12-10", "departure_time": "22:00"},
+        duration_min=180,
+    )
+    assert night["shady_side"] == "either" and night["rows"][0]["side"] is None
+
+
+def test_an_airport_beats_a_countrys_code_and_an_impossible_speed_is_noted():
+    result = ask("sun_on_journey", **TRIP | {"origin": "FRA"}, duration_min=20)
+    assert "Frankfurt" in result["origin"]["name"] and "faster than any" in notes_of(result)
+    assert "estimate" in result["headline"] and "logbook" in result["assumptions"][-1]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"duration_min": None}, "arrival_time (local at the destination) or duration_min"),
+        ({"origin": "40, -3.7", "destination": "-40, 176.3"}, "no single shortest route"),
+        ({"destination": "Oslo"}, "different stops"),
+        ({"via": "Springfield"}, 'via "Springfield"'),
+        ({"arrival_time": "15:00"}, "Give only one"),
+        ({"arrival_time": "2025-06-09 10:00"}, "after the departure"),
+        ({"arrival_time": "sunset"}, "clock time"),
+        ({"date": "2025-03-30", "departure_time": "02:30"}, "departure_time: 02:30 does not exist"),
+    ],
+)
+def test_a_journey_that_reads_two_ways_or_none_is_refused(changes, words):
+    assert words in refusal("sun_on_journey", **TRIP | {"duration_min": 180} | changes)
+
+
+def test_the_chart_puts_a_southbound_morning_sun_on_the_left():
+    (chart,) = reply_of("sun_on_journey", **TRIP, duration_min=120).answer.charts
+    side = figure_of(chart).axes[1]
+    assert side.get_yticklabels()[-1].get_text() == "Left"
+    assert side.dataLim.y0 == 0 and side.dataLim.y1 > 0.5
