@@ -18,6 +18,7 @@ _LETTERS = str.maketrans(
     | dict.fromkeys("ʻʼʽʾʿ'")
 )
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_MISSING = {"", "-", "--", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none", "\\n"}
 _SHORT_WORDS = {"st": "saint", "ste": "sainte", "sankt": "saint", "mt": "mount", "ft": "fort"}
 
 
@@ -43,3 +44,8 @@ def name_key(name: str) -> str:
     letters = plain(name).translate(_LETTERS)
     spaced = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in letters)
     return "".join(_SHORT_WORDS.get(word, word) for word in spaced.split())
+
+
+def is_missing(cell: str) -> bool:
+    """Whether it is one of the ways that programs write an empty cell."""
+    return cell.strip().lower() in _MISSING

@@ -13,15 +13,21 @@ _MARKS = (
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32, else Windows-1252.
 
-    Code pages agree on digits, signs and separators, so a wrong guess can only garble a title.
+    Code pages agree on digits, signs and separators, so a wrong guess can only garble words.
     """
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
-    if data.count(0) > len(data) // 4:
-        little_endian = data[1::2].count(0) > data[0::2].count(0)
-        return data.decode("utf-16-le" if little_endian else "utf-16-be", errors="replace")
+    if encoding := wide_encoding(data):
+        return data.decode(encoding, errors="replace")
     try:
         return data.decode("utf-8-sig")
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, by a mark or by the zeros."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
+    return None
