@@ -1,0 +1,33 @@
+"""GPX as a table: its waypoints, and the points of its routes and tracks, in the file's order."""
+
+from collections.abc import Iterator
+
+from sun_mcp.inputs.files import xml
+from sun_mcp.inputs.files.points.blocks import Block, Text
+from sun_mcp.refusal import Refusal, quoted
+
+GPX_HEADER = ["name", "time", "latitude", "longitude", "ele"]
+_POINTS = ("trkpt", "rtept", "wpt")
+_BLOCK_ROWS = 8_192
+
+
+def gpx_blocks(text: Text) -> Iterator[Block]:
+    """Only a point's own children count, since extensions reuse their names."""
+    rows, lines, path = list[list[str]](), list[int](), list[str]()
+    for name, attributes, content, line in xml.tags(iter(text.piece, ""), "points_file"):
+        if attributes is None:
+            path.pop()
+            if name in ("name", "time", "ele") and path[-1] in _POINTS:
+                rows[-1][GPX_HEADER.index(name)] = content.strip()
+            continue
+        if not path and name != "gpx":
+            raise Refusal(f"points_file is XML of {quoted(name)}. Save it as GPX or CSV.")
+        path.append(name)
+        if name in _POINTS:
+            if len(rows) == _BLOCK_ROWS:
+                yield Block(lines, len(GPX_HEADER), rows=rows)
+                rows, lines = [], []
+            rows.append(["", "", attributes.get("lat", ""), attributes.get("lon", ""), ""])
+            lines.append(line)
+    if rows:
+        yield Block(lines, len(GPX_HEADER), rows=rows)
