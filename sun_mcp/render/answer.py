@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import IO, Any, Literal, NamedTuple, Protocol
 
 from sun_mcp.render.table import Table
 
@@ -49,6 +49,8 @@ class Answer:
     tables: list[Table] = field(default_factory=list)
     data: Table | None = None
     """What a CSV holds, where that is not the first table."""
+    write_csv: Callable[[IO[bytes]], int] | None = None
+    """Where the CSV is a user's own table, extended. Returns its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
     events: Callable[[], list[Event]] = list

@@ -19,7 +19,7 @@ MEDIA_TYPES: dict[Format, str] = {
 def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
     """Returns the number of rows or events written: 0 for a picture."""
     if file_format == "csv":
-        return write_csv(answer, file)
+        return answer.write_csv(file) if answer.write_csv else write_csv(answer, file)
     if file_format == "geojson":
         return _write_geojson(answer, file)
     if file_format == "ics":

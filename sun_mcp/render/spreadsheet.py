@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
 from sun_mcp.render.answer import Answer
@@ -12,6 +13,12 @@ from sun_mcp.render.table import Spans
 _USER_TEXT = ("label",)
 # Excel in much of Europe splits at semicolons, so a cell can start in the middle of a text.
 _BEFORE_FORMULA = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])""")
+_ANY_SIGN = re.compile("[-=+@＝＋－＠]").search
+_NUMBER = re.compile(r"\s*[-+](?:[\d.,]+(?:[eE][-+]?\d+)? ?%?)?\s*")
+# Each starts with its sign, which is quick to search for.
+_SIGN_WITH_NO_NUMBER = [
+    re.compile(rf"{sign}(?<=[,;\s]{sign})(?![\d.]+[,\n])") for sign in ("-", r"\+")
+]
 
 
 def write_csv(answer: Answer, file: IO[bytes]) -> int:
@@ -41,3 +48,29 @@ def _cells(name: str, cells: list[Any]) -> list[Any]:
     if name in _USER_TEXT:
         return [cell and _BEFORE_FORMULA.sub("'", cell) for cell in cells]
     return cells
+
+
+def users_lines(rows: Iterable[Sequence[str]]) -> list[str]:
+    """A user's cells as lines of CSV with no ends. Text stays text, and numbers stay numbers."""
+    lines = _Lines()
+    csv.writer(lines).writerows([*map(_as_text, row), ""] for row in rows)
+    return [line.removesuffix(",\r\n") for line in lines]
+
+
+def may_hold_formula(plain: str) -> bool:
+    """For lines of CSV without quotes. Where it is false, they can be written as they are."""
+    if any(sign in plain for sign in "=@＝＋－＠"):
+        return True
+    return any(pattern.search(f"\n{plain}\n") for pattern in _SIGN_WITH_NO_NUMBER)
+
+
+def _as_text(cell: str) -> str:
+    is_safe = not _ANY_SIGN(cell) or _NUMBER.fullmatch(cell)
+    return cell if is_safe else _BEFORE_FORMULA.sub("'", cell)
+
+
+class _Lines(list[str]):
+    """Takes each row from a CSV writer."""
+
+    def write(self, line: str) -> None:
+        self.append(line)

@@ -1,27 +1,32 @@
 """The Sun's position for many places and times at once."""
 
 import re
+from collections.abc import Callable
 from datetime import datetime
-from typing import Annotated
+from typing import IO, TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.sky.position import sun_position
+from sun_mcp.core.units import Floats
 from sun_mcp.inputs.times.timestamps import unix_time
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Columns, Stamps, Table, bearings, numbers, stamps
+from sun_mcp.render.table import Stamps, Table, bearings, numbers, stamps
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.kinds import Items, Kind, Label
-from sun_mcp.toolkit.requests import Latitude, Longitude, Request
-from sun_mcp.toolkit.results import own_fields
+from sun_mcp.toolkit.kinds import FileName, Items, Kind, Label
+from sun_mcp.toolkit.requests import Latitude, Longitude, Request, ZoneText
+from sun_mcp.toolkit.results import Unlisted, own_fields, unlisted
+from sun_mcp.toolkit.sun_rows import Tally, sun_rows
+
+if TYPE_CHECKING:
+    from sun_mcp.toolkit.sun_table import SunTable
 
 _POINTS = Items(most=limits.BATCH_POINTS, way_round="Split them over several calls.")
 _QUICK_POINTS = 20
@@ -39,56 +44,126 @@ class Point(Request):
 
 
 class BatchRequest(Request):
-    points: Annotated[list[Point], _POINTS] = Field(
-        description=f"1 to {limits.BATCH_POINTS} places and times."
+    points: Annotated[list[Point] | None, _POINTS] = Field(
+        None, description=f"1 to {limits.BATCH_POINTS} places and times."
     )
+    points_file: Annotated[str | None, FileName()] = Field(
+        None, description="Or a CSV or GPX file of them, of any length."
+    )
+    timezone: ZoneText = Field(None, description="Of the file's times, if they have no offset.")
+    latitude: Latitude | None = Field(None, description="For a file with times alone.")
+    longitude: Longitude | None = None
+    date_order: Literal["auto", "day_first", "month_first"] = Field(
+        "auto", description="Leave as auto, unless the user has said."
+    )
+
+    def place(self) -> tuple[float, float] | None:
+        if not (self.latitude or self.longitude):
+            return None
+        if self.latitude is None or self.longitude is None:
+            raise Refusal("Give both latitude and longitude, or neither.")
+        return self.latitude, self.longitude
 
 
 class BatchResult(results.Result):
     label: list[str | None]
-    time_utc: list[str]
-    elevation_deg: list[results.Elevation]
-    apparent_elevation_deg: list[results.ApparentElevation]
-    azimuth_deg: list[results.Azimuth]
+    time_utc: list[str | None] = Field(description="Null for a file's row with no time or place.")
+    elevation_deg: list[results.Elevation | None]
+    apparent_elevation_deg: list[results.ApparentElevation | None]
+    azimuth_deg: list[results.Azimuth | None]
+    total: int = Field(description="Rows, listed or not. Of a file, the first 100 are listed.")
+    empty_rows: int = Field(description="Those with no time or place.")
+    tally: Unlisted[Tally] = unlisted()
+    write_csv: Unlisted[Callable[[IO[bytes]], int] | None] = unlisted()
 
 
-def present(result: BatchResult, _request: BatchRequest) -> Answer:
-    elevations_deg = result.elevation_deg
-    above = sum(elevation_deg > 0 for elevation_deg in elevations_deg)
-    columns = own_fields(result) | {"time_utc": Stamps(result.time_utc)}
+def present(result: BatchResult, request: BatchRequest) -> Answer:
+    tally, notes = result.tally, []
+    columns = own_fields(result, without=("total", "empty_rows"))
+    headline = (
+        f"The Sun is above the horizon at {tally.sunlit:,} of "
+        f"{phrases.counted(tally.total - tally.empty, 'point')}, with elevations from "
+        f"{phrases.fixed(tally.least[1])}° to {phrases.fixed(tally.most[1])}°."
+    )
+    if request.points_file:
+        first, last = (UTC_ZONE.local(end[0]) for end in (tally.least, tally.most))
+        headline += f" They run from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC."
+    if tally.empty:
+        notes.append(
+            f"{phrases.counted(tally.empty, 'row')} had no time or place, and got empty cells."
+        )
+    if len(result.label) < tally.total:
+        notes.append(
+            f"The first {len(result.label)} of {tally.total:,} rows are listed. A CSV export has "
+            "them all, beside the file's own columns."
+        )
     return Answer(
         title="Sun positions",
-        headline=f"The Sun is above the horizon at {above:,} of "
-        f"{phrases.counted(len(elevations_deg), 'point')}, with elevations from "
-        f"{phrases.fixed(min(elevations_deg))}° to {phrases.fixed(max(elevations_deg))}°.",
-        tables=[Table.of("In the order given", columns)],
+        headline=headline,
+        tables=[Table.of("In the order given", columns | {"time_utc": Stamps(result.time_utc)})],
+        write_csv=result.write_csv,
+        notes=notes,
         assumptions=[sentences.ANGLES],
     )
 
 
 @tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), presented_by=present)
 def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
-    """Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS
-    track, photos, several sites. Returns columns in the order given. For even steps at one place
-    use daily_sun_table."""
-    points = request.points
-    if not points:
-        raise Refusal("points is empty. Give at least one latitude, longitude and time.")
+    """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
+    track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For
+    even steps at one place use daily_sun_table."""
+    if bool(request.points) == bool(request.points_file):
+        fault = "were both given" if request.points else "are both empty"
+        raise Refusal(f"points and points_file {fault}. Give one: latitude, longitude and time.")
+    if request.points_file:
+        table = _from_file(request, request.points_file, call)
+        rows, labels, tally = table.first_rows, table.first_labels, table.tally
+    else:
+        rows, tally = _from_points(request, request.points or [], call), Tally()
+        labels = [point.label for point in request.points or ()]
+        tally.add(rows)
+    call.notes += era_notes(*(UTC_ZONE.local(end[0]).year for end in (tally.least, tally.most)))
+    return BatchResult(
+        label=labels,
+        time_utc=stamps(UTC_ZONE, rows[:, 0]),
+        elevation_deg=numbers(rows[:, 1]),
+        apparent_elevation_deg=numbers(rows[:, 2]),
+        azimuth_deg=bearings(rows[:, 3]),
+        total=tally.total,
+        empty_rows=tally.empty,
+        tally=tally,
+        write_csv=table.write_csv if request.points_file else None,
+    )
+
+
+def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floats:
+    if request.timezone or request.place():
+        call.notes.append("timezone, latitude and longitude were ignored: they are for a file.")
     if call.is_export:
         call.check_rows(len(points), "Give fewer points")
-    times = [_timestamp(point.time, index) for index, point in enumerate(points)]
+    rows = [
+        (_timestamp(p.time, n).timestamp(), p.latitude, p.longitude) for n, p in enumerate(points)
+    ]
     call.begin_work(is_heavy=len(points) > _QUICK_POINTS)
-    call.notes += era_notes(min(times).year, max(times).year)
+    return sun_rows(*np.array(rows).T)
 
-    sun = sun_position(times, [p.latitude for p in points], [p.longitude for p in points])
-    columns: Columns = {
-        "label": [point.label for point in points],
-        "time_utc": stamps(UTC_ZONE, np.array([time.timestamp() for time in times])),
-        "elevation_deg": numbers(sun.elevation_deg),
-        "apparent_elevation_deg": numbers(sun.apparent_elevation_deg),
-        "azimuth_deg": bearings(sun.azimuth_deg),
-    }
-    return BatchResult.model_validate(columns)
+
+def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
+    place, order = request.place(), None if request.date_order == "auto" else request.date_order
+    call.begin_work(is_heavy=True)
+    from sun_mcp.inputs.files.points.reader import PointsReader
+    from sun_mcp.inputs.files.points.table import PointsTable
+    from sun_mcp.toolkit.sun_table import SunTable
+
+    reader = PointsReader(PointsTable(call.files, name), place, request.timezone, order, call.notes)
+    table = SunTable(reader, is_export=call.is_export)
+    if table.tally.empty == table.tally.total:
+        raise Refusal(
+            "points_file has no row with a date, a time of day and a place. "
+            + reader.assumptions()[0]
+        )
+    call.notes += reader.assumptions()
+    return table
 
 
 def _timestamp(text: str, index: int) -> datetime:

@@ -49,7 +49,13 @@ def offering(file_format):
 def expected_rows(tool):
     result = ask(tool, **SAMPLE_CALLS[tool])
     if tool == "batch_solar_positions":
-        return [{name: column[0] for name, column in result.items() if column}]
+        return [
+            {
+                name: column[0]
+                for name, column in result.items()
+                if isinstance(column, list) and column
+            }
+        ]
     rows = result[MAIN_TABLES[tool]] if tool in MAIN_TABLES else [result]
     return [row | (row.get("day") or row.get("twilight") or {}) for row in rows]
 

@@ -17,6 +17,12 @@ from tests.weather_files import GREENSBORO
 HILLS = "0,5\n90,30\n180,40\n270,2"
 ALIGNED = {"find": "alignment", "elevation_deg": None, "target": "52.52, 13.3", "tolerance_deg": 40}
 SHADED = {"shade_start_date": "2025-06-01"}
+LOG = BERLIN | {
+    "points": None,
+    "points_file": "log.csv",
+    "timezone": "UTC",
+    "date_order": "day_first",
+}
 # A value for each argument, and the other arguments that it needs.
 CHANGES = {
     "place": ("Lima", {"latitude": None, "longitude": None, "place": "Oslo"}),
@@ -110,6 +116,11 @@ CHANGES = {
         SHADED | {"from_time": "10:00", "to_time": "11:30", "facing": "SE"},
     ),
     "window_sun.to_time": ("17:00", SHADED | {"from_time": "12:00", "to_time": "13:00"}),
+    "points_file": ("log.csv", LOG | {"points_file": "june.csv"}),
+    "date_order": ("month_first", LOG),
+    "batch_solar_positions.timezone": ("+05:00", LOG),
+    "batch_solar_positions.latitude": (-20, LOG),
+    "batch_solar_positions.longitude": (10, LOG),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),
@@ -139,6 +150,8 @@ def figures(name, arguments, folder):
 def test_each_argument_changes_the_result(name, argument, tmp_path):
     (tmp_path / "hills.csv").write_text(HILLS)
     (tmp_path / "block.json").write_text(geojson([(box(12, -5, 10, 20), {"building": "yes"})]))
+    (tmp_path / "log.csv").write_text("time\n03/04/2025 12:00")
+    (tmp_path / "june.csv").write_text("time\n2025-06-01 12:00")
     shutil.copy(GREENSBORO, tmp_path / "year.csv")
     value, needs = CHANGES.get(f"{name}.{argument}") or CHANGES[argument]
     known = input_schema(TOOLS[name].request)["properties"]

@@ -51,6 +51,7 @@ TEXTS = {
     "arrival_time": "00:00|24:00|02:30|sunset|10:00Z|2025-06-12 10:00|1600-01-01T00:00Z",
     "shade_start_date": DATES,
     "shade_end_date": "1600-01-20|2600-12-31|2025-11-03",
+    "points_file": "a.csv|../x",
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(
