@@ -16,6 +16,8 @@ _HOMES = {
     "Refusal": "sun_mcp.refusal",
     "SunPosition": "sun_mcp.core.sky.position",
     "SunTimes": "sun_mcp.core.sky.rise_and_set",
+    "add_sun_columns": "sun_mcp.frames",
+    "sun_dataset": "sun_mcp.datasets",
     "sun_position": "sun_mcp.core.sky.position",
     "sun_times": "sun_mcp.core.sky.rise_and_set",
 }

@@ -10,6 +10,8 @@ from typing import Literal, Required, TypedDict
 from sun_mcp.refusal import Refusal as Refusal
 from sun_mcp.core.sky.position import SunPosition as SunPosition
 from sun_mcp.core.sky.rise_and_set import SunTimes as SunTimes
+from sun_mcp.frames import add_sun_columns as add_sun_columns
+from sun_mcp.datasets import sun_dataset as sun_dataset
 from sun_mcp.core.sky.position import sun_position as sun_position
 from sun_mcp.core.sky.rise_and_set import sun_times as sun_times
 from sun_mcp.tools.solar_position import PositionResult
@@ -316,11 +318,16 @@ def panel_yield(
 
 def batch_solar_positions(
     *,
-    points: Sequence[Point | Mapping[str, object]],
+    points: Sequence[Point | Mapping[str, object]] | None = ...,
+    points_file: str | PathLike[str] | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    date_order: Literal['auto', 'day_first', 'month_first'] | None = ...,
 ) -> BatchResult:
-    """Elevation (altitude) and azimuth for a list of coordinates and timestamps in one call: a GPS
-    track, photos, several sites. Returns columns in the order given. For even steps at one place
-    use daily_sun_table."""
+    """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
+    track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For
+    even steps at one place use daily_sun_table."""
 
 def sun_chart(
     *,

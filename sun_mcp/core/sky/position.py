@@ -1,9 +1,7 @@
 """The Python API: the Sun's position for arrays of times and places."""
 
 import math
-from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +11,7 @@ from sun_mcp.core.sky.array_inputs import Times
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import in_chunks
 from sun_mcp.core.sky.topocentric import Observer
-from sun_mcp.core.units import J2000_S, Floats, Ints, wrap_180
+from sun_mcp.core.units import J2000_S, Floats, wrap_180
 from sun_mcp.refusal import Refusal
 
 _PLACES_PER_CHUNK = 8_192
@@ -128,8 +126,9 @@ def _look(
     utc_s: Floats, latitude: Floats, longitude: Floats, shape: tuple[int, ...]
 ) -> tuple[Floats, Floats]:
     """Elevation and azimuth, in chunks. A lone time or place is worked out only once."""
-    size = math.prod(shape)
-    elevation, azimuth = np.empty(size), np.empty(size)
+    if utc_s.size == 1:
+        return _look_at_once(utc_s.ravel(), latitude, longitude, shape)
+    elevation, azimuth = np.empty(shape), np.empty(shape)
 
     def flat(values: Floats) -> Floats:
         return np.broadcast_to(values, shape).reshape(-1)
@@ -137,19 +136,31 @@ def _look(
     one_place = latitude.size == longitude.size == 1
     fixed = Observer(latitude.item(), longitude.item()) if one_place else None
     latitudes, longitudes = (latitude, longitude) if one_place else map(flat, (latitude, longitude))
+    flat_s = flat(utc_s)
+    for rows, ephemeris in in_chunks(flat_s):
+        observer = fixed or Observer(latitudes[rows], longitudes[rows])
+        direction = observer.look(ephemeris.aim(flat_s[rows]))
+        elevation.ravel()[rows] = direction.elevation_deg()
+        azimuth.ravel()[rows] = direction.azimuth_deg()
+    return elevation, azimuth
 
-    def observer(rows: slice | Ints) -> Observer:
-        return fixed or Observer(latitudes[rows], longitudes[rows])
 
-    if utc_s.size == 1:
-        ((_, ephemeris),) = in_chunks(utc_s.ravel())
-        aim = ephemeris.aim(utc_s.ravel())
-        slices = (slice(at, at + _PLACES_PER_CHUNK) for at in range(0, size, _PLACES_PER_CHUNK))
-        chunks: Iterable[tuple[slice | Ints, Any]] = ((rows, aim) for rows in slices)
-    else:
-        flat_s = flat(utc_s)
-        chunks = ((rows, source.aim(flat_s[rows])) for rows, source in in_chunks(flat_s))
-    for rows, chunk_aim in chunks:
-        direction = observer(rows).look(chunk_aim)
+def _look_at_once(
+    utc_s: Floats, latitude: Floats, longitude: Floats, shape: tuple[int, ...]
+) -> tuple[Floats, Floats]:
+    """The coordinates are left to broadcast, so a grid's axes cost no more than their length."""
+    ((_, ephemeris),) = in_chunks(utc_s)
+    aim, sizes = ephemeris.aim(utc_s), [size for size in shape if size != 1] or [1]
+    elevation, azimuth = np.empty(sizes), np.empty(sizes)
+    spare = tuple(axis for axis, size in enumerate(shape) if size == 1)
+    axes = [
+        np.array(at, ndmin=len(shape), copy=None).squeeze(spare) for at in (latitude, longitude)
+    ]
+    step = max(_PLACES_PER_CHUNK // max(math.prod(sizes[1:]), 1), 1)
+    for first in range(0, sizes[0], step):
+        rows = slice(first, first + step)
+        direction = Observer(*(at[rows] if at.ndim and len(at) > 1 else at for at in axes)).look(
+            aim
+        )
         elevation[rows], azimuth[rows] = direction.elevation_deg(), direction.azimuth_deg()
     return elevation.reshape(shape), azimuth.reshape(shape)
