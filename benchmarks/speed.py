@@ -2,10 +2,7 @@
 
 import compileall
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable
 from datetime import date, timedelta
 from pathlib import Path
@@ -18,7 +15,7 @@ import sg2
 import suncalc
 from PySAM import Pvwattsv8
 
-from benchmarks import shade
+from benchmarks import shade, tables
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown, whole_call
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
@@ -167,23 +164,18 @@ def call_each_tool(wire: Wire) -> None:
 def csv_export() -> None:
     print_head("A year by the minute to CSV, whole process", "Time", "Peak memory", "Ratio")
     table = "--place Berlin --date 2025-01-01 --end-date 2025-12-31 --step-minutes 1 --output"
-    # The child reports its own peak: a parent's figure for it would include this process.
-    peak = "\nimport os; from benchmarks.wire import peak_mib; print(peak_mib(os.getpid()))"
-    ours = ["from sun_mcp.cli import main; main()" + peak, "daily-sun-table", *table.split()]
-    peer_s = None
-    for name, words in {"pvlib with pandas": [PVLIB_TO_CSV + peak], "sun-mcp": ours}.items():
-        with tempfile.TemporaryDirectory() as folder:
-            started_s = time.perf_counter()
-            printed = subprocess.check_output([sys.executable, "-c", *words, Path(folder, "a.csv")])
-            taken_s = time.perf_counter() - started_s
-        ratio = f"{peer_s / taken_s:.1f}×" if peer_s else ""
-        print_row(name, f"{taken_s:.1f} s", f"{float(printed.split()[-1]):.0f} MiB", ratio)
-        peer_s = taken_s
+    with tempfile.TemporaryDirectory() as folder:
+        peer_s, peer_mib = tables.whole_process(PVLIB_TO_CSV, Path(folder, "a.csv"))
+        words = "daily-sun-table", *table.split(), Path(folder, "b.csv")
+        taken_s, mib = tables.whole_process(tables.OURS, *words)
+    print_row("pvlib with pandas", f"{peer_s:.1f} s", f"{peer_mib:.0f} MiB", "")
+    print_row("sun-mcp", f"{taken_s:.1f} s", f"{mib:.0f} MiB", f"{peer_s / taken_s:.1f}×")
 
 
 def main() -> None:
     compileall.compile_dir("sun_mcp", quiet=1)  # As pip does for the SDK, and for our wheel.
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
     print_head("Work", "Warm", "Cold", "Peer", "Its time", "Faster, warm", "Faster, cold")
     peer = {"pvlib SPA, a year by the minute": positions()}
     sunrises()
@@ -195,7 +187,25 @@ def main() -> None:
     shade.main()
     protocol()
     csv_export()
-    print_machine(["numpy", "mcp", "sg2", "suncalc", "pvlib", "astral", "skyfield", "embreex"])
+    tables.files()
+    tables.grid()
+    os.sched_setaffinity(0, cores)
+    tables.cluster()
+    print_machine(
+        [
+            "numpy",
+            "mcp",
+            "sg2",
+            "suncalc",
+            "pvlib",
+            "astral",
+            "skyfield",
+            "embreex",
+            "pandas",
+            "pyorbital",
+            "dask",
+        ]
+    )
 
 
 if __name__ == "__main__":
