@@ -219,6 +219,7 @@ def test_a_long_file_is_summed_whole_listed_in_part_and_reports_progress(folder)
         (CLEAN + "1024-02-20 12:00Z,52,13", {}, "line 4.*years"),
         (CLEAN + "Total,1,2", {}, 'line 4: time "Total"'),
         (CLEAN + f"{NOON},139,35", {}, "line 4.*swapped"),
+        (CLEAN + f"{NOON},1,(35)", {}, "line 4: longitude"),
         (CLEAN + f"{NOON},north,35", {}, "line 4: latitude"),
         (CLEAN + f"{NOON},52,5,13,4,x", {}, "line 4 has 6 cells"),
         (CLEAN + f'{NOON},1,2,"a\n{NOON},1,2,b', {}, "line 4.*quote"),
@@ -231,7 +232,7 @@ def test_a_long_file_is_summed_whole_listed_in_part_and_reports_progress(folder)
         ('<!DOCTYPE a [<!ENTITY b "c">]><gpx/>', {}, "entities"),
         (" ", {}, "empty"),
     ],
-    ids=range(18),
+    ids=range(19),
 )
 def test_what_cannot_be_read_is_refused_by_its_line_or_cause(folder, content, more, words):
     with pytest.raises(Refusal, match=words):

@@ -7,7 +7,7 @@ import numpy as np
 
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.places.angles import parse_degrees
-from sun_mcp.inputs.spelling import is_missing
+from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.inputs.times.column import Unreadable
 from sun_mcp.refusal import Refusal
 
@@ -36,8 +36,10 @@ def _one(cell: str, axis: str, row: int) -> float:
     except ValueError:
         if is_missing(cell):
             return math.nan
+    # In a spreadsheet, brackets may mean a minus.
+    is_plain = len(cell) < 64 and "(" not in tidy(cell)
     try:
-        degrees = parse_degrees(cell.strip().removeprefix("'"), axis) if len(cell) < 64 else None
+        degrees = parse_degrees(cell.strip().removeprefix("'"), axis) if is_plain else None
     except Refusal:
         degrees = None
     if degrees is None:
