@@ -73,8 +73,9 @@ def test_each_link_leads_to_a_file_and_a_heading(page):
             assert f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
 
 
-def test_the_python_pages_examples_run():
-    failed, tried = doctest.testfile(str(PAGES["python.md"]), False, encoding="utf-8")
+@pytest.mark.parametrize("page", ["python.md", "data.md"])
+def test_a_pages_python_examples_run(page):
+    failed, tried = doctest.testfile(str(PAGES[page]), False, encoding="utf-8")
     assert (failed, tried > 5) == (0, True)
 
 
