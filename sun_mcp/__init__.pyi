@@ -71,8 +71,8 @@ def solar_position(
 ) -> PositionResult:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
     hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it
-    for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook
-    model."""
+    for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook model.
+    For a whole day use daily_sun_table."""
 
 def daily_sun_table(
     *,
@@ -182,7 +182,7 @@ def cast_shadow(
 ) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground, at one moment and through that day. To get the time from a shadow, use
-    find_sun_times."""
+    find_sun_times; for a picture, or a shadow on a wall, shade_map."""
 
 def sun_exposure(
     *,
@@ -204,8 +204,9 @@ def sun_exposure(
     overhang_height_m: float | None = ...,
 ) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
-    behind buildings, trees, hills or an eave; by day and by month. Call it for "does this spot get
-    six hours of sun" and "when does the Sun clear the mountain"."""
+    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
+    for "does this spot get six hours of sun" and "when does the Sun clear the mountain". For a
+    whole area, a canopy or before and after, use shade_map; for blinds and eaves, window_sun."""
 
 def shade_map(
     *,

@@ -17,13 +17,17 @@ from sun_mcp.toolkit.schema import input_schema, output_schema
 from sun_mcp.tools import TOOLS
 
 INSTRUCTIONS = (
-    "Use these tools for anything about the Sun's position or timing, instead of estimating. Pass "
-    "the user's own place, date and local time; the time zone and summer time are worked out. For "
-    "an address or landmark, give its latitude and longitude. Leave out arguments the user did not "
-    "give. Prefer the tool that answers the real question (shadow, hours of sun, panel tilt, when) "
-    "to working it out from angles. Elevation and altitude mean the same; azimuth is clockwise "
-    "from true north. Tell the user which place and date were used, and pass on the notes. A "
-    "refusal says what would work; if it lists several places, ask the user which."
+    "Use these tools for anything about the Sun's position, timing or shade, instead of "
+    "estimating. Pass the user's own place, date and local time; the time zone and summer time are "
+    "worked out. For an address or landmark, give its latitude and longitude. Lengths are metres. "
+    "Leave out arguments the user did not give. Prefer the tool that answers the real question to "
+    "working it out from angles: shade_map for an area or a proposed building, sun_exposure for "
+    "one spot, window_sun for blinds and eaves, panel_yield for kWh and tilt, sun_on_journey for "
+    "travel, find_sun_times for when. Only panel_yield counts cloud. Nothing here covers the Moon, "
+    "eclipses, UV or diffuse daylight. Elevation and altitude mean the same; azimuth is clockwise "
+    'from true north, and a compass reading is written "195 magnetic". Tell the user which place '
+    "and date were used, and pass on the notes. A refusal says what would work; if it lists "
+    "several places, ask the user which."
 )
 _WITH_TERRAIN = (
     " This server has terrain: leave horizon out, and tools that take one work out the hills."

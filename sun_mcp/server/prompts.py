@@ -1,4 +1,4 @@
-"""Three guided tasks, and completion of their arguments."""
+"""Guided tasks, and completion of their arguments."""
 
 from typing import NamedTuple
 
@@ -23,10 +23,11 @@ class _Prompt(NamedTuple):
 _PROMPTS = {
     "check_garden": _Prompt(
         "Check a garden's sun",
-        "Tell me how much direct sun a spot in my garden gets. Ask me for anything around it that "
-        "I have not described: its direction, distance, height and width. Call sun_exposure over "
-        "the growing season with those as obstacles. Say month by month whether it is full sun (6 "
-        "hours or more), part shade (3 to 6) or shade, and show a sun_chart of kind sun_path.",
+        "Show me where the sun falls in my garden. Ask me for what I have not described: its size, "
+        "the way it faces, and the buildings, fences and trees around it. Call shade_map over the "
+        "growing season, with anything not yet built marked proposed, and check its plan against "
+        "my words. Say which parts are full sun (6 hours or more), part shade (3 to 6) and shade. "
+        "For one bed month by month, call sun_exposure.",
         {"surroundings": "Buildings, fences and trees, with direction, distance and height."},
     ),
     "site_panel": _Prompt(
@@ -36,6 +37,13 @@ _PROMPTS = {
         "direction, what my roof loses against that, and whether changing the tilt by season is "
         "worth it. Give the kWh a year, with its weather source and uncertainty.",
         {"roof": "Its slope and direction, and what shades it."},
+    ),
+    "shade_window": _Prompt(
+        "Shade a window",
+        "Help me keep summer sun out of a window and let winter sun in. Ask for its size and the "
+        "way it faces, if I have not said. Call window_sun to size an overhang for the hot months, "
+        "and say what that costs in winter. If no overhang will do, give a blind's settings.",
+        {"window": "Its size and direction, and any eave above it."},
     ),
     "plan_shoot": _Prompt(
         "Plan a photo shoot",

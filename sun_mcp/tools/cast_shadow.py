@@ -75,7 +75,7 @@ def present(result: ShadowResult, _request: ShadowRequest) -> Answer:
 def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground, at one moment and through that day. To get the time from a shadow, use
-    find_sun_times."""
+    find_sun_times; for a picture, or a shadow on a wall, shade_map."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=request.step_minutes < 5)

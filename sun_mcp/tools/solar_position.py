@@ -124,7 +124,7 @@ def solar_position(request: PositionRequest, call: Call) -> PositionResult:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
     hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it
     for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook
-    model."""
+    model. For a whole day use daily_sun_table."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     model = request.sun_model(dates, call.notes, request.observer_height_m)

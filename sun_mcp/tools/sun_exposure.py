@@ -113,8 +113,9 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
 )
 def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
-    behind buildings, trees, hills or an eave; by day and by month. Call it for "does this spot get
-    six hours of sun" and "when does the Sun clear the mountain"."""
+    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
+    for "does this spot get six hours of sun" and "when does the Sun clear the mountain". For a
+    whole area, a canopy or before and after, use shade_map; for blinds and eaves, window_sun."""
     dates = request.dates(call)
     site = dates.site
     wall, hours = (
