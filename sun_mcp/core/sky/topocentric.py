@@ -1,9 +1,8 @@
 """From Earth's centre to a place on its surface: rotation, parallax and diurnal aberration."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from sun_mcp.core import trigonometry
 from sun_mcp.core.sky.ephemeris import Aim
 from sun_mcp.core.units import DEG_PER_RAD, Floats
 
@@ -14,21 +13,18 @@ _ECCENTRICITY_SQUARED = 6.694_379_990_14e-3
 _EQUATOR_SPEED_C = 7.292_115e-5 * _RADIUS_M / 299_792_458.0
 
 
-class Direction(NamedTuple):
+class Direction:
     """A vector towards the Sun, of no particular length."""
 
-    east: Floats
-    north: Floats
-    up: Floats
+    def __init__(self, east: Floats, north: Floats, up: Floats) -> None:
+        self.east, self.north, self.up = east, north, up
+        self._level = np.sqrt(east * east + north * north)
 
     def elevation_deg(self) -> Floats:
-        level = np.sqrt(self.east * self.east + self.north * self.north)
-        return np.arctan2(self.up, level) * DEG_PER_RAD
+        return trigonometry.elevation_deg(self.up, self._level)
 
     def azimuth_deg(self) -> Floats:
-        azimuth = 180.0 - np.arctan2(self.east, -self.north) * DEG_PER_RAD
-        azimuth[azimuth >= 360.0] = 0.0
-        return azimuth
+        return trigonometry.azimuth_deg(self.east, self.north, self._level)
 
 
 class Observer:
@@ -36,7 +32,7 @@ class Observer:
 
     def __init__(self, latitude_deg: Floats | float, longitude_deg: Floats | float) -> None:
         self._longitude_rad = longitude_deg / DEG_PER_RAD
-        self._sin, self._cos = _sin_cos(latitude_deg / DEG_PER_RAD)
+        self._sin, self._cos = trigonometry.sin_cos(latitude_deg / DEG_PER_RAD)
         flattening = np.sqrt(1.0 - _ECCENTRICITY_SQUARED * self._sin * self._sin)
         from_axis = self._cos / flattening
         self._centre_below_au = _RADIUS_AU * flattening
@@ -44,17 +40,12 @@ class Observer:
         self._eastward_speed_c = _EQUATOR_SPEED_C * from_axis
 
     def look(self, aim: Aim) -> Direction:
-        sin_hour, cos_hour = _sin_cos(aim.greenwich_hour_angle_rad + self._longitude_rad)
+        sin_hour, cos_hour = trigonometry.sin_cos(
+            aim.greenwich_hour_angle_rad + self._longitude_rad
+        )
         tan_declination = aim.tan_declination
         return Direction(
             self._eastward_speed_c * aim.sec_declination - sin_hour,
             self._cos * tan_declination - self._sin * cos_hour + self._centre_north_au * aim.au,
             self._sin * tan_declination + self._cos * cos_hour - self._centre_below_au * aim.au,
         )
-
-
-def _sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
-    """Both from one half-angle tangent, which costs less than either."""
-    tangent = np.tan(angle_rad * 0.5)
-    scale = 2.0 / (1.0 + tangent * tangent)
-    return tangent * scale, scale - 1.0

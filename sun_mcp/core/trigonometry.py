@@ -1,0 +1,74 @@
+"""The three functions on which a long series spends its time.
+
+Unless the processor has AVX-512, numpy takes tangents and arctangents one number at a time. A table
+and one step of an addition formula are then twice as fast, and within 0.0001″.
+"""
+
+import numpy as np
+from numpy.lib.introspect import opt_func_info
+
+from sun_mcp.core.units import DEG_PER_RAD, Floats, Ints
+
+(_ARCTAN2,) = opt_func_info("arctan2", "float64").get("arctan2", {"": {"current": ""}}).values()
+_IS_VECTORISED = any(name in _ARCTAN2["current"] for name in ("AVX512", "X86_V4"))
+FEWEST_FOR_TABLES = np.inf if _IS_VECTORISED else 512
+
+_ENTRIES = 4_096
+_PER_TANGENT = 1_024
+# Entry n is for n steps, and the upper half for the negative ones.
+_STEPS = np.r_[0 : _ENTRIES // 2, -_ENTRIES // 2 : 0]
+_TWICE_ARCTAN_DEG = 2.0 * np.degrees(np.arctan(_STEPS / _PER_TANGENT))
+_STEP_RAD = 2.0 * np.pi / _ENTRIES
+_SIN, _COS = np.sin(_STEPS * _STEP_RAD), np.cos(_STEPS * _STEP_RAD)
+_TINY = 1e-300
+
+
+def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
+    """Both cost less than either does alone."""
+    if isinstance(angle_rad, float) or angle_rad.size < FEWEST_FOR_TABLES:
+        tangent = np.tan(angle_rad * 0.5)
+        scale = 2.0 / (1.0 + tangent * tangent)
+        return tangent * scale, scale - 1.0
+    steps, entry = _nearest(angle_rad * (1.0 / _STEP_RAD), 1.0)
+    rest = angle_rad - steps * _STEP_RAD
+    sin, cos, cos_rest = _SIN.take(entry), _COS.take(entry), 1.0 - 0.5 * rest * rest
+    return sin * cos_rest + cos * rest, cos * cos_rest - sin * rest
+
+
+def elevation_deg(up: Floats, level: Floats) -> Floats:
+    """Of a vector, from its upward part and its length on the level."""
+    if up.size < FEWEST_FOR_TABLES:
+        return np.arctan2(up, level) * DEG_PER_RAD
+    return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)))
+
+
+def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
+    """From 0 up to 360."""
+    if level.size < FEWEST_FOR_TABLES:
+        azimuth = 180.0 - np.arctan2(east, -north) * DEG_PER_RAD
+    else:
+        off_meridian_deg = _twice_arctan_deg(east / (level + np.abs(north) + _TINY))
+        azimuth = 180.0 - np.copysign(
+            np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg)), east
+        )
+    azimuth[azimuth >= 360.0] = 0.0
+    return azimuth
+
+
+def _twice_arctan_deg(tangent: Floats) -> Floats:
+    """For -1 to 1."""
+    near, entry = _nearest(tangent, 1.0 / _PER_TANGENT)
+    rest = (tangent - near) / (1.0 + tangent * near)
+    angle_deg: Floats = _TWICE_ARCTAN_DEG.take(entry) + rest * (2.0 * DEG_PER_RAD)
+    return angle_deg
+
+
+def _nearest(values: Floats, step: float) -> tuple[Floats, Ints]:
+    """The nearest multiple of a power of two, and its entry in a table.
+
+    Adding a number whose last bit is worth one step does the rounding, and leaves the count of
+    steps in the sum's low bits. NaN gets some entry, and stays NaN.
+    """
+    large = 1.5 * 2.0**52 * step
+    shifted = values + large
+    return shifted - large, shifted.view(np.int64) & (_ENTRIES - 1)
