@@ -4,32 +4,31 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp import limits
-from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.sky.targets import Bearing, Hits, LevelInSector, Point, Reflection, RoughLevel
+from sun_mcp.core.sky.targets import Hits, LevelInSector, Point, Reflection
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, Event
 from sun_mcp.render.table import bearings, numbers, stamps
-from sun_mcp.toolkit import results, sentences
-from sun_mcp.toolkit.basis import Basis, SkyResult
+from sun_mcp.toolkit import sentences
+from sun_mcp.toolkit.basis import Basis
 from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.date_spans import DateSpan, span_tables, spans_of, told_spans
+from sun_mcp.toolkit.date_spans import span_tables, spans_of
 from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.hours import Hours
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.requests import WhereAndDates
-from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
-from sun_mcp.toolkit.search_request import Find, Sought, TargetRequest
+from sun_mcp.toolkit.results import Location, rows_of, table_of
+from sun_mcp.toolkit.search_request import Sought, TargetRequest
+from sun_mcp.toolkit.search_result import Match, SearchResult, TimedPeriod, search_headline
 
 _LISTED_WHOLE = 100
 _LISTED_OF_MANY = 12
-_TOLD_IN_HEADLINE = 3
 
 
 class SearchRequest(Hours, TargetRequest, WhereAndDates):
@@ -39,37 +38,6 @@ class SearchRequest(Hours, TargetRequest, WhereAndDates):
         le=limits.CSV_ROWS,
         description="Most rows listed, up to 2000. Default: all, or 12 if over 100.",
     )
-
-
-class Match(results.Part):
-    time: results.Timestamp
-    elevation_deg: results.Elevation
-    apparent_elevation_deg: results.ApparentElevation
-    azimuth_deg: results.Azimuth
-    rising: bool
-    separation_deg: float | None = Field(description="From the target, where that is a point.")
-
-
-class TimedPeriod(results.Period):
-    duration_min: float
-
-
-class SearchResult(SkyResult):
-    find: Find
-    total: int = Field(description="How many were found, listed or not.")
-    date_spans: list[DateSpan] = Field(description="The days with a match, listed or not.")
-    best: Match | None = Field(
-        default=None, description="The closest, for an alignment or a shadow with a direction."
-    )
-    matches: list[Match] | None = None
-    periods: list[TimedPeriod] | None = Field(
-        default=None, description="For a window, in place of matches."
-    )
-    sought: Unlisted[Sought] = unlisted()
-    hours: Unlisted[DayHours | None] = unlisted()
-    longest: Unlisted[TimedPeriod | None] = unlisted()
-    nearest: Unlisted[Match | None] = unlisted()
-    """Where nothing was found."""
 
 
 def present(result: SearchResult, _request: SearchRequest) -> Answer:
@@ -96,7 +64,7 @@ def present(result: SearchResult, _request: SearchRequest) -> Answer:
     kind = "apparent (with refraction)" if result.sought.apparent else "geometric (no refraction)"
     return Answer(
         title=sentences.title("Sun times", dates),
-        headline=_headline(result),
+        headline=search_headline(result),
         tables=[*span_tables("Dates", result.date_spans), table],
         data=table,
         charts=[basis.chart("sun_path")],
@@ -213,41 +181,6 @@ def _nearest(
     gap_deg = sought.target.gap_deg(search)
     utc_s = np.array([search.nearest_s(gap_deg, allowed)])
     return _matches(site, search.sun, Hits(utc_s, gap_deg(utc_s)))[0]
-
-
-def _headline(result: SearchResult) -> str:
-    dates, phrase = result.basis.dates, result.sought.phrase
-    hours = f", {result.hours}" if result.hours else ""
-    opening = f"{dates.site.opening} {dates}{hours}, the Sun is"
-    if not result.total:
-        return f"{opening} never {phrase.rstrip(',')}."
-    on_date = dates.first.isoformat() if dates.count == 1 else None
-    rows = [*(result.periods or ()), *(result.matches or ())][:_TOLD_IN_HEADLINE]
-    times = [_when(row, result, on_date) for row in rows]
-    if len(times) == result.total:
-        headline = f"{opening} {phrase} {' and '.join(times)}."
-    else:
-        headline = f"{opening} {phrase} {told_spans(result.date_spans)}."
-        if result.longest:
-            headline += f" The longest spell is {_when(result.longest, result, on_date)}."
-        elif not result.best:
-            headline += f" The first of {result.total:,} times is {times[0]}."
-    if result.best and result.total > 1:
-        when = _when(result.best, result, on_date)
-        headline += f" The closest is {when}, {result.best.separation_deg:.2f}° off."
-    return headline
-
-
-def _when(row: Match | TimedPeriod, result: SearchResult, on_date: str | None) -> str:
-    if isinstance(row, TimedPeriod):
-        start_date = row.end[:10] if row.end[:10] == row.start[:10] else on_date
-        return f"from {phrases.clock(row.start, start_date)} to {phrases.clock(row.end, on_date)}"
-    target, when = result.sought.target, f"at {phrases.clock(row.time, on_date)}"
-    if isinstance(target, Bearing) and row.apparent_elevation_deg < 0:
-        return f"{when} (below the horizon)"
-    if isinstance(target, RoughLevel) and row.separation_deg:
-        return f"{when} (at its nearest, {row.separation_deg:.2f}° off)"
-    return when
 
 
 def _events(result: SearchResult) -> list[Event]:
