@@ -16,7 +16,12 @@ async def completions(client, name, value):
 
 async def test_each_prompt_names_real_tools_and_quotes_the_users_words(client):
     prompts = (await client.list_prompts()).prompts
-    assert [prompt.name for prompt in prompts] == ["check_garden", "site_panel", "plan_shoot"]
+    assert [prompt.name for prompt in prompts] == [
+        "check_garden",
+        "site_panel",
+        "shade_window",
+        "plan_shoot",
+    ]
     for prompt in prompts:
         text = (await client.get_prompt(prompt.name, {"place": 'A\n"B"'})).messages[0].content.text
         assert text.endswith(r'place: "A\n\"B\""')
