@@ -43,7 +43,11 @@ def surroundings(skyline: Skyline) -> str:
     """What was taken to stand around the point."""
     parts = [skyline.profile_source] if skyline.profile else []
     parts += [counted(len(skyline.obstacles), "obstacle")] if skyline.obstacles else []
-    return f"Skyline: {' and '.join(parts) or 'flat and open'}."
+    if not parts:
+        return (
+            "Skyline: flat and open. For hills, give horizon, or start the server with --terrain."
+        )
+    return f"Skyline: {' and '.join(parts)}."
 
 
 def from_to(periods: Iterable[Period], on_date: str) -> str:

@@ -3,10 +3,12 @@
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.core.shade.shadow import shadow_on_ground
+from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
+from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
+from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import bearings, numbers, single, single_bearing, stamps
@@ -15,7 +17,7 @@ from sun_mcp.toolkit.basis import Basis, SkyResult
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.requests import StepMinutes, WhereAndWhen
+from sun_mcp.toolkit.requests import Direction, StepMinutes, WhereAndWhen
 from sun_mcp.toolkit.results import Location, rows_of, table_of
 
 _BLURRED_BELOW_DEG = 5.0
@@ -26,12 +28,29 @@ class ShadowRequest(WhereAndWhen):
         ge=0.001, le=10_000, description="The object's height in metres, above 0."
     )
     step_minutes: StepMinutes = 60
+    facing: Direction = Field(
+        None, description="For a long fence or wall: the way from it to the side you ask about."
+    )
+    wall_distance_m: float = Field(
+        0, ge=0, le=10_000, description="To a parallel wall there: how high is that shaded?"
+    )
+
+    def facing_deg(self, compass: Compass) -> float | None:
+        if self.wall_distance_m and not self.facing:
+            raise Refusal('wall_distance_m needs facing, such as "N": the way to that wall.')
+        return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
 
 
 class ShadowRow(results.Part):
     time: results.Timestamp
     length_m: float
     direction_deg: float
+
+
+class Beside(results.Part):
+    facing_deg: float
+    reach_m: float = Field(description="Along the ground, square to the fence.")
+    height_on_wall_m: float | None
 
 
 class ShadowResult(SkyResult):
@@ -41,10 +60,11 @@ class ShadowResult(SkyResult):
     direction_deg: float | None = Field(description="Where it points, clockwise from true north.")
     compass: str | None
     apparent_elevation_deg: results.ApparentElevation
+    beside: Beside | None = Field(description="With facing, and the Sun up.")
     rows: list[ShadowRow] = Field(description="Through that day's daylight.")
 
 
-def present(result: ShadowResult, _request: ShadowRequest) -> Answer:
+def present(result: ShadowResult, request: ShadowRequest) -> Answer:
     basis, notes = result.basis, []
     if result.length_m is None or result.direction_deg is None:
         casts = f"no shadow: the Sun's centre is {phrases.height(result.apparent_elevation_deg)}"
@@ -59,7 +79,7 @@ def present(result: ShadowResult, _request: ShadowRequest) -> Answer:
     return Answer(
         title=sentences.title("Shadow", basis.dates),
         headline=f"At {phrases.moment(result.time)} {basis.site.where}, an object "
-        f"{result.height_m:g} m tall casts {casts}.",
+        f"{result.height_m:g} m tall casts {casts}.{_told(result.beside, request)}",
         tables=[table_of("Through the day", ShadowRow, result.rows)],
         charts=[basis.chart("sun_path")],
         notes=notes,
@@ -74,10 +94,12 @@ def present(result: ShadowResult, _request: ShadowRequest) -> Answer:
 @tool("Shadow", toolset="shade", formats=("csv", "pdf"), presented_by=present)
 def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
-    casts on level ground, at one moment and through that day. To get the time from a shadow, use
-    find_sun_times; for a picture, or a shadow on a wall, shade_map."""
+    casts on level ground or up a wall, at one moment and through that day. For a height from a
+    shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
+    picture, shade_map."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
+    facing_deg = request.facing_deg(call.compass(site, dates.first))
     call.begin_work(is_heavy=request.step_minutes < 5)
 
     sun = precise_sun(dates)
@@ -95,6 +117,7 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
         direction_deg=single_bearing(shadow.direction_deg) if is_up else None,
         compass=compass_point(shadow.direction_deg.item()) if is_up else None,
         apparent_elevation_deg=single(elevation_deg),
+        beside=_beside(shadow, facing_deg, request) if is_up and facing_deg is not None else None,
         rows=rows_of(
             ShadowRow,
             time=stamps(site.zone, rows_s),
@@ -103,6 +126,27 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
         ),
         basis=Basis(dates, sun, utc_s.item()),
     )
+
+
+def _beside(shadow: Shadow, facing_deg: float, request: ShadowRequest) -> Beside:
+    out_m, wall_m = reach_m(shadow, facing_deg), request.wall_distance_m
+    up_m = single(height_on_wall_m(request.height_m, out_m, wall_m)) if wall_m else None
+    return Beside(facing_deg=facing_deg, reach_m=single(out_m), height_on_wall_m=up_m)
+
+
+def _told(beside: Beside | None, request: ShadowRequest) -> str:
+    if beside is None:
+        return ""
+    side = f"its {compass_point(beside.facing_deg)} side"
+    if not beside.reach_m:
+        return f" A long fence that high casts none on {side}."
+    told = f" A long fence that high shades {beside.reach_m:,.2f} m of ground on {side}"
+    if beside.height_on_wall_m is None:
+        return f"{told}."
+    wall = f"a wall {request.wall_distance_m:g} m away"
+    if not beside.height_on_wall_m:
+        return f"{told}, short of {wall}."
+    return f"{told}, or {wall} up to {beside.height_on_wall_m:,.2f} m."
 
 
 def _daylight_s(sun: PreciseSun, dates: Dates, moment_s: Floats, step_s: float) -> Floats:

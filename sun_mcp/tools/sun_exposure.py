@@ -24,6 +24,7 @@ from sun_mcp.toolkit.hours import Hours
 from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.requests import Direction, StepDays, WhereAndDates
 from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.toolkit.skyline_loss import Loss, loss_of, obstacle_facts, told_loss
 from sun_mcp.toolkit.surroundings import Surroundings
 from sun_mcp.toolkit.thinning import check_days, thinned
 
@@ -73,6 +74,7 @@ class ExposureResult(SkyResult):
         description="The same wall and eave, with no horizon or obstacles."
     )
     sunless_spans: list[DateSpan] = Field(description="The days with no direct sun at all.")
+    loss: Loss | None = Field(description="What the horizon and obstacles take.")
     days: list[SunnyDay]
     step_days: int
     months: list[SunnyMonth]
@@ -90,7 +92,8 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
         title=sentences.title("Direct sun", dates),
         headline=_headline(result),
         tables=[*span_tables("No sun", result.sunless_spans), *months, days],
-        facts={"Open, level ground": phrases.duration(result.mean_open_sky_h)},
+        facts={"Open, level ground": phrases.duration(result.mean_open_sky_h)}
+        | obstacle_facts(basis.skyline.obstacles),
         data=days,
         charts=[basis.chart("sun_path")],
         events=lambda: _events(result),
@@ -114,8 +117,9 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
 def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
     behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
-    for "does this spot get six hours of sun" and "when does the Sun clear the mountain". For a
-    whole area, a canopy or before and after, use shade_map; for blinds and eaves, window_sun."""
+    for "does this spot get six hours", "when does that tower take my sun" and "when does the Sun
+    clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy or before
+    and after, use shade_map; for blinds and eaves, window_sun."""
     dates = request.dates(call)
     site = dates.site
     wall, hours = (
@@ -136,7 +140,10 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
         return lit, whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
 
     lit, sun_h = sun_behind(skyline)
-    unobstructed_h = sun_h if skyline.is_flat else sun_behind(Skyline(wall=wall))[1]
+    unobstructed, unobstructed_h = (
+        (lit, sun_h) if skyline.is_flat else sun_behind(Skyline(wall=wall))
+    )
+    loss = loss_of(unobstructed - lit, dates, midnights_s)
     open_h = sun_behind(Skyline())[1] if wall else unobstructed_h
 
     def result_at(step_days: int) -> ExposureResult:
@@ -148,6 +155,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
             mean_open_sky_h=round(float(open_h.mean()), 4),
             mean_unobstructed_h=round(float(unobstructed_h.mean()), 4),
             sunless_spans=spans_of(np.array(dates.labels)[sun_h == 0.0].tolist()),
+            loss=loss,
             hours=hours,
             days=rows_of(
                 SunnyDay, date=dates.labels[listed], sun_h=numbers(sun_h[listed]), periods=periods
@@ -175,7 +183,9 @@ def _headline(result: ExposureResult) -> str:
     spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
     if wall and wall.eave_depth_m:
         spot += f", {wall.eave_height_m:g} m below an eave {wall.eave_depth_m:g} m deep,"
-    gets = f"{phrases.duration(sun_h.mean())} of direct sun" if sun_h.any() else "no direct sun"
+    gets = (
+        f"{phrases.duration(result.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
+    )
     day = result.days[0]
     if dates.count > 1 and sun_h.any():
         least, most = phrases.duration(sun_h.min()), phrases.duration(sun_h.max())
@@ -194,8 +204,10 @@ def _headline(result: ExposureResult) -> str:
             f"{'wall' if wall else 'spot'} would get "
             f"{phrases.duration(result.mean_unobstructed_h)}."
         )
+    if result.loss and dates.count > 1:
+        headline += f" {told_loss(result.loss, dates)}"
     if result.sunless_spans and sun_h.any():
-        headline += f" There is none {told_spans(result.sunless_spans)}."
+        headline += f" The spot has no sun at all {told_spans(result.sunless_spans)}."
     return headline
 
 

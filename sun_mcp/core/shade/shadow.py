@@ -33,6 +33,17 @@ def shadow_on_ground(
     return Shadow(length_m, np.where(up, (azimuth_deg + 180.0) % 360.0, np.nan))
 
 
+def reach_m(shadow: Shadow, facing_deg: float) -> Floats:
+    """How far a long wall's shadow lies out from one of its faces, square to it. 0 if it is lit."""
+    out_m: Floats = shadow.length_m * np.cos(np.radians(shadow.direction_deg - facing_deg))
+    return np.maximum(out_m, 0.0)
+
+
+def height_on_wall_m(height_m: float, reach_m: Floats, distance_m: float) -> Floats:
+    """How far up a parallel wall that shadow climbs."""
+    return height_m * (1.0 - distance_m / np.maximum(reach_m, distance_m))
+
+
 def elevation_for_shadow_deg(ratio: float) -> float:
     """The apparent elevation at which a shadow is `ratio` times its object's height."""
     return math.degrees(math.atan2(1.0, ratio))
@@ -55,6 +66,5 @@ def row_spacing(
         return None
     tilt = math.radians(tilt_deg)
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, length_m * math.sin(tilt))
-    behind_m = shadow.length_m * np.cos(np.radians(azimuth_deg - facing_deg))
-    gap_m = max(float(behind_m.max()), 0.0)
+    gap_m = float(reach_m(shadow, facing_deg + 180.0).max())
     return RowSpacing(length_m * math.cos(tilt) + gap_m, gap_m, float(elevation_deg.min()))

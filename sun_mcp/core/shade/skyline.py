@@ -44,6 +44,11 @@ class Obstacle(NamedTuple):
         sides: Floats = self.azimuth_deg + np.degrees(np.arctan2(across_m, self.distance_m))
         return sides
 
+    def top_deg(self) -> float:
+        """The elevation of its top, where that is nearest."""
+        aside_m = max(abs(self.offset_m) - self.width_m / 2.0, 0.0)
+        return float(np.degrees(np.arctan2(self.height_m, np.hypot(self.distance_m, aside_m))))
+
 
 class _Blocks:
     """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
