@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.core.sky.model import Daylight, Step
-from sun_mcp.core.sky.triangle import solve_half_day, solve_triangle
+from sun_mcp.core.sky.triangle import latitude_from_noon_deg, solve_half_day, solve_triangle
 from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -26,8 +26,8 @@ _LARGEST_REAL_DECLINATION_DEG = 23.5
 
 
 class AnglesRequest(Request):
-    latitude: Annotated[float, Coordinate(axis="y")] = Field(
-        ge=-90, le=90, description="Always degrees; south is negative."
+    latitude: Annotated[float | None, Coordinate(axis="y")] = Field(
+        None, ge=-90, le=90, description="Always degrees; south is negative."
     )
     declination: float = Field(ge=-90, le=90, description="In unit; south is negative.")
     hour_angle: float = Field(
@@ -40,6 +40,28 @@ class AnglesRequest(Request):
         "degrees", description="Of declination and hour_angle. Default degrees."
     )
     show_steps: ShowSteps = False
+    noon_elevation_deg: float = Field(
+        0, ge=0, le=90, description="In place of latitude, to find it from the noon Sun."
+    )
+    noon_sun_in: Literal["south", "north"] | None = None
+
+    def latitude_deg(self, declination_deg: float) -> float:
+        if not self.noon_elevation_deg:
+            if self.latitude is None:
+                raise Refusal("latitude is required, or noon_elevation_deg to find it from.")
+            return self.latitude
+        if self.latitude:
+            raise Refusal("noon_elevation_deg stands for latitude. Give one of them.")
+        if not self.noon_sun_in:
+            raise Refusal('noon_elevation_deg needs noon_sun_in: "south" or "north".')
+        is_south = self.noon_sun_in == "south"
+        found_deg = latitude_from_noon_deg(self.noon_elevation_deg, declination_deg, is_south)
+        if abs(found_deg) > 90.0:
+            raise Refusal(
+                f"Nowhere is the noon Sun {self.noon_elevation_deg:g}° high in the "
+                f"{self.noon_sun_in} at declination {declination_deg:g}°. Check their signs."
+            )
+        return round(found_deg, SINGLE_DECIMALS)
 
     def in_degrees(self, name: str, largest_deg: float) -> float:
         value = float(getattr(self, name))
@@ -70,6 +92,7 @@ class AnglesResult(results.Result):
     sunset_solar_time: str | None
     day_length_h: float
     steps: list[results.Step] | None
+    latitude: float
     declination_deg: Unlisted[float] = unlisted()
     hour_angle_deg: Unlisted[float] = unlisted()
 
@@ -82,11 +105,18 @@ def present(result: AnglesResult, request: AnglesRequest) -> Answer:
         notes.append(f"There is no sunrise or sunset: it is {result.daylight.replace('_', ' ')}.")
     if abs(result.elevation_deg) > 90.0 - 1e-6:
         notes.append("Straight up or down, azimuth has no meaning.")
-    row = own_fields(result, without=("steps",))
+    row, found = own_fields(result, without=("steps", "latitude")), ""
+    if request.noon_elevation_deg:
+        row["latitude"] = result.latitude
+        sign = "+" if request.noon_sun_in == "south" else "−"
+        found = (
+            f"The latitude is {abs(result.latitude):g}°{'S' if result.latitude < 0 else 'N'}: "
+            f"declination {sign} (90° − {request.noon_elevation_deg:g}°). "
+        )
     return Answer(
         title="Sun position from angles",
-        headline=f"At latitude {request.latitude:g}°, with declination {result.declination_deg:g}° "
-        f"and hour angle {result.hour_angle_deg:g}°, the Sun is "
+        headline=f"{found}At latitude {result.latitude:g}°, with declination "
+        f"{result.declination_deg:g}° and hour angle {result.hour_angle_deg:g}°, the Sun is "
         f"{phrases.height(result.elevation_deg)}, at azimuth "
         f"{phrases.bearing(result.azimuth_deg)}.",
         facts=facts_of(row),
@@ -103,12 +133,13 @@ def present(result: AnglesResult, request: AnglesRequest) -> Answer:
 @tool("Sun position from angles", toolset="angles", formats=("csv", "pdf"), presented_by=present)
 def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResult:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
-    with the sunrise hour angle and day length. Call it for exercises that state those angles; for
-    a real place and time use solar_position."""
+    with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises
+    that state those angles; for a real place and time use solar_position."""
     declination_deg = np.array([request.in_degrees("declination", 90.0)])
     hour_angle_deg = wrap_180(np.array([request.in_degrees("hour_angle", 360.0)]))
-    sky = solve_triangle(request.latitude, declination_deg, hour_angle_deg)
-    half = solve_half_day(request.latitude, declination_deg)
+    latitude_deg = request.latitude_deg(declination_deg.item())
+    sky = solve_triangle(latitude_deg, declination_deg, hour_angle_deg)
+    half = solve_half_day(latitude_deg, declination_deg)
     half_deg, rises = half.hour_angle_deg.item(), half.daylight[0] == "regular"
     given = [
         Step("Declination δ", "as given", declination_deg, "deg"),
@@ -129,6 +160,7 @@ def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResu
         sunset_solar_time=phrases.solar_time(half_deg) if rises else None,
         day_length_h=single(half.length_h),
         steps=listed_steps(given + sky.steps + half.steps) if request.show_steps else None,
+        latitude=latitude_deg,
         declination_deg=declination_deg.item(),
         hour_angle_deg=hour_angle_deg.item(),
     )

@@ -17,6 +17,7 @@ from tests.weather_files import GREENSBORO
 HILLS = "0,5\n90,30\n180,40\n270,2"
 ALIGNED = {"find": "alignment", "elevation_deg": None, "target": "52.52, 13.3", "tolerance_deg": 40}
 SHADED = {"shade_start_date": "2025-06-01"}
+NOON = {"latitude": None, "noon_elevation_deg": 50, "noon_sun_in": "south"}
 LOG = BERLIN | {
     "points": None,
     "points_file": "log.csv",
@@ -121,6 +122,9 @@ CHANGES = {
     "batch_solar_positions.timezone": ("+05:00", LOG),
     "batch_solar_positions.latitude": (-20, LOG),
     "batch_solar_positions.longitude": (10, LOG),
+    "wall_distance_m": (2, {"facing": "N"}),
+    "noon_elevation_deg": (30, NOON),
+    "noon_sun_in": ("north", NOON),
     "kind": ("year", {}),
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),

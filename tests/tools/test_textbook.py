@@ -120,3 +120,25 @@ def test_direct_mode_knows_polar_day_from_polar_night(latitude, daylight, hours)
 def test_degrees_given_as_radians_are_refused():
     angles = {"latitude": 40, "declination": 23.45, "hour_angle": 0.5, "unit": "radians"}
     assert '"degrees"' in refusal("solar_position_from_angles", **angles)
+
+
+@pytest.mark.parametrize(("latitude", "side"), [(52.5, "south"), (-33.9, "north"), (10, "north")])
+def test_the_noon_sun_of_the_june_solstice_gives_the_latitude_back(latitude, side):
+    elevation, _ = reference.angles(seconds("2025-06-21T12:01:52Z"), latitude, 0)
+    noon = {"noon_elevation_deg": float(elevation), "noon_sun_in": side}
+    result = ask("solar_position_from_angles", declination=23.438, hour_angle=0, **noon)
+    assert result["latitude"] == pytest.approx(latitude, abs=0.01)
+    assert f"°{'N' if latitude > 0 else 'S'}: declination" in result["headline"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({}, "latitude is required"),
+        ({"noon_elevation_deg": 50}, "needs noon_sun_in"),
+        ({"noon_elevation_deg": 50, "noon_sun_in": "south", "latitude": 4}, "Give one"),
+        ({"noon_elevation_deg": 10, "noon_sun_in": "south"}, "Nowhere"),
+    ],
+)
+def test_a_noon_sun_that_fixes_no_latitude_is_refused(arguments, cause):
+    assert cause in refusal("solar_position_from_angles", declination=23, hour_angle=0, **arguments)

@@ -65,3 +65,8 @@ def solve_half_day(latitude_deg: float, declination_deg: Floats) -> HalfDay:
         Step("Day length", "2 H0 / 15", length_h, "h"),
     ]
     return HalfDay(hour_angle_deg, length_h, daylight, steps)
+
+
+def latitude_from_noon_deg(elevation_deg: float, declination_deg: float, is_south: bool) -> float:
+    """From the noon Sun's elevation, and which way it is seen. It may lie beyond a pole."""
+    return declination_deg + (90.0 - elevation_deg) * (1.0 if is_south else -1.0)
