@@ -63,7 +63,7 @@ class TargetRequest(Alignment):
         None, ge=0, le=10_000, description="For shadow: its length ÷ the object's height."
     )
     shadow_direction: Direction = Field(
-        None, description='For shadow, optional: where it points, as "NE" or degrees.'
+        None, description='For shadow, optional: where it points, in degrees. "NE" means ±22.5°.'
     )
     min_elevation_deg: float | None = Field(
         None, ge=-90, le=90, description="For window. Default 0."
@@ -150,6 +150,10 @@ class TargetRequest(Alignment):
         shadow = compass.bearing(self.shadow_direction, "shadow_direction")
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
         if shadow.vagueness_deg:
+            compass.notes.append(
+                f"shadow_direction was taken as a rough one, ±{shadow.vagueness_deg:g}°. If it is "
+                f"exact, give {shadow.azimuth_deg:g}."
+            )
             return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)
         return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)
 

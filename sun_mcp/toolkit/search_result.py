@@ -5,7 +5,7 @@ from pydantic import Field
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.sky.targets import Bearing, RoughLevel
 from sun_mcp.render import phrases
-from sun_mcp.toolkit import results
+from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.basis import SkyResult
 from sun_mcp.toolkit.date_spans import DateSpan, told_spans
 from sun_mcp.toolkit.results import Unlisted, unlisted
@@ -34,12 +34,14 @@ class SearchResult(SkyResult):
     best: Match | None = Field(
         default=None, description="The closest, for an alignment or a shadow with a direction."
     )
+    best_period: TimedPeriod | None = Field(description="How long an alignment's closest lasts.")
     matches: list[Match] | None = None
     periods: list[TimedPeriod] | None = Field(
         default=None, description="For a window, in place of matches."
     )
     sought: Unlisted[Sought] = unlisted()
     hours: Unlisted[DayHours | None] = unlisted()
+    closest_by_span: Unlisted[list[Match]] = unlisted()
     longest: Unlisted[TimedPeriod | None] = unlisted()
     nearest: Unlisted[Match | None] = unlisted()
     """Where nothing was found."""
@@ -51,7 +53,12 @@ def search_headline(result: SearchResult) -> str:
     hours = f", {result.hours}" if result.hours else ""
     opening = f"{dates.site.opening} {dates}{hours}, the Sun is"
     if not result.total:
-        return f"{opening} never {phrase.rstrip(',')}."
+        headline = f"{opening} never {phrase.rstrip(',')}."
+        if near := result.nearest:
+            headline += (
+                f" Its nearest is {near.separation_deg:.2f}° off, at {phrases.clock(near.time)}."
+            )
+        return headline
     on_date = dates.first.isoformat() if dates.count == 1 else None
     rows = [*(result.periods or ()), *(result.matches or ())][:_TOLD_IN_HEADLINE]
     times = [_when(row, result, on_date) for row in rows]
@@ -63,10 +70,28 @@ def search_headline(result: SearchResult) -> str:
             headline += f" The longest spell is {_when(result.longest, result, on_date)}."
         elif not result.best:
             headline += f" The first of {result.total:,} times is {times[0]}."
-    if result.best and result.total > 1:
+    return headline + _closest(result, on_date)
+
+
+def _closest(result: SearchResult, on_date: str | None) -> str:
+    """The Sun passes each point in spring and in autumn, and neither is the likelier answer."""
+    if not result.best:
+        return ""
+    told = ""
+    if 1 < len(result.closest_by_span) <= _TOLD_IN_HEADLINE:
+        each = [
+            f"{_when(row, result, on_date)} ({row.separation_deg:.2f}° off)"
+            for row in result.closest_by_span
+        ]
+        told = f" The closest of each span is {' and '.join(each)}."
+    elif result.total > 1:
         when = _when(result.best, result, on_date)
-        headline += f" The closest is {when}, {result.best.separation_deg:.2f}° off."
-    return headline
+        told = f" The closest is {when}, {result.best.separation_deg:.2f}° off."
+    if spell := result.best_period:
+        day = result.best.time[:10]
+        times = sentences.from_to([spell], day)
+        told += f" On {day} it lasts {phrases.duration(spell.duration_min / 60.0)} ({times})."
+    return told
 
 
 def _when(row: Match | TimedPeriod, result: SearchResult, on_date: str | None) -> str:

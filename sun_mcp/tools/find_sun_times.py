@@ -18,7 +18,7 @@ from sun_mcp.toolkit import sentences
 from sun_mcp.toolkit.basis import Basis
 from sun_mcp.toolkit.calendar_entries import CalendarEntries
 from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.date_spans import span_tables, spans_of
+from sun_mcp.toolkit.date_spans import DateSpan, span_tables, spans_of
 from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.hours import Hours
 from sun_mcp.toolkit.model_choice import precise_sun
@@ -110,7 +110,8 @@ def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     listed = slice(request.max_results or by_default)
     call.check_rows(len(range(total)[listed]), "Set max_results, shorten the range")
 
-    matches = periods = best = longest = None
+    matches = periods = best = longest = spell = None
+    spans, closest = spans_of(_days_with(found, dates)), []
     if isinstance(found, Periods):
         periods = _periods(site, found, listed)
         if total:
@@ -119,13 +120,20 @@ def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     else:
         matches = _matches(site, sun, found.only(listed))
         if total and isinstance(sought.target, Point | LevelInSector):
-            (best,) = _matches(site, sun, found.only(found.separation_deg.argsort()[:1]))
+            closest = _matches(site, sun, _closest_by_span(found, spans, site))
+            nearest = found.only(found.separation_deg.argsort()[:1])
+            (best,) = _matches(site, sun, nearest)
+            if request.find == "alignment" and isinstance(sought.target, Point):
+                lasts = sought.target.spell(search, nearest.utc_s.item())
+                (spell,) = _periods(site, lasts, slice(1))
     return SearchResult(
         location=Location.of(site),
         find=request.find,
         total=total,
-        date_spans=spans_of(_days_with(found, dates)),
+        date_spans=spans,
         best=best,
+        best_period=spell,
+        closest_by_span=closest,
         matches=matches,
         periods=periods,
         basis=Basis(dates, sun),
@@ -147,6 +155,12 @@ def _days_with(found: Hits | Periods, dates: Dates) -> list[str]:
         for start_s, end_s in ends_s
     ]
     return [stamp[:10] for stamp in zone.stamps(np.concatenate([[], *within_s]))]
+
+
+def _closest_by_span(hits: Hits, spans: list[DateSpan], site: Site) -> Hits:
+    days = np.array([stamp[:10] for stamp in site.zone.stamps(hits.utc_s)])
+    groups = np.split(np.arange(days.size), days.searchsorted([s.start_date for s in spans[1:]]))
+    return hits.only(np.array([rows[hits.separation_deg[rows].argmin()] for rows in groups]))
 
 
 def _matches(site: Site, sun: PreciseSun, hits: Hits) -> list[Match]:

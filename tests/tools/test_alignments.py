@@ -74,3 +74,32 @@ def test_with_the_sun_behind_the_mirror_or_below_the_horizon_there_is_no_reflect
 )
 def test_an_aim_that_makes_no_sense_is_refused(changes, words):
     assert words in refusal("find_sun_times", **SEARCH, **changes)
+
+
+def test_an_alignment_lasts_while_skyfields_sun_is_within_the_tolerance():
+    result = ask(
+        "find_sun_times",
+        **SEARCH,
+        elevation_deg=20,
+        azimuth_deg=250,
+        tolerance_deg=3,
+        apparent=True,
+    )
+    spell = result["best_period"]
+    for end in ("start", "end"):
+        seen_deg = angles_deg(sun_at({"time": spell[end]}))
+        assert reference.apart_arcsec(seen_deg, (20, 250)) / 3600 == pytest.approx(3, abs=0.01)
+    assert spell["start"] < result["best"]["time"] < spell["end"]
+    assert "it lasts 24 min" in result["headline"]  # 6° of sky, at 4 minutes a degree.
+
+
+def test_a_years_search_names_the_closest_of_spring_and_of_autumn():
+    year = SEARCH | {"end_date": "2025-12-31", "elevation_deg": 20, "azimuth_deg": 250}
+    result = ask("find_sun_times", **year)
+    assert len(result["date_spans"]) == 2
+    for span in result["date_spans"]:
+        inside = [
+            m for m in result["matches"] if span["start_date"] <= m["time"][:10] <= span["end_date"]
+        ]
+        time = min(inside, key=lambda match: match["separation_deg"])["time"]
+        assert f"{time[11:19].removesuffix(':00')} on {time[:10]}" in result["headline"]

@@ -73,7 +73,7 @@ def test_a_shadow_a_little_shorter_than_noons_is_noon_within_its_tolerance(direc
         "matches"
     ]
     assert match["azimuth_deg"] == pytest.approx(180, abs=0.1)
-    assert ask("find_sun_times", **asked)["headline"].endswith("an object's height.")
+    assert "an object's height. Its nearest" in ask("find_sun_times", **asked)["headline"]
 
 
 def test_a_shadow_with_no_length_points_to_the_search_by_azimuth():

@@ -12,6 +12,7 @@ from sun_mcp.core.sky.topocentric import Direction
 from sun_mcp.core.units import Bools, Floats, Ints, unit_vector
 
 _CROSSING_GAP_DEG = 0.001  # What is left of the gap where a crossing was found as a minimum.
+_LONGEST_HALF_SPELL_S = 4 * 3_600  # The Sun covers 45°, the widest tolerance, in less.
 
 
 class Hits(NamedTuple):
@@ -82,9 +83,18 @@ class Point:
 
     def find(self, search: SkySearch) -> Hits:
         utc_s = search.closest_approaches(self.gap_deg(search))
-        separation_deg = self.gap_deg(search)(utc_s)
-        near = separation_deg <= self.tolerance_deg
-        return Hits(utc_s[near], separation_deg[near])
+        return Hits(utc_s, self.gap_deg(search)(utc_s)).only(self._counts(search, utc_s))
+
+    def spell(self, search: SkySearch, hit_s: float) -> Periods:
+        """The stretch around one hit for which the Sun stays within the tolerance."""
+        utc_s = hit_s + np.arange(-_LONGEST_HALF_SPELL_S, _LONGEST_HALF_SPELL_S + 1.0)
+        outside = np.flatnonzero(~self._counts(search, utc_s))
+        first = outside[outside < _LONGEST_HALF_SPELL_S].max(initial=-1) + 1
+        last = outside[outside > _LONGEST_HALF_SPELL_S].min(initial=utc_s.size) - 1
+        return Periods(utc_s[[first]], utc_s[[last]])
+
+    def _counts(self, search: SkySearch, utc_s: Floats) -> Bools:
+        return self.gap_deg(search)(utc_s) <= self.tolerance_deg
 
 
 @dataclass(frozen=True)
@@ -102,10 +112,10 @@ class Reflection(Point):
         angles_deg = sun.elevation_deg().item(), sun.azimuth_deg().item()
         return cls(*angles_deg, ray.tolerance_deg, normal, bool(outward @ normal > 1e-9))
 
-    def find(self, search: SkySearch) -> Hits:
-        hits = super().find(search)
-        sun = unit_vector(*search.sun.angles_deg(hits.utc_s, apparent=True))
-        return hits.only((sun @ self.normal > 0.0) & (sun[:, 2] > 0.0) & self.is_possible)
+    def _counts(self, search: SkySearch, utc_s: Floats) -> Bools:
+        sun = unit_vector(*search.sun.angles_deg(utc_s, apparent=True))
+        is_lit: Bools = (sun @ self.normal > 0.0) & (sun[:, 2] > 0.0) & self.is_possible
+        return is_lit & super()._counts(search, utc_s)
 
 
 @dataclass(frozen=True)
