@@ -19,7 +19,7 @@ from sun_mcp.toolkit.panels import equator_deg
 from sun_mcp.toolkit.requests import DateText
 
 _NOON_SUFFICES_DEG = 45.0
-_PRACTICAL_M = 3.0
+PRACTICAL_M = 3.0
 _MOST_DAYS = 366
 
 
@@ -41,7 +41,7 @@ class Season(NamedTuple):
             ends_s = [self.hours.on(dates.site.zone, day) for day in days]
             utc_s = np.concatenate([_each_minute_s(*ends) for ends in ends_s])
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
-        if needed_m is None or needed_m > _PRACTICAL_M:
+        if needed_m is None or needed_m > PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
             notes.append(
                 f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer hours "

@@ -21,10 +21,12 @@ from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import tool
 from sun_mcp.toolkit.kinds import Kind, NeverZero
 from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.overhang import OverhangRequest, Season
+from sun_mcp.toolkit.overhang import PRACTICAL_M, OverhangRequest, Season
 from sun_mcp.toolkit.requests import Date, StepMinutes, Where
 from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
 from sun_mcp.toolkit.window_rays import section_rays
+
+_ANY_ROOM_M = 20.0
 
 Metres = Annotated[float, Field(ge=0, le=50)]
 Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
@@ -83,25 +85,22 @@ def present(result: WindowResult, request: WindowRequest) -> Answer:
     unasked = ["blind_drop_m"] * (not request.desk_m) + ["slat_angle_deg"] * (
         not request.slat_width_mm
     )
-    left_deg, right_deg = (window.facing_deg + window.widest_deg * np.array([-1, 1])) % 360.0
+    overhang = f" An overhang is {window.gap_m:g} m above it, and runs far past both sides."
     notes = []
     if request.slat_width_mm and any(row.slat_angle_deg is None for row in result.rows):
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
     return Answer(
         title=sentences.title("Window", dates),
         headline=" ".join(filter(None, (_overhang(result), _day(result), _blinds(result)))),
-        facts={
-            "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
-            "Profile angles that reach it": f"0° to {window.steepest_deg:.1f}°",
-        },
+        facts=_limits(window),
         tables=[table_of("While the glass is lit", WindowRow, result.rows, unasked)],
         charts=[result.section],
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
             f"The glass is {window.width_m:g} m wide and {window.height_m:g} m high, "
-            f"{window.sill_m:g} m above the floor and {window.reveal_m:g} m into the wall. An "
-            f"overhang is {window.gap_m:g} m above it, and runs far past both sides.",
+            f"{window.sill_m:g} m above the floor and {window.reveal_m:g} m into the wall."
+            + (overhang if window.overhang_m or result.season else ""),
             "The Sun is its centre, with refraction. There is no cloud, hill, tree or other "
             "building, and the room has no end.",
         ],
@@ -181,6 +180,19 @@ def _rows(
     )
 
 
+def _limits(window: Window) -> dict[str, str]:
+    """What an automation tests, on any date."""
+    left_deg, right_deg = (window.facing_deg + window.widest_deg * np.array([-1, 1])) % 360.0
+    highest = f"0° to {window.steepest_deg:.1f}°"
+    if window.steepest_deg < 90.0:
+        slope = np.tan(np.radians(window.steepest_deg))
+        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {window.facing_deg:g}°))"
+    return {
+        "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
+        "Elevations that reach it": highest,
+    }
+
+
 def _overhang(result: WindowResult) -> str:
     window, needed_m = result.section.window, result.overhang_needed_m
     if not result.season:
@@ -194,8 +206,15 @@ def _overhang(result: WindowResult) -> str:
         f"shaded {result.season}."
     )
     if (winter := result.section.rays[1]).profile_deg is not None:
-        lit_m = window._replace(overhang_m=needed_m).lit_height_m(np.array(winter.profile_deg))
-        sentence += f" At midwinter at {winter.clock} it shades {1 - lit_m / window.height_m:.0%}."
+        built = window._replace(overhang_m=needed_m)
+        shaded = 1.0 - built.lit_height_m(np.array(winter.profile_deg)) / window.height_m
+        sentence += f" At midwinter at {winter.clock} it shades {shaded:.0%}."
+        raised = built.clear_of(winter.profile_deg)
+        if raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= PRACTICAL_M:
+            sentence += (
+                f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
+                "would do the same and spare that Sun."
+            )
     return sentence
 
 
@@ -203,8 +222,10 @@ def _day(result: WindowResult) -> str:
     dates, window = result.basis.dates, result.section.window
     named = f"a window facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
-    if window.overhang_m or result.season:
-        named += f" with {f'a {window.overhang_m:g} m' if window.overhang_m else 'no'} overhang"
+    if window.overhang_m:
+        named += f" with {'its present' if result.season else 'a'} {window.overhang_m:g} m overhang"
+    elif result.season:
+        named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
     if not result.periods:
         return f"{opening} no direct sun, even {sky}."
@@ -212,9 +233,10 @@ def _day(result: WindowResult) -> str:
     sentence = f"{opening} {phrases.duration(result.sun_h)} of direct sun ({times}), {sky}."
     if result.rows:
         row = min(result.rows, key=lambda row: window.aside_deg(np.array(row.azimuth_deg)).item())
+        reach = f"{row.reach_m:.1f} m into" if row.reach_m < _ANY_ROOM_M else "right across"
         sentence += (
             f" At {row.time[11:16]}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
-            f"the glass and reaches {row.reach_m:,.1f} m into the room."
+            f"the glass and reaches {reach} the room."
         )
     return sentence
 
@@ -223,5 +245,8 @@ def _blinds(result: WindowResult) -> str:
     drops_m = [row.blind_drop_m for row in result.rows if row.blind_drop_m is not None]
     slats_deg = [row.slat_angle_deg for row in result.rows if row.slat_angle_deg is not None]
     needs = [f"lowered by {min(drops_m):.2f} to {max(drops_m):.2f} m"] if drops_m else []
-    needs += [f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}°"] if slats_deg else []
+    if slats_deg:
+        needs.append(
+            f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"
+        )
     return f"At the times listed, the blind must be {' or '.join(needs)}." if needs else ""

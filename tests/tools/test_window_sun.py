@@ -3,6 +3,8 @@
 The glass is the plane y = 0, and looks along +y.
 """
 
+import re
+
 import numpy as np
 import pytest
 
@@ -159,3 +161,12 @@ def test_the_sections_winter_ray_lands_where_the_noon_sun_reaches():
     figure = figure_of(reply_of("window_sun", **MELBOURNE, facing="N").section)
     (winter,) = (line for line in figure.axes[0].lines if "Midwinter" in line.get_label())
     assert winter.get_xydata()[-1] == pytest.approx([2.2 / np.tan(np.radians(28.75)), 0], abs=0.01)
+
+
+def test_the_raised_overhang_stops_the_summer_sun_and_spares_the_winters():
+    """The noon Sun at 40° N is 73.44° high at midsummer and 26.6° at midwinter."""
+    asked = {"latitude": 40, "longitude": 0, "facing": "S", "shade_start_date": "2025-06-21"}
+    headline = ask("window_sun", **SIZES, **asked)["headline"]
+    depth_m, gap_m = map(float, re.search(r"One (\S+) m deep and (\S+) m above", headline).groups())
+    assert (1.4 + gap_m) / np.tan(np.radians(73.44)) == pytest.approx(depth_m, abs=0.01)
+    assert depth_m * np.tan(np.radians(26.6)) == pytest.approx(gap_m, abs=0.01)

@@ -88,6 +88,15 @@ class Window(NamedTuple):
         fall = np.tan(np.radians(self.profile_deg(elevation_deg, azimuth_deg)[is_lit].min()))
         return float((self.height_m + self.gap_m) / fall - self.reveal_m)
 
+    def clear_of(self, profile_deg: float) -> "Window | None":
+        """With the overhang raised and deepened, to stop the same Suns and spare a lower one."""
+        high = (self.height_m + self.gap_m) / (self.reveal_m + self.overhang_m)
+        low = float(np.tan(np.radians(profile_deg)))
+        if low >= high:
+            return None
+        out_m = self.height_m / (high - low)
+        return self._replace(overhang_m=out_m - self.reveal_m, gap_m=out_m * low)
+
 
 def slat_angle_deg(profile_deg: Floats, width: float, spacing: float) -> Floats:
     """The least tilt, outer edge down, that lets no beam through. NaN where none can."""
