@@ -12,6 +12,7 @@ _MISSING = "—"
 _UNITS = {
     "deg": ("°", 2), "rad": ("rad", 4), "h": ("h", 2), "min": ("min", 2), "s": ("s", 0),
     "m": ("m", 2), "au": ("au", 5), "kwh_m2": ("kWh/m²", 1), "percent": ("%", 1), "km": ("km", 1),
+    "kwh": ("kWh", 1),
 }  # fmt: skip
 _HEADINGS = {
     "time_utc": "Time (UTC)",

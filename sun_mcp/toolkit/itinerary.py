@@ -21,6 +21,7 @@ from sun_mcp.toolkit.model_choice import precise_sun
 from sun_mcp.toolkit.requests import Date, Request, TimeText
 
 _FLYING_KM_H, _FASTEST_AIRLINER_KM_H, _CRUISE_M = 400.0, 1_300.0, 11_000.0
+_DRIVING_KM_H = 120.0
 # Within about 100 km of the antipodes, very different routes are equally short.
 _OPPOSITE_M = 19_900_000.0
 
@@ -61,6 +62,11 @@ class ItineraryRequest(Request):
                 "if it arrives on a later day, give duration_min."
             )
         cruise_m = self.cruise_height_m or (_CRUISE_M if speed_km_h > _FLYING_KM_H else 0.0)
+        if not cruise_m and speed_km_h > _DRIVING_KM_H:
+            call.notes.append(
+                f"At {speed_km_h:.0f} km/h it was taken to stay on the ground. For a flight give "
+                "cruise_height_m, which lengthens the day."
+            )
         return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m))
 
     def _route(self, notes: list[str]) -> tuple[list[Site], Route]:

@@ -106,9 +106,9 @@ def present(result: MapResult, request: MapRequest) -> Answer:
 )
 def shade_map(request: MapRequest, call: Call) -> MapResult:
     """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
-    picture. Call it for "which part gets six hours", "where should the tree go" and "how much sun
-    will the extension take" (mark it proposed). Lay out shapes in metres on any handy axes, with
-    the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+    picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
+    much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
+    axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
     survey, plan, when = _resolved(request, call)
     dates = when.day if isinstance(when, Moment) else when
     hills, hours = request.hills(dates.site, call), request.hours(call.notes)
@@ -224,6 +224,11 @@ def _headline(result: MapResult, request: MapRequest) -> str:
     )
     if result.before:
         headline += f" with what is proposed. Without it, {before}"
+    if result.mean_open_sky_h is not None and result.mean_open_sky_h < request.threshold_h:
+        headline += (
+            f". Even open ground gets only {phrases.duration(result.mean_open_sky_h)} then, so "
+            "lower threshold_h"
+        )
     if result.sunniest and result.shadiest and result.sunniest.sun_h > result.shadiest.sun_h:
         most, least = (
             map_words.whereabouts(cell, drawing.survey, result.plan)

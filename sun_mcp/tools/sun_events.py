@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.core.sky.model import SolarDays
+from sun_mcp.core.sky.precise import next_crossing_s
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.inputs.times.condition import Condition, parse_condition
@@ -51,11 +52,12 @@ class EventsResult(SkyResult):
     date_spans: list[DateSpan] | None = Field(description="The days that meet the condition.")
     matching_days: int | None
     condition: Unlisted[Condition | None] = unlisted()
+    polar_until: Unlisted[str | None] = unlisted()
     every_day: Unlisted[SolarDays] = unlisted()
     every_twilight: Unlisted[Twilights | None] = unlisted()
 
 
-def present(result: EventsResult, _request: EventsRequest) -> Answer:
+def present(result: EventsResult, request: EventsRequest) -> Answer:
     basis, dates = result.basis, result.basis.dates
     main = columns_of(EventDay, result.days, without=("twilight",))
     tables, dim = [Table.of("Days", main)], {}
@@ -66,7 +68,7 @@ def present(result: EventsResult, _request: EventsRequest) -> Answer:
         notes += twilight_notes(result.every_twilight, dates)
     return Answer(
         title=sentences.title("Sun events", dates),
-        headline=_headline(result),
+        headline=_headline(result, request),
         facts=summary_facts(result.summary) if result.summary else {},
         tables=span_tables("Dates that match", result.date_spans) + tables,
         data=Table.of("Days", main | dim),
@@ -108,7 +110,9 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     change_s = np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S
     wants_twilight = is_short if request.twilight is None else request.twilight
     dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
-    spans = None
+    spans = polar_until = None
+    if dates.count == 1 and days.daylight[0] in ("polar_day", "polar_night"):
+        polar_until = dates.site.zone.stamp(next_crossing_s(sun, days.noon_s.item()))
     if condition:
         holds = condition.holds(days, dates.site.zone, dates.mean_noons_s)
         spans = spans_of(np.array(dates.labels)[holds].tolist())
@@ -127,6 +131,7 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
             matching_days=None if spans is None else day_count(spans),
             condition=condition,
             basis=Basis(dates, sun),
+            polar_until=polar_until,
             every_day=days,
             every_twilight=dim,
         )
@@ -136,13 +141,15 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     )
 
 
-def _headline(result: EventsResult) -> str:
+def _headline(result: EventsResult, request: EventsRequest) -> str:
     opening = f"{result.basis.site.opening} {result.basis.dates}"
     if result.condition:
         days = told_spans(result.date_spans) if result.date_spans else "on no day"
         return f"{opening}, {result.condition} {days}."
     if result.summary is None:
-        return f"{opening}, {day_sentence(result.days[0])}, on a flat horizon."
+        height_m = request.observer_height_m
+        seen = f"seen from {height_m:,g} m above" if height_m else "on"
+        return f"{opening}, {day_sentence(result.days[0])}, {seen} a flat horizon.{_polar(result)}"
     facts = summary_facts(result.summary)
     headline = (
         f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
@@ -151,6 +158,19 @@ def _headline(result: EventsResult) -> str:
     if polar := {period.daylight.replace("_", " ") for period in result.summary.polar_periods}:
         headline += f" The range includes {' and '.join(sorted(polar))}."
     return headline
+
+
+def _polar(result: EventsResult) -> str:
+    """Polar night is seldom dark all day."""
+    day, told = result.days[0], ""
+    if not result.polar_until:
+        return told
+    if day.daylight == "polar_day":
+        return f" It next sets on {result.polar_until[:10]}."
+    if day.twilight and day.twilight.civil_dawn and day.twilight.civil_dusk:
+        light = results.Period(start=day.twilight.civil_dawn, end=day.twilight.civil_dusk)
+        told = f" Civil twilight gives usable light from {sentences.from_to([light], day.date)}."
+    return f"{told} The Sun next rises on {result.polar_until[:10]}."
 
 
 def _events(result: EventsResult) -> list[Event]:

@@ -21,7 +21,7 @@ from sun_mcp.toolkit.requests import StepMinutes
 from sun_mcp.toolkit.results import Location, Unlisted, rows_of, table_of, unlisted
 
 Side = Literal["left", "right"]
-_EVENTS_TOLD = 2
+_EVENTS_TOLD, _WORTH_TELLING = 2, 0.1
 _AIRPORT_WORDS = re.compile(r" International| Airport| \(.*")
 
 
@@ -164,7 +164,11 @@ def _advice(result: JourneyResult) -> str:
     advice = f"sit on the {result.shady_side} for shade"
     if result.shady_side == "either":
         advice = "neither side is much shadier"
-    return f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
+    told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
+    end_on_min = result.itinerary.journey.end_on_min()
+    if end_on_min >= max((result.sun_left_min + result.sun_right_min) * _WORTH_TELLING, 1.0):
+        told += f" For {_told(end_on_min)} it is nearly ahead, behind or overhead."
+    return told
 
 
 def _events(result: JourneyResult) -> str:

@@ -1,5 +1,8 @@
 """Times are from Skyfield on DE440."""
 
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
 import pytest
 
 from tests import reference
@@ -104,3 +107,19 @@ def test_a_month_keeps_every_day_and_twilight_is_on_for_a_week():
 )
 def test_a_range_past_a_limit_is_refused(dates, words):
     assert words in refusal("sun_events", **BERLIN, start_date="2025-01-01", **dates)
+
+
+@pytest.mark.parametrize(("date", "verb"), [("2025-12-18", "rises"), ("2025-06-18", "sets")])
+def test_a_polar_days_headline_says_when_skyfields_sun_next_crosses_the_horizon(date, verb):
+    start_s = seconds(f"{date}T12:00Z")
+    next_s = reference.crossings(start_s, start_s + 6e6, *TROMSO.values(), rising=verb == "rises")[
+        0
+    ]
+    day = datetime.fromtimestamp(next_s, ZoneInfo("Europe/Oslo")).date()
+    headline = events(**TROMSO, start_date=date)["headline"]
+    assert headline.endswith(f"next {verb} on {day}.")
+    assert ("usable light from 09:2" in headline) == (verb == "rises")
+
+
+def test_a_headline_from_a_height_says_so():
+    assert "seen from 730 m above" in events(**BERLIN, observer_height_m=730)["headline"]

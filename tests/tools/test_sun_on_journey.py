@@ -130,4 +130,16 @@ def test_the_chart_puts_a_southbound_morning_sun_on_the_left():
     (chart,) = reply_of("sun_on_journey", **TRIP, duration_min=120).answer.charts
     side = figure_of(chart).axes[1]
     assert side.get_yticklabels()[-1].get_text() == "Left"
-    assert side.dataLim.y0 == 0 and side.dataLim.y1 > 0.5
+    assert round(side.dataLim.y0, 12) == 0 and side.dataLim.y1 > 0.5
+
+
+def test_a_sun_straight_ahead_is_said_to_favour_neither_side():
+    """Due south at Greenwich, for the half hour around noon."""
+    trip = {"origin": "51.5, 0", "destination": "51.2, 0", "date": "2025-12-25"}
+    result = ask("sun_on_journey", **trip, departure_time="11:45", duration_min=30)
+    assert "For 30 min it is nearly ahead" in result["headline"]
+    assert "cruise_height_m" not in notes_of(result)
+
+
+def test_a_journey_too_fast_for_a_road_and_slow_for_an_airliner_asks_for_its_height():
+    assert "stay on the ground" in notes_of(ask("sun_on_journey", **TRIP, duration_min=500))

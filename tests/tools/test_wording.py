@@ -63,3 +63,20 @@ def test_a_southern_noon_shadow_points_south_and_a_panel_faces_north():
     asked = SANTIAGO | {"date": "2025-06-21"}
     assert "pointing 180.00° (S)" in ask("cast_shadow", **asked, height_m=1)["headline"]
     assert "(N)" in ask("panel_angles", **asked)["headline"]
+
+
+def test_an_elevation_that_is_never_reached_is_told_with_how_near_the_sun_gets():
+    """At midnight on the solstice the Sun is 90 − 52.52 − 23.44 = 14.04° down."""
+    asked = {"start_date": "2025-06-21", "find": "elevation", "elevation_deg": -18}
+    assert "Its nearest is 3.96° off" in ask("find_sun_times", **BERLIN, **asked)["headline"]
+
+
+def test_a_compass_word_for_a_shadow_is_said_to_be_rough():
+    result = ask("find_sun_times", **BERLIN, find="shadow", shadow_ratio=2, shadow_direction="E")
+    assert "±22.5°. If it is exact, give 90." in notes_of(result)
+
+
+def test_a_threshold_that_open_ground_cannot_reach_is_said_to_be_so():
+    asked = BERLIN | {"area": "0,0 2,2", "from_time": "12:00", "to_time": "15:00"}
+    assert "Even open ground gets only 3 h 00 min" in ask("shade_map", **asked)["headline"]
+    assert "Even open" not in ask("shade_map", **asked, threshold_h=2)["headline"]

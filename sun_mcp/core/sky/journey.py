@@ -16,6 +16,7 @@ CLIMB_S = 20.0 * MINUTE_S
 _STEP_S, _FEWEST_STEPS, _MOST_STEPS = 20.0, 60, 5_000
 # One side is the shady one if the other gets this much more light, and more than a glimpse.
 _CLEARLY_MORE, _A_GLIMPSE = 1.25, 0.005
+_GLANCING = math.sin(math.radians(15.0))
 
 
 class View(NamedTuple):
@@ -78,6 +79,10 @@ class Journey:
 
     def dark_min(self) -> float:
         return self.minutes(self.whole.elevation_deg < CIVIL_DEG)
+
+    def end_on_min(self) -> float:
+        """With the Sun up, but so nearly ahead, astern or overhead that neither side gets much."""
+        return self.minutes(self.whole.is_up & (np.abs(self.whole.sideways) < _GLANCING))
 
     def crossings(self) -> tuple[View, Bools]:
         """Each sunrise and sunset, and whether it is a sunrise."""

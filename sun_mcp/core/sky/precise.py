@@ -24,6 +24,7 @@ from sun_mcp.core.units import DAY_S, HOUR_S, J2000_JD, Floats, wrap_180
 
 # Room for the solar days that touch a range, the day before them, and the finder's margin.
 _MARGIN_S = 2.0 * DAY_S
+_LONGEST_POLAR_DAY_S = 300.0 * DAY_S  # At a pole, and seen from far above it.
 
 
 @dataclass(frozen=True)
@@ -139,6 +140,13 @@ class PreciseSun(SunModel):
             steps=lambda: _steps(utc_s, sun, direction, solution, air),
         )
         return solution
+
+
+def next_crossing_s(sun: PreciseSun, after_s: float) -> float:
+    """The sunrise or sunset that ends a polar night or day."""
+    span_s = after_s, after_s + _LONGEST_POLAR_DAY_S
+    later = PreciseSun(sun.latitude_deg, sun.longitude_deg, *span_s)
+    return float(later.crossings(sun.sunrise_deg, *span_s).utc_s[0])
 
 
 def whole_days_as_24(hours: Floats, midnights_s: Floats) -> Floats:
