@@ -18,7 +18,7 @@ from sun_mcp.tools.solar_position import PositionResult
 from sun_mcp.tools.daily_sun_table import TableResult
 from sun_mcp.tools.solar_position_from_angles import AnglesResult
 from sun_mcp.tools.sun_events import EventsResult
-from sun_mcp.tools.find_sun_times import SearchResult
+from sun_mcp.toolkit.search_result import SearchResult
 from sun_mcp.tools.sun_on_journey import JourneyResult
 from sun_mcp.tools.cast_shadow import ShadowResult
 from sun_mcp.tools.sun_exposure import ExposureResult
@@ -93,15 +93,17 @@ def daily_sun_table(
 
 def solar_position_from_angles(
     *,
-    latitude: float,
+    latitude: float | None = ...,
     declination: float,
     hour_angle: float,
     unit: Literal['degrees', 'radians'] | None = ...,
     show_steps: bool | None = ...,
+    noon_elevation_deg: float | None = ...,
+    noon_sun_in: Literal['south', 'north'] | None = ...,
 ) -> AnglesResult:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
-    with the sunrise hour angle and day length. Call it for exercises that state those angles; for a
-    real place and time use solar_position."""
+    with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises
+    that state those angles; for a real place and time use solar_position."""
 
 def sun_events(
     *,
@@ -179,10 +181,13 @@ def cast_shadow(
     time: str | Time | DateTime | None = ...,
     height_m: float,
     step_minutes: int | None = ...,
+    facing: str | float | None = ...,
+    wall_distance_m: float | None = ...,
 ) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
-    casts on level ground, at one moment and through that day. To get the time from a shadow, use
-    find_sun_times; for a picture, or a shadow on a wall, shade_map."""
+    casts on level ground or up a wall, at one moment and through that day. For a height from a
+    shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
+    picture, shade_map."""
 
 def sun_exposure(
     *,
@@ -205,8 +210,9 @@ def sun_exposure(
 ) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
     behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
-    for "does this spot get six hours of sun" and "when does the Sun clear the mountain". For a
-    whole area, a canopy or before and after, use shade_map; for blinds and eaves, window_sun."""
+    for "does this spot get six hours", "when does that tower take my sun" and "when does the Sun
+    clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy or before
+    and after, use shade_map; for blinds and eaves, window_sun."""
 
 def shade_map(
     *,
@@ -234,9 +240,9 @@ def shade_map(
     min_elevation_deg: float | None = ...,
 ) -> MapResult:
     """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
-    picture. Call it for "which part gets six hours", "where should the tree go" and "how much sun
-    will the extension take" (mark it proposed). Lay out shapes in metres on any handy axes, with
-    the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+    picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
+    much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
+    axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
 
 def window_sun(
     *,
