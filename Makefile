@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test outside lint docs bench accuracy extremes load
+.PHONY: demo test outside lint docs bench accuracy extremes load mutants
 .PRECIOUS: $(VENV)/has-%
 
 demo: $(VENV)/installed
@@ -35,6 +35,9 @@ bench: $(VENV)/has-test $(VENV)/has-bench
 
 accuracy extremes load: $(VENV)/has-test $(VENV)/has-bench
 	@$(BIN)/python -m benchmarks.$@
+
+mutants: $(VENV)/has-test $(VENV)/has-mutants
+	@$(BIN)/python -m scripts.mutants
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11 or later: make PYTHON=python3.11")'
