@@ -51,7 +51,7 @@ def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
         azimuth = 180.0 - np.copysign(
             np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg)), east
         )
-    azimuth[azimuth >= 360.0] = 0.0
+    azimuth *= azimuth < 360.0
     return azimuth
 
 

@@ -39,8 +39,10 @@ def instants_s(times: Times) -> Floats:
         if np.datetime_data(array.dtype)[0] in ("Y", "M", "generic"):
             array = array.astype("datetime64[D]")
         unit, count = np.datetime_data(array.dtype)
-        tick_s = np.timedelta64(count, unit) / np.timedelta64(1, "s")  # type: ignore[call-overload]
-        seconds = np.asarray(array.view(np.int64) * tick_s)
+        tick, second = np.timedelta64(count, unit), np.timedelta64(1, "s")  # type: ignore[call-overload]
+        ticks = array.view(np.int64)
+        # A thousandth is no exact float, and a whole second should come out whole.
+        seconds = np.asarray(ticks / (second / tick) if tick < second else ticks * (tick / second))
         seconds[np.isnat(array)] = np.nan
     else:
         seconds = np.array([_instant_s(time) for time in array.flat]).reshape(array.shape)

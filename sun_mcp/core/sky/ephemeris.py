@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -19,8 +20,13 @@ _EARLY, _LATE = 0.5 - np.sqrt(0.125), 0.5 + np.sqrt(0.125)
 _SAMPLES_S = np.add.outer([_EARLY, _LATE], np.arange(_SEGMENT_HOURS)).ravel() * HOUR_S
 _SAMPLER = fits.Sampler(_SAMPLES_S)
 
+# The rows of a segment that make an `Aim`.
+_AIMED = itemgetter(
+    orbit.HOUR_ANGLE, orbit.TAN_DECLINATION, 5 + orbit.HOUR_ANGLE, 5 + orbit.TAN_DECLINATION, 10, 11
+)
+
 _CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
-_CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
+CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
 _EXACT_CHUNK_ROWS = 512  # About 0.1 s between checkpoints.
 
 
@@ -51,32 +57,31 @@ class HourlyTable:
         table = segments[0] if first == last else np.concatenate(segments, axis=1)
         self._start_s = first * SEGMENT_S
         self._values, self._slopes = table[:5], table[5:10]
-        self._angle, self._angle_slope = table[orbit.HOUR_ANGLE], self._slopes[orbit.HOUR_ANGLE]
-        self._tan, self._tan_slope = (
-            table[orbit.TAN_DECLINATION],
-            self._slopes[orbit.TAN_DECLINATION],
-        )
-        self._secant, self._au = table[10], table[11]
+        self._table = table
 
     def aim(self, utc_s: Floats) -> Aim:
+        """Of an array, or of a lone number."""
         hour, fraction = self._locate(utc_s)
-        return Aim(
-            self._angle[hour] + self._angle_slope[hour] * fraction,
-            self._tan[hour] + self._tan_slope[hour] * fraction,
-            self._secant[hour],
-            self._au[hour],
-        )
+        if isinstance(hour, int):
+            angle, tan, angle_slope, tan_slope, secant, au = _AIMED(self._table[:, hour])
+        else:
+            angle, tan, angle_slope, tan_slope, secant, au = (
+                row.take(hour) for row in _AIMED(self._table)
+            )
+        return Aim(angle + angle_slope * fraction, tan + tan_slope * fraction, secant, au)
 
     def read(self, utc_s: Floats) -> Floats:
         hour, fraction = self._locate(utc_s)
         return self._values.take(hour, axis=1) + self._slopes.take(hour, axis=1) * fraction
 
-    def _locate(self, utc_s: Floats) -> tuple[Ints, Floats]:
+    def _locate(self, utc_s: Floats) -> tuple[Ints | int, Floats]:
         hours = (utc_s - self._start_s) / HOUR_S
-        whole = np.floor(hours)
         # numpy would count an hour before the table from its end. One after it fails by itself.
-        if whole.min(initial=0.0) < 0.0:
+        if (hours.min(initial=0.0) if hours.ndim else hours) < 0.0:
             raise IndexError("An instant lies before the span that the Sun was prepared for.")
+        if not hours.ndim:
+            return int(hours), hours % 1.0
+        whole = np.floor(hours)
         return whole.astype(np.int64), hours - whole
 
 
@@ -103,8 +108,8 @@ def in_chunks(utc_s: Floats) -> Iterator[tuple[slice | Ints, Ephemeris]]:
     segments = int((end_s - start_s) // SEGMENT_S)
     if segments < _CACHED_SEGMENTS - 1 and segments * fits.NODES <= utc_s.size:
         table = HourlyTable(start_s, end_s)
-        for first in range(0, utc_s.size, _CHUNK_ROWS):
-            yield slice(first, first + _CHUNK_ROWS), table
+        for first in range(0, utc_s.size, CHUNK_ROWS):
+            yield slice(first, first + CHUNK_ROWS), table
         return
 
     segment = utc_s // SEGMENT_S

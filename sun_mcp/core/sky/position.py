@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sun_mcp.core.sky import array_inputs, orbit
+from sun_mcp.core.sky import array_inputs, even_series, orbit
 from sun_mcp.core.sky.array_inputs import Times
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import in_chunks
@@ -128,7 +128,6 @@ def _look(
     """Elevation and azimuth, in chunks. A lone time or place is worked out only once."""
     if utc_s.size == 1:
         return _look_at_once(utc_s.ravel(), latitude, longitude, shape)
-    elevation, azimuth = np.empty(shape), np.empty(shape)
 
     def flat(values: Floats) -> Floats:
         return np.broadcast_to(values, shape).reshape(-1)
@@ -137,6 +136,10 @@ def _look(
     fixed = Observer(latitude.item(), longitude.item()) if one_place else None
     latitudes, longitudes = (latitude, longitude) if one_place else map(flat, (latitude, longitude))
     flat_s = flat(utc_s)
+    if fixed and even_series.is_even(flat_s):
+        elevation, azimuth = even_series.angles_deg(flat_s, fixed)
+        return elevation.reshape(shape), azimuth.reshape(shape)
+    elevation, azimuth = np.empty(shape), np.empty(shape)
     for rows, ephemeris in in_chunks(flat_s):
         observer = fixed or Observer(latitudes[rows], longitudes[rows])
         direction = observer.look(ephemeris.aim(flat_s[rows]))

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from sun_mcp.core.crossings import Crossings, find_crossings
-from sun_mcp.core.sky import orbit
+from sun_mcp.core.sky import orbit, plain_days
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import HourlyTable
 from sun_mcp.core.sky.model import (
@@ -102,6 +102,14 @@ class PreciseSun(SunModel):
         )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
+        if plain_days.is_plain(self.latitude_deg, self.sunrise_deg):
+            return plain_days.solar_days(
+                self._table, self._observer, mean_noons_s, self.sunrise_deg
+            )
+        return self.days_by_search(mean_noons_s)
+
+    def days_by_search(self, mean_noons_s: Floats) -> SolarDays:
+        """`days`, at any latitude."""
         half_days = np.arange(-1.0, 2 * mean_noons_s.size)
         transits_s = self.transits_s(mean_noons_s[0] + half_days * DAY_S / 2, half_days * 180.0)
         noon_s = transits_s[1::2]

@@ -1,5 +1,7 @@
 """From Earth's centre to a place on its surface: rotation, parallax and diurnal aberration."""
 
+import math
+
 import numpy as np
 
 from sun_mcp.core import trigonometry
@@ -31,7 +33,7 @@ class Observer:
     """One place, or an array of them, at sea level."""
 
     def __init__(self, latitude_deg: Floats | float, longitude_deg: Floats | float) -> None:
-        self._longitude_rad = longitude_deg / DEG_PER_RAD
+        self.longitude_rad = longitude_deg / DEG_PER_RAD
         self._sin, self._cos = trigonometry.sin_cos(latitude_deg / DEG_PER_RAD)
         flattening = np.sqrt(1.0 - _ECCENTRICITY_SQUARED * self._sin * self._sin)
         from_axis = self._cos / flattening
@@ -40,12 +42,21 @@ class Observer:
         self._eastward_speed_c = _EQUATOR_SPEED_C * from_axis
 
     def look(self, aim: Aim) -> Direction:
-        sin_hour, cos_hour = trigonometry.sin_cos(
-            aim.greenwich_hour_angle_rad + self._longitude_rad
-        )
+        sin_hour, cos_hour = trigonometry.sin_cos(aim.greenwich_hour_angle_rad + self.longitude_rad)
         tan_declination = aim.tan_declination
         return Direction(
             self._eastward_speed_c * aim.sec_declination - sin_hour,
             self._cos * tan_declination - self._sin * cos_hour + self._centre_north_au * aim.au,
             self._sin * tan_declination + self._cos * cos_hour - self._centre_below_au * aim.au,
         )
+
+    def setting_hour_angle_rad(self, aim: Aim, elevation_deg: float) -> Floats:
+        """Where the Sun sinks through an elevation near the horizon, if it does.
+
+        It solves `look` for the hour angle, to first order in the parallax.
+        """
+        sine = math.sin(elevation_deg / DEG_PER_RAD)
+        below = self._centre_below_au * aim.au
+        up = sine * ((1.0 + aim.tan_declination**2) ** 0.5 - below * sine)
+        angle_rad: Floats = np.arccos((up + below - self._sin * aim.tan_declination) / self._cos)
+        return angle_rad
