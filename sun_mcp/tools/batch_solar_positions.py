@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import datetime
-from typing import IO, TYPE_CHECKING, Annotated, Literal
+from typing import IO, TYPE_CHECKING, Annotated, Literal, cast
 
 import numpy as np
 from pydantic import Field
@@ -16,7 +16,7 @@ from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Stamps, Table, bearings, numbers, stamps
+from sun_mcp.render.table import Stamps, Table, bearings, numbers
 from sun_mcp.toolkit import results, sentences
 from sun_mcp.toolkit.call import Call
 from sun_mcp.toolkit.declaration import tool
@@ -66,11 +66,12 @@ class BatchRequest(Request):
 
 
 class BatchResult(results.Result):
+    row: list[int] = Field(description="From 1. It skips a file's rows with no time or place.")
     label: list[str | None]
-    time_utc: list[str | None] = Field(description="Null for a file's row with no time or place.")
-    elevation_deg: list[results.Elevation | None]
-    apparent_elevation_deg: list[results.ApparentElevation | None]
-    azimuth_deg: list[results.Azimuth | None]
+    time_utc: list[str]
+    elevation_deg: list[results.Elevation]
+    apparent_elevation_deg: list[results.ApparentElevation]
+    azimuth_deg: list[results.Azimuth]
     total: int = Field(description="Rows, listed or not. Of a file, the first 100 are listed.")
     empty_rows: int = Field(description="Those with no time or place.")
     tally: Unlisted[Tally] = unlisted()
@@ -79,7 +80,7 @@ class BatchResult(results.Result):
 
 def present(result: BatchResult, request: BatchRequest) -> Answer:
     tally, notes = result.tally, []
-    columns = own_fields(result, without=("total", "empty_rows"))
+    columns = own_fields(result, without=("total", "empty_rows", *["row"] * (not tally.empty)))
     headline = (
         f"The Sun is above the horizon at {tally.sunlit:,} of "
         f"{phrases.counted(tally.total - tally.empty, 'point')}, with elevations from "
@@ -90,11 +91,11 @@ def present(result: BatchResult, request: BatchRequest) -> Answer:
         headline += f" They run from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC."
     if tally.empty:
         notes.append(
-            f"{phrases.counted(tally.empty, 'row')} had no time or place, and got empty cells."
+            f"{phrases.counted(tally.empty, 'row')} had no time or place, so got no angles."
         )
-    if len(result.label) < tally.total:
+    if len(result.row) < tally.total - tally.empty:
         notes.append(
-            f"The first {len(result.label)} of {tally.total:,} rows are listed. A CSV export has "
+            f"The first {len(result.row)} of {tally.total:,} rows are listed. A CSV export has "
             "them all, beside the file's own columns."
         )
     return Answer(
@@ -123,12 +124,15 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
         labels = [point.label for point in request.points or ()]
         tally.add(rows)
     call.notes += era_notes(*(UTC_ZONE.local(end[0]).year for end in (tally.least, tally.most)))
+    known = np.flatnonzero(~np.isnan(rows[:, 1]))
+    rows = rows[known]
     return BatchResult(
-        label=labels,
-        time_utc=stamps(UTC_ZONE, rows[:, 0]),
-        elevation_deg=numbers(rows[:, 1]),
-        apparent_elevation_deg=numbers(rows[:, 2]),
-        azimuth_deg=bearings(rows[:, 3]),
+        row=(known + 1).tolist(),
+        label=[labels[index] for index in known],
+        time_utc=UTC_ZONE.stamps(rows[:, 0]),
+        elevation_deg=cast(list[float], numbers(rows[:, 1])),
+        apparent_elevation_deg=cast(list[float], numbers(rows[:, 2])),
+        azimuth_deg=cast(list[float], bearings(rows[:, 3])),
         total=tally.total,
         empty_rows=tally.empty,
         tally=tally,

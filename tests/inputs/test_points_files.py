@@ -167,7 +167,7 @@ def test_a_lone_time_in_the_repeated_hour_is_the_first_with_a_note(folder):
 def test_rows_with_no_time_or_place_are_kept_and_counted(folder):
     more = f"NA,1,2,c\n{NOON},,2\n0000:00:00 00:00:00,1,2,d\n2024-06-21,1,2,e\n{NOON},0,0,f\n"
     result, rows = read(folder, CLEAN + more), exported(folder, CLEAN + more)
-    assert (result["total"], result["empty_rows"], result["elevation_deg"][2]) == (7, 4, None)
+    assert (result["total"], result["empty_rows"], result["row"]) == (7, 4, [1, 2, 7])
     assert "of 3 points" in result["headline"] and "no GPS fix: 1" in notes_of(result)
     assert rows[4] == [NOON, "", "2", "", "", "", "", ""] and len(rows) == 8
 
@@ -193,7 +193,7 @@ def test_a_cell_of_several_lines_survives_the_end_of_a_block(folder, monkeypatch
 
 
 def test_gpx_gives_its_points_in_utc(folder):
-    assert read(folder, GPX.encode("latin-1"))["label"] == ["=Café", None, None]
+    assert read(folder, GPX.encode("latin-1"))["row"] == [2, 3]  # The waypoint has no time.
     rows = exported(folder, GPX)
     assert [row[0] for row in rows] == ["name", "'=Café", "", ""] and rows[2][4] == "-3"
     assert [row[5] for row in rows[1:]] == ["", NOON, "2024-12-01T08:00:00+00:00"]
@@ -250,3 +250,8 @@ def test_a_damaged_file_is_read_or_refused(folder, content, data):
         assert "points_file" in str(refusal)
     else:
         assert len({len(row) for row in rows}) == 1
+
+
+def test_a_label_stays_with_its_row_after_one_that_is_skipped(folder):
+    result = read(folder, f"time,lat,lon,name\n,1,2,lost\n{NOON},1,2,kept")
+    assert (result["row"], result["label"]) == ([2], ["kept"])
