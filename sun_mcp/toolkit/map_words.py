@@ -24,11 +24,18 @@ def share_and_mean(totals: Totals, threshold_h: float | None) -> str:
     return share(totals, threshold_h) + mean
 
 
+def mean_alone(totals: Totals) -> str:
+    """Where the threshold is out of reach, its share would say nothing."""
+    return f"the average cell gets {duration(totals.mean_sun_h or 0.0)} of sun"
+
+
 def whereabouts(cell: Cell, survey: Survey, plan: Plan) -> str:
-    """`9 h 10 min at 7.5,11 (to the NE)`."""
+    """`9 h 10 min at 7.5,11 (in the map's NE)`."""
     size_m = np.ptp(survey.area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - survey.area.min(axis=0) - size_m / 2.0
-    side = f"to the {compass_point(np.degrees(np.arctan2(x_m, y_m)) % 360.0 + plan.bearing_deg)}"
+    side = (
+        f"in the map's {compass_point(np.degrees(np.arctan2(x_m, y_m)) % 360.0 + plan.bearing_deg)}"
+    )
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
     return f"{duration(cell.sun_h)} at {cell.x_m:z.1f},{cell.y_m:z.1f} ({side})"

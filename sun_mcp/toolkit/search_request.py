@@ -115,7 +115,8 @@ class TargetRequest(Alignment):
             raise Refusal("target_height_m needs target: the coordinates of the peak or tower.")
         if self.target:
             elevation_deg, azimuth_deg, name = self.target_angles_deg(compass.site, notes)
-            where = f"{name} ({self.target_height_m or 0:g} m above the eye)"
+            up_m = self.target_height_m or 0.0
+            where = f"{name} ({abs(up_m):g} m {'below' if up_m < 0 else 'above'} the eye)"
         else:
             elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
             where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"

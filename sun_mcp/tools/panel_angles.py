@@ -98,14 +98,16 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
     tracker = [table_of("Tracker", TrackerAngle, result.tracker)] if result.tracker else []
     is_reversed = any(month.reversed_tilt_deg for month in result.months)
     unused = () if is_reversed else ("reversed_tilt_deg",)
+    fixed = f"a fixed panel {phrases.panel(result.panel.tilt_deg, result.panel.azimuth_deg)}"
+    months = table_of(f"By month, for {fixed}", PanelMonth, result.months, without=unused)
     return Answer(
         title=f"Panel angles: {basis.site.label}, {year}",
         headline=_headline(result, request),
         facts={
-            f"Incidence at {at_time.time} (°)": phrases.fixed(at_time.incidence_deg),
+            f"Incidence on {fixed} at {at_time.time} (°)": phrases.fixed(at_time.incidence_deg),
             "Irradiance then (W/m²)": phrases.fixed(at_time.irradiance_w_m2, 0),
         },
-        tables=[*tracker, table_of("By month", PanelMonth, result.months, without=unused)],
+        tables=[*tracker, months],
         data=tracker[0] if tracker else table_of("By month", PanelMonth, result.months),
         charts=[basis.chart("sun_path")],
         notes=_notes(result, request),

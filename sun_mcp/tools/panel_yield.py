@@ -72,6 +72,8 @@ def present(result: YieldResult, request: YieldRequest) -> Answer:
     heading = Heading(site.name, site.coordinates, f"{request.peak_kw:,g} kW  ·  {source}")
     best_kwh = result.production.months(best).kwh_per_kw * request.peak_kw
     notes = []
+    if isinstance(mount, Plane) and mount.azimuth_deg != best.azimuth_deg:
+        notes.append("Each month's best tilt is for a panel that faces as this one does.")
     if sum(month.best_tilt_deg == 0 for month in result.months) > 6:
         notes.append("A month's best tilt of 0 means that, facing this way, flat does best.")
     if isinstance(mount, Tracker) and (request.tilt_deg or request.facing):

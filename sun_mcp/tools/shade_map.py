@@ -123,6 +123,12 @@ def shade_map(request: MapRequest, call: Call) -> MapResult:
     stamp = None if moment_s is None else dates.site.zone.stamp(moment_s)
     heading = Heading(dates.site.name, dates.site.coordinates, _when(dates, hours, stamp))
     captions = [map_words.share_and_mean(each, threshold_h) for each in totals]
+    if light.open_sky_h and light.open_sky_h < request.threshold_h:
+        captions = [map_words.mean_alone(each) for each in totals]
+        call.notes.append(
+            f"Even open ground gets only {phrases.duration(light.open_sky_h)} then, so no cell can "
+            f"reach threshold_h, {request.threshold_h:g}."
+        )
     return MapResult(
         location=Location.of(dates.site),
         **dict(totals[0]),
@@ -220,15 +226,12 @@ def _headline(result: MapResult, request: MapRequest) -> str:
     headline = (
         f"{basis.site.opening} {drawing.heading.details}, under a clear sky, of the "
         f"{result.area_m2:,.{0 if result.area_m2 >= 10 else 2}f} m² mapped, "
-        + after.replace(" or more", f" or more of direct sun{above}{daily}")
+        + after.replace(" or more", f" or more of direct sun{above}{daily}").replace(
+            " of sun", f" of direct sun{above}{daily}"
+        )
     )
     if result.before:
         headline += f" with what is proposed. Without it, {before}"
-    if result.mean_open_sky_h is not None and result.mean_open_sky_h < request.threshold_h:
-        headline += (
-            f". Even open ground gets only {phrases.duration(result.mean_open_sky_h)} then, so "
-            "lower threshold_h"
-        )
     if result.sunniest and result.shadiest and result.sunniest.sun_h > result.shadiest.sun_h:
         most, least = (
             map_words.whereabouts(cell, drawing.survey, result.plan)

@@ -72,7 +72,9 @@ def present(result: JourneyResult, _request: JourneyRequest) -> Answer:
     stops, journey = result.itinerary
     ends = " to ".join(_AIRPORT_WORDS.sub("", stop.label) for stop in (stops[0], stops[-1]))
     leaves, arrives = phrases.moment(result.departure), phrases.moment(result.arrival)
-    rows = table_of("On the way", JourneyRow, result.rows)
+    rows = table_of(
+        f"On the way, from {result.rows[0].time_utc[11:16]} UTC", JourneyRow, result.rows
+    )
     height = "at ground level"
     if journey.cruise_m:
         height = f"at {journey.cruise_m:,.0f} m, with 20 minutes to climb and 20 to descend"
@@ -167,7 +169,7 @@ def _advice(result: JourneyResult) -> str:
     told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
     end_on_min = result.itinerary.journey.end_on_min()
     if end_on_min >= max((result.sun_left_min + result.sun_right_min) * _WORTH_TELLING, 1.0):
-        told += f" For {_told(end_on_min)} it is nearly ahead, behind or overhead."
+        told += f" For {_told(end_on_min)} of its time up, it is nearly ahead, behind or overhead."
     return told
 
 

@@ -213,7 +213,7 @@ def _overhang(result: WindowResult) -> str:
         if raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= PRACTICAL_M:
             sentence += (
                 f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
-                "would do the same and spare that Sun."
+                "would shade the same dates, and none of that winter Sun."
             )
     return sentence
 
@@ -233,10 +233,10 @@ def _day(result: WindowResult) -> str:
     sentence = f"{opening} {phrases.duration(result.sun_h)} of direct sun ({times}), {sky}."
     if result.rows:
         row = min(result.rows, key=lambda row: window.aside_deg(np.array(row.azimuth_deg)).item())
-        reach = f"{row.reach_m:.1f} m into" if row.reach_m < _ANY_ROOM_M else "right across"
+        reach = f"{row.reach_m:.1f}" if row.reach_m < _ANY_ROOM_M else f"over {_ANY_ROOM_M:g}"
         sentence += (
             f" At {row.time[11:16]}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
-            f"the glass and reaches {reach} the room."
+            f"the glass and reaches {reach} m into the room."
         )
     return sentence
 

@@ -137,7 +137,7 @@ def test_a_sun_straight_ahead_is_said_to_favour_neither_side():
     """Due south at Greenwich, for the half hour around noon."""
     trip = {"origin": "51.5, 0", "destination": "51.2, 0", "date": "2025-12-25"}
     result = ask("sun_on_journey", **trip, departure_time="11:45", duration_min=30)
-    assert "For 30 min it is nearly ahead" in result["headline"]
+    assert "For 30 min of its time up, it is nearly ahead" in result["headline"]
     assert "cruise_height_m" not in notes_of(result)
 
 
