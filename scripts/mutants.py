@@ -19,7 +19,6 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-import pytest
 from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
 from cosmic_ray.plugins import get_operator
@@ -65,23 +64,24 @@ def sample(count: int, seed: int) -> list[Mutant]:
     return [draw.choice(ways) for ways in draw.sample(list(by_spot.values()), count)]
 
 
-def pytest_passes(folder: Path, *words: str, limit_s: float | None = None) -> bool:
+def failure(folder: Path, *words: str, limit_s: float | None = None) -> str | None:
+    """What pytest says, unless every test passes."""
     with subprocess.Popen(
         [sys.executable, "-m", "pytest", "--quiet", "--exitfirst", *words],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(folder)},
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
         start_new_session=True,
     ) as process:
         try:
-            status = process.wait(limit_s)
+            said, _ = process.communicate(timeout=limit_s)
         except subprocess.TimeoutExpired:
             os.killpg(process.pid, signal.SIGKILL)
-            return False
-    if status == pytest.ExitCode.NO_TESTS_COLLECTED:
-        raise RuntimeError(f"No test was run for {words}.")
-    return status == pytest.ExitCode.OK
+            return "It hangs."
+    return said if process.returncode else None
 
 
 class Trials:
@@ -93,9 +93,9 @@ class Trials:
         for file in tracked:
             (folder / file).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(ROOT / file, folder / file)
-        words = "--numprocesses=auto --ignore=tests/outside --junitxml=times.xml"
-        if not pytest_passes(folder, *words.split(), "--cov=sun_mcp", "--cov-context=test"):
-            sys.exit("The tests fail with no fault planted. Run: make test")
+        words = "--numprocesses=auto --ignore=tests/outside --junitxml=times.xml --cov-report="
+        if said := failure(folder, *words.split(), "--cov=sun_mcp", "--cov-context=test"):
+            sys.exit(f"{said}\nThe tests fail with no fault planted.")
         self._coverage = CoverageData(str(folder / ".coverage"))
         self._coverage.read()
         self._taken_s: dict[str, float] = defaultdict(float)
@@ -119,8 +119,8 @@ class Trials:
 
     def check_control(self, tests: list[str]) -> None:
         """A selection that fails by itself would count as a catch."""
-        if not pytest_passes(self._folder, *tests):
-            sys.exit("A selection of tests fails with no fault planted.")
+        if said := failure(self._folder, *tests):
+            sys.exit(f"{said}\nA selection of tests fails with no fault planted.")
 
     def survivor(self, mutant: Mutant, tests: list[str]) -> str | None:
         """The changed lines, if no test fails."""
@@ -129,7 +129,7 @@ class Trials:
         with tempfile.TemporaryDirectory() as scratch:
             folder = shutil.copytree(self._folder, Path(scratch, "project"))
             (folder / mutant.file).write_text(faulty, "utf-8")
-            if not pytest_passes(folder, *tests, limit_s=HUNG_S):
+            if failure(folder, *tests, limit_s=HUNG_S):
                 return None
         changes = list(difflib.unified_diff(sound.splitlines(), faulty.splitlines(), n=0))[3:]
         return "\n".join([f"{mutant.file}:{mutant.line}", *changes])
