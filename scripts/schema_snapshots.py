@@ -1,4 +1,4 @@
-"""Rewrites tests/schemas, so that a change to what clients see shows in review: `make docs`."""
+"""Rewrites server/snapshots, so that a change to what clients see shows in review: `make docs`."""
 
 import json
 from pathlib import Path
@@ -9,7 +9,7 @@ from mcp import Client
 from sun_mcp.server.app import build_server
 from sun_mcp.settings import Settings
 
-FOLDER = Path(__file__).parent.parent / "tests" / "schemas"
+FOLDER = Path(__file__).parent.parent / "sun_mcp" / "server" / "snapshots"
 
 
 async def snapshots() -> dict[str, str]:
