@@ -9,11 +9,11 @@ from mcp.server import Server
 from sun_mcp import __version__
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
+from sun_mcp.server.listing import listed
 from sun_mcp.server.offer import Offer
 from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.schema import input_schema, output_schema
+from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 
 INSTRUCTIONS = (
@@ -42,7 +42,7 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     def listing() -> types.ListToolsResult:
         uses_network = isinstance(settings.terrain, str)
         return types.ListToolsResult(
-            tools=[_listed(tool, offer, uses_network) for tool in offer.tools.values()]
+            tools=[listed(tool, offer, uses_network) for tool in offer.tools.values()]
         )
 
     async def list_tools(_context: object, _params: object) -> types.ListToolsResult:
@@ -67,24 +67,3 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     )
     server.extensions[resources.VIEW_EXTENSION] = {}
     return server
-
-
-def _may_read_terrain(tool: Tool) -> bool:
-    return "horizon" in tool.request.model_fields or not tool.formats
-
-
-def _listed(tool: Tool, offer: Offer, uses_network: bool) -> types.Tool:
-    return types.Tool(
-        name=tool.name,
-        title=tool.title,
-        description=offer.marked(tool.description),
-        input_schema=offer.schema(input_schema(tool.request)),
-        output_schema=None if tool.picture == "alone" else output_schema(tool.result),
-        annotations=types.ToolAnnotations(
-            read_only_hint=tool.is_read_only,
-            destructive_hint=False,
-            idempotent_hint=tool.is_read_only,
-            open_world_hint=uses_network and _may_read_terrain(tool),
-        ),
-        _meta={"ui": {"resourceUri": resources.VIEW_URI}} if tool.has_view else None,
-    )

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from scripts.schema_snapshots import FOLDER, snapshots
+from scripts.schema_snapshots import snapshots
+from sun_mcp.server.listing import SNAPSHOTS
 
 pytestmark = pytest.mark.anyio
 
@@ -19,9 +20,12 @@ def nodes(schema):
         yield from nodes(child)
 
 
-async def test_the_tools_match_their_snapshots():
-    committed = {path.name: path.read_text("utf-8") for path in FOLDER.iterdir()}
-    assert await snapshots() == committed, "If the change is meant, run: make docs"
+async def test_the_tools_match_their_snapshots(client):
+    committed = {path.name: path.read_text("utf-8") for path in SNAPSHOTS.iterdir()}
+    assert snapshots() == committed, "If the change is meant, run: make docs"
+    for tool in (await client.list_tools()).tools:
+        received = tool.model_dump(by_alias=True, exclude_none=True)
+        assert received == json.loads(committed[f"{tool.name}.json"])
 
 
 async def test_input_schemas_use_only_what_every_client_accepts(client):
