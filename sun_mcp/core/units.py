@@ -23,6 +23,16 @@ COMPASS_POINTS = (
 )  # fmt: skip
 
 
+def lone_or_many(values: Floats) -> Floats:
+    """An array of one as its number, on which numpy is several times as fast."""
+    return values[0] if values.shape == (1,) else values
+
+
+def as_array(values: Floats) -> Floats:
+    """Undoes `lone_or_many`."""
+    return np.array(values, ndmin=1, copy=None)
+
+
 def wrap_180(angle_deg: Floats) -> Floats:
     """The same angle between -180 and 180."""
     return angle_deg - 360.0 * np.rint(angle_deg / 360.0)

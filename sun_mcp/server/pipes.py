@@ -53,7 +53,8 @@ class PipeOut(anyio.AsyncFile[str]):
         unsent = memoryview(text.encode())
         while unsent:
             # A pipe that is ready takes this much without blocking.
-            await anyio.wait_writable(self._descriptor)
+            if not select.select([], [self._descriptor], [], 0.0)[1]:
+                await anyio.wait_writable(self._descriptor)
             unsent = unsent[os.write(self._descriptor, unsent[: select.PIPE_BUF]) :]
         return len(text)
 

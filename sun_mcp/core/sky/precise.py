@@ -20,7 +20,16 @@ from sun_mcp.core.sky.model import (
 )
 from sun_mcp.core.sky.timescales import time_offsets
 from sun_mcp.core.sky.topocentric import Direction, Observer
-from sun_mcp.core.units import DAY_S, HOUR_S, J2000_JD, Floats, wrap_180
+from sun_mcp.core.units import (
+    DAY_S,
+    DEG_PER_RAD,
+    HOUR_S,
+    J2000_JD,
+    Floats,
+    as_array,
+    lone_or_many,
+    wrap_180,
+)
 
 # Room for the solar days that touch a range, the day before them, and the finder's margin.
 _MARGIN_S = 2.0 * DAY_S
@@ -133,19 +142,22 @@ class PreciseSun(SunModel):
         )
 
     def solve(self, utc_s: Floats, air: Air = STANDARD_AIR) -> Solution:
-        sun = self._table.read(utc_s)
-        direction = self.direction(utc_s)
+        at_s = lone_or_many(utc_s)
+        sun, direction = self._table.read(at_s), self.direction(at_s)
         elevation_deg = direction.elevation_deg()
+        hour_angle_deg = sun[orbit.HOUR_ANGLE] * DEG_PER_RAD + self.longitude_deg
         solution = Solution(
-            elevation_deg=elevation_deg,
-            apparent_elevation_deg=elevation_deg + refraction_deg(elevation_deg, air),
-            azimuth_deg=direction.azimuth_deg(),
-            declination_deg=np.degrees(np.arctan(sun[orbit.TAN_DECLINATION])),
-            hour_angle_deg=wrap_180(np.degrees(sun[orbit.HOUR_ANGLE]) + self.longitude_deg),
-            right_ascension_deg=np.degrees(sun[orbit.RIGHT_ASCENSION]) % 360.0,
-            equation_of_time_min=4.0 * np.degrees(sun[orbit.EQUATION_OF_TIME]),
-            distance_au=sun[orbit.DISTANCE],
-            steps=lambda: _steps(utc_s, sun, direction, solution, air),
+            elevation_deg=as_array(elevation_deg),
+            apparent_elevation_deg=as_array(elevation_deg + refraction_deg(elevation_deg, air)),
+            azimuth_deg=as_array(direction.azimuth_deg()),
+            declination_deg=as_array(np.arctan(sun[orbit.TAN_DECLINATION]) * DEG_PER_RAD),
+            hour_angle_deg=as_array(wrap_180(hour_angle_deg)),
+            right_ascension_deg=as_array(sun[orbit.RIGHT_ASCENSION] * DEG_PER_RAD % 360.0),
+            equation_of_time_min=as_array(4.0 * DEG_PER_RAD * sun[orbit.EQUATION_OF_TIME]),
+            distance_au=as_array(sun[orbit.DISTANCE]),
+            steps=lambda: _steps(
+                utc_s, self._table.read(utc_s), self.direction(utc_s), solution, air
+            ),
         )
         return solution
 

@@ -50,7 +50,7 @@ def time_offsets(utc_s: Floats) -> TimeOffsets:
     tables = _tables()
     # ΔT is what gets interpolated, because UT1 − UTC jumps at each leap second.
     delta_t_s = np.interp(utc_s, tables.delta_t_at_s, tables.delta_t_s)
-    leap = np.searchsorted(tables.leap_at_s, utc_s, side="right") - 1
+    leap = tables.leap_at_s.searchsorted(utc_s, side="right") - 1
     measured = (utc_s >= tables.measured_from_s) & (utc_s < tables.measured_until_s)
     tt_s = np.where(measured, tables.tt_minus_utc_s[leap], delta_t_s)
     return TimeOffsets(ut1_s=tt_s - delta_t_s, tt_s=tt_s)
