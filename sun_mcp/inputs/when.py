@@ -1,24 +1,23 @@
 """When a question is about: a moment, a date or a range of dates, at a site."""
 
-import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from sun_mcp import limits
-from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
+from sun_mcp.core.localtime import MEAN_TIME, offset_text
 from sun_mcp.core.sky.atmosphere import CIVIL_DEG
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.timescales import precedes_leap_second
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
+from sun_mcp.inputs.instants import instant_s
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times.clock import RANGE_WAY_OUT, Clock, Named, parse_time
+from sun_mcp.inputs.times.clock import Clock, Named, parse_time
 from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import DayPart, split_day_part, split_timestamp, unix_time
-from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
+from sun_mcp.inputs.times.zones import check_abbreviation
 from sun_mcp.refusal import Refusal, quoted
 
 
@@ -172,7 +171,7 @@ def resolve_moment(
         notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
 
     local_day = _day_within(part, written_day, when, notes)
-    at = _instant_s(site, local_day, when, notes) if isinstance(when, Clock) else when
+    at = instant_s(site, local_day, when, notes) if isinstance(when, Clock) else when
     if isinstance(when, Clock) and when.zone and not isinstance(at, Named):
         local_day = site.zone.local(at).date()
     if day not in (None, written_day, local_day):
@@ -231,59 +230,13 @@ def _date_alone(
     day = calendar.parse(stamp_date or text, argument, not_before)
     clock = parse_time(time_part, []) if stamp_date else None
     if isinstance(clock, Clock) and clock.zone:
-        local_day = site.zone.local(_instant_s(site, day, clock, [])).date()
+        local_day = site.zone.local(instant_s(site, day, clock, [])).date()
         if local_day != day:
             raise Refusal(
                 f"{argument} {quoted(text)} is {local_day} in {site.zone.name}. Write {day} or "
                 f"{local_day}, with no time."
             )
     return day
-
-
-def _instant_s(site: Site, day: date, clock: Clock, notes: list[str]) -> float:
-    zone = site.zone
-    if clock.zone:
-        zone = parse_zone(clock.zone, site.own_zone or site.zone, notes)
-        check_abbreviation(clock.zone, site.own_zone or site.zone, day)
-    if clock.seconds == DAY_S:
-        return zone.span_s(day, day)[1]
-    reading = zone.reading(day, clock.time_of_day)
-    if (
-        clock.may_be_range
-        and reading.utcoffset() != site.zone.reading(day, reading.time()).utcoffset()
-    ):
-        raise Refusal(
-            f"time {reading:%H:%M}{clock.zone} looks like a range. {RANGE_WAY_OUT} If it is a time "
-            f"and its UTC offset, write {reading:%H:%M:%S}{clock.zone}."
-        )
-    if clock.is_leap_second:
-        if not precedes_leap_second(reading.timestamp()):
-            raise Refusal(
-                f"There was no leap second at {reading:%H:%M}:60 on {day} in {zone.name}."
-            )
-        notes.append("The leap second is taken as the second before it, at most 0.004° away.")
-    first_s, second_s = reading.timestamp(), reading.replace(fold=1).timestamp()
-    if first_s > second_s:
-        raise Refusal(_skipped(zone, reading, second_s, first_s))
-    if first_s < second_s:
-        named = re.sub(r"\W", "", clock.zone or "").upper()
-        if named and named == zone.local(second_s).tzname() != zone.local(first_s).tzname():
-            return second_s
-        notes.append(
-            f"{reading:%H:%M} happens twice on {day}, and the first is used. For the second, give "
-            f"time {zone.stamp(second_s)}."
-        )
-    return first_s
-
-
-def _skipped(zone: Zone, reading: datetime, before_s: float, after_s: float) -> str:
-    jump_s = (zone.changes_s(before_s, after_s) or [after_s])[0]
-    lands = zone.local(jump_s)
-    leaves = lands - timedelta(seconds=round(after_s - before_s))
-    return (
-        f"{reading:%H:%M} does not exist on {reading.date()} in {zone.name}: clocks jump from "
-        f"{leaves:%H:%M} to {lands:%H:%M}. Give a time outside that gap."
-    )
 
 
 def _with_notes(dates: Dates, notes: list[str]) -> Dates:
