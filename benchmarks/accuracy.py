@@ -19,6 +19,7 @@ from sun_mcp.core.sky.seasons import seasons_s
 from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from tests import reference
 
+# The years of the IERS forecast are left out: the two sides hold different editions of it.
 ERAS = [(1600, 1899), (1900, 1972), (1973, 2025), (2028, 2100), (2101, 2600)]
 LATITUDES = [0, 30, -45, 60, 65]
 LONGITUDE = 10.0

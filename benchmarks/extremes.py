@@ -62,6 +62,11 @@ BLOCK = DECADE | {"shapes": described(city(np.random.default_rng(1), 200, 400))}
 BLOCK |= {"area": "0,0 400,400", "spots": [[8 * n, 8 * n, n / 5] for n in range(50)]}
 MILLION = BLOCK | {"cell_m": 0.4}
 CITY = BERLIN | {"buildings_file": "city.json", "area": "0,0 4000,4000", "cell_m": 4}
+EAVE = BERLIN | {"facing": "S", "width_m": 1, "height_m": 1, "step_minutes": 1}
+EAVE |= {"shade_start_date": "2020-01-01", "shade_end_date": "2030-01-07", "from_time": "00:01"}
+VOYAGE = {"origin": "Oslo", "destination": "Perth, Australia", "via": "Lima; Apia"}
+VOYAGE |= {"departure_time": "08:00", "duration_min": 14_400, "step_minutes": 8}
+LOG = {"points_file": "log.csv", "latitude": 52.5, "longitude": 13.4, "timezone": "UTC"}
 LARGEST = {
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
     "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
@@ -69,6 +74,10 @@ LARGEST = {
     "by the minute": ("cast_shadow", BERLIN | {"height_m": 2, "step_minutes": 1}),
     "ten years, largest skyline": ("sun_exposure", DECADE | SKYLINE | {"step_days": 2}),
     "largest skyline": ("panel_angles", BERLIN | SKYLINE),
+    "built-in climate, largest skyline": ("panel_yield", BERLIN | SKYLINE | {"tilt_deg": 30}),
+    "an overhang for every minute of a year": ("window_sun", EAVE),
+    "ten days, 1,800 rows": ("sun_on_journey", VOYAGE),
+    "a file of a million rows, to CSV": export("batch_solar_positions", LOG, "csv"),
     "ten years, a million cells, 200 shapes, 50 spots": ("shade_map", MILLION),
     "a day among 20,000 buildings": (
         "shade_map",
@@ -84,6 +93,7 @@ LARGEST = {
 }
 TOO_LARGE = {
     "3,661 days": ("sun_events", DECADE | {"end_date": "2030-01-08"}),
+    "over ten days": ("sun_on_journey", VOYAGE | {"duration_min": 14_401}),
     "2,001 rows": ("daily_sun_table", series("2030-01-07", 2635)),
     "10,001 points": ("batch_solar_positions", {"points": POINTS + POINTS[:1]}),
     "over a million cells": ("shade_map", BLOCK | {"cell_m": 0.39}),
@@ -102,6 +112,8 @@ def data_folder() -> tempfile.TemporaryDirectory[str]:
     blocks = city(np.random.default_rng(1), 20_000, 4_000)
     buildings = geojson([(block.rings[0], {"height": block.top_m}) for block in blocks])
     Path(folder.name, "city.json").write_text(buildings)
+    minutes = np.datetime64("2020-01-01T00:00") + np.arange(1_000_000)
+    Path(folder.name, "log.csv").write_text("\n".join(["time", *minutes.astype(str)]))
     return folder
 
 
@@ -132,7 +144,7 @@ def main() -> int:
         print_row(f"`{tool}`", name, outcome, f"{taken_s:.3f} s", f"{mib:.0f} MiB")
         sound &= mib < MOST_MIB and refused == (name in TOO_LARGE)
 
-    print_head("Tool", "One year", "Ten years", "Ratio")
+    print_head("Tool", "Time for one year", "For ten years", "Times as long")
     ranged = {"sun_events": {}, "find_sun_times": WINDOW, "sun_exposure": SKYLINE}
     for tool, more in ranged.items():
         one_s, ten_s = (

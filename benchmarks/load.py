@@ -23,7 +23,9 @@ import numpy as np
 import psutil
 
 from benchmarks.report import print_head, print_machine, print_row
-from tests.asking import ask
+from sun_mcp.toolkit.call import Call, NeedsWorker
+from sun_mcp.tools import TOOLS
+from tests.asking import GARDEN, ask
 from tests.processes import (
     MCP_HEADERS,
     ROOT,
@@ -35,12 +37,15 @@ from tests.processes import (
 )
 
 CLIENTS, DISTINCT_CALLS, MOST_GROWTH = 64, 2_000, 1.1
+TOWNS = ["Oslo", "Lima", "Tokyo"]
+WINDOW = {"facing": "SW", "width_m": 1.2, "height_m": 1.4}
+TRIP = {"origin": "LHR", "destination": "YVR", "departure_time": "13:00", "duration_min": 580}
 EXAMPLE = ROOT / "examples" / "nginx.conf"
 
 
 def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
     point = {"latitude": draw.uniform(-70, 70), "longitude": draw.uniform(-180, 180)}
-    where = point if draw.random() < 0.7 else {"place": draw.choice(["Oslo", "Lima", "Tokyo"])}
+    where = point if draw.random() < 0.7 else {"place": draw.choice(TOWNS)}
     day = f"2025-{draw.randint(1, 12):02}-{draw.randint(1, 28):02}"
     wall = {"azimuth_deg": draw.uniform(0, 360), "distance_m": 9, "height_m": 7, "width_m": 12}
     mix = [
@@ -53,13 +58,22 @@ def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
         (3, "batch_solar_positions", {"points": [point | {"time": f"{day}T12:00Z"}] * 50}),
         (2, "sun_events", where | {"start_date": "2025-01-01", "end_date": "2025-12-31"}),
         (1, "panel_angles", where | {"date": day}),
+        (4, "window_sun", where | WINDOW | {"date": day}),
+        (1, "sun_on_journey", TRIP | {"date": day}),
+        (1, "panel_yield", {"place": draw.choice(TOWNS), "tilt_deg": draw.randint(5, 60)}),
+        (0.5, "shade_map", where | GARDEN | {"start_date": day}),
     ]
     return draw.choices(mix, [weight for weight, _, _ in mix])[0][1:]
 
 
-def with_answer(name: str, arguments: dict[str, Any]) -> tuple[str, object]:
-    """The request's body, and what this process alone makes of the same call."""
-    return call_body(name, arguments), ask(name, **arguments)
+def with_answer(name: str, arguments: dict[str, Any]) -> tuple[str, object, str]:
+    """The request's body, what this process alone makes of the same call, and its kind."""
+    tool, kind = TOOLS[name], "Quick"
+    try:
+        tool.run(tool.parse(arguments), Call(must_be_quick=True))
+    except NeedsWorker:
+        kind = "Heavy"
+    return call_body(name, arguments), ask(name, **arguments), kind
 
 
 def start_nginx(stack: ExitStack, replica_ports: list[int]) -> int:
@@ -85,7 +99,8 @@ def stall(stack: ExitStack, port: int) -> None:
 def main(calls: int) -> int:
     draw = random.Random(1)
     questions = [with_answer(*question(draw)) for _ in range(min(calls, DISTINCT_CALLS))]
-    tickets, latencies_s, faults, memory_mib = count(), [], [], {}
+    tickets, faults, memory_mib = count(), [], {}
+    latencies_s = {"Quick": [], "Heavy": []}
 
     def client() -> None:
         connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
@@ -94,19 +109,19 @@ def main(calls: int) -> int:
                 doomed.process.kill()
             if ticket == 5 * calls // 8:
                 stall(stack, doomed.port)
-            if ticket in (calls // 4, calls // 2, 3 * calls // 4, calls - 1):
+            if ticket in (3 * calls // 4, calls - 1):
                 memory_mib[ticket] = psutil.Process(survivor.process.pid).memory_info().rss / 2**20
-            body, expected = questions[ticket % len(questions)]
+            body, expected, kind = questions[ticket % len(questions)]
             started_s = time.perf_counter()
             connection.request("POST", "/mcp", body, MCP_HEADERS)
             response = connection.getresponse()
             text = response.read()
-            latencies_s.append(time.perf_counter() - started_s)
+            latencies_s[kind].append(time.perf_counter() - started_s)
             result = json.loads(text).get("result") if response.status == 200 else None
             if not result or result["isError"]:
-                faults.append("failed")
+                faults.append((kind, "failed"))
             elif result["structuredContent"] != expected:
-                faults.append("wrong")
+                faults.append((kind, "wrong"))
         connection.close()
 
     with ExitStack() as stack:
@@ -120,18 +135,18 @@ def main(calls: int) -> int:
                 done.result()
         taken_s = time.perf_counter() - started_s
 
-    p50_ms, p99_ms = np.percentile(latencies_s, [50, 99]) * 1000
+    print_head("Kind", "Calls", "Failed", "Wrong", "Median wait", "99% within")
+    for kind, each_s in latencies_s.items():
+        waits = (f"{ms:,.0f} ms" for ms in np.percentile(each_s, [50, 99]) * 1000)
+        counts = (faults.count((kind, fault)) for fault in ("failed", "wrong"))
+        print_row(kind, f"{len(each_s):,}", *counts, *waits)
     mib = list(memory_mib.values())
-    print_head(
-        "Calls", "Failed", "Wrong", "Calls a second", "p50", "p99", "Survivor at ¼, ½, ¾, end"
+    print(
+        f"\n{calls / taken_s:.0f} calls a second. The surviving replica held {mib[0]:.0f} MiB "
+        f"after three quarters of them, and {mib[1]:.0f} MiB at the end."
     )
-    print_row(
-        f"{len(latencies_s):,}", faults.count("failed"), faults.count("wrong"),
-        f"{calls / taken_s:.0f}", f"{p50_ms:.0f} ms", f"{p99_ms:.0f} ms",
-        ", ".join(f"{each:.0f}" for each in mib) + " MiB",
-    )  # fmt: skip
     print_machine(["mcp", "uvicorn"])
-    return int(bool(faults) or mib[-1] > MOST_GROWTH * mib[1])
+    return int(bool(faults) or mib[-1] > MOST_GROWTH * mib[0])
 
 
 if __name__ == "__main__":

@@ -144,7 +144,7 @@ def protocol() -> None:
         echo_call(empty)
         peaks = peak_mib(ours.process.pid), peak_mib(empty.process.pid)
         against_empty(
-            "Peak memory after each tool but charts and exports", *peaks, "{:.0f} MiB".format
+            "Peak memory after nine everyday tools, with no chart", *peaks, "{:.0f} MiB".format
         )
 
 
