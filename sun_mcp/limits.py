@@ -1,4 +1,4 @@
-"""Every limit on what a call may ask for."""
+"""Limits on the size of a call. An argument's own range stands beside its description."""
 
 FIRST_YEAR = 1600
 LAST_YEAR = 2600

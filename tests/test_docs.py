@@ -17,7 +17,9 @@ from tests.processes import ROOT, output_of
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 TEXT = {name: path.read_text("utf-8") for name, path in PAGES.items()}
 RECIPES = re.findall(
-    r"`(\w+)`:\n\n```json\n(.*?)```\n\n((?:> [^\n]*\n)+)", TEXT["cookbook.md"], re.S
+    r"`(\w+)`:\n\n```json\n(.*?)```\n\n((?:> [^\n]*\n)+)",
+    TEXT["README.md"] + TEXT["cookbook.md"],
+    re.S,
 )
 
 
@@ -32,7 +34,7 @@ def test_the_tool_reference_is_current():
 
 def test_the_readme_lists_every_tool_and_every_recipe_is_found():
     assert re.findall(r"^\| `(\w+)` \|", TEXT["README.md"], re.M) == list(TOOLS)
-    assert len(RECIPES) == TEXT["cookbook.md"].count("\n## ")
+    assert len(RECIPES) == TEXT["cookbook.md"].count("\n## ") + 1
 
 
 @pytest.mark.parametrize(("tool", "arguments", "answer"), RECIPES, ids=range(len(RECIPES)))

@@ -44,9 +44,7 @@ def surroundings(skyline: Skyline) -> str:
     parts = [skyline.profile_source] if skyline.profile else []
     parts += [counted(len(skyline.obstacles), "obstacle")] if skyline.obstacles else []
     if not parts:
-        return (
-            "Skyline: flat and open. For hills, give horizon, or start the server with --terrain."
-        )
+        return "Skyline: flat and open. Hills need horizon, or the server's --terrain setting."
     return f"Skyline: {' and '.join(parts)}."
 
 

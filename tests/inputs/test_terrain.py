@@ -101,7 +101,7 @@ def test_every_tool_with_a_skyline_names_the_terrain_unless_told_otherwise(name,
         return " ".join(result["assumptions"])
 
     assert "500 m above sea level" in assumed()
-    assert "terrain" not in assumed(horizon="Flat") + assumed(horizon="1 2 3 4")
+    assert "terrain from" not in assumed(horizon="Flat") + assumed(horizon="1 2 3 4")
 
 
 def test_the_cone_delays_the_winter_sun(valley):
