@@ -26,7 +26,7 @@ def share_and_mean(totals: Totals, threshold_h: float | None) -> str:
 
 def mean_alone(totals: Totals) -> str:
     """Where the threshold is out of reach, its share would say nothing."""
-    return f"the average cell gets {duration(totals.mean_sun_h or 0.0)} of sun"
+    return f"a cell averages {duration(totals.mean_sun_h or 0.0)} of sun"
 
 
 def whereabouts(cell: Cell, survey: Survey, plan: Plan) -> str:
