@@ -120,7 +120,7 @@ def test_a_trackers_angles_are_pvlibs():
     theirs = pvlib.tracking.singleaxis(
         sun.apparent_zenith, sun.azimuth, axis_azimuth=180, max_angle=50, gcr=0.4
     )
-    assert len(rows) == 11
+    assert len(rows) == 11 and {time[14:19] for time in rows.time} == {"00:00"}
     assert rows.rotation_deg.tolist() == pytest.approx(theirs.tracker_theta.tolist(), abs=0.1)
 
 
