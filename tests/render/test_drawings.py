@@ -1,0 +1,105 @@
+"""The charts of plans, windows and journeys: what they show, and that it can be read."""
+
+from itertools import combinations
+
+import matplotlib.style
+import numpy as np
+import pytest
+import shapely
+from reportlab.lib.styles import ParagraphStyle
+
+from sun_mcp.render.charts import figure_of, style
+from sun_mcp.render.fonts import can_print
+from sun_mcp.render.typesetting import paragraph, register_fonts
+from tests.asking import BERLIN, GARDEN, SAMPLE_CALLS, reply_of
+
+TOWER = {"kind": "building", "points": "0,-900 50,-800", "height_m": 200, "label": "tower"}
+PROPOSED = {"kind": "canopy", "points": "1,1 4,4", "height_m": 3, "proposed": True}
+EAVE = {"overhang_depth_m": 0.4, "overhang_gap_m": 0.2, "reveal_m": 0.1}
+DESK = {"keep_off_depth_m": 1.5, "keep_off_height_m": 0.75, "shade_start_date": "2025-05-01"}
+
+
+def drawn(name, **changes):
+    reply = reply_of(name, wants_picture=False, **SAMPLE_CALLS[name] | changes)
+    with matplotlib.style.context(["default", style.SETTINGS]):
+        figure = figure_of(reply.answer.charts[0])
+        figure.draw_without_rendering()
+    return reply, figure
+
+
+def keys_of(figure):
+    return [text.get_text() for text in figure.legends[0].get_texts()]
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        ("shade_map", {}),
+        ("shade_map", {"shapes": [*GARDEN["shapes"], PROPOSED, TOWER]}),
+        ("shade_map", {"shapes": [PROPOSED], "from_time": "12:00", "to_time": "15:00"}),
+        ("shade_map", {"time": "15:00"}),
+        ("window_sun", EAVE | DESK),
+        ("window_sun", {"facing": "N"}),
+        ("sun_on_journey", {}),
+        ("panel_yield", {}),
+    ],
+)
+def test_the_plot_fills_its_page_and_no_label_is_cut_or_covered(name, changes):
+    _, figure = drawn(name, **changes)
+    labels = [*figure.texts, *figure.legends[0].get_texts()]
+    for axes in figure.axes:
+        labels += [axes.title, axes.xaxis.label, axes.yaxis.label] if axes.axison else []
+    boxes = [(text.get_text(), text.get_window_extent()) for text in labels if text.get_text()]
+    assert not [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)]
+    assert all(figure.bbox.count_contains(box.corners()) == 4 for _, box in boxes)
+
+    lowest = min(axes.get_tightbbox().y0 for axes in figure.axes if axes.axison)
+    spare_in = (lowest - figure.legends[0].get_window_extent().y1) / figure.dpi
+    assert 0 < spare_in < 0.9
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"from_time": "12:00", "to_time": "15:00"}, {"latitude": 80, "start_date": "2025-06-21"}],
+)
+def test_a_plans_colours_run_from_no_sun_to_just_past_the_most(changes):
+    reply, figure = drawn("shade_map", **changes)
+    levels = figure.axes[0].images[0].norm.boundaries
+    assert levels[0] == 0 and 5 <= len(levels) <= 19
+    assert levels[-2] < reply.sunniest.sun_h + 1e-3 <= levels[-1] + 2e-3
+
+
+def test_a_plan_says_when_it_is_for_and_what_lies_off_it():
+    _, figure = drawn("shade_map", shapes=[TOWER], level_m=1)
+    assert figure.texts[1].get_text() == "On 2025-04-10  ·  1 m up  ·  clear sky"
+    assert any(key.startswith("Off the plan: tower") for key in keys_of(figure))
+
+
+def test_a_section_draws_the_eave_and_the_desk_where_they_were_given():
+    reply, figure = drawn("window_sun", **EAVE | DESK)
+    patches = {patch.get_label(): patch for patch in figure.axes[0].patches}
+    needed_m = reply.overhang_needed_m
+    for label, depth_m in (
+        ("Overhang, 0.4 m", 0.4),
+        (f"Overhang needed, {needed_m:g} m", needed_m),
+    ):
+        box = patches[label].get_bbox()
+        assert (box.xmin, box.xmax, box.ymin) == pytest.approx((-0.1 - depth_m, -0.1, 2.5))
+    assert patches["To keep sun off"].get_xy() == (1.5, 0.75)
+
+
+def test_a_north_windows_section_has_no_winter_ray():
+    assert "Midwinter: no Sun in front" in keys_of(drawn("window_sun", facing="N")[1])
+
+
+def test_the_sun_paths_skyline_is_a_ring_between_the_hills_and_the_horizon():
+    _, figure = drawn("sun_chart", **BERLIN, kind="sun_path", horizon="20 20 20 20")
+    (ring,) = (patch for patch in figure.axes[0].patches if patch.get_label() == "Skyline")
+    assert shapely.Polygon(ring.get_xy()).area == pytest.approx(np.pi * (90**2 - 70**2), rel=1e-3)
+
+
+def test_only_what_both_weights_of_the_font_have_is_printed():
+    """DejaVu Sans has the sans-serif mathematical A, and its bold has not."""
+    assert can_print("Tromsø Москва") and not can_print("\N{MATHEMATICAL SANS-SERIF CAPITAL A}")
+    register_fonts()
+    assert paragraph("ab עב", ParagraphStyle("plain")).getPlainText() == "ab ��"
