@@ -16,6 +16,7 @@ import sun_mcp
 from sun_mcp import sun_position
 from sun_mcp.core.sky import ephemeris, fits, orbit
 from sun_mcp.core.sky.atmosphere import Air, refraction_deg
+from sun_mcp.core.sky.timescales import time_offsets
 from tests import reference
 from tests.processes import output_of
 
@@ -161,3 +162,12 @@ def test_the_python_api_never_imports_mcp_and_only_its_tools_import_pydantic():
 
 def test_the_example_in_the_package_docstring_holds():
     assert doctest.testmod(sun_mcp) == (0, 4)
+
+
+@pytest.mark.parametrize(
+    "year", [*range(1610, 1850, 20), *range(1860, 1971, 5), *range(2100, 2600, 50)]
+)
+def test_delta_t_is_skyfields(year):
+    utc_s = np.array([reference.year_s(year)])
+    offsets, expected_s = time_offsets(utc_s), reference.instants(utc_s, "ut1").delta_t
+    assert offsets.tt_s - offsets.ut1_s == pytest.approx(expected_s, abs=0.1, rel=0.004)

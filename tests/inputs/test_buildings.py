@@ -173,3 +173,13 @@ def test_any_text_is_an_outline_or_is_refused(text):
         assert len(parse_outline(text, "area")) >= 3
     except Refusal as refusal:
         assert str(refusal).startswith("area")
+
+
+def test_buildings_that_cannot_stand_here_are_counted_and_a_collection_is_read(mapped):
+    polygon = {"type": "Polygon", "coordinates": [closed(YARD)]}
+    collection = {"type": "GeometryCollection", "geometries": [polygon]}
+    others = [{"type": "Feature", "properties": HIGH, "geometry": collection}]
+    odd = [(box(0, 500_000, 9, 9), HIGH), (box(9, 9, 4, 4), {"building": "yes", "min_height": 90})]
+    notes = notes_of(mapped(geojson(odd, others)))
+    assert "from the file: 1." in notes
+    assert "1 far away" in notes and "1 with a base above the top" in notes

@@ -80,3 +80,15 @@ def test_a_file_that_cannot_be_read_is_refused_with_its_cause(folder, content, w
 
 def test_a_horizon_is_given_one_way_only(folder):
     assert "both" in refusal("sun_exposure", **asking(folder, "a.csv"), horizon=HILLS)
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [(["[Content_Types].xml"], "a workbook"), (["a.csv", "b.csv"], "of 2 files")],
+)
+def test_an_archive_that_is_not_one_file_is_refused_by_its_kind(tmp_path, names, words):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for name in names:
+            archive.writestr(name, "0,5")
+    asked = {"place": "Oslo", "horizon_file": "a.zip", "settings": Settings(data_dir=tmp_path)}
+    assert words in refusal("sun_exposure", **asked)

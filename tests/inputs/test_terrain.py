@@ -13,8 +13,10 @@ import pytest
 import rasterio
 from PIL import Image
 from rasterio import warp
+from scipy.ndimage import map_coordinates
 
 from sun_mcp import limits
+from sun_mcp.core.shade.terrain import bilinear
 from sun_mcp.inputs.files.terrain import read_terrain
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import OPTIONS, Settings, settings_from
@@ -215,3 +217,13 @@ def test_a_slow_server_and_a_dead_one_are_refused(tiles, monkeypatch):
     tiles.shutdown()
     tiles.server_close()
     assert "did not answer" in refusal("sun_exposure", **asked)
+
+
+def test_heights_between_pixels_are_scipys_and_hold_to_the_outer_edge():
+    draw = np.random.default_rng(1)
+    heights_m, at = draw.uniform(0, 99, (4, 5)), draw.uniform(-0.5, [[3.5], [4.5]], (2, 200))
+    assert bilinear(heights_m, *at) == pytest.approx(
+        map_coordinates(heights_m, at, order=1, mode="nearest")
+    )
+    outside = np.array([[-0.51, 3.51, 1, 1], [1, 1, -0.51, 4.51]])
+    assert np.isnan(bilinear(heights_m, *outside)).all()

@@ -108,3 +108,36 @@ def test_any_edit_is_read_or_refused(written, at, lost, added):
         assert "weather_file" in str(refusal)
     else:
         assert 400 < weather.annual_ghi_kwh_m2 < 3000
+
+
+def without(*names):
+    text = files.sam()
+    for name in names:
+        text = text.replace(f",{name}", f",Unused {name[::-1]}", 1)
+    return text
+
+
+@pytest.mark.parametrize(
+    ("missing", "within"),
+    [(["GHI"], 0.01), (["DNI"], 0.03), (["DHI"], 0.03), (["DNI", "DHI"], 0.12)],
+)
+def test_a_missing_part_of_the_sunlight_is_made_from_the_others(missing, within):
+    (weather, notes), rows = read(without(*missing)), files.station()[0]
+    sums = [getattr(weather, name).sum() for name in ("ghi", "dni", "dhi")]
+    assert sums == pytest.approx([rows.ghi.sum(), rows.dni.sum(), rows.dhi.sum()], rel=within)
+    assert "its clock could not be checked" in notes[0]
+
+
+def test_diffuse_light_alone_is_refused_and_a_missing_wind_is_filled_in():
+    with pytest.raises(Refusal, match="GHI"):
+        read(without("GHI", "DNI"))
+    weather, notes = read(without("Wind Speed"))
+    assert notes == [f"The file has no wind speed, so {weather.wind_m_s[0]:g} m/s is used."]
+
+
+def test_a_tmy3_file_that_excel_gave_twelve_hour_times_reads_the_same():
+    def twelve(found):
+        hour = int(found[1])
+        return f",{hour % 12 or 12}:00 {'PM' if hour >= 12 else 'AM'}," if hour < 24 else found[0]
+
+    assert_is_the_station(read(re.sub(r",(\d\d):00,", twelve, files.tmy3()))[0])

@@ -1,0 +1,32 @@
+"""Settings that cannot work are refused at the start."""
+
+import pytest
+
+from sun_mcp.refusal import Refusal
+from sun_mcp.settings import OPTIONS, settings_from
+
+TILES = "https://example.com/{z}/{x}/{y}.png"
+
+
+def served(**options):
+    return settings_from(dict.fromkeys(OPTIONS) | options, saves_files=False)
+
+
+def test_sound_settings_are_kept(tmp_path):
+    found = served(data_dir=str(tmp_path), terrain=TILES, public_url="https://example.com/a/mcp/")
+    assert (found.data_dir, found.terrain) == (tmp_path.resolve(), TILES)
+    assert found.public_url == "https://example.com/a"
+    assert served(terrain=str(tmp_path)).terrain == tmp_path.resolve()
+
+
+@pytest.mark.parametrize(
+    ("option", "value"),
+    [
+        ("data_dir", "no such"),
+        ("public_url", "example.com"),
+        ("terrain", TILES.replace("{y}", "y")),
+    ],
+)
+def test_an_unsound_one_is_refused_by_its_flag(option, value):
+    with pytest.raises(Refusal, match=f"--{option.replace('_', '-')}"):
+        served(**{option: value})
