@@ -14,6 +14,7 @@ from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.site import look_up
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Refusal
+from tests.asking import ask, refusal
 
 
 @pytest.mark.parametrize(
@@ -204,3 +205,14 @@ def test_the_gazetteer_opens_by_a_path_with_a_share_s_two_slashes():
     doubled = gazetteer.read_only_uri(gazetteer.PATH).replace("file:///", "file:////")
     with closing(sqlite3.connect(doubled, uri=True)) as database:
         assert database.execute("SELECT count(*) FROM towns").fetchone()[0] > 100_000
+
+
+@pytest.mark.parametrize("typo", ["Olso", "Oslp", "Osllo", "Rmoe", "Lmia"])
+def test_one_slip_of_the_finger_suggests_the_town(typo):
+    meant = {"O": "Oslo, Norway", "R": "Rome, Lazio", "L": "Lima, "}[typo[0]]
+    assert f"Did you mean {meant}" in refusal("sun_events", place=typo)
+
+
+@pytest.mark.parametrize(("name", "town"), [("Quebec", "Québec"), ("Lisboa", "Lisbon")])
+def test_a_town_wins_over_its_region_by_its_own_name_or_by_a_tenth_of_its_people(name, town):
+    assert ask("sun_events", place=name)["location"]["name"].startswith(town)

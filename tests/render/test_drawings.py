@@ -103,3 +103,9 @@ def test_only_what_both_weights_of_the_font_have_is_printed():
     assert can_print("Tromsø Москва") and not can_print("\N{MATHEMATICAL SANS-SERIF CAPITAL A}")
     register_fonts()
     assert paragraph("ab עב", ParagraphStyle("plain")).getPlainText() == "ab ��"
+
+
+def test_with_no_eave_a_sections_ray_passes_the_top_of_the_glass():
+    _, figure = drawn("window_sun", facing="S", overhang_gap_m=0.0, reveal_m=0.0)
+    (ray,) = (line for line in figure.axes[0].lines if line.get_label().startswith("Midwinter"))
+    assert np.interp(0.0, *ray.get_data()) == pytest.approx(0.9 + 1.4)

@@ -1,5 +1,7 @@
 """Each warning comes when its cause is there, and only then. Each refusal names its cause."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from tests.asking import BERLIN, SAMPLE_CALLS, ask, notes_of, refusal
@@ -164,7 +166,7 @@ def test_a_zone_over_four_hours_from_the_sun_puts_the_longitudes_sign_in_doubt(
     assert ("sign right" in notes_of(result)) == is_doubted
 
 
-@pytest.mark.parametrize(("name", "latitude"), [("Kuwait", 29.4), ("Bahia", -13.0)])
-def test_a_regions_name_gives_its_own_capital_or_its_one_great_town(name, latitude):
-    """Kuwait City holds few of Kuwait's people, and Bahia is only Salvador's other name."""
-    assert ask("sun_events", place=name)["location"]["latitude"] == pytest.approx(latitude, abs=0.1)
+@pytest.mark.parametrize("ahead", range(7))
+def test_a_weekday_is_the_next_such_day_from_today(ahead):
+    day = date(2025, 6, 10) + timedelta(days=ahead)
+    assert ask("solar_position", **BERLIN, date=f"{day:%A}")["time"][:10] == day.isoformat()

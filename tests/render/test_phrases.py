@@ -1,0 +1,29 @@
+"""How many digits are read out, and how runs of dates are."""
+
+import pytest
+
+from sun_mcp.render.cells import facts_of
+from sun_mcp.render.phrases import rounded
+from sun_mcp.toolkit.sentences import on_dates
+
+
+def test_each_unit_has_its_sign_and_its_decimals():
+    units = ("deg", "rad", "h", "min", "s", "m", "au", "kwh_m2", "percent", "km", "kwh")
+    assert facts_of({f"a_{unit}": 1.234567 for unit in units}) == {
+        "A (°)": "1.23", "A (rad)": "1.2346", "A (h)": "1.23", "A (min)": "1.23", "A (s)": "1",
+        "A (m)": "1.23", "A (au)": "1.23457", "A (kWh/m²)": "1.2", "A (%)": "1.2",
+        "A (km)": "1.2", "A (kWh)": "1.2",
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("value", "percent", "told"),
+    [(10_732, 5, "10,700"), (10_732, 15, "10,700"), (3_149, 15, "3,100"), (12.34, 5, "12.3")],
+)
+def test_an_uncertain_figure_keeps_two_or_three_digits(value, percent, told):
+    assert rounded(value, percent) == told
+
+
+@pytest.mark.parametrize(("runs", "ending"), [(3, "on 2025-01-05"), (4, "-05 and 1 more time")])
+def test_three_runs_of_dates_are_named_and_the_rest_counted(runs, ending):
+    assert on_dates(f"2025-01-{2 * run + 1:02}" for run in range(runs)).endswith(ending)
