@@ -21,22 +21,24 @@ from xml.etree import ElementTree
 
 from cosmic_ray.ast import ast_nodes, get_ast
 from cosmic_ray.mutating import mutate_code
-from cosmic_ray.plugins import get_operator
+from cosmic_ray.plugins import get_operator, operator_names
 from coverage import CoverageData
 
 ROOT = Path(__file__).resolve().parent.parent
 LEAST_CAUGHT, CONTROLS, TESTS_S, HUNG_S = 0.85, 4, 45.0, 240.0
-# Slips that a programmer makes. Most of the others, such as + to >>, crash at once and flatter.
+# With --subtle: only slips that a programmer makes, since many others, such as + to >>, crash.
 SWAPS = {
     "Binary": "Add_Sub Sub_Add Mul_Div Div_Mul FloorDiv_Div Mod_Mul Pow_Mul BitAnd_BitOr",
     "Comparison": "Lt_Gt Gt_Lt LtE_GtE GtE_LtE Lt_LtE Gt_GtE Eq_NotEq NotEq_Eq Is_IsNot IsNot_Is",
     "Unary": "Delete_Not Delete_USub Delete_Invert",
 }
-OPERATORS = [
+SUBTLE = [
     *(f"Replace{kind}Operator_{swap}" for kind, swaps in SWAPS.items() for swap in swaps.split()),
     *("AddNot", "NumberReplacer", "ZeroIterationForLoop", "ReplaceBreakWithContinue"),
     *("ReplaceAndWithOr", "ReplaceOrWithAnd", "ReplaceTrueWithFalse", "ReplaceFalseWithTrue"),
 ]
+# Two operators need settings. Nearly every | is in a type, where any change stops the import.
+LEFT_OUT = ("Variable", "ReplaceBinaryOperator_BitOr")
 # Coverage sees neither a subprocess nor what a declaration does once it has been imported.
 UNSEEN = ("tests/server/", "tests/command/", "tests/test_api.py")
 SCHEMAS = "tests/server/test_listing.py"
@@ -49,10 +51,12 @@ class Mutant(NamedTuple):
     occurrence: int
 
 
-def sample(count: int, seed: int) -> list[Mutant]:
-    """Each spot in the code is as likely as any other, however many ways it can be changed."""
+def sample(count: int, seed: int, subtle: bool) -> list[Mutant]:
+    """Of all mutants. If subtle, of all spots, however many ways each can be changed."""
+    every = sorted(name.removeprefix("core/") for name in operator_names())
+    names = SUBTLE if subtle else [name for name in every if not name.startswith(LEFT_OUT)]
     by_spot = defaultdict(list)
-    operators = {name: get_operator(f"core/{name}")() for name in OPERATORS}
+    operators = {name: get_operator(f"core/{name}")() for name in names}
     for path in sorted(ROOT.glob("sun_mcp/**/*.py")):
         file = path.relative_to(ROOT).as_posix()
         nodes = list(ast_nodes(get_ast(path.read_text("utf-8"))))
@@ -61,6 +65,8 @@ def sample(count: int, seed: int) -> list[Mutant]:
             for occurrence, start in enumerate(starts):
                 by_spot[file, start].append(Mutant(file, start[0], name, occurrence))
     draw = random.Random(seed)
+    if not subtle:
+        return draw.sample([mutant for ways in by_spot.values() for mutant in ways], count)
     return [draw.choice(ways) for ways in draw.sample(list(by_spot.values()), count)]
 
 
@@ -140,8 +146,8 @@ def _tests_in(contexts: list[str]) -> set[str]:
     return {context.rpartition("|")[0].partition("[")[0] for context in contexts if context}
 
 
-def main(count: int, seed: int) -> int:
-    mutants, caught = sample(count, seed), count
+def main(count: int, seed: int, subtle: bool) -> int:
+    mutants, caught = sample(count, seed, subtle), count
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
         trials = Trials(Path(folder).resolve())
         tests = list(map(trials.tests_for, mutants))
@@ -157,4 +163,5 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=150)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--subtle", action="store_true", help="a harder sample")
     sys.exit(main(**vars(parser.parse_args())))
