@@ -255,3 +255,10 @@ def test_a_damaged_file_is_read_or_refused(folder, content, data):
 def test_a_label_stays_with_its_row_after_one_that_is_skipped(folder):
     result = read(folder, f"time,lat,lon,name\n,1,2,lost\n{NOON},1,2,kept")
     assert (result["row"], result["label"]) == ([2], ["kept"])
+
+
+@pytest.mark.parametrize("devices", [1, 3])
+def test_a_log_of_the_repeated_hour_alone_is_split_in_half(folder, devices):
+    log = "time\n" + "2024-10-27 02:00\n" * 2 * devices
+    hours = [time[11:13] for time in read(folder, log, timezone="local", **BERLIN)["time_utc"]]
+    assert hours == ["00"] * devices + ["01"] * devices

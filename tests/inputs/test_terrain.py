@@ -227,3 +227,14 @@ def test_heights_between_pixels_are_scipys_and_hold_to_the_outer_edge():
     )
     outside = np.array([[-0.51, 3.51, 1, 1], [1, 1, -0.51, 4.51]])
     assert np.isnan(bilinear(heights_m, *outside)).all()
+
+
+@pytest.mark.parametrize("longitude", [179.95, -179.95])
+def test_a_projected_file_may_straddle_the_date_line(tmp_path, longitude):
+    crs = "+proj=aeqd +lat_0=-16.8 +lon_0=180 +datum=WGS84"
+    transform = rasterio.Affine(1_000, 0, -60e3, 0, -1_000, 60e3)
+    with rasterio.open(
+        tmp_path / "a.tif", "w", "GTiff", 120, 120, 1, crs, transform, "int16"
+    ) as file:
+        file.write(np.full((120, 120), 70, "int16"), 1)
+    assert read_terrain(tmp_path, -16.8, longitude, []).ground_m == 70

@@ -68,3 +68,10 @@ def test_the_day_chart_follows_skyfield_s_elevations():
 def test_the_year_chart_s_noon_is_an_hour_later_in_a_southern_summer():
     noon_h = lines_of(place="Sydney", kind="year", date="2025-04-20")["Solar noon"][:, 1]
     assert (noon_h[14], noon_h[165]) == pytest.approx((13.07, 11.93), abs=0.03)
+
+
+def test_an_analemma_is_skyfields_sun_at_one_hour_of_standard_time():
+    sky = reply_of("sun_chart", **TOKYO, kind="sun_path", date="2025-06-15").answer.charts[0]
+    track = sky.analemma(15)
+    expected = reference.angles(seconds("2025-01-01T15:00+09:00"), *TOKYO.values())
+    assert (track[-2][0], track[-1][0]) == pytest.approx(expected, abs=0.1)

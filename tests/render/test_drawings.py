@@ -6,11 +6,14 @@ import matplotlib.style
 import numpy as np
 import pytest
 import shapely
+from PIL import Image
+from pypdf import PdfReader
 from reportlab.lib.styles import ParagraphStyle
 
 from sun_mcp.render.charts import figure_of, style
 from sun_mcp.render.fonts import can_print
 from sun_mcp.render.typesetting import paragraph, register_fonts
+from sun_mcp.settings import Settings
 from tests.asking import BERLIN, GARDEN, SAMPLE_CALLS, reply_of
 
 TOWER = {"kind": "building", "points": "0,-900 50,-800", "height_m": 200, "label": "tower"}
@@ -109,3 +112,30 @@ def test_with_no_eave_a_sections_ray_passes_the_top_of_the_glass():
     _, figure = drawn("window_sun", facing="S", overhang_gap_m=0.0, reveal_m=0.0)
     (ray,) = (line for line in figure.axes[0].lines if line.get_label().startswith("Midwinter"))
     assert np.interp(0.0, *ray.get_data()) == pytest.approx(0.9 + 1.4)
+
+
+@pytest.mark.parametrize(("bearing", "north"), [(0, (0, 1)), (90, (-1, 0)), (225, (0.707, -0.707))])
+def test_the_north_arrow_points_north_and_is_even_about_it(bearing, north):
+    _, figure = drawn("shade_map", plan_bearing=bearing)
+    (rose,) = (axes for axes in figure.axes if [text.get_text() for text in axes.texts] == ["N"])
+    tip, right, _, left = rose.patches[0].get_xy()[:4]
+    assert tip / np.hypot(*tip) == pytest.approx(north, abs=0.001)
+    assert (right - left) @ north == pytest.approx(0, abs=0.001) and np.hypot(*right - left) > 0.3
+
+
+def test_the_year_charts_month_names_stand_in_the_middle_of_their_months():
+    axes = drawn("sun_chart", kind="year")[1].axes[0]
+    at = {label.get_text(): label.get_position()[0] for label in axes.get_xticklabels(minor=True)}
+    assert (at["Jan"], at["Jul"], at["Dec"]) == pytest.approx((15.5, 196.5, 349.5), abs=1)
+
+
+def test_a_pictures_paper_is_pure_white_alone_and_in_a_pdf(tmp_path):
+    asked = {"tool": "solar_position", "arguments": '{"place": "Oslo"}'}
+    png, pdf = (
+        reply_of("export_result", **asked, format=kind, settings=Settings(export_dir=tmp_path)).path
+        for kind in ("png", "pdf")
+    )
+    (embedded,) = PdfReader(pdf).pages[0].images
+    with Image.open(png) as picture:
+        for image in (picture, embedded.image):
+            assert image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)

@@ -13,6 +13,8 @@ BY_TOOL = {
     "solar_position": [
         ({"date": None, "time": "1749560400"}, "Unix time"),
         ({"time": "midnight"}, "the start of the date"),
+        ({"time": "1:30"}, "read as morning"),
+        ({"time": "7:30"}, "read as morning"),
         ({"time": "dusk"}, "are civil"),
         ({"date": None}, "today at the place"),
         ({"date": "1850-06-10"}, "Outside 1900–2100"),

@@ -181,3 +181,17 @@ def test_the_plan_shows_before_beside_after_with_labels_north_and_one_scale():
     assert across == pytest.approx(up) == scale.bbox.width / scale.get_xlim()[1]
     words = " ".join(ElementTree.fromstring(draw(chart, "svg")).itertext())
     assert "<b>$x^$ 6 m" in words and "fence 1.8 m" in words and "6 h of sun" in words
+
+
+def test_the_coarse_grids_labels_go_with_its_rows_and_columns():
+    """At noon in December, a block in the south-west corner shades only what is north of it."""
+    block = {"kind": "canopy", "points": "0,0 10,5", "height_m": 1}
+    asked = {"start_date": "2025-12-21", "time": "solar noon", "area": "0,0 20,20"}
+    grid = ask("shade_map", **BERLIN, **asked, shapes=[block])["grid"]
+    shaded = [
+        (x_m, y_m)
+        for y_m, row in zip(grid["y_m"], grid["rows"], strict=True)
+        for x_m, percent in zip(grid["x_m"], row, strict=True)
+        if percent < 50
+    ]
+    assert shaded and all(x_m < 10 and 3 < y_m < 10 for x_m, y_m in shaded)
