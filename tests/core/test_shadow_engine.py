@@ -97,3 +97,13 @@ def test_ten_years_of_suns_keep_the_mean_hours():
     _, suns = each_minute(PreciseSun(0, 0, start_s, midnights_s[-1]), lit, midnights_s, 0)
     assert suns.hours.sum() == pytest.approx(9_030 / 3_600)
     assert len(suns.hours) < 60_000
+
+
+@pytest.mark.parametrize("elevation_deg", [10, 45, 70])
+def test_the_tip_of_a_far_towers_shadow_reaches_the_grid(elevation_deg):
+    tip_m = 400 / np.tan(np.radians(elevation_deg))
+    tower = Shape("building", [box(-5, -tip_m - 10, 10, 10)], 0.0, 400.0)
+    sun = unit_vector(np.array([elevation_deg]), 180.0)
+    lit = sum(sunlit_sum(scene_above([tower], 0.0), GRID, sun, np.ones(1))).ravel()
+    assert lit.tolist() == Rays([tower]).clear(cell_centres(GRID, 0.0), sun[0]).tolist()
+    assert 0.7 < lit.mean() < 0.9

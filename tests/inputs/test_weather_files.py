@@ -141,3 +141,18 @@ def test_a_tmy3_file_that_excel_gave_twelve_hour_times_reads_the_same():
         return f",{hour % 12 or 12}:00 {'PM' if hour >= 12 else 'AM'}," if hour < 24 else found[0]
 
     assert_is_the_station(read(re.sub(r",(\d\d):00,", twelve, files.tmy3()))[0])
+
+
+def test_an_epw_by_the_half_hour_has_the_same_year():
+    head, rows = files.epw().split("\n")[:3], files.epw().split("\n")[3:]
+    halves = [row.replace(",0,?9", f",{minute},?9") for row in rows for minute in (30, 60)]
+    weather, _ = read("\n".join(head + halves).replace("PERIODS,1,1", "PERIODS,1,2"))
+    assert weather.annual_ghi_kwh_m2 == pytest.approx(files.station()[0].ghi.sum() / 1000, abs=0.01)
+    assert set(weather.utc_s % 3600) == {900, 2700}
+
+
+def test_a_row_that_goes_back_is_out_of_order_and_no_gap():
+    lines = files.sam().split("\n")
+    lines.insert(NOON_ROW, lines[NOON_ROW - 5])
+    with pytest.raises(Refusal, match="out of order"):
+        read("\n".join(lines))

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from sun_mcp.render.charts import figure_of, style
+from sun_mcp.render.view import view_data
 from tests import reference
 from tests.asking import HOUSE, TOKYO, TROMSO, reply_of, seconds
 
@@ -36,6 +37,7 @@ def test_a_chart_is_small_with_no_label_on_another_and_no_line_across_the_dome(s
         (a, b) for (a, first), (b, other) in combinations(boxes, 2) if first.overlaps(other)
     ]
     assert all(figure.bbox.containsx(box.x0) and figure.bbox.containsx(box.x1) for _, box in boxes)
+    assert (axes.get_tightbbox().y0 - figure.legends[0].get_window_extent().y1) / figure.dpi < 0.9
     if kind == "sun_path":
         tracks = [line.get_xydata() for line in axes.lines if len(line.get_xydata()) > 2]
         strides_deg = np.hypot(*np.vstack([np.diff(track, axis=0) for track in tracks]).T)
@@ -75,3 +77,26 @@ def test_an_analemma_is_skyfields_sun_at_one_hour_of_standard_time():
     track = sky.analemma(15)
     expected = reference.angles(seconds("2025-01-01T15:00+09:00"), *TOKYO.values())
     assert (track[-2][0], track[-1][0]) == pytest.approx(expected, abs=0.1)
+
+
+def test_an_hours_label_stands_beyond_the_summer_end_of_its_analemma():
+    """North is up, and in Tokyo summer is the northern end."""
+    sky = reply_of("sun_chart", **TOKYO, kind="sun_path", date="2025-06-15").answer.charts[0]
+    labels = {text.get_text(): text.get_position() for text in figure_of(sky).axes[0].texts}
+    for hour in ("09", "12", "15"):
+        elevation, azimuth = reference.angles(
+            seconds(f"2025-06-21T{hour}:00+09:00"), *TOKYO.values()
+        )
+        tip = (90 - elevation) * np.array(
+            [np.sin(np.radians(azimuth)), np.cos(np.radians(azimuth))]
+        )
+        east, north = labels[hour] - tip
+        assert north > abs(east) and north < 10
+
+
+def test_the_views_angles_and_shadow_are_skyfields():
+    view = view_data(reply_of("sun_chart", **TOKYO, date="2025-06-15").answer.charts[0])
+    at = view["clock"].index("15:00")
+    elevation, azimuth = reference.angles(seconds("2025-06-15T15:00+09:00"), *TOKYO.values())
+    shown = [view[name][at] for name in ("elevation_deg", "azimuth_deg", "shadow_ratio")]
+    assert shown == pytest.approx([elevation, azimuth, 1 / np.tan(np.radians(elevation))], abs=0.05)

@@ -88,6 +88,8 @@ def test_a_section_draws_the_eave_and_the_desk_where_they_were_given():
     ):
         box = patches[label].get_bbox()
         assert (box.xmin, box.xmax, box.ymin) == pytest.approx((-0.1 - depth_m, -0.1, 2.5))
+    (glass,) = (line for line in figure.axes[0].lines if line.get_label() == "Glass")
+    assert glass.get_xydata().ravel() == pytest.approx([0, 0.9, 0, 2.3])
     assert patches["To keep sun off"].get_xy() == (1.5, 0.75)
 
 
@@ -139,3 +141,14 @@ def test_a_pictures_paper_is_pure_white_alone_and_in_a_pdf(tmp_path):
     with Image.open(png) as picture:
         for image in (picture, embedded.image):
             assert image.convert("RGB").getpixel((0, 0)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize("side_m", [2, 30, 900])
+def test_the_scale_bar_is_a_round_length_at_the_plans_own_scale(side_m):
+    _, figure = drawn(
+        "shade_map", area=f"0,0 {side_m},{side_m}", shapes=None, spots=None, cell_m=None
+    )
+    plan, bar = figure.axes[:2]
+    length_m = bar.get_xlim()[1]
+    assert f"{length_m:e}"[:3] in ("1.0", "2.0", "5.0") and 0.6 < bar.bbox.width / figure.dpi <= 1.6
+    assert length_m / bar.bbox.width == pytest.approx(np.ptp(plan.get_xlim()) / plan.bbox.width)

@@ -4,6 +4,7 @@ import pytest
 
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.phrases import rounded
+from sun_mcp.toolkit.date_spans import span_tables, spans_of, told_spans
 from sun_mcp.toolkit.sentences import on_dates
 
 
@@ -27,3 +28,12 @@ def test_an_uncertain_figure_keeps_two_or_three_digits(value, percent, told):
 @pytest.mark.parametrize(("runs", "ending"), [(3, "on 2025-01-05"), (4, "-05 and 1 more time")])
 def test_three_runs_of_dates_are_named_and_the_rest_counted(runs, ending):
     assert on_dates(f"2025-01-{2 * run + 1:02}" for run in range(runs)).endswith(ending)
+
+
+@pytest.mark.parametrize(
+    ("count", "ending"), [(6, "and 2025-01-11"), (7, "1 more span up to 2025-01-13")]
+)
+def test_six_spans_are_named_and_more_are_counted_and_tabled(count, ending):
+    spans = spans_of(f"2025-01-{2 * run + 1:02}" for run in range(count))
+    assert told_spans(spans).endswith(ending)
+    assert len(span_tables("Dates", spans)) == count - 6

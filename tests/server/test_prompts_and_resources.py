@@ -23,6 +23,7 @@ async def test_each_prompt_names_real_tools_and_quotes_the_users_words(client):
         "plan_shoot",
     ]
     for prompt in prompts:
+        assert [argument.name for argument in prompt.arguments if argument.required] == ["place"]
         text = (await client.get_prompt(prompt.name, {"place": 'A\n"B"'})).messages[0].content.text
         assert text.endswith(r'place: "A\n\"B\""')
         assert re.search(r"Call (\w+)", text)[1] in TOOLS

@@ -172,3 +172,14 @@ def test_a_zone_over_four_hours_from_the_sun_puts_the_longitudes_sign_in_doubt(
 def test_a_weekday_is_the_next_such_day_from_today(ahead):
     day = date(2025, 6, 10) + timedelta(days=ahead)
     assert ask("solar_position", **BERLIN, date=f"{day:%A}")["time"][:10] == day.isoformat()
+
+
+@pytest.mark.parametrize("text", ["3 4 5 6", "21 June July 2025", "21 June nonsense", "June"])
+def test_a_date_with_a_part_too_many_or_too_few_is_refused(text):
+    assert text in refusal("solar_position", **BERLIN, date=text)
+
+
+def test_a_clock_change_just_after_the_last_date_is_not_named():
+    """Havana's clocks went forward at the midnight that ended 8 March 2025."""
+    result = ask("sun_events", place="Havana", start_date="2025-03-07", end_date="2025-03-08")
+    assert result["assumptions"][0].endswith("(UTC-05:00).")

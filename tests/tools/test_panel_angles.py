@@ -89,3 +89,12 @@ def test_the_arctic_has_no_december_tilt_and_no_row_spacing():
     result = panel(**TROMSO, panel_length_m=2)
     assert result["months"][11]["best_tilt_deg"] is result["row_spacing"] is None
     assert "no row spacing" in notes_of(result)
+
+
+@pytest.mark.parametrize(
+    ("changes", "opening"),
+    [({"max_rotation_deg": 50}, "On 2025-06-10, a"), ({"horizon": "9 9 9 9"}, "Shade costs")],
+)
+def test_the_headline_opens_with_what_was_asked(changes, opening):
+    asked = {"latitude": 52.5, "longitude": 13.4, "date": "2025-06-10"}
+    assert ask("panel_angles", **asked, **changes)["headline"].startswith(opening)

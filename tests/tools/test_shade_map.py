@@ -195,3 +195,10 @@ def test_the_coarse_grids_labels_go_with_its_rows_and_columns():
         if percent < 50
     ]
     assert shaded and all(x_m < 10 and 3 < y_m < 10 for x_m, y_m in shaded)
+
+
+def test_a_spot_under_the_midnight_sun_is_lit_from_one_midnight_to_the_next():
+    asked = {"latitude": 80, "longitude": 0, "start_date": "2025-06-21", "timezone": "UTC"}
+    result = ask("shade_map", **asked, area="0,0 2,2", spots="1,1")
+    (period,) = result["spots"][0]["periods"]
+    assert seconds(period["end"]) - seconds(period["start"]) >= 86_400

@@ -6,7 +6,7 @@ from geographiclib.geodesic import Geodesic
 
 from sun_mcp.render.charts import figure_of
 from tests import reference
-from tests.asking import ask, notes_of, refusal, reply_of, seconds
+from tests.asking import ask, notes_of, refusal, reply_of, seconds, text_of
 
 TRIP = {"origin": "Oslo", "destination": "Rome", "date": "2025-06-10", "departure_time": "10:00"}
 
@@ -143,3 +143,7 @@ def test_a_sun_straight_ahead_is_said_to_favour_neither_side():
 
 def test_a_journey_too_fast_for_a_road_and_slow_for_an_airliner_asks_for_its_height():
     assert "stay on the ground" in notes_of(ask("sun_on_journey", **TRIP, duration_min=500))
+
+
+def test_the_rows_are_headed_with_the_departure_in_utc():
+    assert "On the way, from 08:00 UTC:" in text_of("sun_on_journey", **TRIP, duration_min=190)
