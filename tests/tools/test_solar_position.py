@@ -136,3 +136,9 @@ def test_home_is_used_only_when_no_place_is_given():
 
 def test_a_bad_home_is_blamed_on_the_configuration():
     assert "--home" in refusal("solar_position", settings=Settings(home="Springfield"))
+
+
+def test_a_single_position_has_six_decimals():
+    sun = ask("solar_position", latitude=52.5, longitude=13.4, date="2025-06-10", time="15:00")
+    angles = [value for name, value in sun.items() if name.endswith("_deg") and value]
+    assert max(len(str(value).partition(".")[2]) for value in angles) == 6
