@@ -1,9 +1,11 @@
 """How many digits are read out, and how runs of dates are."""
 
+import numpy as np
 import pytest
 
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.phrases import rounded
+from sun_mcp.render.table import bearings
 from sun_mcp.toolkit.date_spans import span_tables, spans_of, told_spans
 from sun_mcp.toolkit.sentences import on_dates
 
@@ -37,3 +39,7 @@ def test_six_spans_are_named_and_more_are_counted_and_tabled(count, ending):
     spans = spans_of(f"2025-01-{2 * run + 1:02}" for run in range(count))
     assert told_spans(spans).endswith(ending)
     assert len(span_tables("Dates", spans)) == count - 6
+
+
+def test_a_bearing_that_rounds_up_to_360_is_0():
+    assert bearings(np.array([359.99999, 359.9999])) == [0.0, 359.9999]
