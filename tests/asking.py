@@ -35,10 +35,10 @@ SAMPLE_CALLS = {
     "find_sun_times": BERLIN | WEEK | {"find": "elevation", "elevation_deg": 30},
     "sun_on_journey": DAY
     | {"origin": "Oslo", "destination": "Rome", "departure_time": "20:00", "duration_min": 190},
-    "window_sun": BERLIN | DAY | {"facing": "SSW", "width_m": 1.2, "height_m": 1.4},
     "cast_shadow": BERLIN | DAY | {"height_m": 12},
     "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
     "shade_map": BERLIN | GARDEN | {"start_date": "2025-04-10", "cell_m": 0.5, "spots": "2,3"},
+    "window_sun": BERLIN | DAY | {"facing": "SSW", "width_m": 1.2, "height_m": 1.4},
     "panel_angles": BERLIN | DAY | {"tilt_deg": 25, "facing": "SW", "panel_length_m": 2},
     "panel_yield": BERLIN | {"tilt_deg": 25, "facing": "SW", "peak_kw": 6},
     "batch_solar_positions": {"points": [TOKYO | {"time": "2024-06-15T03:00Z", "label": "a"}]},
