@@ -112,7 +112,7 @@ def data_folder() -> tempfile.TemporaryDirectory[str]:
     blocks = city(np.random.default_rng(1), 20_000, 4_000)
     buildings = geojson([(block.rings[0], {"height": block.top_m}) for block in blocks])
     Path(folder.name, "city.json").write_text(buildings)
-    minutes = np.datetime64("2020-01-01T00:00") + np.arange(1_000_000)
+    minutes = np.datetime64("2020-01-01T00:00") + np.arange(1_000_000).astype("timedelta64[m]")
     Path(folder.name, "log.csv").write_text("\n".join(["time", *minutes.astype(str)]))
     return folder
 
