@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.report import print_row
 from sun_mcp.core.sky.ephemeris import clear_cache
+from sun_mcp.framework.call import Call
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
 
 Work = Callable[[float, float], object]

@@ -13,10 +13,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.schema import input_schema
 from sun_mcp.refusal import Refusal
 from sun_mcp.server.app import INSTRUCTIONS
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 
 

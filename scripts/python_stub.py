@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import sun_mcp
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.kinds import Argument, arguments_of
+from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.kinds import Argument, arguments_of
 from sun_mcp.tools import TOOLS
 
 PATH = Path(__file__).parent.parent / "sun_mcp" / "__init__.pyi"

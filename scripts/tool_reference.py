@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.results import Day, Result
-from sun_mcp.toolkit.schema import Schema, input_schema, output_schema
+from sun_mcp.common.results import Day
+from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.results import Result
+from sun_mcp.framework.schema import Schema, input_schema, output_schema
 from sun_mcp.tools import TOOLS
 
 PATH = Path(__file__).parent.parent / "docs" / "tools.md"

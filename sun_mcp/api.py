@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from sun_mcp.core.localtime import offset_text
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.results import Result
 from sun_mcp.settings import options_from_environment, settings_from
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.results import Result
 from sun_mcp.tools import TOOLS
 
 

@@ -4,10 +4,10 @@ from datetime import datetime
 
 import pytest
 
+from sun_mcp.framework.call import Call
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.call import Call
 from sun_mcp.tools import TOOLS
 
 ANSWERING = {name: tool for name, tool in TOOLS.items() if tool.formats}

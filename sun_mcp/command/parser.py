@@ -23,7 +23,7 @@ class Parser(argparse.ArgumentParser):
         """Exits with status 2 at a word that it does not know."""
         options, unknown = self.parse_known_args(_with_negative_values(argv))
         if unknown:
-            from sun_mcp.toolkit.arguments import likeliest
+            from sun_mcp.framework.arguments import likeliest
 
             known = [flag.lstrip("-").replace("-", "_") for flag in self._option_string_actions]
             written = unknown[0].partition("=")[0]

@@ -11,15 +11,15 @@ from sun_mcp.command.flags import add_flags, arguments_from, dashed
 from sun_mcp.command.parser import Parser
 from sun_mcp.command.progress_bar import progress_bar
 from sun_mcp.command.settings import add_settings
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.exporting import answer_for_file
+from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
 from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Options, settings_from
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.exporting import answer_for_file
-from sun_mcp.toolkit.results import Result
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.export_result import ExportRequest, ExportResult, file_answer
 

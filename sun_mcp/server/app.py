@@ -7,13 +7,13 @@ from mcp import types
 from mcp.server import Server
 
 from sun_mcp import __version__
+from sun_mcp.framework.schema import input_schema
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
 from sun_mcp.server.listing import listed
 from sun_mcp.server.offer import Offer
 from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 
 INSTRUCTIONS = (

@@ -12,6 +12,9 @@ from urllib.parse import quote
 from mcp import types
 from mcp.server import ServerRequestContext
 
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.kinds import Request
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Attachment
 from sun_mcp.render.formats import MEDIA_TYPES
@@ -21,9 +24,6 @@ from sun_mcp.render.view import view_data
 from sun_mcp.server.offer import Offer
 from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.requests import Request
 from sun_mcp.tools import TOOLS
 
 VIEW_KEY = "sun-mcp/view"

@@ -13,13 +13,13 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from sun_mcp import __version__, limits
+from sun_mcp.framework import links
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
 from sun_mcp.server.downloads import Downloads
 from sun_mcp.server.middleware import CancelOnDisconnect, RequireToken
 from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Options, options_from_environment, settings_from, token, variable
-from sun_mcp.toolkit import links
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")
 _HOST_NAME = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d+)?", re.ASCII)

@@ -9,10 +9,10 @@ from typing import Any
 
 from mcp import types
 
+from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.schema import input_schema, output_schema
 from sun_mcp.server.offer import Offer
 from sun_mcp.server.resources import VIEW_URI
-from sun_mcp.toolkit.declaration import Tool
-from sun_mcp.toolkit.schema import input_schema, output_schema
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
 

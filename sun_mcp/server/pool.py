@@ -11,8 +11,8 @@ from anyio import from_thread, to_thread
 
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
+from sun_mcp.framework.call import Call, NeedsWorker
 from sun_mcp.refusal import Refusal
-from sun_mcp.toolkit.call import Call, NeedsWorker
 
 T = TypeVar("T")
 Report = Callable[[float, float], Coroutine[Any, Any, None]]

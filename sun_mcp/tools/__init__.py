@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from sun_mcp.toolkit.declaration import Tool
+from sun_mcp.framework.declaration import Tool
 
 NAMES = (
     "solar_position",

@@ -3,22 +3,23 @@
 import numpy as np
 from pydantic import Field
 
+from sun_mcp.common import sentences
+from sun_mcp.common.models import precise_sun
+from sun_mcp.common.requests import Direction, StepMinutes, WhereAndWhen
+from sun_mcp.common.results import ApparentElevation, Location
+from sun_mcp.common.sky import Basis, SkyResult
 from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.results import Part, Timestamp, rows_of, table_of
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import bearings, numbers, single, single_bearing, stamps
-from sun_mcp.toolkit import results, sentences
-from sun_mcp.toolkit.basis import Basis, SkyResult
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.requests import Direction, StepMinutes, WhereAndWhen
-from sun_mcp.toolkit.results import Location, rows_of, table_of
 
 _BLURRED_BELOW_DEG = 5.0
 
@@ -41,25 +42,25 @@ class ShadowRequest(WhereAndWhen):
         return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
 
 
-class ShadowRow(results.Part):
-    time: results.Timestamp
+class ShadowRow(Part):
+    time: Timestamp
     length_m: float
     direction_deg: float
 
 
-class Beside(results.Part):
+class Beside(Part):
     facing_deg: float
     reach_m: float = Field(description="Along the ground, square to the fence.")
     height_on_wall_m: float | None
 
 
 class ShadowResult(SkyResult):
-    time: results.Timestamp
+    time: Timestamp
     height_m: float
     length_m: float | None = Field(description="On level ground. Null with the Sun down.")
     direction_deg: float | None = Field(description="Where it points, clockwise from true north.")
     compass: str | None
-    apparent_elevation_deg: results.ApparentElevation
+    apparent_elevation_deg: ApparentElevation
     beside: Beside | None = Field(description="With facing, and the Sun up.")
     rows: list[ShadowRow] = Field(description="Through that day's daylight.")
 

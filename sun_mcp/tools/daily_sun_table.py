@@ -5,23 +5,24 @@ from datetime import time
 import numpy as np
 from pydantic import Field
 
+from sun_mcp.common import sentences
+from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.common.requests import Date, DateText, StepMinutes, Where
+from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
+from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
+from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, unlisted
 from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
-from sun_mcp.toolkit import results, sentences
-from sun_mcp.toolkit.basis import Basis, SkyResult
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
-from sun_mcp.toolkit.requests import Date, DateText, StepMinutes, Where
-from sun_mcp.toolkit.results import Location, Unlisted, rows_of, unlisted
-from sun_mcp.toolkit.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
-from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _QUICK_ROWS = 200
 _ERROR_SAMPLES = 2_000
@@ -37,11 +38,11 @@ class TableRequest(ModelChoice, _Series):
     pass
 
 
-class Row(results.Part):
-    time: results.Timestamp
-    elevation_deg: results.Elevation
-    apparent_elevation_deg: results.ApparentElevation
-    azimuth_deg: results.Azimuth
+class Row(Part):
+    time: Timestamp
+    elevation_deg: Elevation
+    apparent_elevation_deg: ApparentElevation
+    azimuth_deg: Azimuth
     zenith_deg: float
     declination_deg: float
     hour_angle_deg: float
@@ -50,12 +51,12 @@ class Row(results.Part):
 class TableResult(SkyResult):
     rows: list[Row]
     clock_noon: Row = Field(description="12:00 on the first date, whatever the step.")
-    day: results.Day
+    day: Day
     model: ModelName
     error_vs_precise_deg: float | None = Field(
         description="For a textbook model, its largest angle on the sky to the real Sun."
     )
-    steps: list[results.Step] | None = Field(description="The working for 12:00.")
+    steps: list[Step] | None = Field(description="The working for 12:00.")
     series: Unlisted[Table] = unlisted()
     """The rows, computed as they are read. An export has these alone, and may have a million."""
 

@@ -7,19 +7,18 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from sun_mcp import limits, tools
+from sun_mcp.framework.arguments import from_json
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Tool, tool
+from sun_mcp.framework.exporting import CappedFile, MeasuredFile, answer_for_file
+from sun_mcp.framework.kinds import Document, Request
+from sun_mcp.framework.links import Linked, link_to
+from sun_mcp.framework.results import Result, Unlisted, unlisted
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Answer, Attachment, Format
 from sun_mcp.render.formats import write_file
 from sun_mcp.render.phrases import counted
 from sun_mcp.render.saving import Saved, file_stem, numbered, save
-from sun_mcp.toolkit.arguments import from_json
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import Tool, tool
-from sun_mcp.toolkit.exporting import CappedFile, MeasuredFile, answer_for_file
-from sun_mcp.toolkit.kinds import Document
-from sun_mcp.toolkit.links import Linked, link_to
-from sun_mcp.toolkit.requests import Request
-from sun_mcp.toolkit.results import Result, Unlisted, unlisted
 
 _JSON = Document("str | Mapping[str, object]", max_bytes=limits.REQUEST_BODY_BYTES)
 

@@ -2,23 +2,24 @@
 
 from pydantic import Field
 
+from sun_mcp.common import sentences
+from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
+from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
+from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.solar_days import first_day, first_day_notes, sunrise_rule
+from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.units import compass_point
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.results import Timestamp, Unlisted, own_fields, unlisted
 from sun_mcp.inputs.directions import told_declination
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import Table, single, single_bearing
-from sun_mcp.toolkit import results, sentences
-from sun_mcp.toolkit.basis import Basis, SkyResult
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.model_choice import ModelChoice, ModelName, error_vs_precise_deg
-from sun_mcp.toolkit.requests import ObserverHeight, WhereAndWhen
-from sun_mcp.toolkit.results import Location, Unlisted, own_fields, unlisted
-from sun_mcp.toolkit.solar_days import first_day, first_day_notes, sunrise_rule
-from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _THINNEST_AIR_HPA = 300
 
@@ -49,12 +50,12 @@ class PositionRequest(ModelChoice, WhereAndWhen):
 
 
 class PositionResult(SkyResult):
-    time: results.Timestamp
+    time: Timestamp
     time_utc: str
-    elevation_deg: results.Elevation
-    apparent_elevation_deg: results.ApparentElevation
+    elevation_deg: Elevation
+    apparent_elevation_deg: ApparentElevation
     zenith_deg: float
-    azimuth_deg: results.Azimuth
+    azimuth_deg: Azimuth
     compass: str
     declination_deg: float
     right_ascension_deg: float | None
@@ -63,12 +64,12 @@ class PositionResult(SkyResult):
     solar_time: str
     distance_au: float | None
     phase: Phase
-    day: results.Day
+    day: Day
     model: ModelName
     error_vs_precise_deg: float | None = Field(
         description="For a textbook model, the angle on the sky to the real Sun."
     )
-    steps: list[results.Step] | None
+    steps: list[Step] | None
     magnetic_declination_deg: float | None = Field(description="With magnetic. East is positive.")
     magnetic_azimuth_deg: float | None
     air: Unlisted[Air] = unlisted()

@@ -6,21 +6,22 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
+from sun_mcp.common import results
+from sun_mcp.common.requests import ShowSteps
+from sun_mcp.common.results import Azimuth, Elevation
+from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.sky.model import Daylight, Step
 from sun_mcp.core.sky.triangle import latitude_from_noon_deg, solve_half_day, solve_triangle
 from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import Coordinate, Request
+from sun_mcp.framework.results import Result, Unlisted, own_fields, unlisted
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import SINGLE_DECIMALS, Table, single, single_bearing
-from sun_mcp.toolkit import results
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.kinds import Coordinate
-from sun_mcp.toolkit.requests import Request, ShowSteps
-from sun_mcp.toolkit.results import Unlisted, own_fields, unlisted
-from sun_mcp.toolkit.steps import listed_steps, steps_tables
 
 _LARGEST_REAL_DECLINATION_DEG = 23.5
 
@@ -75,10 +76,10 @@ class AnglesRequest(Request):
         return max(-largest_deg, min(math.degrees(value), largest_deg))
 
 
-class AnglesResult(results.Result):
-    elevation_deg: results.Elevation
+class AnglesResult(Result):
+    elevation_deg: Elevation
     zenith_deg: float
-    azimuth_deg: results.Azimuth
+    azimuth_deg: Azimuth
     elevation_rad: float
     zenith_rad: float
     azimuth_rad: float

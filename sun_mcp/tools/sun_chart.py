@@ -2,30 +2,31 @@
 
 from pydantic import Field
 
-from sun_mcp.core.shade.skyline import sunlit_periods
-from sun_mcp.core.units import HOUR_S
-from sun_mcp.inputs.when import Dates
-from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
-from sun_mcp.render.cells import facts_of
-from sun_mcp.render.sky_curves import ChartKind
-from sun_mcp.render.table import single, single_bearing
-from sun_mcp.toolkit import results, sentences
-from sun_mcp.toolkit.basis import Basis, SkyResult
-from sun_mcp.toolkit.call import Call
-from sun_mcp.toolkit.declaration import tool
-from sun_mcp.toolkit.model_choice import precise_sun
-from sun_mcp.toolkit.range_summary import Summary, summarise, summary_facts
-from sun_mcp.toolkit.requests import WhereAndWhen
-from sun_mcp.toolkit.results import Location
-from sun_mcp.toolkit.solar_days import (
+from sun_mcp.common import sentences
+from sun_mcp.common.models import precise_sun
+from sun_mcp.common.range_summary import Summary, summarise, summary_facts
+from sun_mcp.common.requests import WhereAndWhen
+from sun_mcp.common.results import Azimuth, Day, Elevation, Location
+from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.solar_days import (
     day_columns,
     day_sentence,
     first_day,
     first_day_notes,
     sunrise_rule,
 )
-from sun_mcp.toolkit.surroundings import Surroundings
+from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.core.shade.skyline import sunlit_periods
+from sun_mcp.core.units import HOUR_S
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.results import Timestamp
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.cells import facts_of
+from sun_mcp.render.sky_curves import ChartKind
+from sun_mcp.render.table import single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
@@ -43,10 +44,10 @@ class ChartRequest(Surroundings, WhereAndWhen):
 
 
 class ChartResult(SkyResult):
-    day: results.Day
-    time: results.Timestamp
-    elevation_deg: results.Elevation
-    azimuth_deg: results.Azimuth
+    day: Day
+    time: Timestamp
+    elevation_deg: Elevation
+    azimuth_deg: Azimuth
     sun_h: float | None = Field(description="Of direct sun that day, where there is a skyline.")
     year: Summary | None
 

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.framework.call import Call
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.places.coordinates import parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
@@ -18,7 +19,6 @@ from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.times.zone_files import named_zone
 from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal
-from sun_mcp.toolkit.call import Call
 
 MONTHS = "January February March April May June July August September October November December"
 NEW_YORK = named_zone("America/New_York")

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
+from sun_mcp.common.date_spans import span_tables, spans_of, told_spans
+from sun_mcp.common.sentences import on_dates
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.phrases import rounded
 from sun_mcp.render.table import bearings
-from sun_mcp.toolkit.date_spans import span_tables, spans_of, told_spans
-from sun_mcp.toolkit.sentences import on_dates
 
 
 def test_each_unit_has_its_sign_and_its_decimals():

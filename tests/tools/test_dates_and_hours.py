@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sun_mcp.inputs.times.condition import parse_condition
 from sun_mcp.refusal import Refusal
+from sun_mcp.tools.sun_events.condition import parse_condition
 from tests import reference
 from tests.asking import BERLIN, TROMSO, ask, is_near, notes_of, refusal, reply_of, seconds, text_of
 

@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
+from sun_mcp.framework.schema import input_schema
 from sun_mcp.settings import Settings
-from sun_mcp.toolkit.schema import input_schema
 from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, HOUSE, SAMPLE_CALLS, ask, reply_of, seconds

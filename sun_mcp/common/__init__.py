@@ -1,0 +1,1 @@
+"""The requests, results and sentences that several tools share."""

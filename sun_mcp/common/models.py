@@ -1,0 +1,103 @@
+"""The choice between the precise model and the textbook ones."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from sun_mcp.common.requests import ShowSteps
+from sun_mcp.core.sky.atmosphere import sunrise_level_deg
+from sun_mcp.core.sky.model import SunModel
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
+from sun_mcp.core.sky.timescales import is_measured
+from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_vector
+from sun_mcp.framework.kinds import Request
+from sun_mcp.inputs.when import Dates
+from sun_mcp.refusal import Refusal
+
+ModelName = Literal["precise", "almanac", "engineering", "simple"]
+
+_SUMMARIES: dict[ModelName, str] = {
+    "precise": "the IAU's routines",
+    "almanac": "the Astronomical Almanac's low-precision series",
+    "engineering": "Cooper's declination, a standard meridian and the equation of time",
+    "simple": "a sine for declination, and UTC with no equation of time",
+}
+_ALMANAC_YEARS = range(1900, 2100)
+
+
+class ModelChoice(Request):
+    """Which formulas to use, and whether to show them."""
+
+    model: ModelName = Field(
+        "precise",
+        description="Default precise (the real sky). The rest reproduce textbooks and web "
+        "calculators: almanac (low-precision series), engineering (Cooper, equation of time), "
+        "simple (no equation of time).",
+    )
+    show_steps: ShowSteps = False
+    standard_meridian_deg: float | None = Field(
+        None,
+        ge=-180,
+        le=210,
+        description="Engineering model only; west is negative. Default: 15 × the UTC offset.",
+    )
+
+    def sun_model(self, dates: Dates, notes: list[str], observer_height_m: float = 0.0) -> SunModel:
+        site = dates.site
+        if self.model != "engineering" and self.standard_meridian_deg:
+            notes.append("standard_meridian_deg was ignored: only the engineering model uses it.")
+        if self.model == "precise":
+            return precise_sun(dates, observer_height_m)
+        if observer_height_m:
+            notes.append("observer_height_m was ignored: only the precise model uses it.")
+        if self.model == "engineering":
+            self._check_meridian(dates, notes)
+            return EngineeringSun(
+                site.latitude, site.longitude, site.zone, self.standard_meridian_deg
+            )
+        if self.model == "simple":
+            return SimpleSun(site.latitude, site.longitude)
+        if dates.first.year not in _ALMANAC_YEARS or dates.last.year not in _ALMANAC_YEARS:
+            notes.append("The almanac model is meant for 1900–2099 only.")
+        return AlmanacSun(site.latitude, site.longitude)
+
+    def model_assumption(self, utc_s: float) -> str:
+        rotation = ""
+        if self.model == "precise":
+            rotation = ", UT1 from IERS" if is_measured(utc_s) else ", UT1 = UTC, ΔT modelled"
+        return f"Model: {self.model} ({_SUMMARIES[self.model]}{rotation})."
+
+    def _check_meridian(self, dates: Dates, notes: list[str]) -> None:
+        given_deg, zone = self.standard_meridian_deg, dates.site.zone
+        midday_s = sum(dates.first_only().span_s) / 2.0
+        own_deg = zone.offset_s(midday_s) / SECONDS_PER_DEGREE
+        if given_deg is None or given_deg == own_deg:
+            return
+        summer = zone.local(midday_s).dst()
+        if given_deg == 0 and not (summer and summer.total_seconds() == zone.offset_s(midday_s)):
+            raise Refusal(
+                f"standard_meridian_deg 0 does not fit {zone.name}, whose meridian is {own_deg:g}. "
+                'Leave it out, or for Greenwich time set timezone to "UTC".'
+            )
+        notes.append(
+            f"The clock is read on meridian {given_deg:g}°, as asked. This date's UTC offset "
+            f"implies {own_deg:g}°, a difference of {abs(given_deg - own_deg) * 4:g} minutes."
+        )
+
+
+def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:
+    """The real sky over these dates."""
+    site = dates.site
+    level_deg = sunrise_level_deg(observer_height_m)
+    return PreciseSun(site.latitude, site.longitude, *dates.span_s, level_deg)
+
+
+def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float | None:
+    """The largest angle on the sky between a textbook model's Sun and the real one."""
+    if isinstance(model, PreciseSun):
+        return None
+    sun = model.solve(utc_s)
+    real = unit_vector(*precise_sun(dates).angles_deg(utc_s, apparent=False))
+    gap_deg = separation_deg(unit_vector(sun.elevation_deg, sun.azimuth_deg), real)
+    return round(float(gap_deg.max()), 6)

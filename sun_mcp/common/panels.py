@@ -1,0 +1,56 @@
+"""The arguments that the panel tools share."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from sun_mcp.common.requests import Direction
+from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.framework.kinds import NeverZero
+from sun_mcp.inputs.directions import Compass
+from sun_mcp.inputs.site import Site
+
+_USUAL_TRACKER = Tracker(max_rotation_deg=60.0, ground_cover_ratio=0.35)
+
+
+class PanelChoice(Surroundings):
+    """A panel's angles or its tracker, and what is around it."""
+
+    tilt_deg: float | None = Field(None, ge=0, le=90, description="0 is flat. Omit for the best.")
+    facing: Direction = Field(
+        None, description='"SW", or degrees from north (180 = south). Default: the equator.'
+    )
+    max_rotation_deg: Annotated[float | None, NeverZero()] = Field(
+        None, ge=0, le=90, description="For a north-south axis tracker: its limit, such as 60."
+    )
+    ground_cover_ratio: Annotated[float | None, NeverZero()] = Field(
+        None, ge=0, le=1, description="Tracker's row width ÷ pitch. Default 0.35."
+    )
+    albedo: float = Field(0.2, ge=0, le=1, description="Of the ground: snow 0.8. Default 0.2.")
+
+    @property
+    def has_tracker(self) -> bool:
+        return bool(self.max_rotation_deg or self.ground_cover_ratio)
+
+    def tracker(self) -> Tracker:
+        return Tracker(
+            self.max_rotation_deg or _USUAL_TRACKER.max_rotation_deg,
+            max(self.ground_cover_ratio or _USUAL_TRACKER.ground_cover_ratio, 1e-6),
+        )
+
+    def facing_deg(self, compass: Compass) -> float | None:
+        return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
+
+
+def equator_deg(site: Site) -> float:
+    """The way that a panel faces by default."""
+    return 180.0 if site.latitude >= 0 else 0.0
+
+
+def told_tracker(tracker: Tracker) -> str:
+    """`a north–south tracker (±60°, backtracking at a ground cover of 0.35)`."""
+    return (
+        f"a north–south tracker (±{tracker.max_rotation_deg:g}°, backtracking at a ground cover of "
+        f"{tracker.ground_cover_ratio:g})"
+    )

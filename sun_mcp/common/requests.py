@@ -1,0 +1,91 @@
+"""The arguments that tools share, and how each group is resolved.
+
+Every tool repeats these descriptions in the model's context, so they are short.
+"""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.kinds import Coordinate, Kind, Request
+from sun_mcp.inputs.site import Site, resolve_site
+from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
+
+Latitude = Annotated[
+    float, Field(ge=-90, le=90, description="South is negative."), Coordinate(axis="y")
+]
+Longitude = Annotated[
+    float, Field(ge=-180, le=180, description="West is negative."), Coordinate(axis="x")
+]
+DateText = Annotated[str | None, Kind("str | Date")]
+TimeText = Annotated[str | None, Kind("str | Time | DateTime")]
+ZoneText = Annotated[str | None, Kind("str | float | tzinfo")]
+Direction = Annotated[str | None, Kind("str | float")]
+Date = Annotated[
+    DateText, Field(description='2026-06-21, "tomorrow", "june solstice 2027". Default today.')
+]
+StepMinutes = Annotated[int, Field(ge=1, le=44_640, description="Between rows. Default 60.")]
+StepDays = Annotated[
+    int | None,
+    Field(ge=0, le=limits.RANGE_DAYS, description="List every Nth day. Default: as many as fit."),
+]
+ObserverHeight = Annotated[
+    float,
+    Field(
+        ge=0,
+        le=20_000,
+        description="Above the land or sea around (tower, summit), NOT a town's altitude.",
+    ),
+]
+ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")]
+
+
+class Where(Request):
+    """A place."""
+
+    place: str | None = Field(
+        None, description='Town ("Portland, Maine") or airport code. Else give coordinates.'
+    )
+    latitude: Latitude | None = None
+    longitude: Longitude | None = None
+    timezone: ZoneText = Field(None, description="IANA name or offset. Default local.")
+
+    def site(self, call: Call) -> Site:
+        return resolve_site(
+            self.place,
+            self.latitude,
+            self.longitude,
+            self.timezone,
+            home=call.settings.home,
+            notes=call.notes,
+        )
+
+
+class WhereAndWhen(Where):
+    """A place and a moment."""
+
+    date: Date = None
+    time: TimeText = Field(
+        None,
+        description='14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar '
+        "noon.",
+    )
+
+    def moment(self, call: Call) -> Moment:
+        site = self.site(call)
+        return resolve_moment(site, self.date, self.time, now_s=call.now_s, notes=call.notes)
+
+
+class WhereAndDates(Where):
+    """A place and a range of dates."""
+
+    start_date: Date = None
+    end_date: DateText = Field(None, description="Included. Omit for one day.")
+
+    def dates(self, call: Call) -> Dates:
+        site = self.site(call)
+        return resolve_dates(
+            site, self.start_date, self.end_date, now_s=call.now_s, notes=call.notes
+        )

@@ -1,0 +1,38 @@
+"""What a result about a place was worked out from, kept for its words and pictures."""
+
+from dataclasses import dataclass, field
+
+from sun_mcp.common.results import PlacedResult
+from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.sky.model import SunModel
+from sun_mcp.framework.results import Unlisted, unlisted
+from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render.sky_curves import ChartKind, SkyCurves
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The dates at the place, the Sun over them, and the moment and skyline, if any."""
+
+    dates: Dates
+    sun: SunModel
+    moment_s: float | None = None
+    skyline: Skyline = field(default_factory=Skyline)
+
+    @property
+    def site(self) -> Site:
+        return self.dates.site
+
+    def chart(self, kind: ChartKind) -> SkyCurves:
+        """Of the first date, or of every year that the dates touch."""
+        site, first = self.site, self.dates.first
+        last = self.dates.last if kind == "year" else first
+        place = site.name, site.coordinates, site.zone
+        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.skyline)
+
+
+class SkyResult(PlacedResult):
+    """A result about the sky over one place."""
+
+    basis: Unlisted[Basis] = unlisted()

@@ -1,0 +1,98 @@
+"""The arguments that say what stands around a point."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.core.shade import skyline
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.kinds import Document, FileName, Items, Request
+from sun_mcp.inputs.files.decoding import decode
+from sun_mcp.inputs.files.horizon import parse_horizon
+from sun_mcp.inputs.files.horizon_orientation import Zero
+from sun_mcp.inputs.files.opening import FileKind
+from sun_mcp.inputs.site import Site
+from sun_mcp.refusal import Refusal
+
+_FARTHEST_M = 1_000_000
+_HORIZON_FILE = FileKind((".csv", ".hor", ".json", ".txt"), limits.HORIZON_BYTES)
+_HORIZON_TEXT = Document(
+    "str | Sequence[float] | Sequence[Sequence[float]]",
+    max_bytes=limits.HORIZON_BYTES,
+    file_help="A terrain profile's file: PVGIS CSV or JSON, azimuth and elevation, or elevations.",
+)
+
+
+class Obstacle(Request):
+    """An upright rectangle, square-on to the point."""
+
+    azimuth_deg: float = Field(ge=0, le=360, description="Bearing to it.")
+    distance_m: float = Field(ge=0.01, le=_FARTHEST_M, description="To its near face.")
+    height_m: float = Field(ge=0, le=_FARTHEST_M, description="Above the point.")
+    width_m: float = Field(ge=0.001, le=_FARTHEST_M)
+    offset_m: float = Field(
+        0, ge=-_FARTHEST_M, le=_FARTHEST_M, description="Its middle, to the right."
+    )
+
+
+class Horizon(Request):
+    """The hills."""
+
+    horizon: Annotated[str | None, _HORIZON_TEXT] = Field(
+        None,
+        description='Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".',
+    )
+    horizon_file: Annotated[str | None, FileName()] = None
+    horizon_zero: Zero | None = None
+
+    def has_hills(self, call: Call) -> bool:
+        return bool(self.horizon or self.horizon_file or call.settings.terrain)
+
+    def hills(self, site: Site, call: Call) -> skyline.Skyline:
+        if self.horizon and self.horizon_file:
+            raise Refusal("horizon and horizon_file were both given. Give one of them.")
+        text = self.horizon
+        if self.horizon_file:
+            text = decode(call.files.read("horizon_file", self.horizon_file, _HORIZON_FILE))
+        if not text and call.settings.terrain:
+            return _terrain(call.settings.terrain, site, call.notes)
+        if not text or text.strip(' "\n').lower() == "flat":
+            return skyline.Skyline()
+        return skyline.Skyline(parse_horizon(text, self.horizon_zero, site.latitude, call.notes))
+
+
+class Surroundings(Horizon):
+    """The hills, and what stands nearer."""
+
+    obstacles: Annotated[
+        list[Obstacle] | None, Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
+    ] = Field(None, description="Buildings, fences, trees: upright rectangles facing the point.")
+
+    def skyline(self, site: Site, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
+        obstacles = tuple(skyline.Obstacle(**dict(obstacle)) for obstacle in self.obstacles or ())
+        for index, obstacle in enumerate(obstacles):
+            if wall and wall.is_before(obstacle):
+                left_deg, right_deg = obstacle.sides_deg() % 360.0
+                call.notes.append(
+                    f"obstacles[{index}] spans bearings {left_deg:.0f}° to {right_deg:.0f}°, "
+                    "behind the wall, so it casts no shade here. If it is in front, check facing "
+                    "and the sign of offset_m, which is to the right as you look at the obstacle."
+                )
+        return replace(self.hills(site, call), obstacles=obstacles, wall=wall)
+
+
+def _terrain(source: Path | str, site: Site, notes: list[str]) -> skyline.Skyline:
+    from sun_mcp.inputs.files.terrain import read_terrain, source_name
+
+    terrain = read_terrain(source, site.latitude, site.longitude, notes)
+    if site.name:
+        notes.append(
+            f"The hills are those seen from {site.coordinates}, and differ a few streets away. "
+            "If that is not the spot, give its own coordinates."
+        )
+    ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
+    named = f"the terrain from {source_name(source)} ({ground})"
+    return skyline.Skyline(terrain.profile, profile_source=named)

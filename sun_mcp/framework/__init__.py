@@ -1,0 +1,1 @@
+"""How a tool is declared, given its arguments, run and exported. Nothing here is about the Sun."""

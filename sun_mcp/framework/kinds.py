@@ -1,0 +1,100 @@
+"""How an argument is read is part of its type: `Annotated[str, Document(max_bytes=1000)]`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel, ConfigDict
+
+from sun_mcp.framework.schema import Schema, input_schema
+
+
+class Request(BaseModel):
+    """Validators are built on first use, which keeps them out of the server's start."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Unmarked, text is one short line, and a number, flag or list is what its schema says."""
+
+    python_type: str | None = None
+    """What the Python API takes, where that is more than the schema's type."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document(Kind):
+    """Long text that keeps its lines. A client may have parsed it as JSON."""
+
+    max_bytes: int
+    file_help: str | None = None
+    """Set where the command's flag names a file that holds the text."""
+
+
+@dataclass(frozen=True)
+class Label(Kind):
+    """The user's own words, even if they spell "null"."""
+
+
+@dataclass(frozen=True)
+class FileName(Kind):
+    """Kept to the letter, spaces included."""
+
+    python_type: str = "str | PathLike[str]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coordinate(Kind):
+    """Degrees, which may come with minutes or a hemisphere."""
+
+    axis: Literal["y", "x"]
+
+
+@dataclass(frozen=True)
+class NeverZero(Kind):
+    """A number whose 0 no user would mean, so it counts as omitted."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Items(Kind):
+    """A list with a limit of its own."""
+
+    most: int
+    way_round: str = "Give fewer."
+
+
+@dataclass(frozen=True)
+class Argument:
+    """One field of a request model."""
+
+    name: str
+    rule: Schema
+    kind: Kind
+    is_required: bool
+    item_model: type[BaseModel] | None
+    """For a list of objects."""
+
+
+@cache
+def arguments_of(model: type[BaseModel]) -> dict[str, Argument]:
+    """In the order of the schema."""
+    arguments = {}
+    for name, rule in input_schema(model)["properties"].items():
+        field = model.model_fields[name]
+        parts = [*field.metadata, *parts_of(field.annotation)]
+        kind = next((part for part in parts if isinstance(part, Kind)), Kind())
+        models = [part for part in parts if isinstance(part, type) and issubclass(part, BaseModel)]
+        arguments[name] = Argument(name, rule, kind, field.is_required(), next(iter(models), None))
+    return arguments
+
+
+def parts_of(annotation: Any) -> Iterator[Any]:
+    """The types and marks within an annotation, outermost first."""
+    if get_origin(annotation) in (Annotated, Union, UnionType, list):
+        for part in get_args(annotation):
+            yield from parts_of(part)
+    elif annotation is not NoneType:
+        yield annotation

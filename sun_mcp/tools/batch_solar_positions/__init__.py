@@ -1,0 +1,185 @@
+"""The Sun's position for many places and times at once."""
+
+import re
+from collections.abc import Callable
+from datetime import datetime
+from typing import IO, TYPE_CHECKING, Annotated, Literal, cast
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.common import sentences
+from sun_mcp.common.requests import Latitude, Longitude, ZoneText
+from sun_mcp.common.results import ApparentElevation, Azimuth, Elevation
+from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.core.units import Floats
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request
+from sun_mcp.framework.results import Result, Unlisted, own_fields, unlisted
+from sun_mcp.inputs.times.timestamps import unix_time
+from sun_mcp.inputs.when import era_notes
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.table import Stamps, Table, bearings, numbers
+from sun_mcp.tools.batch_solar_positions.sun_rows import Tally, sun_rows
+
+if TYPE_CHECKING:
+    from sun_mcp.tools.batch_solar_positions.users_table import SunTable
+
+_POINTS = Items(most=limits.BATCH_POINTS, way_round="Split them over several calls.")
+_QUICK_POINTS = 20
+_LEAP = re.compile(":59:60")
+_EXAMPLE = "2026-06-21T14:30:00+02:00"
+
+
+class Point(Request):
+    latitude: Latitude
+    longitude: Longitude
+    time: Annotated[str, Kind("str | DateTime")] = Field(
+        description=f"ISO timestamp with offset or Z: {_EXAMPLE}."
+    )
+    label: Annotated[str | None, Label()] = None
+
+
+class BatchRequest(Request):
+    points: Annotated[list[Point] | None, _POINTS] = Field(
+        None, description=f"1 to {limits.BATCH_POINTS} places and times."
+    )
+    points_file: Annotated[str | None, FileName()] = Field(
+        None, description="Or a CSV or GPX file of them, of any length."
+    )
+    timezone: ZoneText = Field(None, description="Of the file's times, if they have no offset.")
+    latitude: Latitude | None = Field(None, description="For a file with times alone.")
+    longitude: Longitude | None = None
+    date_order: Literal["auto", "day_first", "month_first"] = Field(
+        "auto", description="Leave as auto, unless the user has said."
+    )
+
+    def place(self) -> tuple[float, float] | None:
+        if not (self.latitude or self.longitude):
+            return None
+        if self.latitude is None or self.longitude is None:
+            raise Refusal("Give both latitude and longitude, or neither.")
+        return self.latitude, self.longitude
+
+
+class BatchResult(Result):
+    row: list[int] = Field(description="From 1. It skips a file's rows with no time or place.")
+    label: list[str | None]
+    time_utc: list[str]
+    elevation_deg: list[Elevation]
+    apparent_elevation_deg: list[ApparentElevation]
+    azimuth_deg: list[Azimuth]
+    total: int = Field(description="Rows, listed or not. Of a file, the first 100 are listed.")
+    empty_rows: int = Field(description="Those with no time or place.")
+    tally: Unlisted[Tally] = unlisted()
+    write_csv: Unlisted[Callable[[IO[bytes]], int] | None] = unlisted()
+
+
+def present(result: BatchResult, request: BatchRequest) -> Answer:
+    tally, notes = result.tally, []
+    columns = own_fields(result, without=("total", "empty_rows", *["row"] * (not tally.empty)))
+    headline = (
+        f"The Sun is above the horizon at {tally.sunlit:,} of "
+        f"{phrases.counted(tally.total - tally.empty, 'point')}, with elevations from "
+        f"{phrases.fixed(tally.least[1])}° to {phrases.fixed(tally.most[1])}°."
+    )
+    if request.points_file:
+        first, last = (UTC_ZONE.local(end[0]) for end in (tally.least, tally.most))
+        headline += f" They run from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC."
+    if tally.empty:
+        notes.append(
+            f"{phrases.counted(tally.empty, 'row')} had no time or place, so got no angles."
+        )
+    if len(result.row) < tally.total - tally.empty:
+        notes.append(
+            f"The first {len(result.row)} of {tally.total:,} rows are listed. A CSV export has "
+            "them all, beside the file's own columns."
+        )
+    return Answer(
+        title="Sun positions",
+        headline=headline,
+        tables=[Table.of("In the order given", columns | {"time_utc": Stamps(result.time_utc)})],
+        write_csv=result.write_csv,
+        notes=notes,
+        assumptions=[sentences.ANGLES],
+    )
+
+
+@tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), presented_by=present)
+def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
+    """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
+    track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For
+    even steps at one place use daily_sun_table."""
+    if bool(request.points) == bool(request.points_file):
+        fault = "were both given" if request.points else "are both empty"
+        raise Refusal(f"points and points_file {fault}. Give one: latitude, longitude and time.")
+    if request.points_file:
+        table = _from_file(request, request.points_file, call)
+        rows, labels, tally = table.first_rows, table.first_labels, table.tally
+    else:
+        rows, tally = _from_points(request, request.points or [], call), Tally()
+        labels = [point.label for point in request.points or ()]
+        tally.add(rows)
+    call.notes += era_notes(*(UTC_ZONE.local(end[0]).year for end in (tally.least, tally.most)))
+    known = np.flatnonzero(~np.isnan(rows[:, 1]))
+    rows = rows[known]
+    return BatchResult(
+        row=(known + 1).tolist(),
+        label=[labels[index] for index in known],
+        time_utc=UTC_ZONE.stamps(rows[:, 0]),
+        elevation_deg=cast(list[float], numbers(rows[:, 1])),
+        apparent_elevation_deg=cast(list[float], numbers(rows[:, 2])),
+        azimuth_deg=cast(list[float], bearings(rows[:, 3])),
+        total=tally.total,
+        empty_rows=tally.empty,
+        tally=tally,
+        write_csv=table.write_csv if request.points_file else None,
+    )
+
+
+def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floats:
+    if request.timezone or request.place():
+        call.notes.append("timezone, latitude and longitude were ignored: they are for a file.")
+    if call.is_export:
+        call.check_rows(len(points), "Give fewer points")
+    rows = [
+        (_timestamp(p.time, n).timestamp(), p.latitude, p.longitude) for n, p in enumerate(points)
+    ]
+    call.begin_work(is_heavy=len(points) > _QUICK_POINTS)
+    return sun_rows(*np.array(rows).T)
+
+
+def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
+    place, order = request.place(), None if request.date_order == "auto" else request.date_order
+    call.begin_work(is_heavy=True)
+    from sun_mcp.inputs.files.points.reader import PointsReader
+    from sun_mcp.inputs.files.points.table import PointsTable
+    from sun_mcp.tools.batch_solar_positions.users_table import SunTable
+
+    reader = PointsReader(PointsTable(call.files, name), place, request.timezone, order, call.notes)
+    table = SunTable(reader, is_export=call.is_export)
+    if table.tally.empty == table.tally.total:
+        raise Refusal(
+            "points_file has no row with a date, a time of day and a place. "
+            + reader.assumptions()[0]
+        )
+    call.notes += reader.assumptions()
+    return table
+
+
+def _timestamp(text: str, index: int) -> datetime:
+    where = f"points[{index}]: time {quoted(text)}"
+    try:
+        # A leap second is taken as the second before it.
+        time = unix_time(text) or datetime.fromisoformat(_LEAP.sub(":59:59", text.upper()))
+    except ValueError:
+        raise Refusal(f"{where} is not a whole ISO timestamp, such as {_EXAMPLE}.") from None
+    if time.tzinfo is None:
+        raise Refusal(f"{where} has no UTC offset. Add one, or Z for UTC, as in {_EXAMPLE}.")
+    if not limits.FIRST_YEAR <= time.year <= limits.LAST_YEAR:
+        raise Refusal(f"{where} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
+    return time

@@ -1,0 +1,197 @@
+"""The five kinds of search: which arguments each reads, and what it looks for."""
+
+from typing import Literal, NamedTuple
+
+from pydantic import Field
+
+from sun_mcp.common.requests import Direction
+from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
+from sun_mcp.core.sky import targets
+from sun_mcp.inputs.directions import Bearing, Compass
+from sun_mcp.refusal import Refusal
+from sun_mcp.tools.find_sun_times.alignment import Alignment
+
+Find = Literal["elevation", "azimuth", "alignment", "shadow", "window"]
+
+_DEFAULT_TOLERANCE_DEG = 0.5
+_READS: dict[Find, tuple[str, ...]] = {
+    "elevation": ("elevation_deg",),
+    "azimuth": ("azimuth_deg",),
+    "alignment": (
+        "elevation_deg",
+        "azimuth_deg",
+        "tolerance_deg",
+        "target",
+        "target_height_m",
+        "mirror_facing",
+    ),
+    "shadow": ("shadow_ratio", "shadow_direction", "tolerance_deg"),
+    "window": ("min_elevation_deg", "max_elevation_deg", "from_azimuth_deg", "to_azimuth_deg"),
+}
+_CRITERIA = tuple(dict.fromkeys(name for names in _READS.values() for name in names))
+
+
+class Sought(NamedTuple):
+    """A part of the sky, and what to call it."""
+
+    target: targets.Target
+    phrase: str
+    """Completes "the Sun is …". Calendar entries are identified by it, so it never changes."""
+    apparent: bool
+
+
+class TargetRequest(Alignment):
+    """`find` says which numbers count, because some models fill the rest with zeros."""
+
+    find: Find = Field(description="The kind of search. Each reads only the numbers marked for it.")
+    elevation_deg: float | None = Field(
+        None,
+        ge=-90,
+        le=90,
+        description="For elevation and alignment: the altitude. A setting Sun is at about 0.",
+    )
+    azimuth_deg: float | None = Field(
+        None,
+        ge=0,
+        le=360,
+        description="For azimuth and alignment: clockwise from north, 270 = west.",
+    )
+    tolerance_deg: float | None = Field(
+        None, ge=0, le=45, description="For alignment and shadow: how near counts. Default 0.5."
+    )
+    shadow_ratio: float | None = Field(
+        None, ge=0, le=10_000, description="For shadow: its length ÷ the object's height."
+    )
+    shadow_direction: Direction = Field(
+        None, description='For shadow, optional: where it points, in degrees. "NE" means ±22.5°.'
+    )
+    min_elevation_deg: float | None = Field(
+        None, ge=-90, le=90, description="For window. Default 0."
+    )
+    max_elevation_deg: float | None = Field(
+        None, ge=-90, le=90, description="For window. Default 90."
+    )
+    from_azimuth_deg: float | None = Field(
+        None, ge=0, le=360, description="For window: its left edge. Omit both edges for all round."
+    )
+    to_azimuth_deg: float | None = Field(
+        None, ge=0, le=360, description="For window: its right edge, clockwise from the left."
+    )
+    apparent: bool = Field(
+        False,
+        description="For any search: match the elevation as seen, with refraction. Set it for a "
+        "peak or a street. Default false.",
+    )
+
+    def sought(self, compass: Compass, notes: list[str]) -> Sought:
+        unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
+        if unread:
+            notes.append(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')
+        if self.find == "elevation":
+            return _level(self._needed("elevation_deg"), self.apparent)
+        if self.find == "azimuth":
+            azimuth_deg = self._needed("azimuth_deg")
+            return Sought(
+                targets.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
+            )
+        if self.find == "alignment":
+            return self._alignment(compass, notes)
+        return self._shadow(compass) if self.find == "shadow" else self._window()
+
+    def _needed(self, name: str) -> float:
+        if (value := getattr(self, name)) is None:
+            raise Refusal(
+                f'find "{self.find}" needs {name}. It reads: {", ".join(_READS[self.find])}.'
+            )
+        return float(value)
+
+    def _alignment(self, compass: Compass, notes: list[str]) -> Sought:
+        tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
+        if self.mirror_tilt_deg not in (0, 90) and not self.mirror_facing:
+            raise Refusal('mirror_tilt_deg needs mirror_facing, such as "W".')
+        if self.target and (self.elevation_deg or self.azimuth_deg):
+            raise Refusal("target stands for elevation_deg and azimuth_deg. Give it or them.")
+        if self.target_height_m and not self.target:
+            raise Refusal("target_height_m needs target: the coordinates of the peak or tower.")
+        if self.target:
+            elevation_deg, azimuth_deg, name = self.target_angles_deg(compass.site, notes)
+            up_m = self.target_height_m or 0.0
+            where = f"{name} ({abs(up_m):g} m {'below' if up_m < 0 else 'above'} the eye)"
+        else:
+            elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
+            where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"
+        point = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+        if self.mirror_facing:
+            reflection, mirror = self.reflection(point, compass)
+            phrase = f"reflected by {mirror} to within {tolerance_deg:g}° of {where}"
+            return Sought(reflection, phrase, apparent=True)
+        if self.target:
+            return Sought(point, f"within {tolerance_deg:g}° of the target at {where}", True)
+        return _point(elevation_deg, azimuth_deg, tolerance_deg, self.apparent)
+
+    def _shadow(self, compass: Compass) -> Sought:
+        if self.shadow_direction and not self.shadow_ratio:
+            points_deg = compass.bearing(self.shadow_direction, "shadow_direction").azimuth_deg
+            raise Refusal(
+                'find "shadow" needs shadow_ratio, its length ÷ the object\'s height. With only '
+                f'its direction, use find "azimuth" with azimuth_deg {(points_deg + 180) % 360:g}, '
+                "since the Sun is opposite."
+            )
+        if not (ratio := self._needed("shadow_ratio")):
+            raise Refusal(
+                "shadow_ratio 0 is no shadow. Give its length ÷ the object's height; for the Sun "
+                'overhead, use find "alignment" with elevation_deg 90.'
+            )
+        elevation_deg = elevation_for_shadow_deg(ratio)
+        casting = f", casting a shadow {ratio:g} times an object's height,"
+        tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
+        if self.shadow_direction is None:
+            level = targets.RoughLevel(round(elevation_deg, 6), tolerance_deg)
+            return _level(level.elevation_deg, True, casting)._replace(target=level)
+        shadow = compass.bearing(self.shadow_direction, "shadow_direction")
+        towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
+        if shadow.vagueness_deg:
+            compass.notes.append(
+                f"shadow_direction was taken as a rough one, ±{shadow.vagueness_deg:g}°. If it is "
+                f"exact, give {shadow.azimuth_deg:g}."
+            )
+            return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)
+        return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)
+
+    def _window(self) -> Sought:
+        low = self.min_elevation_deg or 0.0
+        high = 90.0 if self.max_elevation_deg is None else self.max_elevation_deg
+        if low >= high:
+            raise Refusal(
+                f"max_elevation_deg {high:g} is not above min_elevation_deg {low:g}, so the window "
+                "is empty. The defaults are 0 for the minimum and 90 for the maximum."
+            )
+        left = right = 0.0
+        if (self.from_azimuth_deg, self.to_azimuth_deg) != (None, None):
+            left, right = self._needed("from_azimuth_deg"), self._needed("to_azimuth_deg")
+        phrase = f"between {low:g}° and {high:g}° of elevation"
+        if (right - left) % 360.0:
+            phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
+        return Sought(targets.Window(low, high, left, right), phrase, self.apparent)
+
+
+def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Sought:
+    phrase = f"at elevation {round(elevation_deg, 4):g}°{effect}"
+    return Sought(targets.Level(elevation_deg), phrase, apparent)
+
+
+def _point(
+    elevation_deg: float, azimuth_deg: float, tolerance_deg: float, apparent: bool, effect: str = ""
+) -> Sought:
+    where = f"elevation {round(elevation_deg, 4):g}°, azimuth {azimuth_deg:g}°"
+    target = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+    return Sought(target, f"within {tolerance_deg:g}° of {where}{effect}", apparent)
+
+
+def _level_in_sector(
+    elevation_deg: float, sector: Bearing, spare_deg: float, effect: str
+) -> Sought:
+    middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
+    where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
+    target = targets.LevelInSector(elevation_deg, middle_deg, half_deg, spare_deg)
+    return Sought(target, f"at {where}{effect}", apparent=True)

@@ -1,0 +1,117 @@
+"""Where a year's weather comes from, and how far to trust it."""
+
+from pathlib import PureWindowsPath
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.common.requests import Where
+from sun_mcp.core.earth import distance_km
+from sun_mcp.core.energy import climate
+from sun_mcp.core.energy.typical_days import TypicalDays
+from sun_mcp.core.energy.weather import Weather
+from sun_mcp.core.units import Floats
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.kinds import FileName
+from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
+from sun_mcp.inputs.files.weather.checks import checked_weather
+from sun_mcp.inputs.site import Site, Spot, site_at
+from sun_mcp.refusal import Refusal
+from sun_mcp.render.phrases import MONTHS
+
+_FAR_KM = 50.0
+_DULLEST_YEAR, _CLEAREST_MONTH, _TWILIGHT_KWH_M2 = 0.2, 0.85, 3.0
+_OWN_WEATHER = (
+    "Give weather_file (such as a free PVGIS or NSRDB typical year) or monthly_ghi_kwh_m2"
+)
+
+
+class Sourced(NamedTuple):
+    """Weather, and where it is from."""
+
+    weather: Weather
+    site: Site
+    source: str
+    uncertainty_percent: float
+    asked_site: Site
+    """Where the skyline is: the place that was given, or else the file's."""
+
+
+class WeatherChoice(Where):
+    """A file, twelve sums, or the built-in climate."""
+
+    weather_file: Annotated[str | None, FileName()] = Field(
+        None, description="EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too."
+    )
+    monthly_ghi_kwh_m2: list[Annotated[float, Field(ge=0, le=100_000)]] | None = Field(
+        None, description="Or 12 monthly sums of sunlight on level ground, from January."
+    )
+
+    def given_site(self, call: Call) -> Site | None:
+        """None where a file alone gives the place."""
+        if self.weather_file and self.monthly_ghi_kwh_m2:
+            raise Refusal("weather_file and monthly_ghi_kwh_m2 were both given. Give one of them.")
+        is_given = self.place or self.latitude or self.longitude
+        return self.site(call) if is_given or not self.weather_file else None
+
+    def weather(self, site: Site | None, call: Call) -> Sourced:
+        if self.weather_file or site is None:
+            return self._from_file(self.weather_file or "", site, call)
+        cell = climate.nearest_cell(site.latitude, site.longitude)
+        if self.monthly_ghi_kwh_m2:
+            days = TypicalDays(site.latitude, site.longitude)
+            sums = _checked_sums(self.monthly_ghi_kwh_m2, days.above_air_kwh_m2())
+            warmth = cell.warmth if cell else climate.warmth_at_sea(site.latitude)
+            return Sourced(days.weather(sums, warmth), site, "the monthly sums given", 8, site)
+        if cell is None:
+            raise Refusal(
+                f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of "
+                f"{site.label}. {_OWN_WEATHER}."
+            )
+        if cell.distance_km > _FAR_KM:
+            call.notes.append(
+                f"The built-in climate is that of land {cell.distance_km:.0f} km away."
+            )
+        call.notes.append(
+            "The built-in climate is coarse: on foggy coasts and in mountains it can be 30% off or "
+            f"more. {_OWN_WEATHER} before spending money."
+        )
+        weather = climate.typical_weather(site.latitude, site.longitude, cell)
+        return Sourced(weather, site, "the built-in climate", 15, site)
+
+    def _from_file(self, name: str, asked: Site | None, call: Call) -> Sourced:
+        records = read_records(call.files.read("weather_file", name, WEATHER_FILE))
+        weather = checked_weather(records, call.notes)
+        station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
+        spot = Spot(None if station in ("", "unknown") else station, *records[2:4])
+        site = site_at(spot, self.timezone, [])
+        if asked:
+            away_km = distance_km(spot[1:3], (asked.latitude, asked.longitude))
+            if away_km > _FAR_KM:
+                call.notes.append(
+                    f"The weather file is for a place {away_km:,.0f} km from {asked.label}. The "
+                    "answer is for the file's place."
+                )
+        source = f"the {records.form} file {PureWindowsPath(name).name}"
+        return Sourced(weather, site, source, 5, asked or site)
+
+
+def _checked_sums(given: list[float], above_air_kwh_m2: Floats) -> Floats:
+    name, sums = "monthly_ghi_kwh_m2", np.array(given)
+    if sums.size != len(MONTHS):
+        raise Refusal(f"{name} has {sums.size} values. Give 12, from January to December.")
+    if sums.sum() < _DULLEST_YEAR * above_air_kwh_m2.sum():
+        raise Refusal(
+            f"{name} adds up to only {sums.sum():,.0f} kWh/m² a year. If these are daily means, "
+            "multiply each by the days of its month."
+        )
+    most = _CLEAREST_MONTH * above_air_kwh_m2 + _TWILIGHT_KWH_M2
+    if (sums > most).any():
+        at = int((sums - most).argmax())
+        raise Refusal(
+            f"{name} has {sums[at]:g} for {MONTHS[at]}, where level ground gets at most "
+            f"{most[at]:.0f}. Give kWh/m² (not MJ, W/m² or a tilted panel's), from January, and "
+            "check the latitude's sign."
+        )
+    return sums

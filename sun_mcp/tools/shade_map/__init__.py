@@ -1,0 +1,263 @@
+"""Where the sun falls across a garden, roof or block."""
+
+from pathlib import PureWindowsPath
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.common import sentences
+from sun_mcp.common.hours import Hours
+from sun_mcp.common.requests import TimeText, WhereAndDates
+from sun_mcp.common.results import Location
+from sun_mcp.common.sky import SkyResult
+from sun_mcp.common.surroundings import Horizon
+from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.earth import Plan
+from sun_mcp.core.shade.suns import Suns, merged
+from sun_mcp.core.shade.survey import Survey
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import NeverZero
+from sun_mcp.framework.results import Stamp, Unlisted, unlisted
+from sun_mcp.inputs.site import Site, Spot, site_at
+from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
+from sun_mcp.refusal import Refusal
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.drawings import Heading, ShadePlan
+from sun_mcp.tools.shade_map import words
+from sun_mcp.tools.shade_map.cells import (
+    Cell,
+    CoarseGrid,
+    SpotSun,
+    Totals,
+    cell_features,
+    cell_table,
+    cell_with,
+    coarse_grid,
+    coarse_table,
+    spot_tables,
+    totals_of,
+)
+from sun_mcp.tools.shade_map.light import Light, light_at, light_over
+from sun_mcp.tools.shade_map.plan import PlanRequest
+
+
+class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
+    time: TimeText = Field(None, description="For one moment's shadows, on start_date.")
+    threshold_h: Annotated[float, NeverZero()] = Field(
+        6, ge=0, le=24, description="Hours a day that are enough. Default 6."
+    )
+    min_elevation_deg: float = Field(0, ge=0, le=90, description="A lower Sun does not count.")
+
+    def when(self, site: Site, call: Call) -> Dates | Moment:
+        if not self.time:
+            ends = self.start_date, self.end_date
+            return resolve_dates(site, *ends, now_s=call.now_s, notes=call.notes)
+        if self.end_date not in (None, self.start_date) or self.hours([]):
+            raise Refusal(
+                "time is for one moment's shadows on start_date. Leave it out, or leave out "
+                "end_date, from_time and to_time."
+            )
+        return resolve_moment(site, self.start_date, self.time, now_s=call.now_s, notes=call.notes)
+
+
+class MapResult(SkyResult):
+    mean_sun_h: float | None = Field(description="Hours a day, with no cloud. Null with time.")
+    mean_open_sky_h: float | None = Field(description="The same on open, level ground.")
+    percent_over_threshold: float | None
+    sunlit_percent: float | None = Field(description="With time.")
+    time: Stamp | None
+    area_m2: float = Field(description="Of the cells, which leave out the buildings.")
+    cell_m: float
+    sunniest: Cell | None
+    shadiest: Cell | None
+    before: Totals | None = Field(description="The same cells, without the proposed shapes.")
+    spots: list[SpotSun]
+    grid: CoarseGrid
+    drawing: Unlisted[ShadePlan] = unlisted()
+    plan: Unlisted[Plan] = unlisted()
+
+
+def present(result: MapResult, request: MapRequest) -> Answer:
+    basis, drawing, survey = result.basis, result.drawing, result.drawing.survey
+    cells = cell_table(drawing, result.plan)
+    facts = {"Area mapped": f"{result.area_m2:,.10g} m²"}
+    if result.mean_open_sky_h is not None:
+        facts["Open, level ground"] = phrases.duration(result.mean_open_sky_h)
+    if request.buildings_file:
+        facts["Buildings"] = PureWindowsPath(request.buildings_file).name
+    return Answer(
+        title=sentences.title("Shade map", basis.dates),
+        headline=_headline(result, request),
+        facts=facts,
+        tables=[
+            *spot_tables(result.spots, basis.dates.labels[0]),
+            coarse_table(result.grid),
+        ],
+        data=cells,
+        charts=[drawing],
+        features=lambda: cell_features(cells, result.plan, result.cell_m),
+        assumptions=[
+            sentences.place_and_zone(basis.dates),
+            words.scene(survey, result.plan),
+            sentences.surroundings(basis.skyline),
+            f"The Sun counts while its centre, with refraction, is above "
+            f"{request.min_elevation_deg:g}° and in view. Trees are opaque all year, and cloud is "
+            "not counted. This is no test of any planning rule.",
+        ],
+    )
+
+
+@tool(
+    "Shade map",
+    toolset="shade",
+    formats=("csv", "pdf", "png", "svg", "geojson"),
+    presented_by=present,
+    picture="beside",
+)
+def shade_map(request: MapRequest, call: Call) -> MapResult:
+    """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
+    picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
+    much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
+    axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+    survey, plan, when = _resolved(request, call)
+    dates = when.day if isinstance(when, Moment) else when
+    hills, hours = request.hills(dates.site, call), request.hours(call.notes)
+    if isinstance(when, Moment):
+        light = light_at(when, hills, request.min_elevation_deg, plan.bearing_deg)
+    else:
+        light = light_over(dates, hours, hills, request.min_elevation_deg, plan.bearing_deg)
+    after, before = survey.cell_hours(_affordable_suns(survey, light))
+    threshold_h = None if request.time else request.threshold_h
+    totals = [totals_of(cells, threshold_h) for cells in (after, before)]
+    moment_s, grid = light.basis.moment_s, survey.grid
+    stamp = None if moment_s is None else dates.site.zone.stamp(moment_s)
+    heading = Heading(dates.site.name, dates.site.coordinates, _when(dates, hours, stamp))
+    captions = [words.share_and_mean(each, threshold_h) for each in totals]
+    if light.open_sky_h and light.open_sky_h < request.threshold_h:
+        captions = [words.mean_alone(each) for each in totals]
+        call.notes.append(
+            f"Even open ground gets only {phrases.duration(light.open_sky_h)} then, so no cell can "
+            f"reach threshold_h, {request.threshold_h:g}."
+        )
+    return MapResult(
+        location=Location.of(dates.site),
+        **dict(totals[0]),
+        mean_open_sky_h=light.open_sky_h,
+        time=stamp,
+        area_m2=round(survey.cells.sum() * grid.cell_m**2, 2),
+        cell_m=grid.cell_m,
+        sunniest=None if stamp else cell_with(np.nanmax(after), after, grid),
+        shadiest=None if stamp else cell_with(np.nanmin(after), after, grid),
+        before=totals[1] if survey.has_proposal else None,
+        spots=_spots(survey, light, call.notes),
+        grid=coarse_grid(after, grid, is_moment=bool(stamp)),
+        basis=light.basis,
+        drawing=ShadePlan(heading, survey, plan.bearing_deg, after, before, captions, threshold_h),
+        plan=plan,
+    )
+
+
+def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Moment]:
+    """What can be refused without reading the file is refused first."""
+    shapes, spots = request.described(call.notes), request.spot_points()
+    area = request.outline(shapes, call.notes)
+    grid = request.grid(area)
+    if not request.buildings_file:
+        when = request.when(site := request.site(call), call)
+        plan = request.plan(call.compass(site))
+        call.begin_work(is_heavy=True)
+        return Survey(shapes, area, grid, request.level_m, spots), plan, when
+
+    call.begin_work(is_heavy=True)
+    from sun_mcp.inputs.files import buildings
+
+    found = buildings.read_buildings(call.files, request.buildings_file)
+    if request.place or request.latitude or request.longitude:
+        site = request.site(call)
+    else:
+        site = site_at(Spot(None, *buildings.middle_of(found)), request.timezone, call.notes)
+    if not (request.latitude or request.longitude) and (site.name or not request.place):
+        middle = f"the middle of {site.name or 'the buildings'}"
+        call.notes.append(f"0,0 on the plan is {middle}. For another site, give its coordinates.")
+    plan = request.plan(call.compass(site))
+    shapes += buildings.shapes_on(plan, found, request.default_height_m, call.notes)
+    return Survey(shapes, area, grid, request.level_m, spots), plan, request.when(site, call)
+
+
+def _affordable_suns(survey: Survey, light: Light) -> Suns:
+    """A heavy map is drawn from fewer Suns, before it is refused."""
+    if not survey.cells.any():
+        raise Refusal(
+            "No cell of area is outside the buildings. Check area and cell_m, or for a flat roof "
+            "set level_m to its height."
+        )
+    suns = merged(light.suns)
+    for_cells, for_spots = survey.steps(suns, light.suns)
+    if for_cells + for_spots > limits.SHADE_STEPS:
+        each = for_cells / max(len(suns.hours), 1)
+        suns = merged(light.suns, (limits.SHADE_STEPS - for_spots) / max(each, 1.0))
+        for_cells = each * len(suns.hours)
+    if (times := (for_cells + for_spots) / limits.SHADE_STEPS) > 1.0:
+        less = "fewer spots" if for_spots > for_cells else "a larger cell_m, a smaller area"
+        raise Refusal(
+            f"{survey.cells.size:,} cells and {len(survey.spots)} spots under {len(suns.hours):,} "
+            f"Suns, among these shapes, are {times:.1f} times the limit of work. Give {less}, "
+            "fewer days or fewer buildings."
+        )
+    return suns
+
+
+def _spots(survey: Survey, light: Light, notes: list[str]) -> list[SpotSun]:
+    spots = []
+    for (x_m, y_m, z_m), after, before, is_inside in zip(
+        survey.spots.tolist(), *survey.spots_lit(light.suns), strict=True
+    ):
+        if is_inside:
+            notes.append(f"Spot {x_m:g},{y_m:g} is inside a building. Put a window on its wall.")
+        spot = SpotSun(x_m=x_m, y_m=y_m, z_m=z_m, periods=light.periods(after))
+        seen = {"": after} | ({"before_": before} if survey.has_proposal else {})
+        if light.basis.moment_s is None:
+            sun = {f"{k}sun_h": round(float(light.suns.hours @ v), 4) for k, v in seen.items()}
+        else:
+            sun = {f"{prefix}sunlit": bool(is_seen.any()) for prefix, is_seen in seen.items()}
+        spots.append(spot.model_copy(update=sun))
+    return spots
+
+
+def _when(dates: Dates, hours: DayHours | None, stamp: str | None) -> str:
+    return f"at {phrases.moment(stamp)}" if stamp else f"{dates}{f', {hours}' if hours else ''}"
+
+
+def _headline(result: MapResult, request: MapRequest) -> str:
+    drawing, basis = result.drawing, result.basis
+    after, before = drawing.captions
+    daily = " a day" if basis.dates.count > 1 else ""
+    above = f" above {request.min_elevation_deg:g}°" if request.min_elevation_deg else ""
+    headline = (
+        f"{basis.site.opening} {drawing.heading.details}, under a clear sky, of the "
+        f"{result.area_m2:,.{0 if result.area_m2 >= 10 else 2}f} m² mapped, "
+        + after.replace(" or more", f" or more of direct sun{above}{daily}").replace(
+            " of sun", f" of direct sun{above}{daily}"
+        )
+    )
+    if result.before:
+        headline += f" with what is proposed. Without it, {before}"
+    if result.sunniest and result.shadiest and result.sunniest.sun_h > result.shadiest.sun_h:
+        most, least = (
+            words.whereabouts(cell, drawing.survey, result.plan)
+            for cell in (result.sunniest, result.shadiest)
+        )
+        headline += (
+            f". The most{' after' if result.before else ''} is {most}, and the least {least}"
+        )
+    if basis.moment_s is not None:
+        sun = basis.sun.solve(np.array([basis.moment_s]))
+        elevation_deg, azimuth_deg = sun.elevation_deg.item(), sun.azimuth_deg.item()
+        headline += (
+            f". The Sun is {phrases.height(elevation_deg)} at {phrases.bearing(azimuth_deg)}"
+        )
+    return f"{headline}.{words.told_spots(result.spots)}"

@@ -1,0 +1,140 @@
+"""The cells of a shade map, as figures, tables and map features."""
+
+from collections.abc import Iterator
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.common.sentences import from_to
+from sun_mcp.core.earth import Plan
+from sun_mcp.core.shade.scanlines import Grid
+from sun_mcp.core.units import Floats
+from sun_mcp.framework.results import Part, Period
+from sun_mcp.render.drawings import ShadePlan
+from sun_mcp.render.table import Columns, Table, numbers, records
+
+_COARSE = 10
+_CORNERS = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
+
+
+class Cell(Part):
+    x_m: float
+    y_m: float
+    sun_h: float
+
+
+class Totals(Part):
+    """Hours are null for one moment, and `sunlit_percent` otherwise."""
+
+    mean_sun_h: float | None = None
+    percent_over_threshold: float | None = None
+    sunlit_percent: float | None = None
+
+
+class SpotSun(Part):
+    x_m: float
+    y_m: float
+    z_m: float
+    sun_h: float | None = None
+    before_sun_h: float | None = None
+    periods: list[Period] | None = Field(default=None, description="For a single day.")
+    sunlit: bool | None = None
+    before_sunlit: bool | None = None
+
+
+class CoarseGrid(Part):
+    quantity: Literal["sun_h", "sunlit_percent"]
+    x_m: list[float]
+    y_m: list[float] = Field(description="Falling, so that rows read as on the plan.")
+    rows: list[list[float | None]] = Field(description="Block means; null where nothing is mapped.")
+
+
+def totals_of(cells: Floats, threshold_h: float | None) -> Totals:
+    """With no threshold, the cells are 1 or 0 for one moment."""
+    mapped = cells[~np.isnan(cells)]
+    if threshold_h is None:
+        return Totals(sunlit_percent=round(100.0 * mapped.mean(), 2))
+    share = (mapped.round(4) >= threshold_h).mean()
+    return Totals(mean_sun_h=round(mapped.mean(), 4), percent_over_threshold=round(100 * share, 2))
+
+
+def cell_with(sun_h: float, cells: Floats, grid: Grid) -> Cell:
+    """Of the cells that have so many hours, the one in their midst."""
+    rows, columns = np.nonzero(np.abs(cells - sun_h) < 1e-4)
+    at = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
+    x_m, y_m = round(grid.xs_m[columns[at]], 3), round(grid.ys_m[rows[at]], 3)
+    return Cell(x_m=x_m, y_m=y_m, sun_h=round(sun_h, 4))
+
+
+def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:
+    """For a model that cannot see the picture."""
+    rows, columns = (np.unique(np.arange(_COARSE) * size // _COARSE) for size in cells.shape)
+    sums, counts = (
+        np.add.reduceat(np.add.reduceat(values, rows), columns, axis=1)
+        for values in (np.nan_to_num(cells), 1.0 - np.isnan(cells))
+    )
+    means = sums / np.where(counts > 0.0, counts, np.nan) * (100.0 if is_moment else 1.0)
+    x_m, y_m = (
+        (np.add.reduceat(at_m, firsts) / np.diff([*firsts, at_m.size])).round(3).tolist()
+        for at_m, firsts in ((grid.xs_m, columns), (grid.ys_m, rows))
+    )
+    return CoarseGrid(
+        quantity="sunlit_percent" if is_moment else "sun_h",
+        x_m=x_m,
+        y_m=y_m[::-1],
+        rows=[numbers(row, 1) for row in means[::-1]],
+    )
+
+
+def coarse_table(coarse: CoarseGrid) -> Table:
+    """Laid out as the plan is."""
+    what = "Hours of sun" if coarse.quantity == "sun_h" else "Percent in sun"
+    by_x = zip(coarse.x_m, zip(*coarse.rows, strict=True), strict=True)
+    columns: Columns = {"y_m": coarse.y_m} | {f"{x_m:g}": list(cells) for x_m, cells in by_x}
+    return Table.of(f"{what} across the plan, by x (m)", columns)
+
+
+def spot_tables(spots: list[SpotSun], on_date: str) -> list[Table]:
+    """One table, numbered as on the plan, or none."""
+    columns: Columns = {"spot": list(range(1, len(spots) + 1))}
+    for name in SpotSun.model_fields:
+        if any(getattr(spot, name) is not None for spot in spots):
+            columns[name] = [getattr(spot, name) for spot in spots]
+    if "periods" in columns:
+        columns["periods"] = [from_to(periods, on_date) or None for periods in columns["periods"]]
+    return [Table.of("Spots", columns)] if spots else []
+
+
+def cell_table(drawing: ShadePlan, plan: Plan) -> Table:
+    """A row for each cell that is mapped."""
+    survey = drawing.survey
+    rows, columns = np.nonzero(survey.cells)
+    maps = {"": drawing.after} | ({"before_": drawing.before} if survey.has_proposal else {})
+
+    def read(part: slice) -> Columns:
+        x_m, y_m = survey.grid.xs_m[columns[part]], survey.grid.ys_m[rows[part]]
+        latitude, longitude = plan.to_degrees(np.column_stack([x_m, y_m]))
+        table: Columns = {"x_m": numbers(x_m), "y_m": numbers(y_m)}
+        table |= {"latitude": numbers(latitude, 8), "longitude": numbers(longitude, 8)}
+        for prefix, cells in maps.items():
+            values = cells[rows[part], columns[part]]
+            if drawing.threshold_h is None:
+                table[f"{prefix}sunlit"] = (values > 0.5).tolist()
+            else:
+                table[f"{prefix}sun_h"] = numbers(values)
+        return table
+
+    return Table("Cells", rows.size, read)
+
+
+def cell_features(cells: Table, plan: Plan, cell_m: float) -> Iterator[dict[str, Any]]:
+    """Each cell as a square in GeoJSON."""
+    for chunk in cells.chunks():
+        centres_m = np.column_stack([chunk["x_m"], chunk["y_m"]])
+        latitude, longitude = plan.to_degrees(centres_m[:, None] + _CORNERS * cell_m)
+        rings = np.dstack([longitude, latitude]).round(8).tolist()
+        kept = {name: chunk[name] for name in chunk if name not in ("latitude", "longitude")}
+        for ring, properties in zip(rings, records(kept), strict=True):
+            geometry = {"type": "Polygon", "coordinates": [ring]}
+            yield {"type": "Feature", "geometry": geometry, "properties": properties}

@@ -1,0 +1,152 @@
+"""The arguments that describe a plan: its shapes, its area and its spots."""
+
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp import limits
+from sun_mcp.common.requests import Direction
+from sun_mcp.core.earth import Plan
+from sun_mcp.core.shade.scanlines import Grid
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.units import Floats
+from sun_mcp.framework.kinds import Document, FileName, Items, Label, NeverZero, Request
+from sun_mcp.inputs.directions import Compass
+from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
+from sun_mcp.refusal import Refusal
+
+_USUAL_CELLS = 10_000
+_AROUND_A_FILE = "-50,-50 50,50"
+_POINTS = Document("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
+_Height = Annotated[float, Field(ge=0, le=9_000)]
+
+
+class DescribedShape(Request):
+    """As the user tells it."""
+
+    kind: Literal["building", "wall", "tree", "canopy"]
+    points: Annotated[str, _POINTS] = Field(
+        description="building, canopy: as area. wall (fence, hedge): a line. tree: its centre."
+    )
+    height_m: _Height = Field(description="Its top; a gable's eaves.")
+    base_m: _Height = Field(0, description="Its underside; a tree's crown.")
+    ridge_height_m: Annotated[_Height | None, NeverZero()] = Field(
+        None, description="Gable roof, along the longer side."
+    )
+    width_m: Annotated[_Height | None, NeverZero()] = Field(None, description="A tree's.")
+    label: Annotated[str | None, Label()] = None
+    proposed: bool = Field(False, description="Not built yet: compares before and after.")
+
+    def shape(self, name: str, notes: list[str]) -> Shape:
+        reads = {"ridge_height_m": "building", "width_m": "tree"}
+        for key in (key for key, kind in reads.items() if getattr(self, key) and kind != self.kind):
+            notes.append(f"{name}: {key} was ignored, since only a {reads[key]} has one.")
+        base_m = self.height_m if self.kind == "canopy" else self.base_m
+        ridge_m = (self.ridge_height_m or 0.0) if self.kind == "building" else 0.0
+        if not self.height_m or (self.kind != "canopy" and self.height_m < base_m + 0.001):
+            raise Refusal(
+                f"{name}: height_m {self.height_m:g} must be above base_m {self.base_m:g}. Both "
+                "are measured from the ground."
+            )
+        if 0.0 < ridge_m < self.height_m:
+            raise Refusal(
+                f"{name}: ridge_height_m {ridge_m:g} is below the eaves, height_m "
+                f"{self.height_m:g}. Both are measured from the ground."
+            )
+        ring = self._ring(name)
+        if ridge_m and not is_rectangle(ring):
+            raise Refusal(f"{name}: ridge_height_m needs a rectangle. Give one for each roof.")
+        sizes = base_m, self.height_m, ridge_m, self.width_m or 0.0
+        return Shape(self.kind, [ring], *sizes, self.label, self.proposed)
+
+    def _ring(self, name: str) -> Floats:
+        if self.kind in ("building", "canopy"):
+            return parse_outline(self.points, f"{name}: points")
+        points = parse_points(self.points, f"{name}: points")
+        if self.kind == "wall" and not np.ptp(points, axis=0).any():
+            raise Refusal(f'{name}: a wall needs two or more points, such as "0,0 0,12".')
+        if self.kind == "tree" and (len(points) > 1 or (self.width_m or 0.0) < 0.001):
+            raise Refusal(f'{name}: a tree needs width_m, and one point in points, such as "6,8".')
+        return points
+
+
+class PlanRequest(Request):
+    """A scene in the user's own axes."""
+
+    shapes: Annotated[
+        list[DescribedShape] | None, Items(most=limits.SHAPES, way_round="Use buildings_file.")
+    ] = None
+    plan_bearing: Direction = Field(
+        None, description='Where +y points, "NE" or degrees; +x is to its right. Default north.'
+    )
+    area: Annotated[str | None, _POINTS] = Field(
+        None, description='To map, in metres: two opposite corners "0,0 8,12", or a polygon.'
+    )
+    level_m: _Height = Field(0, description="The map's height, for a roof or balcony.")
+    cell_m: float | None = Field(None, ge=0.001, le=10_000)
+    spots: Annotated[str | None, _POINTS] = Field(
+        None, description='Beds, seats or windows to report on: "x,y x,y,z".'
+    )
+    buildings_file: Annotated[str | None, FileName()] = Field(
+        None, description="GeoJSON or OSM XML."
+    )
+    default_height_m: float = Field(9, ge=0.1, le=1_000, description="For those with none.")
+
+    def plan(self, compass: Compass) -> Plan:
+        bearing = compass.bearing(self.plan_bearing or "N", "plan_bearing")
+        return Plan(compass.site.latitude, compass.site.longitude, bearing.azimuth_deg)
+
+    def described(self, notes: list[str]) -> list[Shape]:
+        return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]
+
+    def spot_points(self) -> Floats:
+        points = parse_points(self.spots, "spots", self.level_m) if self.spots else np.empty((0, 3))
+        if len(points) > limits.SPOTS:
+            raise Refusal(f"spots has {len(points)} points, over the limit of {limits.SPOTS}.")
+        if (points[:, 2] < 0.0).any():
+            raise Refusal("spots has a z below the ground. Measure every height from the lowest.")
+        return points
+
+    def outline(self, described: list[Shape], notes: list[str]) -> Floats:
+        """The area, or else what lies around the shapes."""
+        if self.area:
+            return parse_outline(self.area, "area")
+        if not described and not self.buildings_file:
+            raise Refusal(
+                'Give area, such as "0,0 8,12", and shapes or buildings_file. For one open spot, '
+                "use sun_exposure."
+            )
+        corners = _AROUND_A_FILE
+        if described:
+            points = np.concatenate([shape.rings[0] for shape in described])
+            margin_m = max(max(shape.top_m, shape.ridge_m, shape.width_m) for shape in described)
+            ends = np.floor(points.min(axis=0) - margin_m), np.ceil(points.max(axis=0) + margin_m)
+            corners = " ".join(f"{x:g},{y:g}" for x, y in ends)
+        notes.append(f'No area was given, so "{corners}" is mapped. Its percentages are of that.')
+        return parse_outline(corners, "area")
+
+    def grid(self, area: Floats) -> Grid:
+        low, size_m = area.min(axis=0), np.ptp(area, axis=0)
+        cell_m = self.cell_m or _usual_cell_m(area, size_m)
+        columns, rows = (max(round(side_m / cell_m), 1) for side_m in size_m.tolist())
+        if columns * rows > limits.CELLS or max(columns, rows) > limits.CELLS_ALONG_A_SIDE:
+            least_m = max(
+                math.sqrt(size_m.prod() / limits.CELLS), size_m.max() / limits.CELLS_ALONG_A_SIDE
+            )
+            raise Refusal(
+                f"cell_m {cell_m:g} makes {columns:,} by {rows:,} cells, over the limit of "
+                f"{limits.CELLS:,}, or {limits.CELLS_ALONG_A_SIDE:,} along a side. Leave it out, "
+                f"give {least_m * 1.06:.2g} or more, or map a smaller area."
+            )
+        x_m, y_m = (low + np.minimum(size_m, cell_m) / 2.0).tolist()
+        return Grid(x_m, y_m, cell_m, columns, rows)
+
+
+def _usual_cell_m(area: Floats, size_m: Floats) -> float:
+    """Two digits, and coarser where a thin or slanting area fills little of its grid."""
+    x, y = (area - area[0]).T
+    area_m2 = float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2.0
+    cell_m = math.sqrt(max(area_m2, size_m.prod() / 10.0) / _USUAL_CELLS)
+    return float(f"{max(cell_m, size_m.max() / 2_000, 0.001):.2g}")

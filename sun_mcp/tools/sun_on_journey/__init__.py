@@ -1,0 +1,197 @@
+"""Which side to sit on, and when the Sun sets on board."""
+
+import re
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.common import sentences
+from sun_mcp.common.requests import StepMinutes
+from sun_mcp.common.results import Elevation, Location
+from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.core.sky.journey import View
+from sun_mcp.core.units import HOUR_S, MINUTE_S
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.results import (
+    Part,
+    Result,
+    Stamp,
+    Timestamp,
+    Unlisted,
+    rows_of,
+    table_of,
+    unlisted,
+)
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.drawings import Heading, JourneyChart
+from sun_mcp.render.table import bearings, numbers, stamps
+from sun_mcp.tools.sun_on_journey.itinerary import Itinerary, ItineraryRequest
+
+Side = Literal["left", "right"]
+_EVENTS_TOLD, _WORTH_TELLING = 2, 0.1
+_AIRPORT_WORDS = re.compile(r" International| Airport| \(.*")
+
+
+class JourneyRequest(ItineraryRequest):
+    step_minutes: StepMinutes = Field(30, description="Between rows. Default 30.")
+
+
+class JourneyEvent(Part):
+    name: Literal["sunrise", "sunset"]
+    time_utc: Stamp
+    elapsed_min: float
+    latitude: float
+    longitude: float
+    side: Side
+
+
+class JourneyRow(Part):
+    time_utc: Stamp
+    latitude: float
+    longitude: float
+    heading_deg: float
+    elevation_deg: Elevation
+    relative_bearing_deg: float = Field(description="From ahead, -180 to 180: right is positive.")
+    side: Side | None = Field(description="Null with the Sun down.")
+
+
+class JourneyResult(Result):
+    origin: Location
+    destination: Location
+    departure: Timestamp
+    arrival: Timestamp
+    distance_km: float
+    duration_min: float
+    cruise_height_m: float
+    sun_left_min: float = Field(description="Left and right are as you face forward.")
+    sun_right_min: float
+    sun_down_min: float
+    dark_min: float = Field(description="With the Sun below -6°, past civil twilight.")
+    shady_side: Literal["left", "right", "either"] = Field(
+        description="By the light that falls on the side windows."
+    )
+    events: list[JourneyEvent]
+    rows: list[JourneyRow]
+    itinerary: Unlisted[Itinerary] = unlisted()
+
+
+def present(result: JourneyResult, _request: JourneyRequest) -> Answer:
+    stops, journey = result.itinerary
+    ends = " to ".join(_AIRPORT_WORDS.sub("", stop.label) for stop in (stops[0], stops[-1]))
+    leaves, arrives = phrases.moment(result.departure), phrases.moment(result.arrival)
+    rows = table_of(
+        f"On the way, from {result.rows[0].time_utc[11:16]} UTC", JourneyRow, result.rows
+    )
+    height = "at ground level"
+    if journey.cruise_m:
+        height = f"at {journey.cruise_m:,.0f} m, with 20 minutes to climb and 20 to descend"
+    coordinates = f"{stops[0].coordinates} to {stops[-1].coordinates}"
+    details = f"Leaves {leaves}  ·  {result.distance_km:,.0f} km  ·  an estimate"
+    return Answer(
+        title=f"Sun on the journey: {ends}, {result.departure[:10]}",
+        headline=f"From {stops[0].label} at {leaves} to {stops[-1].label} at {arrives}, "
+        f"{_advice(result)}{_events(result)} This is an estimate: real routes differ.",
+        facts={"Distance": f"{result.distance_km:,.0f} km", "Time": _told(result.duration_min)},
+        tables=[table_of("Sunrise and sunset on board", JourneyEvent, result.events), rows],
+        data=rows,
+        charts=[JourneyChart(Heading(ends, coordinates, details), journey)],
+        assumptions=[
+            f"Stops: {'; '.join(map(sentences.place, stops))}.",
+            f"The route is the shortest line between them, at one speed, {height}. Left and right "
+            "are as you face forward. There is no cloud or hill.",
+            "It is not a logbook entry, or a ruling on night flying, prayer or fasting.",
+        ],
+    )
+
+
+@tool(
+    "Sun on a journey", toolset="times", formats=("csv", "pdf", "png", "svg"), presented_by=present
+)
+def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
+    """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
+    much of the trip is dark. For glare on a daily drive, use find_sun_times."""
+    itinerary = stops, journey = request.itinerary(call)
+    steps_s = np.arange(0.0, journey.duration_s - 0.5, request.step_minutes * MINUTE_S)
+    call.check_rows(steps_s.size + 1, "Raise step_minutes")
+    call.begin_work(is_heavy=True)
+
+    whole, (events, is_rise) = journey.whole, journey.crossings()
+    rows = journey.view(np.append(steps_s, journey.duration_s))
+    is_right = whole.relative_deg > 0.0
+    return JourneyResult(
+        origin=Location.of(stops[0]),
+        destination=Location.of(stops[-1]),
+        departure=stops[0].zone.stamp(journey.start_s),
+        arrival=stops[-1].zone.stamp(journey.start_s + journey.duration_s),
+        distance_km=round(journey.route.length_m / 1000.0, 1),
+        duration_min=round(journey.duration_s / MINUTE_S, 1),
+        cruise_height_m=journey.cruise_m,
+        sun_left_min=round(journey.minutes(whole.is_up & ~is_right), 1),
+        sun_right_min=round(journey.minutes(whole.is_up & is_right), 1),
+        sun_down_min=round(journey.minutes(~whole.is_up), 1),
+        dark_min=round(journey.dark_min(), 1),
+        shady_side=journey.shady_side(),
+        events=rows_of(
+            JourneyEvent,
+            name=np.where(is_rise, "sunrise", "sunset").tolist(),
+            time_utc=stamps(UTC_ZONE, journey.start_s + events.elapsed_s),
+            elapsed_min=numbers(events.elapsed_s / MINUTE_S, 1),
+            latitude=numbers(events.latitude, 3),
+            longitude=numbers(events.longitude, 3),
+            side=_sides(events),
+        ),
+        rows=rows_of(
+            JourneyRow,
+            time_utc=stamps(UTC_ZONE, journey.start_s + rows.elapsed_s),
+            latitude=numbers(rows.latitude, 3),
+            longitude=numbers(rows.longitude, 3),
+            heading_deg=bearings(rows.heading_deg, 2),
+            elevation_deg=numbers(rows.elevation_deg, 2),
+            relative_bearing_deg=numbers(rows.relative_deg, 2),
+            side=[side if up else None for side, up in zip(_sides(rows), rows.is_up, strict=True)],
+        ),
+        itinerary=itinerary,
+    )
+
+
+def _sides(view: View) -> list[str]:
+    return ["right" if angle_deg > 0.0 else "left" for angle_deg in view.relative_deg]
+
+
+def _told(minutes: float) -> str:
+    return phrases.duration(minutes * MINUTE_S / HOUR_S)
+
+
+def _advice(result: JourneyResult) -> str:
+    parts = {
+        "on the left": result.sun_left_min,
+        "on the right": result.sun_right_min,
+        "down": result.sun_down_min,
+    }
+    spells = ", ".join(f"{where} for {_told(time)}" for where, time in parts.items() if time >= 0.5)
+    dark = f" ({_told(result.dark_min)} past civil twilight)" if result.dark_min >= 0.5 else ""
+    advice = f"sit on the {result.shady_side} for shade"
+    if result.shady_side == "either":
+        advice = "neither side is much shadier"
+    told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
+    end_on_min = result.itinerary.journey.end_on_min()
+    if end_on_min >= max((result.sun_left_min + result.sun_right_min) * _WORTH_TELLING, 1.0):
+        told += f" For {_told(end_on_min)} of its time up, it is nearly ahead, behind or overhead."
+    return told
+
+
+def _events(result: JourneyResult) -> str:
+    stops, journey = result.itinerary
+    told = ""
+    for event in result.events[:_EVENTS_TOLD]:
+        utc_s = journey.start_s + round(event.elapsed_min) * MINUTE_S
+        start, end = (f"{stop.zone.local(utc_s):%H:%M}" for stop in (stops[0], stops[-1]))
+        clocks = (
+            start if start == end else f"{start} by the origin's clock, {end} by the destination's"
+        )
+        after = f"after {_told(event.elapsed_min)}"
+        told += f" {event.name.capitalize()} is {after}, on the {event.side} ({clocks})."
+    return told

@@ -1,0 +1,253 @@
+"""Sun through one upright window: how much, how far in, and what stops it."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.common import sentences
+from sun_mcp.common.models import precise_sun
+from sun_mcp.common.requests import Date, StepMinutes, Where
+from sun_mcp.common.results import ApparentElevation, Azimuth, Location
+from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.core.crossings import find_crossings
+from sun_mcp.core.shade.window import Window, slat_angle_deg
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import Kind, NeverZero
+from sun_mcp.framework.results import Part, Period, Timestamp, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.inputs.directions import Compass
+from sun_mcp.inputs.when import resolve_dates
+from sun_mcp.refusal import Refusal
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Answer
+from sun_mcp.render.drawings import Heading, WindowSection
+from sun_mcp.render.table import bearings, numbers, spans, stamps
+from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, Season
+from sun_mcp.tools.window_sun.rays import section_rays
+
+_ANY_ROOM_M = 20.0
+
+Metres = Annotated[float, Field(ge=0, le=50)]
+Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
+
+
+class WindowRequest(OverhangRequest, Where):
+    date: Date = None
+    step_minutes: StepMinutes = 60
+    facing: Annotated[str, Kind("str | float")] = Field(description='Outward: "SW" or degrees.')
+    width_m: float = Field(ge=0.01, le=50, description="Of the glass. If unknown, 1.2, and say so.")
+    height_m: float = Field(ge=0.01, le=50, description="Likewise.")
+    sill_m: Metres = Field(0.9, description="Above the floor. Default 0.9; 0 is a glass door.")
+    reveal_m: Metres = Field(0, description="How far the glass is set into the wall.")
+    overhang_depth_m: Metres = Field(0, description="Of an existing eave, from the wall.")
+    overhang_gap_m: Metres = Field(0, description="Eave's height above the glass's top.")
+    keep_off_depth_m: Metres = Field(0, description="For a blind: how far in the desk starts.")
+    keep_off_height_m: Metres = Field(0, description="The desk's height.")
+    slat_width_mm: Slat = Field(None, description="For a venetian blind's angle.")
+    slat_spacing_mm: Slat = None
+
+    @property
+    def desk_m(self) -> tuple[float, float] | None:
+        desk_m = self.keep_off_depth_m, self.keep_off_height_m
+        return desk_m if any(desk_m) else None
+
+    def window(self, compass: Compass) -> Window:
+        if bool(self.slat_width_mm) != bool(self.slat_spacing_mm):
+            raise Refusal("slat_width_mm and slat_spacing_mm go together. Give both, or neither.")
+        facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
+        around_m = self.sill_m, self.reveal_m, self.overhang_depth_m, self.overhang_gap_m
+        return Window(facing_deg, self.width_m, self.height_m, *around_m)
+
+
+class WindowRow(Part):
+    time: Timestamp
+    profile_angle_deg: float = Field(description="The apparent elevation, square to the wall.")
+    sunlit_percent: float = Field(description="Of the glass.")
+    reach_m: float = Field(description="Along the floor, square from the glass, with no blind.")
+    blind_drop_m: float | None = Field(description="Down from the top of the glass.")
+    slat_angle_deg: float | None = Field(description="From level, outer edge down.")
+    apparent_elevation_deg: ApparentElevation
+    azimuth_deg: Azimuth
+
+
+class WindowResult(SkyResult):
+    sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
+    periods: list[Period]
+    overhang_needed_m: float | None = Field(description="From the wall, for the shade dates.")
+    rows: list[WindowRow]
+    season: Unlisted[Season | None] = unlisted()
+    section: Unlisted[WindowSection] = unlisted()
+
+
+def present(result: WindowResult, request: WindowRequest) -> Answer:
+    dates, window = result.basis.dates, result.section.window
+    unasked = ["blind_drop_m"] * (not request.desk_m) + ["slat_angle_deg"] * (
+        not request.slat_width_mm
+    )
+    overhang = f" An overhang is {window.gap_m:g} m above it, and runs far past both sides."
+    notes = []
+    if request.slat_width_mm and any(row.slat_angle_deg is None for row in result.rows):
+        notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
+    return Answer(
+        title=sentences.title("Window", dates),
+        headline=" ".join(filter(None, (_overhang(result), _day(result), _blinds(result)))),
+        facts=_limits(window),
+        tables=[table_of("While the glass is lit", WindowRow, result.rows, unasked)],
+        charts=[result.section],
+        notes=notes,
+        assumptions=[
+            sentences.place_and_zone(dates),
+            f"The glass is {window.width_m:g} m wide and {window.height_m:g} m high, "
+            f"{window.sill_m:g} m above the floor and {window.reveal_m:g} m into the wall."
+            + (overhang if window.overhang_m or result.season else ""),
+            "The Sun is its centre, with refraction. There is no cloud, hill, tree or other "
+            "building, and the room has no end.",
+        ],
+    )
+
+
+@tool(
+    "Sun through a window",
+    toolset="shade",
+    formats=("csv", "pdf", "png", "svg"),
+    presented_by=present,
+)
+def window_sun(request: WindowRequest, call: Call) -> WindowResult:
+    """Sun through one window on a date: when it enters, how far into the room, how far to lower a
+    blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
+    behind buildings or trees, or over a season, use sun_exposure."""
+    site = request.site(call)
+    dates = resolve_dates(
+        site, request.date, None, now_s=call.now_s, notes=call.notes, start_name="date"
+    )
+    window = request.window(call.compass(site, dates.first))
+    season = request.season(site, window, call)
+    call.begin_work(is_heavy=bool(season) or request.step_minutes < 5)
+
+    sun = precise_sun(dates)
+    midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
+    lit = find_crossings(
+        lambda utc_s: window.clearance_deg(*sun.angles_deg(utc_s, apparent=True)),
+        midnights_s[0],
+        midnights_s[1],
+        MINUTE_S,
+    ).positive()
+    lit = lit.within(*midnights_s)
+    utc_s = dates.steps_s(request.step_minutes * MINUTE_S)
+    utc_s = utc_s[lit.holds(utc_s)]
+    needed_m = season.overhang_m(window, call.notes) if season else None
+    heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
+    return WindowResult(
+        location=Location.of(site),
+        sun_h=round(lit.seconds_between(midnights_s).item() / HOUR_S, 4),
+        periods=[Period(**s) for s in spans(site.zone, lit, *midnights_s[:, None])[0]],
+        overhang_needed_m=needed_m,
+        rows=_rows(
+            request, window, stamps(site.zone, utc_s), *sun.angles_deg(utc_s, apparent=True)
+        ),
+        basis=Basis(dates, sun),
+        season=season,
+        section=WindowSection(
+            heading, window, section_rays(window, dates), needed_m, request.desk_m
+        ),
+    )
+
+
+def _rows(
+    request: WindowRequest,
+    window: Window,
+    times: list[str | None],
+    elevation_deg: Floats,
+    azimuth_deg: Floats,
+) -> list[WindowRow]:
+    profile_deg = window.profile_deg(np.maximum(elevation_deg, 1e-4), azimuth_deg)
+    drop_m = slats_deg = np.full(profile_deg.shape, np.nan)
+    if request.desk_m:
+        drop_m = window.blind_drop_m(profile_deg, *request.desk_m)
+    if request.slat_width_mm and request.slat_spacing_mm:
+        slats_deg = slat_angle_deg(profile_deg, request.slat_width_mm, request.slat_spacing_mm)
+    return rows_of(
+        WindowRow,
+        time=times,
+        profile_angle_deg=numbers(profile_deg),
+        sunlit_percent=numbers(100.0 * window.lit_share(profile_deg, azimuth_deg), 2),
+        reach_m=numbers(window.reach_m(profile_deg), 3),
+        blind_drop_m=numbers(drop_m, 3),
+        slat_angle_deg=numbers(slats_deg, 2),
+        apparent_elevation_deg=numbers(elevation_deg),
+        azimuth_deg=bearings(azimuth_deg),
+    )
+
+
+def _limits(window: Window) -> dict[str, str]:
+    """What an automation tests, on any date."""
+    left_deg, right_deg = (window.facing_deg + window.widest_deg * np.array([-1, 1])) % 360.0
+    highest = f"0° to {window.steepest_deg:.1f}°"
+    if window.steepest_deg < 90.0:
+        slope = np.tan(np.radians(window.steepest_deg))
+        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {window.facing_deg:g}°))"
+    return {
+        "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
+        "Elevations that reach it": highest,
+    }
+
+
+def _overhang(result: WindowResult) -> str:
+    window, needed_m = result.section.window, result.overhang_needed_m
+    if not result.season:
+        return ""
+    if needed_m is None:
+        return f"No overhang can keep all the glass shaded {result.season}."
+    if not needed_m:
+        return f"The glass is shaded {result.season} with no overhang."
+    sentence = (
+        f"An overhang {needed_m:g} m deep, {window.gap_m:g} m above the glass, keeps all of it "
+        f"shaded {result.season}."
+    )
+    if (winter := result.section.rays[1]).profile_deg is not None:
+        built = window._replace(overhang_m=needed_m)
+        shaded = 1.0 - built.lit_height_m(np.array(winter.profile_deg)) / window.height_m
+        sentence += f" At midwinter at {winter.clock} it shades {shaded:.0%}."
+        raised = built.clear_of(winter.profile_deg)
+        if raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= PRACTICAL_M:
+            sentence += (
+                f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
+                "would shade the same dates, and none of that winter Sun."
+            )
+    return sentence
+
+
+def _day(result: WindowResult) -> str:
+    dates, window = result.basis.dates, result.section.window
+    named = f"a window facing {phrases.bearing(window.facing_deg)}"
+    named += "" if window.sill_m else ", down to the floor,"
+    if window.overhang_m:
+        named += f" with {'its present' if result.season else 'a'} {window.overhang_m:g} m overhang"
+    elif result.season:
+        named += ", before any overhang is built,"
+    opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
+    if not result.periods:
+        return f"{opening} no direct sun, even {sky}."
+    times = sentences.from_to(result.periods, dates.first.isoformat())
+    sentence = f"{opening} {phrases.duration(result.sun_h)} of direct sun ({times}), {sky}."
+    if result.rows:
+        row = min(result.rows, key=lambda row: window.aside_deg(np.array(row.azimuth_deg)).item())
+        reach = f"{row.reach_m:.1f}" if row.reach_m < _ANY_ROOM_M else f"over {_ANY_ROOM_M:g}"
+        sentence += (
+            f" At {row.time[11:16]}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
+            f"the glass and reaches {reach} m into the room."
+        )
+    return sentence
+
+
+def _blinds(result: WindowResult) -> str:
+    drops_m = [row.blind_drop_m for row in result.rows if row.blind_drop_m is not None]
+    slats_deg = [row.slat_angle_deg for row in result.rows if row.slat_angle_deg is not None]
+    needs = [f"lowered by {min(drops_m):.2f} to {max(drops_m):.2f} m"] if drops_m else []
+    if slats_deg:
+        needs.append(
+            f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"
+        )
+    return f"At the times listed, the blind must be {' or '.join(needs)}." if needs else ""
