@@ -5,7 +5,7 @@ from typing import Literal, get_args
 from sun_mcp.common.results import Day
 from sun_mcp.common.sentences import runs_of
 from sun_mcp.common.solar_days import day_at
-from sun_mcp.core.sky.extremes import Extremes, extremes_of
+from sun_mcp.core.sky.days import Extremes, extremes_of
 from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.framework.results import Part, Timestamp

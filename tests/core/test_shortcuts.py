@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.sky import even_series, plain_days
+from sun_mcp.core.sky import days, even_series
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
@@ -40,7 +40,7 @@ def test_a_series_with_one_row_missing_follows_skyfield_after_the_gap():
 )
 def test_plain_days_are_those_that_the_search_finds(latitude, longitude, height_m):
     sun = PreciseSun(latitude, longitude, *LEAP_YEAR_S, sunrise_level_deg(height_m))
-    assert plain_days.is_plain(latitude, sun.sunrise_deg)
+    assert days.is_plain(latitude, sun.sunrise_deg)
     noons_s = np.arange(*LEAP_YEAR_S, 86_400) + 43_200 - longitude * 240
     plain, one, searched = sun.days(noons_s), sun.day(noons_s[80]), sun.days_by_search(noons_s)
     assert plain.daylight == searched.daylight

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.runs import runs
 from sun_mcp.core.shade.scene import Edges, Scene
 from sun_mcp.core.units import Bools, Floats, Ints
 
@@ -210,3 +209,19 @@ def _shaded_stretches(
     yield np.where(ray_u < 0.0, abreast, start), np.where(ray_u < 0.0, end, abreast)
     inside = np.sqrt(np.maximum(1.0 - v**2 - w**2, 0.0))
     yield -inside, inside
+
+
+# Small enough to stay in the processor's cache.
+_PIECE = 32_768
+
+
+def runs(first: Ints, count: Ints) -> Iterator[tuple[slice, Ints]]:
+    """The numbers from each `first` on, a piece at a time, with the ranges that the piece holds."""
+    ends = count.cumsum()
+    total = int(ends[-1]) if ends.size else 0
+    cuts = ends.searchsorted(np.arange(0, total, _PIECE), side="right").tolist()
+    for start, stop in pairwise(dict.fromkeys([*cuts, count.size])):
+        part = slice(start, stop)
+        numbers = (first[part] - ends[part] + count[part]).repeat(count[part])
+        numbers += np.arange(ends[start] - count[start], ends[stop - 1])
+        yield part, numbers

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.runs import runs
+from sun_mcp.core.shade.scanlines import runs
 from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.units import Bools, Floats, Ints
 

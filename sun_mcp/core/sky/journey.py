@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.route import Route
+from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.atmosphere import CIVIL_DEG, STANDARD_AIR, sunrise_level_deg
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import MINUTE_S, Bools, Floats, wrap_180

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from sun_mcp.core.crossings import Crossings, find_crossings
-from sun_mcp.core.sky import orbit, plain_days
+from sun_mcp.core.sky import days, orbit
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import HourlyTable
 from sun_mcp.core.sky.model import (
@@ -111,10 +111,8 @@ class PreciseSun(SunModel):
         )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
-        if plain_days.is_plain(self.latitude_deg, self.sunrise_deg):
-            return plain_days.solar_days(
-                self._table, self._observer, mean_noons_s, self.sunrise_deg
-            )
+        if days.is_plain(self.latitude_deg, self.sunrise_deg):
+            return days.solar_days(self._table, self._observer, mean_noons_s, self.sunrise_deg)
         return self.days_by_search(mean_noons_s)
 
     def days_by_search(self, mean_noons_s: Floats) -> SolarDays:

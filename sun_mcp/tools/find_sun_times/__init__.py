@@ -14,8 +14,7 @@ from sun_mcp.common.results import Location
 from sun_mcp.common.sky import Basis
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.search import SkySearch
-from sun_mcp.core.sky.targets import Hits, LevelInSector, Point, Reflection
+from sun_mcp.core.sky.search import Hits, LevelInSector, Point, Reflection, SkySearch
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from sun_mcp.common.requests import Direction
 from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
-from sun_mcp.core.sky.targets import Point, Reflection
+from sun_mcp.core.sky.search import Point, Reflection
 from sun_mcp.framework.kinds import Request
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site, look_up_as

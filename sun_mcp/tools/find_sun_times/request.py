@@ -6,7 +6,7 @@ from pydantic import Field
 
 from sun_mcp.common.requests import Direction
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
-from sun_mcp.core.sky import targets
+from sun_mcp.core.sky import search
 from sun_mcp.inputs.directions import Bearing, Compass
 from sun_mcp.refusal import Refusal
 from sun_mcp.tools.find_sun_times.alignment import Alignment
@@ -34,7 +34,7 @@ _CRITERIA = tuple(dict.fromkeys(name for names in _READS.values() for name in na
 class Sought(NamedTuple):
     """A part of the sky, and what to call it."""
 
-    target: targets.Target
+    target: search.Target
     phrase: str
     """Completes "the Sun is …". Calendar entries are identified by it, so it never changes."""
     apparent: bool
@@ -92,7 +92,7 @@ class TargetRequest(Alignment):
         if self.find == "azimuth":
             azimuth_deg = self._needed("azimuth_deg")
             return Sought(
-                targets.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
+                search.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
             )
         if self.find == "alignment":
             return self._alignment(compass, notes)
@@ -120,7 +120,7 @@ class TargetRequest(Alignment):
         else:
             elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
             where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"
-        point = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+        point = search.Point(elevation_deg, azimuth_deg, tolerance_deg)
         if self.mirror_facing:
             reflection, mirror = self.reflection(point, compass)
             phrase = f"reflected by {mirror} to within {tolerance_deg:g}° of {where}"
@@ -146,7 +146,7 @@ class TargetRequest(Alignment):
         casting = f", casting a shadow {ratio:g} times an object's height,"
         tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if self.shadow_direction is None:
-            level = targets.RoughLevel(round(elevation_deg, 6), tolerance_deg)
+            level = search.RoughLevel(round(elevation_deg, 6), tolerance_deg)
             return _level(level.elevation_deg, True, casting)._replace(target=level)
         shadow = compass.bearing(self.shadow_direction, "shadow_direction")
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
@@ -172,19 +172,19 @@ class TargetRequest(Alignment):
         phrase = f"between {low:g}° and {high:g}° of elevation"
         if (right - left) % 360.0:
             phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
-        return Sought(targets.Window(low, high, left, right), phrase, self.apparent)
+        return Sought(search.Window(low, high, left, right), phrase, self.apparent)
 
 
 def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Sought:
     phrase = f"at elevation {round(elevation_deg, 4):g}°{effect}"
-    return Sought(targets.Level(elevation_deg), phrase, apparent)
+    return Sought(search.Level(elevation_deg), phrase, apparent)
 
 
 def _point(
     elevation_deg: float, azimuth_deg: float, tolerance_deg: float, apparent: bool, effect: str = ""
 ) -> Sought:
     where = f"elevation {round(elevation_deg, 4):g}°, azimuth {azimuth_deg:g}°"
-    target = targets.Point(elevation_deg, azimuth_deg, tolerance_deg)
+    target = search.Point(elevation_deg, azimuth_deg, tolerance_deg)
     return Sought(target, f"within {tolerance_deg:g}° of {where}{effect}", apparent)
 
 
@@ -193,5 +193,5 @@ def _level_in_sector(
 ) -> Sought:
     middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
     where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
-    target = targets.LevelInSector(elevation_deg, middle_deg, half_deg, spare_deg)
+    target = search.LevelInSector(elevation_deg, middle_deg, half_deg, spare_deg)
     return Sought(target, f"at {where}{effect}", apparent=True)

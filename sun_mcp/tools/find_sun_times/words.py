@@ -7,7 +7,7 @@ from sun_mcp.common.date_spans import DateSpan, told_spans
 from sun_mcp.common.results import ApparentElevation, Azimuth, Elevation
 from sun_mcp.common.sky import SkyResult
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.sky.targets import Bearing, RoughLevel
+from sun_mcp.core.sky.search import Bearing, RoughLevel
 from sun_mcp.framework.results import Part, Period, Timestamp, Unlisted, unlisted
 from sun_mcp.render import phrases
 from sun_mcp.tools.find_sun_times.request import Find, Sought

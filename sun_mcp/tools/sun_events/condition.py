@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.sky.extremes import by_the_clock_s
+from sun_mcp.core.sky.days import by_the_clock_s
 from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.units import HOUR_S, Bools, Floats
 from sun_mcp.inputs.spelling import plain
