@@ -9,7 +9,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from sun_mcp.inputs.times.zone_files import HISTORY_PATH, packaged_rules, zone_names
+from sun_mcp.inputs.times.zones import HISTORY_PATH, packaged_rules, zone_names
 
 DEBIAN = Path("/usr/share/zoneinfo")
 WEEKS = [datetime(1969, 12, 31, tzinfo=UTC) - timedelta(weeks=back) for back in range(52 * 140)]

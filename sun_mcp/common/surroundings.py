@@ -12,7 +12,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import Document, FileName, Items, Request
 from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.horizon import parse_horizon
-from sun_mcp.inputs.files.horizon_orientation import Zero
+from sun_mcp.inputs.files.horizon.orientation import Zero
 from sun_mcp.inputs.files.opening import FileKind
 from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal

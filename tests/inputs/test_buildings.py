@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp import limits
-from sun_mcp.inputs.files.buildings.heights import heights_of
+from sun_mcp.inputs.files.buildings.footprints import heights_of
 from sun_mcp.inputs.plan_points import parse_outline, parse_points
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings

@@ -16,8 +16,7 @@ from sun_mcp.inputs.site import Spot, site_at
 from sun_mcp.inputs.times.clock import parse_time
 from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp
-from sun_mcp.inputs.times.zone_files import named_zone
-from sun_mcp.inputs.times.zones import parse_zone
+from sun_mcp.inputs.times.zones import named_zone, parse_zone
 from sun_mcp.refusal import Refusal
 
 MONTHS = "January February March April May June July August September October November December"

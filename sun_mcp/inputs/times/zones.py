@@ -2,15 +2,19 @@
 
 import difflib
 import re
+import zipfile
 from dataclasses import replace
-from datetime import UTC, date, datetime, timedelta, timezone
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from functools import cache, lru_cache, partial
+from importlib import resources
+from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import tzfpy
 
 from sun_mcp.core.localtime import MEAN_TIME, UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import SECONDS_PER_DEGREE
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.zone_files import named_zone, zone_names
 from sun_mcp.refusal import Refusal, quoted
 
 _UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
@@ -167,3 +171,35 @@ def _suggestion(written: str) -> str:
     options = regional if "/" in spelt else by_town
     close = [options[key] for key in difflib.get_close_matches(spelt, options, n=2, cutoff=0.8)]
     return f"Did you mean {' or '.join(close)}? {_WAY_OUT}" if close else _WAY_OUT
+
+
+HISTORY_PATH = Path(__file__).parents[2] / "data" / "zone_history.zip"
+
+
+@lru_cache(maxsize=128)
+def named_zone(name: str) -> Zone:
+    """With the zone's own history before 1970."""
+    return Zone(name, packaged_rules(name), partial(_own_history, name))
+
+
+@lru_cache(maxsize=128)
+def packaged_rules(name: str) -> tzinfo:
+    """Right since 1970. Before that, they may be a neighbour's."""
+    with resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
+        return ZoneInfo.from_file(file, key=name)
+
+
+@cache
+def zone_names() -> dict[str, str]:
+    """Every IANA name, by its lower case."""
+    names = resources.files("tzdata").joinpath("zones").read_text(encoding="ascii").split()
+    return {name.lower(): name for name in names if name != "Factory"}
+
+
+@lru_cache(maxsize=128)
+def _own_history(name: str) -> tzinfo:
+    with zipfile.ZipFile(HISTORY_PATH) as archive:
+        if name not in archive.namelist():
+            return packaged_rules(name)
+        with archive.open(name) as file:
+            return ZoneInfo.from_file(file, key=name)

@@ -8,9 +8,8 @@ import shapely
 from sun_mcp.core.earth import Plan, distance_km
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.buildings.footprints import BROKEN, Footprints
+from sun_mcp.inputs.files.buildings.footprints import BROKEN, LEVEL_M, Footprints
 from sun_mcp.inputs.files.buildings.geojson import read_geojson
-from sun_mcp.inputs.files.buildings.heights import LEVEL_M
 from sun_mcp.inputs.files.buildings.osm import read_osm
 from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.opening import FileKind, Files

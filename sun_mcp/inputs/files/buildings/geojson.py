@@ -11,9 +11,10 @@ from sun_mcp.inputs.files.buildings.footprints import (
     NOT_BUILDINGS,
     NOT_POLYGONS,
     Footprints,
+    Tags,
+    is_building,
     not_degrees,
 )
-from sun_mcp.inputs.files.buildings.heights import Tags, is_building
 from sun_mcp.refusal import Refusal, quoted
 
 # WGS84, and the datums that are within a few metres of it.

@@ -9,8 +9,7 @@ import shapely
 
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files import xml
-from sun_mcp.inputs.files.buildings.footprints import BROKEN, NOT_POLYGONS, Footprints
-from sun_mcp.inputs.files.buildings.heights import is_building
+from sun_mcp.inputs.files.buildings.footprints import BROKEN, NOT_POLYGONS, Footprints, is_building
 from sun_mcp.refusal import Refusal, quoted
 
 _PIECE_CHARS = 1 << 20

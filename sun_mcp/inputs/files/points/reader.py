@@ -1,7 +1,8 @@
 """From a table's cells to instants and coordinates, with a count of all that was assumed."""
 
+import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,11 +14,11 @@ from sun_mcp.core.clock_readings import instants_of
 from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.points.blocks import Block
-from sun_mcp.inputs.files.points.degrees import read_degrees
 from sun_mcp.inputs.files.points.layout import MIDNIGHT
 from sun_mcp.inputs.files.points.table import PointsTable
+from sun_mcp.inputs.places.angles import parse_degrees
 from sun_mcp.inputs.site import Spot, site_at
-from sun_mcp.inputs.spelling import is_missing
+from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.inputs.times.column import DateOrder, Unreadable, order_shown_by, read_times
 from sun_mcp.refusal import Refusal, quoted
 
@@ -194,3 +195,39 @@ def _by_line(block: Block, cells: list[str], part: str) -> Iterator[None]:
         where = f"points_file line {block.line_numbers[fault.row]}"
         end = "" if fault.cause.endswith("?") else "."
         raise Refusal(f"{where}: {part} {quoted(cells[fault.row])} {fault.cause}{end}") from None
+
+
+_RANGES = {"y": (-90.0, 90.0), "x": (-180.0, 360.0)}
+
+
+def read_degrees(cells: Sequence[str], axis: str, hemispheres: Sequence[str] = ()) -> Floats:
+    """NaN where a cell is empty. `axis` is y or x. Raises `Unreadable`."""
+    try:
+        degrees = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        degrees = np.array([_one(cell, axis, row) for row, cell in enumerate(cells)])
+    if hemispheres:
+        is_negative = [letter.strip()[:1].lower() in ("s", "w") for letter in hemispheres]
+        degrees = np.where(is_negative, -np.abs(degrees), degrees)
+    low, high = _RANGES[axis]
+    if (outside := (degrees < low) | (degrees > high)).any():
+        cause = f"is outside {low:g} to {high:g} degrees. Are the columns swapped, or projected?"
+        raise Unreadable(int(outside.argmax()), cause)
+    return degrees
+
+
+def _one(cell: str, axis: str, row: int) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        if is_missing(cell):
+            return math.nan
+    # In a spreadsheet, brackets may mean a minus.
+    is_plain = len(cell) < 64 and "(" not in tidy(cell)
+    try:
+        degrees = parse_degrees(cell.strip().removeprefix("'"), axis) if is_plain else None
+    except Refusal:
+        degrees = None
+    if degrees is None:
+        raise Unreadable(row, "is not in degrees, such as -33.87 or 33°52'12\"S")
+    return degrees

@@ -1,7 +1,15 @@
-"""The product's only use of the network: one tile from the operator's server."""
+"""The product's only use of the network: tiles from the operator's server, and their cache.
 
+The cache is kept on disk, within a bound. Where it cannot be used, that only costs time.
+"""
+
+import hashlib
+import os
+import secrets
 import time
+from contextlib import suppress
 from http.client import HTTPException
+from pathlib import Path
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
@@ -38,3 +46,40 @@ def fetch(url: str, deadline_s: float) -> bytes | None:
         raise Refusal(f"the server answered with status {error.code}.") from None
     except (OSError, HTTPException, ValueError):
         raise Refusal("the server did not answer.") from None
+
+
+def read_cached(url: str) -> bytes | None:
+    """Reading a tile makes it the last to go."""
+    with suppress(OSError, RuntimeError):
+        os.utime(path := _path(url))
+        return path.read_bytes()
+    return None
+
+
+def write_cached(url: str, tile: bytes) -> None:
+    """Whole or not at all, since other processes share the folder."""
+    with suppress(OSError, RuntimeError):
+        _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        draft = _folder() / f"{secrets.token_hex(8)}.tile"
+        draft.write_bytes(tile)
+        draft.replace(_path(url))
+
+
+def trim_cache() -> None:
+    """Drop those that have gone unused longest."""
+    with suppress(OSError, RuntimeError):
+        files = {path: path.stat() for path in _folder().glob("*.tile")}
+        kept_bytes = 0
+        for path in sorted(files, key=lambda path: -files[path].st_mtime):
+            kept_bytes += files[path].st_size
+            if kept_bytes > limits.TILE_CACHE_BYTES:
+                path.unlink(missing_ok=True)
+
+
+def _path(url: str) -> Path:
+    return _folder() / f"{hashlib.sha256(url.encode()).hexdigest()[:32]}.tile"
+
+
+def _folder() -> Path:
+    given = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    return Path(given or Path.home() / ".cache", "sun-mcp", "tiles")

@@ -12,8 +12,7 @@ from sun_mcp import limits
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.shade import terrain
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.terrain import tile_cache
-from sun_mcp.inputs.files.terrain.fetching import fetch
+from sun_mcp.inputs.files.terrain import fetching
 from sun_mcp.refusal import Refusal
 
 _SIDE, _EQUATOR_M, _MOST_LATITUDE = 256, 40_075_017.0, 84.5
@@ -70,17 +69,17 @@ def _tiles_m(urls: list[str], deadline_s: float) -> list[Floats]:
         return [future.result() for future in futures]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-        tile_cache.trim()
+        fetching.trim_cache()
 
 
 def _tile_m(url: str, deadline_s: float) -> Floats:
-    if (kept := tile_cache.read(url)) and (heights_m := _decoded_m(kept)) is not None:
+    if (kept := fetching.read_cached(url)) and (heights_m := _decoded_m(kept)) is not None:
         return heights_m
-    if (png := fetch(url, deadline_s)) is None:
+    if (png := fetching.fetch(url, deadline_s)) is None:
         return np.full((_SIDE, _SIDE), np.nan)
     if (heights_m := _decoded_m(png)) is None:
         raise Refusal(_NOT_TERRARIUM)
-    tile_cache.write(url, png)
+    fetching.write_cached(url, png)
     return heights_m
 
 

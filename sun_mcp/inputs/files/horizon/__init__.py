@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sun_mcp.core.shade.skyline import Profile
-from sun_mcp.inputs.files.horizon_columns import (
+from sun_mcp.inputs.files.horizon.columns import (
     Column,
     azimuths_deg,
     elevations_deg,
     headed_columns,
     words_of,
 )
-from sun_mcp.inputs.files.horizon_orientation import Evidence, Orientation, Zero, settle_orientation
-from sun_mcp.inputs.files.number_table import NumberTable, Row, number_in, read_number_table
+from sun_mcp.inputs.files.horizon.orientation import Evidence, Orientation, Zero, settle_orientation
+from sun_mcp.inputs.files.horizon.rows import NumberTable, Row, number_in, read_number_table
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
 
