@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from sun_mcp import __version__
-from sun_mcp.command.parser import Parser
-from sun_mcp.command.settings import add_settings
+from sun_mcp.command.parser import Parser, add_settings
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import OPTIONS, options_from_environment, settings_from
 
@@ -70,7 +69,7 @@ def _run(options: argparse.Namespace) -> None:
             # The SDK reads in a thread that an exception cannot interrupt.
             signal.signal(signal.SIGINT, signal.SIG_DFL)
         with _quick_imports():
-            from sun_mcp.server.stdio import serve_stdio
+            from sun_mcp.server.app import serve_stdio
         serve_stdio(settings_from(shared, saves_files=True))
 
 

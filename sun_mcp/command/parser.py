@@ -6,6 +6,8 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from sun_mcp.settings import OPTIONS, Options, variable
+
 
 class Parser(argparse.ArgumentParser):
     """`more_help` is put off until help is asked for, since it may need slow imports."""
@@ -43,3 +45,11 @@ def _with_negative_values(argv: list[str]) -> list[str]:
         else:
             words.append(word)
     return words
+
+
+def add_settings(parser: argparse.ArgumentParser, defaults: Options) -> None:
+    """One flag for each option that has a default given, even of None."""
+    for option, default in defaults.items():
+        placeholder, about = OPTIONS[option]
+        flag, about = f"--{option.replace('_', '-')}", f"{about} ({variable(option)})"
+        parser.add_argument(flag, default=default, metavar=placeholder, help=about)

@@ -3,14 +3,16 @@
 import io
 import json
 import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sun_mcp.command.flags import add_flags, arguments_from, dashed
-from sun_mcp.command.parser import Parser
-from sun_mcp.command.progress_bar import progress_bar
-from sun_mcp.command.settings import add_settings
+from sun_mcp.command.parser import Parser, add_settings
+from sun_mcp.core.progress import watched_by
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.exporting import answer_for_file
@@ -98,3 +100,26 @@ def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Resu
     saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
     result = ExportResult.of(source, file_format, saved)
     return result.told(file_answer(result))
+
+
+_WIDTH = 30
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """On a terminal only, and wiped when the work ends."""
+    next_draw_s = 0.0
+
+    def draw(done: int, total: int) -> None:
+        nonlocal next_draw_s
+        if 0 < done < total and time.monotonic() >= next_draw_s and sys.stderr.isatty():
+            next_draw_s = time.monotonic() + 0.1
+            bar = "#" * (_WIDTH * done // total)
+            print(f"\r[{bar:{_WIDTH}}] {done / total:4.0%}", end="", file=sys.stderr, flush=True)
+
+    try:
+        with watched_by(draw):
+            yield
+    finally:
+        if next_draw_s:
+            print("\r" + " " * (_WIDTH + 7) + "\r", end="", file=sys.stderr, flush=True)

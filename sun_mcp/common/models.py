@@ -1,19 +1,23 @@
-"""The choice between the precise model and the textbook ones."""
+"""The choice between the precise model and the textbook ones, and the working that they show."""
 
 from typing import Literal
 
 from pydantic import Field
 
 from sun_mcp.common.requests import ShowSteps
-from sun_mcp.core.sky.atmosphere import sunrise_level_deg
+from sun_mcp.common.results import Step
+from sun_mcp.common.sky import precise_sun
+from sun_mcp.core.sky import model
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from sun_mcp.core.sky.timescales import is_measured
 from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_vector
 from sun_mcp.framework.kinds import Request
+from sun_mcp.framework.results import table_of
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
+from sun_mcp.render.table import Table
 
 ModelName = Literal["precise", "almanac", "engineering", "simple"]
 
@@ -86,13 +90,6 @@ class ModelChoice(Request):
         )
 
 
-def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:
-    """The real sky over these dates."""
-    site = dates.site
-    level_deg = sunrise_level_deg(observer_height_m)
-    return PreciseSun(site.latitude, site.longitude, *dates.span_s, level_deg)
-
-
 def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float | None:
     """The largest angle on the sky between a textbook model's Sun and the real one."""
     if isinstance(model, PreciseSun):
@@ -101,3 +98,20 @@ def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float 
     real = unit_vector(*precise_sun(dates).angles_deg(utc_s, apparent=False))
     gap_deg = separation_deg(unit_vector(sun.elevation_deg, sun.azimuth_deg), real)
     return round(float(gap_deg.max()), 6)
+
+
+_DECIMALS = 8
+
+
+def listed_steps(steps: list[model.Step]) -> list[Step]:
+    """Each holds one value."""
+    return [
+        Step(name=name, formula=formula, value=round(value.item(), _DECIMALS) + 0.0, unit=unit)
+        for name, formula, value, unit in steps
+    ]
+
+
+def steps_tables(steps: list[Step] | None, heading: str = "Steps") -> list[Table]:
+    """One table, or none where the working was not asked for."""
+    title = f"{heading} (angles in degrees; φ is latitude, λ longitude)"
+    return [table_of(title, Step, steps)] if steps else []

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 from sun_mcp.common.results import PlacedResult
 from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
+from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.framework.results import Unlisted, unlisted
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
@@ -36,3 +38,10 @@ class SkyResult(PlacedResult):
     """A result about the sky over one place."""
 
     basis: Unlisted[Basis] = unlisted()
+
+
+def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:
+    """The real sky over these dates."""
+    site = dates.site
+    level_deg = sunrise_level_deg(observer_height_m)
+    return PreciseSun(site.latitude, site.longitude, *dates.span_s, level_deg)

@@ -1,8 +1,7 @@
 """Running a tool for a file, under a file's limits rather than a chat's."""
 
-import io
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sun_mcp import limits
 from sun_mcp.framework.call import Call, RowLimit
@@ -11,17 +10,14 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.phrases import counted
 
-if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer
-
-_TOO_BIG = f"{limits.EMBEDDED_FILE_BYTES // 1000} KB"
+TOO_BIG = f"{limits.EMBEDDED_FILE_BYTES // 1000} KB"
 _SHORTEST_ROW_BYTES = 50
 _MOST_ITEMS_SHOWN = 12
 _IN_A_CSV = RowLimit(limits.CSV_ROWS, "a CSV", "or split it over several files")
 _IN_A_DOCUMENT = RowLimit(limits.DOCUMENT_ROWS, "a PDF or calendar", "or export CSV")
-_EMBEDDED = RowLimit(
+EMBEDDED = RowLimit(
     limits.EMBEDDED_FILE_BYTES // _SHORTEST_ROW_BYTES,
-    f"a file sent over HTTP ({_TOO_BIG})",
+    f"a file sent over HTTP ({TOO_BIG})",
     "or run sun-mcp locally, where files are saved",
 )
 
@@ -41,7 +37,7 @@ def answer_for_file(
         )
     limit = _IN_A_DOCUMENT if file_format in ("pdf", "ics") else _IN_A_CSV
     if file_format == "csv" and is_embedded:
-        limit = _EMBEDDED
+        limit = EMBEDDED
     request = source.parse(arguments)
     answer = source.run(request, replace(call, row_limit=limit, wants_picture=False)).answer
     given = request.model_dump(exclude_unset=True)
@@ -57,26 +53,3 @@ def _shown(value: object) -> str:
     if isinstance(value, str) and (len(value) > limits.TEXT_CHARS or "\n" in value):
         return f"text of {counted(len(value), 'character')}"
     return f"{value:.10g}" if isinstance(value, float) else str(value)
-
-
-class CappedFile(io.BytesIO):
-    """Memory for a file that is sent over HTTP."""
-
-    def write(self, data: "ReadableBuffer") -> int:
-        written = super().write(data)
-        if self.tell() > limits.EMBEDDED_FILE_BYTES:
-            raise Refusal(
-                f"The file is over the limit of {_TOO_BIG} for one sent over HTTP. Ask for fewer "
-                f"rows or cells, {_EMBEDDED.way_round}."
-            )
-        return written
-
-
-class MeasuredFile(io.BytesIO):
-    """Keeps only its size, for a file that is made again when its link is opened."""
-
-    size_bytes = 0
-
-    def write(self, data: "ReadableBuffer") -> int:
-        self.size_bytes += (written := memoryview(data).nbytes)
-        return written

@@ -1,14 +1,19 @@
 """An answer as a report."""
 
+import io
 import threading
+import zlib
 from collections.abc import Iterator
 from typing import IO, Any
 
+from PIL import Image
 from reportlab import platypus
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import simpleSplit
+from reportlab.pdfbase import pdfdoc
 from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.platypus import Flowable
 
 from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
@@ -17,7 +22,6 @@ from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import readable
 from sun_mcp.render.charts import draw
 from sun_mcp.render.fonts import can_print
-from sun_mcp.render.pdf_picture import Picture
 from sun_mcp.render.typesetting import BODY, BOLD, CELL, HEADER, HEADING, LEAD, REGULAR, TITLE
 
 _MARGIN_PT = 45.0
@@ -139,3 +143,35 @@ def _column_widths(columns: dict[str, list[str]]) -> list[float]:
 
 def _width_pt(text: str, font: str) -> float:
     return stringWidth(text, font, CELL.fontSize) + 2 * _PADDING_PT
+
+
+class Picture(Flowable):
+    """A paletted PNG, as large as fits."""
+
+    def __init__(self, name: str, png: bytes, width_pt: float, height_pt: float) -> None:
+        super().__init__()
+        with Image.open(io.BytesIO(png)) as image:
+            self._name, self._stream = name, _stream(image)
+            scale = min(width_pt / image.width, height_pt / image.height)
+            self.width, self.height = image.width * scale, image.height * scale
+        self.hAlign = "CENTER"
+
+    def draw(self) -> None:
+        canvas: Any = self.canv
+        canvas._doc.addForm(self._name, self._stream)
+        canvas.scale(self.width, self.height)
+        canvas.doForm(self._name)
+
+
+def _stream(image: Image.Image) -> pdfdoc.PDFStream:
+    palette = bytes(image.getpalette() or ())
+    entries = {
+        "Type": "/XObject",
+        "Subtype": "/Image",
+        "Width": image.width,
+        "Height": image.height,
+        "BitsPerComponent": 8,
+        "ColorSpace": f"[/Indexed /DeviceRGB {len(palette) // 3 - 1} <{palette.hex()}>]",
+        "Filter": "/FlateDecode",
+    }
+    return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), zlib.compress(image.tobytes(), 9))

@@ -1,17 +1,18 @@
-"""The MCP server, whichever transport carries it."""
+"""The MCP server, and serving it to one client over standard input and output."""
 
 from functools import cache, partial
 from typing import Any
 
+import anyio
 from mcp import types
 from mcp.server import Server
+from mcp.server.stdio import stdio_server
 
 from sun_mcp import __version__
 from sun_mcp.framework.schema import input_schema
-from sun_mcp.server import prompts, resources
+from sun_mcp.server import pipes, prompts, resources
 from sun_mcp.server.calls import Caller
-from sun_mcp.server.listing import listed
-from sun_mcp.server.offer import Offer
+from sun_mcp.server.listing import Offer, listed
 from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
@@ -67,3 +68,15 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     )
     server.extensions[resources.VIEW_EXTENSION] = {}
     return server
+
+
+def serve_stdio(settings: Settings) -> None:
+    """Returns when the client closes its end."""
+
+    async def serve() -> None:
+        server = build_server(settings)
+        streams = (pipes.PipeIn(), pipes.PipeOut()) if pipes.are_pipes() else ()
+        async with stdio_server(*streams) as (incoming, outgoing):
+            await server.run(incoming, outgoing, server.create_initialization_options())
+
+    anyio.run(serve)

@@ -18,10 +18,9 @@ from sun_mcp.framework.kinds import Request
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Attachment
 from sun_mcp.render.formats import MEDIA_TYPES
-from sun_mcp.render.sky_curves import SkyCurves
+from sun_mcp.render.sky_curves import SkyCurves, view_data
 from sun_mcp.render.text import as_text
-from sun_mcp.render.view import view_data
-from sun_mcp.server.offer import Offer
+from sun_mcp.server.listing import Offer
 from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS

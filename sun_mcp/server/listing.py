@@ -1,9 +1,10 @@
-"""A tool as the tool list gives it.
+"""Which tools a server offers, and how the tool list gives them.
 
 Making every schema from its types would add a seventh to the start, so `make docs` stores them.
 """
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,31 @@ from mcp import types
 
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.schema import input_schema, output_schema
-from sun_mcp.server.offer import Offer
 from sun_mcp.server.resources import VIEW_URI
+from sun_mcp.settings import Settings
+from sun_mcp.tools import TOOLS
+
+
+class Offer:
+    """Texts are written for all the tools, and marked on their way out."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.tools = {n: tool for n, tool in TOOLS.items() if tool.toolset in settings.toolsets}
+        self.switched_off = [name for name in TOOLS if name not in self.tools]
+        self._names = re.compile(rf"\b(?:{'|'.join(self.switched_off)})\b")
+
+    def marked(self, text: str) -> str:
+        """So that no text sends the model to a tool that is not there."""
+        return self._names.sub(r"\g<0> (switched off)", text) if self.switched_off else text
+
+    def schema(self, node: Any) -> Any:
+        """With its descriptions marked, and no choice of a tool that is off."""
+        if isinstance(node, dict):
+            return {key: self.schema(part) for key, part in node.items()}
+        if isinstance(node, list):
+            return [part for part in node if part not in self.switched_off]
+        return self.marked(node) if isinstance(node, str) else node
+
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
 

@@ -8,7 +8,7 @@ from sun_mcp import limits
 from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.times.zones import complete_zone
 from sun_mcp.refusal import quoted
-from sun_mcp.server.offer import Offer
+from sun_mcp.server.listing import Offer
 
 _MOST_COMPLETIONS = 20
 

@@ -4,10 +4,9 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import precise_sun
 from sun_mcp.common.requests import Direction, StepMinutes, WhereAndWhen
 from sun_mcp.common.results import ApparentElevation, Location
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.sky import Basis, SkyResult, precise_sun
 from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point

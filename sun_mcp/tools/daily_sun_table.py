@@ -6,12 +6,17 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.common.models import (
+    ModelChoice,
+    ModelName,
+    error_vs_precise_deg,
+    listed_steps,
+    steps_tables,
+)
 from sun_mcp.common.requests import Date, DateText, StepMinutes, Where
 from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
 from sun_mcp.common.sky import Basis, SkyResult
 from sun_mcp.common.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
-from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats

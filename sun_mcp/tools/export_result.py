@@ -1,8 +1,9 @@
 """Any other tool's answer as a file."""
 
+import io
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field
 
@@ -10,7 +11,7 @@ from sun_mcp import limits, tools
 from sun_mcp.framework.arguments import from_json
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import Tool, tool
-from sun_mcp.framework.exporting import CappedFile, MeasuredFile, answer_for_file
+from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, answer_for_file
 from sun_mcp.framework.kinds import Document, Request
 from sun_mcp.framework.links import Linked, link_to
 from sun_mcp.framework.results import Result, Unlisted, unlisted
@@ -19,6 +20,9 @@ from sun_mcp.render.answer import Answer, Attachment, Format
 from sun_mcp.render.formats import write_file
 from sun_mcp.render.phrases import counted
 from sun_mcp.render.saving import Saved, file_stem, numbered, save
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 _JSON = Document("str | Mapping[str, object]", max_bytes=limits.REQUEST_BODY_BYTES)
 
@@ -122,3 +126,26 @@ def export_result(request: ExportRequest, call: Call) -> ExportResult:
         )
     rows = write(file := CappedFile())
     return ExportResult.of(source, request.format, Saved(name, file.tell(), rows), file.getvalue())
+
+
+class CappedFile(io.BytesIO):
+    """Memory for a file that is sent over HTTP."""
+
+    def write(self, data: "ReadableBuffer") -> int:
+        written = super().write(data)
+        if self.tell() > limits.EMBEDDED_FILE_BYTES:
+            raise Refusal(
+                f"The file is over the limit of {TOO_BIG} for one sent over HTTP. Ask for fewer "
+                f"rows or cells, {EMBEDDED.way_round}."
+            )
+        return written
+
+
+class MeasuredFile(io.BytesIO):
+    """Keeps only its size, for a file that is made again when its link is opened."""
+
+    size_bytes = 0
+
+    def write(self, data: "ReadableBuffer") -> int:
+        self.size_bytes += (written := memoryview(data).nbytes)
+        return written

@@ -3,12 +3,17 @@
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg
+from sun_mcp.common.models import (
+    ModelChoice,
+    ModelName,
+    error_vs_precise_deg,
+    listed_steps,
+    steps_tables,
+)
 from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
 from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
 from sun_mcp.common.sky import Basis, SkyResult
 from sun_mcp.common.solar_days import first_day, first_day_notes, sunrise_rule
-from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.units import compass_point

@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import results
+from sun_mcp.common.models import listed_steps, steps_tables
 from sun_mcp.common.requests import ShowSteps
 from sun_mcp.common.results import Azimuth, Elevation
-from sun_mcp.common.steps import listed_steps, steps_tables
 from sun_mcp.core.sky.model import Daylight, Step
 from sun_mcp.core.sky.triangle import latitude_from_noon_deg, solve_half_day, solve_triangle
 from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180

@@ -3,16 +3,17 @@
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import precise_sun
-from sun_mcp.common.range_summary import Summary, summarise, summary_facts
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.results import Azimuth, Day, Elevation, Location
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.sky import Basis, SkyResult, precise_sun
 from sun_mcp.common.solar_days import (
+    Summary,
     day_columns,
     day_sentence,
     first_day,
     first_day_notes,
+    summarise,
+    summary_facts,
     sunrise_rule,
 )
 from sun_mcp.common.surroundings import Surroundings

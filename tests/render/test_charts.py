@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sun_mcp.render.charts import figure_of, style
-from sun_mcp.render.view import view_data
+from sun_mcp.render.sky_curves import view_data
 from tests import reference
 from tests.asking import HOUSE, TOKYO, TROMSO, reply_of, seconds
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from sun_mcp.framework.schema import input_schema, output_schema
 from sun_mcp.refusal import Refusal
+from sun_mcp.render.sky_curves import view_data
 from sun_mcp.render.text import as_text
-from sun_mcp.render.view import view_data
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 from tests.asking import ANSWERING, SAMPLE_CALLS, reply_of

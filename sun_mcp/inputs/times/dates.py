@@ -19,8 +19,8 @@ MONTH_NAMES = (
 )  # fmt: skip
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
-# In the languages that dates most often arrive in, spelt as `spelling.plain` leaves them. The host's
-# locale is never consulted.
+# In the languages that dates most often arrive in, spelt as `spelling.plain` leaves them. The
+# host's locale is never consulted.
 _MONTHS = (
     "january januar janner janvier enero gennaio janeiro januari stycznia января ocak",
     "february februar fevrier febrero febbraio fevereiro februari lutego февраля subat",

@@ -7,11 +7,9 @@ from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, span_tables, spans_of
-from sun_mcp.common.hours import Hours
-from sun_mcp.common.models import precise_sun
-from sun_mcp.common.requests import WhereAndDates
+from sun_mcp.common.requests import Hours, WhereAndDates
 from sun_mcp.common.results import Location
-from sun_mcp.common.sky import Basis
+from sun_mcp.common.sky import Basis, precise_sun
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import Hits, LevelInSector, Point, Reflection, SkySearch

@@ -2,32 +2,81 @@
 
 from datetime import date
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.hours import ClockText, Hours
-from sun_mcp.common.models import precise_sun
 from sun_mcp.common.panels import PanelChoice, equator_deg, told_tracker
-from sun_mcp.common.requests import WhereAndWhen
+from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.results import Azimuth, Location
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.energy import climate, irradiance
 from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
 from sun_mcp.core.energy.production import Production, System
 from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.shade import shadow
 from sun_mcp.core.shade.skyline import Skyline
 from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.core.units import HOUR_S, unit_vector
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import numbers, stamps
-from sun_mcp.tools.panel_angles.rows import Rows, RowSpacing, rows_for
+
+_LOW_SUN_DEG = 5.0
+
+
+class RowSpacing(Part):
+    pitch_m: float = Field(description="From one row's front edge to the next.")
+    gap_m: float = Field(description="The clear ground between rows.")
+
+
+class Rows(NamedTuple):
+    """`found` is None where the Sun is not up for all of those hours."""
+
+    found: shadow.RowSpacing | None
+    when: str
+
+    @property
+    def spacing(self) -> RowSpacing | None:
+        if self.found is None:
+            return None
+        return RowSpacing(pitch_m=round(self.found.pitch_m, 3), gap_m=round(self.found.gap_m, 3))
+
+    def sentence(self) -> str:
+        if self.found is None:
+            return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
+        told = (
+            f"Rows on level ground need a gap of {self.found.gap_m:.2f} m (a pitch of "
+            f"{self.found.pitch_m:.2f} m) to stay unshaded {self.when}."
+        )
+        if self.found.lowest_sun_deg < _LOW_SUN_DEG:
+            told += " The Sun is so low then that closer rows, with some shade, are usual."
+        return told
+
+
+def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHours | None) -> Rows:
+    """On the winter solstice: by the clock where hours are given, and else by the Sun."""
+    if hours is None:
+        suns_deg = shadow.winter_nine_to_three(site.latitude)
+        when = "from 09:00 to 15:00 solar time on the winter solstice"
+    else:
+        season: Season = "december_solstice" if site.latitude >= 0 else "june_solstice"
+        day = site.zone.local(seasons_s(year)[season]).date()
+        span_s = hours.on(site.zone, day)
+        sun = PreciseSun(site.latitude, site.longitude, *span_s)
+        suns_deg = sun.angles_deg(np.linspace(*span_s, 181), apparent=True)
+        when = f"{hours} by the clock on the winter solstice, {day}"
+    return Rows(shadow.row_spacing(suns_deg, *panel, length_m), when)
+
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "

@@ -8,8 +8,7 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common import sentences
-from sun_mcp.common.hours import Hours
-from sun_mcp.common.requests import TimeText, WhereAndDates
+from sun_mcp.common.requests import Hours, TimeText, WhereAndDates
 from sun_mcp.common.results import Location
 from sun_mcp.common.sky import SkyResult
 from sun_mcp.common.surroundings import Horizon

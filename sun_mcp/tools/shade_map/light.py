@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.common.models import precise_sun
-from sun_mcp.common.sky import Basis
+from sun_mcp.common.sky import Basis, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.skyline import Skyline, sunlit_periods

@@ -6,12 +6,18 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
-from sun_mcp.common.models import precise_sun
-from sun_mcp.common.range_summary import Summary, summarise, summary_facts
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.results import Day, Location
-from sun_mcp.common.sky import Basis, SkyResult
-from sun_mcp.common.solar_days import day_columns, day_sentence, missing_events, sunrise_rule
+from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.solar_days import (
+    Summary,
+    day_columns,
+    day_sentence,
+    missing_events,
+    summarise,
+    summary_facts,
+    sunrise_rule,
+)
 from sun_mcp.common.thinning import check_days, thinned
 from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.sky.precise import next_crossing_s

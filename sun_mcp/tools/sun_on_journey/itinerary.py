@@ -6,8 +6,8 @@ from typing import Annotated, NamedTuple
 from pydantic import Field
 
 from sun_mcp import limits
-from sun_mcp.common.models import precise_sun
 from sun_mcp.common.requests import Date, TimeText
+from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import DAY_S, MINUTE_S

@@ -1,15 +1,15 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
+from datetime import date
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import precise_sun
 from sun_mcp.common.requests import Date, StepMinutes, Where
 from sun_mcp.common.results import ApparentElevation, Azimuth, Location
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.sky import Basis, SkyResult, precise_sun
 from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
@@ -18,14 +18,13 @@ from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import Kind, NeverZero
 from sun_mcp.framework.results import Part, Period, Timestamp, Unlisted, rows_of, table_of, unlisted
 from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.when import resolve_dates
+from sun_mcp.inputs.when import Dates, resolve_dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.drawings import Heading, WindowSection
+from sun_mcp.render.drawings import Heading, Ray, WindowSection
 from sun_mcp.render.table import bearings, numbers, spans, stamps
 from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, Season
-from sun_mcp.tools.window_sun.rays import section_rays
 
 _ANY_ROOM_M = 20.0
 
@@ -251,3 +250,28 @@ def _blinds(result: WindowResult) -> str:
             f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"
         )
     return f"At the times listed, the blind must be {' or '.join(needs)}." if needs else ""
+
+
+_LOWEST_DEG = 5.0
+
+
+def section_rays(window: Window, dates: Dates) -> list[Ray]:
+    """Summer first, by the hemisphere."""
+    solstices = [date(dates.first.year, month, 21) for month in (6, 12)]
+    summer, winter = solstices if dates.site.latitude >= 0 else solstices[::-1]
+    days = {summer: "Midsummer", winter: "Midwinter"}
+    days.setdefault(dates.first, dates.first.isoformat())
+    return [_ray(name, window, Dates(dates.site, day, day)) for day, name in days.items()]
+
+
+def _ray(name: str, window: Window, day: Dates) -> Ray:
+    sun = precise_sun(day)
+    utc_s = np.arange(*day.span_s, MINUTE_S)
+    elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
+    is_high_enough = elevation_deg > max(min(_LOWEST_DEG, elevation_deg.max(initial=0.0) / 2), 0.0)
+    aside_deg = np.where(is_high_enough, window.aside_deg(azimuth_deg), 180.0)
+    if aside_deg.min(initial=180.0) >= window.widest_deg:
+        return Ray(name, None, None)
+    at = aside_deg.argmin()
+    profile_deg = float(window.profile_deg(elevation_deg, azimuth_deg)[at])
+    return Ray(name, f"{day.site.zone.local(utc_s[at]):%H:%M}", profile_deg)

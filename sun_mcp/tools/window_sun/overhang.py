@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common.hours import ClockText, Hours
-from sun_mcp.common.models import precise_sun
 from sun_mcp.common.panels import equator_deg
-from sun_mcp.common.requests import DateText
+from sun_mcp.common.requests import ClockText, DateText, Hours
+from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.units import MINUTE_S, Floats
