@@ -3,7 +3,7 @@
 from collections import Counter
 
 from sun_mcp.inputs.site import Site
-from sun_mcp.render.answer import Event
+from sun_mcp.render.answer import CalendarEvent
 
 
 class CalendarEntries:
@@ -18,8 +18,10 @@ class CalendarEntries:
 
     def entry(
         self, what: str, day: str, start: str, end: str | None = None, detail: str = ""
-    ) -> Event:
+    ) -> CalendarEvent:
         site = self._site
         key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
         self._seen[key] += 1
-        return Event(f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail)
+        return CalendarEvent(
+            f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail
+        )

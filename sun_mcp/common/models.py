@@ -5,10 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from sun_mcp.common.requests import ShowSteps
-from sun_mcp.common.results import Step
+from sun_mcp.common.results import StepShown
 from sun_mcp.common.sky import precise_sun
-from sun_mcp.core.sky import model
-from sun_mcp.core.sky.model import SunModel
+from sun_mcp.core.sky.model import Step, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from sun_mcp.core.sky.timescales import is_measured
@@ -103,15 +102,15 @@ def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float 
 _DECIMALS = 8
 
 
-def listed_steps(steps: list[model.Step]) -> list[Step]:
+def listed_steps(steps: list[Step]) -> list[StepShown]:
     """Each holds one value."""
     return [
-        Step(name=name, formula=formula, value=round(value.item(), _DECIMALS) + 0.0, unit=unit)
+        StepShown(name=name, formula=formula, value=round(value.item(), _DECIMALS) + 0.0, unit=unit)
         for name, formula, value, unit in steps
     ]
 
 
-def steps_tables(steps: list[Step] | None, heading: str = "Steps") -> list[Table]:
+def steps_tables(steps: list[StepShown] | None, heading: str = "Steps") -> list[Table]:
     """One table, or none where the working was not asked for."""
     title = f"{heading} (angles in degrees; φ is latitude, λ longitude)"
-    return [table_of(title, Step, steps)] if steps else []
+    return [table_of(title, StepShown, steps)] if steps else []

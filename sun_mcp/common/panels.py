@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sun_mcp.common.requests import Direction
+from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.framework.kinds import NeverZero
@@ -18,7 +18,7 @@ class PanelChoice(Surroundings):
     """A panel's angles or its tracker, and what is around it."""
 
     tilt_deg: float | None = Field(None, ge=0, le=90, description="0 is flat. Omit for the best.")
-    facing: Direction = Field(
+    facing: DirectionText = Field(
         None, description='"SW", or degrees from north (180 = south). Default: the equator.'
     )
     max_rotation_deg: Annotated[float | None, NeverZero()] = Field(

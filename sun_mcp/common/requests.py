@@ -26,7 +26,7 @@ Longitude = Annotated[
 DateText = Annotated[str | None, Kind("str | Date")]
 TimeText = Annotated[str | None, Kind("str | Time | DateTime")]
 ZoneText = Annotated[str | None, Kind("str | float | tzinfo")]
-Direction = Annotated[str | None, Kind("str | float")]
+DirectionText = Annotated[str | None, Kind("str | float")]
 Date = Annotated[
     DateText, Field(description='2026-06-21, "tomorrow", "june solstice 2027". Default today.')
 ]

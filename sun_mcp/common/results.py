@@ -49,7 +49,7 @@ class Day(Part):
     sunset_azimuth_deg: float | None
 
 
-class Step(Part):
+class StepShown(Part):
     """One quantity on the way to an answer."""
 
     name: str

@@ -14,7 +14,7 @@ from sun_mcp.render.sky_curves import ChartKind, SkyCurves
 
 
 @dataclass(frozen=True)
-class Basis:
+class LocalSky:
     """The dates at the place, the Sun over them, and the moment and skyline, if any."""
 
     dates: Dates
@@ -37,7 +37,7 @@ class Basis:
 class SkyResult(PlacedResult):
     """A result about the sky over one place."""
 
-    basis: Unlisted[Basis] = unlisted()
+    basis: Unlisted[LocalSky] = unlisted()
 
 
 def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:

@@ -4,7 +4,7 @@ from typing import Literal, get_args
 
 from sun_mcp.common.results import Day
 from sun_mcp.common.sentences import on_dates, runs_of
-from sun_mcp.common.sky import Basis
+from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.sky.days import Extremes, extremes_of
 from sun_mcp.core.sky.model import Daylight, SolarDays, SunModel
 from sun_mcp.core.sky.seasons import Season, seasons_s
@@ -48,7 +48,7 @@ def first_day(dates: Dates, sun: SunModel) -> Day:
     return day_at(day_columns(dates, sun.day(dates.mean_noons_s[0])), 0)
 
 
-def first_day_notes(basis: Basis) -> list[str]:
+def first_day_notes(basis: LocalSky) -> list[str]:
     """`missing_events` of the first date."""
     return missing_events(basis.dates, basis.sun.day(basis.dates.mean_noons_s[0]))
 

@@ -72,7 +72,7 @@ class Surroundings(Horizon):
     ] = Field(None, description="Buildings, fences, trees: upright rectangles facing the point.")
 
     def skyline(self, site: Site, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
-        obstacles = tuple(skyline.Obstacle(**dict(obstacle)) for obstacle in self.obstacles or ())
+        obstacles = tuple(skyline.Screen(**dict(obstacle)) for obstacle in self.obstacles or ())
         for index, obstacle in enumerate(obstacles):
             if wall and wall.is_before(obstacle):
                 left_deg, right_deg = obstacle.sides_deg() % 360.0

@@ -8,7 +8,7 @@ FIRST_YEAR, LAST_YEAR = 2010, 2029
 _WEAK_NT, _USELESS_NT = 6_000.0, 2_000.0
 
 
-class Field(NamedTuple):
+class MagneticField(NamedTuple):
     """Declination is positive where the needle points east of true north."""
 
     declination_deg: float
@@ -23,7 +23,7 @@ class Field(NamedTuple):
         return self.level_nt < _USELESS_NT
 
 
-def field_at(latitude: float, longitude: float, day: date) -> Field | None:
+def field_at(latitude: float, longitude: float, day: date) -> MagneticField | None:
     """At sea level. None outside the model's years."""
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
         return None
@@ -32,4 +32,4 @@ def field_at(latitude: float, longitude: float, day: date) -> Field | None:
     found = GeoMag(base_year=day.year).calculate(
         latitude, longitude, 0, decimal_year_from_date(day)
     )
-    return Field(found.d, found.h)
+    return MagneticField(found.d, found.h)

@@ -14,7 +14,7 @@ from sun_mcp.refusal import Refusal
 _SUSPICIOUS_GAP_H = 4.0
 
 
-class Spot(NamedTuple):
+class Locality(NamedTuple):
     """What a place's text stands for. Coordinates have no name and no listed zone."""
 
     name: str | None
@@ -96,7 +96,7 @@ def resolve_site(
         raise Refusal(f"{given} was given without {missing}. Give both, or place alone.")
 
     if latitude is not None and longitude is not None:
-        spot = Spot(place and " ".join(place.split()), *checked(latitude, longitude))
+        spot = Locality(place and " ".join(place.split()), *checked(latitude, longitude))
         if place:
             notes.append("The coordinates are used, and place is only their label.")
     else:
@@ -104,7 +104,7 @@ def resolve_site(
     return site_at(spot, timezone, notes)
 
 
-def site_at(spot: Spot, timezone: str | None, notes: list[str]) -> Site:
+def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
     """In the zone asked for, or else its own."""
     name, latitude, longitude, listed_zone = spot
     if (latitude, longitude) == (0, 0):
@@ -122,7 +122,7 @@ def site_at(spot: Spot, timezone: str | None, notes: list[str]) -> Site:
     return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone)
 
 
-def look_up_as(argument: str, text: str, notes: list[str], *, is_stop: bool = False) -> Spot:
+def look_up_as(argument: str, text: str, notes: list[str], *, is_stop: bool = False) -> Locality:
     """For an argument other than `place`, which a refusal then names."""
     try:
         return look_up(text, notes, is_stop=is_stop)
@@ -134,15 +134,15 @@ def look_up_as(argument: str, text: str, notes: list[str], *, is_stop: bool = Fa
         ) from None
 
 
-def look_up(text: str, notes: list[str], *, is_stop: bool = False) -> Spot:
+def look_up(text: str, notes: list[str], *, is_stop: bool = False) -> Locality:
     """Coordinates, an airport's code or a town."""
     if pasted := parse_coordinates(text):
-        return Spot(None, *pasted)
+        return Locality(None, *pasted)
     found = find_airport(text, notes, beats_regions=is_stop) or find_town(text, notes)
-    return Spot(found.label, found.latitude, found.longitude, found.timezone)
+    return Locality(found.label, found.latitude, found.longitude, found.timezone)
 
 
-def _home(home: str | None, notes: list[str]) -> Spot:
+def _home(home: str | None, notes: list[str]) -> Locality:
     if not home:
         raise Refusal(
             'No location was given. Give place (a town, such as "Portland, Maine"), or latitude '

@@ -26,7 +26,7 @@ class Attachment(NamedTuple):
     url: str | None
 
 
-class Event(NamedTuple):
+class CalendarEvent(NamedTuple):
     """An entry for a calendar. Times are ISO timestamps."""
 
     identity: str
@@ -53,7 +53,7 @@ class Answer:
     """Where the CSV is a user's own table, extended. Returns its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
-    events: Callable[[], list[Event]] = list
+    events: Callable[[], list[CalendarEvent]] = list
     features: Callable[[], Iterable[dict[str, Any]]] = list
     """For GeoJSON."""
     notes: list[str] = field(default_factory=list)

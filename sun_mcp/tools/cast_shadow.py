@@ -4,9 +4,9 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import Direction, StepMinutes, WhereAndWhen
+from sun_mcp.common.requests import DirectionText, StepMinutes, WhereAndWhen
 from sun_mcp.common.results import ApparentElevation, Location
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
@@ -28,7 +28,7 @@ class ShadowRequest(WhereAndWhen):
         ge=0.001, le=10_000, description="The object's height in metres, above 0."
     )
     step_minutes: StepMinutes = 60
-    facing: Direction = Field(
+    facing: DirectionText = Field(
         None, description="For a long fence or wall: the way from it to the side you ask about."
     )
     wall_distance_m: float = Field(
@@ -124,7 +124,7 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
             length_m=numbers(rows.length_m),
             direction_deg=bearings(rows.direction_deg),
         ),
-        basis=Basis(dates, sun, utc_s.item()),
+        basis=LocalSky(dates, sun, utc_s.item()),
     )
 
 

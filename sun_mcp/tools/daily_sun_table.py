@@ -14,8 +14,8 @@ from sun_mcp.common.models import (
     steps_tables,
 )
 from sun_mcp.common.requests import Date, DateText, StepMinutes, Where
-from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, StepShown
+from sun_mcp.common.sky import LocalSky, SkyResult
 from sun_mcp.common.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
@@ -43,7 +43,7 @@ class TableRequest(ModelChoice, _Series):
     pass
 
 
-class Row(Part):
+class PositionRow(Part):
     time: Timestamp
     elevation_deg: Elevation
     apparent_elevation_deg: ApparentElevation
@@ -54,14 +54,14 @@ class Row(Part):
 
 
 class TableResult(SkyResult):
-    rows: list[Row]
-    clock_noon: Row = Field(description="12:00 on the first date, whatever the step.")
+    rows: list[PositionRow]
+    clock_noon: PositionRow = Field(description="12:00 on the first date, whatever the step.")
     day: Day
     model: ModelName
     error_vs_precise_deg: float | None = Field(
         description="For a textbook model, its largest angle on the sky to the real Sun."
     )
-    steps: list[Step] | None = Field(description="The working for 12:00.")
+    steps: list[StepShown] | None = Field(description="The working for 12:00.")
     series: Unlisted[Table] = unlisted()
     """The rows, computed as they are read. An export has these alone, and may have a million."""
 
@@ -132,13 +132,13 @@ def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
     sampled_s = instants_s(slice(None, None, size // _ERROR_SAMPLES + 1))
     return TableResult(
         location=Location.of(site),
-        rows=[] if call.is_export else rows_of(Row, **series.columns),
-        clock_noon=rows_of(Row, **_columns(model, site.zone, noon_s))[0],
+        rows=[] if call.is_export else rows_of(PositionRow, **series.columns),
+        clock_noon=rows_of(PositionRow, **_columns(model, site.zone, noon_s))[0],
         day=first_day(dates, model),
         model=request.model,
         error_vs_precise_deg=error_vs_precise_deg(model, dates, sampled_s),
         steps=listed_steps(model.solve(noon_s).steps()) if request.show_steps else None,
-        basis=Basis(dates, model),
+        basis=LocalSky(dates, model),
         series=series,
     )
 

@@ -11,8 +11,8 @@ from sun_mcp.common.models import (
     steps_tables,
 )
 from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
-from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, Step
-from sun_mcp.common.sky import Basis, SkyResult
+from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, StepShown
+from sun_mcp.common.sky import LocalSky, SkyResult
 from sun_mcp.common.solar_days import first_day, first_day_notes, sunrise_rule
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
@@ -74,7 +74,7 @@ class PositionResult(SkyResult):
     error_vs_precise_deg: float | None = Field(
         description="For a textbook model, the angle on the sky to the real Sun."
     )
-    steps: list[Step] | None
+    steps: list[StepShown] | None
     magnetic_declination_deg: float | None = Field(description="With magnetic. East is positive.")
     magnetic_azimuth_deg: float | None
     air: Unlisted[Air] = unlisted()
@@ -169,6 +169,6 @@ def solar_position(request: PositionRequest, call: Call) -> PositionResult:
         magnetic_azimuth_deg=None
         if needle_deg is None
         else round(sun.azimuth_deg.item() - needle_deg, 2) % 360.0,
-        basis=Basis(dates, model, utc_s.item()),
+        basis=LocalSky(dates, model, utc_s.item()),
         air=air,
     )

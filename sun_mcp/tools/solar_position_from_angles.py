@@ -92,7 +92,7 @@ class AnglesResult(Result):
     sunrise_solar_time: str | None
     sunset_solar_time: str | None
     day_length_h: float
-    steps: list[results.Step] | None
+    steps: list[results.StepShown] | None
     latitude: float
     declination_deg: Unlisted[float] = unlisted()
     hour_angle_deg: Unlisted[float] = unlisted()

@@ -5,7 +5,7 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.results import Azimuth, Day, Elevation, Location
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.common.solar_days import (
     Summary,
     day_columns,
@@ -111,7 +111,7 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartResult:
         azimuth_deg=single_bearing(azimuth_deg),
         sun_h=None if skyline.is_open else single(lit_s / HOUR_S),
         year=_year(dates.first_year()) if request.kind == "year" else None,
-        basis=Basis(dates, sun, utc_s.item(), skyline),
+        basis=LocalSky(dates, sun, utc_s.item(), skyline),
     )
 
 

@@ -6,15 +6,15 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
-from sun_mcp.common.requests import Direction, Hours, StepDays, WhereAndDates
+from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
 from sun_mcp.common.results import Location
 from sun_mcp.common.sentences import from_to
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.common.thinning import check_days, thinned
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.skyline import Obstacle, Skyline, Wall, sunlit_periods
+from sun_mcp.core.shade.skyline import Screen, Skyline, Wall, sunlit_periods
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
@@ -24,7 +24,7 @@ from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer, Event
+from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.phrases import duration
 from sun_mcp.render.table import numbers, spans
 
@@ -63,7 +63,7 @@ def told_loss(loss: Loss, dates: Dates) -> str:
     return f"{told}."
 
 
-def obstacle_facts(obstacles: tuple[Obstacle, ...]) -> dict[str, str]:
+def obstacle_facts(obstacles: tuple[Screen, ...]) -> dict[str, str]:
     """The angles that rules of thumb ask for, and that show a misplaced obstacle."""
     facts = {}
     for number, obstacle in enumerate(obstacles[:_OBSTACLES_TOLD], 1):
@@ -79,7 +79,7 @@ _TOLD_IN_HEADLINE = 4
 
 class ExposureRequest(Hours, Surroundings, WhereAndDates):
     step_days: StepDays = None
-    facing: Direction = Field(
+    facing: DirectionText = Field(
         None, description='For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
     )
     overhang_depth_m: float = Field(
@@ -208,7 +208,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
             ),
             step_days=step_days,
             months=_months(dates, sun_h),
-            basis=Basis(dates, sun, skyline=skyline),
+            basis=LocalSky(dates, sun, skyline=skyline),
             daily_sun_h=sun_h,
             daily_open_h=open_h,
         )
@@ -257,7 +257,7 @@ def _headline(result: ExposureResult) -> str:
     return headline
 
 
-def _events(result: ExposureResult) -> list[Event]:
+def _events(result: ExposureResult) -> list[CalendarEvent]:
     question = result.basis.skyline.fingerprint() + str(result.hours or "")
     calendar = CalendarEntries(result.basis.site, question)
     return [

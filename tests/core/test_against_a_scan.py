@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.shade.skyline import Obstacle, Profile, Skyline, Wall, sunlit_periods
+from sun_mcp.core.shade.skyline import Profile, Screen, Skyline, Wall, sunlit_periods
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import SkySearch
 
@@ -51,7 +51,7 @@ def test_no_sunlit_period_is_missed_or_invented(seed):
     scan = Scan(seed)
     uniform = scan.random.uniform
     obstacles = tuple(
-        Obstacle(
+        Screen(
             uniform(0, 360),
             uniform(3, 40),
             uniform(1, 30),

@@ -12,7 +12,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.places.coordinates import parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
-from sun_mcp.inputs.site import Spot, site_at
+from sun_mcp.inputs.site import Locality, site_at
 from sun_mcp.inputs.times.clock import parse_time
 from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp
@@ -40,7 +40,7 @@ def sexagesimal(arcseconds, letters, form):
     return form.format(d=minutes // 60, m=minutes % 60, s=seconds, h=letters[arcseconds < 0])
 
 
-COMPASS = Call(now_s=1.75e9).compass(site_at(Spot(None, 50, 10), None, []))
+COMPASS = Call(now_s=1.75e9).compass(site_at(Locality(None, 50, 10), None, []))
 
 
 @given(st.integers(-900_000, 900_000), st.integers(-1_800_000, 1_800_000))

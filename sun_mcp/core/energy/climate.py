@@ -24,7 +24,7 @@ _SEARCHED_ROWS, _SEARCHED_COLUMNS = 6, 40
 _SEASONAL_SHARE, _TROPICS_DEG = 0.2, 30.0
 
 
-class Cell(NamedTuple):
+class ClimateCell(NamedTuple):
     """The nearest land that the table has."""
 
     annual_ghi_kwh_m2: float
@@ -32,7 +32,7 @@ class Cell(NamedTuple):
     distance_km: float
 
 
-def nearest_cell(latitude_deg: float, longitude_deg: float) -> Cell | None:
+def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | None:
     """None over `FARTHEST_KM` from any."""
     land = _table(LAND_PATH)
     row, column = (int(d / LAND_CELL_DEG) for d in (latitude_deg + 90.0, longitude_deg + 180.0))
@@ -46,7 +46,7 @@ def nearest_cell(latitude_deg: float, longitude_deg: float) -> Cell | None:
     ghi, mean, extremes = cells.reshape(-1, 3)[away_km.argmin()].tolist()
     swing_c = _SEASONAL_SHARE * extremes * TEMPERATURE_STEP_C
     warmth = _warmth(COLDEST_C + mean * TEMPERATURE_STEP_C, swing_c, latitude_deg)
-    return Cell(ghi * GHI_STEP_KWH_M2, warmth, float(away_km.min()))
+    return ClimateCell(ghi * GHI_STEP_KWH_M2, warmth, float(away_km.min()))
 
 
 def warmth_at_sea(latitude_deg: float) -> Warmth:
@@ -54,7 +54,7 @@ def warmth_at_sea(latitude_deg: float) -> Warmth:
     return _warmth(27.0 - latitude_deg**2 / 150.0, 4.0, latitude_deg)
 
 
-def typical_weather(latitude_deg: float, longitude_deg: float, cell: Cell) -> Weather:
+def typical_weather(latitude_deg: float, longitude_deg: float, cell: ClimateCell) -> Weather:
     """The cell's annual sunlight, shared among the months as in the region around."""
     days = TypicalDays(latitude_deg, longitude_deg)
     months = _table(MONTHS_PATH)

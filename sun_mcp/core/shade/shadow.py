@@ -16,7 +16,7 @@ class Shadow(NamedTuple):
     direction_deg: Floats
 
 
-class RowSpacing(NamedTuple):
+class RowLayout(NamedTuple):
     """Between rows of panels: front edge to front edge, and the clear ground between them."""
 
     pitch_m: float
@@ -59,7 +59,7 @@ def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
 
 def row_spacing(
     suns_deg: tuple[Floats, Floats], tilt_deg: float, facing_deg: float, length_m: float
-) -> RowSpacing | None:
+) -> RowLayout | None:
     """Long rows unshaded at these elevations and azimuths. None if the Sun is down at any."""
     elevation_deg, azimuth_deg = suns_deg
     if elevation_deg.min() <= 0.0:
@@ -67,4 +67,4 @@ def row_spacing(
     tilt = math.radians(tilt_deg)
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, length_m * math.sin(tilt))
     gap_m = float(reach_m(shadow, facing_deg + 180.0).max())
-    return RowSpacing(length_m * math.cos(tilt) + gap_m, gap_m, float(elevation_deg.min()))
+    return RowLayout(length_m * math.cos(tilt) + gap_m, gap_m, float(elevation_deg.min()))

@@ -29,7 +29,7 @@ class Profile(NamedTuple):
         return np.interp(azimuth_deg, around, heights)
 
 
-class Obstacle(NamedTuple):
+class Screen(NamedTuple):
     """An upright rectangle, square-on to the point. `offset_m` moves its middle to the right."""
 
     azimuth_deg: float
@@ -53,7 +53,7 @@ class Obstacle(NamedTuple):
 class _Blocks:
     """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
 
-    def __init__(self, obstacles: tuple[Obstacle, ...]) -> None:
+    def __init__(self, obstacles: tuple[Screen, ...]) -> None:
         self._facing_deg, distance_m, height_m, width_m, offset_m = np.array(obstacles).T
         left, right = (
             np.degrees(np.arctan2(offset_m + side * width_m, distance_m)) for side in (-0.5, 0.5)
@@ -87,7 +87,7 @@ class Wall(NamedTuple):
     eave_depth_m: float = 0.0
     eave_height_m: float = 0.0
 
-    def is_before(self, obstacle: Obstacle) -> bool:
+    def is_before(self, obstacle: Screen) -> bool:
         """Whether all of the obstacle is behind the wall."""
         return bool((np.abs(wrap_180(obstacle.sides_deg() - self.facing_deg)) > 89.999).all())
 
@@ -105,7 +105,7 @@ class Skyline:
     """Everything that can hide the Sun from a point. With nothing in it, the flat horizon."""
 
     profile: Profile | None = None
-    obstacles: tuple[Obstacle, ...] = ()
+    obstacles: tuple[Screen, ...] = ()
     wall: Wall | None = None
     profile_source: str = "the horizon profile"
 

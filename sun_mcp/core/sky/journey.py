@@ -19,7 +19,7 @@ _CLEARLY_MORE, _A_GLIMPSE = 1.25, 0.005
 _GLANCING = math.sin(math.radians(15.0))
 
 
-class View(NamedTuple):
+class OnBoard(NamedTuple):
     """At some moments of a journey."""
 
     elapsed_s: Floats
@@ -51,13 +51,13 @@ class Journey:
     duration_s: float
     cruise_m: float
 
-    def view(self, elapsed_s: Floats) -> View:
+    def view(self, elapsed_s: Floats) -> OnBoard:
         latitude, longitude, heading_deg = self.route.at(elapsed_s / self.duration_s)
         sun = SunPosition(self.start_s + elapsed_s, latitude, longitude, STANDARD_AIR)
         climbed = (np.minimum(elapsed_s, self.duration_s - elapsed_s) / CLIMB_S).clip(0.0, 1.0)
         sunrise_deg = np.array([*map(sunrise_level_deg, self.cruise_m * climbed)])
         relative_deg = wrap_180(sun.azimuth_deg - heading_deg)
-        return View(
+        return OnBoard(
             elapsed_s,
             latitude,
             longitude,
@@ -68,7 +68,7 @@ class Journey:
         )
 
     @cached_property
-    def whole(self) -> View:
+    def whole(self) -> OnBoard:
         """In even, short steps, both ends included."""
         steps = min(max(math.ceil(self.duration_s / _STEP_S), _FEWEST_STEPS), _MOST_STEPS)
         return self.view(np.linspace(0.0, self.duration_s, steps + 1))
@@ -84,7 +84,7 @@ class Journey:
         """With the Sun up, but so nearly ahead, astern or overhead that neither side gets much."""
         return self.minutes(self.whole.is_up & (np.abs(self.whole.sideways) < _GLANCING))
 
-    def crossings(self) -> tuple[View, Bools]:
+    def crossings(self) -> tuple[OnBoard, Bools]:
         """Each sunrise and sunset, and whether it is a sunrise."""
         above_deg, elapsed_s = (
             self.whole.elevation_deg - self.whole.sunrise_deg,

@@ -112,7 +112,7 @@ class Hits(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Level:
+class AtElevation:
     """One elevation, all round."""
 
     elevation_deg: float
@@ -125,7 +125,7 @@ class Level:
 
 
 @dataclass(frozen=True)
-class RoughLevel(Level):
+class NearElevation(AtElevation):
     """A measured elevation. A noon Sun that falls just short of it counts, at its nearest."""
 
     tolerance_deg: float
@@ -141,7 +141,7 @@ class RoughLevel(Level):
 
 
 @dataclass(frozen=True)
-class Bearing:
+class AtAzimuth:
     """One azimuth, above the horizon or below it."""
 
     azimuth_deg: float
@@ -154,7 +154,7 @@ class Bearing:
 
 
 @dataclass(frozen=True)
-class Point:
+class SkyPoint:
     """One direction. Each pass counts once, at its closest."""
 
     elevation_deg: float
@@ -181,14 +181,14 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Reflection(Point):
+class Reflection(SkyPoint):
     """Where the Sun must be for a mirror to throw it one way. It must be up, and in front."""
 
     normal: Floats
     is_possible: bool
 
     @classmethod
-    def towards(cls, ray: Point, facing_deg: float, tilt_deg: float) -> "Reflection":
+    def towards(cls, ray: SkyPoint, facing_deg: float, tilt_deg: float) -> "Reflection":
         normal = unit_vector(90.0 - tilt_deg, facing_deg)
         outward = unit_vector(ray.elevation_deg, ray.azimuth_deg)
         sun = Direction(*(2.0 * (outward @ normal) * normal - outward)[:, None])
@@ -202,7 +202,7 @@ class Reflection(Point):
 
 
 @dataclass(frozen=True)
-class LevelInSector:
+class ElevationInSector:
     """A compass word is too rough for an alignment, but tells morning from afternoon."""
 
     elevation_deg: float
@@ -214,13 +214,13 @@ class LevelInSector:
         return search.point_gap_deg(self.elevation_deg, self.azimuth_deg)
 
     def find(self, search: SkySearch) -> Hits:
-        utc_s = RoughLevel(self.elevation_deg, self.tolerance_deg).find(search).utc_s
+        utc_s = NearElevation(self.elevation_deg, self.tolerance_deg).find(search).utc_s
         utc_s = utc_s[search.azimuth_gap_deg(self.azimuth_deg)(utc_s) <= self.half_width_deg]
         return Hits(utc_s, self.gap_deg(search)(utc_s))
 
 
 @dataclass(frozen=True)
-class Window:
+class SkyWindow:
     """Between two elevations, and clockwise between two azimuths (equal ones: all round)."""
 
     low_deg: float
@@ -235,7 +235,7 @@ class Window:
         return search.in_window(self.low_deg, self.high_deg, self.from_deg, self.to_deg)
 
 
-Target = Level | Bearing | Point | LevelInSector | Window
+Target = AtElevation | AtAzimuth | SkyPoint | ElevationInSector | SkyWindow
 
 
 def _on_line(utc_s: Floats) -> Hits:

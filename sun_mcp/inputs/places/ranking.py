@@ -15,7 +15,7 @@ import re
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
 from sun_mcp.inputs.places.not_towns import refuse_if_not_a_town
-from sun_mcp.inputs.places.readings import Match, Reading, read_place
+from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place
 from sun_mcp.inputs.places.suggestions import listed, not_found
 from sun_mcp.inputs.spelling import name_key, plain
 from sun_mcp.refusal import Refusal, quoted
@@ -80,7 +80,7 @@ def _is_spelt(town: Town, reading: Reading) -> bool:
     return ours == typed
 
 
-def _ranked(reading: Reading) -> list[Match]:
+def _ranked(reading: Reading) -> list[TownMatch]:
     """Heaviest first."""
     is_taken = any(
         town.naming == Naming.OWN and (town.is_well_known or reading.qualifiers)
@@ -91,7 +91,7 @@ def _ranked(reading: Reading) -> list[Match]:
     return sorted(fitting, key=lambda match: -_weight(match.town, reading))
 
 
-def _is_only_an_old_name(match: Match, reading: Reading) -> bool:
+def _is_only_an_old_name(match: TownMatch, reading: Reading) -> bool:
     """Before a US state, another name than the town's own is likelier some village's."""
     in_a_state = any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
     typed, own = name_key(reading.name), name_key(match.town.name)
@@ -104,7 +104,7 @@ def _is_near(town: Town, other: Town) -> bool:
     return apart_deg < _SAME_PLACE_DEG
 
 
-def _beats(leader: Match, rival: Match, reading: Reading) -> bool:
+def _beats(leader: TownMatch, rival: TownMatch, reading: Reading) -> bool:
     is_known = rival.town.fame > _DISTRICT_FAME
     is_town = is_known and rival.town.population >= _VILLAGE_POPULATION
     if is_town and leader.town.naming < rival.town.naming:
@@ -123,7 +123,7 @@ def _beats(leader: Match, rival: Match, reading: Reading) -> bool:
     return _weight(leader.town, reading) >= lead * _weight(rival.town, reading)
 
 
-def _us_state_passed_over(leader: Match, reading: Reading) -> Region | None:
+def _us_state_passed_over(leader: TownMatch, reading: Reading) -> Region | None:
     """The state that the one word after the name also stands for, if the town is abroad."""
     if len(leader.regions) != 1 or leader.regions[0].country_code == "US":
         return None
@@ -131,7 +131,7 @@ def _us_state_passed_over(leader: Match, reading: Reading) -> Region | None:
     return next((r for r in regions if r.country_code == "US" and r.level == Level.STATE), None)
 
 
-def _may_be_an_american_village(reading: Reading, abroad: Match) -> bool:
+def _may_be_an_american_village(reading: Reading, abroad: TownMatch) -> bool:
     by_own_name = abroad.town.naming == Naming.OWN
     if abroad.town.is_well_known and by_own_name:
         return False

@@ -24,7 +24,7 @@ _POSTCODE = re.compile(
 _PINNED = re.compile(r"(.*) \((-?\d+\.\d+), (-?\d+\.\d+)\)")
 
 
-class Match(NamedTuple):
+class TownMatch(NamedTuple):
     """A town that fits the text, and the regions that the words after its name then mean."""
 
     town: Town
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
     name: str
     qualifiers: list[str]
-    matches: list[Match]
+    matches: list[TownMatch]
     postcode: str | None = None
 
     @property
@@ -62,7 +62,7 @@ def _first_reading(written: str) -> Reading:
     readings = []
     for name, qualifiers in _cuts(written):
         towns = gazetteer.towns_named([name_key(name)])
-        matches = _within([Match(town, ()) for town in towns], qualifiers)
+        matches = _within([TownMatch(town, ()) for town in towns], qualifiers)
         readings.append(Reading(name, qualifiers, matches))
         names_region = not qualifiers and any(
             region.claim for region in gazetteer.regions_named(name_key(name))
@@ -94,7 +94,7 @@ def _words(written: str) -> list[str]:
     return [word for word in re.split(r"[\s,;()/]+", written) if name_key(word)]
 
 
-def _within(matches: list[Match], words: list[str]) -> list[Match]:
+def _within(matches: list[TownMatch], words: list[str]) -> list[TownMatch]:
     """The towns that lie in all the regions that the words name, each name taken whole."""
     if not words or not matches:
         return matches
@@ -105,19 +105,19 @@ def _within(matches: list[Match], words: list[str]) -> list[Match]:
     return []
 
 
-def _narrowings(matches: list[Match], key: str) -> Iterator[list[Match]]:
+def _narrowings(matches: list[TownMatch], key: str) -> Iterator[list[TownMatch]]:
     """By what addresses mean by a word, then by its rarer senses, then by a state's territories."""
     regions = gazetteer.regions_named(key)
     usual = [region for region in regions if region.is_usual]
     spells_out_a_country = len(key) > 3 and any(r.level == Level.COUNTRY for r in usual)
     for senses in (usual, [] if spells_out_a_country else regions):
         yield [
-            Match(town, (*earlier, region))
+            TownMatch(town, (*earlier, region))
             for town, earlier in matches
             if (region := next((r for r in senses if r.id in town.regions), None))
         ]
     yield [
-        Match(town, (*earlier, region))
+        TownMatch(town, (*earlier, region))
         for town, earlier in matches
         for region in usual
         if region.id == town.sovereign

@@ -8,9 +8,9 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.timestamps import DayPart
 from sun_mcp.refusal import Refusal, quoted
 
-Event = Literal["now", "dawn", "sunrise", "solar noon", "sunset", "dusk"]
+SolarEvent = Literal["now", "dawn", "sunrise", "solar noon", "sunset", "dusk"]
 
-_EVENTS: dict[str, Event] = {
+_EVENTS: dict[str, SolarEvent] = {
     "now": "now", "right now": "now",
     "sunrise": "sunrise", "sunset": "sunset", "sundown": "sunset",
     "solar noon": "solar noon", "solar_noon": "solar noon", "transit": "solar noon",
@@ -73,7 +73,7 @@ class Clock(NamedTuple):
 class Named(NamedTuple):
     """A moment of the solar day, or some time before or after it."""
 
-    event: Event
+    event: SolarEvent
     shift_s: float = 0.0
 
 

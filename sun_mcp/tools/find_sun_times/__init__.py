@@ -9,10 +9,10 @@ from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, span_tables, spans_of
 from sun_mcp.common.requests import Hours, WhereAndDates
 from sun_mcp.common.results import Location
-from sun_mcp.common.sky import Basis, precise_sun
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.search import Hits, LevelInSector, Point, Reflection, SkySearch
+from sun_mcp.core.sky.search import ElevationInSector, Hits, Reflection, SkyPoint, SkySearch
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -20,7 +20,7 @@ from sun_mcp.framework.results import rows_of, table_of
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer, Event
+from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.table import bearings, numbers, stamps
 from sun_mcp.tools.find_sun_times.request import Sought, TargetRequest
 from sun_mcp.tools.find_sun_times.words import Match, SearchResult, TimedPeriod, search_headline
@@ -117,11 +117,11 @@ def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
             (longest,) = _periods(site, found, slice(at, at + 1))
     else:
         matches = _matches(site, sun, found.only(listed))
-        if total and isinstance(sought.target, Point | LevelInSector):
+        if total and isinstance(sought.target, SkyPoint | ElevationInSector):
             closest = _matches(site, sun, _closest_by_span(found, spans, site))
             nearest = found.only(found.separation_deg.argsort()[:1])
             (best,) = _matches(site, sun, nearest)
-            if request.find == "alignment" and isinstance(sought.target, Point):
+            if request.find == "alignment" and isinstance(sought.target, SkyPoint):
                 lasts = sought.target.spell(search, nearest.utc_s.item())
                 (spell,) = _periods(site, lasts, slice(1))
     return SearchResult(
@@ -134,7 +134,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
         closest_by_span=closest,
         matches=matches,
         periods=periods,
-        basis=Basis(dates, sun),
+        basis=LocalSky(dates, sun),
         sought=sought,
         hours=hours,
         longest=longest,
@@ -195,7 +195,7 @@ def _nearest(
     return _matches(site, search.sun, Hits(utc_s, gap_deg(utc_s)))[0]
 
 
-def _events(result: SearchResult) -> list[Event]:
+def _events(result: SearchResult) -> list[CalendarEvent]:
     calendar = CalendarEntries(result.basis.site, result.sought.apparent)
     what = f"Sun {result.sought.phrase}"
     return [calendar.entry(what, match.time[:10], match.time) for match in result.matches or ()] + [

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common.requests import Direction
+from sun_mcp.common.requests import DirectionText
 from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
 from sun_mcp.core.sky import search
-from sun_mcp.core.sky.search import Point, Reflection
+from sun_mcp.core.sky.search import Reflection, SkyPoint
 from sun_mcp.framework.kinds import Request
 from sun_mcp.inputs.directions import Bearing, Compass
 from sun_mcp.inputs.site import Site, look_up_as
@@ -30,7 +30,7 @@ class Alignment(Request):
     target_height_m: float | None = Field(
         None, ge=-9_000, le=9_000, description="Its top's height above the eye, not the sea."
     )
-    mirror_facing: Direction = Field(
+    mirror_facing: DirectionText = Field(
         None,
         description="For alignment: the way a reflecting window or panel faces. The angles are "
         "then those FROM it TO the spot that it dazzles.",
@@ -60,7 +60,7 @@ class Alignment(Request):
             notes.append("A town stands for its middle. To line up a view, give coordinates.")
         return elevation_deg, azimuth_deg, spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
 
-    def reflection(self, ray: Point, compass: Compass) -> tuple[Reflection, str]:
+    def reflection(self, ray: SkyPoint, compass: Compass) -> tuple[Reflection, str]:
         """With the mirror in words."""
         facing_deg = compass.bearing(self.mirror_facing or "", "mirror_facing").azimuth_deg
         mirror = f"a mirror {phrases.panel(self.mirror_tilt_deg, facing_deg)}"
@@ -132,7 +132,7 @@ class TargetRequest(Alignment):
     shadow_ratio: float | None = Field(
         None, ge=0, le=10_000, description="For shadow: its length ÷ the object's height."
     )
-    shadow_direction: Direction = Field(
+    shadow_direction: DirectionText = Field(
         None, description='For shadow, optional: where it points, in degrees. "NE" means ±22.5°.'
     )
     min_elevation_deg: float | None = Field(
@@ -162,7 +162,7 @@ class TargetRequest(Alignment):
         if self.find == "azimuth":
             azimuth_deg = self._needed("azimuth_deg")
             return Sought(
-                search.Bearing(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
+                search.AtAzimuth(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
             )
         if self.find == "alignment":
             return self._alignment(compass, notes)
@@ -190,7 +190,7 @@ class TargetRequest(Alignment):
         else:
             elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
             where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"
-        point = search.Point(elevation_deg, azimuth_deg, tolerance_deg)
+        point = search.SkyPoint(elevation_deg, azimuth_deg, tolerance_deg)
         if self.mirror_facing:
             reflection, mirror = self.reflection(point, compass)
             phrase = f"reflected by {mirror} to within {tolerance_deg:g}° of {where}"
@@ -216,7 +216,7 @@ class TargetRequest(Alignment):
         casting = f", casting a shadow {ratio:g} times an object's height,"
         tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if self.shadow_direction is None:
-            level = search.RoughLevel(round(elevation_deg, 6), tolerance_deg)
+            level = search.NearElevation(round(elevation_deg, 6), tolerance_deg)
             return _level(level.elevation_deg, True, casting)._replace(target=level)
         shadow = compass.bearing(self.shadow_direction, "shadow_direction")
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
@@ -242,19 +242,19 @@ class TargetRequest(Alignment):
         phrase = f"between {low:g}° and {high:g}° of elevation"
         if (right - left) % 360.0:
             phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
-        return Sought(search.Window(low, high, left, right), phrase, self.apparent)
+        return Sought(search.SkyWindow(low, high, left, right), phrase, self.apparent)
 
 
 def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Sought:
     phrase = f"at elevation {round(elevation_deg, 4):g}°{effect}"
-    return Sought(search.Level(elevation_deg), phrase, apparent)
+    return Sought(search.AtElevation(elevation_deg), phrase, apparent)
 
 
 def _point(
     elevation_deg: float, azimuth_deg: float, tolerance_deg: float, apparent: bool, effect: str = ""
 ) -> Sought:
     where = f"elevation {round(elevation_deg, 4):g}°, azimuth {azimuth_deg:g}°"
-    target = search.Point(elevation_deg, azimuth_deg, tolerance_deg)
+    target = search.SkyPoint(elevation_deg, azimuth_deg, tolerance_deg)
     return Sought(target, f"within {tolerance_deg:g}° of {where}{effect}", apparent)
 
 
@@ -263,5 +263,5 @@ def _level_in_sector(
 ) -> Sought:
     middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
     where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
-    target = search.LevelInSector(elevation_deg, middle_deg, half_deg, spare_deg)
+    target = search.ElevationInSector(elevation_deg, middle_deg, half_deg, spare_deg)
     return Sought(target, f"at {where}{effect}", apparent=True)

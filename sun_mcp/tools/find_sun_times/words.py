@@ -7,7 +7,7 @@ from sun_mcp.common.date_spans import DateSpan, told_spans
 from sun_mcp.common.results import ApparentElevation, Azimuth, Elevation
 from sun_mcp.common.sky import SkyResult
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.sky.search import Bearing, RoughLevel
+from sun_mcp.core.sky.search import AtAzimuth, NearElevation
 from sun_mcp.framework.results import Part, Period, Timestamp, Unlisted, unlisted
 from sun_mcp.render import phrases
 from sun_mcp.tools.find_sun_times.request import Find, Sought
@@ -100,8 +100,8 @@ def _when(row: Match | TimedPeriod, result: SearchResult, on_date: str | None) -
         start_date = row.end[:10] if row.end[:10] == row.start[:10] else on_date
         return f"from {phrases.clock(row.start, start_date)} to {phrases.clock(row.end, on_date)}"
     target, when = result.sought.target, f"at {phrases.clock(row.time, on_date)}"
-    if isinstance(target, Bearing) and row.apparent_elevation_deg < 0:
+    if isinstance(target, AtAzimuth) and row.apparent_elevation_deg < 0:
         return f"{when} (below the horizon)"
-    if isinstance(target, RoughLevel) and row.separation_deg:
+    if isinstance(target, NearElevation) and row.separation_deg:
         return f"{when} (at its nearest, {row.separation_deg:.2f}° off)"
     return when

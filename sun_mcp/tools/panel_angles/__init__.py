@@ -11,7 +11,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.panels import PanelChoice, equator_deg, told_tracker
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.results import Azimuth, Location
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.energy import climate, irradiance
 from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
@@ -42,7 +42,7 @@ class RowSpacing(Part):
 class Rows(NamedTuple):
     """`found` is None where the Sun is not up for all of those hours."""
 
-    found: shadow.RowSpacing | None
+    found: shadow.RowLayout | None
     when: str
 
     @property
@@ -96,13 +96,13 @@ class PanelRequest(Hours, PanelChoice, WhereAndWhen):
     )
 
 
-class Orientation(Part):
+class PanelOrientation(Part):
     tilt_deg: float
     azimuth_deg: Azimuth
     annual_kwh_m2: float = Field(description="Cloudless sunlight on the panel.")
 
 
-class Panel(Orientation):
+class Panel(PanelOrientation):
     percent_of_best: float
 
 
@@ -130,7 +130,7 @@ class TrackerAngle(Part):
 
 
 class PanelResult(SkyResult):
-    best: Orientation
+    best: PanelOrientation
     panel: Panel = Field(description="The panel that was given, or else the best.")
     at_time: AtTime
     months: list[PanelMonth]
@@ -210,10 +210,10 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         )
     length_m = request.panel_length_m
     rows = rows_for(site, year, panel, length_m, hours) if length_m else None
-    basis = Basis(moment.day, sun, utc_s.item(), conditions.skyline)
+    basis = LocalSky(moment.day, sun, utc_s.item(), conditions.skyline)
     return PanelResult(
         location=Location.of(site),
-        best=Orientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
+        best=PanelOrientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
         panel=Panel(
             **panel._asdict(),
             annual_kwh_m2=round(kwh_m2, 1),
@@ -244,7 +244,7 @@ def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[TrackerAngle]
     return rows_of(TrackerAngle, time=times, rotation_deg=numbers(rotation_deg, 2))
 
 
-def _with_clouds(basis: Basis, panel: Plane, albedo: float) -> tuple[float, float] | None:
+def _with_clouds(basis: LocalSky, panel: Plane, albedo: float) -> tuple[float, float] | None:
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
     site = basis.site
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
@@ -304,7 +304,7 @@ def _headline(result: PanelResult, request: PanelRequest) -> str:
     return " ".join(told)
 
 
-def _told(plane: Orientation) -> str:
+def _told(plane: PanelOrientation) -> str:
     lying = phrases.panel(plane.tilt_deg, plane.azimuth_deg)
     return f"{lying} and receives {plane.annual_kwh_m2:,.0f} kWh/m² a year"
 

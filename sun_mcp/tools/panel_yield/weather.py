@@ -16,7 +16,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import FileName
 from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
-from sun_mcp.inputs.site import Site, Spot, site_at
+from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import MONTHS
 
@@ -84,7 +84,7 @@ class WeatherChoice(Where):
         records = read_records(call.files.read("weather_file", name, WEATHER_FILE))
         weather = checked_weather(records, call.notes)
         station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
-        spot = Spot(None if station in ("", "unknown") else station, *records[2:4])
+        spot = Locality(None if station in ("", "unknown") else station, *records[2:4])
         site = site_at(spot, self.timezone, [])
         if asked:
             away_km = distance_km(spot[1:3], (asked.latitude, asked.longitude))

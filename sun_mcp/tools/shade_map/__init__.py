@@ -20,7 +20,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero
 from sun_mcp.framework.results import Stamp, Unlisted, unlisted
-from sun_mcp.inputs.site import Site, Spot, site_at
+from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -28,8 +28,8 @@ from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, ShadePlan
 from sun_mcp.tools.shade_map import words
 from sun_mcp.tools.shade_map.cells import (
-    Cell,
     CoarseGrid,
+    MapCell,
     SpotSun,
     Totals,
     cell_features,
@@ -40,7 +40,7 @@ from sun_mcp.tools.shade_map.cells import (
     spot_tables,
     totals_of,
 )
-from sun_mcp.tools.shade_map.light import Light, light_at, light_over
+from sun_mcp.tools.shade_map.light import MapLight, light_at, light_over
 from sun_mcp.tools.shade_map.plan import PlanRequest
 
 
@@ -71,8 +71,8 @@ class MapResult(SkyResult):
     time: Stamp | None
     area_m2: float = Field(description="Of the cells, which leave out the buildings.")
     cell_m: float
-    sunniest: Cell | None
-    shadiest: Cell | None
+    sunniest: MapCell | None
+    shadiest: MapCell | None
     before: Totals | None = Field(description="The same cells, without the proposed shapes.")
     spots: list[SpotSun]
     grid: CoarseGrid
@@ -178,7 +178,7 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
     if request.place or request.latitude or request.longitude:
         site = request.site(call)
     else:
-        site = site_at(Spot(None, *buildings.middle_of(found)), request.timezone, call.notes)
+        site = site_at(Locality(None, *buildings.middle_of(found)), request.timezone, call.notes)
     if not (request.latitude or request.longitude) and (site.name or not request.place):
         middle = f"the middle of {site.name or 'the buildings'}"
         call.notes.append(f"0,0 on the plan is {middle}. For another site, give its coordinates.")
@@ -187,7 +187,7 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
     return Survey(shapes, area, grid, request.level_m, spots), plan, request.when(site, call)
 
 
-def _affordable_suns(survey: Survey, light: Light) -> Suns:
+def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
     """A heavy map is drawn from fewer Suns, before it is refused."""
     if not survey.cells.any():
         raise Refusal(
@@ -210,7 +210,7 @@ def _affordable_suns(survey: Survey, light: Light) -> Suns:
     return suns
 
 
-def _spots(survey: Survey, light: Light, notes: list[str]) -> list[SpotSun]:
+def _spots(survey: Survey, light: MapLight, notes: list[str]) -> list[SpotSun]:
     spots = []
     for (x_m, y_m, z_m), after, before, is_inside in zip(
         survey.spots.tolist(), *survey.spots_lit(light.suns), strict=True

@@ -18,7 +18,7 @@ _COARSE = 10
 _CORNERS = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
 
 
-class Cell(Part):
+class MapCell(Part):
     x_m: float
     y_m: float
     sun_h: float
@@ -59,12 +59,12 @@ def totals_of(cells: Floats, threshold_h: float | None) -> Totals:
     return Totals(mean_sun_h=round(mapped.mean(), 4), percent_over_threshold=round(100 * share, 2))
 
 
-def cell_with(sun_h: float, cells: Floats, grid: Grid) -> Cell:
+def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
     """Of the cells that have so many hours, the one in their midst."""
     rows, columns = np.nonzero(np.abs(cells - sun_h) < 1e-4)
     at = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
     x_m, y_m = round(grid.xs_m[columns[at]], 3), round(grid.ys_m[rows[at]], 3)
-    return Cell(x_m=x_m, y_m=y_m, sun_h=round(sun_h, 4))
+    return MapCell(x_m=x_m, y_m=y_m, sun_h=round(sun_h, 4))
 
 
 def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.common.sky import Basis, precise_sun
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.skyline import Skyline, sunlit_periods
@@ -14,10 +14,10 @@ from sun_mcp.framework.results import Period
 from sun_mcp.inputs.when import Dates, Moment
 
 
-class Light(NamedTuple):
+class MapLight(NamedTuple):
     """For a moment there is one Sun, or none if it is hidden, and it counts 1."""
 
-    basis: Basis
+    basis: LocalSky
     suns: Suns
     open_sky_h: float | None = None
     minutes_s: Floats | None = None
@@ -35,7 +35,7 @@ class Light(NamedTuple):
 
 def light_over(
     dates: Dates, hours: DayHours | None, hills: Skyline, lowest_deg: float, bearing_deg: float
-) -> Light:
+) -> MapLight:
     """The Sun counts as it does for one spot behind the same hills."""
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
@@ -49,16 +49,16 @@ def light_over(
         lit &= sunlit_periods(sun, hills, *span_s)
     minutes_s, suns = each_minute(sun, lit, midnights_s, bearing_deg)
     open_sky_h = round(float(open_sky.seconds_between(midnights_s).mean()) / HOUR_S, 4)
-    basis = Basis(dates, sun, skyline=hills)
-    return Light(basis, suns, open_sky_h, minutes_s, lit if dates.count == 1 else None)
+    basis = LocalSky(dates, sun, skyline=hills)
+    return MapLight(basis, suns, open_sky_h, minutes_s, lit if dates.count == 1 else None)
 
 
-def light_at(moment: Moment, hills: Skyline, lowest_deg: float, bearing_deg: float) -> Light:
+def light_at(moment: Moment, hills: Skyline, lowest_deg: float, bearing_deg: float) -> MapLight:
     """For one moment's shadows."""
     sun = precise_sun(moment.day)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     is_up = (hills.clearance_deg(elevation_deg, azimuth_deg) > 0.0) & (elevation_deg >= lowest_deg)
     directions = direction_on_plan(elevation_deg[is_up], azimuth_deg[is_up], bearing_deg)
-    basis = Basis(moment.day, sun, utc_s.item(), hills)
-    return Light(basis, Suns(directions, np.ones(len(directions))))
+    basis = LocalSky(moment.day, sun, utc_s.item(), hills)
+    return MapLight(basis, Suns(directions, np.ones(len(directions))))

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp import limits
-from sun_mcp.common.requests import Direction
+from sun_mcp.common.requests import DirectionText
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
@@ -78,7 +78,7 @@ class PlanRequest(Request):
     shapes: Annotated[
         list[DescribedShape] | None, Items(most=limits.SHAPES, way_round="Use buildings_file.")
     ] = None
-    plan_bearing: Direction = Field(
+    plan_bearing: DirectionText = Field(
         None, description='Where +y points, "NE" or degrees; +x is to its right. Default north.'
     )
     area: Annotated[str | None, _POINTS] = Field(

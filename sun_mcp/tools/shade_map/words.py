@@ -6,7 +6,7 @@ from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import compass_point
 from sun_mcp.render.phrases import counted, duration
-from sun_mcp.tools.shade_map.cells import Cell, SpotSun, Totals
+from sun_mcp.tools.shade_map.cells import MapCell, SpotSun, Totals
 
 _SPOTS_TOLD = 3
 
@@ -29,7 +29,7 @@ def mean_alone(totals: Totals) -> str:
     return f"a cell averages {duration(totals.mean_sun_h or 0.0)} of sun"
 
 
-def whereabouts(cell: Cell, survey: Survey, plan: Plan) -> str:
+def whereabouts(cell: MapCell, survey: Survey, plan: Plan) -> str:
     """`9 h 10 min at 7.5,11 (in the map's NE)`."""
     size_m = np.ptp(survey.area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - survey.area.min(axis=0) - size_m / 2.0

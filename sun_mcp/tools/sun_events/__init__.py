@@ -8,7 +8,7 @@ from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.results import Day, Location
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.common.solar_days import (
     Summary,
     day_columns,
@@ -27,7 +27,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.results import Period, Unlisted, columns_of, rows_of, unlisted
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer, Event
+from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.cells import heading
 from sun_mcp.render.table import Columns, Table, numbers, sliced
 from sun_mcp.tools.sun_events import twilight
@@ -143,7 +143,7 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
             date_spans=spans,
             matching_days=None if spans is None else day_count(spans),
             condition=condition,
-            basis=Basis(dates, sun),
+            basis=LocalSky(dates, sun),
             polar_until=polar_until,
             every_day=days,
             every_twilight=dim,
@@ -186,7 +186,7 @@ def _polar(result: EventsResult) -> str:
     return f"{told} The Sun next rises on {result.polar_until[:10]}."
 
 
-def _events(result: EventsResult) -> list[Event]:
+def _events(result: EventsResult) -> list[CalendarEvent]:
     calendar, events = CalendarEntries(result.basis.site, "events"), []
     for day in result.days:
         dim = vars(day.twilight) if day.twilight else {}

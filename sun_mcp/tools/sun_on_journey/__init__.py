@@ -10,7 +10,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.requests import StepMinutes
 from sun_mcp.common.results import Elevation, Location
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.sky.journey import View
+from sun_mcp.core.sky.journey import OnBoard
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -157,7 +157,7 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
     )
 
 
-def _sides(view: View) -> list[str]:
+def _sides(view: OnBoard) -> list[str]:
     return ["right" if angle_deg > 0.0 else "left" for angle_deg in view.relative_deg]
 
 

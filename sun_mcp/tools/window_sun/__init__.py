@@ -9,7 +9,7 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, Where
 from sun_mcp.common.results import ApparentElevation, Azimuth, Location
-from sun_mcp.common.sky import Basis, SkyResult, precise_sun
+from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
@@ -24,7 +24,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
 from sun_mcp.render.table import bearings, numbers, spans, stamps
-from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, Season
+from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, ShadeSeason
 
 _ANY_ROOM_M = 20.0
 
@@ -76,7 +76,7 @@ class WindowResult(SkyResult):
     periods: list[Period]
     overhang_needed_m: float | None = Field(description="From the wall, for the shade dates.")
     rows: list[WindowRow]
-    season: Unlisted[Season | None] = unlisted()
+    season: Unlisted[ShadeSeason | None] = unlisted()
     section: Unlisted[WindowSection] = unlisted()
 
 
@@ -146,7 +146,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowResult:
         rows=_rows(
             request, window, stamps(site.zone, utc_s), *sun.angles_deg(utc_s, apparent=True)
         ),
-        basis=Basis(dates, sun),
+        basis=LocalSky(dates, sun),
         season=season,
         section=WindowSection(
             heading, window, section_rays(window, dates), needed_m, request.desk_m

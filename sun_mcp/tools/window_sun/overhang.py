@@ -22,7 +22,7 @@ PRACTICAL_M = 3.0
 _MOST_DAYS = 366
 
 
-class Season(NamedTuple):
+class ShadeSeason(NamedTuple):
     """When the glass is to be in shade. With no hours, at solar noon."""
 
     dates: Dates
@@ -61,7 +61,7 @@ class OverhangRequest(Hours):
         description="And between these clock times. Default noon alone; needed for east or west.",
     )
 
-    def season(self, site: Site, window: Window, call: Call) -> Season | None:
+    def season(self, site: Site, window: Window, call: Call) -> ShadeSeason | None:
         hours = self.hours(call.notes)
         if not self.shade_start_date:
             if self.shade_end_date:
@@ -84,7 +84,7 @@ class OverhangRequest(Hours):
             start_name="shade_start_date",
             end_name="shade_end_date",
         )
-        return Season(dates, hours)
+        return ShadeSeason(dates, hours)
 
 
 def _each_minute_s(start_s: float, end_s: float) -> Floats:

@@ -16,8 +16,13 @@ from sun_mcp.inputs.files.horizon.columns import (
     headed_columns,
     words_of,
 )
-from sun_mcp.inputs.files.horizon.orientation import Evidence, Orientation, Zero, settle_orientation
-from sun_mcp.inputs.files.horizon.rows import NumberTable, Row, number_in, read_number_table
+from sun_mcp.inputs.files.horizon.orientation import (
+    AzimuthConvention,
+    Evidence,
+    Zero,
+    settle_orientation,
+)
+from sun_mcp.inputs.files.horizon.rows import NumberRow, NumberTable, number_in, read_number_table
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
 
@@ -34,9 +39,9 @@ _FEWEST_HEIGHTS = 4
 _UPRIGHT_DEG = 1e-6
 
 
-class _Points(NamedTuple):
+class _ProfileAsWritten(NamedTuple):
     form: str
-    rows: list[Row]
+    rows: list[NumberRow]
     azimuths: Column | None
     elevations: Column
     evidence: Evidence
@@ -69,7 +74,7 @@ def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str
     return profile
 
 
-def _in_degrees(points: _Points) -> tuple[list[float], list[float]]:
+def _in_degrees(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
     prose, count = plain(points.evidence.prose), len(points.rows)
     if count == 1:
         raise Refusal(f"horizon has only one point. {_FORMS}")
@@ -85,7 +90,7 @@ def _in_degrees(points: _Points) -> tuple[list[float], list[float]]:
     return azimuths, elevations
 
 
-def _from_table(table: NumberTable, notes: list[str]) -> _Points:
+def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
     rows = table.rows
     if not rows:
         raise Refusal(
@@ -136,7 +141,7 @@ def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
     return Evidence(table.prose, maker="GRASS" if is_grass else None)
 
 
-def _is_one_column_of_azimuths(rows: list[Row], headings: list[str]) -> bool:
+def _is_one_column_of_azimuths(rows: list[NumberRow], headings: list[str]) -> bool:
     """`0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would."""
     texts = [row.text.strip(' "') for row in rows]
     if len(headings) == 2 or not all(re.fullmatch(r"-?\d+,\d+", text) for text in texts):
@@ -147,7 +152,7 @@ def _is_one_column_of_azimuths(rows: list[Row], headings: list[str]) -> bool:
     return steps.size > 2 and bool(np.ptp(steps) < 0.11) and (decimals_vary or is_headed_so)
 
 
-def _width(rows: list[Row]) -> int:
+def _width(rows: list[NumberRow]) -> int:
     """How many numbers most rows have. None may have more."""
     widths = [sum(number is not None for number in row.numbers) for row in rows]
     usual = max(set(widths), key=widths.count)
@@ -158,26 +163,32 @@ def _width(rows: list[Row]) -> int:
 
 
 def _pairs(
-    form: str, rows: list[Row], headings: list[str], places: tuple[int, int], evidence: Evidence
-) -> _Points:
+    form: str,
+    rows: list[NumberRow],
+    headings: list[str],
+    places: tuple[int, int],
+    evidence: Evidence,
+) -> _ProfileAsWritten:
     azimuths, elevations = (
         Column(headings[at] if at < len(headings) else "", _numbers(rows, at, what))
         for at, what in zip(places, ("an azimuth", "an elevation"), strict=True)
     )
-    return _Points(form, rows, azimuths, elevations, evidence)
+    return _ProfileAsWritten(form, rows, azimuths, elevations, evidence)
 
 
-def _heights(form: str, rows: list[Row], heading: str, evidence: Evidence) -> _Points:
+def _heights(
+    form: str, rows: list[NumberRow], heading: str, evidence: Evidence
+) -> _ProfileAsWritten:
     for row in rows:
         if len(row.numbers) > 1:
             raise row.refusal("has several values where other rows have one.")
     elevations = _numbers(rows, 0, "an elevation")
     if len(rows) < _FEWEST_HEIGHTS:
         raise Refusal(f"horizon has too few values to go round the sky: {len(rows)}. {_FORMS}")
-    return _Points(form, rows, None, Column(heading, elevations), evidence)
+    return _ProfileAsWritten(form, rows, None, Column(heading, elevations), evidence)
 
 
-def _numbers(rows: list[Row], index: int, what: str) -> list[float]:
+def _numbers(rows: list[NumberRow], index: int, what: str) -> list[float]:
     values = []
     for row in rows:
         value = row.numbers[index] if index < len(row.numbers) else None
@@ -187,7 +198,7 @@ def _numbers(rows: list[Row], index: int, what: str) -> list[float]:
     return values
 
 
-def _from_json(text: str) -> _Points:
+def _from_json(text: str) -> _ProfileAsWritten:
     try:
         data = json.loads(text, parse_int=float)
     except (ValueError, RecursionError) as error:
@@ -199,7 +210,9 @@ def _from_json(text: str) -> _Points:
         raise Refusal(f"horizon is JSON with no outputs.horizon_profile list. {_FORMS}")
 
     keys = list(data[0]) if isinstance(data[0], dict) else []
-    rows = [Row(0, f"point {at}", _json_numbers(point, keys)) for at, point in enumerate(data, 1)]
+    rows = [
+        NumberRow(0, f"point {at}", _json_numbers(point, keys)) for at, point in enumerate(data, 1)
+    ]
     if all(isinstance(point, float) for point in data):
         return _heights("a JSON list in equal steps", rows, "", Evidence())
     headings = [words_of(plain(key)) for key in keys]
@@ -220,7 +233,9 @@ def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:
     return [v if isinstance(v, float) and math.isfinite(v) else None for v in values]
 
 
-def _in_order(azimuths: list[float], elevations: list[float], orientation: Orientation) -> Profile:
+def _in_order(
+    azimuths: list[float], elevations: list[float], orientation: AzimuthConvention
+) -> Profile:
     """Sort clockwise from north. Two points at one azimuth make an upright edge."""
     azimuths = [orientation.bearing_deg(azimuth) for azimuth in azimuths]
     if sum(after < before for before, after in pairwise(azimuths)) * 2 > len(azimuths):

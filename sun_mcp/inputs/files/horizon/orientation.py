@@ -27,7 +27,7 @@ _ANTICLOCKWISE = re.compile(
 )
 
 
-class Orientation(NamedTuple):
+class AzimuthConvention(NamedTuple):
     """The compass bearing of a file's 0°, and the sense of its angles."""
 
     zero_deg: int
@@ -42,8 +42,8 @@ class Orientation(NamedTuple):
         return f"0° = {point}, {'clockwise' if self.is_clockwise else 'anticlockwise'}"
 
 
-COMPASS, PVGIS = Orientation(0), Orientation(180)
-_EVERY = [Orientation(deg, sense) for sense in (True, False) for deg in (0, 180, 90, 270)]
+COMPASS, PVGIS = AzimuthConvention(0), AzimuthConvention(180)
+_EVERY = [AzimuthConvention(deg, sense) for sense in (True, False) for deg in (0, 180, 90, 270)]
 
 
 class Evidence(NamedTuple):
@@ -56,9 +56,9 @@ class Evidence(NamedTuple):
 
 def settle_orientation(
     file: Evidence, asked: Zero | None, latitude: float, notes: list[str]
-) -> Orientation:
+) -> AzimuthConvention:
     """PVGIS's own headings decide, then `asked`, then the file's comments."""
-    pvsyst = PVGIS if latitude >= 0 else Orientation(0, is_clockwise=False)
+    pvsyst = PVGIS if latitude >= 0 else AzimuthConvention(0, is_clockwise=False)
     chosen = {"north": COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
     if file.maker == "PVGIS":
         if chosen not in (None, PVGIS):
@@ -86,7 +86,7 @@ def settle_orientation(
     return fitting[0]
 
 
-def _fitting(prose: str) -> list[Orientation] | None:
+def _fitting(prose: str) -> list[AzimuthConvention] | None:
     """The orientations that agree with all that the comments say, or None if they say nothing."""
     said = [
         (int(found["angle"] or 0), _POINTS_DEG[_SPELLINGS[found["point"]]])
@@ -105,7 +105,7 @@ def _fitting(prose: str) -> list[Orientation] | None:
     ]
 
 
-def _unstated(file: Evidence) -> Orientation:
+def _unstated(file: Evidence) -> AzimuthConvention:
     if file.maker == "GRASS":
         raise Refusal(
             "horizon looks like GRASS's r.horizon, whose azimuths run anticlockwise from east "

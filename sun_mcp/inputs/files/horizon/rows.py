@@ -27,7 +27,7 @@ _BETWEEN_CELLS = {
 _LONGEST_QUOTED_LINE = 400
 
 
-class Row(NamedTuple):
+class NumberRow(NamedTuple):
     """One line's cells. None is a cell that is not a number."""
 
     line: int
@@ -43,7 +43,7 @@ class Row(NamedTuple):
 class NumberTable(NamedTuple):
     """The rows, and the text around them."""
 
-    rows: list[Row]
+    rows: list[NumberRow]
     heading: list[str]
     """The cells of the last line of text above the rows, each with its unit from the line below."""
     prose: str
@@ -69,7 +69,7 @@ def read_number_table(text: str) -> NumberTable:
         if first <= number <= last or _is_damaged_row(line, cells[number], width, number > last)
     }
     margin = min(_empty_cells_first(cells[number]) for number in body)
-    rows = [Row(n, line, list(map(number_in, cells[n][margin:]))) for n, line in body.items()]
+    rows = [NumberRow(n, line, list(map(number_in, cells[n][margin:]))) for n, line in body.items()]
 
     skipped = [number for number in lines if number not in body]
     names = [cells[n][margin:] for n in titles if n not in body]

@@ -17,7 +17,7 @@ from sun_mcp.inputs.files.points.blocks import Block
 from sun_mcp.inputs.files.points.layout import MIDNIGHT
 from sun_mcp.inputs.files.points.table import PointsTable
 from sun_mcp.inputs.places.angles import parse_degrees
-from sun_mcp.inputs.site import Spot, site_at
+from sun_mcp.inputs.site import Locality, site_at
 from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.inputs.times.column import DateOrder, Unreadable, order_shown_by, read_times
 from sun_mcp.refusal import Refusal, quoted
@@ -26,7 +26,7 @@ _AXES = (("latitude", "y", "north_south"), ("longitude", "x", "east_west"))
 _MOST_REMEMBERED = 200_000
 
 
-class Points(NamedTuple):
+class Fixes(NamedTuple):
     """NaN is what a row lacks."""
 
     utc_s: Floats
@@ -61,7 +61,7 @@ class PointsReader:
                 "longitude."
             )
 
-    def points(self, block: Block) -> Points:
+    def points(self, block: Block) -> Fixes:
         latitude, longitude = self._coordinates(block)
         cells = self._time_cells(block)
         with _by_line(block, cells, "time"):
@@ -82,7 +82,7 @@ class PointsReader:
                         'ignores summer time, give timezone as an offset, such as "+01:00"',
                     )
         self._counts["at zero"] += int(((latitude == 0.0) & (longitude == 0.0)).sum())
-        return Points(utc_s, latitude, longitude)
+        return Fixes(utc_s, latitude, longitude)
 
     def assumptions(self) -> list[str]:
         """Once every block has been read."""
@@ -160,7 +160,7 @@ class PointsReader:
         is_utc = self.table.is_gpx or self.table.layout.says_utc
         if is_utc and not self.timezone:
             return UTC_ZONE
-        spot = Spot(None, latitude, (longitude + 180.0) % 360.0 - 180.0)
+        spot = Locality(None, latitude, (longitude + 180.0) % 360.0 - 180.0)
         site = site_at(spot, self.timezone, [])
         if not self.timezone:
             raise Unreadable(

@@ -1,9 +1,9 @@
 """EnergyPlus weather files."""
 
-from sun_mcp.inputs.files.weather.records import Columns, Records, values_in
+from sun_mcp.inputs.files.weather.records import ColumnOf, Records, values_in
 from sun_mcp.inputs.files.weather.sheet import Sheet
 
-_COLUMNS: Columns = {"temperature": 6, "GHI": 13, "DNI": 14, "DHI": 15, "wind speed": 21}
+_COLUMNS: ColumnOf = {"temperature": 6, "GHI": 13, "DNI": 14, "DHI": 15, "wind speed": 21}
 
 
 def read(sheet: Sheet) -> Records | None:

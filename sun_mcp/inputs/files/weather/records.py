@@ -7,7 +7,7 @@ from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.weather.sheet import Body, Row, column_of
 
 Quantity = Literal["GHI", "DNI", "DHI", "temperature", "wind speed"]
-Columns = dict[Quantity, int]
+ColumnOf = dict[Quantity, int]
 
 
 class Records(NamedTuple):
@@ -27,12 +27,12 @@ class Records(NamedTuple):
     values: dict[Quantity, Floats]
 
 
-def columns_named(heading: Row, names: Mapping[Quantity, Sequence[str]]) -> Columns:
+def columns_named(heading: Row, names: Mapping[Quantity, Sequence[str]]) -> ColumnOf:
     """Those that the file has."""
     found = {quantity: column_of(heading, known) for quantity, known in names.items()}
     return {quantity: column for quantity, column in found.items() if column is not None}
 
 
-def values_in(body: Body, columns: Columns) -> dict[Quantity, Floats]:
+def values_in(body: Body, columns: ColumnOf) -> dict[Quantity, Floats]:
     """Missing-value codes are still in them."""
     return {quantity: body.numbers(column, quantity) for quantity, column in columns.items()}
