@@ -15,11 +15,11 @@ __version__ = "0.2.0"
 _HOMES = {
     "Refusal": "sun_mcp.refusal",
     "SunPosition": "sun_mcp.core.sky.position",
-    "SunTimes": "sun_mcp.core.sky.rise_and_set",
+    "SunTimes": "sun_mcp.arrays",
     "add_sun_columns": "sun_mcp.frames",
     "sun_dataset": "sun_mcp.datasets",
-    "sun_position": "sun_mcp.core.sky.position",
-    "sun_times": "sun_mcp.core.sky.rise_and_set",
+    "sun_position": "sun_mcp.arrays",
+    "sun_times": "sun_mcp.arrays",
 }
 
 

@@ -9,11 +9,11 @@ from typing import Literal, Required, TypedDict
 
 from sun_mcp.refusal import Refusal as Refusal
 from sun_mcp.core.sky.position import SunPosition as SunPosition
-from sun_mcp.core.sky.rise_and_set import SunTimes as SunTimes
+from sun_mcp.arrays import SunTimes as SunTimes
 from sun_mcp.frames import add_sun_columns as add_sun_columns
 from sun_mcp.datasets import sun_dataset as sun_dataset
-from sun_mcp.core.sky.position import sun_position as sun_position
-from sun_mcp.core.sky.rise_and_set import sun_times as sun_times
+from sun_mcp.arrays import sun_position as sun_position
+from sun_mcp.arrays import sun_times as sun_times
 from sun_mcp.tools.solar_position import PositionResult
 from sun_mcp.tools.daily_sun_table import TableResult
 from sun_mcp.tools.solar_position_from_angles import AnglesResult

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sun_mcp.core.sky.position import sun_position
+from sun_mcp.arrays import sun_position
 from sun_mcp.core.units import Floats
 from sun_mcp.refusal import Refusal
 

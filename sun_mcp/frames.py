@@ -1,21 +1,27 @@
 """Sun angles beside the columns of a pandas, Polars or Dask frame. None of them is required."""
 
+import warnings
 from collections.abc import Callable
 from datetime import tzinfo
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from sun_mcp.core.sky import array_inputs
+from sun_mcp import arrays
+from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.times.series import from_clock_s, from_text_s
+from sun_mcp.inputs.times.column import TimeReader, order_shown_by
+from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal, quoted
 
 Frame = TypeVar("Frame")
 COLUMNS = ("elevation_deg", "apparent_elevation_deg", "azimuth_deg")
+
+_Times = list[str] | tuple[Floats, bool]
+"""A column of text, or of seconds since 1970 together with whether they are naive."""
 _NOT_TIMES = "time must name a column of datetimes, or of their text, and its type is {}."
 
 
@@ -76,13 +82,12 @@ def _with_pandas(frame: Any, asked: _Asked) -> Any:
     times = column(asked.time)
     if times.dtype.kind == "M" and "date32" not in str(times.dtype):
         index = pd.DatetimeIndex(times)
-        utc_s = array_inputs.instants_s(index)
-        utc_s = utc_s if index.tz else from_clock_s(utc_s, asked.timezone)
+        given: _Times = arrays.instants_s(index), not index.tz
     elif times.dtype.kind in "OU":
-        utc_s = from_text_s(list(map(str, times.tolist())), asked.timezone)
+        given = list(map(str, times.tolist()))
     else:
         raise Refusal(_NOT_TIMES.format(times.dtype))
-    angles = _angles(utc_s, lambda name: column(name).to_numpy(float, na_value=np.nan), asked)
+    angles = _angles(given, lambda name: column(name).to_numpy(float, na_value=np.nan), asked)
     return frame.assign(**angles)
 
 
@@ -92,13 +97,12 @@ def _with_polars(frame: Any, asked: _Asked) -> Any:
     _check_names(frame.columns, [], asked)
     times = frame[asked.time]
     if times.dtype == pl.Datetime:
-        utc_s = array_inputs.instants_s(times.to_numpy())
-        utc_s = utc_s if times.dtype.time_zone else from_clock_s(utc_s, asked.timezone)
+        given: _Times = arrays.instants_s(times.to_numpy()), not times.dtype.time_zone
     elif times.dtype == pl.String:
-        utc_s = from_text_s(times.fill_null("").to_list(), asked.timezone)
+        given = times.fill_null("").to_list()
     else:
         raise Refusal(_NOT_TIMES.format(times.dtype))
-    angles = _angles(utc_s, lambda name: frame[name].to_numpy().astype(float), asked)
+    angles = _angles(given, lambda name: frame[name].to_numpy().astype(float), asked)
     return frame.with_columns(pl.Series(*each, nan_to_null=True) for each in angles.items())
 
 
@@ -114,13 +118,46 @@ def _check_names(columns: list[str], indexes: list[str], asked: _Asked) -> None:
         raise Refusal(f"The frame already has {', '.join(taken)}. Rename or drop that first.")
 
 
-def _angles(utc_s: Floats, numbers: Callable[[str], Floats], asked: _Asked) -> dict[str, Floats]:
+def _angles(times: _Times, numbers: Callable[[str], Floats], asked: _Asked) -> dict[str, Floats]:
     try:
         latitude, longitude = (
             numbers(at) if isinstance(at, str) else float(at) for at in asked[1:3]
         )
     except (TypeError, ValueError) as error:
         raise Refusal(f"latitude and longitude must be numbers of degrees: {error}.") from None
-    degrees = array_inputs.latitudes_deg(latitude), array_inputs.longitudes_deg(longitude)
-    sun = SunPosition(utc_s, *degrees, STANDARD_AIR)
+    degrees = arrays.latitudes_deg(latitude), arrays.longitudes_deg(longitude)
+    sun = SunPosition(_instants_s(times, degrees, asked.timezone), *degrees, STANDARD_AIR)
     return {name: getattr(sun, name) for name in COLUMNS}
+
+
+def _instants_s(
+    times: _Times, place: tuple[Floats, Floats], timezone: str | tzinfo | None
+) -> Floats:
+    reader, where = TimeReader(lambda _row, _clock_s: _zone(timezone)), "Row {}".format
+    if isinstance(times, list):
+        reader.date_order, reader.allows_gaps = cache(partial(order_shown_by, times)), True
+        reader.order_way_out = "The column's dates read two ways. Make them datetimes first."
+        places = np.column_stack([np.broadcast_to(at, len(times)) for at in place])
+        utc_s = reader.read(times, places, where)
+    else:
+        utc_s, is_naive = times
+        if is_naive:
+            reader.zone = _zone(timezone)  # Even with no rows, so that a lazy frame fails early.
+            reader.from_clock(utc_s, np.flatnonzero(~np.isnan(utc_s)), where)
+    if reader.doubtful_rows:
+        message = (
+            f"Rows in a repeated hour, whose order does not tell which: {reader.doubtful_rows}"
+        )
+        warnings.warn(f"{message}. The first is used.", stacklevel=5)
+    return utc_s
+
+
+def _zone(timezone: str | tzinfo | None) -> Zone:
+    if timezone is None:
+        raise Refusal(
+            "The times are naive. Give timezone: the one that the clock was set to, such as "
+            '"Europe/Berlin" or "UTC".'
+        )
+    if isinstance(timezone, tzinfo):
+        return Zone(str(timezone), timezone)
+    return parse_zone(str(timezone), None, [])

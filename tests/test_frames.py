@@ -100,7 +100,7 @@ def test_a_skipped_time_is_refused_and_a_doubtful_one_warns():
     def added(*times):
         return add_sun_columns(pd.DataFrame({"time": times}), "time", 0, 0, "Australia/Sydney")
 
-    with pytest.raises(Refusal, match="clocks skip"):
+    with pytest.raises(Refusal, match="clocks jump"):
         added("2024-10-06 02:30")
     with pytest.raises(Refusal, match="two ways"):
         added("03/04/2024 12:00")

@@ -13,9 +13,9 @@ from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import Coordinate, Kind, Request
 from sun_mcp.inputs.site import Site, resolve_site
-from sun_mcp.inputs.times.clock import Clock, parse_time
+from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Unrecognised, reading
 
 Latitude = Annotated[
     float, Field(ge=-90, le=90, description="South is negative."), Coordinate(axis="y")
@@ -119,13 +119,8 @@ class Hours(Request):
 
 
 def _clock_s(name: str, text: str, notes: list[str]) -> int:
-    try:
-        clock = parse_time(text, notes if "midnight" not in text.lower() else [])
-    except Refusal as cause:
-        raise Refusal(name + str(cause).removeprefix("time").partition(" Write it as")[0]) from None
-    if not isinstance(clock, Clock) or clock.zone:
-        raise Refusal(
-            f"{name} {quoted(text)} must be a plain local clock time, such as 15:00. Leave it out "
-            "to keep that end of the day."
-        )
+    forms = "Give a local clock time, such as 15:00, or leave it out to keep that end of the day."
+    with reading(name, text, forms):
+        if (clock := parse_clock(text, notes)).zone:
+            raise Unrecognised("is not a plain clock time")
     return round(clock.seconds)

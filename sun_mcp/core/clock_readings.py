@@ -8,7 +8,7 @@ from sun_mcp.core.localtime import Zone
 from sun_mcp.core.units import DAY_S, Bools, Floats
 
 
-class Instants(NamedTuple):
+class PlacedReadings(NamedTuple):
     """A reading that the clocks skip has no instant. One in doubt is taken as the earlier."""
 
     utc_s: Floats
@@ -16,7 +16,7 @@ class Instants(NamedTuple):
     is_in_doubt: Bools
 
 
-def instants_of(clock_s: Floats, zone: Zone) -> Instants:
+def instants_of(clock_s: Floats, zone: Zone) -> PlacedReadings:
     """`clock_s` counts from 1970 by the clock, and has no NaN."""
     before_s, after_s = (zone.offsets_s(clock_s + shift_s) for shift_s in (-DAY_S, DAY_S))
     utc_s, later_s = clock_s - before_s, clock_s - after_s
@@ -34,7 +34,7 @@ def instants_of(clock_s: Floats, zone: Zone) -> Instants:
                 is_in_doubt[forward][start:end] = True
             else:
                 utc_s[forward][turn:end] = later_s[forward][turn:end]
-    return Instants(utc_s, is_repeated, is_in_doubt)
+    return PlacedReadings(utc_s, is_repeated, is_in_doubt)
 
 
 def _second_pass(log_s: Floats, start: int, end: int, fold_s: float) -> int | None:

@@ -7,18 +7,17 @@ from functools import cached_property
 import numpy as np
 
 from sun_mcp import limits
-from sun_mcp.core.localtime import MEAN_TIME, offset_text
+from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
 from sun_mcp.core.sky.atmosphere import CIVIL_DEG
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
-from sun_mcp.inputs.instants import instant_s
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times.clock import Clock, Named, parse_time
-from sun_mcp.inputs.times.dates import Calendar
-from sun_mcp.inputs.times.timestamps import DayPart, split_day_part, split_timestamp, unix_time
+from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, Named, parse_time
+from sun_mcp.inputs.times.dates import DATE_FORMS, Calendar, split_day_part
+from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Refusal, Unreadable, quoted, reading
 
 
 @dataclass(frozen=True)
@@ -134,14 +133,14 @@ def resolve_dates(
 def resolve_moment(
     site: Site, date_text: str | None, time_text: str | None, *, now_s: float, notes: list[str]
 ) -> Moment:
-    """Now if neither is given; solar noon if only the date is."""
+    """Read `date` and `time`. With neither it is now, and with a date alone solar noon."""
     calendar = _calendar(site, now_s, notes)
     if date_text and split_timestamp(date_text)[0]:
         date_text, time_text = _one_time(calendar, site, date_text, time_text)
     elif date_text and date_text.lower() == "now" and not time_text:
         date_text = None
-    day = calendar.parse(date_text) if date_text else None
-    stamp_date, time_part = split_timestamp(time_text or "now")
+    day = _date_alone(calendar, site, date_text, "date") if date_text else None
+    stamp_date, time_part = split_timestamp(time_text or "now", notes)
     part = split_day_part(stamp_date or date_text or "")[1]
     if (part and not time_text) or (not stamp_date and split_day_part(time_part)[1]):
         raise Refusal(
@@ -151,9 +150,9 @@ def resolve_moment(
     if time_text is None and day:
         notes.append("No time was given, so solar noon is used.")
         time_part = "solar noon"
-
-    written_day = calendar.parse(stamp_date, "the date in time") if stamp_date else day
-    when = parse_time(time_part, notes, part)
+    with reading("time", time_text, TIME_FORMS):
+        written_day = calendar.parse(stamp_date) if stamp_date else day
+        when = parse_time(time_part, notes, part, is_dated=bool(stamp_date))
     if when == Named("now"):
         if day not in (None, calendar.today):
             raise Refusal(
@@ -165,15 +164,16 @@ def resolve_moment(
     if written_day is None:
         written_day = calendar.today
         notes.append(f"No date was given, so today at the place is used: {written_day}.")
-    if unix_time(time_text or ""):
-        notes.append(f"{time_text} was read as Unix time, counted from 1970 in UTC.")
     if when in (Named("dawn"), Named("dusk")):
         notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
-
     local_day = _day_within(part, written_day, when, notes)
-    at = instant_s(site, local_day, when, notes) if isinstance(when, Clock) else when
-    if isinstance(when, Clock) and when.zone and not isinstance(at, Named):
-        local_day = site.zone.local(at).date()
+    at: float | Named
+    if isinstance(when, Named):
+        at = when
+    else:
+        with reading("time", time_text):
+            at = instant_s(local_day, when, site.zone, site.own_zone or site.zone, notes)
+        local_day = site.zone.local(at).date() if when.zone else local_day
     if day not in (None, written_day, local_day):
         raise Refusal(
             f"date is {day}, but time {quoted(time_text)} is on {local_day}. Give only one."
@@ -187,7 +187,7 @@ def _one_time(
     """For a date with a time in it. Programs write 00:00 there when they mean only the date."""
     if time_text in (None, date_text):
         return None, date_text
-    inside, beside = (parse_time(split_timestamp(text)[1], []) for text in (date_text, time_text))
+    inside, beside = _time_in("date", date_text), _time_in("time", time_text)
     if isinstance(inside, Clock) and isinstance(beside, Clock) and not beside.zone:
         beside = beside._replace(zone=inside.zone)
     if inside != beside and not (isinstance(inside, Clock) and inside.seconds == 0):
@@ -219,23 +219,37 @@ def _calendar(site: Site, now_s: float, notes: list[str]) -> Calendar:
 
 
 def _one_day(site: Site, day: date, notes: list[str]) -> Dates:
-    return _with_notes(Dates(site, day, day), notes)
+    return _with_notes(Dates(site, _existing(day, site.zone), day), notes)
+
+
+def _time_in(argument: str, text: str) -> Named | Clock:
+    stamp_date, time_part = split_timestamp(text)
+    with reading(argument, text, TIME_FORMS):
+        return parse_time(time_part, [], is_dated=bool(stamp_date))
 
 
 def _date_alone(
     calendar: Calendar, site: Site, text: str, argument: str, not_before: date | None = None
 ) -> date:
     """A timestamp may stand for its date, where its own zone and the site's agree on it."""
-    stamp_date, time_part = split_timestamp(text)
-    day = calendar.parse(stamp_date or text, argument, not_before)
-    clock = parse_time(time_part, []) if stamp_date else None
-    if isinstance(clock, Clock) and clock.zone:
-        local_day = site.zone.local(instant_s(site, day, clock, [])).date()
-        if local_day != day:
-            raise Refusal(
-                f"{argument} {quoted(text)} is {local_day} in {site.zone.name}. Write {day} or "
-                f"{local_day}, with no time."
-            )
+    stamp_date, _ = split_timestamp(text, calendar.notes)
+    with reading(argument, text, DATE_FORMS):
+        day = _existing(calendar.parse(stamp_date or text, not_before), site.zone)
+        if stamp_date and isinstance(clock := _time_in(argument, text), Clock) and clock.zone:
+            utc_s = instant_s(day, clock, site.zone, site.own_zone or site.zone, [])
+            if (local_day := site.zone.local(utc_s).date()) != day:
+                way_out = f"Write {day} or {local_day}, with no time."
+                raise Unreadable(f"is {local_day} in {site.zone.name}", way_out)
+    return day
+
+
+def _existing(day: date, zone: Zone) -> date:
+    start_s, end_s = zone.span_s(day, day)
+    if start_s >= end_s:
+        raise Refusal(
+            f"{day} does not exist in {zone.name}: the zone skipped it to cross the date line. "
+            f"Use {day - timedelta(days=1)} or {day + timedelta(days=1)}."
+        )
     return day
 
 

@@ -139,7 +139,7 @@ def test_a_dates_order_comes_from_the_whole_column(folder, monkeypatch):
     assert first_date(start, date_order="month_first") == "2024-03-04"
     with pytest.raises(Refusal, match="date_order"):
         first_date(start)
-    with pytest.raises(Refusal, match=r"line 503.*no real date"):
+    with pytest.raises(Refusal, match=r"line 503.*no month from 1 to 12"):
         first_date(start + "13/04/2024 12:00Z\n04/13/2024 12:00Z")
 
 
@@ -213,9 +213,9 @@ def test_a_long_file_is_summed_whole_listed_in_part_and_reports_progress(folder)
     ("content", "more", "words"),
     [
         (CLEAN + "2024-06-21 12:30,52,13", {}, 'line 4.*Give timezone.*"Europe/Berlin"'),
-        (CLEAN + "2024-03-31 02:30,52,13", {"timezone": "Europe/Berlin"}, "line 4.*skip"),
-        (CLEAN + "2024-02-30 12:00Z,52,13", {}, "line 4.*no real date"),
-        (CLEAN + "2024-02-20 25:00Z,52,13", {}, "line 4.*no real time"),
+        (CLEAN + "2024-03-31 02:30,52,13", {"timezone": "Europe/Berlin"}, "line 4.*clocks jump"),
+        (CLEAN + "2024-02-30 12:00Z,52,13", {}, "line 4.*days 1 to 29"),
+        (CLEAN + "2024-02-20 25:00Z,52,13", {}, "line 4.*not on the clock"),
         (CLEAN + "1024-02-20 12:00Z,52,13", {}, "line 4.*years"),
         (CLEAN + "Total,1,2", {}, 'line 4: time "Total"'),
         (CLEAN + f"{NOON},139,35", {}, "line 4.*swapped"),

@@ -119,7 +119,10 @@ def test_an_airport_beats_a_countrys_code_and_an_impossible_speed_is_noted():
         ({"arrival_time": "15:00"}, "Give only one"),
         ({"arrival_time": "2025-06-09 10:00"}, "after the departure"),
         ({"arrival_time": "sunset"}, "clock time"),
-        ({"date": "2025-03-30", "departure_time": "02:30"}, "departure_time: 02:30 does not exist"),
+        (
+            {"date": "2025-03-30", "departure_time": "02:30"},
+            'departure_time: time "02:30" does not exist',
+        ),
     ],
 )
 def test_a_journey_that_reads_two_ways_or_none_is_refused(changes, words):

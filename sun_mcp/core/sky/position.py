@@ -4,15 +4,12 @@ import math
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from sun_mcp.core.sky import array_inputs, even_series, orbit
-from sun_mcp.core.sky.array_inputs import Times
-from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, refraction_deg
+from sun_mcp.core.sky import even_series, orbit
+from sun_mcp.core.sky.atmosphere import Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import in_chunks
 from sun_mcp.core.sky.topocentric import Observer
 from sun_mcp.core.units import J2000_S, Floats, wrap_180
-from sun_mcp.refusal import Refusal
 
 _PLACES_PER_CHUNK = 8_192
 
@@ -95,31 +92,6 @@ class SunPosition:
         if np.shape(values) != self._shape:
             values = np.broadcast_to(values, self._shape).copy()
         return values[()]
-
-
-def sun_position(
-    times: Times,
-    latitude: ArrayLike,
-    longitude: ArrayLike,
-    *,
-    pressure_hpa: float = STANDARD_AIR.pressure_hpa,
-    temperature_c: float = STANDARD_AIR.temperature_c,
-) -> SunPosition:
-    """The Sun's position. Times and places broadcast as in numpy.
-
-    `times` are `datetime64` (read as UTC), aware datetimes or ISO text with an offset, from 1600
-    to 2600, in any order. `latitude` is degrees north and `longitude` degrees east, up to 360.
-    What is NaT, NaN, infinite or masked gives NaN. The pressure and temperature affect only
-    `apparent_elevation_deg`. Bad values raise `Refusal`, which is a `ValueError`.
-    """
-    if not (0.0 <= pressure_hpa <= 1200.0 and -100.0 <= temperature_c <= 100.0):
-        raise Refusal("pressure_hpa must be 0 to 1200, and temperature_c -100 to 100.")
-    return SunPosition(
-        array_inputs.instants_s(times),
-        array_inputs.latitudes_deg(latitude),
-        array_inputs.longitudes_deg(longitude),
-        Air(pressure_hpa, temperature_c),
-    )
 
 
 def _look(

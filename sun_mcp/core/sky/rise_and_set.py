@@ -1,19 +1,13 @@
 """Sunrise and sunset for arrays of dates and places."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from sun_mcp.core.sky import array_inputs
-from sun_mcp.core.sky.array_inputs import Days
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, RAD_PER_DEG, SECONDS_PER_DEGREE, Floats, wrap_180
-
-Instants = NDArray[np.datetime64]
 
 _SUNRISE_SINE = math.sin(math.radians(SUNRISE_DEG))
 _ROUNDS = 5
@@ -23,37 +17,7 @@ _SETTLED_S = 0.02
 _GRAZING_DEG = 0.004
 
 
-@dataclass(frozen=True)
-class SunTimes:
-    """What `sun_times` returns. Times are UTC, and NaT is an event that does not happen."""
-
-    sunrise: Instants
-    solar_noon: Instants
-    sunset: Instants
-    day_length_h: Floats
-    """24 in polar day, and 0 in polar night."""
-
-
-def sun_times(dates: Days, latitude: ArrayLike, longitude: ArrayLike) -> SunTimes:
-    """Sunrise, solar noon and sunset. Dates and places broadcast as in numpy.
-
-    Each date stands for the solar day around its local mean noon. Sunrise and sunset put the Sun's
-    centre at −50′, on a flat horizon. What is NaN, NaT or masked gives NaT and NaN.
-    """
-    midnight_s, latitude_deg, longitude_deg = np.broadcast_arrays(
-        array_inputs.midnights_s(dates),
-        array_inputs.latitudes_deg(latitude),
-        wrap_180(array_inputs.longitudes_deg(longitude)),
-    )
-    mean_noon_s = midnight_s + DAY_S / 2 - longitude_deg * SECONDS_PER_DEGREE
-    known = ~np.isnan(mean_noon_s + latitude_deg)
-    found = np.full((4, *known.shape), np.nan)
-    found[:, known] = _solar_days(mean_noon_s[known], latitude_deg[known], longitude_deg[known])
-    sunrise, noon, sunset = map(_as_instants, found[:3])
-    return SunTimes(sunrise, noon, sunset, found[3][()])
-
-
-def _solar_days(mean_noon_s: Floats, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+def days_at_places(mean_noon_s: Floats, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
     """Rows of sunrise, noon, sunset and hours of daylight."""
 
     def sun(utc_s: Floats) -> SunPosition:
@@ -97,10 +61,3 @@ def _solar_days(mean_noon_s: Floats, latitude_deg: Floats, longitude_deg: Floats
 def _by_search(mean_noon_s: float, latitude_deg: float, longitude_deg: float) -> Floats:
     day = PreciseSun(latitude_deg, longitude_deg, mean_noon_s, mean_noon_s).day(mean_noon_s)
     return np.concatenate([day.sunrise_s, day.noon_s, day.sunset_s, day.length_h])
-
-
-def _as_instants(utc_s: Floats) -> Instants:
-    missing = np.isnan(utc_s)
-    instants = np.rint(np.where(missing, 0.0, utc_s) * 1000.0).astype("datetime64[ms]")
-    marked: Instants = np.where(missing, np.datetime64("NaT", "ms"), instants)
-    return marked[()]

@@ -1,92 +1,173 @@
-"""A column of dates and times in text, read all at once.
+"""Many timestamps at once: a file's column, a frame's, a list of points or an array of text.
 
-Cells are grouped by their shape, which is the text with every digit as 0. A pattern then says where
-each field of a shape lies, and numpy reads that field from all its cells.
+What a text means is decided by the grammar in `timestamps`. Reading a million cells one by one
+would be slow, so there is a shortcut. Cells are grouped by their shape, which is the text with
+every digit as 0. The grammar's own pattern says where each field of a shape lies, and numpy reads
+that field from all its cells. The shortcut takes only the cells that are plainly sound. It never
+refuses: every other cell goes through the grammar.
 """
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sun_mcp import limits
-from sun_mcp.core.units import DAY_S, Bools, Floats
-from sun_mcp.inputs.spelling import is_missing, tidy
+from sun_mcp.core.clock_readings import instants_of
+from sun_mcp.core.localtime import UTC_ZONE, Zone
+from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.units import DAY_S, Bools, Floats, Ints
+from sun_mcp.inputs.spelling import is_missing, plain, tidy
+from sun_mcp.inputs.times.clock import parse_clock
+from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder, TwoWays, parse_whole_date
+from sun_mcp.inputs.times.timestamps import (
+    CLOCK_DIGITS,
+    MONTH_ABBREVIATIONS,
+    instant_s,
+    match_stamp,
+    skipped,
+    split_timestamp,
+    with_century,
+)
+from sun_mcp.inputs.times.zones import zone_at
+from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
 
-DateOrder = Literal["day_first", "month_first"]
 Content = Literal["moment", "date", "clock"]
-
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
-_CLOCK = (
-    r"(?P<hour>00?)[:.h]?(?P<minute>00)(?:[:.]?(?P<second>00)(?:[.,](?P<fraction>0{1,9}))?)?"
+STAMP_FORMS = "Write it as 2026-06-21T14:30:00+02:00."
+FEWEST_FOR_SHORTCUT = 16
+# What may follow the digits of the clock, for the shortcut to take it.
+_PLAIN_SUFFIX = (
     r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?P<utc>z|utc|gmt)?"
-    r" ?(?:(?P<sign>[-+])(?P<off_hour>00?):?(?P<off_minute>00)?)?"
-)
-_DATES = (
-    r"(?P<year>0000)[-/.:](?P<month>00?)[-/.:](?P<day>00?)",
-    r"(?P<year>0000)(?P<month>00)(?P<day>00)",
-    r"(?P<first>00?)\. ?(?P<other>00?)\. ?(?P<year>0000|00)",
-    r"(?P<first>00?)(?:/|-(?=00?-0000))(?P<other>00?)[-/](?P<year>0000|00)",
-    rf"(?P<day>00?)[-/ ]{_NAME}[-/ ](?P<year>0000|00)",
-    rf"{_NAME} (?P<day>00?),? (?P<year>0000)",
-)
-_PATTERNS = (
-    r"(?P<unix>0{9,10}(?:[.,]0+)?|0{13}(?:\.0+)?|0{16}|0{19})",
-    r"(?P<year>0000)(?P<month>00)(?P<day>00)(?P<hour>00)(?P<minute>00)(?P<second>00)?",
-    *(rf"(?:[a-z]{{3,9}},? )??{date}(?:(?:t|_|,? +){_CLOCK})?" for date in _DATES),
+    r" ?(?:(?P<sign>[-+])(?P<off_hour>\d\d?)(?::?(?P<off_minute>\d\d))?)? *"
 )
 _ZEROS = str.maketrans("123456789", "0" * 9)
-_LONGEST = 64
+_EPOCH = date(1970, 1, 1)
+_MOST_NOTES, _MOST_REMEMBERED = 3, 200_000
 
 
-class Unreadable(Exception):
-    """A cell, by its place in the column."""
-
-    def __init__(self, row: int, cause: str) -> None:
-        self.row, self.cause = row, cause
+def _needs_an_offset(_row: int, _clock_s: float) -> Zone:
+    raise Unreadable("has no UTC offset, so it is naive", "Add one, or Z for UTC.")
 
 
-class Times(NamedTuple):
-    """Seconds since 1970: in UTC, or by the clock where naive. NaN where a cell has no time."""
+@dataclass
+class TimeReader:
+    """Reads a column of times, whole or in consecutive blocks, as seconds since 1970."""
 
-    seconds: Floats
-    is_naive: Bools
-    forms: set[str]
-    """What was assumed in reading them."""
+    naive_zone: Callable[[int, float], Zone] = _needs_an_offset
+    """The zone of times with no offset. It is asked once, with the first such row and reading."""
+    date_order: Callable[[], DateOrder | None] = lambda: None
+    order_way_out: str | None = None
+    """What to do about a date that reads two ways, if not to rewrite it."""
+    allows_gaps: bool = False
+    """Whether a cell with no time of day gives NaN, rather than a refusal."""
 
+    zone: Zone | None = None
+    forms: set[str] = field(default_factory=set)
+    """What was assumed about the column as a whole."""
+    notes: list[str] = field(default_factory=list)
+    repeated_rows: int = 0
+    doubtful_rows: int = 0
+    """Of the rows in an hour that the clocks repeat, those whose order does not tell which."""
+    _last_readings_s: Floats = field(default_factory=lambda: np.empty(0))
 
-class _Group(NamedTuple):
-    """The cells of one shape, as character codes."""
+    def read(
+        self, cells: Sequence[str], places: Floats | None, where: Callable[[int], str]
+    ) -> Floats:
+        """Read text. `places` has each row's latitude and longitude, and `where` names a row."""
+        seconds, is_naive = np.full(len(cells), np.nan), np.zeros(len(cells), dtype=bool)
+        is_done = np.zeros(len(cells), dtype=bool)
+        for group in _groups(cells):
+            self.forms |= group.forms(self.date_order)
+            if len(group.rows) >= FEWEST_FOR_SHORTCUT and (found := group.read(self.date_order)):
+                seconds[group.rows], is_naive[group.rows], is_done[group.rows] = found
+        for count, row in enumerate(np.flatnonzero(~is_done).tolist()):
+            if count % 1_000 == 999:
+                checkpoint()
+            with _naming(where, row, cells[row]):
+                place = None if places is None else places[row]
+                seconds[row], is_naive[row] = self._read_one(cells[row], row, place)
+        return self.from_clock(seconds, np.flatnonzero(is_naive), where, cells)
 
-    rows: NDArray[Any]
-    codes: NDArray[np.uint8]
-    found: re.Match[str]
+    def from_clock(
+        self,
+        seconds: Floats,
+        rows: Ints,
+        where: Callable[[int], str],
+        cells: Sequence[str] | None = None,
+    ) -> Floats:
+        """Turn these rows, in place, from readings of a local clock into instants."""
+        if not rows.size:
+            return seconds
+        with _naming(where, rows[0], cells[rows[0]] if cells else _text(seconds[rows[0]])):
+            zone = self._zone(rows[0], seconds[rows[0]])
+        if zone == UTC_ZONE:
+            return seconds
+        # With the readings before these, in case the repeated hour spans two blocks.
+        readings_s = np.r_[self._last_readings_s, seconds[rows]]
+        found, own = instants_of(readings_s, zone), slice(-rows.size, None)
+        for row in rows[np.isnan(found.utc_s[own])][:1]:
+            shown = UTC_ZONE.local(seconds[row] // 1.0)
+            with _naming(where, row, cells[row] if cells else _text(seconds[row])):
+                raise Unreadable(
+                    skipped(zone, zone.reading(shown.date(), shown.time())),
+                    'If the log ignores summer time, give timezone as an offset, such as "+01:00".',
+                )
+        self.repeated_rows += int(found.is_repeated[own].sum())
+        self.doubtful_rows += int(found.is_in_doubt[own].sum())
+        last_plain = np.flatnonzero(~found.is_repeated).max(initial=0)
+        self._last_readings_s = readings_s[max(last_plain - 64, 0) :][-_MOST_REMEMBERED:]
+        seconds[rows] = found.utc_s[own]
+        return seconds
 
-    def has(self, field: str) -> bool:
-        return bool(self.found.groupdict().get(field))
+    def _zone(self, row: int, clock_s: float) -> Zone:
+        self.zone = self.zone or self.naive_zone(row, clock_s)
+        return self.zone
 
-    def number(self, field: str) -> Any:
-        """0 where the shape has no such field."""
-        value = np.zeros(len(self.rows), dtype=np.int64)
-        for at in range(*self.found.span(field)) if self.has(field) else ():
-            value = value * 10 + (self.codes[:, at] - ord("0"))
-        return value
+    def _read_one(self, cell: str, row: int, place: Floats | None) -> tuple[float, bool]:
+        """Read a cell by the grammar. The second value says that it is naive."""
+        if self.allows_gaps and _is_gap(cell):
+            return np.nan, False
+        notes: list[str] = []
+        day_text, time_text = split_timestamp(cell, [])
+        try:
+            day = parse_whole_date(day_text, self.date_order) if day_text else None
+        except TwoWays as fault:
+            raise Unreadable(fault.cause, self.order_way_out or fault.way_out) from None
+        if day is None:
+            raise Unrecognised("is not a date with a time of day")
+        clock = parse_clock(time_text, [], is_dated=True)
+        clock_s = (day - _EPOCH).days * DAY_S + clock.seconds
+        if not clock.zone and not clock.is_leap_second:
+            return clock_s, True
+        zone = UTC_ZONE if clock.zone else self._zone(row, clock_s)
+        needs_place = clock.range_odds or re.search("[a-y]", clock.zone or "")
+        own = _zone_at(*place.tolist()) if needs_place and place is not None else None
+        utc_s = instant_s(day, clock, zone, own, notes)
+        self.notes = list(dict.fromkeys(self.notes + notes))[:_MOST_NOTES]
+        return utc_s, False
 
 
 def content_of(cell: str) -> Content | None:
-    """What one cell holds, if it is anything to do with time."""
-    shape = tidy(cell).translate(_ZEROS).lower()
-    if found := _match(shape):
-        return "moment" if found.groupdict().get("hour") or "unix" in found.groupdict() else "date"
-    return "clock" if len(shape) < _LONGEST and re.fullmatch(_CLOCK, shape) else None
+    """Tell what one cell holds, if it is anything to do with time and nothing more."""
+    day_text, time_text = split_timestamp(written := plain(cell[:100]))
+    if day_text:
+        is_one_time = re.fullmatch(r"[\d:.h]+\D*(?:[-+][\d:]+)?\D*", time_text)
+        return "moment" if is_one_time and re.search(r"\d{4}", day_text) else None
+    if match_stamp(written):
+        return "date"
+    return "clock" if re.fullmatch(CLOCK_DIGITS + _PLAIN_SUFFIX, written) else None
 
 
 def order_shown_by(cells: Sequence[str]) -> DateOrder | None:
-    """A number over 12 is a day."""
+    """Find whether a column's dates start with the day or the month. A number over 12 is a day."""
     for group in _groups(cells):
         if (group.number("first") > 12).any():
             return "day_first"
@@ -95,30 +176,118 @@ def order_shown_by(cells: Sequence[str]) -> DateOrder | None:
     return None
 
 
-def read_times(cells: Sequence[str], order: Callable[[], DateOrder]) -> Times:
-    """`order` is asked only if a date needs it. Raises `Unreadable`."""
-    times = Times(np.full(len(cells), np.nan), np.zeros(len(cells), dtype=bool), set())
-    for group in _groups(cells):
-        if group.has("unix"):
-            times.seconds[group.rows] = _unix_s(group)
-            times.forms.add("Unix time")
-        elif group.has("hour"):
-            times.seconds[group.rows] = _days(group, order, times.forms) * DAY_S + _clock_s(group)
-            times.is_naive[group.rows] = not (group.has("utc") or group.has("sign"))
-    return times
+@contextmanager
+def _naming(where: Callable[[int], str], row: int, text: str) -> Iterator[None]:
+    try:
+        with reading("time", text, STAMP_FORMS):
+            yield
+    except Refusal as refusal:
+        raise Refusal(f"{where(row)}: {refusal}") from None
 
 
-def _match(shape: str) -> re.Match[str] | None:
-    matches = (re.fullmatch(rf"[ ']*{pattern} *", shape) for pattern in _PATTERNS)
-    return next(filter(None, matches), None) if len(shape) < _LONGEST else None
+def _text(clock_s: float) -> str:
+    return str(np.datetime64(int(clock_s), "s"))
+
+
+def _is_gap(cell: str) -> bool:
+    """An empty cell, a date alone, or the zeros of a camera whose clock is not set."""
+    if is_missing(cell) or re.match(r"[ ']*(?:0+[-/.:]){2}0+\b|0{8}\b", cell):
+        return True
+    return bool(
+        (found := match_stamp(plain(cell))) and not {"hour", "unix"} & _filled(found).keys()
+    )
+
+
+@lru_cache(maxsize=1_024)
+def _zone_at(latitude: float, longitude: float) -> Zone | None:
+    is_known = not math.isnan(latitude + longitude)
+    return zone_at(latitude, (longitude + 180.0) % 360.0 - 180.0, []) if is_known else None
+
+
+def _filled(found: re.Match[str]) -> dict[str, slice]:
+    """Where each field that the text has lies in it."""
+    return {name: slice(*found.span(name)) for name, text in found.groupdict().items() if text}
+
+
+class _Group(NamedTuple):
+    """The cells of one shape, as a row of character codes each."""
+
+    rows: Ints
+    codes: NDArray[np.uint8]
+    shape: str
+    fields: dict[str, slice]
+
+    def text(self, name: str) -> str:
+        return self.shape[self.fields[name]] if name in self.fields else ""
+
+    def number(self, name: str) -> Ints:
+        """Read a field of digits from every cell. It is 0 where the shape has no such field."""
+        value = np.zeros(len(self.rows), dtype=np.int64)
+        for digits in self.codes[:, self.fields.get(name, slice(0))].T:
+            value = value * 10 + (digits - ord("0"))
+        return value
+
+    def forms(self, order: Callable[[], DateOrder | None]) -> set[str]:
+        """Say what reading this shape assumes."""
+        forms = {"Unix time"} if "unix" in self.fields else set()
+        if "hour" in self.fields and len(self.text("year")) == 2:
+            forms.add("the year last, from 1970 to 2069")
+        if "hour" in self.fields and "first" in self.fields and (known := order()):
+            forms.add("day first" if known == "day_first" else "month first")
+        return forms
+
+    def read(self, order: Callable[[], DateOrder | None]) -> tuple[Floats, bool, Bools] | None:
+        """Give the seconds, whether they are naive, and which cells are plainly sound."""
+        if unix := self.text("unix"):
+            digits = self.codes[:, self.fields["unix"]][:, [mark == "0" for mark in unix]] - ord(
+                "0"
+            )
+            first_place = min(len(re.split("[.,]", unix)[0]), 10) - 1
+            seconds = digits @ 10.0 ** (first_place - np.arange(digits.shape[1]))
+            return seconds, False, np.ones(len(seconds), dtype=bool)
+        if "plain" not in self.fields or ("first" in self.fields and not order()):
+            return None
+        (days, is_real_date), (clock_s, is_real_time) = self._days(order), self._clock_s()
+        is_naive = not self.fields.keys() & {"utc", "sign"}
+        return days * DAY_S + clock_s, is_naive, is_real_date & is_real_time
+
+    def _days(self, order: Callable[[], DateOrder | None]) -> tuple[Ints, Bools]:
+        year, month, day = map(self.number, ("year", "month", "day"))
+        if name := self.text("name"):
+            month += MONTH_ABBREVIATIONS.index(name) + 1
+        if "first" in self.fields:
+            first, other = self.number("first"), self.number("other")
+            day, month = (first, other) if order() == "day_first" else (other, first)
+        year = with_century(year) if len(self.text("year")) == 2 else year
+        months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
+        bounds = months, months + np.timedelta64(1, "M")
+        start, end = (at.astype("datetime64[D]").view(np.int64) for at in bounds)
+        is_real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= end - start)
+        is_real &= (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR)
+        if (weekday := WEEKDAYS.get(self.text("weekday"))) is not None:
+            is_real &= (start + day - 1 + _EPOCH.weekday()) % 7 == weekday
+        return start + day - 1, is_real
+
+    def _clock_s(self) -> tuple[Floats, Bools]:
+        hour, minute, second = map(self.number, ("hour", "minute", "second"))
+        off_hour, off_minute = self.number("off_hour"), self.number("off_minute")
+        is_real = (hour < 24) & (minute < 60) & (second < 60) & (off_hour < 16) & (off_minute < 60)
+        if half := self.text("half"):
+            is_real &= hour <= 12
+            hour = hour % 12 + (12 if half == "p" else 0)
+        fraction_s = self.number("fraction") / 10.0 ** len(self.text("fraction"))
+        clock_s: Floats = hour * 3600 + minute * 60 + second + fraction_s
+        offset_s = (off_hour * 3600 + off_minute * 60) * (-1 if self.text("sign") == "-" else 1)
+        return clock_s - offset_s, is_real
 
 
 def _groups(cells: Sequence[str]) -> Iterator[_Group]:
+    """Group the cells whose shape is one of the grammar's stamps."""
     text = "\n".join(cells) + "\n"
     if not text.isascii() or "\t" in text or text.count("\n") != len(cells):
         cells = [tidy(cell).encode("ascii", "replace").decode() for cell in cells]
         text = "\n".join(cells) + "\n"
-    shapes = text.translate(_ZEROS)
+    shapes = text.translate(_ZEROS).lower()
     first = shapes[: shapes.index("\n")]
     rows_by_shape: dict[str, Any] = defaultdict(list)
     if shapes == f"{first}\n" * len(cells):
@@ -127,63 +296,20 @@ def _groups(cells: Sequence[str]) -> Iterator[_Group]:
         for row, shape in enumerate(shapes.split("\n")[: len(cells)]):
             rows_by_shape[shape].append(row)
     for shape, rows in rows_by_shape.items():
-        if found := _match(shape.lower()):
+        if len(rows) and (found := match_stamp(shape)):
             own = text if len(rows) == len(cells) else "\n".join([cells[n] for n in rows]) + "\n"
             codes = np.frombuffer(own.encode(), np.uint8).reshape(len(rows), -1)
-            yield _Group(np.asarray(rows), codes, found)
-        elif not is_missing(shape):
-            raise Unreadable(rows[0], "is not a date and time, such as 2026-06-21 14:30")
+            yield _Group(np.asarray(rows), codes, shape, _filled(found) | _suffix_fields(found))
 
 
-def _unix_s(group: _Group) -> Floats:
-    whole, _, fraction = group.found["unix"].replace(",", ".").partition(".")
-    start, places = group.found.start("unix"), min(len(whole), 10)
-    digits = np.r_[0 : len(whole), len(whole) + 1 : len(whole) + 1 + len(fraction)]
-    seconds: Floats = (group.codes[:, start + digits] - ord("0")) @ 10.0 ** (
-        places - 1 - np.arange(digits.size)
-    )
-    return seconds
-
-
-def _days(group: _Group, order: Callable[[], DateOrder], forms: set[str]) -> Floats:
-    """Since 1970. NaN for the zeros that a camera writes when its clock is not set."""
-    year, month, day = map(group.number, ("year", "month", "day"))
-    if group.has("name"):
-        month = month + _MONTHS.index(group.found["name"]) + 1
-    if group.has("first"):
-        first, other = group.number("first"), group.number("other")
-        day, month = (first, other) if order() == "day_first" else (other, first)
-        forms.add(order().replace("_", " "))
-    is_unset = year + month + day == 0
-    if len(group.found["year"]) == 2:
-        year = year + np.where(year < 70, 2000, 1900)
-        forms.add("the year last, from 1970 to 2069")
-    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    bounds = months, months + np.timedelta64(1, "M")
-    start, end = (at.astype("datetime64[D]").view(np.int64) for at in bounds)
-    is_real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= end - start)
-    _check(group, is_unset | is_real, f"is no real date{f' ({min(forms)})' if forms else ''}")
-    is_within = is_unset | ((year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR))
-    _check(group, is_within, f"is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}")
-    return np.where(is_unset, np.nan, start + day - 1.0)
-
-
-def _clock_s(group: _Group) -> Floats:
-    """Less its offset. A leap second is taken as the second before it."""
-    hour, minute, second = map(group.number, ("hour", "minute", "second"))
-    if group.has("half"):
-        _check(group, hour <= 12, "has am or pm after an hour past 12")
-        hour = hour % 12 + 12 * (group.found["half"] == "p")
-    seconds = hour * 3600.0 + minute * 60 + np.minimum(second, 59)
-    offset_s = group.number("off_hour") * 3600 + group.number("off_minute") * 60
-    is_real = (minute < 60) & (second <= 60) & (seconds <= DAY_S) & (offset_s <= 16 * 3600)
-    _check(group, is_real, "is no real time of day")
-    if group.has("fraction"):
-        seconds += group.number("fraction") / 10.0 ** len(group.found["fraction"])
-    clock_s: Floats = seconds + offset_s * (1 if group.found.groupdict().get("sign") == "-" else -1)
-    return clock_s
-
-
-def _check(group: _Group, is_sound: Bools, cause: str) -> None:
-    if not is_sound.all():
-        raise Unreadable(int(group.rows[is_sound.argmin()]), cause)
+def _suffix_fields(found: re.Match[str]) -> dict[str, slice]:
+    """The fields after the clock's digits, and the mark `plain` if the shortcut can read them."""
+    stamp = found.groupdict()
+    start = found.start("suffix") if stamp.get("suffix") else len(found.string)
+    suffix = re.compile(_PLAIN_SUFFIX).fullmatch(found.string, start)
+    if not suffix or not stamp.get("hour") or len(stamp.get("fraction") or "") > 12:
+        return {}
+    has_seconds = stamp["second"] or stamp.get("joint") in ("t", "_")
+    is_packed = suffix["off_minute"] and ":" not in suffix[0]
+    may_be_range = suffix["sign"] == "-" and not (has_seconds or is_packed or suffix["utc"])
+    return {} if may_be_range else _filled(suffix) | {"plain": slice(0)}

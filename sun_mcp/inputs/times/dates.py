@@ -2,16 +2,19 @@
 
 import re
 from calendar import isleap, monthrange
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import count
+from typing import Literal, cast
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.seasons import SEASONS, Season, seasons_s
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.timestamps import split_day_part
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.inputs.times.clock import DayPart
+from sun_mcp.refusal import Unreadable, Unrecognised
 
 MONTH_NAMES = (
     "January", "February", "March", "April", "May", "June",
@@ -72,11 +75,39 @@ def month_number(word: str) -> int | None:
     return months[0] if len(word) >= 3 and len(months) == 1 else None
 
 
-_WAY_OUT = 'Write it as 2026-06-21, "21 June 2026", "today" or "june solstice".'
+DATE_FORMS = 'Write it as 2026-06-21, "21 June 2026", "today" or "june solstice".'
 _FILLER = {"of", "the", "on", "de", "del", "le", "den", "am", "г", "года", "r"}
 _NORTHERN_SEASONS = {"spring": 0, "vernal": 0, "summer": 1, "autumn": 2, "autumnal": 2, "fall": 2}
 _NORTHERN_SEASONS |= {"winter": 3}
 _YEAR_SHIFTS = {"this year": 0, "next year": 1, "last year": -1}
+
+_DAY_PARTS = re.compile(
+    r"(?:this )?(morning|afternoon|evening)|(.+)(?<! in the) (morning|afternoon|evening|night)"
+)
+
+
+DateOrder = Literal["day_first", "month_first"]
+
+
+class TwoWays(Unreadable):
+    """A date such as 03/04/2026, whose day and month could be either way round."""
+
+
+def parse_whole_date(text: str, order: Callable[[], DateOrder | None] = lambda: None) -> date:
+    """Read a date that states its day, month and year, so that it depends on no place or today.
+
+    `order` is asked only about a date that starts with two numbers.
+    """
+    written = plain(text)
+    if iso := re.fullmatch(r"(\d{4})[-:](\d\d)[-:](\d\d)", written):
+        return _build(*map(int, iso.groups()))
+    if re.fullmatch(r"\d{4}-?w\d\d-?\d", written):
+        with suppress(ValueError):
+            return _build(*date.fromisoformat(written.upper()).timetuple()[:3])
+    words, weekday = _words_and_weekday(written)
+    if (year := _year_in(words)) is None:
+        raise Unrecognised("is not a date with its year")
+    return _checked_weekday(_date_in(words, year, order), weekday)
 
 
 @dataclass(frozen=True)
@@ -88,46 +119,27 @@ class Calendar:
     latitude: float
     notes: list[str]
 
-    def parse(self, text: str, argument: str = "date", not_before: date | None = None) -> date:
-        """A date with no year is in this year, or the first such date from `not_before`."""
-        try:
-            day = self._read(plain(split_day_part(text)[0]), not_before)
-            _check_year(day.year)
-        except Refusal as cause:
-            raise Refusal(f"{argument} {quoted(text)} {cause}") from None
-        start_s, end_s = self.zone.span_s(day, day)
-        if start_s >= end_s:
-            raise Refusal(
-                f"{day} does not exist in {self.zone.name}: the zone skipped it to cross the date "
-                f"line. Use {day - timedelta(days=1)} or {day + timedelta(days=1)}."
-            )
-        return day
-
-    def _read(self, written: str, not_before: date | None) -> date:
-        if iso := re.fullmatch(r"(\d{4})[-:](\d\d)[-:](\d\d)", written):
-            return _build(*map(int, iso.groups()))
+    def parse(self, text: str, not_before: date | None = None) -> date:
+        """Read any date. With no year it is in this year, or the first from `not_before` on."""
+        written = plain(split_day_part(text)[0])
         if (days := _days_from_today(written)) is not None:
-            return self.today + timedelta(days=days)
+            return _build(*(self.today + timedelta(days=days)).timetuple()[:3])
         for phrase, shift in _YEAR_SHIFTS.items():
             written = written.replace(phrase, str(self.today.year + shift))
-        for holiday, day_and_month in HOLIDAYS.items():
-            written = written.replace(holiday, day_and_month)
-        words = [word for word in _words(written) if word not in _FILLER]
-        weekday = next((WEEKDAYS[word] for word in words if word in WEEKDAYS), None)
-        words = [word for word in words if word not in WEEKDAYS]
+        if re.search(r"\d{4}", written) and not re.search("solstice|equinox", written):
+            return parse_whole_date(written)
+        words, weekday = _words_and_weekday(written)
         if weekday is not None and words in ([], ["this"], ["next"]):
             return self._coming(weekday, is_next=words == ["next"])
-
-        years = [word for word in words if re.fullmatch(r"\d{4}", word)]
-        day = self._in_year(words, int(years[0])) if years else self._yearless(words, not_before)
-        if weekday not in (None, day.weekday()):
-            raise Refusal(f"names the wrong weekday: {day} is a {WEEKDAY_NAMES[day.weekday()]}.")
-        return day
+        year = _year_in(words)
+        day = self._yearless(words, not_before) if year is None else self._in_year(words, year)
+        return _checked_weekday(day, weekday)
 
     def _coming(self, weekday: int, is_next: bool) -> date:
         day = self.today + timedelta(days=(weekday - self.today.weekday()) % 7)
         if is_next:
-            raise Refusal(f"could be {day} or {day + timedelta(days=7)}. Write the one you mean.")
+            either = f"could be {day} or {day + timedelta(days=7)}"
+            raise Unreadable(either, "Write the one you mean.")
         self.notes.append(f"{WEEKDAY_NAMES[weekday]} was read as {day}.")
         return day
 
@@ -153,23 +165,11 @@ class Calendar:
         return next(day for day in days if day >= start)
 
     def _in_year(self, words: list[str], year: int) -> date:
-        year_first = words[0] == f"{year:04}"
-        rest = list(words)
-        rest.remove(f"{year:04}")
-        if _names_season(rest):
-            _check_year(year)
-            return self.zone.local(seasons_s(year)[self._season(rest)]).date()
-        if len(rest) == 3 and all(word.isdigit() and len(word) < 3 for word in rest[::2]):
-            raise Refusal(f"needs a year of four digits. {_WAY_OUT}")
-        if len(rest) == 1 and (month_number(rest[0]) or re.fullmatch(r"\d\d?", rest[0])):
-            raise Refusal(f"does not name one day. {_WAY_OUT}")
-        numbers = [int(word) for word in rest if re.fullmatch(r"\d\d?", word)]
-        months = [month for word in rest if (month := month_number(word))]
-        if len(rest) != 2 or not numbers or len(numbers) + len(months) != 2:
-            raise Refusal(f"is not a date that can be read. {_WAY_OUT}")
-        if months:
-            return _build(year, months[0], numbers[0])
-        return _build(year, *numbers) if year_first else _day_and_month(year, *numbers)
+        if not _names_season(words):
+            return _date_in(words, year, lambda: None)
+        _check_year(year)
+        season = self._season([word for word in words if word != f"{year:04}"])
+        return self.zone.local(seasons_s(year)[season]).date()
 
     def _season(self, words: list[str]) -> Season:
         kind = "solstice" if "solstice" in words else "equinox"
@@ -183,11 +183,39 @@ class Calendar:
             choices = (
                 f'"{season.replace("_", " ")}"' for season in SEASONS if season.endswith(kind)
             )
-            raise Refusal(f"does not say which {kind}. Write {' or '.join(choices)}.")
+            raise Unreadable(f"does not say which {kind}", f"Write {' or '.join(choices)}.")
         if names[0] in _NORTHERN_SEASONS and self.latitude < 0:
             month_name = MONTH_NAMES[index * 3 + 2]
             self.notes.append(f"South of the equator, the {names[0]} {kind} is in {month_name}.")
         return SEASONS[index]
+
+
+def split_day_part(text: str) -> tuple[str, DayPart | None]:
+    """`tomorrow evening` is a date and a part of it."""
+    written = plain(text)
+    if written in ("tonight", "last night"):
+        return "today" if written == "tonight" else "yesterday", "night"
+    if found := _DAY_PARTS.fullmatch(written):
+        return "today" if found[1] else found[2], cast(DayPart, found[1] or found[3])
+    return text, None
+
+
+def _words_and_weekday(written: str) -> tuple[list[str], int | None]:
+    for holiday, day_and_month in HOLIDAYS.items():
+        written = written.replace(holiday, day_and_month)
+    words = [word for word in _words(written) if word not in _FILLER]
+    weekday = next((WEEKDAYS[word] for word in words if word in WEEKDAYS), None)
+    return [word for word in words if word not in WEEKDAYS], weekday
+
+
+def _year_in(words: list[str]) -> int | None:
+    return next((int(word) for word in words if re.fullmatch(r"\d{4}", word)), None)
+
+
+def _checked_weekday(day: date, weekday: int | None) -> date:
+    if weekday not in (None, day.weekday()):
+        raise Unreadable(f"names the wrong weekday: {day} is a {WEEKDAY_NAMES[day.weekday()]}")
+    return day
 
 
 def _words(written: str) -> list[str]:
@@ -218,11 +246,29 @@ def _names_season(words: list[str]) -> bool:
     return "solstice" in words or "equinox" in words
 
 
-def _day_and_month(year: int, first: int, second: int) -> date:
+def _date_in(words: list[str], year: int, order: Callable[[], DateOrder | None]) -> date:
+    """Find the day and the month among `words`, of which one is the year."""
+    rest = list(words)
+    rest.remove(f"{year:04}")
+    if len(rest) == 3 and all(word.isdigit() and len(word) < 3 for word in rest[::2]):
+        raise Unrecognised("needs a year of four digits")
+    if len(rest) == 1 and (month_number(rest[0]) or re.fullmatch(r"\d\d?", rest[0])):
+        raise Unrecognised("does not name one day")
+    numbers = [int(word) for word in rest if re.fullmatch(r"\d\d?", word)]
+    months = [month for word in rest if (month := month_number(word))]
+    if len(rest) != 2 or not numbers or len(numbers) + len(months) != 2:
+        raise Unrecognised("is not a date that can be read")
+    if months:
+        return _build(year, months[0], numbers[0])
+    first, second = numbers
+    if words[0] == f"{year:04}" or order() == "month_first":
+        return _build(year, first, second)
+    if order() == "day_first":
+        return _build(year, second, first)
     if first != second and 1 <= first <= 12 and 1 <= second <= 12:
-        raise Refusal(
-            f"could be {second} {MONTH_NAMES[first - 1]} or {first} {MONTH_NAMES[second - 1]}. "
-            f"Write it as {year}-{first:02}-{second:02} or {year}-{second:02}-{first:02}."
+        raise TwoWays(
+            f"could be {second} {MONTH_NAMES[first - 1]} or {first} {MONTH_NAMES[second - 1]}",
+            f"Write it as {year}-{first:02}-{second:02} or {year}-{second:02}-{first:02}.",
         )
     return _build(year, min(first, second), max(first, second))
 
@@ -230,13 +276,13 @@ def _day_and_month(year: int, first: int, second: int) -> date:
 def _build(year: int, month: int, day: int) -> date:
     _check_year(year)
     if not 1 <= month <= 12:
-        raise Refusal(f"has no month from 1 to 12. {_WAY_OUT}")
+        raise Unrecognised("has no month from 1 to 12")
     _, last = monthrange(year, month)
     if not 1 <= day <= last:
-        raise Refusal(f"does not exist: {MONTH_NAMES[month - 1]} {year} has days 1 to {last}.")
+        raise Unreadable(f"does not exist: {MONTH_NAMES[month - 1]} {year} has days 1 to {last}")
     return date(year, month, day)
 
 
 def _check_year(year: int) -> None:
     if not limits.FIRST_YEAR <= year <= limits.LAST_YEAR:
-        raise Refusal(f"is outside the years covered, {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
+        raise Unreadable(f"is outside the years covered, {limits.FIRST_YEAR} to {limits.LAST_YEAR}")

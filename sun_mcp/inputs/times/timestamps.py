@@ -1,21 +1,58 @@
-"""A date and a time in one text: ISO 8601, EXIF, Unix time, or words in either order."""
+"""A date and a time of day in one text, and the instant that they name.
+
+This is the one grammar of timestamps. The `time` argument, a list of points, a file's column and
+an array of text all come here, so that one text means one instant wherever it is given.
+"""
 
 import re
-from datetime import UTC, datetime, timedelta
-from typing import Literal
+from contextlib import suppress
+from datetime import date, datetime, timedelta
+from typing import Any
 
+from sun_mcp.core.localtime import UTC_ZONE, Zone
+from sun_mcp.core.sky.timescales import precedes_leap_second
+from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.times.clock import Clock
+from sun_mcp.inputs.times.dates import MONTH_NAMES, WEEKDAYS
+from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
+from sun_mcp.refusal import Unreadable
 
-DayPart = Literal["morning", "afternoon", "evening", "night"]
-
-EVENT_WORDS = r"(?:solar noon|sunrise|sunset|sundown|(?:civil )?(?:dawn|dusk))"
-_ISO = re.compile(r"(\d{4})[-:](\d\d)[-:](\d\d)([t ])(\d.*?)(?:\[[^]]*\])?")
-_PACKED = re.compile(r"(\d{8})t(\d\d)(\d\d)(\d\d)?(.*)")
-_UNIX = re.compile(r"@?(\d{9,10}(?:\.\d+)?)|(\d{13})")
+MONTH_ABBREVIATIONS = [name[:3].lower() for name in MONTH_NAMES]
+# A word before the date is a weekday in some language, unless it would change the meaning.
+_WEEKDAY = (
+    r"(?:(?P<weekday>sat|(?!(?:[a-z]{2,3}t|utc|\w*night|morning|afternoon|evening)\b)[a-z]{3,9})"
+    r",? )??"
+)
+_MONTH = rf"(?P<name>{'|'.join(MONTH_ABBREVIATIONS)})[a-z]*\.?"
+_DATES = (
+    r"(?P<year>\d{4})[-/.:](?P<month>\d\d?)[-/.:](?P<day>\d\d?)",
+    r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
+    r"(?P<first>\d\d?)\. ?(?P<other>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
+    r"(?P<first>\d\d?)(?:/|-(?=\d\d?-\d{4}))(?P<other>\d\d?)[-/](?P<year>\d{4}|\d\d)",
+    rf"(?P<day>\d\d?)[-/ ]{_MONTH}[-/ ](?P<year>\d{{4}}|\d\d)",
+    rf"{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})",
+)
+CLOCK_DIGITS = (
+    r"(?P<hour>\d\d?)[:.h]?(?P<minute>\d\d)"
+    r"(?:[:.]?(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?(?![\d.,:])"
+)
+_STAMPS = (
+    r"@?(?P<unix>\d{9,10}(?:[.,]\d+)?|\d{13}(?:\.\d+)?|\d{16}|\d{19})",
+    rf"{_DATES[1]}(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?",
+    *(rf"{_WEEKDAY}{day}(?:(?P<joint>t|_|,? +){CLOCK_DIGITS}(?P<suffix>.*?))?" for day in _DATES),
+)
+# The rest of ISO 8601, such as week dates and a bare hour. A fraction must be of a second.
+_RARE_ISO = re.compile(
+    r"[\dw-]{7,10}(?:[^\d +-]\d\d| \d\d(?= ?[z+]|:?\d\d))"
+    r"(?::?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?: ?(?:z|[-+].+))?"
+)
+_ISO_THEN_WORDS = re.compile(r"(\d{4}[-:]\d\d[-:]\d\d|\d{8}|\d{4}-?w\d\d-?\d)[t ](\d.*)")
 _SHIFT = (
     r"(?:half an hour|an? hour|\d[\d.]* ?[hm][a-z]*(?: (?:and )?\d+ ?m[a-z]*)?) (?:before|after) "
 )
-_NAMED = rf"(?:(?:{_SHIFT})?{EVENT_WORDS}|noon|midday|midnight)"
+_EVENT = r"(?:solar noon|sunrise|sunset|sundown|(?:civil )?(?:dawn|dusk))"
+_NAMED = rf"(?:(?:{_SHIFT})?{_EVENT}|noon|midday|midnight)"
 _DATE_THEN_TIME = re.compile(
     rf"(.*?[^\s,:+-]),? (?:(?:at )?(\d\d?(?::\d\d| ?[ap]\.?m\b).*|{_NAMED})|at (\d\d?))"
 )
@@ -27,23 +64,28 @@ _TIME_THEN_DATE = re.compile(
 _IS_ONLY_A_TIME = re.compile(
     rf"(?:at )?(?:{_NAMED}|12(?::00)? ?(?:noon|midnight))|(?:um|a|at) \d.*"
 )
-_DAY_PARTS = re.compile(
-    r"(?:this )?(morning|afternoon|evening)|(.+)(?<! in the) (morning|afternoon|evening|night)"
-)
 
 
-def split_timestamp(text: str) -> tuple[str | None, str]:
-    """The date in a time's text, if there is one, and the time."""
+def match_stamp(written: str) -> re.Match[str] | None:
+    """Match lower-case text against the forms that programs write. The time may be absent."""
+    matches = (re.fullmatch(rf"[ ']*{stamp} *", written, re.ASCII) for stamp in _STAMPS)
+    return next(filter(None, matches), None) if 5 < len(written) < 100 else None
+
+
+def split_timestamp(text: str, notes: list[str] | None = None) -> tuple[str | None, str]:
+    """Part a text into its date, if it has both, and its time. Neither is checked yet."""
     written = plain(text)
-    if found := _ISO.fullmatch(written):
-        year, month, day, separator, clock = found.groups()
-        if separator == "t":  # With its seconds, it cannot be mistaken for a range.
-            clock = re.sub(r"^(\d\d:\d\d)(?=-)", r"\1:00", clock)
-        return f"{year}-{month}-{day}", clock
-    if found := _PACKED.fullmatch(written):
-        return found[1], f"{found[2]}:{found[3]}:{found[4] or '00'}{found[5]}"
-    if instant := unix_time(written):
-        return instant.date().isoformat(), f"{instant.time().isoformat()}z"
+    if found := match_stamp(written):
+        fields = {name: value for name, value in found.groupdict().items() if value}
+        if "unix" in fields or "hour" in fields:
+            return _respelt(fields, [] if notes is None else notes)
+        return None, text
+    if _RARE_ISO.fullmatch(written):
+        with suppress(ValueError):
+            instant = datetime.fromisoformat(written.upper())
+            return instant.date().isoformat(), instant.timetz().isoformat()
+    if found := _ISO_THEN_WORDS.fullmatch(written):
+        return found[1], found[2]
     if _IS_ONLY_A_TIME.fullmatch(written) and not _TIME_THEN_DATE.fullmatch(written):
         return None, text
     found = _TIME_THEN_DATE.fullmatch(written)
@@ -55,21 +97,85 @@ def split_timestamp(text: str) -> tuple[str | None, str]:
     return None, text
 
 
-def unix_time(written: str) -> datetime | None:
-    """Seconds or milliseconds since 1970, of a length that no clock or date has."""
-    if not (found := _UNIX.fullmatch(written)):
-        return None
-    seconds = float(found[1]) if found[1] else int(found[2]) / 1000.0
-    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
+def _respelt(fields: dict[str, str], notes: list[str]) -> tuple[str, str]:
+    """Spell a matched stamp as the readers of dates and of clocks expect it."""
+    if unix := fields.get("unix"):
+        notes.append(f"{unix} was read as Unix time, counted from 1970 in UTC.")
+        whole, _, fraction = unix.replace(",", ".").partition(".")
+        instant = UTC_ZONE.local(int(whole[:10]))  # Further digits are parts of a second.
+        return instant.date().isoformat(), f"{instant:%H:%M:%S}.{whole[10:]}{fraction}0z"
+    if len(year := fields["year"]) == 2:
+        year = str(with_century(int(year)))
+        notes.append(f"The year {fields['year']} was taken to stand last, and to mean {year}.")
+    if "first" in fields:
+        day = f"{fields['first']}/{fields['other']}/{year}"
+    else:
+        month = fields.get("month") or MONTH_ABBREVIATIONS.index(fields["name"]) + 1
+        day = f"{year}-{month}-{fields['day']}"
+    clock = f"{fields['hour']}:{fields['minute']}"
+    if "second" in fields or fields.get("joint") in ("t", "_"):  # Seconds rule out a range.
+        clock += f":{fields.get('second', '00')}"
+    clock += f".{fields['fraction']}" if "fraction" in fields else ""
+    weekday = fields["weekday"] if fields.get("weekday") in WEEKDAYS else ""
+    return f"{weekday} {day}".strip(), clock + fields.get("suffix", "")
 
 
-def split_day_part(text: str) -> tuple[str, DayPart | None]:
-    """`tomorrow evening` is a date and a part of it."""
-    written = plain(text)
-    if written in ("tonight", "last night"):
-        return "today" if written == "tonight" else "yesterday", "night"
-    if found := _DAY_PARTS.fullmatch(written):
-        parts: dict[str, DayPart] = {"morning": "morning", "afternoon": "afternoon"}
-        parts |= {"evening": "evening", "night": "night"}
-        return "today" if found[1] else found[2], parts[found[1] or found[3]]
-    return text, None
+def with_century(year: Any) -> Any:
+    """Put a year of two digits, or an array of them, between 1970 and 2069."""
+    return 1970 + (year - 70) % 100
+
+
+def instant_s(day: date, clock: Clock, zone: Zone, own: Zone | None, notes: list[str]) -> float:
+    """Find when a clock shows a time. A skipped time is refused, and a repeated one is the first.
+
+    `zone` is the clock's, unless the time names another. `own` is the place's, where there is one:
+    it tells what an abbreviation means, and an offset from the end of a range.
+    """
+    if clock.zone:
+        zone = parse_zone(clock.zone, own, notes)
+        check_abbreviation(clock.zone, own, day)
+    if clock.seconds == DAY_S:
+        return zone.span_s(day, day)[1]
+    shown = zone.reading(day, clock.time_of_day)
+    if clock.range_odds and not _is_own_offset(shown, own):
+        in_full = f"{shown:%H:%M:%S}{clock.zone}"
+        if clock.range_odds == "likely":
+            raise Unreadable(
+                "looks like a range", f"Give one time. If it has a UTC offset, write {in_full}."
+            )
+        notes.append(f"{clock.zone} was read as a UTC offset, and not as the end of a range.")
+    if clock.is_leap_second:
+        if not precedes_leap_second(shown.timestamp()):
+            raise Unreadable(f"does not exist: there was no leap second then in {zone.name}")
+        notes.append("The leap second is taken as the second before it, at most 0.004° away.")
+    first_s, second_s = shown.timestamp(), shown.replace(fold=1).timestamp()
+    if first_s > second_s:
+        raise Unreadable(skipped(zone, shown), "Give a time outside that gap.")
+    if first_s < second_s:
+        named = re.sub(r"\W", "", clock.zone or "").upper()
+        if named and named == zone.local(second_s).tzname() != zone.local(first_s).tzname():
+            return second_s
+        notes.append(
+            f"{shown:%H:%M} happens twice on {day}, and the first is used. For the second, give "
+            f"time {zone.stamp(second_s)}."
+        )
+    return first_s
+
+
+def skipped(zone: Zone, shown: datetime) -> str:
+    """Say why a reading that falls where the clocks go forward does not exist."""
+    before_s, after_s = shown.replace(fold=1).timestamp(), shown.timestamp()
+    lands = zone.local((zone.changes_s(before_s, after_s) or [after_s])[0])
+    leaves = lands - timedelta(seconds=round(after_s - before_s))
+    return (
+        f"does not exist on {shown.date()} in {zone.name}: clocks jump from {leaves:%H:%M} to "
+        f"{lands:%H:%M}"
+    )
+
+
+def _is_own_offset(shown: datetime, own: Zone | None) -> bool:
+    """Loggers often keep winter time all year, so either season's offset counts."""
+    days = shown.date(), date(shown.year, 1, 15), date(shown.year, 7, 15)
+    return own is not None and any(
+        own.reading(day, shown.time()).utcoffset() == shown.utcoffset() for day in days
+    )

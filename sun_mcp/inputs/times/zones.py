@@ -19,7 +19,7 @@ from sun_mcp.refusal import Refusal, quoted
 
 _UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
 _OFFSET = re.compile(
-    r"(?:utc|gmt|ut)? ?([-+])? ?"
+    r"(?:utc|gmt|ut|z(?= ?[-+]))? ?([-+])? ?"
     r"(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?|([.,]\d{1,2}))?|(\d\d?)(\d\d)) ?h?"
 )
 _LARGEST_OFFSET_S = 16 * 3600  # Manila's mean time before 1845 comes closest.
@@ -28,26 +28,28 @@ _SPOKEN = {
     "eastern": "et", "central": "ct", "mountain": "mt", "pacific": "pt",
     "mez": "cet", "mesz": "cest",
 }  # fmt: skip
+_LOCAL_NAMES = {"local", "auto", "local time"}
 _MEAN_TIME_NAMES = {"lmt", "local mean time", "mean solar time", "local mean solar time"}
 # Xinjiang keeps Beijing's time by law, and many of its people their own.
 _UNOFFICIAL = {"Asia/Urumqi"}
 _FIRST_STANDARD_YEAR = 1847
 
 
-def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
+def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
     """The zone that `text` names. `own` is the place's own."""
     written = plain(text).strip("()")
     if written in _UTC_NAMES:
         return UTC_ZONE
-    if written in ("local", "auto", "local time"):
-        return own
-    if written in _MEAN_TIME_NAMES:
-        offset_s = round((own.mean_time_longitude_deg or 0.0) * SECONDS_PER_DEGREE)
-        return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
     if offset := _OFFSET.fullmatch(written):
         return _fixed(text, offset)
-    if abbreviation := _abbreviation(written):
-        return _by_abbreviation(text, abbreviation, own, notes)
+    abbreviation = _abbreviation(written)
+    if abbreviation or written in _LOCAL_NAMES | _MEAN_TIME_NAMES:
+        if own is None:
+            raise Refusal(f"timezone {quoted(text)} needs one place. Give a name or an offset.")
+        if written in _MEAN_TIME_NAMES:
+            offset_s = round((own.mean_time_longitude_deg or 0.0) * SECONDS_PER_DEGREE)
+            return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
+        return _by_abbreviation(text, abbreviation, own, notes) if abbreviation else own
     if (name := zone_names().get(written.replace(" ", "_"))) is None:
         raise Refusal(f"timezone {quoted(text)} is not known. {_suggestion(written)}")
     zone = named_zone(name)
@@ -56,11 +58,15 @@ def parse_zone(text: str, own: Zone, notes: list[str]) -> Zone:
     return zone
 
 
-def check_abbreviation(text: str, own: Zone, day: date) -> None:
+def check_abbreviation(text: str, own: Zone | None, day: date) -> None:
     """Refuse one that the zone uses neither in that year nor now. `parse_zone` knows no date."""
     abbreviation = _abbreviation(plain(text).strip("()"))
     years = (day.year, datetime.now(UTC).year)
-    if abbreviation and not any(abbreviation in _abbreviations(own, year) for year in years):
+    if (
+        own
+        and abbreviation
+        and not any(abbreviation in _abbreviations(own, year) for year in years)
+    ):
         raise Refusal(
             f"timezone {quoted(text)} was not in use in {own.name} in {day.year}. {_WAY_OUT}"
         )

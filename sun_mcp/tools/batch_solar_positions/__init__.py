@@ -1,8 +1,6 @@
 """The Sun's position for many places and times at once."""
 
-import re
 from collections.abc import Callable
-from datetime import datetime
 from typing import IO, TYPE_CHECKING, Annotated, Literal, cast
 
 import numpy as np
@@ -18,9 +16,8 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request
 from sun_mcp.framework.results import Result, Unlisted, own_fields, unlisted
-from sun_mcp.inputs.times.timestamps import unix_time
 from sun_mcp.inputs.when import era_notes
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Stamps, Table, bearings, numbers
@@ -31,7 +28,6 @@ if TYPE_CHECKING:
 
 _POINTS = Items(most=limits.BATCH_POINTS, way_round="Split them over several calls.")
 _QUICK_POINTS = 20
-_LEAP = re.compile(":59:60")
 _EXAMPLE = "2026-06-21T14:30:00+02:00"
 
 
@@ -146,11 +142,13 @@ def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floa
         call.notes.append("timezone, latitude and longitude were ignored: they are for a file.")
     if call.is_export:
         call.check_rows(len(points), "Give fewer points")
-    rows = [
-        (_timestamp(p.time, n).timestamp(), p.latitude, p.longitude) for n, p in enumerate(points)
-    ]
+    from sun_mcp.inputs.times.column import TimeReader
+
+    places, times = np.array([(point.latitude, point.longitude) for point in points]), TimeReader()
+    utc_s = times.read([point.time for point in points], places, "points[{}]".format)
+    call.notes += times.notes + [f"Times were read as: {form}." for form in sorted(times.forms)]
     call.begin_work(is_heavy=len(points) > _QUICK_POINTS)
-    return sun_rows(*np.array(rows).T)
+    return sun_rows(utc_s, *places.T)
 
 
 def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
@@ -165,21 +163,7 @@ def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
     if table.tally.empty == table.tally.total:
         raise Refusal(
             "points_file has no row with a date, a time of day and a place. "
-            + reader.assumptions()[0]
+            + reader.columns_used()
         )
     call.notes += reader.assumptions()
     return table
-
-
-def _timestamp(text: str, index: int) -> datetime:
-    where = f"points[{index}]: time {quoted(text)}"
-    try:
-        # A leap second is taken as the second before it.
-        time = unix_time(text) or datetime.fromisoformat(_LEAP.sub(":59:59", text.upper()))
-    except ValueError:
-        raise Refusal(f"{where} is not a whole ISO timestamp, such as {_EXAMPLE}.") from None
-    if time.tzinfo is None:
-        raise Refusal(f"{where} has no UTC offset. Add one, or Z for UTC, as in {_EXAMPLE}.")
-    if not limits.FIRST_YEAR <= time.year <= limits.LAST_YEAR:
-        raise Refusal(f"{where} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
-    return time

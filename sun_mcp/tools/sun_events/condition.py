@@ -1,6 +1,7 @@
 """A test of each day, such as `day_length < 14` or `sunrise > 08:00`."""
 
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +11,12 @@ from sun_mcp.core.sky.days import by_the_clock_s
 from sun_mcp.core.sky.model import SolarDays
 from sun_mcp.core.units import HOUR_S, Bools, Floats
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.inputs.times.clock import duration_s, parse_clock
+from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
 
 _CONDITION = re.compile(
-    r"""
-    (?P<subject>day[_\ ]?length(?:_h)? | daylight | sunrise | sunset) \ ?
-    (?: (?P<less><=? | ≤ | before | under) | >=? | ≥ | after | over ) \ ?
-    (?P<hours>\d\d?(?:[.,]\d{1,6})?) (?:\ ?[:h]\ ?(?P<minutes>[0-5]\d)(?::00)?)? \ ?
-    (?: (?P<half>[ap])\.?m\.? | h | hrs? | hours? | min )?
-    """,
-    re.VERBOSE,
+    r"(?P<subject>day[_ ]?length(?:_h)?|daylight|sunrise|sunset) ?"
+    r"(?:(?P<less><=?|≤|before|under)|>=?|≥|after|over) ?(?P<value>.+)"
 )
 _EXAMPLES = '"day_length < 14", "sunrise > 08:00" or, after midnight, "sunset > 24:30"'
 
@@ -58,16 +55,21 @@ class Condition(NamedTuple):
 
 
 def parse_condition(text: str) -> Condition:
-    """The subject, a sign, and hours or a clock time."""
-    if found := _CONDITION.fullmatch(plain(text)):
-        subject = found["subject"] if found["subject"].startswith("sun") else "day_length"
-        hours = float(found["hours"].replace(",", "."))
-        has_fraction = not found["hours"].isdecimal()
-        is_sound = not (has_fraction and (found["minutes"] or subject != "day_length"))
-        if found["half"]:
-            is_sound &= subject != "day_length" and hours <= 12
-            hours = hours % 12 + (12 if found["half"] == "p" else 0)
-        hours += int(found["minutes"] or 0) / 60
-        if is_sound and hours <= (24 if subject == "day_length" else 36):
-            return Condition(subject, bool(found["less"]), hours)
-    raise Refusal(f"condition {quoted(text)} cannot be read. Give one test, as in {_EXAMPLES}.")
+    """Read a subject, a sign, and then a length or a clock time. A bare number is hours."""
+    with reading("condition", text, f"Give one test, as in {_EXAMPLES}."):
+        if found := _CONDITION.fullmatch(plain(text)):
+            subject = found["subject"] if found["subject"].startswith("sun") else "day_length"
+            if (value_s := _value_s(subject, found["value"])) is not None:
+                return Condition(subject, bool(found["less"]), value_s / HOUR_S)
+        raise Unrecognised("cannot be read")
+
+
+def _value_s(subject: str, written: str) -> float | None:
+    if subject == "day_length":
+        length_s = duration_s(f"{written} h" if re.fullmatch(r"[\d.,]+", written) else written)
+        return None if length_s is None or length_s > 24 * HOUR_S else length_s
+    with suppress(Unreadable):
+        is_bare_hour = re.fullmatch(r"\d\d?", written)
+        clock = parse_clock(f"{written}:00" if is_bare_hour else written, [], latest_h=36)
+        return None if clock.zone else clock.seconds
+    return None

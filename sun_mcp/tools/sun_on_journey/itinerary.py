@@ -14,10 +14,10 @@ from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import Kind, NeverZero, Request
 from sun_mcp.inputs.site import Site, look_up_as, site_at
-from sun_mcp.inputs.times.clock import Clock, parse_time
+from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.when import resolve_moment
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Refusal, quoted, reading
 from sun_mcp.render.phrases import duration
 
 _FLYING_KM_H, _FASTEST_AIRLINER_KM_H, _CRUISE_M = 400.0, 1_300.0, 11_000.0
@@ -109,12 +109,8 @@ def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:
     """The next such time, unless it has a date of its own."""
     if split_timestamp(text)[0]:
         return _instant_s("arrival_time", end, None, text, call)
-    try:
-        clock = parse_time(text, [])
-    except Refusal as cause:
-        raise Refusal(f"arrival_{cause}") from None
-    if not isinstance(clock, Clock):
-        raise Refusal(f"arrival_time {quoted(text)} must be a clock time, such as 18:30.")
+    with reading("arrival_time", text, "It must be a clock time, such as 18:30."):
+        clock = parse_clock(text, [])
     now = end.zone.local(after_s)
     day = now.date() - timedelta(days=bool(clock.zone))
     if not clock.zone and clock.seconds <= now.hour * 3600 + now.minute * 60 + now.second:

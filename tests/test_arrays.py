@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sun_mcp.core.sky.position import sun_position
+from sun_mcp.arrays import sun_position, sun_times
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.rise_and_set import sun_times
 from tests import reference
 from tests.asking import seconds
 

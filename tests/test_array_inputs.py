@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import Refusal, sun_position, sun_times
-from sun_mcp.core.sky.array_inputs import instants_s, midnights_s
+from sun_mcp.arrays import instants_s, midnights_s
 
 JUNE_S = datetime(2025, 6, 1, tzinfo=UTC).timestamp()
 
@@ -32,7 +32,7 @@ def test_a_masked_time_is_missing():
 
 
 @pytest.mark.parametrize("function", [sun_position, sun_times])
-@pytest.mark.parametrize(("given", "words"), [(3.5, "not float"), ("soon", "not ISO 8601")])
+@pytest.mark.parametrize(("given", "words"), [(3.5, "not float"), ("soon", '"soon" .* 2026-06-21')])
 def test_what_is_no_time_is_refused(function, given, words):
     with pytest.raises(Refusal, match=words):
         function([given], 0, 0)

@@ -1,0 +1,204 @@
+"""`sun_position` and `sun_times`: the Sun for arrays of times and places, as scripts hold them."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sun_mcp import limits
+from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air
+from sun_mcp.core.sky.position import SunPosition
+from sun_mcp.core.sky.rise_and_set import days_at_places
+from sun_mcp.core.units import DAY_S, SECONDS_PER_DEGREE, Floats, wrap_180
+from sun_mcp.refusal import Refusal, reading
+
+_Time = datetime | np.datetime64 | str
+Times = _Time | Iterable[_Time] | NDArray[Any]
+Days = date | np.datetime64 | str | Iterable[date | np.datetime64 | str] | NDArray[Any]
+
+Datetimes = NDArray[np.datetime64]
+
+# A day's grace at each end admits every local date of the first and last year.
+_EARLIEST_S = float(np.datetime64(f"{limits.FIRST_YEAR - 1}-12-31", "s").astype(np.int64))
+_LATEST_S = float(np.datetime64(f"{limits.LAST_YEAR + 1}-01-02", "s").astype(np.int64))
+_EPOCH = date(1970, 1, 1)
+
+
+def sun_position(
+    times: Times,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    *,
+    pressure_hpa: float = STANDARD_AIR.pressure_hpa,
+    temperature_c: float = STANDARD_AIR.temperature_c,
+) -> SunPosition:
+    """The Sun's position. Times and places broadcast as in numpy.
+
+    `times` are `datetime64` (read as UTC), aware datetimes or text with an offset or zone, from
+    1600 to 2600, in any order. `latitude` is degrees north and `longitude` degrees east, up to 360.
+    What is NaT, NaN, infinite or masked gives NaN. The pressure and temperature affect only
+    `apparent_elevation_deg`. Bad values raise `Refusal`, which is a `ValueError`.
+    """
+    if not (0.0 <= pressure_hpa <= 1200.0 and -100.0 <= temperature_c <= 100.0):
+        raise Refusal("pressure_hpa must be 0 to 1200, and temperature_c -100 to 100.")
+    place = latitudes_deg(latitude), longitudes_deg(longitude)
+    return SunPosition(instants_s(times, place), *place, Air(pressure_hpa, temperature_c))
+
+
+@dataclass(frozen=True)
+class SunTimes:
+    """What `sun_times` returns. Times are UTC, and NaT is an event that does not happen."""
+
+    sunrise: Datetimes
+    solar_noon: Datetimes
+    sunset: Datetimes
+    day_length_h: Floats
+    """24 in polar day, and 0 in polar night."""
+
+
+def sun_times(dates: Days, latitude: ArrayLike, longitude: ArrayLike) -> SunTimes:
+    """Sunrise, solar noon and sunset. Dates and places broadcast as in numpy.
+
+    Each date stands for the solar day around its local mean noon. Sunrise and sunset put the Sun's
+    centre at −50′, on a flat horizon. What is NaN, NaT or masked gives NaT and NaN.
+    """
+    midnight_s, latitude_deg, longitude_deg = np.broadcast_arrays(
+        midnights_s(dates),
+        latitudes_deg(latitude),
+        wrap_180(longitudes_deg(longitude)),
+    )
+    mean_noon_s = midnight_s + DAY_S / 2 - longitude_deg * SECONDS_PER_DEGREE
+    known = ~np.isnan(mean_noon_s + latitude_deg)
+    found = np.full((4, *known.shape), np.nan)
+    found[:, known] = days_at_places(mean_noon_s[known], latitude_deg[known], longitude_deg[known])
+    sunrise, noon, sunset = map(_as_instants, found[:3])
+    return SunTimes(sunrise, noon, sunset, found[3][()])
+
+
+def latitudes_deg(values: ArrayLike) -> Floats:
+    """From -90 to 90."""
+    return _degrees("latitude", values, -90.0, 90.0)
+
+
+def longitudes_deg(values: ArrayLike) -> Floats:
+    """From -180 to 360, as climate grids count them."""
+    return _degrees("longitude", values, -180.0, 360.0)
+
+
+def instants_s(times: Times, place: tuple[Floats, Floats] | None = None) -> Floats:
+    """Convert times to seconds since 1970. `place` tells what a zone's abbreviation means."""
+    array = _as_array(times)
+    if array.dtype.kind == "M":
+        if np.datetime_data(array.dtype)[0] in ("Y", "M", "generic"):
+            array = array.astype("datetime64[D]")
+        unit, count = np.datetime_data(array.dtype)
+        tick, second = np.timedelta64(count, unit), np.timedelta64(1, "s")  # type: ignore[call-overload]
+        ticks = array.view(np.int64)
+        # A thousandth is no exact float, and a whole second should come out whole.
+        seconds = np.asarray(ticks / (second / tick) if tick < second else ticks * (tick / second))
+        seconds[np.isnat(array)] = np.nan
+    else:
+        items = array.ravel().tolist()
+        seconds = np.array([_instant_s(time) for time in items])
+        if rows := [row for row, time in enumerate(items) if isinstance(time, str)]:
+            seconds[rows] = _texts_s(items, rows, array.shape, place)
+        seconds = seconds.reshape(array.shape)
+    return _within_the_years(seconds, times)
+
+
+def midnights_s(days: Days) -> Floats:
+    """00:00 UTC on each date. A time of day is dropped, and a zone's own date is kept."""
+    is_aware = getattr(getattr(days, "dtype", None), "tz", None) is not None
+    array = np.asarray(days, dtype=object) if is_aware else _as_array(days)
+    if array.dtype.kind == "M":
+        return _within_the_years(instants_s(array.astype("datetime64[D]")), days)
+    seconds = np.array([_midnight_s(day) for day in array.flat]).reshape(array.shape)
+    return _within_the_years(seconds, days)
+
+
+def _degrees(name: str, values: ArrayLike, lowest: float, highest: float) -> Floats:
+    if isinstance(values, np.ma.MaskedArray):
+        values = np.ma.filled(values.astype(float), np.nan)
+    degrees = np.array(values, dtype=float)
+    if degrees.size and not lowest <= degrees.min() <= degrees.max() <= highest:
+        degrees[np.isinf(degrees)] = np.nan
+        outside = degrees[(degrees < lowest) | (degrees > highest)]
+        if outside.size:
+            raise Refusal(f"{name} {outside.flat[0]:g} is outside {lowest:g} to {highest:g}.")
+    return degrees
+
+
+def _within_the_years(seconds: Floats, given: object) -> Floats:
+    if isinstance(given, np.ma.MaskedArray):
+        seconds = np.where(np.ma.getmaskarray(given), np.nan, seconds)
+    if (seconds < _EARLIEST_S).any() or (seconds > _LATEST_S).any():
+        raise Refusal(f"times must lie in the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}.")
+    return seconds
+
+
+def _as_array(times: Any) -> NDArray[Any]:
+    if hasattr(getattr(times, "dtype", None), "tz"):
+        # An aware pandas index or series, as UTC with no object per row.
+        return np.asarray(times, dtype=times.dtype.base)
+    if hasattr(times, "__next__"):
+        times = list(times)
+    return np.asarray(times)
+
+
+def _instant_s(time: object) -> float:
+    if isinstance(time, np.datetime64):
+        return float(instants_s(time))
+    if isinstance(time, str):
+        return math.nan  # All texts are read together.
+    if not isinstance(time, datetime):
+        raise Refusal(
+            f"times must be datetime64, aware datetimes or text, not {type(time).__name__}."
+        )
+    if time != time:  # pandas' NaT
+        return math.nan
+    if time.utcoffset() is None:
+        raise Refusal(
+            f"{time} is naive. Give it a zone, as in datetime(2026, 6, 21, 12, tzinfo=UTC) or "
+            '"2026-06-21T12:00Z".'
+        )
+    return time.timestamp()
+
+
+def _midnight_s(day: object) -> float:
+    if isinstance(day, np.datetime64):
+        return float(midnights_s(day))
+    if isinstance(day, str):
+        from sun_mcp.inputs.times.dates import parse_whole_date
+        from sun_mcp.inputs.times.timestamps import split_timestamp
+
+        with reading("date", day, "Write it as 2026-06-21."):
+            day = parse_whole_date(split_timestamp(day)[0] or day)
+    if not isinstance(day, date):
+        raise Refusal(f"dates must be dates, datetime64 or text, not {type(day).__name__}.")
+    return math.nan if day != day else (day.toordinal() - _EPOCH.toordinal()) * DAY_S
+
+
+def _texts_s(
+    items: list[str], rows: list[int], shape: tuple[int, ...], place: tuple[Floats, Floats] | None
+) -> Floats:
+    from sun_mcp.inputs.times.column import TimeReader
+
+    places = None
+    with suppress(ValueError):  # A time that is asked about at several places has no one zone.
+        if place:
+            each = [np.broadcast_to(at.item() if at.size == 1 else at, shape) for at in place]
+            places = np.column_stack([at.ravel()[rows] for at in each])
+    texts = [items[row] for row in rows]
+    return TimeReader().read(texts, places, lambda at: f"times[{rows[at]}]")
+
+
+def _as_instants(utc_s: Floats) -> Datetimes:
+    missing = np.isnan(utc_s)
+    instants = np.rint(np.where(missing, 0.0, utc_s) * 1000.0).astype("datetime64[ms]")
+    marked: Datetimes = np.where(missing, np.datetime64("NaT", "ms"), instants)
+    return marked[()]
