@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.progress import watched_by
-from sun_mcp.inputs.files.points import blocks
+from sun_mcp.inputs.files import delimited
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
 from tests import reference
@@ -128,7 +128,7 @@ def test_the_usual_columns_and_forms_of_place_are_read(folder, header, cells):
 
 
 def test_a_dates_order_comes_from_the_whole_column(folder, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK_CHARS", 100)
+    monkeypatch.setattr(delimited, "BLOCK_CHARS", 100)
     start = "time\n" + "03/04/2024 12:00Z\n" * 500
 
     def first_date(content, **more):
@@ -149,7 +149,7 @@ def test_a_dates_order_comes_from_the_whole_column(folder, monkeypatch):
 def test_order_tells_the_repeated_hour_apart(
     folder, monkeypatch, block_chars, step_min, devices, way
 ):
-    monkeypatch.setattr(blocks, "BLOCK_CHARS", block_chars)
+    monkeypatch.setattr(delimited, "BLOCK_CHARS", block_chars)
     start = datetime(2024, 10, 26, 20, tzinfo=UTC)
     steps = [start + timedelta(minutes=at) for at in range(0, 600, step_min)][::way]
     instants = [instant for instant in steps for _ in range(devices)]
@@ -183,7 +183,7 @@ def test_text_never_becomes_a_formula_and_numbers_stay_numbers(folder, quote):
 
 
 def test_a_cell_of_several_lines_survives_the_end_of_a_block(folder, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK_CHARS", 30)
+    monkeypatch.setattr(delimited, "BLOCK_CHARS", 30)
     content = "time;note;kW\n" + f'{NOON};"a\r\nb, ""c""\nd";-1,5\n' * 5
     assert [row[1:3] for row in exported(folder, content, **BERLIN)[1:]] == [
         ['a\r\nb, "c"\nd', "-1,5"]

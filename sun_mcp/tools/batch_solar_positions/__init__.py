@@ -154,8 +154,8 @@ def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floa
 def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
     place, order = request.place(), None if request.date_order == "auto" else request.date_order
     call.begin_work(is_heavy=True)
+    from sun_mcp.inputs.files.points import PointsTable
     from sun_mcp.inputs.files.points.reader import PointsReader
-    from sun_mcp.inputs.files.points.table import PointsTable
     from sun_mcp.tools.batch_solar_positions.users_table import SunTable
 
     reader = PointsReader(PointsTable(call.files, name), place, request.timezone, order, call.notes)

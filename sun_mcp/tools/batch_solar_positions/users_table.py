@@ -13,7 +13,7 @@ from typing import IO
 import numpy as np
 
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.points.blocks import Block
+from sun_mcp.inputs.files.delimited import Block
 from sun_mcp.inputs.files.points.reader import PointsReader
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.spreadsheet import may_hold_formula, users_lines

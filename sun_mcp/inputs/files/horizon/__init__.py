@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sun_mcp.core.shade.skyline import Profile
+from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.horizon.columns import (
     Column,
     azimuths_deg,
@@ -22,7 +23,7 @@ from sun_mcp.inputs.files.horizon.orientation import (
     Zero,
     settle_orientation,
 )
-from sun_mcp.inputs.files.horizon.rows import NumberRow, NumberTable, number_in, read_number_table
+from sun_mcp.inputs.files.horizon.rows import NumberRow, NumberTable, read_number_table
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
 

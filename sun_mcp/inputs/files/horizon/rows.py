@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
+from sun_mcp.inputs.files.delimited import NUMBER, cells_of, number_in, separators_in
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 
-_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
 _STARTS_AS_NUMBER = re.compile(r"[\s\"',;|]*[-+]?[.,]?\d")
 _HASH = r"\#(?![A-Z/0]+[!?]|N/A)"  # Not one of Excel's errors, such as #DIV/0! and #N/A.
 _COMMENT = re.compile(
@@ -17,14 +17,6 @@ _COMMENT = re.compile(
 )
 _NO_CONTENT = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")  # Blank, a ruled line, or Excel's hint.
 _ONLY_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.I)
-_BETWEEN_CELLS = {
-    ";": r";",
-    "\t": r"\t+",
-    "|": r"\|",
-    ",": r""",(?=(?:[^"]*"[^"]*")*[^"]*$)""",  # Outside quotes.
-    " ": r",? +",
-}
-_LONGEST_QUOTED_LINE = 400
 
 
 class NumberRow(NamedTuple):
@@ -101,7 +93,7 @@ def _heading(names: list[list[str]], units: list[list[str]]) -> list[str]:
 def _is_data(line: str) -> bool:
     """Whether a line begins with two numbers, or is one number alone."""
     cells = [cell for cell in re.split(r"[\s;|\"',]+", line, maxsplit=4) if cell][:2]
-    return bool(cells) and all(_NUMBER.fullmatch(cell) for cell in cells)
+    return bool(cells) and all(NUMBER.fullmatch(cell) for cell in cells)
 
 
 def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> bool:
@@ -120,9 +112,8 @@ def _separator(lines: list[str], heading: str) -> str | None:
     def mostly(pattern: str) -> bool:
         return 2 * sum(bool(re.search(pattern, line)) for line in stripped) > len(stripped)
 
-    for separator in (";", "\t", "|"):
-        if mostly(re.escape(separator)):
-            return separator
+    if (surest := separators_in(stripped)[:1]) and surest[0] not in ", ":
+        return surest[0]
     number_space_number, decimal_comma_list = r"[\d\"] +[-+.\"\d]", r"\d,\d+, +[-+\d]"
     if mostly(number_space_number) or mostly(decimal_comma_list):
         return " "
@@ -139,11 +130,11 @@ def _separator(lines: list[str], heading: str) -> str | None:
 def _cells(line: str, separator: str | None) -> list[str]:
     if separator is None:
         cells = [line.strip().rstrip(",;|")]
-    elif separator == "," and ('"' not in line or len(line) > _LONGEST_QUOTED_LINE):
-        cells = line.split(",")
-    else:
-        cells = re.split(_BETWEEN_CELLS[separator], line.strip(" "))
-    cells = [cell.strip(" \t\"'") for cell in cells]
+    elif separator == ",":
+        cells = cells_of(line, separator)
+    else:  # Tabs may be repeated to line columns up, and a spreadsheet may quote a whole line.
+        cells = cells_of(re.sub("\t+", "\t", line.replace('"', "")), separator)
+    cells = [cell.strip(" \t\"'").removesuffix(",") for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -151,8 +142,3 @@ def _cells(line: str, separator: str | None) -> list[str]:
 
 def _empty_cells_first(cells: list[str]) -> int:
     return next((index for index, cell in enumerate(cells) if cell), 0)
-
-
-def number_in(cell: str) -> float | None:
-    """With a decimal point or a decimal comma."""
-    return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sun_mcp.inputs.files import xml
-from sun_mcp.inputs.files.points.blocks import Block, Text
+from sun_mcp.inputs.files.delimited import Block, TextStream
 from sun_mcp.refusal import Refusal, quoted
 
 GPX_HEADER = ["name", "time", "latitude", "longitude", "ele"]
@@ -11,10 +11,10 @@ _POINTS = ("trkpt", "rtept", "wpt")
 _BLOCK_ROWS = 8_192
 
 
-def gpx_blocks(text: Text) -> Iterator[Block]:
+def gpx_blocks(text: TextStream) -> Iterator[Block]:
     """Only a point's own children count, since extensions reuse their names."""
     rows, lines, path = list[list[str]](), list[int](), list[str]()
-    for name, attributes, content, line in xml.tags(iter(text.piece, ""), "points_file"):
+    for name, attributes, content, line in xml.tags(iter(text.piece, ""), text.argument):
         if attributes is None:
             path.pop()
             if name in ("name", "time", "ele") and path[-1] in _POINTS:
@@ -25,9 +25,9 @@ def gpx_blocks(text: Text) -> Iterator[Block]:
         path.append(name)
         if name in _POINTS:
             if len(rows) == _BLOCK_ROWS:
-                yield Block(lines, len(GPX_HEADER), rows=rows)
+                yield Block(text.argument, lines, rows)
                 rows, lines = [], []
             rows.append(["", "", attributes.get("lat", ""), attributes.get("lon", ""), ""])
             lines.append(line)
     if rows:
-        yield Block(lines, len(GPX_HEADER), rows=rows)
+        yield Block(text.argument, lines, rows)

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from sun_mcp.inputs.files.points.blocks import csv_rows
+from sun_mcp.inputs.files.delimited import csv_rows, separators_in
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.column import Content, content_of
 from sun_mcp.refusal import Refusal, quoted
@@ -61,9 +61,7 @@ def find_layout(start: str) -> Layout:
     """From the file's first lines. The header is the row that names most, and has times below."""
     lines, tries = list(io.StringIO(start, newline="")), []
     for at, line in enumerate(lines[:_LINES_SEARCHED]):
-        for separator in ",;\t| ":
-            if separator != "," and separator not in line.strip():
-                continue
+        for separator in {",", *separators_in([line])}:  # One column alone has none.
             reader = csv_rows(iter(lines[at:]), separator)
             with suppress(csv.Error):
                 header = next(reader)

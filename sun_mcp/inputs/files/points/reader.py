@@ -1,17 +1,16 @@
 """From a table's cells to instants and coordinates, with a count of all that was assumed."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.points.blocks import Block
+from sun_mcp.inputs.files.delimited import Block
+from sun_mcp.inputs.files.points import PointsTable
 from sun_mcp.inputs.files.points.layout import MIDNIGHT
-from sun_mcp.inputs.files.points.table import PointsTable
 from sun_mcp.inputs.places.angles import parse_degrees
 from sun_mcp.inputs.site import Locality, site_at
 from sun_mcp.inputs.spelling import is_missing, tidy
@@ -58,7 +57,7 @@ class PointsReader:
         latitude, longitude = self._coordinates(block)
         self._places = np.column_stack([latitude, longitude])
         self._rows_at_zero += int(((latitude == 0.0) & (longitude == 0.0)).sum())
-        utc_s = self._times.read(self._time_cells(block), self._places, partial(_line_of, block))
+        utc_s = self._times.read(self._time_cells(block), self._places, block.where)
         return utc_s, latitude, longitude
 
     def columns_used(self) -> str:
@@ -99,7 +98,7 @@ class PointsReader:
                 yield np.full(len(block), self._place[index])
             else:
                 letters = block.column(others[hemisphere]) if hemisphere in others else ()
-                yield _degrees(block, block.column(others[part]), part, axis, letters)
+                yield _degrees(block, others[part], part, axis, letters)
 
     def _time_cells(self, block: Block) -> list[str]:
         layout = self.table.layout
@@ -150,20 +149,13 @@ class PointsReader:
 _RANGES = {"y": (-90.0, 90.0), "x": (-180.0, 360.0)}
 
 
-def _line_of(block: Block, row: int) -> str:
-    return f"points_file line {block.line_numbers[row]}"
-
-
-def _degrees(
-    block: Block, cells: list[str], part: str, axis: str, hemispheres: Sequence[str]
-) -> Floats:
+def _degrees(block: Block, column: int, part: str, axis: str, hemispheres: Sequence[str]) -> Floats:
     """Read a column of latitudes (`axis` y) or longitudes (x). An empty cell is NaN."""
 
     def refusal(row: int, cause: str) -> Refusal:
-        return Refusal(f"{_line_of(block, row)}: {part} {quoted(cells[row])} {cause}")
+        return Refusal(f"{block.where(row)}: {part} {quoted(block.column(column)[row])} {cause}")
 
-    def with_minutes(row: int) -> float:
-        cell = cells[row]
+    def with_minutes(row: int, cell: str) -> float:
         # In a spreadsheet, brackets may mean a minus.
         if len(cell) < 64 and "(" not in tidy(cell):
             with suppress(Refusal):
@@ -171,7 +163,7 @@ def _degrees(
                     return found
         raise refusal(row, "is not in degrees, such as -33.87 or 33°52'12\"S.")
 
-    degrees = read_numbers(cells, with_minutes)
+    degrees = block.numbers(column, with_minutes)
     if hemispheres:
         is_negative = [letter.strip()[:1].lower() in ("s", "w") for letter in hemispheres]
         degrees = np.where(is_negative, -np.abs(degrees), degrees)
@@ -180,18 +172,3 @@ def _degrees(
         cause = f"is outside {low:g} to {high:g} degrees. Are the columns swapped, or projected?"
         raise refusal(int(outside.argmax()), cause)
     return degrees
-
-
-def read_numbers(cells: Sequence[str], otherwise: Callable[[int], float]) -> Floats:
-    """Read a column of numbers. An empty cell is NaN, and `otherwise` reads any other row."""
-    try:
-        return np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        return np.array([_number(cell, row, otherwise) for row, cell in enumerate(cells)])
-
-
-def _number(cell: str, row: int, otherwise: Callable[[int], float]) -> float:
-    try:
-        return float(cell.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return math.nan if is_missing(cell) else otherwise(row)

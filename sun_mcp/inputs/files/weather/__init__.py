@@ -3,8 +3,7 @@
 from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.opening import FileKind
 from sun_mcp.inputs.files.weather import epw, pvgis, sam, tmy3
-from sun_mcp.inputs.files.weather.records import Records
-from sun_mcp.inputs.files.weather.sheet import Sheet
+from sun_mcp.inputs.files.weather.records import Records, Sheet
 from sun_mcp.refusal import Refusal, quoted
 
 WEATHER_FILE = FileKind((".epw", ".csv", ".json"))

@@ -9,8 +9,7 @@ from sun_mcp.core.energy import weather as core
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats
-from sun_mcp.inputs.files.weather.records import Quantity, Records
-from sun_mcp.inputs.files.weather.sheet import at_line
+from sun_mcp.inputs.files.weather.records import Quantity, Records, at_line
 from sun_mcp.refusal import Refusal
 
 _SUNLIGHT: tuple[Quantity, ...] = ("GHI", "DNI", "DHI")

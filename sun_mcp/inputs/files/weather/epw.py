@@ -1,7 +1,6 @@
 """EnergyPlus weather files."""
 
-from sun_mcp.inputs.files.weather.records import ColumnOf, Records, values_in
-from sun_mcp.inputs.files.weather.sheet import Sheet
+from sun_mcp.inputs.files.weather.records import ColumnOf, Records, Sheet, required, values_in
 
 _COLUMNS: ColumnOf = {"temperature": 6, "GHI": 13, "DNI": 14, "DHI": 15, "wind speed": 21}
 
@@ -13,11 +12,13 @@ def read(sheet: Sheet) -> Records | None:
         return None
     body = sheet.body(periods, max(_COLUMNS.values()))
     month, day, hour = (
-        body.numbers(column, name, is_required=True)
+        required(body, column, name)
         for column, name in enumerate(("month", "day", "hour"), start=1)
     )
-    if periods.number(2, "number of rows an hour") > 1:
-        hour += body.numbers(4, "minute", is_required=True) / 60.0 - 1.0
-    latitude, longitude = place.number(6, "latitude"), place.number(7, "longitude")
-    where = place.cells[1], latitude, longitude, place.number(8, "time zone")
-    return Records("EPW", *where, body.lines, month, day, hour, 1.0, values_in(body, _COLUMNS))
+    if periods.value(2, "number of rows an hour") > 1:
+        hour += required(body, 4, "minute") / 60.0 - 1.0
+    latitude, longitude = place.value(6, "latitude"), place.value(7, "longitude")
+    where = place.cells[1], latitude, longitude, place.value(8, "time zone")
+    return Records(
+        "EPW", *where, body.line_numbers, month, day, hour, 1.0, values_in(body, _COLUMNS)
+    )

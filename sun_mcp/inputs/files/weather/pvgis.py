@@ -2,8 +2,19 @@
 
 import json
 
-from sun_mcp.inputs.files.weather.records import Quantity, Records, columns_named, values_in
-from sun_mcp.inputs.files.weather.sheet import Body, Row, Sheet, at_line, column_of
+from sun_mcp.inputs.files.delimited import Block
+from sun_mcp.inputs.files.weather.records import (
+    ARGUMENT,
+    Line,
+    Quantity,
+    Records,
+    Sheet,
+    at_line,
+    column_of,
+    columns_named,
+    parts_in,
+    values_in,
+)
 
 _NAMES: dict[Quantity, list[str]] = {
     "GHI": ["g(h)"],
@@ -24,11 +35,13 @@ def read(sheet: Sheet) -> Records | None:
         if not (row := sheet.find(label)):
             return None
         written = ",".join(row.cells).partition(":")[2].strip(", ")
-        return Row(row.line, [written]).number(0, label)
+        return Line(row.number, [written]).value(0, label)
 
     latitude, longitude = stated("latitude"), stated("longitude")
     if latitude is None or longitude is None:
-        raise at_line(heading.line, "has no latitude and longitude above it. Keep PVGIS's header.")
+        raise at_line(
+            heading.number, "has no latitude and longitude above it. Keep PVGIS's header."
+        )
     body = sheet.body(heading, len(heading.cells))
     return _records(heading, body, latitude, longitude, stated("irradiance time offset") or 0.0)
 
@@ -39,19 +52,24 @@ def read_json(text: str) -> Records | None:
         document = json.loads(text)
         place, hours = document["inputs"]["location"], document["outputs"]["tmy_hourly"]
         names = [name for name in hours[0] if name.lower().startswith(("time", "g", "t2m", "ws"))]
-        rows = [Row(at, [str(hour.get(n)) for n in names]) for at, hour in enumerate(hours, 1)]
+        rows = [[str(hour.get(name)) for name in names] for hour in hours]
         latitude, longitude = float(place["latitude"]), float(place["longitude"])
         late_h = float(place.get("irradiance_time_offset") or 0.0)
     except json.JSONDecodeError as error:
         raise at_line(error.lineno, f"is not valid JSON ({error.msg}). Is it cut short?") from None
     except (LookupError, TypeError, AttributeError, ValueError, RecursionError, OverflowError):
         return None
-    return _records(Row(0, names), Body(rows), latitude, longitude, late_h)
+    body = Block(ARGUMENT, range(1, len(rows) + 1), rows)
+    return _records(Line(0, names), body, latitude, longitude, late_h)
 
 
-def _records(heading: Row, body: Body, latitude: float, longitude: float, late_h: float) -> Records:
+def _records(
+    heading: Line, body: Block, latitude: float, longitude: float, late_h: float
+) -> Records:
     stamps = column_of(heading, ["time(utc)", "time"]) or 0
-    month, day, hour, minute = body.parts(stamps, _STAMP, "time such as 20180131:2300")
+    month, day, hour, minute = parts_in(body, stamps, _STAMP, "time such as 20180131:2300")
     values = values_in(body, columns_named(heading, _NAMES))
     where = None, latitude, longitude, -late_h
-    return Records("PVGIS", *where, body.lines, month, day, hour + minute / 60.0, 0.5, values)
+    return Records(
+        "PVGIS", *where, body.line_numbers, month, day, hour + minute / 60.0, 0.5, values
+    )

@@ -1,10 +1,17 @@
-"""What every weather reader returns."""
+"""What the weather readers share: the sheet that they search, and the records that they return."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.weather.sheet import Body, Row, column_of
+from sun_mcp.inputs.files.delimited import Block, cells_of, separators_in
+from sun_mcp.refusal import Refusal, quoted
+
+ARGUMENT = "weather_file"
+_HEAD_LINES = 60
 
 Quantity = Literal["GHI", "DNI", "DHI", "temperature", "wind speed"]
 ColumnOf = dict[Quantity, int]
@@ -27,12 +34,93 @@ class Records(NamedTuple):
     values: dict[Quantity, Floats]
 
 
-def columns_named(heading: Row, names: Mapping[Quantity, Sequence[str]]) -> ColumnOf:
+class Line(NamedTuple):
+    """A line near the top of a file, such as its heading or its place. Lines count from 1."""
+
+    number: int
+    cells: list[str]
+
+    def words(self) -> list[str]:
+        """Give the cells in lower case, with single spaces."""
+        return [" ".join(cell.lower().replace("_", " ").split()) for cell in self.cells]
+
+    def value(self, column: int, name: str) -> float:
+        return float(required(Block(ARGUMENT, [self.number], [self.cells]), column, name)[0])
+
+
+class Sheet:
+    """A weather file's lines. Blank ones, titles above the data and notes below change nothing."""
+
+    def __init__(self, text: str) -> None:
+        self._lines = text.splitlines()
+        marks = [mark for mark in separators_in(self._lines[:_HEAD_LINES]) if mark != " "]
+        self._separator = marks[0] if marks else ","
+        self.head = self._split(0, _HEAD_LINES, -1)
+
+    def find(self, *wanted: str) -> Line | None:
+        """Find the first line near the top in which a cell starts with each of these."""
+        for line in self.head:
+            words = "\n".join(["", *map(str.strip, line.cells)]).lower().replace("_", " ")
+            if all(f"\n{start}" in words for start in wanted):
+                return line
+        return None
+
+    def body(self, below: Line, last_column: int) -> Block:
+        """Give the rows that start with a number. One that is lost among them shows as a gap."""
+        lines = self._split(below.number, len(self._lines), last_column + 1)
+        rows = {n: cells for n, cells in lines if next(filter(None, cells)).lstrip()[:1].isdigit()}
+        if not rows:
+            raise at_line(below.number, "has no rows of weather below it.")
+        return Block(ARGUMENT, list(rows), list(rows.values()))
+
+    def _split(self, first: int, end: int, most_cuts: int) -> list[Line]:
+        rows = (cells_of(line, self._separator, most_cuts) for line in self._lines[first:end])
+        return [Line(number, cells) for number, cells in enumerate(rows, first + 1) if any(cells)]
+
+
+def column_of(heading: Line, names: Sequence[str]) -> int | None:
+    """The first column with one of these names, with or without a unit after it."""
+    words = [re.sub(r" [(\[].*", "", word) for word in heading.words()]
+    return next((words.index(name) for name in names if name in words), None)
+
+
+def at_line(line: int, cause: str) -> Refusal:
+    """A refusal that names the place in the file."""
+    return Refusal(f"{ARGUMENT} line {line} {cause}")
+
+
+def columns_named(heading: Line, names: Mapping[Quantity, Sequence[str]]) -> ColumnOf:
     """Those that the file has."""
     found = {quantity: column_of(heading, known) for quantity, known in names.items()}
     return {quantity: column for quantity, column in found.items() if column is not None}
 
 
-def values_in(body: Body, columns: ColumnOf) -> dict[Quantity, Floats]:
+def values_in(body: Block, columns: ColumnOf) -> dict[Quantity, Floats]:
     """Missing-value codes are still in them."""
-    return {quantity: body.numbers(column, quantity) for quantity, column in columns.items()}
+    return {quantity: _numbers(body, column, quantity) for quantity, column in columns.items()}
+
+
+def required(body: Block, column: int, name: str) -> Floats:
+    """Read a column that must have a number in every row."""
+    values = _numbers(body, column, name)
+    if not np.isfinite(values).all():
+        raise Refusal(f"{body.where(int(np.isfinite(values).argmin()))} has no {name}.")
+    return values
+
+
+def parts_in(body: Block, column: int, pattern: str, name: str) -> Floats:
+    """Read the numbers that a pattern's groups find in each cell, as a row for each group."""
+    texts, shape, read = body.column(column), re.compile(pattern, re.ASCII), {}
+    for text in dict.fromkeys(texts):
+        if not (found := shape.fullmatch(text.strip())):
+            where = body.where(texts.index(text))
+            raise Refusal(f"{where} has {quoted(text)} where a {name} should be.")
+        read[text] = found.groups("0")
+    return np.array([read[text] for text in texts], dtype=float).T
+
+
+def _numbers(body: Block, column: int, name: str) -> Floats:
+    def refuse(row: int, text: str) -> float:
+        raise Refusal(f"{body.where(row)} has {quoted(text)} for {name}, which is not a number.")
+
+    return body.numbers(column, refuse)

@@ -1,7 +1,16 @@
 """SAM's CSV files, which is also how NREL's NSRDB comes."""
 
-from sun_mcp.inputs.files.weather.records import Quantity, Records, columns_named, values_in
-from sun_mcp.inputs.files.weather.sheet import Body, Row, Sheet, at_line, column_of
+from sun_mcp.inputs.files.weather.records import (
+    Line,
+    Quantity,
+    Records,
+    Sheet,
+    at_line,
+    column_of,
+    columns_named,
+    required,
+    values_in,
+)
 
 _NAMES: dict[Quantity, list[str]] = {
     "GHI": ["ghi", "gh", "global", "global horizontal"],
@@ -20,26 +29,33 @@ _PLACE = {
 def read(sheet: Sheet) -> Records | None:
     """With a minute, a row is for that instant. Without, it is stamped at its hour's start."""
     labels, heading = sheet.find("lat", "lon"), sheet.find("month", "day", "hour")
-    if not labels or not heading or labels.line >= heading.line:
+    if not labels or not heading or labels.number >= heading.number:
         return None
     place = sheet.head[sheet.head.index(labels) + 1]
     latitude, longitude, offset_h = (
-        place.number(_needed(labels, names), name) for name, names in _PLACE.items()
+        place.value(_needed(labels, names), name) for name, names in _PLACE.items()
     )
     city = column_of(labels, ["city"])
     columns, minute = columns_named(heading, _NAMES), column_of(heading, ["minute", "min"])
     when = {name: _needed(heading, [name]) for name in ("month", "day", "hour")}
     body = sheet.body(heading, max(minute or 0, *when.values(), *columns.values()))
-    month, day, hour = (body.numbers(at, name, is_required=True) for name, at in when.items())
+    month, day, hour = (required(body, at, name) for name, at in when.items())
     if minute is not None:
-        hour += body.numbers(minute, "minute", is_required=True) / 60.0
-    where = None if city is None else Body([place]).texts(city)[0], latitude, longitude, offset_h
+        hour += required(body, minute, "minute") / 60.0
+    where = (
+        None if city is None else "".join(place.cells[city : city + 1]),
+        latitude,
+        longitude,
+        offset_h,
+    )
     form = "NSRDB" if "nsrdb" in place.words() else "SAM CSV"
     stamped_at = 0.0 if minute is None else 0.5
-    return Records(form, *where, body.lines, month, day, hour, stamped_at, values_in(body, columns))
+    return Records(
+        form, *where, body.line_numbers, month, day, hour, stamped_at, values_in(body, columns)
+    )
 
 
-def _needed(heading: Row, names: list[str]) -> int:
+def _needed(heading: Line, names: list[str]) -> int:
     if (column := column_of(heading, names)) is None:
-        raise at_line(heading.line, f"has no column named {names[0]}.")
+        raise at_line(heading.number, f"has no column named {names[0]}.")
     return column

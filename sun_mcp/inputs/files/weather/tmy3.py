@@ -2,8 +2,14 @@
 
 import numpy as np
 
-from sun_mcp.inputs.files.weather.records import Quantity, Records, columns_named, values_in
-from sun_mcp.inputs.files.weather.sheet import Sheet
+from sun_mcp.inputs.files.weather.records import (
+    Quantity,
+    Records,
+    Sheet,
+    columns_named,
+    parts_in,
+    values_in,
+)
 
 _NAMES: dict[Quantity, list[str]] = {
     "GHI": ["ghi"],
@@ -23,16 +29,18 @@ def read(sheet: Sheet) -> Records | None:
     place = sheet.head[max(sheet.head.index(heading) - 1, 0)]
     columns = columns_named(heading, _NAMES)
     body = sheet.body(heading, max(columns.values(), default=1))
-    first, second, third = body.parts(0, _DATE, "date")
+    first, second, third = parts_in(body, 0, _DATE, "date")
     month, day = (second, third) if first.max() > 31 else (first, second)
     if month.max() > 12 >= day.max():  # A spreadsheet has put the day first.
         month, day = day, month
-    hour, minute = body.parts(1, _TIME, "time")
-    halves = [text.strip().lower()[-2:] for text in body.texts(1)]
+    hour, minute = parts_in(body, 1, _TIME, "time")
+    halves = [text.strip().lower()[-2:] for text in body.column(1)]
     if "pm" in halves:
         hour = hour % 12 + 12 * (np.array(halves) == "pm")
     hour[(hour + minute == 0) & (day == np.roll(day, 1)) & (month == np.roll(month, 1))] = 24
-    latitude, longitude = place.number(4, "latitude"), place.number(5, "longitude")
-    where = place.cells[1], latitude, longitude, place.number(3, "time zone")
+    latitude, longitude = place.value(4, "latitude"), place.value(5, "longitude")
+    where = place.cells[1], latitude, longitude, place.value(3, "time zone")
     clock_h = hour + minute / 60.0
-    return Records("TMY3", *where, body.lines, month, day, clock_h, 1.0, values_in(body, columns))
+    return Records(
+        "TMY3", *where, body.line_numbers, month, day, clock_h, 1.0, values_in(body, columns)
+    )

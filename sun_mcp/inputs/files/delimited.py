@@ -1,0 +1,184 @@
+"""Delimited text, as programs write it and spreadsheets save it.
+
+Every table that a user gives is cut into cells here: horizons, weather and points. This finds the
+separator, splits the lines and reads the numbers. What the rows mean is up to each format's reader.
+"""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, repeat
+from typing import IO, Any
+
+import numpy as np
+
+from sun_mcp.core.units import Floats
+from sun_mcp.inputs.files.decoding import wide_encoding
+from sun_mcp.inputs.spelling import is_missing, tidy
+from sun_mcp.refusal import Refusal
+
+BLOCK_CHARS = 1 << 19
+# Surest first. A comma may be a decimal one, and a space may be within a cell.
+SEPARATORS = ";\t|, "
+NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
+_LONGEST_LINE = 1 << 20
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+
+
+@dataclass
+class Block:
+    """Some rows of a table, with the line of the file that each starts on."""
+
+    argument: str
+    """The argument that named the file, for refusals."""
+    line_numbers: Sequence[int]
+    rows: Sequence[list[str]] = ()
+    plain: str | None = None
+    """In place of `rows`, where all are equally wide and need no quotes: as lines with commas."""
+
+    def __len__(self) -> int:
+        return len(self.line_numbers)
+
+    def where(self, row: int) -> str:
+        return f"{self.argument} line {self.line_numbers[row]}"
+
+    def column(self, index: int) -> list[str]:
+        """Give one cell of each row, which is empty where a row is too short."""
+        if self.plain is None:
+            return [row[index] if index < len(row) else "" for row in self.rows]
+        return self._plain_cells[index :: len(self._plain_cells) // len(self)]
+
+    def numbers(self, index: int, otherwise: Callable[[int, str], float]) -> Floats:
+        """Read a column of numbers, with NaN for an empty cell.
+
+        `otherwise` gets the row and the text of any other cell, to read it or to refuse it.
+        """
+        cells = self.column(index)
+        for texts in (cells, (cell.replace(",", ".") for cell in cells)):
+            with suppress(ValueError):
+                return np.fromiter(map(float, texts), float, len(cells))
+        values = np.full(len(cells), np.nan)
+        for row, cell in enumerate(cells):
+            if (number := number_in(tidy(cell))) is not None:
+                values[row] = number
+            elif not is_missing(cell):
+                values[row] = otherwise(row, cell)
+        return values
+
+    @cached_property
+    def _plain_cells(self) -> list[str]:
+        return (self.plain or "").replace("\n", ",").split(",")
+
+
+def separators_in(lines: Iterable[str]) -> list[str]:
+    """Find the separators that most of these lines hold, surest first."""
+    filled = [line.strip() for line in lines if line.strip()]
+    return [mark for mark in SEPARATORS if 2 * sum(mark in line for line in filled) > len(filled)]
+
+
+def cells_of(line: str, separator: str, most_cuts: int = -1) -> list[str]:
+    """Split one line. A quote that is left open ends with the line."""
+    if '"' in line:
+        with suppress(csv.Error):
+            return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return line.split(None if separator == " " else separator, most_cuts)
+
+
+def number_in(cell: str) -> float | None:
+    """Read a number with a decimal point or a decimal comma. Anything else gives None."""
+    return float(cell.replace(",", ".")) if NUMBER.fullmatch(cell) else None
+
+
+class TextStream:
+    """A stream of whole lines. What is not Unicode is read as Windows-1252."""
+
+    def __init__(self, file: IO[bytes], argument: str) -> None:
+        self.argument = argument
+        wide = wide_encoding(file.read(4096))
+        file.seek(0)
+        errors = "replace" if wide else "surrogateescape"
+        self._stream = io.TextIOWrapper(file, wide or "utf-8-sig", errors, newline="")
+        self.is_ascii = self.is_unicode = True
+
+    def read(self, chars: int) -> str:
+        """So many characters, and the rest of their last line."""
+        return self._mended(self._stream.read(chars)) + self.line()
+
+    def line(self) -> str:
+        if len(line := self._stream.readline(_LONGEST_LINE)) == _LONGEST_LINE:
+            raise Refusal(
+                f"{self.argument} has a line of over a million characters. Is it a table?"
+            )
+        return self._mended(line)
+
+    def piece(self) -> str:
+        """For XML, which may be one long line."""
+        return self._mended(self._stream.read(BLOCK_CHARS))
+
+    def _mended(self, text: str) -> str:
+        if text.isascii():
+            return text
+        self.is_ascii = False
+        if not _STRAY_BYTE.search(text):
+            return text
+        self.is_unicode = False
+        return text.encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def csv_rows(lines: Iterator[str], separator: str) -> Any:
+    """Strict, since a quote that is never closed would swallow the rows after it."""
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator == " ", strict=True)
+
+
+def csv_blocks(text: TextStream, separator: str, width: int, lines_above: int) -> Iterator[Block]:
+    """Rows that are wholly empty are passed over."""
+    for _ in range(lines_above):
+        text.line()
+    first = lines_above + 1
+    while piece := text.read(BLOCK_CHARS):
+        if plain := _plain(piece, separator, width):
+            lines = plain.count("\n") + 1
+            block = Block(text.argument, range(first, first + lines), plain=plain)
+        else:
+            block, lines = _parsed(piece, text, separator, width, first)
+        first += lines
+        if block:
+            yield block
+
+
+def _plain(piece: str, separator: str, width: int) -> str | None:
+    """Most files have no quotes and no ragged or empty rows, and are read far faster for it."""
+    if '"' in piece or separator == " " or (separator != "," and "," in piece):
+        return None
+    piece = piece.replace("\r\n", "\n").removesuffix("\n").replace(separator, ",")
+    lines = piece.split("\n")
+    is_even = set(map(str.count, lines, repeat(","))) == {width - 1} and "\r" not in piece
+    return piece if is_even and all(map(str.strip, lines, repeat(", \t\x1a"))) else None
+
+
+def _parsed(
+    piece: str, text: TextStream, separator: str, width: int, first: int
+) -> tuple[Block, int]:
+    """With the number of lines taken, which is more than the piece's if a cell runs past it."""
+    lines = list(io.StringIO(piece, newline=""))
+    reader = csv_rows(chain(lines, iter(text.line, "")), separator)
+    rows, numbers = list[list[str]](), list[int]()
+    while reader.line_num < len(lines):
+        number = first + reader.line_num
+        try:
+            row = next(reader)
+        except csv.Error:
+            raise Refusal(f"{text.argument} line {number} has a stray or unclosed quote.") from None
+        if len(row) > width and "".join(row[width:]).strip():
+            raise Refusal(
+                f"{text.argument} line {number} has {len(row)} cells, and the header {width}. Put "
+                f'quotes around a cell that holds "{separator}".'
+            )
+        if "".join(row).strip(" \t\x1a"):
+            rows.append(row if len(row) == width else [*row, *[""] * width][:width])
+            numbers.append(number)
+    return Block(text.argument, numbers, rows), reader.line_num
