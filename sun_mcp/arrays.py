@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from sun_mcp import limits
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air
 from sun_mcp.core.sky.position import SunPosition
-from sun_mcp.core.sky.rise_and_set import days_at_places
+from sun_mcp.core.sky.precise import days_at_places
 from sun_mcp.core.units import DAY_S, SECONDS_PER_DEGREE, Floats, wrap_180
 from sun_mcp.refusal import Refusal, reading
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from operator import itemgetter
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -20,10 +19,6 @@ _EARLY, _LATE = 0.5 - np.sqrt(0.125), 0.5 + np.sqrt(0.125)
 _SAMPLES_S = np.add.outer([_EARLY, _LATE], np.arange(_SEGMENT_HOURS)).ravel() * HOUR_S
 _SAMPLER = fits.Sampler(_SAMPLES_S)
 
-# The rows of a segment that make an `Aim`.
-_AIMED = itemgetter(
-    orbit.HOUR_ANGLE, orbit.TAN_DECLINATION, 5 + orbit.HOUR_ANGLE, 5 + orbit.TAN_DECLINATION, 10, 11
-)
 
 _CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
 CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
@@ -48,31 +43,43 @@ class Ephemeris(Protocol):
         """Every row of `orbit.earth_fixed`."""
 
 
+class _Lines(NamedTuple):
+    """A straight line through each hour, for each row of `orbit.earth_fixed`."""
+
+    starts: Floats
+    slopes: Floats
+    sec_declination: Floats
+    """This and `au` only scale small corrections, so their values at mid-hour are enough."""
+    au: Floats
+
+
 class HourlyTable:
     """An ephemeris for one stretch of time."""
 
     def __init__(self, start_s: float, end_s: float) -> None:
         first, last = int(start_s // SEGMENT_S), int(end_s // SEGMENT_S)
         segments = [_segment(index) for index in range(first, last + 1)]
-        table = segments[0] if first == last else np.concatenate(segments, axis=1)
+        self._lines = segments[0]
+        if first != last:
+            self._lines = _Lines(*map(np.hstack, zip(*segments, strict=True)))
         self._start_s = first * SEGMENT_S
-        self._values, self._slopes = table[:5], table[5:10]
-        self._table = table
 
     def aim(self, utc_s: Floats) -> Aim:
         """Of an array, or of a lone number."""
         hour, fraction = self._locate(utc_s)
-        if isinstance(hour, int):
-            angle, tan, angle_slope, tan_slope, secant, au = _AIMED(self._table[:, hour])
-        else:
-            angle, tan, angle_slope, tan_slope, secant, au = (
-                row.take(hour) for row in _AIMED(self._table)
-            )
-        return Aim(angle + angle_slope * fraction, tan + tan_slope * fraction, secant, au)
+        starts, slopes, secant, au = self._lines
+        angle, tan = orbit.HOUR_ANGLE, orbit.TAN_DECLINATION
+        return Aim(
+            starts[angle][hour] + slopes[angle][hour] * fraction,
+            starts[tan][hour] + slopes[tan][hour] * fraction,
+            secant[hour],
+            au[hour],
+        )
 
     def read(self, utc_s: Floats) -> Floats:
         hour, fraction = self._locate(utc_s)
-        return self._values.take(hour, axis=1) + self._slopes.take(hour, axis=1) * fraction
+        starts, slopes, *_ = self._lines
+        return starts.take(hour, axis=1) + slopes.take(hour, axis=1) * fraction
 
     def _locate(self, utc_s: Floats) -> tuple[Ints | int, Floats]:
         hours = (utc_s - self._start_s) / HOUR_S
@@ -126,14 +133,22 @@ def in_chunks(utc_s: Floats) -> Iterator[tuple[slice | Ints, Ephemeris]]:
         yield alone[first : first + _EXACT_CHUNK_ROWS], _Exact()
 
 
+def aim_at(utc_s: Floats) -> Aim:
+    """Return the Sun's `Aim` at instants in any order, however far apart."""
+    parts = np.empty((len(Aim._fields), utc_s.size))
+    for rows, ephemeris in in_chunks(utc_s):
+        parts[:, rows] = ephemeris.aim(utc_s[rows])
+    return Aim(*parts)
+
+
 def clear_cache() -> None:
     """Forget every segment, as in a new process."""
     _segment.cache_clear()
 
 
 @lru_cache(maxsize=_CACHED_SEGMENTS)
-def _segment(index: int) -> Floats:
-    """By hour: five values at its start, their five slopes, and the two scales of `Aim`."""
+def _segment(index: int) -> _Lines:
+    """Tabulate one stretch of the orbit's series, hour by hour."""
     checkpoint()
     utc_s = index * SEGMENT_S + _SAMPLES_S
     offsets = time_offsets(utc_s)
@@ -142,9 +157,7 @@ def _segment(index: int) -> Floats:
     # Only an angle that wraps round changes by anything near π within an hour.
     slopes = orbit.wrap_pi(late - early) * (1.0 / (_LATE - _EARLY))
     starts = early - slopes * _EARLY
-    table = np.concatenate([starts, slopes, _scales(starts + slopes * 0.5)])
-    table.flags.writeable = False
-    return table
+    return _Lines(starts, slopes, *_scales(starts + slopes * 0.5))
 
 
 def _scales(sun: Floats) -> tuple[Floats, Floats]:

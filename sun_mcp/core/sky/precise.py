@@ -8,7 +8,7 @@ import numpy as np
 from sun_mcp.core.crossings import Crossings, find_crossings
 from sun_mcp.core.sky import days, orbit
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
-from sun_mcp.core.sky.ephemeris import HourlyTable
+from sun_mcp.core.sky.ephemeris import HourlyTable, aim_at
 from sun_mcp.core.sky.model import (
     Daylight,
     SolarDays,
@@ -112,7 +112,7 @@ class PreciseSun(SunModel):
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
         if days.is_plain(self.latitude_deg, self.sunrise_deg):
-            return days.solar_days(self._table, self._observer, mean_noons_s, self.sunrise_deg)
+            return days.plain_days(self._table, self._observer, mean_noons_s, self.sunrise_deg)
         return self.days_by_search(mean_noons_s)
 
     def days_by_search(self, mean_noons_s: Floats) -> SolarDays:
@@ -158,6 +158,24 @@ class PreciseSun(SunModel):
             ),
         )
         return solution
+
+
+def days_at_places(mean_noon_s: Floats, latitude_deg: Floats, longitude_deg: Floats) -> Floats:
+    """Return rows of sunrise, noon, sunset and hours of daylight, with a place for each day.
+
+    The quick way answers nearly all. The few days that it is unsure of are searched one by one.
+    """
+    observer = Observer(latitude_deg, longitude_deg)
+    rise, noon_s, set_ = days.by_hour_angle(aim_at, observer, mean_noon_s, SUNRISE_DEG)
+    rise_s, set_s = (np.where(np.abs(e.cosine) < 1.0, e.utc_s, np.nan) for e in (rise, set_))
+    length_h = np.clip((set_.utc_s - rise.utc_s) / HOUR_S, 0.0, 24.0)
+    length_h[np.maximum(rise.cosine, set_.cosine) <= -1.0] = 24.0
+    found = np.array([rise_s, noon_s, set_s, length_h])
+    for row in np.flatnonzero(~(rise.is_sure(latitude_deg) & set_.is_sure(latitude_deg))):
+        near_s = mean_noon_s[row]
+        day = PreciseSun(latitude_deg[row], longitude_deg[row], near_s, near_s).day(near_s)
+        found[:, row] = np.concatenate([day.sunrise_s, day.noon_s, day.sunset_s, day.length_h])
+    return found
 
 
 def next_crossing_s(sun: PreciseSun, after_s: float) -> float:

@@ -166,18 +166,19 @@ class SkyPoint:
 
     def find(self, search: SkySearch) -> Hits:
         utc_s = search.closest_approaches(self.gap_deg(search))
-        return Hits(utc_s, self.gap_deg(search)(utc_s)).only(self._counts(search, utc_s))
+        hits = Hits(utc_s, self.gap_deg(search)(utc_s))
+        return hits.only(self._counts(search, hits))
 
     def spell(self, search: SkySearch, hit_s: float) -> Periods:
         """The stretch around one hit for which the Sun stays within the tolerance."""
         utc_s = hit_s + np.arange(-_LONGEST_HALF_SPELL_S, _LONGEST_HALF_SPELL_S + 1.0)
-        outside = np.flatnonzero(~self._counts(search, utc_s))
+        outside = np.flatnonzero(~self._counts(search, Hits(utc_s, self.gap_deg(search)(utc_s))))
         first = outside[outside < _LONGEST_HALF_SPELL_S].max(initial=-1) + 1
         last = outside[outside > _LONGEST_HALF_SPELL_S].min(initial=utc_s.size) - 1
         return Periods(utc_s[[first]], utc_s[[last]])
 
-    def _counts(self, search: SkySearch, utc_s: Floats) -> Bools:
-        return self.gap_deg(search)(utc_s) <= self.tolerance_deg
+    def _counts(self, search: SkySearch, hits: Hits) -> Bools:
+        return hits.separation_deg <= self.tolerance_deg
 
 
 @dataclass(frozen=True)
@@ -195,10 +196,10 @@ class Reflection(SkyPoint):
         angles_deg = sun.elevation_deg().item(), sun.azimuth_deg().item()
         return cls(*angles_deg, ray.tolerance_deg, normal, bool(outward @ normal > 1e-9))
 
-    def _counts(self, search: SkySearch, utc_s: Floats) -> Bools:
-        sun = unit_vector(*search.sun.angles_deg(utc_s, apparent=True))
+    def _counts(self, search: SkySearch, hits: Hits) -> Bools:
+        sun = unit_vector(*search.sun.angles_deg(hits.utc_s, apparent=True))
         is_lit: Bools = (sun @ self.normal > 0.0) & (sun[:, 2] > 0.0) & self.is_possible
-        return is_lit & super()._counts(search, utc_s)
+        return is_lit & super()._counts(search, hits)
 
 
 @dataclass(frozen=True)

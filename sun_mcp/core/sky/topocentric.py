@@ -1,6 +1,7 @@
 """From Earth's centre to a place on its surface: rotation, parallax and diurnal aberration."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
@@ -20,7 +21,10 @@ class Direction:
 
     def __init__(self, east: Floats, north: Floats, up: Floats) -> None:
         self.east, self.north, self.up = east, north, up
-        self._level = np.sqrt(east * east + north * north)
+
+    @cached_property
+    def _level(self) -> Floats:
+        return np.sqrt(self.east * self.east + self.north * self.north)
 
     def elevation_deg(self) -> Floats:
         return trigonometry.elevation_deg(self.up, self._level)
@@ -50,13 +54,14 @@ class Observer:
             self._sin * tan_declination + self._cos * cos_hour - self._centre_below_au * aim.au,
         )
 
-    def setting_hour_angle_rad(self, aim: Aim, elevation_deg: float) -> Floats:
-        """Where the Sun sinks through an elevation near the horizon, if it does.
+    def setting_cosine(self, aim: Aim, elevation_deg: float) -> Floats:
+        """Return the cosine of the hour angle at which the Sun passes a low elevation.
 
-        It solves `look` for the hour angle, to first order in the parallax.
+        It solves `look` for the hour angle, to first order in the parallax. The result lies outside
+        -1 to 1 where the Sun stays above or below that elevation.
         """
         sine = math.sin(elevation_deg / DEG_PER_RAD)
         below = self._centre_below_au * aim.au
         up = sine * ((1.0 + aim.tan_declination**2) ** 0.5 - below * sine)
-        angle_rad: Floats = np.arccos((up + below - self._sin * aim.tan_declination) / self._cos)
-        return angle_rad
+        # The small term keeps a pole from dividing by zero.
+        return (up + below - self._sin * aim.tan_declination) / (self._cos + 1e-12)
