@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 
 from sun_mcp.core.localtime import offset_text
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.framework.results import Period
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
@@ -39,10 +39,10 @@ def title(subject: str, dates: Dates) -> str:
     return f"{subject}: {dates.site.label}, {days}"
 
 
-def surroundings(skyline: Skyline) -> str:
+def surroundings(obstruction: Obstruction) -> str:
     """What was taken to stand around the point."""
-    parts = [skyline.profile_source] if skyline.profile else []
-    parts += [counted(len(skyline.obstacles), "obstacle")] if skyline.obstacles else []
+    parts = [obstruction.profile_source] if obstruction.profile else []
+    parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
     if not parts:
         return "Skyline: flat and open. Hills need horizon, or the server's --terrain setting."
     return f"Skyline: {' and '.join(parts)}."

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from sun_mcp.common.results import PlacedResult
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
@@ -20,7 +20,7 @@ class LocalSky:
     dates: Dates
     sun: SunModel
     moment_s: float | None = None
-    skyline: Skyline = field(default_factory=Skyline)
+    obstruction: Obstruction = field(default_factory=Obstruction)
 
     @property
     def site(self) -> Site:
@@ -31,7 +31,7 @@ class LocalSky:
         site, first = self.site, self.dates.first
         last = self.dates.last if kind == "year" else first
         place = site.name, site.coordinates, site.zone
-        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.skyline)
+        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.obstruction)
 
 
 class SkyResult(PlacedResult):

@@ -7,7 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from sun_mcp import limits
-from sun_mcp.core.shade import skyline
+from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import Document, FileName, Items, Request
 from sun_mcp.inputs.files.decoding import decode
@@ -51,7 +51,7 @@ class Horizon(Request):
     def has_hills(self, call: Call) -> bool:
         return bool(self.horizon or self.horizon_file or call.settings.terrain)
 
-    def hills(self, site: Site, call: Call) -> skyline.Skyline:
+    def hills(self, site: Site, call: Call) -> Obstruction:
         if self.horizon and self.horizon_file:
             raise Refusal("horizon and horizon_file were both given. Give one of them.")
         text = self.horizon
@@ -60,8 +60,8 @@ class Horizon(Request):
         if not text and call.settings.terrain:
             return _terrain(call.settings.terrain, site, call.notes)
         if not text or text.strip(' "\n').lower() == "flat":
-            return skyline.Skyline()
-        return skyline.Skyline(parse_horizon(text, self.horizon_zero, site.latitude, call.notes))
+            return Obstruction()
+        return Obstruction(parse_horizon(text, self.horizon_zero, site.latitude, call.notes))
 
 
 class Surroundings(Horizon):
@@ -71,8 +71,8 @@ class Surroundings(Horizon):
         list[Obstacle] | None, Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
     ] = Field(None, description="Buildings, fences, trees: upright rectangles facing the point.")
 
-    def skyline(self, site: Site, call: Call, wall: skyline.Wall | None = None) -> skyline.Skyline:
-        obstacles = tuple(skyline.Screen(**dict(obstacle)) for obstacle in self.obstacles or ())
+    def obstruction(self, site: Site, call: Call, wall: Wall | None = None) -> Obstruction:
+        obstacles = tuple(Screen(**dict(obstacle)) for obstacle in self.obstacles or ())
         for index, obstacle in enumerate(obstacles):
             if wall and wall.is_before(obstacle):
                 left_deg, right_deg = obstacle.sides_deg() % 360.0
@@ -84,7 +84,7 @@ class Surroundings(Horizon):
         return replace(self.hills(site, call), obstacles=obstacles, wall=wall)
 
 
-def _terrain(source: Path | str, site: Site, notes: list[str]) -> skyline.Skyline:
+def _terrain(source: Path | str, site: Site, notes: list[str]) -> Obstruction:
     from sun_mcp.inputs.files.terrain import read_terrain, source_name
 
     terrain = read_terrain(source, site.latitude, site.longitude, notes)
@@ -95,4 +95,4 @@ def _terrain(source: Path | str, site: Site, notes: list[str]) -> skyline.Skylin
         )
     ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
     named = f"the terrain from {source_name(source)} ({ground})"
-    return skyline.Skyline(terrain.profile, profile_source=named)
+    return Obstruction(terrain.profile, profile_source=named)

@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.localtime import Zone
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.shadow import shadow_on_ground
-from sun_mcp.core.shade.skyline import Skyline
 from sun_mcp.core.sky.model import SolarDays, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
@@ -39,7 +39,7 @@ class SkyCurves:
     """The year's curves run to the end of its year."""
     model: SunModel
     moment_s: float | None = None
-    skyline: Skyline = field(default_factory=Skyline)
+    obstruction: Obstruction = field(default_factory=Obstruction)
 
     @cached_property
     def span_s(self) -> tuple[float, float]:
@@ -116,7 +116,7 @@ def view_data(sky: SkyCurves) -> dict[str, Any]:
     shadow = shadow_on_ground(sun.apparent_elevation_deg, sun.azimuth_deg, height_m=1.0)
     focus_s = day.noon_s[0] if sky.moment_s is None else sky.moment_s
     events_s = {"Sunrise": day.sunrise_s[0], "Solar noon": day.noon_s[0], "Sunset": day.sunset_s[0]}
-    outline_deg = sky.skyline.outline_deg(np.arange(0.0, 360.0))
+    outline_deg = sky.obstruction.outline_deg(np.arange(0.0, 360.0))
     return {
         "place": sky.name or sky.coordinates,
         "zone": sky.zone.name,

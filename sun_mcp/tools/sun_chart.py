@@ -17,7 +17,7 @@ from sun_mcp.common.solar_days import (
     sunrise_rule,
 )
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.shade.skyline import sunlit_periods
+from sun_mcp.core.shade.obstruction import sunlit_periods
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -76,7 +76,7 @@ def present(result: ChartResult, request: ChartRequest) -> Answer:
             sentences.place_and_zone(basis.dates),
             sentences.ANGLES,
             sunrise_rule(basis.sun),
-            sentences.surroundings(basis.skyline),
+            sentences.surroundings(basis.obstruction),
         ],
     )
 
@@ -96,22 +96,22 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartResult:
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=True)
-    skyline = request.skyline(site, call)
+    obstruction = request.obstruction(site, call)
 
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-    lit_s = sunlit_periods(sun, skyline, *midnights_s).seconds_between(midnights_s)
+    lit_s = sunlit_periods(sun, obstruction, *midnights_s).seconds_between(midnights_s)
     return ChartResult(
         location=Location.of(site),
         day=first_day(dates, sun),
         time=site.zone.stamp(utc_s.item()),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
-        sun_h=None if skyline.is_open else single(lit_s / HOUR_S),
+        sun_h=None if obstruction.is_open else single(lit_s / HOUR_S),
         year=_year(dates.first_year()) if request.kind == "year" else None,
-        basis=LocalSky(dates, sun, utc_s.item(), skyline),
+        basis=LocalSky(dates, sun, utc_s.item(), obstruction),
     )
 
 

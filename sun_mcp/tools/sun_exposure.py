@@ -14,7 +14,7 @@ from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.common.thinning import check_days, thinned
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.skyline import Screen, Skyline, Wall, sunlit_periods
+from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall, sunlit_periods
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
@@ -139,7 +139,7 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
         headline=_headline(result),
         tables=[*span_tables("No sun", result.sunless_spans), *months, days],
         facts={"Open, level ground": phrases.duration(result.mean_open_sky_h)}
-        | obstacle_facts(basis.skyline.obstacles),
+        | obstacle_facts(basis.obstruction.obstacles),
         data=days,
         charts=[basis.chart("sun_path")],
         events=lambda: _events(result),
@@ -147,7 +147,7 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
         * bool(dark and not result.hours),
         assumptions=[
             sentences.place_and_zone(dates),
-            sentences.surroundings(basis.skyline),
+            sentences.surroundings(basis.obstruction),
             "The Sun counts while its centre, with refraction, is above the horizon and the "
             "skyline. Cloud is not counted.",
         ],
@@ -174,23 +174,23 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     )
     check_days(dates, request.step_days, call)
     call.begin_work(is_heavy=dates.count > 1 or request.has_hills(call) or bool(request.obstacles))
-    skyline = request.skyline(site, call, wall)
+    obstruction = request.obstruction(site, call, wall)
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
     allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
 
-    def sun_behind(around: Skyline) -> tuple[Periods, Floats]:
+    def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
         lit = sunlit_periods(sun, around, midnights_s[0], midnights_s[-1])
         lit = lit & allowed if allowed else lit
         return lit, whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
 
-    lit, sun_h = sun_behind(skyline)
+    lit, sun_h = sun_behind(obstruction)
     unobstructed, unobstructed_h = (
-        (lit, sun_h) if skyline.is_flat else sun_behind(Skyline(wall=wall))
+        (lit, sun_h) if obstruction.is_flat else sun_behind(Obstruction(wall=wall))
     )
     loss = loss_of(unobstructed - lit, dates, midnights_s)
-    open_h = sun_behind(Skyline())[1] if wall else unobstructed_h
+    open_h = sun_behind(Obstruction())[1] if wall else unobstructed_h
 
     def result_at(step_days: int) -> ExposureResult:
         listed = slice(None, None, step_days)
@@ -208,7 +208,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
             ),
             step_days=step_days,
             months=_months(dates, sun_h),
-            basis=LocalSky(dates, sun, skyline=skyline),
+            basis=LocalSky(dates, sun, obstruction=obstruction),
             daily_sun_h=sun_h,
             daily_open_h=open_h,
         )
@@ -225,7 +225,7 @@ def _months(dates: Dates, sun_h: Floats) -> list[SunnyMonth]:
 
 
 def _headline(result: ExposureResult) -> str:
-    dates, wall, sun_h = result.basis.dates, result.basis.skyline.wall, result.daily_sun_h
+    dates, wall, sun_h = result.basis.dates, result.basis.obstruction.wall, result.daily_sun_h
     spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
     if wall and wall.eave_depth_m:
         spot += f", {wall.eave_height_m:g} m below an eave {wall.eave_depth_m:g} m deep,"
@@ -240,10 +240,10 @@ def _headline(result: ExposureResult) -> str:
         gets += f" ({sentences.from_to(day.periods, day.date)})"
     hours = f", {result.hours}" if result.hours else ""
     sky = "under a clear sky"
-    if result.basis.skyline.is_flat:
+    if result.basis.obstruction.is_flat:
         sky += ", with a flat horizon (no hills or buildings were given)"
     headline = f"{dates.site.opening} {dates}{hours}, {spot} gets {gets} {sky}."
-    if not result.basis.skyline.is_flat:
+    if not result.basis.obstruction.is_flat:
         lost = phrases.duration(max(result.mean_unobstructed_h - result.mean_sun_h, 0.0))
         headline += (
             f" The skyline takes {lost}{' a day' if dates.count > 1 else ''}: without it, the same "
@@ -258,7 +258,7 @@ def _headline(result: ExposureResult) -> str:
 
 
 def _events(result: ExposureResult) -> list[CalendarEvent]:
-    question = result.basis.skyline.fingerprint() + str(result.hours or "")
+    question = result.basis.obstruction.fingerprint() + str(result.hours or "")
     calendar = CalendarEntries(result.basis.site, question)
     return [
         calendar.entry("Direct sun", day.date, period.start, period.end)

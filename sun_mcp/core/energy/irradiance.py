@@ -7,7 +7,7 @@ import numpy as np
 
 from sun_mcp.core.energy.weather import above_air_w_m2, air_mass
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, Floats, separation_deg, unit_vector
 
@@ -22,7 +22,7 @@ _PLANES_PER_CHUNK = 16
 class Conditions(NamedTuple):
     """What the light depends on besides the Sun."""
 
-    skyline: Skyline
+    obstruction: Obstruction
     linke_turbidity: float
     albedo: float
 
@@ -98,7 +98,7 @@ def light_at(sun: PreciseSun, utc_s: Floats, conditions: Conditions, weight: flo
     diffuse, anisotropy = total - direct * sine, direct / above_air
     # The floor, sin 1°, keeps circumsolar light finite at the horizon.
     beam = direct + diffuse * anisotropy / np.maximum(sine, 0.01745)
-    seen = conditions.skyline.clearance_deg(elevation_deg, azimuth_deg) > 0.0
+    seen = conditions.obstruction.clearance_deg(elevation_deg, azimuth_deg) > 0.0
     return Light(
         beams=(weight * beam[:, None] * towards_sun)[seen],
         sky=weight * float(np.sum(diffuse * (1.0 - anisotropy))),

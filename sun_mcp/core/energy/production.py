@@ -9,7 +9,7 @@ from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.energy.transposition import OnPanel, SkyLight
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import Floats
 
 # The defaults of NREL's PVWatts (Dobos, 2014, with version 8's module).
@@ -25,7 +25,7 @@ _NEGLIGIBLE = 0.002
 class System(NamedTuple):
     """What the yield depends on besides the weather and the panel's angles."""
 
-    skyline: Skyline
+    obstruction: Obstruction
     albedo: float = 0.2
     noct_c: float = RACK_NOCT_C
     losses_percent: float = 14.0
@@ -42,7 +42,7 @@ class Production:
     """The output of one kilowatt of panels, at any angles."""
 
     def __init__(self, weather: Weather, system: System) -> None:
-        self._light = SkyLight(weather, system.skyline, system.albedo)
+        self._light = SkyLight(weather, system.obstruction, system.albedo)
         steps = self._light.steps
         self._by_month = np.zeros((steps.size, 12))
         self._by_month[np.arange(steps.size), weather.month[steps]] = weather.hours[steps]

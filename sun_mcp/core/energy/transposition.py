@@ -6,7 +6,7 @@ import numpy as np
 
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.energy.weather import Weather, above_air_w_m2, air_mass
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import Floats, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
@@ -50,7 +50,7 @@ class _View(NamedTuple):
 class SkyLight:
     """The steps that have light, with the sky split as Perez splits it, behind a skyline."""
 
-    def __init__(self, weather: Weather, skyline: Skyline, albedo: float) -> None:
+    def __init__(self, weather: Weather, obstruction: Obstruction, albedo: float) -> None:
         self.steps = np.flatnonzero(weather.ghi + weather.dni > 0.0)
         ghi, dni, dhi = (each[self.steps] for each in (weather.ghi, weather.dni, weather.dhi))
         utc_s, up_s = _sunlit_part_s(weather, weather.utc_s[self.steps])
@@ -61,11 +61,11 @@ class SkyLight:
 
         brightness = dhi * air_mass(elevation_deg) / above_air_w_m2(weather.sun, utc_s)
         near_sun, band = is_up * _perez_shares(dni, dhi, brightness, elevation_deg)
-        seen = is_up * _share_seen(weather, skyline, utc_s, up_s)
+        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s)
         self._beam = seen * dni
         self._near_sun = seen * dhi * near_sun / np.maximum(self.towards_sun[:, 2], _LOWEST_SINE)
         self._sky, self._band, self._ground = dhi * (1.0 - near_sun), dhi * band, albedo * ghi
-        self._outline_deg = skyline.outline_deg(_AZIMUTHS_DEG)
+        self._outline_deg = obstruction.outline_deg(_AZIMUTHS_DEG)
 
     def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> OnPanel:
         normals = unit_vector(90.0 - tilt_deg, azimuth_deg)
@@ -120,11 +120,11 @@ def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
     return utc_s + np.sign(late - early) * half_s * (1.0 - up), up * weather.step_s
 
 
-def _share_seen(weather: Weather, skyline: Skyline, utc_s: Floats, up_s: Floats) -> Floats:
+def _share_seen(weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats) -> Floats:
     seen = np.ones(utc_s.size)
-    for part in () if skyline.is_open else (np.arange(_SHADE_SAMPLES) + 0.5) / _SHADE_SAMPLES:
+    for part in () if obstruction.is_open else (np.arange(_SHADE_SAMPLES) + 0.5) / _SHADE_SAMPLES:
         angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
-        seen -= (angles_deg[0] < skyline.outline_deg(angles_deg[1])) / _SHADE_SAMPLES
+        seen -= (angles_deg[0] < obstruction.outline_deg(angles_deg[1])) / _SHADE_SAMPLES
     return seen
 
 

@@ -31,7 +31,7 @@ def plot(sky: SkyCurves) -> Figure:
     keys += axes.plot(
         utc_s, sun.declination_deg, color=style.INK, ls="--", label=declination, zorder=1
     )
-    skyline_deg = sky.skyline.outline_deg(sun.azimuth_deg)
+    skyline_deg = sky.obstruction.outline_deg(sun.azimuth_deg)
     if skyline_deg.any():
         label = "Skyline below the Sun"
         keys.append(axes.fill_between(utc_s, skyline_deg, fc=style.TERRAIN, alpha=0.6, label=label))

@@ -74,7 +74,7 @@ def _grid(axes: Axes) -> None:
 
 def _skyline(axes: Axes, sky: SkyCurves) -> list[Artist]:
     azimuth_deg = np.linspace(0.0, 360.0, 1441)
-    outline_deg = sky.skyline.outline_deg(azimuth_deg)
+    outline_deg = sky.obstruction.outline_deg(azimuth_deg)
     if not outline_deg.any():
         return []
     ring = np.hstack([_xy(outline_deg, azimuth_deg), _xy(0.0, azimuth_deg[::-1])]).T
@@ -82,7 +82,7 @@ def _skyline(axes: Axes, sky: SkyCurves) -> list[Artist]:
 
 
 def _wall(axes: Axes, sky: SkyCurves) -> list[Artist]:
-    if (wall := sky.skyline.wall) is None:
+    if (wall := sky.obstruction.wall) is None:
         return []
     elevation_deg, azimuth_deg = np.meshgrid(np.arange(0.0, 91.0), np.arange(0.0, 361.0))
     clearance_deg = wall.clearance_deg(elevation_deg, azimuth_deg)

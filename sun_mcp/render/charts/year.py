@@ -26,9 +26,9 @@ def plot(sky: SkyCurves) -> Figure:
         days, hours, elevation_deg, style.band_edges_deg(sky), colors=[*style.BANDS.values()]
     )
     keys = style.band_keys()
-    if not sky.skyline.is_open:
+    if not sky.obstruction.is_open:
         angles_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
-        hidden = np.minimum(-sky.skyline.clearance_deg(*angles_deg), angles_deg[0])
+        hidden = np.minimum(-sky.obstruction.clearance_deg(*angles_deg), angles_deg[0])
         axes.contourf(days, hours, hidden.reshape(utc_s.shape), [0.0, 360.0], colors=[_SHADE])
         keys.append(Patch(fc=_SHADE, label="Sun behind the skyline"))
 

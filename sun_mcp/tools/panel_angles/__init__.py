@@ -18,7 +18,7 @@ from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
 from sun_mcp.core.energy.production import Production, System
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.shade import shadow
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.core.units import HOUR_S, unit_vector
@@ -165,7 +165,7 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
             sentences.place_and_zone(basis.dates),
             f"Ineichen–Perez clear sky at sea level for {year}, Linke turbidity "
             f"{request.linke_turbidity:g}; Hay–Davies transposition, albedo {request.albedo:g}.",
-            sentences.surroundings(basis.skyline),
+            sentences.surroundings(basis.obstruction),
             "Tilt is from level, and azimuth clockwise from true north.",
         ],
     )
@@ -186,7 +186,9 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
-    conditions = Conditions(request.skyline(site, call), request.linke_turbidity, request.albedo)
+    conditions = Conditions(
+        request.obstruction(site, call), request.linke_turbidity, request.albedo
+    )
 
     sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)
@@ -202,15 +204,15 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)
     best_kwh_m2, kwh_m2 = annual.on_plane(best), annual.on_plane(panel)
     open_kwh_m2 = kwh_m2
-    if not conditions.skyline.is_open:
-        open_sky = conditions._replace(skyline=Skyline())
+    if not conditions.obstruction.is_open:
+        open_sky = conditions._replace(obstruction=Obstruction())
         open_kwh_m2 = sum(
             irradiance.energy_between(sun, *month_s, open_sky).on_plane(panel)
             for month_s in pairwise(edges_s)
         )
     length_m = request.panel_length_m
     rows = rows_for(site, year, panel, length_m, hours) if length_m else None
-    basis = LocalSky(moment.day, sun, utc_s.item(), conditions.skyline)
+    basis = LocalSky(moment.day, sun, utc_s.item(), conditions.obstruction)
     return PanelResult(
         location=Location.of(site),
         best=PanelOrientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
@@ -250,7 +252,7 @@ def _with_clouds(basis: LocalSky, panel: Plane, albedo: float) -> tuple[float, f
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
-    production = Production(weather, System(basis.skyline, albedo))
+    production = Production(weather, System(basis.obstruction, albedo))
     best = production.best_plane(equator_deg(site))
     kwh, best_kwh = (float(production.months(each).kwh_per_kw.sum()) for each in (panel, best))
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
@@ -271,7 +273,7 @@ def _month(number: int, light: Light, panel: Plane) -> PanelMonth:
 
 
 def _headline(result: PanelResult, request: PanelRequest) -> str:
-    is_shaded = not result.basis.skyline.is_open
+    is_shaded = not result.basis.obstruction.is_open
     behind = " behind the same skyline" if is_shaded else ""
     told = [
         f"{result.basis.site.opening}, the best fixed panel is {_told(result.best)} under a "

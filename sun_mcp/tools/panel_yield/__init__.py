@@ -10,7 +10,7 @@ from sun_mcp.common.results import Azimuth, Location, PlacedResult
 from sun_mcp.core.energy.irradiance import Plane
 from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production, System
 from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.shade.skyline import Skyline
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero
@@ -62,7 +62,7 @@ class YieldResult(PlacedResult):
     sourced: Unlisted[Sourced] = unlisted()
     production: Unlisted[Production] = unlisted()
     mount: Unlisted[Plane | Tracker] = unlisted()
-    skyline: Unlisted[Skyline] = unlisted()
+    obstruction: Unlisted[Obstruction] = unlisted()
     open_kwh: Unlisted[float] = unlisted()
 
 
@@ -100,7 +100,7 @@ def present(result: YieldResult, request: YieldRequest) -> Answer:
             f"Mount: {request.mount.replace('_', ' ')}. Losses {request.losses_percent:g}%, albedo "
             f"{request.albedo:g}, and a 96% inverter at a DC/AC ratio of 1.2. Snow and shade "
             "between rows are left out.",
-            sentences.surroundings(result.skyline),
+            sentences.surroundings(result.obstruction),
             "Tilt is from level, and azimuth clockwise from true north.",
         ],
     )
@@ -121,7 +121,7 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
     sourced = request.weather(given, call)
     facing_deg = request.facing_deg(call.compass(sourced.asked_site))
     system = System(
-        request.skyline(sourced.asked_site, call),
+        request.obstruction(sourced.asked_site, call),
         request.albedo,
         ROOF_NOCT_C if request.mount == "roof" else RACK_NOCT_C,
         request.losses_percent,
@@ -136,8 +136,8 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
     mount = request.tracker() if request.mount == "tracker" else plane
     months = production.months(mount)
     unshaded = production
-    if not system.skyline.is_open:
-        unshaded = Production(sourced.weather, system._replace(skyline=Skyline()))
+    if not system.obstruction.is_open:
+        unshaded = Production(sourced.weather, system._replace(obstruction=Obstruction()))
     kwh, best_kwh, open_kwh = (
         float(each.kwh_per_kw.sum()) * request.peak_kw
         for each in (months, production.months(best), unshaded.months(mount))
@@ -165,7 +165,7 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
         sourced=sourced,
         production=production,
         mount=mount,
-        skyline=system.skyline,
+        obstruction=system.obstruction,
         open_kwh=open_kwh,
     )
 
@@ -186,7 +186,7 @@ def _headline(result: YieldResult, peak_kw: float) -> str:
         f"{about(result.annual_kwh)} a year (±{result.uncertainty_percent:g}%, from "
         f"{result.weather.source})"
     )
-    if result.skyline.is_open:
+    if result.obstruction.is_open:
         headline += ", with nothing shading them."
     else:
         headline += (
@@ -194,7 +194,7 @@ def _headline(result: YieldResult, peak_kw: float) -> str:
             f"{about(result.open_kwh)}."
         )
     if not is_best:
-        behind = "" if result.skyline.is_open else " behind the same skyline"
+        behind = "" if result.obstruction.is_open else " behind the same skyline"
         headline += (
             f" They make {result.percent_of_best:.0f}% of what the best fixed panels do{behind}: "
             f"{about(best.annual_kwh)}, {best_angles}."

@@ -102,7 +102,7 @@ def present(result: MapResult, request: MapRequest) -> Answer:
         assumptions=[
             sentences.place_and_zone(basis.dates),
             words.scene(survey, result.plan),
-            sentences.surroundings(basis.skyline),
+            sentences.surroundings(basis.obstruction),
             f"The Sun counts while its centre, with refraction, is above "
             f"{request.min_elevation_deg:g}° and in view. Trees are opaque all year, and cloud is "
             "not counted. This is no test of any planning rule.",

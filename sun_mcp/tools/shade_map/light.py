@@ -7,7 +7,7 @@ import numpy as np
 from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.skyline import Skyline, sunlit_periods
+from sun_mcp.core.shade.obstruction import Obstruction, sunlit_periods
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats
 from sun_mcp.framework.results import Period
@@ -34,13 +34,13 @@ class MapLight(NamedTuple):
 
 
 def light_over(
-    dates: Dates, hours: DayHours | None, hills: Skyline, lowest_deg: float, bearing_deg: float
+    dates: Dates, hours: DayHours | None, hills: Obstruction, lowest_deg: float, bearing_deg: float
 ) -> MapLight:
     """The Sun counts as it does for one spot behind the same hills."""
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
     span_s = midnights_s[0], midnights_s[-1]
-    lit = open_sky = sunlit_periods(sun, Skyline(), *span_s)
+    lit = open_sky = sunlit_periods(sun, Obstruction(), *span_s)
     if hours:
         lit = open_sky = open_sky & hours.periods(dates.site.zone, dates.first, dates.last)
     if lowest_deg:
@@ -49,11 +49,11 @@ def light_over(
         lit &= sunlit_periods(sun, hills, *span_s)
     minutes_s, suns = each_minute(sun, lit, midnights_s, bearing_deg)
     open_sky_h = round(float(open_sky.seconds_between(midnights_s).mean()) / HOUR_S, 4)
-    basis = LocalSky(dates, sun, skyline=hills)
+    basis = LocalSky(dates, sun, obstruction=hills)
     return MapLight(basis, suns, open_sky_h, minutes_s, lit if dates.count == 1 else None)
 
 
-def light_at(moment: Moment, hills: Skyline, lowest_deg: float, bearing_deg: float) -> MapLight:
+def light_at(moment: Moment, hills: Obstruction, lowest_deg: float, bearing_deg: float) -> MapLight:
     """For one moment's shadows."""
     sun = precise_sun(moment.day)
     utc_s = moment.utc_s(sun)

@@ -101,7 +101,7 @@ class Wall(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Skyline:
+class Obstruction:
     """Everything that can hide the Sun from a point. With nothing in it, the flat horizon."""
 
     profile: Profile | None = None
@@ -158,12 +158,14 @@ class Skyline:
         return np.maximum(clearance, -_NEAR_DEG)
 
 
-def sunlit_periods(sun: PreciseSun, skyline: Skyline, start_s: float, end_s: float) -> Periods:
+def sunlit_periods(
+    sun: PreciseSun, obstruction: Obstruction, start_s: float, end_s: float
+) -> Periods:
     """When the Sun's centre is seen from the point."""
-    if skyline.is_open:
+    if obstruction.is_open:
         return sun.crossings(0.0, start_s, end_s, apparent=True).positive()
 
     def clearance_deg(utc_s: Floats) -> Floats:
-        return skyline.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
+        return obstruction.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
 
     return find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
