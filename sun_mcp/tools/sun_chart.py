@@ -17,7 +17,6 @@ from sun_mcp.common.solar_days import (
     sunrise_rule,
 )
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.shade.obstruction import sunlit_periods
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -102,7 +101,7 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartResult:
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-    lit_s = sunlit_periods(sun, obstruction, *midnights_s).seconds_between(midnights_s)
+    lit_s = obstruction.sunlit_periods(sun, *midnights_s).seconds_between(midnights_s)
     return ChartResult(
         location=Location.of(site),
         day=first_day(dates, sun),

@@ -14,7 +14,7 @@ from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.common.thinning import check_days, thinned
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall, sunlit_periods
+from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
@@ -181,7 +181,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
 
     def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
-        lit = sunlit_periods(sun, around, midnights_s[0], midnights_s[-1])
+        lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
         lit = lit & allowed if allowed else lit
         return lit, whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall, sunlit_periods
+from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import SkySearch
 
@@ -72,7 +72,7 @@ def test_no_sunlit_period_is_missed_or_invented(seed):
     if wall:
         ahead, _, up = in_frame(scan, wall.facing_deg)
         lit &= (ahead > 0) & (up * wall.eave_depth_m < ahead * wall.eave_height_m)
-    scan.check(sunlit_periods(scan.sun, Obstruction(profile, obstacles, wall), *scan.span_s), lit)
+    scan.check(Obstruction(profile, obstacles, wall).sunlit_periods(scan.sun, *scan.span_s), lit)
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from sun_mcp.core.energy import climate
-from sun_mcp.core.energy.transposition import _hidden_sky
 
 
 @pytest.mark.parametrize("across", [(1e-6, 0), (0, 1e-6)])
@@ -18,9 +17,3 @@ def test_the_sea_is_warm_at_the_equator_and_cold_at_sixty_with_opposite_seasons(
     north, equator, south = map(climate.warmth_at_sea, (60, 0, -60))
     assert (north[0], equator[0], south[0]) == pytest.approx((3, 27, 3))
     assert north[1] == -south[1] > equator[1] == 0
-
-
-@pytest.mark.parametrize("height_deg", [10, 40])
-def test_a_level_skyline_hides_the_square_of_its_sine_from_a_flat_panel(height_deg):
-    hidden = _hidden_sky(np.array([[0.0, 0.0, 1.0]]), np.full(360, float(height_deg)))
-    assert hidden == pytest.approx(np.sin(np.radians(height_deg)) ** 2, rel=0.002)

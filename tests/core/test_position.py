@@ -128,7 +128,8 @@ def test_no_times_give_no_positions():
     ("arguments", "cause"),
     [
         ((datetime(2024, 1, 1), 0, 0), "naive"),  # noqa: DTZ001
-        (("2024-01-01", 0, 0), "naive"),
+        (("2024-01-01", 0, 0), "not a date with a time of day"),
+        (("2024-01-01 12:00", 0, 0), "naive"),
         ((np.datetime64("1500-01-01"), 0, 0), "1600"),
         ((NOON, 91, 0), "latitude 91"),
         ((NOON, 0, [0, 361]), "longitude 361"),

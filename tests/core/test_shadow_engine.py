@@ -6,7 +6,7 @@ import pytest
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.scanlines import Grid, covered, sunlit_sum
 from sun_mcp.core.shade.scene import Shape, scene_above
-from sun_mcp.core.shade.sightlines import Sightlines
+from sun_mcp.core.shade.sightlines import Sightlines, Viewpoint
 from sun_mcp.core.shade.suns import each_minute, merged
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import unit_vector
@@ -56,7 +56,7 @@ def test_a_spot_sees_the_suns_that_rays_reach(seed):
     shapes, level_m, suns, random = random_scene(seed, 2_000)
     rays, sightlines, scene = Rays(shapes), Sightlines(suns), scene_above(shapes, level_m)
     wrong = sum(
-        (sightlines.clear(scene, x, y) != rays.clear([x, y, level_m], suns)).sum()
+        (sightlines.clear(Viewpoint(scene, x, y)) != rays.clear([x, y, level_m], suns)).sum()
         for x, y in random.uniform(-12, 12, (10, 2))
     )
     assert wrong <= 4  # Of 20,000.

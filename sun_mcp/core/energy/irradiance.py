@@ -98,7 +98,7 @@ def light_at(sun: PreciseSun, utc_s: Floats, conditions: Conditions, weight: flo
     diffuse, anisotropy = total - direct * sine, direct / above_air
     # The floor, sin 1°, keeps circumsolar light finite at the horizon.
     beam = direct + diffuse * anisotropy / np.maximum(sine, 0.01745)
-    seen = conditions.obstruction.clearance_deg(elevation_deg, azimuth_deg) > 0.0
+    seen = conditions.obstruction.is_clear(elevation_deg, azimuth_deg)
     return Light(
         beams=(weight * beam[:, None] * towards_sun)[seen],
         sky=weight * float(np.sum(diffuse * (1.0 - anisotropy))),

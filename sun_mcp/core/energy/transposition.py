@@ -6,7 +6,7 @@ import numpy as np
 
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.energy.weather import Weather, above_air_w_m2, air_mass
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.obstruction import SKY_AZIMUTHS_DEG, Obstruction
 from sun_mcp.core.units import Floats, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
@@ -27,7 +27,6 @@ _LOWEST_SINE = 0.087  # Of 5°. It keeps circumsolar light finite at the horizon
 _GLASS_INDEX, _GLASS_ABSORPTION = 1.526, 4.0 * 0.002
 _GLASS_STEPS = 2_000
 _SHADE_SAMPLES = 6
-_AZIMUTHS_DEG = np.arange(0.5, 360.0)
 
 
 class OnPanel(NamedTuple):
@@ -65,7 +64,8 @@ class SkyLight:
         self._beam = seen * dni
         self._near_sun = seen * dhi * near_sun / np.maximum(self.towards_sun[:, 2], _LOWEST_SINE)
         self._sky, self._band, self._ground = dhi * (1.0 - near_sun), dhi * band, albedo * ghi
-        self._outline_deg = obstruction.outline_deg(_AZIMUTHS_DEG)
+        self._obstruction = obstruction
+        self._open_band = obstruction.open_below(_HORIZON_BAND_DEG)
 
     def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> OnPanel:
         normals = unit_vector(90.0 - tilt_deg, azimuth_deg)
@@ -90,26 +90,14 @@ class SkyLight:
 
     def _view(self, tilt_deg: Floats, azimuth_deg: Floats) -> _View:
         tilt = np.radians(tilt_deg)
-        sky, band = (1.0 + np.cos(tilt)) / 2.0, np.sin(tilt)
-        if self._outline_deg.any():
-            sky -= _hidden_sky(unit_vector(90.0 - tilt_deg, azimuth_deg), self._outline_deg)
-            ahead = np.maximum(np.cos(np.radians(_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
-            band *= ahead @ np.maximum(1.0 - self._outline_deg / _HORIZON_BAND_DEG, 0.0)
-            band /= ahead.sum(axis=1)
+        sky = self._obstruction.sky_share(unit_vector(90.0 - tilt_deg, azimuth_deg))
+        ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
+        band = np.sin(tilt) * (ahead @ self._open_band) / ahead.sum(axis=1)
         # The beam's angles that lose as much at the glass: Brandemuehl and Beckman (1980).
         as_sky_deg = np.polyval([0.001497, -0.1388, 59.7], tilt_deg)
         as_ground_deg = np.polyval([0.002693, -0.5788, 90.0], tilt_deg)
         passed = (_glass(np.cos(np.radians(angle))) for angle in (as_sky_deg, as_ground_deg))
-        return _View(np.maximum(sky, 0.0), band, (1.0 - np.cos(tilt)) / 2.0, *passed)
-
-
-def _hidden_sky(normals: Floats, outline_deg: Floats) -> Floats:
-    """The light that a skyline takes from an even sky, as a share of that on open, level ground."""
-    slices = (np.arange(8.0)[:, None] + 0.5) / 8.0
-    patches = unit_vector(slices * outline_deg, _AZIMUTHS_DEG).reshape(-1, 3)
-    solid_angles = np.cos(np.radians(slices * outline_deg)) * np.radians(outline_deg) / slices.size
-    hidden: Floats = np.maximum(normals @ patches.T, 0.0) @ solid_angles.ravel()
-    return hidden * 2.0 / _AZIMUTHS_DEG.size
+        return _View(sky, band, (1.0 - np.cos(tilt)) / 2.0, *passed)
 
 
 def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
@@ -124,7 +112,7 @@ def _share_seen(weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s:
     seen = np.ones(utc_s.size)
     for part in () if obstruction.is_open else (np.arange(_SHADE_SAMPLES) + 0.5) / _SHADE_SAMPLES:
         angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
-        seen -= (angles_deg[0] < obstruction.outline_deg(angles_deg[1])) / _SHADE_SAMPLES
+        seen -= ~obstruction.is_clear(*angles_deg) / _SHADE_SAMPLES
     return seen
 
 

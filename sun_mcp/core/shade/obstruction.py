@@ -1,6 +1,7 @@
-"""What stands between a point and the sky: terrain, buildings, its own wall and an eave."""
+"""What hides the sky from a point: terrain, obstacles, shapes, and its own wall and eave."""
 
 import hashlib
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,11 +11,18 @@ import numpy as np
 
 from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.sightlines import Sightlines, Viewpoint
+from sun_mcp.core.shade.suns import direction_on_plan
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Floats, Ints, wrap_180
+from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Bools, Floats, Ints, unit_vector, wrap_180
 
 # Clearance beyond this is not told apart, so an obstacle costs nothing while the Sun is far off.
 _NEAR_DEG = 2.0
+
+SKY_AZIMUTHS_DEG = np.arange(0.5, 360.0)
+"""The middle of each degree, at which the sky is sampled."""
+# Each degree of azimuth is cut into this many patches below the outline, and above it.
+_PATCHES_BELOW, _PATCHES_ABOVE = 8, 180
 
 
 class Profile(NamedTuple):
@@ -24,6 +32,7 @@ class Profile(NamedTuple):
     elevation_deg: Floats
 
     def at(self, azimuth_deg: Floats) -> Floats:
+        """Return the elevation of the terrain at each azimuth."""
         around = np.r_[self.azimuth_deg[-1] - 360.0, self.azimuth_deg, self.azimuth_deg[0] + 360.0]
         heights = np.r_[self.elevation_deg[-1], self.elevation_deg, self.elevation_deg[0]]
         return np.interp(azimuth_deg, around, heights)
@@ -39,13 +48,13 @@ class Screen(NamedTuple):
     offset_m: float = 0.0
 
     def sides_deg(self) -> Floats:
-        """The azimuths of its left and right edges."""
+        """Return the azimuths of its left and right edges."""
         across_m = self.offset_m + self.width_m * np.array([-0.5, 0.5])
         sides: Floats = self.azimuth_deg + np.degrees(np.arctan2(across_m, self.distance_m))
         return sides
 
     def top_deg(self) -> float:
-        """The elevation of its top, where that is nearest."""
+        """Return the elevation of its top, where that is nearest."""
         aside_m = max(abs(self.offset_m) - self.width_m / 2.0, 0.0)
         return float(np.degrees(np.arctan2(self.height_m, np.hypot(self.distance_m, aside_m))))
 
@@ -65,7 +74,7 @@ class _Blocks:
         self._nearest = beside_deg.argsort(axis=0)[:most_near]
 
     def edges_deg(self, azimuth_deg: Floats) -> Iterator[tuple[Floats, Floats]]:
-        """For each obstacle nearby: how far outside its sides an azimuth is, and its top there."""
+        """Yield, for each obstacle nearby, how far outside its sides an azimuth is, and its top."""
         degree = azimuth_deg.astype(np.int64)
         for by_degree in self._nearest:
             which = by_degree[degree]
@@ -86,51 +95,89 @@ class Wall(NamedTuple):
     facing_deg: float
     eave_depth_m: float = 0.0
     eave_height_m: float = 0.0
+    widest_deg: float = 90.0
+    """How far to either side the point can see. A window's reveal makes it less than 90."""
+
+    @property
+    def steepest_deg(self) -> float:
+        """The elevation of the eave's edge, straight ahead."""
+        return 90.0 - math.degrees(math.atan2(self.eave_depth_m, self.eave_height_m))
 
     def is_before(self, obstacle: Screen) -> bool:
-        """Whether all of the obstacle is behind the wall."""
-        return bool((np.abs(wrap_180(obstacle.sides_deg() - self.facing_deg)) > 89.999).all())
+        """Say whether all of the obstacle is behind the wall."""
+        return bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
+
+    def aside_deg(self, azimuth_deg: Floats) -> Floats:
+        """Return how far each azimuth is from straight ahead, to either side."""
+        return np.abs(wrap_180(azimuth_deg - self.facing_deg))
 
     def clearance_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
-        in_front = 90.0 - np.abs(wrap_180(azimuth_deg - self.facing_deg))
+        """Return how far each direction is in front of the wall and below the eave."""
+        aside_deg = self.aside_deg(azimuth_deg)
         if not self.eave_depth_m:
-            return in_front
-        ahead_m = self.eave_height_m * np.sin(np.radians(in_front))
+            return self.widest_deg - aside_deg
+        ahead_m = self.eave_height_m * np.cos(np.radians(aside_deg))
         eave_deg = np.degrees(np.arctan2(ahead_m, self.eave_depth_m))
-        return np.minimum(in_front, eave_deg - elevation_deg)
+        return np.minimum(self.widest_deg - aside_deg, eave_deg - elevation_deg)
 
 
 @dataclass(frozen=True)
 class Obstruction:
-    """Everything that can hide the Sun from a point. With nothing in it, the flat horizon."""
+    """Everything that hides the sky from one point. With nothing in it, it is the flat horizon.
+
+    Its three questions are `is_clear`, `sunlit_periods` and `sky_share`. Elevations are apparent.
+    """
 
     profile: Profile | None = None
     obstacles: tuple[Screen, ...] = ()
     wall: Wall | None = None
+    shapes: Viewpoint | None = None
     profile_source: str = "the horizon profile"
 
     @property
     def is_open(self) -> bool:
+        """Whether nothing at all stands above the horizon."""
         return self.is_flat and self.wall is None
 
     @property
     def is_flat(self) -> bool:
-        return self.profile is None and not self.obstacles
+        """Whether nothing but the point's own wall stands above the horizon."""
+        return self.profile is None and not self.obstacles and self.shapes is None
 
-    @cached_property
-    def _blocks(self) -> _Blocks:
-        return _Blocks(self.obstacles)
+    def is_clear(self, elevation_deg: Floats, azimuth_deg: Floats) -> Bools:
+        """Say for each direction whether it is open sky."""
+        return self.clearance_deg(elevation_deg, azimuth_deg) > 0.0
 
-    def fingerprint(self) -> str:
-        """The same for the same surroundings, in any process."""
-        profile = [values.round(3).tolist() for values in self.profile or ()]
-        shapes = [
-            [float(size) for size in part] for part in (*sorted(self.obstacles), self.wall or ())
-        ]
-        return hashlib.sha256(repr((profile, shapes)).encode()).hexdigest()
+    def sunlit_periods(self, sun: PreciseSun, start_s: float, end_s: float) -> Periods:
+        """Find when the Sun's centre is seen from the point."""
+        if self.is_open:
+            return sun.crossings(0.0, start_s, end_s, apparent=True).positive()
+
+        def clearance_deg(utc_s: Floats) -> Floats:
+            return self.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
+
+        return find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
+
+    def sky_share(self, normals: Floats) -> Floats:
+        """Return the light of an even sky on each surface, as a share of that on open ground.
+
+        `normals` are unit vectors, one a row. This is the sky view factor: that of an open sky,
+        less each hidden patch's solid angle times the cosine of its angle to the normal.
+        """
+        hidden = np.maximum(normals @ self._hidden_patches.T, 0.0).sum(axis=1) / np.pi
+        share: Floats = np.maximum((1.0 + normals[:, 2]) / 2.0 - hidden, 0.0)
+        return share
+
+    def open_below(self, top_deg: float) -> Floats:
+        """Return the open share of the sky below an elevation, at each of `SKY_AZIMUTHS_DEG`."""
+        outline_deg = np.minimum(self.outline_deg(SKY_AZIMUTHS_DEG), top_deg)
+        *angles_deg, _ = _patches(outline_deg, top_deg, _PATCHES_BELOW)
+        is_clear = self.is_clear(*angles_deg).reshape(_PATCHES_BELOW, -1)
+        share: Floats = (1.0 - outline_deg / top_deg) * is_clear.mean(axis=0)
+        return share
 
     def outline_deg(self, azimuth_deg: Floats) -> Floats:
-        """The elevation of the terrain and obstacles, for drawing."""
+        """Return the elevation up to which the terrain and the obstacles hide everything."""
         outline = np.zeros(azimuth_deg.shape)
         if self.profile:
             outline = np.maximum(outline, self.profile.at(azimuth_deg))
@@ -139,10 +186,10 @@ class Obstruction:
         return outline
 
     def clearance_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
-        """Positive where an apparent direction is open sky, and continuous through every edge.
+        """Return how far each direction is from the nearest edge: positive in open sky.
 
-        It dips towards zero beside even the thinnest mast, which is how the finder sees a shade
-        shorter than its step.
+        It dips towards zero beside even the thinnest obstacle, which is how the finder sees a shade
+        shorter than its step. Shapes say only yes or no, so their shade must last a step.
         """
         clearance = elevation_deg.copy()
         up = np.flatnonzero(elevation_deg > -_NEAR_DEG)
@@ -154,18 +201,43 @@ class Obstruction:
             nearest = np.minimum(nearest, self.wall.clearance_deg(elevation, azimuth))
         for beside, top in self._blocks.edges_deg(azimuth) if self.obstacles else ():
             nearest = np.minimum(nearest, np.maximum(beside, elevation - top))
+        if self.shapes:
+            suns = direction_on_plan(elevation, azimuth, self.shapes.bearing_deg)
+            nearest[~Sightlines(suns).clear(self.shapes)] = -_NEAR_DEG
         clearance[up] = nearest
         return np.maximum(clearance, -_NEAR_DEG)
 
+    def fingerprint(self) -> str:
+        """Return a text that is the same for the same surroundings, in any process.
 
-def sunlit_periods(
-    sun: PreciseSun, obstruction: Obstruction, start_s: float, end_s: float
-) -> Periods:
-    """When the Sun's centre is seen from the point."""
-    if obstruction.is_open:
-        return sun.crossings(0.0, start_s, end_s, apparent=True).positive()
+        Calendar UIDs are made from it, so what it gives for given surroundings must never change.
+        Shapes and a reveal are no part of it, since no calendar is made behind them.
+        """
+        profile = [values.round(3).tolist() for values in self.profile or ()]
+        parts = *sorted(self.obstacles), self.wall[:3] if self.wall else ()
+        sizes = [[float(size) for size in part] for part in parts]
+        return hashlib.sha256(repr((profile, sizes)).encode()).hexdigest()
 
-    def clearance_deg(utc_s: Floats) -> Floats:
-        return obstruction.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
+    @cached_property
+    def _blocks(self) -> _Blocks:
+        return _Blocks(self.obstacles)
 
-    return find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
+    @cached_property
+    def _hidden_patches(self) -> Floats:
+        """A vector towards each hidden patch of sky, whose length is its solid angle."""
+        outline_deg = self.outline_deg(SKY_AZIMUTHS_DEG)
+        patches = _patches(0.0, outline_deg, _PATCHES_BELOW)
+        if self.wall or self.shapes:  # Only these can hide sky that has open sky below it.
+            above = _patches(outline_deg, 90.0, _PATCHES_ABOVE)
+            patches = np.hstack([patches, above[:, ~self.is_clear(above[0], above[1])]])
+        elevation_deg, azimuth_deg, solid_angle = patches[:, patches[2] > 0.0]
+        vectors: Floats = unit_vector(elevation_deg, azimuth_deg) * solid_angle[:, None]
+        return vectors
+
+
+def _patches(low_deg: Floats | float, high_deg: Floats | float, count: int) -> Floats:
+    """Cut up the sky between two heights. The rows are elevation, azimuth and solid angle."""
+    height_deg = (high_deg - low_deg) / count
+    elevation_deg = low_deg + (np.arange(count)[:, None] + 0.5) * height_deg
+    solid_angle = np.cos(elevation_deg * RAD_PER_DEG) * height_deg * RAD_PER_DEG**2
+    return np.reshape(np.broadcast_arrays(elevation_deg, SKY_AZIMUTHS_DEG, solid_angle), (3, -1))

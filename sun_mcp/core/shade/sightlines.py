@@ -1,9 +1,14 @@
-"""Whether one point sees each of many Suns.
+"""Whether one point sees each of many Suns, among buildings, walls, canopies and trees.
 
-It is the count of `scanlines`, taken in the point's own sky: up from the horizon to the Sun.
+Seen from the point, each solid has an outline. Climb from the horizon straight up to a Sun, adding
+one where an outline is entered and taking one away where it is left. The Sun is clear if the sum is
+zero. This is the winding-number test of `scanlines`, made in the point's sky instead of on the
+ground, and it costs one step for each edge and each Sun in that edge's direction. A tree's crown is
+an ellipsoid, and is tested against each ray directly.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +22,17 @@ _BANDS_DEG = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 91.0)
 _SIDES = np.array([-1.0, 1.0])
 
 
+class Viewpoint(NamedTuple):
+    """A point on a scene's level, and the bearing of the plan's +y axis."""
+
+    scene: Scene
+    x_m: float
+    y_m: float
+    bearing_deg: float = 0.0
+
+
 class Sightlines:
-    """Suns above the level, as unit vectors, sorted once for any number of points."""
+    """Directions above the level, as unit vectors, sorted once for any number of points."""
 
     def __init__(self, suns: Floats) -> None:
         self._suns = suns
@@ -33,10 +47,12 @@ class Sightlines:
             for low, high in pairwise(_BANDS_DEG)
         }
 
-    def clear(self, scene: Scene, x_m: float, y_m: float) -> Bools:
-        """From a point on the scene's level, which must not lie exactly on a wall."""
+    def clear(self, viewpoint: Viewpoint) -> Bools:
+        """Say which directions are open from a point, which must not lie exactly on a wall."""
+        scene, x_m, y_m, _ = viewpoint
         point, edges = np.array([[x_m], [y_m], [0.0]]), scene.edges
         start = edges.start - point
+        # An edge is on the outline if just one of its two faces is turned towards the point.
         is_left_far = (edges.left * start).sum(axis=0) > 0.0
         outline = np.flatnonzero(is_left_far != ((edges.right * start).sum(axis=0) > 0.0))
         start, end = start[:, outline], edges.end[:, outline] - point
@@ -54,14 +70,17 @@ class Sightlines:
         return is_clear
 
     def _count(self, band: Ints, start: Floats, end: Floats, step: Floats) -> Floats:
-        """For each Sun of a band, the sum of the steps of the edges that pass below it."""
+        """Sum, for each Sun of a band, the steps of the edges that pass below it."""
         start_rad, end_rad = np.arctan2(start[1], start[0]), np.arctan2(end[1], end[0])
         turn = np.where((end_rad - start_rad) % (2.0 * np.pi) < np.pi, 1.0, -1.0)
         from_rad, to_rad = np.where(turn > 0.0, [start_rad, end_rad], [end_rad, start_rad])
+        # The Suns are sorted by direction, so those between an edge's two ends are one run.
         first, last = self._angle_rad[band].searchsorted([from_rad, to_rad])
         spanned = last - first + band.size * (to_rad < from_rad)
         self.steps += int(spanned.sum())
+        # A Sun is above an edge if it is above the plane through that edge and the point.
         upward = np.cross(start, end, axis=0) * turn
+        # The list goes round twice, so that a run can pass the end of it.
         twice_round, counts = np.tile(self._suns[band].T, 2), np.zeros(2 * band.size)
         for part, sun in runs(first, spanned):
             plane = upward[:, part].repeat(spanned[part], axis=1)
@@ -70,7 +89,7 @@ class Sightlines:
         return counts[: band.size] + counts[band.size :]
 
     def _behind_tree(self, centre: Floats, radii_m: Floats) -> Ints:
-        """The tree is solved as a unit sphere, for the Suns in its direction."""
+        """Find the Suns that a crown hides. Scaled by its radii, it is a unit sphere."""
         toward, gap_m = self._order, np.hypot(*centre[:2])
         if gap_m > radii_m[0] and toward.size:
             sides_rad = np.arctan2(centre[1], centre[0]) + np.arcsin(radii_m[0] / gap_m * _SIDES)

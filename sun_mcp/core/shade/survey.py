@@ -8,7 +8,7 @@ import numpy as np
 
 from sun_mcp.core.shade.scanlines import Grid, covered, outline_steps, sunlit_sum
 from sun_mcp.core.shade.scene import Scene, Shape, scene_above
-from sun_mcp.core.shade.sightlines import Sightlines
+from sun_mcp.core.shade.sightlines import Sightlines, Viewpoint
 from sun_mcp.core.shade.suns import Suns
 from sun_mcp.core.units import Bools, Floats
 
@@ -46,7 +46,7 @@ class Survey:
         stride, sampled = len(for_spots.hours) // _SUNS_SAMPLED + 1, self.spots[:_SPOTS_SAMPLED]
         sample = Sightlines(for_spots.directions[::stride])
         for x_m, y_m, _ in sampled:
-            sample.clear(scene, x_m + _NUDGE.x_m, y_m + _NUDGE.y_m)
+            sample.clear(Viewpoint(scene, x_m + _NUDGE.x_m, y_m + _NUDGE.y_m))
         each_spot = sample.steps * stride / max(len(sampled), 1)
         each_spot += scene.edges.solid.size * _STEPS_PER_EDGE_AND_SPOT
         return passes * (cells + outline_steps(scene, self.grid, suns)), each_spot * len(self.spots)
@@ -73,8 +73,8 @@ class Survey:
             )
             for at in np.flatnonzero(self.spots[:, 2] == z_m):
                 x_m, y_m, is_inside[at] = _off_the_wall(standing, *self.spots[at, :2])
-                before[at] = sightlines.clear(existing, x_m, y_m)
-                after[at] = before[at] & sightlines.clear(proposed, x_m, y_m)
+                before[at] = sightlines.clear(Viewpoint(existing, x_m, y_m))
+                after[at] = before[at] & sightlines.clear(Viewpoint(proposed, x_m, y_m))
         return after, before, is_inside
 
     @cached_property

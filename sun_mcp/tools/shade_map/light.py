@@ -7,7 +7,7 @@ import numpy as np
 from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction, sunlit_periods
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats
 from sun_mcp.framework.results import Period
@@ -40,13 +40,13 @@ def light_over(
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
     span_s = midnights_s[0], midnights_s[-1]
-    lit = open_sky = sunlit_periods(sun, Obstruction(), *span_s)
+    lit = open_sky = Obstruction().sunlit_periods(sun, *span_s)
     if hours:
         lit = open_sky = open_sky & hours.periods(dates.site.zone, dates.first, dates.last)
     if lowest_deg:
         lit &= sun.crossings(lowest_deg, *span_s, apparent=True).positive()
     if not hills.is_flat:
-        lit &= sunlit_periods(sun, hills, *span_s)
+        lit &= hills.sunlit_periods(sun, *span_s)
     minutes_s, suns = each_minute(sun, lit, midnights_s, bearing_deg)
     open_sky_h = round(float(open_sky.seconds_between(midnights_s).mean()) / HOUR_S, 4)
     basis = LocalSky(dates, sun, obstruction=hills)

@@ -10,7 +10,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, Where
 from sun_mcp.common.results import ApparentElevation, Azimuth, Location
 from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
-from sun_mcp.core.crossings import find_crossings
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
@@ -127,13 +127,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowResult:
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-    lit = find_crossings(
-        lambda utc_s: window.clearance_deg(*sun.angles_deg(utc_s, apparent=True)),
-        midnights_s[0],
-        midnights_s[1],
-        MINUTE_S,
-    ).positive()
-    lit = lit.within(*midnights_s)
+    lit = Obstruction(wall=window.wall).sunlit_periods(sun, *midnights_s).within(*midnights_s)
     utc_s = dates.steps_s(request.step_minutes * MINUTE_S)
     utc_s = utc_s[lit.holds(utc_s)]
     needed_m = season.overhang_m(window, call.notes) if season else None
@@ -182,10 +176,10 @@ def _rows(
 
 def _limits(window: Window) -> dict[str, str]:
     """What an automation tests, on any date."""
-    left_deg, right_deg = (window.facing_deg + window.widest_deg * np.array([-1, 1])) % 360.0
-    highest = f"0° to {window.steepest_deg:.1f}°"
-    if window.steepest_deg < 90.0:
-        slope = np.tan(np.radians(window.steepest_deg))
+    left_deg, right_deg = (window.facing_deg + window.wall.widest_deg * np.array([-1, 1])) % 360.0
+    highest = f"0° to {window.wall.steepest_deg:.1f}°"
+    if window.wall.steepest_deg < 90.0:
+        slope = np.tan(np.radians(window.wall.steepest_deg))
         highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {window.facing_deg:g}°))"
     return {
         "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
@@ -232,7 +226,9 @@ def _day(result: WindowResult) -> str:
     times = sentences.from_to(result.periods, dates.first.isoformat())
     sentence = f"{opening} {phrases.duration(result.sun_h)} of direct sun ({times}), {sky}."
     if result.rows:
-        row = min(result.rows, key=lambda row: window.aside_deg(np.array(row.azimuth_deg)).item())
+        row = min(
+            result.rows, key=lambda row: window.wall.aside_deg(np.array(row.azimuth_deg)).item()
+        )
         reach = f"{row.reach_m:.1f}" if row.reach_m < _ANY_ROOM_M else f"over {_ANY_ROOM_M:g}"
         sentence += (
             f" At {row.time[11:16]}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
@@ -269,8 +265,8 @@ def _ray(name: str, window: Window, day: Dates) -> Ray:
     utc_s = np.arange(*day.span_s, MINUTE_S)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     is_high_enough = elevation_deg > max(min(_LOWEST_DEG, elevation_deg.max(initial=0.0) / 2), 0.0)
-    aside_deg = np.where(is_high_enough, window.aside_deg(azimuth_deg), 180.0)
-    if aside_deg.min(initial=180.0) >= window.widest_deg:
+    aside_deg = np.where(is_high_enough, window.wall.aside_deg(azimuth_deg), 180.0)
+    if aside_deg.min(initial=180.0) >= window.wall.widest_deg:
         return Ray(name, None, None)
     at = aside_deg.argmin()
     profile_deg = float(window.profile_deg(elevation_deg, azimuth_deg)[at])

@@ -69,7 +69,7 @@ class OverhangRequest(Hours):
             if hours:
                 call.notes.append("from_time and to_time were ignored: they need shade_start_date.")
             return None
-        aside_deg = window.aside_deg(np.array(equator_deg(site)))
+        aside_deg = window.wall.aside_deg(np.array(equator_deg(site)))
         if aside_deg > _NOON_SUFFICES_DEG and not (hours and self.from_time and self.to_time):
             raise Refusal(
                 f"This window looks {aside_deg:.0f}° away from the equator, so noon says little of "

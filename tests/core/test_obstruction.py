@@ -1,0 +1,103 @@
+"""The three questions about shade at a point, against Embree's rays and plain geometry."""
+
+import hashlib
+
+import numpy as np
+import pytest
+
+from sun_mcp.core.energy import climate
+from sun_mcp.core.energy.irradiance import Plane
+from sun_mcp.core.energy.production import Production, System
+from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
+from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.shade.sightlines import Viewpoint
+from sun_mcp.core.shade.window import Window
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import unit_vector
+from tests import reference
+from tests.core.test_shadow_engine import random_scene
+from tests.rays import Rays, box, ring
+
+UP = np.array([[0.0, 0.0, 1.0]])
+MIDSUMMER_S = reference.year_s(2025) + 171 * 86_400
+TREE = Shape("tree", [ring((0, -6))], base_m=4, top_m=12, width_m=8)
+
+
+def among(shapes, level_m=0.0, x_m=0.0, y_m=0.0, bearing_deg=0.0, **more):
+    viewpoint = Viewpoint(scene_above(shapes, level_m), x_m, y_m, bearing_deg)
+    return Obstruction(shapes=viewpoint, **more)
+
+
+def even_sky(count=200_000):
+    """Elevations and azimuths on a spiral that gives each the same solid angle."""
+    steps = np.arange(count) + 0.5
+    return np.degrees(np.arcsin(steps / count)), steps * 137.50776405 % 360
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_directions_periods_and_sky_all_agree_with_rays_on_a_turned_plan(seed):
+    shapes, level_m, _, random = random_scene(seed, 1)
+    point, bearing_deg = [*random.uniform(-12, 12, 2), level_m], random.uniform(0, 360)
+    obstruction, rays = among(shapes, level_m, *point[:2], bearing_deg), Rays(shapes)
+
+    def is_clear(elevation, azimuth):
+        return (elevation > 0) & rays.clear(point, unit_vector(elevation, azimuth - bearing_deg))
+
+    sky = even_sky()
+    assert (obstruction.is_clear(*sky) != is_clear(*sky)).mean() < 2e-4
+
+    normals = unit_vector(random.uniform(0, 90, 5), random.uniform(0, 360, 5))
+    expected = 2 * (np.maximum(normals @ unit_vector(*sky).T, 0) * is_clear(*sky)).mean(axis=1)
+    assert obstruction.sky_share(normals) == pytest.approx(expected, abs=0.004)
+
+    scan_s = MIDSUMMER_S + np.arange(0.0, 86_400, 5)
+    sun = PreciseSun(48, 0, *scan_s[[0, -1]])
+    lit = obstruction.sunlit_periods(sun, *scan_s[[0, -1]]).holds(scan_s)
+    assert (lit != is_clear(*sun.angles_deg(scan_s, apparent=True))).sum() * 5 <= 60
+
+
+@pytest.mark.parametrize("height_deg", [10, 40])
+def test_a_level_skyline_leaves_a_flat_panel_the_square_of_its_cosine(height_deg):
+    hills = Obstruction(Profile(np.array([0.0, 180.0]), np.full(2, float(height_deg))))
+    assert 1 - hills.sky_share(UP) == pytest.approx(np.sin(np.radians(height_deg)) ** 2, rel=0.002)
+
+
+def test_a_long_eave_at_45_degrees_leaves_a_wall_half_the_sine_of_45():
+    """A long strip's view factor is half the difference of the sines of its edges' angles."""
+    share = Obstruction(wall=Wall(180, 1, 1)).sky_share(np.array([[0.0, -1.0, 0.0]]))
+    assert share == pytest.approx(np.sin(np.pi / 4) / 2, abs=0.001)
+
+
+def test_a_tree_hides_the_sky_above_its_trunk_and_not_under_its_crown():
+    due_south = among([TREE]).is_clear(np.array([10.0, 50.0, 85.0]), np.full(3, 180.0))
+    assert due_south.tolist() == [True, False, True]
+
+
+def test_a_tree_takes_a_windows_summer_noon_and_leaves_its_winter_noon():
+    window = among([TREE], 1.5, wall=Window(180, 1.2, 1.4, reveal_m=0.1).wall)
+    for days, is_lit in ((0, False), (183, True)):
+        start_s = MIDSUMMER_S + days * 86_400
+        lit = window.sunlit_periods(PreciseSun(52, 0, start_s, start_s), start_s, start_s + 86_400)
+        assert lit.holds(np.array([start_s + 43_200])).item() == is_lit
+
+
+def test_a_building_costs_a_panel_the_same_as_a_shape_and_as_an_obstacle():
+    weather = climate.typical_weather(48, 11, climate.nearest_cell(48, 11))
+    house = Shape("building", [box(-6, -8.01, 12, 0.01)], 0, 10)
+    shape, screen, open_sky, tree = (
+        Production(weather, System(around)).months(Plane(30, 180)).kwh_per_kw.sum()
+        for around in (
+            among([house]),
+            Obstruction(obstacles=(Screen(180, 8, 10, 12),)),
+            Obstruction(),
+            among([TREE]),
+        )
+    )
+    assert shape == pytest.approx(screen, rel=0.002)
+    assert max(shape, tree) < 0.8 * open_sky
+
+
+def test_a_fingerprint_keeps_the_form_that_calendars_depend_on():
+    around = Obstruction(obstacles=(Screen(180, 8, 10, 12),), wall=Wall(170, 1, 2))
+    described = b"([], [[180.0, 8.0, 10.0, 12.0, 0.0], [170.0, 1.0, 2.0]])"
+    assert around.fingerprint() == hashlib.sha256(described).hexdigest()
