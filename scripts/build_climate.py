@@ -35,7 +35,7 @@ def months() -> np.ndarray:
     data = gsee_climate_data.load()
     daily, chance = np.nan_to_num(data["xk"]), np.nan_to_num(data["pk"])
     mean_w_m2 = (daily * chance).sum(axis=-1) / np.maximum(chance.sum(axis=-1), 1e-30)
-    most = np.array([TypicalDays(lat, 0).above_air_kwh_m2() for lat in data["lat"]])[:, None]
+    most = np.array([TypicalDays(lat, 0).extraterrestrial_kwh_m2() for lat in data["lat"]])[:, None]
     kwh_m2 = mean_w_m2 * MONTH_DAYS * 24 / 1000
     yearly = kwh_m2.sum(axis=-1, keepdims=True) / most.sum(axis=-1, keepdims=True)
     clearness = np.where(most > DARK_KWH_M2, kwh_m2 / np.maximum(most, DARK_KWH_M2), yearly)

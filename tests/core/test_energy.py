@@ -1,9 +1,17 @@
 """Parts of the energy chain whose faults are too small to show in a year's total."""
 
 import numpy as np
+import pvlib
 import pytest
 
 from sun_mcp.core.energy import climate
+from sun_mcp.core.energy.clear_sky import clear_sky
+from sun_mcp.core.energy.collector import Sunlight
+from sun_mcp.core.energy.production import ac_kw
+from sun_mcp.core.energy.transposition import HAY_DAVIES, PEREZ, Plane, SkyLight
+from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.sky.precise import PreciseSun
+from tests import reference
 
 
 @pytest.mark.parametrize("across", [(1e-6, 0), (0, 1e-6)])
@@ -13,7 +21,35 @@ def test_the_climates_months_do_not_jump_at_the_edge_of_a_cell(across):
     assert one.ghi == pytest.approx(other.ghi, rel=1e-4, abs=1e-3)
 
 
-def test_the_sea_is_warm_at_the_equator_and_cold_at_sixty_with_opposite_seasons():
-    north, equator, south = map(climate.warmth_at_sea, (60, 0, -60))
-    assert (north[0], equator[0], south[0]) == pytest.approx((3, 27, 3))
-    assert north[1] == -south[1] > equator[1] == 0
+@pytest.mark.parametrize(
+    ("latitude", "mean_c", "is_july_warmer"),
+    [(21.3, 25.4, True), (54.0, 5.0, True), (-21.2, 24.5, False), (-54.5, 4.9, False)],
+    ids=["Honolulu", "Unalaska", "Rarotonga", "Macquarie Island"],
+)
+def test_the_air_at_sea_is_near_that_of_small_islands(latitude, mean_c, is_july_warmer):
+    """The means are the islands' climate normals. Three degrees move a yield by about 1%."""
+    months_c = climate.warmth_at_sea(latitude).by_month_c()
+    assert months_c.mean() == pytest.approx(mean_c, abs=3)
+    assert (months_c[6] > months_c[0]) == is_july_warmer
+
+
+@pytest.mark.parametrize("inverter_kw", [0.83, 5.0])
+def test_any_size_of_inverter_follows_pvlibs_pvwatts(inverter_kw):
+    dc_kw = np.linspace(0.01, 1.5, 150) * inverter_kw
+    expected_kw = pvlib.inverter.pvwatts(dc_kw, inverter_kw / 0.96, 0.96)
+    assert ac_kw(dc_kw, inverter_kw) == pytest.approx(expected_kw, abs=1e-9)
+
+
+@pytest.mark.parametrize(("model", "name"), [(PEREZ, "perez"), (HAY_DAVIES, "haydavies")])
+@pytest.mark.parametrize("plane", [Plane(35, 180), Plane(90, 60)])
+def test_either_sky_model_takes_a_clear_sky_as_pvlib_does(model, name, plane):
+    utc_s = reference.year_s(2025) + 100 * 86_400 + 3_600 * np.arange(7.0, 18.0)
+    sun = PreciseSun(45, 0, utc_s[0], utc_s[-1])
+    weather, (elevation, azimuth) = clear_sky(sun, utc_s, 3), sun.angles_deg(utc_s, apparent=True)
+    expected = pvlib.irradiance.get_total_irradiance(
+        *plane, 90 - elevation, azimuth, weather.dni, weather.ghi, weather.dhi,
+        dni_extra=1366.1 / sun.distance_au(utc_s) ** 2, albedo=0.3, model=name,
+    )["poa_global"]  # fmt: skip
+    light = SkyLight(weather, Obstruction(), 0.3, model)
+    assert light.on(plane).plane_of_array()[0] == pytest.approx(expected, rel=1e-3)
+    assert Sunlight(light).total_kwh(plane) == pytest.approx(expected.sum() / 1000, rel=1e-3)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from sun_mcp.core.energy import climate
-from sun_mcp.core.energy.irradiance import Plane
-from sun_mcp.core.energy.production import Production, System
+from sun_mcp.core.energy.production import Production
+from sun_mcp.core.energy.transposition import Plane, SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
 from sun_mcp.core.shade.scene import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Viewpoint
@@ -85,7 +85,7 @@ def test_a_building_costs_a_panel_the_same_as_a_shape_and_as_an_obstacle():
     weather = climate.typical_weather(48, 11, climate.nearest_cell(48, 11))
     house = Shape("building", [box(-6, -8.01, 12, 0.01)], 0, 10)
     shape, screen, open_sky, tree = (
-        Production(weather, System(around)).months(Plane(30, 180)).kwh_per_kw.sum()
+        Production(SkyLight(weather, around, 0.2)).total_kwh(Plane(30, 180))
         for around in (
             among([house]),
             Obstruction(obstacles=(Screen(180, 8, 10, 12),)),

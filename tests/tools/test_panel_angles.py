@@ -14,14 +14,14 @@ def pvlib_year(latitude):
     times = pd.date_range("2025-01-01 00:07", "2026-01-01", freq="15min", tz="UTC")
     sun = pvlib.solarposition.get_solarposition(times, latitude, 0)
     sun = sun[sun.apparent_elevation > 0]
-    above_air = pvlib.irradiance.get_extra_radiation(sun.index.day_of_year.to_numpy())
+    extraterrestrial = pvlib.irradiance.get_extra_radiation(sun.index.day_of_year.to_numpy())
     air_mass = pvlib.atmosphere.get_relative_airmass(sun.apparent_zenith)
-    sky = pvlib.clearsky.ineichen(sun.apparent_zenith, air_mass, 3, dni_extra=above_air)
+    sky = pvlib.clearsky.ineichen(sun.apparent_zenith, air_mass, 3, dni_extra=extraterrestrial)
 
     def by_month(tilt, azimuth):
         light = pvlib.irradiance.get_total_irradiance(
             tilt, azimuth, sun.apparent_zenith, sun.azimuth, sky.dni, sky.ghi, sky.dhi,
-            dni_extra=above_air, albedo=0.2, model="haydavies",
+            dni_extra=extraterrestrial, albedo=0.2, model="haydavies",
         ).poa_global  # fmt: skip
         return light.groupby(light.index.month).sum() / 4000
 

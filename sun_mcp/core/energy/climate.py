@@ -62,7 +62,7 @@ def typical_weather(latitude_deg: float, longitude_deg: float, cell: ClimateCell
     column, column_part = divmod((longitude_deg + 180.0) / MONTHS_CELL_DEG, 1.0)
     corners = months[int(row) : int(row) + 2].take([int(column), int(column) + 1], 1, mode="wrap")
     weights = np.outer([1.0 - row_part, row_part], [1.0 - column_part, column_part])
-    shape = np.tensordot(weights, corners) * days.above_air_kwh_m2()
+    shape = np.tensordot(weights, corners) * days.extraterrestrial_kwh_m2()
     return days.weather(shape * cell.annual_ghi_kwh_m2 / shape.sum(), cell.warmth)
 
 

@@ -1,13 +1,15 @@
-"""From sunlight on level ground to sunlight on a panel, and through its glass."""
+"""Transposition: from the sunlight on level ground to the sunlight on a panel."""
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.weather import Weather, above_air_w_m2, air_mass
+from sun_mcp.core.energy.weather import Weather, air_mass, extraterrestrial_w_m2
 from sun_mcp.core.shade.obstruction import SKY_AZIMUTHS_DEG, Obstruction
-from sun_mcp.core.units import Floats, unit_vector
+from sun_mcp.core.units import Floats, separation_deg, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
 # clearness: circumsolar, then horizon, each as a constant, by brightness and by zenith angle.
@@ -23,102 +25,34 @@ _PEREZ = np.array([
     [0.678, -0.327, -0.250, 0.156, -1.377, 0.251],
 ])  # fmt: skip
 _HORIZON_BAND_DEG = 6.5
-_LOWEST_SINE = 0.087  # Of 5°. It keeps circumsolar light finite at the horizon.
-_GLASS_INDEX, _GLASS_ABSORPTION = 1.526, 4.0 * 0.002
-_GLASS_STEPS = 2_000
 _SHADE_SAMPLES = 6
 
 
-class OnPanel(NamedTuple):
-    """W/m², with a row for each panel and a column for each step."""
+class Plane(NamedTuple):
+    """A fixed panel's tilt from level, and the azimuth that its face looks towards."""
 
-    falling: Floats
-    through_glass: Floats
+    tilt_deg: float
+    azimuth_deg: float
 
-
-class _View(NamedTuple):
-    """What each panel gets of each diffuse light, and how much of that passes its glass."""
-
-    sky: Floats
-    band: Floats
-    ground: Floats
-    sky_passed: Floats
-    ground_passed: Floats
+    def incidence_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
+        """Return the angle from the panel's normal to the Sun. Over 90 the Sun is behind it."""
+        normal = unit_vector(90.0 - self.tilt_deg, self.azimuth_deg)
+        return separation_deg(unit_vector(elevation_deg, azimuth_deg), normal)
 
 
-class SkyLight:
-    """The steps that have light, with the sky split as Perez splits it, behind a skyline."""
+class SkyModel(NamedTuple):
+    """A way to divide diffuse light between the Sun's surroundings, the horizon and an even sky."""
 
-    def __init__(self, weather: Weather, obstruction: Obstruction, albedo: float) -> None:
-        self.steps = np.flatnonzero(weather.ghi + weather.dni > 0.0)
-        ghi, dni, dhi = (each[self.steps] for each in (weather.ghi, weather.dni, weather.dhi))
-        utc_s, up_s = _sunlit_part_s(weather, weather.utc_s[self.steps])
-        elevation_deg, azimuth_deg = weather.sun.angles_deg(utc_s, apparent=True)
-        is_up = (up_s > 0.0) & (elevation_deg > 0.0)
-        elevation_deg = np.maximum(elevation_deg, 0.0)
-        self.towards_sun = unit_vector(elevation_deg, azimuth_deg)
-
-        brightness = dhi * air_mass(elevation_deg) / above_air_w_m2(weather.sun, utc_s)
-        near_sun, band = is_up * _perez_shares(dni, dhi, brightness, elevation_deg)
-        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s)
-        self._beam = seen * dni
-        self._near_sun = seen * dhi * near_sun / np.maximum(self.towards_sun[:, 2], _LOWEST_SINE)
-        self._sky, self._band, self._ground = dhi * (1.0 - near_sun), dhi * band, albedo * ghi
-        self._obstruction = obstruction
-        self._open_band = obstruction.open_below(_HORIZON_BAND_DEG)
-
-    def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> OnPanel:
-        normals = unit_vector(90.0 - tilt_deg, azimuth_deg)
-        view = _View(*(part[:, None] for part in self._view(tilt_deg, azimuth_deg)))
-        return self._on(normals @ self.towards_sun.T, view)
-
-    def on_tracker(self, tracker: Tracker) -> OnPanel:
-        rotation_deg = tracker.rotation_deg(self.towards_sun)
-        normals = unit_vector(90.0 - rotation_deg, 270.0)
-        whole_deg, which = np.unique(rotation_deg.round(), return_inverse=True)
-        views = self._view(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
-        cosine = (normals * self.towards_sun).sum(axis=1)
-        return self._on(cosine[None], _View(*(part[which] for part in views)))
-
-    def _on(self, cosine: Floats, view: _View) -> OnPanel:
-        cosine = np.maximum(cosine, 0.0)
-        beam, ground = self._beam * cosine, self._ground * view.ground
-        sky = np.maximum(self._near_sun * cosine + self._sky * view.sky + self._band * view.band, 0)
-        passed = beam * _GLASS[(cosine * _GLASS_STEPS + 0.5).astype(np.intp)]
-        passed += sky * view.sky_passed + ground * view.ground_passed
-        return OnPanel(beam + sky + ground, passed)
-
-    def _view(self, tilt_deg: Floats, azimuth_deg: Floats) -> _View:
-        tilt = np.radians(tilt_deg)
-        sky = self._obstruction.sky_share(unit_vector(90.0 - tilt_deg, azimuth_deg))
-        ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
-        band = np.sin(tilt) * (ahead @ self._open_band) / ahead.sum(axis=1)
-        # The beam's angles that lose as much at the glass: Brandemuehl and Beckman (1980).
-        as_sky_deg = np.polyval([0.001497, -0.1388, 59.7], tilt_deg)
-        as_ground_deg = np.polyval([0.002693, -0.5788, 90.0], tilt_deg)
-        passed = (_glass(np.cos(np.radians(angle))) for angle in (as_sky_deg, as_ground_deg))
-        return _View(sky, band, (1.0 - np.cos(tilt)) / 2.0, *passed)
+    shares: Callable[[Floats, Floats, Floats, Floats], Floats]
+    """From DNI, DHI, extraterrestrial light and elevation to two rows: circumsolar, and horizon."""
+    lowest_sine: float
+    """A floor under the sine of the elevation, which keeps circumsolar light finite at sunrise."""
+    is_even_sky_shaded: bool
 
 
-def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
-    """The middle and the length of the part of each step in which the Sun is up."""
-    half_s = weather.step_s / 2.0
-    early, late = (weather.sun.elevation_deg(utc_s + s, apparent=True) for s in (-half_s, half_s))
-    up = (np.maximum(early, 0) + np.maximum(late, 0)) / (np.abs(early) + np.abs(late) + 1e-12)
-    return utc_s + np.sign(late - early) * half_s * (1.0 - up), up * weather.step_s
-
-
-def _share_seen(weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats) -> Floats:
-    seen = np.ones(utc_s.size)
-    for part in () if obstruction.is_open else (np.arange(_SHADE_SAMPLES) + 0.5) / _SHADE_SAMPLES:
-        angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
-        seen -= ~obstruction.is_clear(*angles_deg) / _SHADE_SAMPLES
-    return seen
-
-
-def _perez_shares(dni: Floats, dhi: Floats, brightness: Floats, elevation_deg: Floats) -> Floats:
-    """Two rows: the diffuse light's share from near the Sun, and from the horizon."""
+def _perez(dni: Floats, dhi: Floats, extraterrestrial: Floats, elevation_deg: Floats) -> Floats:
     zenith = np.radians(90.0 - elevation_deg)
+    brightness = dhi * air_mass(elevation_deg) / extraterrestrial
     clearness = 1.0 + dni / np.maximum(dhi, 1e-6) / (1.0 + 1.041 * zenith**3)
     constant, by_brightness, by_zenith = (
         _PEREZ[np.digitize(clearness, _CLEARNESS_EDGES)].reshape(-1, 2, 3).T
@@ -128,17 +62,123 @@ def _perez_shares(dni: Floats, dhi: Floats, brightness: Floats, elevation_deg: F
     return shares
 
 
-def _glass(cosine: Floats) -> Floats:
-    """What passes, against square-on light: Fresnel and Bouguer, after De Soto et al. (2006)."""
-
-    def passed(outside: Floats) -> Floats:
-        inside = np.sqrt(1.0 - (1.0 - outside**2) / _GLASS_INDEX**2)
-        across = (outside - _GLASS_INDEX * inside) / (outside + _GLASS_INDEX * inside)
-        along = (inside - _GLASS_INDEX * outside) / (inside + _GLASS_INDEX * outside)
-        share: Floats = (1.0 - (across**2 + along**2) / 2.0) * np.exp(-_GLASS_ABSORPTION / inside)
-        return share
-
-    return passed(cosine) / passed(np.ones(1))
+def _hay_davies(dni: Floats, _dhi: Floats, extraterrestrial: Floats, _elevation: Floats) -> Floats:
+    return np.array([dni / extraterrestrial, np.zeros(dni.size)])
 
 
-_GLASS = _glass(np.linspace(0.0, 1.0, _GLASS_STEPS + 1))
+PEREZ = SkyModel(_perez, lowest_sine=0.087, is_even_sky_shaded=True)
+"""Perez et al. (1990), as PVWatts uses it for real weather. The floor is at 5°."""
+HAY_DAVIES = SkyModel(_hay_davies, lowest_sine=0.01745, is_even_sky_shaded=False)
+"""Hay and Davies (1980), for a cloudless sky. The floor is at 1°."""
+
+
+class Irradiance(NamedTuple):
+    """The light on some panels in W/m², with a row for each panel and a column for each step."""
+
+    beam: Floats
+    sky: Floats
+    ground: Floats
+    cos_incidence: Floats
+    tilt_deg: Floats
+
+    def plane_of_array(self) -> Floats:
+        """Return all the light that falls on the panels."""
+        return self.beam + self.sky + self.ground
+
+
+class SkyLight:
+    """The light that reaches one point in each step of some weather, ready to fall on any panel.
+
+    Steps with no light are left out, and `steps` gives the indices of those that are kept.
+    """
+
+    def __init__(
+        self, weather: Weather, obstruction: Obstruction, albedo: float, model: SkyModel = PEREZ
+    ) -> None:
+        self.weather, self.steps = weather, np.flatnonzero(weather.ghi + weather.dni > 0.0)
+        ghi, dni, dhi = (each[self.steps] for each in (weather.ghi, weather.dni, weather.dhi))
+        utc_s, up_s = _sunlit_part_s(weather, weather.utc_s[self.steps])
+        elevation_deg, azimuth_deg = weather.sun.angles_deg(utc_s, apparent=True)
+        is_up = ((up_s > 0.0) | (weather.step_s == 0.0)) & (elevation_deg > 0.0)
+        elevation_deg = np.maximum(elevation_deg, 0.0)
+        self._towards_sun = unit_vector(elevation_deg, azimuth_deg)
+        extraterrestrial = extraterrestrial_w_m2(weather.sun, utc_s)
+        circumsolar, horizon = is_up * model.shares(dni, dhi, extraterrestrial, elevation_deg)
+        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s)
+        sine = np.maximum(self._towards_sun[:, 2], model.lowest_sine)
+        self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
+        self._even, self._horizon = dhi * (1.0 - circumsolar), dhi * horizon
+        self._ground = albedo * ghi
+        self._around = obstruction if model.is_even_sky_shaded else Obstruction()
+        self._open_horizon = self._around.open_below(_HORIZON_BAND_DEG)
+
+    def on(self, mount: Plane | Tracker) -> Irradiance:
+        """Return the light on one panel, fixed or tracking."""
+        if isinstance(mount, Plane):
+            return self.on_fixed(np.array([mount.tilt_deg]), np.array([mount.azimuth_deg]))
+        rotation_deg = mount.rotation_deg(self._towards_sun)
+        cosine = (unit_vector(90.0 - rotation_deg, 270.0) * self._towards_sun).sum(axis=1)
+        # View factors change slowly, so they are worked out once for each whole degree.
+        whole_deg, which = np.unique(rotation_deg.round(), return_inverse=True)
+        factors = self._view_factors(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
+        return self._on(cosine[None], np.abs(whole_deg)[which], factors[:, which])
+
+    def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> Irradiance:
+        """Return the light on several fixed panels."""
+        cosine = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._towards_sun.T
+        factors = self._view_factors(tilt_deg, azimuth_deg)
+        return self._on(cosine, tilt_deg[:, None], factors[..., None])
+
+    def summed_wh_m2(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
+        """Return the sum of `on_fixed` over all steps. A search is several times as fast on it."""
+        beams, diffuse = self._weighted
+        direct = np.maximum(unit_vector(90.0 - tilt_deg, azimuth_deg) @ beams, 0.0).sum(axis=1)
+        sums: Floats = direct + diffuse @ self._view_factors(tilt_deg, azimuth_deg)
+        return sums
+
+    @cached_property
+    def _weighted(self) -> tuple[Floats, Floats]:
+        hours = self.weather.hours[self.steps]
+        beams = self._towards_sun.T * (self._beam + self._circumsolar) * hours
+        return beams.copy(), np.array([self._even, self._horizon, self._ground]) @ hours
+
+    @cached_property
+    def hours_by_month(self) -> Floats:
+        """A matrix that turns a power in each step into an energy in each month."""
+        month, hours = self.weather.month[self.steps], self.weather.hours[self.steps]
+        matrix: Floats = np.eye(12)[month] * hours[:, None]
+        return matrix
+
+    def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
+        cosine, (of_sky, of_horizon, of_ground) = np.maximum(cosine, 0.0), view_factors
+        sky = self._circumsolar * cosine + self._even * of_sky + self._horizon * of_horizon
+        ground = self._ground * of_ground
+        return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
+
+    def _view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
+        """Return three rows: how much each panel sees of the sky, the horizon and the ground."""
+        tilt = np.radians(tilt_deg)
+        sky = self._around.sky_share(unit_vector(90.0 - tilt_deg, azimuth_deg))
+        horizon = np.sin(tilt)
+        if not self._around.is_open:
+            ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
+            horizon *= ahead @ self._open_horizon / ahead.sum(axis=1)
+        return np.array([sky, horizon, (1.0 - np.cos(tilt)) / 2.0])
+
+
+def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
+    """Return the middle and the length of the part of each step in which the Sun is up."""
+    if not (half_s := weather.step_s / 2.0):
+        return utc_s, np.zeros(utc_s.size)
+    early, late = (weather.sun.elevation_deg(utc_s + s, apparent=True) for s in (-half_s, half_s))
+    up = (np.maximum(early, 0) + np.maximum(late, 0)) / (np.abs(early) + np.abs(late) + 1e-12)
+    return utc_s + np.sign(late - early) * half_s * (1.0 - up), up * weather.step_s
+
+
+def _share_seen(weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats) -> Floats:
+    """Return the share of each step's sunlit part in which the Sun is not hidden."""
+    seen, samples = np.ones(utc_s.size), _SHADE_SAMPLES if weather.step_s else 1
+    for part in () if obstruction.is_open else (np.arange(samples) + 0.5) / samples:
+        angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
+        seen -= ~obstruction.is_clear(*angles_deg) / samples
+    return seen

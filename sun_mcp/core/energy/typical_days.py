@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.energy.weather import USUAL_WIND_M_S, Weather, above_air_w_m2, split_global
+from sun_mcp.core.energy.weather import USUAL_WIND_M_S, Weather, extraterrestrial_w_m2, split_global
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats
 
@@ -38,20 +38,24 @@ class TypicalDays:
         clock_s = np.arange(_STEP_S / 2, DAY_S, _STEP_S) - longitude_deg * SECONDS_PER_DEGREE
         self._utc_s = days_s[:, :, None, None] + clock_s
         self._sine = np.maximum(np.sin(np.radians(self._sun.elevation_deg(self._utc_s))), 0.0)
-        self._above_air = above_air_w_m2(self._sun, self._utc_s.ravel()).reshape(self._utc_s.shape)
+        self._extraterrestrial = extraterrestrial_w_m2(self._sun, self._utc_s.ravel()).reshape(
+            self._utc_s.shape
+        )
 
-    def above_air_kwh_m2(self) -> Floats:
+    def extraterrestrial_kwh_m2(self) -> Floats:
         """Each month's sunlight on level ground, if there were no atmosphere."""
-        return _monthly_kwh_m2(self._above_air * self._sine)
+        return _monthly_kwh_m2(self._extraterrestrial * self._sine)
 
     def weather(self, monthly_ghi_kwh_m2: Floats, warmth: Warmth) -> Weather:
         """It keeps each month's sum, unless the Sun never rises then."""
-        clearness = _kinds_of_day(monthly_ghi_kwh_m2 / np.maximum(self.above_air_kwh_m2(), 1e-9))
+        clearness = _kinds_of_day(
+            monthly_ghi_kwh_m2 / np.maximum(self.extraterrestrial_kwh_m2(), 1e-9)
+        )
         clearness = clearness[:, None, :, None]
         hour_angle = np.radians(self._sun.hour_angle_deg(self._utc_s))
-        ghi = clearness * self._above_air * self._sine * self._through_the_day(hour_angle)
+        ghi = clearness * self._extraterrestrial * self._sine * self._through_the_day(hour_angle)
         ghi *= (monthly_ghi_kwh_m2 / np.maximum(_monthly_kwh_m2(ghi), 1e-9)).reshape(12, 1, 1, 1)
-        dni, dhi = split_global(ghi, self._sine, self._above_air)
+        dni, dhi = split_global(ghi, self._sine, self._extraterrestrial)
         afternoon = np.cos(hour_angle - np.radians(_WARMEST_HOUR_ANGLE_DEG))
         month = np.arange(12).reshape(12, 1, 1, 1)
 

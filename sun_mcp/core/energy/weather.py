@@ -15,10 +15,14 @@ _SHIFTS_S = np.arange(-DAY_S / 2, DAY_S / 2, 5 * MINUTE_S)
 
 @dataclass(frozen=True)
 class Weather:
-    """Each array has one value for each step. Sunlight is in W/m²."""
+    """The sunlight, warmth and wind of a year. Each array has a value for each step.
+
+    Sunlight is in W/m².
+    """
 
     sun: PreciseSun
     step_s: float
+    """The length of time that each value is a mean over. It is 0 for values at instants."""
     utc_s: Floats
     """The middle of the step."""
     hours: Floats
@@ -48,7 +52,7 @@ class ClockFit(NamedTuple):
 
 
 def fit_clock(weather: Weather) -> ClockFit:
-    """The shift of the stamps that fits best, to five minutes."""
+    """Find the shift of the weather's times that best fits the Sun, to five minutes."""
     lit = weather.ghi > 0.0
     utc_s, dni = weather.utc_s[lit], weather.dni[lit]
     # Within a day, sin elevation = mean + now × cos(turn) + later × sin(turn).
@@ -66,23 +70,26 @@ def fit_clock(weather: Weather) -> ClockFit:
     return ClockFit(float(_SHIFTS_S[rms.argmin()]), float(rms[rms.size // 2]), float(rms.min()))
 
 
-def above_air_w_m2(sun: PreciseSun, utc_s: Floats) -> Floats:
-    """The beam before it meets the atmosphere."""
+def extraterrestrial_w_m2(sun: PreciseSun, utc_s: Floats) -> Floats:
+    """Return the strength of the beam before it meets the atmosphere."""
     return SOLAR_CONSTANT_W_M2 / sun.distance_au(utc_s) ** 2
 
 
 def air_mass(elevation_deg: Floats) -> Floats:
-    """Kasten and Young (1989), for an apparent elevation above 0."""
+    """Return the relative air mass at an apparent elevation, by Kasten and Young (1989)."""
     sine = np.sin(np.radians(elevation_deg))
     mass: Floats = 1.0 / (sine + 0.50572 * (elevation_deg + 6.07995) ** -1.6364)
     return mass
 
 
-def split_global(ghi: Floats, sine: Floats, above_air: Floats) -> tuple[Floats, Floats]:
-    """Beam and diffuse, by Erbs, Klein and Duffie (1982). `sine` is that of the elevation."""
+def split_global(ghi: Floats, sine: Floats, extraterrestrial: Floats) -> tuple[Floats, Floats]:
+    """Split global light into beam and diffuse, by Erbs, Klein and Duffie (1982).
+
+    `sine` is the sine of the elevation.
+    """
     is_high = sine > 0.05
     sine = np.maximum(sine, 0.05)
-    clearness = np.minimum(ghi / (above_air * sine), 1.0)
+    clearness = np.minimum(ghi / (extraterrestrial * sine), 1.0)
     partly_cloudy = np.polyval([12.336, -16.638, 4.388, -0.1604, 0.9511], clearness)
     share = np.select(
         [~is_high, clearness <= 0.22, clearness <= 0.8],

@@ -13,10 +13,13 @@ from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.results import Azimuth, Location
 from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.energy import climate, irradiance
-from sun_mcp.core.energy.irradiance import Conditions, Light, Plane
-from sun_mcp.core.energy.production import Production, System
+from sun_mcp.core.energy import climate
+from sun_mcp.core.energy.clear_sky import clear_months, clear_sky
+from sun_mcp.core.energy.collector import Sunlight
+from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.energy.transposition import HAY_DAVIES, Plane, SkyLight
+from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.shade import shadow
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
@@ -186,33 +189,29 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
-    conditions = Conditions(
-        request.obstruction(site, call), request.linke_turbidity, request.albedo
-    )
-
+    obstruction = request.obstruction(site, call)
     sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
-    monthly = [
-        irradiance.energy_between(sun, *month_s, conditions) for month_s in pairwise(edges_s)
-    ]
-    annual = irradiance.combined(monthly)
+
+    def sunlight(weather: Weather, around: Obstruction = obstruction) -> Sunlight:
+        return Sunlight(SkyLight(weather, around, request.albedo, HAY_DAVIES))
+
+    weather = clear_months(sun, np.array(edges_s), turbidity := request.linke_turbidity)
+    annual = sunlight(weather)
+    monthly = (sunlight(clear_months(sun, np.array(ends), turbidity)) for ends in pairwise(edges_s))
     best = annual.best_plane(equator_deg(site))
     if request.tilt_deg is not None:
         panel = Plane(request.tilt_deg, equator_deg(site) if facing_deg is None else facing_deg)
     else:
-        panel = best if facing_deg is None else annual.best_tilt(facing_deg)
-    best_kwh_m2, kwh_m2 = annual.on_plane(best), annual.on_plane(panel)
-    open_kwh_m2 = kwh_m2
-    if not conditions.obstruction.is_open:
-        open_sky = conditions._replace(obstruction=Obstruction())
-        open_kwh_m2 = sum(
-            irradiance.energy_between(sun, *month_s, open_sky).on_plane(panel)
-            for month_s in pairwise(edges_s)
-        )
+        panel = best if facing_deg is None else annual.best_tilt(facing_deg)[0]
+    best_kwh_m2, kwh_m2 = annual.total_kwh(best), annual.total_kwh(panel)
+    open_sky = annual if obstruction.is_open else sunlight(weather, Obstruction())
+    open_kwh_m2 = open_sky.total_kwh(panel)
+    then = sunlight(clear_sky(sun, utc_s, turbidity)).light
     length_m = request.panel_length_m
     rows = rows_for(site, year, panel, length_m, hours) if length_m else None
-    basis = LocalSky(moment.day, sun, utc_s.item(), conditions.obstruction)
+    basis = LocalSky(moment.day, sun, utc_s.item(), obstruction)
     return PanelResult(
         location=Location.of(site),
         best=PanelOrientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
@@ -223,8 +222,10 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         ),
         at_time=AtTime(
             time=site.zone.stamp(utc_s.item()),
-            incidence_deg=round(irradiance.incidence_deg(sun, utc_s, panel).item(), 4),
-            irradiance_w_m2=round(irradiance.light_at(sun, utc_s, conditions).on_plane(panel), 1),
+            incidence_deg=round(
+                panel.incidence_deg(*sun.angles_deg(utc_s, apparent=True)).item(), 4
+            ),
+            irradiance_w_m2=round(then.on(panel).plane_of_array().sum(), 1),
         ),
         months=[_month(number, light, panel) for number, light in enumerate(monthly, start=1)],
         row_spacing=rows.spacing if rows else None,
@@ -252,23 +253,22 @@ def _with_clouds(basis: LocalSky, panel: Plane, albedo: float) -> tuple[float, f
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
-    production = Production(weather, System(basis.obstruction, albedo))
+    production = Production(SkyLight(weather, basis.obstruction, albedo))
     best = production.best_plane(equator_deg(site))
-    kwh, best_kwh = (float(production.months(each).kwh_per_kw.sum()) for each in (panel, best))
+    kwh, best_kwh = production.total_kwh(panel), production.total_kwh(best)
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
 
 
-def _month(number: int, light: Light, panel: Plane) -> PanelMonth:
-    best, opposite = (light.best_tilt(panel.azimuth_deg + turn_deg) for turn_deg in (0.0, 180.0))
-    peak_kwh_m2 = light.on_plane(best)
+def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
+    best, opposite = (light.best_tilt(panel.azimuth_deg + turn_deg)[0] for turn_deg in (0.0, 180.0))
+    peak_kwh_m2 = light.total_kwh(best)
+    gains_reversed = light.total_kwh(opposite) > 1.001 * peak_kwh_m2
     return PanelMonth(
         month=number,
         best_tilt_deg=best.tilt_deg if peak_kwh_m2 else None,
-        kwh_m2=round(light.on_plane(panel), 1),
+        kwh_m2=round(light.total_kwh(panel), 1),
         at_best_tilt_kwh_m2=round(peak_kwh_m2, 1),
-        reversed_tilt_deg=opposite.tilt_deg
-        if light.on_plane(opposite) > 1.001 * peak_kwh_m2
-        else None,
+        reversed_tilt_deg=opposite.tilt_deg if gains_reversed else None,
     )
 
 

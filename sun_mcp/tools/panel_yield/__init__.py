@@ -7,9 +7,9 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import PanelChoice, equator_deg, told_tracker
 from sun_mcp.common.results import Azimuth, Location, PlacedResult
-from sun_mcp.core.energy.irradiance import Plane
-from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production, System
+from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
 from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.energy.transposition import Plane, SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -71,7 +71,7 @@ def present(result: YieldResult, request: YieldRequest) -> Answer:
     best = Plane(result.best.tilt_deg, result.best.azimuth_deg)
     told = told_tracker(mount) if isinstance(mount, Tracker) else phrases.panel(*mount)
     heading = Heading(site.name, site.coordinates, f"{request.peak_kw:,g} kW  ·  {source}")
-    best_kwh = result.production.months(best).kwh_per_kw * request.peak_kw
+    best_kwh = result.production.monthly_kwh(best) * request.peak_kw
     notes = []
     if isinstance(mount, Plane) and mount.azimuth_deg != best.azimuth_deg:
         notes.append("Each month's best tilt is for a panel that faces as this one does.")
@@ -120,32 +120,29 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
     facing_deg = request.facing_deg(call.compass(sourced.asked_site))
-    system = System(
-        request.obstruction(sourced.asked_site, call),
-        request.albedo,
-        ROOF_NOCT_C if request.mount == "roof" else RACK_NOCT_C,
-        request.losses_percent,
-    )
-
-    production = Production(sourced.weather, system)
+    obstruction = request.obstruction(sourced.asked_site, call)
+    system = ROOF_NOCT_C if request.mount == "roof" else RACK_NOCT_C, request.losses_percent
+    light = SkyLight(sourced.weather, obstruction, request.albedo)
+    production = Production(light, *system)
     best = production.best_plane(equator_deg(sourced.site))
     if facing_deg is None:
         facing_deg = best.azimuth_deg if request.tilt_deg is None else equator_deg(sourced.site)
-    best_tilt_deg, monthly_tilts_deg = production.best_tilts_deg(facing_deg)
-    plane = Plane(best_tilt_deg if request.tilt_deg is None else request.tilt_deg, facing_deg)
+    tilted, monthly_tilts_deg = production.best_tilt(facing_deg)
+    plane = tilted if request.tilt_deg is None else Plane(request.tilt_deg, facing_deg)
     mount = request.tracker() if request.mount == "tracker" else plane
-    months = production.months(mount)
+    monthly_kwh = production.monthly_kwh(mount)
+    monthly_kwh_m2 = light.on(mount).plane_of_array()[0] @ light.hours_by_month / 1000.0
     unshaded = production
-    if not system.obstruction.is_open:
-        unshaded = Production(sourced.weather, system._replace(obstruction=Obstruction()))
+    if not obstruction.is_open:
+        unshaded = Production(SkyLight(sourced.weather, Obstruction(), request.albedo), *system)
     kwh, best_kwh, open_kwh = (
-        float(each.kwh_per_kw.sum()) * request.peak_kw
-        for each in (months, production.months(best), unshaded.months(mount))
+        float(each.sum()) * request.peak_kw
+        for each in (monthly_kwh, production.monthly_kwh(best), unshaded.monthly_kwh(mount))
     )
     return YieldResult(
         location=Location.of(sourced.site),
         annual_kwh=round(kwh, 1),
-        annual_kwh_m2=round(float(months.sunlight_kwh_m2.sum()), 1),
+        annual_kwh_m2=round(float(monthly_kwh_m2.sum()), 1),
         tilt_deg=plane.tilt_deg if mount is plane else None,
         azimuth_deg=plane.azimuth_deg if mount is plane else None,
         percent_of_best=round(100.0 * kwh / best_kwh, 1) if best_kwh else 100.0,
@@ -154,8 +151,8 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
         months=rows_of(
             YieldMonth,
             month=range(1, 13),
-            kwh=numbers(months.kwh_per_kw * request.peak_kw, 2),
-            kwh_m2=numbers(months.sunlight_kwh_m2, 1),
+            kwh=numbers(monthly_kwh * request.peak_kw, 2),
+            kwh_m2=numbers(monthly_kwh_m2, 1),
             best_tilt_deg=monthly_tilts_deg,
         ),
         weather=WeatherUsed(
@@ -165,7 +162,7 @@ def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
         sourced=sourced,
         production=production,
         mount=mount,
-        obstruction=system.obstruction,
+        obstruction=obstruction,
         open_kwh=open_kwh,
     )
 

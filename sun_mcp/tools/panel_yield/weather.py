@@ -61,7 +61,7 @@ class WeatherChoice(Where):
         cell = climate.nearest_cell(site.latitude, site.longitude)
         if self.monthly_ghi_kwh_m2:
             days = TypicalDays(site.latitude, site.longitude)
-            sums = _checked_sums(self.monthly_ghi_kwh_m2, days.above_air_kwh_m2())
+            sums = _checked_sums(self.monthly_ghi_kwh_m2, days.extraterrestrial_kwh_m2())
             warmth = cell.warmth if cell else climate.warmth_at_sea(site.latitude)
             return Sourced(days.weather(sums, warmth), site, "the monthly sums given", 8, site)
         if cell is None:
@@ -97,16 +97,16 @@ class WeatherChoice(Where):
         return Sourced(weather, site, source, 5, asked or site)
 
 
-def _checked_sums(given: list[float], above_air_kwh_m2: Floats) -> Floats:
+def _checked_sums(given: list[float], extraterrestrial_kwh_m2: Floats) -> Floats:
     name, sums = "monthly_ghi_kwh_m2", np.array(given)
     if sums.size != len(MONTHS):
         raise Refusal(f"{name} has {sums.size} values. Give 12, from January to December.")
-    if sums.sum() < _DULLEST_YEAR * above_air_kwh_m2.sum():
+    if sums.sum() < _DULLEST_YEAR * extraterrestrial_kwh_m2.sum():
         raise Refusal(
             f"{name} adds up to only {sums.sum():,.0f} kWh/m² a year. If these are daily means, "
             "multiply each by the days of its month."
         )
-    most = _CLEAREST_MONTH * above_air_kwh_m2 + _TWILIGHT_KWH_M2
+    most = _CLEAREST_MONTH * extraterrestrial_kwh_m2 + _TWILIGHT_KWH_M2
     if (sums > most).any():
         at = int((sums - most).argmax())
         raise Refusal(

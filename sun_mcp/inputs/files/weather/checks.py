@@ -42,14 +42,14 @@ def checked_weather(records: Records, notes: list[str]) -> Weather:
             raise at_line(records.lines[int(lost.argmax())], cause)
         light[name] = np.maximum(np.nan_to_num(w_m2), 0.0)
 
-    above_air = core.above_air_w_m2(sun, year.middles_s)
+    extraterrestrial = core.extraterrestrial_w_m2(sun, year.middles_s)
     weather = Weather(
         sun,
         year.step_s,
         year.middles_s,
         np.full(sine.size, year.step_s / HOUR_S),
         records.month.astype(np.int64) - 1,
-        *_all_three(light, np.maximum(sine, 0.0), above_air),
+        *_all_three(light, np.maximum(sine, 0.0), extraterrestrial),
         _filled(values, "temperature", sine.size, notes),
         _filled(values, "wind speed", sine.size, notes),
     )
@@ -75,7 +75,7 @@ def _without_codes(records: Records, name: Quantity) -> Floats:
 
 
 def _all_three(
-    light: dict[Quantity, Floats], sine: Floats, above_air: Floats
+    light: dict[Quantity, Floats], sine: Floats, extraterrestrial: Floats
 ) -> tuple[Floats, Floats, Floats]:
     ghi, dni, dhi = (light.get(name) for name in _SUNLIGHT)
     if dni is not None and dhi is not None:
@@ -86,7 +86,7 @@ def _all_three(
         return ghi, dni, np.maximum(ghi - dni * sine, 0.0)
     if dhi is not None:
         return ghi, np.maximum(ghi - dhi, 0.0) / np.maximum(sine, 0.1), dhi
-    return ghi, *core.split_global(ghi, sine, above_air)
+    return ghi, *core.split_global(ghi, sine, extraterrestrial)
 
 
 def _filled(values: dict[Quantity, Floats], name: Quantity, size: int, notes: list[str]) -> Floats:
