@@ -65,7 +65,7 @@ def main() -> None:
     asked |= {"shapes": described(shapes), "area": f"0,0 {SIDE_M},{SIDE_M}", "cell_m": GRID.cell_m}
     (year_s,) = in_turn(5, lambda: shade_map(**asked))
     tool = TOOLS["shade_map"]
-    hours = tool.run(tool.parse(asked), Call()).drawing.after.ravel()
+    hours = tool.run(tool.parse(asked), Call()).answer.charts[0].after.ravel()
     started_s = time.perf_counter()
     expected = sum(rays.clear(points, sun) for sun in suns_each_ten_minutes(*YEAR_S)) / 6 / 365
     peer_s = time.perf_counter() - started_s

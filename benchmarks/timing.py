@@ -56,7 +56,7 @@ def whole_call(name: str, **arguments: object) -> Work:
         tool = TOOLS[name]
         request = tool.parse({"latitude": lat, "longitude": lon, **arguments})
         reply = tool.run(request, Call(Settings(reads_any_path=True)))
-        return as_text(reply.answer), reply.model_dump()
+        return as_text(reply.answer), reply.result.model_dump()
 
     return work
 

@@ -42,7 +42,7 @@ def print_brief() -> None:
 
 def outcome(call: dict[str, Any], field: str) -> object:
     tool = TOOLS[call["tool"]]
-    return tool.run(tool.parse(call["arguments"]), Call()).model_dump()[field]
+    return tool.run(tool.parse(call["arguments"]), Call()).result.model_dump()[field]
 
 
 def fault_in(call: dict[str, Any], case: dict[str, Any]) -> str | None:

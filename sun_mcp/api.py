@@ -12,6 +12,7 @@ import numpy as np
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.results import Result
+from sun_mcp.render.text import as_text
 from sun_mcp.settings import options_from_environment, settings_from
 from sun_mcp.tools import TOOLS
 
@@ -23,7 +24,11 @@ def function_for(name: str) -> Callable[..., Result]:
 
     def function(**arguments: object) -> Result:
         settings = settings_from(options_from_environment(), saves_files=True, is_local=True)
-        return tool.run(tool.parse(_plain(arguments)), Call(settings)).detached()
+        reply = tool.run(tool.parse(_plain(arguments)), Call(settings))
+        hidden = {name: None for name, field in tool.result.model_fields.items() if field.exclude}
+        return reply.result.model_copy(
+            update=hidden | {"png": reply.png} | {"text": as_text(reply.answer)}
+        )
 
     parameters = [
         Parameter(key, Parameter.KEYWORD_ONLY, default=Parameter.empty if needed else None)

@@ -55,7 +55,7 @@ def reply_of(name, /, *, settings=None, wants_picture=True, **arguments):
 
 
 def ask(name, /, **arguments):
-    return reply_of(name, wants_picture=False, **arguments).model_dump()
+    return reply_of(name, wants_picture=False, **arguments).result.model_dump()
 
 
 def text_of(name, /, **arguments):

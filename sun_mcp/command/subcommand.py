@@ -16,14 +16,19 @@ from sun_mcp.core.progress import watched_by
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.exporting import answer_for_file
-from sun_mcp.framework.results import Result
+from sun_mcp.framework.results import Reply
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
 from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Options, settings_from
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.export_result import ExportRequest, ExportResult, file_answer
+from sun_mcp.tools.export_result import (
+    Exported,
+    ExportRequest,
+    export_result,
+    file_answer,
+)
 
 _LOCAL_OPTIONS = ("home", "export_dir", "terrain")
 
@@ -51,18 +56,20 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
     )
     with progress_bar():
         if options.output:
-            result = _save(tool, arguments, Path(options.output).expanduser(), call)
+            reply = _save(tool, arguments, Path(options.output).expanduser(), call)
         else:
-            result = tool.run(tool.parse(arguments), call)
+            reply = tool.run(tool.parse(arguments), call)
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".
     has_picture = tool.picture != "none" and not options.output
     if options.json:
-        facts = {"facts": result.answer.facts} if has_picture and tool.picture == "alone" else {}
-        print(json.dumps(result.model_dump() | facts, ensure_ascii=False, indent=2), flush=True)
+        facts = {"facts": reply.answer.facts} if has_picture and tool.picture == "alone" else {}
+        print(
+            json.dumps(reply.result.model_dump() | facts, ensure_ascii=False, indent=2), flush=True
+        )
     else:
-        print(as_text(result.answer), flush=True)
+        print(as_text(reply.answer), flush=True)
     if has_picture:
         print("To get the picture, add --output chart.png (or .svg, .pdf).", file=sys.stderr)
 
@@ -84,7 +91,7 @@ def _extensions(tool: Tool) -> str:
     return ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
 
 
-def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Result:
+def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Reply:
     file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
     if file_format is None:
         raise Refusal(f"--output {quoted(path.name)} must end in one of: {_extensions(tool)}.")
@@ -98,8 +105,8 @@ def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Resu
         tool, arguments = request.inner()
     source = answer_for_file(tool, arguments, file_format, call)
     saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
-    result = ExportResult.of(source, file_format, saved)
-    return result.told(file_answer(result))
+    exported = Exported(source, file_format, saved)
+    return Reply(export_result.result_of(exported), file_answer(exported))
 
 
 _WIDTH = 30

@@ -1,6 +1,7 @@
 """Entries for a calendar, each with an identity that never changes."""
 
 from collections import Counter
+from datetime import date, datetime
 
 from sun_mcp.inputs.site import Site
 from sun_mcp.render.answer import CalendarEvent
@@ -17,8 +18,14 @@ class CalendarEntries:
         self._seen: Counter[str] = Counter()
 
     def entry(
-        self, what: str, day: str, start: str, end: str | None = None, detail: str = ""
+        self,
+        what: str,
+        day: date | int,
+        start: datetime,
+        end: datetime | None = None,
+        detail: str = "",
     ) -> CalendarEvent:
+        """Make the next entry of a day, or of a year for what happens once in it."""
         site = self._site
         key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
         self._seen[key] += 1

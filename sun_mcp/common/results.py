@@ -34,6 +34,11 @@ class PlacedResult(Result):
 
     location: Location
 
+    @classmethod
+    def at(cls, site: Site, **findings: object) -> Self:
+        """Fill the fields as `made_of` does, with the place that was used."""
+        return cls.made_of(location=Location.of(site), **findings)
+
 
 class Day(Part):
     """One solar day. An event that does not happen is null."""

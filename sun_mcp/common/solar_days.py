@@ -8,11 +8,11 @@ from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.sky.days import Extremes, extremes_of
 from sun_mcp.core.sky.model import Daylight, SolarDays, SunModel
 from sun_mcp.core.sky.seasons import Season, seasons_s
-from sun_mcp.framework.results import Part, Timestamp
+from sun_mcp.framework.results import Part, Timestamp, stamps
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.cells import heading
 from sun_mcp.render.phrases import clock, duration
-from sun_mcp.render.table import Columns, bearings, numbers, stamps
+from sun_mcp.render.table import Columns, bearings, numbers
 
 _WHY_MISSING: dict[Daylight, str] = {
     "polar_day": "No sunrise or sunset {}: polar day, the Sun stays up.",

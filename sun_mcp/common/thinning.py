@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from sun_mcp import limits
 from sun_mcp.framework.call import Call
-from sun_mcp.framework.results import Result
+from sun_mcp.framework.results import Reply, Result
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.text import as_text
@@ -40,7 +40,7 @@ def thinned(
         if dates.count / step * _SHORTEST_DAY_CHARS < room:
             result = result_at(step)
             answer = present(result)
-            structured = result.told(answer).model_dump(exclude_unset=True)
+            structured = Reply(result, answer).result.model_dump(exclude_unset=True)
             if len(as_text(answer)) + len(json.dumps(structured)) < room:
                 break
     if step > 1:

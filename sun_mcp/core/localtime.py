@@ -62,6 +62,12 @@ class Zone:
         suffix = {offset: offset_text(offset) for offset in np.unique(offsets_s).tolist()}
         return [clock + suffix[by] for clock, by in zip(clocks, offsets_s.tolist(), strict=True)]
 
+    def dates(self, utc_s: Floats) -> list[date]:
+        """Return the local date of each instant."""
+        days = (np.rint(utc_s) + self.offsets_s(utc_s)) // DAY_S
+        dates: list[date] = days.astype("datetime64[D]").tolist()
+        return dates
+
     def offset_s(self, utc_s: float) -> float:
         """How far the clock is ahead of UTC."""
         return (self.local(utc_s).utcoffset() or timedelta()).total_seconds()

@@ -7,14 +7,14 @@ from typing import Any, Literal, TypeVar, get_type_hints
 from sun_mcp.framework.arguments import clean
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import Request
-from sun_mcp.framework.results import Result
+from sun_mcp.framework.results import Reply, Result
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.formats import picture_of
 from sun_mcp.settings import Toolset
 
 Q = TypeVar("Q", bound=Request)
-R = TypeVar("R", bound=Result)
+F = TypeVar("F")
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ class Tool:
     toolset: Toolset
     request: type[Request]
     result: type[Result]
-    function: Callable[[Any, Call], Result]
+    find: Callable[[Any, Call], Any]
+    """Computes the findings, from which `result_of` and `present` make the figures and words."""
+    result_of: Callable[[Any], Result]
     present: Callable[[Any, Any], Answer]
     formats: tuple[Format, ...]
     picture: Literal["none", "beside", "alone"]
@@ -36,24 +38,23 @@ class Tool:
     is_read_only: bool
 
     def parse(self, arguments: dict[str, Any]) -> Request:
-        """Raises `Refusal` for anything that does not fit the schema."""
+        """Read the arguments, and refuse anything that does not fit the schema."""
         return self.request.model_validate(clean(arguments, self.request))
 
-    def check_offered(self, call: Call) -> None:
-        """Refuse a tool whose set is switched off."""
+    def answer(self, request: Request, call: Call) -> tuple[Any, Answer]:
+        """Compute the findings, and put them into words. A file needs no more than this."""
         if self.toolset not in call.settings.toolsets:
             raise Refusal(
                 f"{self.name} cannot be called. The user can add {self.toolset} to --toolsets."
             )
+        answer = self.present(found := self.find(request, call), request)
+        return found, replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))
 
-    def run(self, request: Request, call: Call) -> Result:
-        """Compute, then present."""
-        self.check_offered(call)
-        result = self.function(request, call)
-        answer = self.present(result, request)
-        answer = replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))
+    def run(self, request: Request, call: Call) -> Reply:
+        """Answer a request in words, in figures and, where the tool has one, with a picture."""
+        found, answer = self.answer(request, call)
         wants_picture = self.picture != "none" and call.wants_picture
-        return result.told(answer, picture_of(answer) if wants_picture else None)
+        return Reply(self.result_of(found), answer, picture_of(answer) if wants_picture else None)
 
 
 def tool(
@@ -61,24 +62,29 @@ def tool(
     *,
     toolset: Toolset,
     formats: tuple[Format, ...],
-    presented_by: Callable[[R, Q], Answer],
+    words: Callable[[F, Q], Answer],
+    result: Callable[[F], Result] | None = None,
     picture: Literal["none", "beside", "alone"] = "none",
     has_view: bool = False,
     is_read_only: bool = True,
-) -> Callable[[Callable[[Q, Call], R]], Tool]:
-    """The function's types give the schemas, and the model reads its docstring."""
+) -> Callable[[Callable[[Q, Call], F]], Tool]:
+    """Declare a function that computes a tool's findings.
 
-    def declare(function: Callable[[Q, Call], R]) -> Tool:
-        types = get_type_hints(function)
+    The model reads its docstring. The type of its `request` gives the input schema, and the return
+    type of `result` the output schema.
+    """
+
+    def declare(function: Callable[[Q, Call], F]) -> Tool:
         return Tool(
             name=function.__name__,
             title=title,
             description=" ".join((function.__doc__ or title).split()),
             toolset=toolset,
-            request=types["request"],
-            result=types["return"],
-            function=function,
-            present=presented_by,
+            request=get_type_hints(function)["request"],
+            result=get_type_hints(result or function)["return"],
+            find=function,
+            result_of=result or (lambda found: found),
+            present=words,
             formats=formats,
             picture=picture,
             has_view=has_view,

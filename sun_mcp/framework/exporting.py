@@ -39,7 +39,7 @@ def answer_for_file(
     if file_format == "csv" and is_embedded:
         limit = EMBEDDED
     request = source.parse(arguments)
-    answer = source.run(request, replace(call, row_limit=limit, wants_picture=False)).answer
+    _, answer = source.answer(request, replace(call, row_limit=limit))
     given = request.model_dump(exclude_unset=True)
     return replace(answer, inputs={name: _shown(value) for name, value in given.items()})
 

@@ -1,22 +1,25 @@
 """The parts that results share, and the way between their rows and a table's columns."""
 
 import base64
+import re
 from collections.abc import Sequence
+from datetime import date, datetime
 from functools import cache
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, NamedTuple, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapter
 from pydantic_core import core_schema
 
-from sun_mcp.framework.kinds import parts_of
+from sun_mcp.core.localtime import Zone
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.units import Floats
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Columns, Spans, Stamps, Table, records
-from sun_mcp.render.text import as_text
+from sun_mcp.render.table import Columns, Interval, Table, TimeColumn, intervals, printed, records
 
 T = TypeVar("T")
 P = TypeVar("P", bound="Part")
 
-Stamp = Annotated[str, Stamps]
+Stamp = Annotated[str, "stamp"]
 Timestamp = Annotated[Stamp, Field(description="ISO 8601, with its UTC offset.")]
 Unlisted = Annotated[T, GetPydanticSchema(lambda *_: core_schema.any_schema())]
 """What words and pictures need beyond the result's fields. Its default is `unlisted()`."""
@@ -28,7 +31,7 @@ def unlisted() -> Any:
 
 
 class Part(BaseModel):
-    """No NaN leaves the server, and a field that is left unset goes out as null."""
+    """A piece of a structured result. It holds no NaN, and a field left unset goes out as null."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -38,32 +41,23 @@ class Part(BaseModel):
         json_schema_serialization_defaults_required=True,
     )
 
+    @classmethod
+    def made_of(cls, **findings: object) -> Self:
+        """Fill the fields from a tool's findings. Times become text, and tables lists of rows."""
+        return cls.model_validate(printed(findings))
+
 
 class Result(Part):
-    """What every tool returns. The fields here are filled in once it has been presented."""
+    """What every tool returns. `Reply` fills in the fields that are declared here."""
 
     headline: str = Field(default="", description="The answer in a sentence.")
     notes: list[str] = Field(
         default_factory=list, description="What was guessed, missing or doubtful. Pass these on."
     )
     assumptions: list[str] = Field(default_factory=list)
-    answer: Unlisted[Answer] = unlisted()
-    text: Unlisted[str] = unlisted()
-    """The whole answer as Markdown, in a result of the Python API."""
-    png: Unlisted[bytes | None] = unlisted()
-
-    def told(self, answer: Answer, png: bytes | None = None) -> Self:
-        """With its words."""
-        words = {"headline": answer.headline, "notes": answer.notes}
-        return self.model_copy(
-            update=words | {"assumptions": answer.assumptions, "answer": answer, "png": png}
-        )
-
-    def detached(self) -> Self:
-        """Plain data, text and picture alone, so that it can be kept, compared and pickled."""
-        hidden = [name for name, field in type(self).model_fields.items() if field.exclude]
-        kept = {"text": as_text(self.answer), "png": self.png}
-        return self.model_copy(update=dict.fromkeys(hidden) | kept)
+    text: str = Field(default="", exclude=True, repr=False)
+    """The whole answer as Markdown. Like `png`, it is for Python's users, and is not sent."""
+    png: bytes | None = Field(default=None, exclude=True, repr=False)
 
     def __str__(self) -> str:
         return self.text or self.headline
@@ -76,6 +70,20 @@ class Result(Part):
 
     def _repr_png_(self) -> bytes | None:
         return self.png
+
+
+class Reply(NamedTuple):
+    """The two things that are made from a tool's findings, and its picture if it has one."""
+
+    figures: Result
+    answer: Answer
+    png: bytes | None = None
+
+    @property
+    def result(self) -> Result:
+        """The structured result: the figures, with the answer's headline, notes and assumptions."""
+        told = {name: getattr(self.answer, name) for name in ("headline", "notes", "assumptions")}
+        return self.figures.model_copy(update=told | {"png": self.png})
 
 
 class Period(Part):
@@ -92,20 +100,38 @@ def rows_of(row: type[P], **columns: Sequence[Any]) -> list[P]:
 
 
 def columns_of(row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Columns:
-    """The other way. Times and periods are marked, so that a page can shorten them."""
-    columns: Columns = {}
-    for name, column in _column_types(row).items():
-        if name not in without:
-            cells = [getattr(each, name) for each in rows]
-            columns[name] = column(
-                [list(map(dict, cell)) for cell in cells] if column is Spans else cells
-            )
-    return columns
+    """Turn rows back into columns, with their times as times."""
+
+    def cell(name: str, value: Any) -> Any:
+        if isinstance(value, list):
+            return [Interval(cell("start", p.start), cell("end", p.end)) for p in value]
+        is_time = isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d(T.*)?", value)
+        return (datetime if "T" in value else date).fromisoformat(value) if is_time else value
+
+    names = [name for name in row.model_fields if name not in without]
+    return {name: [cell(name, getattr(each, name)) for each in rows] for name in names}
+
+
+def stamps(zone: Zone, utc_s: Floats) -> Any:
+    """Print a column of times."""
+    return TimeColumn(zone, utc_s).stamps()
+
+
+def spans(zone: Zone, periods: Periods, starts_s: Floats, ends_s: Floats) -> Any:
+    """Print the periods of some days."""
+    return printed(
+        [intervals(zone, periods.within(*day)) for day in zip(starts_s, ends_s, strict=True)]
+    )
+
+
+def sliced(columns: Columns, rows: slice) -> Columns:
+    """Take some rows of each column."""
+    return {name: cells[rows] for name, cells in columns.items()}
 
 
 def table_of(title: str, row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Table:
     """A column for each field."""
-    return Table.of(title, columns_of(row, rows, without))
+    return Table.of(title, **columns_of(row, rows, without))
 
 
 def own_fields(result: Result, without: Sequence[str] = ()) -> dict[str, Any]:
@@ -122,12 +148,3 @@ def _own_names(result: type[Result]) -> list[str]:
 @cache
 def _list_of(row: Any) -> TypeAdapter[Any]:
     return TypeAdapter(list[row])
-
-
-@cache
-def _column_types(row: type[Part]) -> dict[str, type[list[Any]]]:
-    types: dict[str, type[list[Any]]] = {}
-    for name, field in row.model_fields.items():
-        parts = [*field.metadata, *parts_of(field.annotation)]
-        types[name] = Stamps if Stamps in parts else Spans if Period in parts else list
-    return types

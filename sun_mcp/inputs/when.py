@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
 from sun_mcp.core.sky.atmosphere import CIVIL_DEG
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import DAY_S, HOUR_S, Floats
+from sun_mcp.core.units import DAY_S, HOUR_S, Bools, Floats
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, Named, parse_time
 from sun_mcp.inputs.times.dates import DATE_FORMS, Calendar, split_day_part
@@ -48,11 +49,19 @@ class Dates:
         return self.site.zone.mean_noons_s(self.site.longitude, self.first, self.last)
 
     @cached_property
-    def labels(self) -> list[str]:
-        """Each solar day's date."""
+    def each(self) -> list[date]:
+        """The date of each solar day."""
         if self.first == self.last:
-            return [self.first.isoformat()] * self.mean_noons_s.size
-        return [stamp[:10] for stamp in self.site.zone.stamps(self.mean_noons_s)]
+            return [self.first] * self.mean_noons_s.size
+        return self.site.zone.dates(self.mean_noons_s)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        return [day.isoformat() for day in self.each]
+
+    def where(self, is_chosen: Bools) -> list[date]:
+        """Return the dates of the chosen solar days."""
+        return list(compress(self.each, is_chosen))
 
     def steps_s(self, step_s: float) -> Floats:
         """Counted from 00:00, over the first date and two days around it."""

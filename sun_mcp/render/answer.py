@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import IO, Any, Literal, NamedTuple, Protocol
 
 from sun_mcp.render.table import Table
@@ -27,13 +28,13 @@ class Attachment(NamedTuple):
 
 
 class CalendarEvent(NamedTuple):
-    """An entry for a calendar. Times are ISO timestamps."""
+    """An entry for a calendar. With no end, it is an instant."""
 
     identity: str
     """The same for the same event in any export, and different for any other."""
     summary: str
-    start: str
-    end: str | None = None
+    start: datetime
+    end: datetime | None = None
     description: str = ""
 
 

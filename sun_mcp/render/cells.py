@@ -1,11 +1,12 @@
 """A table as people read it: headings with units, short times and few decimals."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sun_mcp.render.phrases import fixed
-from sun_mcp.render.table import Columns, Span, Spans, Stamps
+from sun_mcp.render.phrases import fixed, in_words, utc_offset
+from sun_mcp.render.table import Columns, Interval, printed
 
 _MISSING = "—"
 # A field's name ends in its unit: the sign to print, and the decimals worth reading.
@@ -24,34 +25,28 @@ _CIRCULAR = ("azimuth_deg", "direction_deg", "right_ascension_deg")
 
 
 def readable(columns: Columns) -> dict[str, list[str]]:
-    """Text cells by heading. A time drops the date and offset that its row or table supplies."""
-    size = len(next(iter(columns.values())))
-    timed = [cells for cells in columns.values() if isinstance(cells, Stamps | Spans)]
-    by_row = [[stamp for cells in timed for stamp in _stamps(cells[row])] for row in range(size)]
-    every = [stamp for row in by_row for stamp in row]
-    on_dates = columns.get("date") or [None] * size
-    offsets = [row[0][19:] if row else _MISSING for row in by_row]
-    end = 16 if all(stamp[17:19] == "00" for stamp in every) else 19
+    """Return text cells by heading. A time drops the date and offset that its row supplies."""
+    timed = {name: list(cells) for name, cells in columns.items() if _holds_times(cells)}
+    by_row = [list(_times_in(row)) for row in zip(*timed.values(), strict=True)]
+    on_dates = columns.get("date") or [None] * len(by_row)
+    exactness = "seconds" if any(time.second for row in by_row for time in row) else "minutes"
 
-    def time(stamp: str | None, row: int) -> str:
-        if stamp is None:
-            return _MISSING
-        day = "" if stamp[:10] == on_dates[row] else f"{stamp[:10]} "
-        return day + stamp[11:end] + ("" if stamp[19:] == offsets[row] else stamp[19:])
+    def told(cell: datetime | list[Interval] | None, row: int) -> str:
+        if not isinstance(cell, datetime):
+            periods = (f"{told(start, row)}–{told(end, row)}" for start, end in cell or ())
+            return ", ".join(periods) or _MISSING
+        day = "" if cell.date() == on_dates[row] else f"{cell.date()} "
+        offset = "" if cell.utcoffset() == by_row[row][0].utcoffset() else utc_offset(cell)
+        return day + cell.time().isoformat(exactness) + offset
 
-    def periods(cell: list[Span], row: int) -> str:
-        return ", ".join(f"{time(p['start'], row)}–{time(p['end'], row)}" for p in cell) or _MISSING
-
-    shown = {}
-    for name, cells in columns.items():
-        if isinstance(cells, Stamps):
-            shown[heading(name)] = [time(cell, row) for row, cell in enumerate(cells)]
-        elif isinstance(cells, Spans):
-            shown[heading(name)] = [periods(cell, row) for row, cell in enumerate(cells)]
-        else:
-            shown[heading(name)] = [cell_text(name, cell) for cell in cells]
-    if len({stamp[19:] for stamp in every}) > 1:
-        shown["UTC offset"] = offsets
+    shown = {
+        heading(name): [told(cell, row) for row, cell in enumerate(timed[name])]
+        if name in timed
+        else [cell_text(name, cell) for cell in cells]
+        for name, cells in columns.items()
+    }
+    if len({time.utcoffset() for row in by_row for time in row}) > 1:
+        shown["UTC offset"] = [utc_offset(row[0]) if row else _MISSING for row in by_row]
     return shown
 
 
@@ -75,7 +70,7 @@ def cell_text(name: str, value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, float):
-        return str(value).replace("_", " ") if name in ("daylight", "phase") else str(value)
+        return in_words(str(value)) if name in ("daylight", "phase") else str(printed(value))
     if unit := _unit(name):
         return fixed(round(value, 2) % 360 if name.endswith(_CIRCULAR) else value, _UNITS[unit][1])
     return f"{value:z.15g}"
@@ -86,10 +81,11 @@ def _unit(name: str) -> str | None:
     return next((unit for unit in _UNITS if f"_{name}".endswith(f"_{unit}")), None)
 
 
-def _stamps(cell: str | list[Span] | None) -> Iterator[str]:
-    if isinstance(cell, str):
-        yield cell
-    elif cell:
-        for period in cell:
-            yield period["start"]
-            yield period["end"]
+def _holds_times(cells: Sequence[Any]) -> bool:
+    first = next((cell for cell in cells if cell is not None), None)
+    return isinstance(first, datetime | list)
+
+
+def _times_in(cells: Iterable[Any]) -> Iterator[datetime]:
+    for cell in cells:
+        yield from [cell] if isinstance(cell, datetime) else _times_in(cell or ())

@@ -36,9 +36,13 @@ def write_ics(answer: Answer, file: IO[bytes]) -> int:
         entry.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, event.identity)}@sun-mcp")
         entry.add("dtstamp", now)
         entry.add("summary", event.summary)
-        entry.add("dtstart", datetime.fromisoformat(event.start).astimezone(UTC))
-        if event.end not in (None, event.start):
-            entry.add("dtend", datetime.fromisoformat(str(event.end)).astimezone(UTC))
+        event = event._replace(
+            start=datetime.fromisoformat(str(event.start)),
+            end=event.end and datetime.fromisoformat(str(event.end)),
+        )
+        entry.add("dtstart", start := event.start.astimezone(UTC))
+        if event.end and (end := event.end.astimezone(UTC)) != start:
+            entry.add("dtend", end)
         entry.add(
             "description", "\n".join(filter(None, (event.description, answer.assumptions[0])))
         )

@@ -1,62 +1,81 @@
 """Values as a sentence says them."""
 
 import math
+import re
+from datetime import date, datetime, timedelta
 
+from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import compass_point
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def fixed(value: float, decimals: int = 2) -> str:
-    """With no minus on a zero."""
+    """Say a number to so many decimals, with no minus on a zero."""
     return f"{value:z.{decimals}f}"
 
 
 def bearing(azimuth_deg: float) -> str:
-    """`199.21° (SSW)`."""
+    """Say an azimuth as `199.21° (SSW)`."""
     return f"{round(azimuth_deg, 2) % 360:.2f}° ({compass_point(azimuth_deg)})"
 
 
 def height(elevation_deg: float) -> str:
-    """`77.04° above the horizon`."""
+    """Say an elevation as `77.04° above the horizon`."""
     return f"{abs(elevation_deg):.2f}° {'below' if elevation_deg < 0 else 'above'} the horizon"
 
 
 def duration(hours: float) -> str:
-    """`14 h 34 min`."""
+    """Say a length of time as `14 h 34 min`."""
     whole, minutes = divmod(round(hours * 60), 60)
     return f"{whole} h {minutes:02} min" if whole else f"{minutes} min"
 
 
-def clock(stamp: str, on_date: str | None = None) -> str:
-    """`18:58:26`, followed by its date unless that is `on_date`."""
-    time = stamp[11:19].removesuffix(":00")
-    return time if stamp[:10] == on_date else f"{time} on {stamp[:10]}"
+def clock(time: datetime, on_date: date | None = None) -> str:
+    """Say a time as `18:58:26`, followed by its date unless that is `on_date`."""
+    time, on_date = (
+        datetime.fromisoformat(str(time)),
+        on_date and date.fromisoformat(str(on_date)),
+    )
+    shown = time.time().isoformat("seconds" if time.second else "minutes")
+    return shown if time.date() == on_date else f"{shown} on {time.date()}"
 
 
-def moment(stamp: str) -> str:
-    """`12:00 on 2024-06-15 (UTC+09:00)`."""
-    return f"{clock(stamp)} (UTC{stamp[19:]})"
+def moment(time: datetime) -> str:
+    """Say a time as `12:00 on 2024-06-15 (UTC+09:00)`."""
+    time = datetime.fromisoformat(str(time))
+    return f"{clock(time)} (UTC{utc_offset(time)})"
+
+
+def utc_offset(time: datetime) -> str:
+    """Say how far a time's clock is ahead of UTC, as `+09:00`."""
+    return offset_text((time.utcoffset() or timedelta()).total_seconds())
+
+
+def in_words(name: str) -> str:
+    """Say a name such as `polar_day` as `polar day`."""
+    return name.replace("_", " ")
 
 
 def solar_time(hour_angle_deg: float) -> str:
-    """What a sundial shows."""
+    """Say what a sundial shows at an hour angle, as `14:30:00`."""
     minutes, seconds = divmod(round((hour_angle_deg + 180.0) * 240.0) % 86_400, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
 
 
 def counted(count: int, noun: str) -> str:
-    """`1 day`, `1,200 days`."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """Say a count with its noun, as `1 day` or `1,200 days`."""
+    plural = f"{noun[:-1]}ies" if re.search("[^aeiou]y$", noun) else f"{noun}s"
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def panel(tilt_deg: float, azimuth_deg: float) -> str:
-    """`tilted 35° towards 180° (S)`, or `lying flat`."""
+    """Say a panel's angles as `tilted 35° towards 180° (S)`, or `lying flat`."""
     towards = f"{round(azimuth_deg, 1) % 360:g}° ({compass_point(azimuth_deg)})"
     return f"tilted {tilt_deg:g}° towards {towards}" if tilt_deg else "lying flat"
 
 
 def rounded(value: float, uncertainty_percent: float) -> str:
-    """With no more digits than mean something: `10,700` for 10,732 ± 5%."""
+    """Say a number with no more digits than mean something: `10,700` for 10,732 ± 5%."""
     decimals = -math.floor(math.log10(max(value, 0.1) * min(uncertainty_percent, 9.0) / 100.0))
     return f"{round(value, decimals):,.{max(decimals, 0)}f}"

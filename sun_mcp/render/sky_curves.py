@@ -14,7 +14,8 @@ from sun_mcp.core.sky.model import SolarDays, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
 from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats, compass_point
-from sun_mcp.render.table import numbers
+from sun_mcp.render.phrases import in_words
+from sun_mcp.render.table import TimeColumn, numbers
 
 ChartKind = Literal["day", "sun_path", "year"]
 
@@ -121,10 +122,10 @@ def view_data(sky: SkyCurves) -> dict[str, Any]:
         "place": sky.name or sky.coordinates,
         "zone": sky.zone.name,
         "date": sky.day.isoformat(),
-        "daylight": day.daylight[0].replace("_", " "),
+        "daylight": in_words(day.daylight[0]),
         "events": {name: sky.clock(at_s) for name, at_s in events_s.items() if not np.isnan(at_s)},
         "focus": int(np.abs(utc_s - focus_s).argmin()),
-        "clock": [stamp[11:16] for stamp in sky.zone.stamps(utc_s[:-1])] + ["24:00"],
+        "clock": [f"{time:%H:%M}" for time in TimeColumn(sky.zone, utc_s[:-1])] + ["24:00"],
         "elevation_deg": numbers(sun.elevation_deg, 1),
         "azimuth_deg": numbers(sun.azimuth_deg, 1),
         "compass": [compass_point(azimuth) for azimuth in sun.azimuth_deg.tolist()],

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Spans
+from sun_mcp.render.table import printed
 
 _USER_TEXT = ("label",)
 # Excel in much of Europe splits at semicolons, so a cell can start in the middle of a text.
@@ -42,12 +42,13 @@ def _is_ascii(answer: Answer) -> bool:
     return all((cell or "").isascii() for name in _USER_TEXT for cell in columns[name])
 
 
-def _cells(name: str, cells: list[Any]) -> list[Any]:
-    if isinstance(cells, Spans):
-        return [" ".join(f"{span['start']}/{span['end']}" for span in cell) for cell in cells]
+def _cells(name: str, cells: Sequence[Any]) -> Sequence[Any]:
     if name in _USER_TEXT:
         return [cell and _BEFORE_FORMULA.sub("'", cell) for cell in cells]
-    return cells
+    texts: list[Any] = printed(cells)
+    if texts and isinstance(texts[0], list):
+        return [" ".join(f"{span['start']}/{span['end']}" for span in cell) for cell in texts]
+    return texts
 
 
 def users_lines(rows: Iterable[Sequence[str]]) -> list[str]:

@@ -1,9 +1,12 @@
-"""Tables of an answer: columns named as the result's fields, read a slice at a time."""
+"""The tables of an answer. Columns are named as the result's fields, and hold times as times."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date, datetime
 from functools import cached_property
-from typing import Any, Self, TypedDict
+from itertools import pairwise
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -16,68 +19,122 @@ ROW_DECIMALS = 4
 SINGLE_DECIMALS = 6
 _CHUNK_ROWS = 8_192
 
-Columns = dict[str, list[Any]]
+Columns = dict[str, Sequence[Any]]
 
 
-class Span(TypedDict):
-    """Two timestamps."""
+class Interval(NamedTuple):
+    """A stretch of time, by the local clock."""
 
-    start: str
-    end: str
-
-
-class Stamps(list[str | None]):
-    """A column of ISO timestamps, which a page may shorten."""
+    start: datetime
+    end: datetime
 
 
-class Spans(list[list[Span]]):
-    """A column that holds several periods in each cell."""
+@dataclass(frozen=True)
+class TimeColumn(Sequence[datetime | None]):
+    """A column of instants, with None for NaN. It stays an array, so a long one prints quickly."""
+
+    zone: Zone
+    utc_s: Floats
+
+    def __len__(self) -> int:
+        return self.utc_s.size
+
+    def __getitem__(self, rows: Any) -> Any:
+        return (
+            TimeColumn(self.zone, self.utc_s[rows])
+            if isinstance(rows, slice)
+            else self._at(self.utc_s[rows])
+        )
+
+    def __iter__(self) -> Iterator[datetime | None]:
+        return map(self._at, self.utc_s.tolist())
+
+    def stamps(self) -> list[str | None]:
+        """Return each as ISO 8601, with its offset."""
+        known = ~np.isnan(self.utc_s)
+        found = iter(self.zone.stamps(self.utc_s[known]))
+        return [next(found) if is_known else None for is_known in known.tolist()]
+
+    def _at(self, utc_s: float) -> datetime | None:
+        return None if math.isnan(utc_s) else self.zone.local(utc_s)
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows are computed as they are read, so `chunks` never holds a million of them together."""
+    """A titled table whose rows may be computed as they are read, so a million are never held."""
 
     title: str
     size: int
     read: Callable[[slice], Columns]
 
     @classmethod
-    def of(cls, title: str, columns: Columns) -> Self:
-        """From columns already at hand."""
+    def of(cls, title: str, /, **columns: Sequence[Any]) -> Self:
+        """Make a table from columns that are already at hand."""
         size = len(next(iter(columns.values())))
-        return cls(title, size, lambda rows: sliced(columns, rows))
+        return cls(title, size, lambda rows: {name: cells[rows] for name, cells in columns.items()})
+
+    @classmethod
+    def of_rows(cls, title: str, names: Iterable[str], rows: Sequence[object]) -> Self:
+        """Make a table from the named attributes of some objects."""
+        return cls.of(title, **{name: [getattr(row, name) for row in rows] for name in names})
 
     @classmethod
     def of_row(cls, title: str, record: dict[str, Any]) -> Self:
-        """From one row."""
-        return cls.of(title, {name: [value] for name, value in record.items()})
+        """Make a table of one row."""
+        return cls.of(title, **{name: [value] for name, value in record.items()})
+
+    def without(self, *names: str) -> "Table":
+        """Return the same table, less some columns."""
+        return Table.of(
+            self.title, **{n: cells for n, cells in self.columns.items() if n not in names}
+        )
 
     @cached_property
     def columns(self) -> Columns:
-        """Every row at once, shared by the text and the structured result."""
+        """Every row at once, which the text and the structured result share."""
         return self.read(slice(0, self.size))
 
     def chunks(self) -> Iterator[Columns]:
-        """At least one chunk, with progress reported after each."""
+        """Yield the rows in at least one chunk, and report progress after each."""
         for first in range(0, max(self.size, 1), _CHUNK_ROWS):
             end = min(first + _CHUNK_ROWS, self.size)
             yield self.read(slice(first, end))
             checkpoint(end, self.size)
 
 
-def sliced(columns: Columns, rows: slice) -> Columns:
-    """Some rows of each column."""
-    return {name: type(cells)(cells[rows]) for name, cells in columns.items()}
-
-
 def records(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
-    """The same cells, row by row."""
+    """Turn columns into a dictionary for each row."""
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
+def printed(value: Any) -> Any:
+    """Turn dates and times into ISO text, and tables into rows, however deep they lie."""
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, TimeColumn):
+        return value.stamps()
+    if isinstance(value, Table):
+        return records(printed(value.columns))
+    if isinstance(value, list):
+        return value if value and isinstance(value[0], float | str) else list(map(printed, value))
+    parts = value._asdict() if isinstance(value, tuple) else value  # type: ignore[attr-defined]
+    return {key: printed(part) for key, part in parts.items()} if isinstance(parts, dict) else value
+
+
+def intervals(zone: Zone, periods: Periods) -> list[Interval]:
+    """Return the periods by the local clock."""
+    ends_s = zip(periods.start_s.tolist(), periods.end_s.tolist(), strict=True)
+    return [Interval(zone.local(start_s), zone.local(end_s)) for start_s, end_s in ends_s]
+
+
+def by_day(zone: Zone, periods: Periods, midnights_s: Floats, step: int) -> list[list[Interval]]:
+    """Return the parts of the periods that fall in every Nth day between these midnights."""
+    days_s = list(pairwise(midnights_s.tolist()))[::step]
+    return [intervals(zone, periods.within(*day_s)) for day_s in days_s]
+
+
 def numbers(values: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:
-    """Rounded, with None for NaN and no minus on a zero."""
+    """Round an array for a table, with None for NaN and no minus on a zero."""
     if values.size == 1:  # Most calls ask about one instant, and numpy is slow for one value.
         value = round(values.item(), decimals) + 0.0
         return [value if value == value else None]
@@ -90,33 +147,15 @@ def numbers(values: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:
 
 
 def bearings(values_deg: Floats, decimals: int = ROW_DECIMALS) -> list[float | None]:
-    """`numbers` for angles that must stay below 360 when rounded."""
+    """Round as `numbers` does, for angles that must stay below 360."""
     return [0.0 if cell == 360.0 else cell for cell in numbers(values_deg, decimals)]
 
 
 def single(values: Floats) -> float:
-    """The one value of an array, as a result gives it."""
+    """Round the one value of an array, as a result gives it."""
     return round(float(values.item()), SINGLE_DECIMALS) + 0.0
 
 
 def single_bearing(values_deg: Floats) -> float:
-    """`single`, below 360."""
+    """Round as `single` does, for an angle that must stay below 360."""
     return single(values_deg) % 360.0
-
-
-def stamps(zone: Zone, utc_s: Floats) -> Stamps:
-    """Timestamps, with None for NaN."""
-    known = ~np.isnan(utc_s)
-    found = zone.stamps(utc_s[known])
-    if len(found) == utc_s.size:
-        return Stamps(found)
-    each = iter(found)
-    return Stamps(next(each) if is_known else None for is_known in known.tolist())
-
-
-def spans(zone: Zone, periods: Periods, starts_s: Floats, ends_s: Floats) -> Spans:
-    """For each day, given by its two ends, the parts of the periods that fall in it."""
-    days = [periods.within(*day) for day in zip(starts_s.tolist(), ends_s.tolist(), strict=True)]
-    starts = iter(zone.stamps(np.concatenate([day.start_s for day in days])))
-    ends = iter(zone.stamps(np.concatenate([day.end_s for day in days])))
-    return Spans([Span(start=next(starts), end=next(ends)) for _ in day.start_s] for day in days)

@@ -75,25 +75,24 @@ def log_fault(fault: Exception) -> None:
 
 
 def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.CallToolResult:
-    result = tool.run(request, call)
-    answer = result.answer
+    reply = tool.run(request, call)
+    answer = reply.answer
     if offer.switched_off:
         notes = list(map(offer.marked, answer.notes))
         answer = replace(answer, headline=offer.marked(answer.headline), notes=notes)
-        result = result.told(answer, result.png)
     content: list[types.ContentBlock] = [types.TextContent(text=as_text(answer))]
-    if result.png:
-        content.append(types.ImageContent(data=_base64(result.png), mime_type=MEDIA_TYPES["png"]))
+    if reply.png:
+        content.append(types.ImageContent(data=_base64(reply.png), mime_type=MEDIA_TYPES["png"]))
     if answer.attachment:
         content.append(_attached(answer.attachment))
-    reply = types.CallToolResult(content=content)
+    sent = types.CallToolResult(content=content)
     if tool.picture != "alone":
-        reply.structured_content = result.model_dump()
+        sent.structured_content = reply._replace(answer=answer).result.model_dump()
     if tool.has_view and isinstance(sky := answer.charts[0], SkyCurves):
         # Hosts hand _meta to the view, and not to the model.
         again = request.model_dump(include=_ASKED_AGAIN, exclude_unset=True)
-        reply.meta = {VIEW_KEY: view_data(sky) | {"again": again}}
-    return reply
+        sent.meta = {VIEW_KEY: view_data(sky) | {"again": again}}
+    return sent
 
 
 def _attached(file: Attachment) -> types.ContentBlock:

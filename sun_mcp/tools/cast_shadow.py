@@ -12,13 +12,13 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Timestamp, rows_of, table_of
+from sun_mcp.framework.results import Part, Timestamp, rows_of, stamps, table_of
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import bearings, numbers, single, single_bearing, stamps
+from sun_mcp.render.table import bearings, numbers, single, single_bearing
 
 _BLURRED_BELOW_DEG = 5.0
 
@@ -91,7 +91,7 @@ def present(result: ShadowResult, request: ShadowRequest) -> Answer:
     )
 
 
-@tool("Shadow", toolset="shade", formats=("csv", "pdf"), presented_by=present)
+@tool("Shadow", toolset="shade", formats=("csv", "pdf"), words=present)
 def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground or up a wall, at one moment and through that day. For a height from a

@@ -27,7 +27,7 @@ from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import Columns, Table, bearings, numbers, stamps
+from sun_mcp.render.table import Columns, Table, TimeColumn, bearings, numbers, printed
 
 _QUICK_ROWS = 200
 _ERROR_SAMPLES = 2_000
@@ -106,7 +106,7 @@ def present(result: TableResult, request: TableRequest) -> Answer:
     "Daily sun table",
     toolset="angles",
     formats=("csv", "pdf", "png", "svg"),
-    presented_by=present,
+    words=present,
     has_view=True,
 )
 def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
@@ -132,8 +132,8 @@ def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
     sampled_s = instants_s(slice(None, None, size // _ERROR_SAMPLES + 1))
     return TableResult(
         location=Location.of(site),
-        rows=[] if call.is_export else rows_of(PositionRow, **series.columns),
-        clock_noon=rows_of(PositionRow, **_columns(model, site.zone, noon_s))[0],
+        rows=[] if call.is_export else rows_of(PositionRow, **printed(series.columns)),
+        clock_noon=rows_of(PositionRow, **printed(_columns(model, site.zone, noon_s)))[0],
         day=first_day(dates, model),
         model=request.model,
         error_vs_precise_deg=error_vs_precise_deg(model, dates, sampled_s),
@@ -146,7 +146,7 @@ def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
 def _columns(model: SunModel, zone: Zone, utc_s: Floats) -> Columns:
     sun = model.solve(utc_s)
     return {
-        "time": stamps(zone, utc_s),
+        "time": TimeColumn(zone, utc_s),
         "elevation_deg": numbers(sun.elevation_deg),
         "apparent_elevation_deg": numbers(sun.apparent_elevation_deg),
         "azimuth_deg": bearings(sun.azimuth_deg),

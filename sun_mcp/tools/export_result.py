@@ -1,6 +1,7 @@
 """Any other tool's answer as a file."""
 
 import io
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -14,7 +15,7 @@ from sun_mcp.framework.declaration import Tool, tool
 from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, answer_for_file
 from sun_mcp.framework.kinds import Document, Request
 from sun_mcp.framework.links import Linked, link_to
-from sun_mcp.framework.results import Result, Unlisted, unlisted
+from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Answer, Attachment, Format
 from sun_mcp.render.formats import write_file
@@ -54,57 +55,56 @@ class ExportResult(Result):
     format: Format
     size_bytes: int
     rows: int = Field(description="Table rows or calendar events; 0 for a picture.")
-    source: Unlisted[Answer] = unlisted()
-    content: Unlisted[bytes | None] = unlisted()
-
-    @classmethod
-    def of(
-        cls,
-        source: Answer,
-        file_format: Format,
-        file: Saved,
-        content: bytes | None = None,
-        url: str | None = None,
-    ) -> "ExportResult":
-        """With `content` or `url`, the file was not saved."""
-        return cls(
-            path=None if content or url else str(file.path),
-            url=url,
-            name=file.path.name,
-            format=file_format,
-            size_bytes=file.size_bytes,
-            rows=file.rows,
-            source=source,
-            content=content,
-        )
 
 
-def present(result: ExportResult, _request: ExportRequest) -> Answer:
-    return file_answer(result)
+@dataclass(frozen=True)
+class Exported:
+    """A file that was made of another tool's answer. With `content` or `url`, it was not saved."""
+
+    source: Answer
+    format: Format
+    file: Saved
+    content: bytes | None = None
+    url: str | None = None
+
+    @property
+    def path(self) -> str | None:
+        """Where the file is on this machine, if it was saved."""
+        return None if self.content or self.url else str(self.file.path)
 
 
-def file_answer(result: ExportResult) -> Answer:
-    """Where the file is, and what it answers."""
-    source = result.source
-    outcome = f"Saved {result.path}" if result.path else f"{result.name} is embedded in this result"
-    if result.url:
-        outcome = f"Give the user this link to {result.name}: {result.url}"
-    attachment = Attachment(
-        result.name, result.format, result.size_bytes, result.content, result.url
-    )
-    sizes = [counted(result.rows, "event" if result.format == "ics" else "row")] * bool(result.rows)
-    size = ", ".join([*sizes, counted(result.size_bytes, "byte")])
+def result_of(found: Exported) -> ExportResult:
+    path, size_bytes, rows = found.file
+    where = {"path": found.path, "url": found.url, "name": path.name}
+    return ExportResult.made_of(**where, format=found.format, size_bytes=size_bytes, rows=rows)
+
+
+def file_answer(found: Exported, _request: object = None) -> Answer:
+    """Say where the file is, and repeat the headline of the answer in it."""
+    source, (path, size_bytes, rows) = found.source, found.file
+    outcome = f"Saved {path}" if found.path else f"{path.name} is embedded in this result"
+    if found.url:
+        outcome = f"Give the user this link to {path.name}: {found.url}"
+    attachment = Attachment(path.name, found.format, size_bytes, found.content, found.url)
+    holds = f"{counted(rows, 'event' if found.format == 'ics' else 'row')}, " if rows else ""
     return Answer(
         title=source.title,
-        headline=f"{outcome} ({size}). {source.headline}",
+        headline=f"{outcome} ({holds}{counted(size_bytes, 'byte')}). {source.headline}",
         assumptions=source.assumptions,
         notes=source.notes,
-        attachment=None if result.path else attachment,
+        attachment=None if found.path else attachment,
     )
 
 
-@tool("Save as a file", toolset="files", formats=(), presented_by=present, is_read_only=False)
-def export_result(request: ExportRequest, call: Call) -> ExportResult:
+@tool(
+    "Save as a file",
+    toolset="files",
+    formats=(),
+    result=result_of,
+    words=file_answer,
+    is_read_only=False,
+)
+def export_result(request: ExportRequest, call: Call) -> Exported:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
     wants a file; the other tool need not be called first. Returns a path or a link."""
@@ -117,15 +117,13 @@ def export_result(request: ExportRequest, call: Call) -> ExportResult:
     stem, write = file_stem(source.title), partial(write_file, source, request.format)
     if folder:
         saved = save(folder, numbered(stem, request.format), write)
-        return ExportResult.of(source, request.format, saved)
+        return Exported(source, request.format, saved)
     name = Path(f"{stem}.{request.format}")
     if url:
         rows = write(measured := MeasuredFile())
-        return ExportResult.of(
-            source, request.format, Saved(name, measured.size_bytes, rows), url=url
-        )
+        return Exported(source, request.format, Saved(name, measured.size_bytes, rows), url=url)
     rows = write(file := CappedFile())
-    return ExportResult.of(source, request.format, Saved(name, file.tell(), rows), file.getvalue())
+    return Exported(source, request.format, Saved(name, file.tell(), rows), file.getvalue())
 
 
 class CappedFile(io.BytesIO):

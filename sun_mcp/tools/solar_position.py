@@ -125,7 +125,7 @@ def present(result: PositionResult, request: PositionRequest) -> Answer:
     )
 
 
-@tool("Sun position", toolset="angles", formats=("csv", "pdf", "png", "svg"), presented_by=present)
+@tool("Sun position", toolset="angles", formats=("csv", "pdf", "png", "svg"), words=present)
 def solar_position(request: PositionRequest, call: Call) -> PositionResult:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
     hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it

@@ -131,7 +131,7 @@ def present(result: AnglesResult, request: AnglesRequest) -> Answer:
     )
 
 
-@tool("Sun position from angles", toolset="angles", formats=("csv", "pdf"), presented_by=present)
+@tool("Sun position from angles", toolset="angles", formats=("csv", "pdf"), words=present)
 def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResult:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
     with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises

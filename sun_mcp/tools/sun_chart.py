@@ -84,7 +84,7 @@ def present(result: ChartResult, request: ChartRequest) -> Answer:
     "Sun chart",
     toolset="files",
     formats=("png", "svg", "pdf"),
-    presented_by=present,
+    words=present,
     picture="alone",
     has_view=True,
 )

@@ -19,14 +19,14 @@ from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Period, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.framework.results import Part, Period, Unlisted, rows_of, spans, table_of, unlisted
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.phrases import duration
-from sun_mcp.render.table import numbers, spans
+from sun_mcp.render.table import numbers
 
 _PERIODS_TOLD, _OBSTACLES_TOLD = 4, 5
 
@@ -158,7 +158,7 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
     "Hours of direct sun",
     toolset="shade",
     formats=("csv", "pdf", "ics", "png", "svg"),
-    presented_by=present,
+    words=present,
 )
 def sun_exposure(request: ExposureRequest, call: Call) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,

@@ -69,7 +69,7 @@ def test_a_plans_colours_run_from_no_sun_to_just_past_the_most(changes):
     reply, figure = drawn("shade_map", **changes)
     levels = figure.axes[0].images[0].norm.boundaries
     assert levels[0] == 0 and 5 <= len(levels) <= 19
-    assert levels[-2] < reply.sunniest.sun_h + 1e-3 <= levels[-1] + 2e-3
+    assert levels[-2] < reply.result.sunniest.sun_h + 1e-3 <= levels[-1] + 2e-3
 
 
 def test_a_plan_says_when_it_is_for_and_what_lies_off_it():
@@ -81,7 +81,7 @@ def test_a_plan_says_when_it_is_for_and_what_lies_off_it():
 def test_a_section_draws_the_eave_and_the_desk_where_they_were_given():
     reply, figure = drawn("window_sun", **EAVE | DESK)
     patches = {patch.get_label(): patch for patch in figure.axes[0].patches}
-    needed_m = reply.overhang_needed_m
+    needed_m = reply.result.overhang_needed_m
     for label, depth_m in (
         ("Overhang, 0.4 m", 0.4),
         (f"Overhang needed, {needed_m:g} m", needed_m),
@@ -134,7 +134,9 @@ def test_the_year_charts_month_names_stand_in_the_middle_of_their_months():
 def test_a_pictures_paper_is_pure_white_alone_and_in_a_pdf(tmp_path):
     asked = {"tool": "solar_position", "arguments": '{"place": "Oslo"}'}
     png, pdf = (
-        reply_of("export_result", **asked, format=kind, settings=Settings(export_dir=tmp_path)).path
+        reply_of(
+            "export_result", **asked, format=kind, settings=Settings(export_dir=tmp_path)
+        ).result.path
         for kind in ("png", "pdf")
     )
     (embedded,) = PdfReader(pdf).pages[0].images

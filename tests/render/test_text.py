@@ -8,14 +8,14 @@ from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, reply_of
 @pytest.mark.parametrize("tool", TOOLS)
 def test_text_opens_with_the_headline_and_holds_every_note_and_assumption(tool):
     reply = reply_of(tool, **SAMPLE_CALLS[tool])
-    text, result = as_text(reply.answer), reply.model_dump()
+    text, result = as_text(reply.answer), reply.result.model_dump()
     assert text.startswith(result["headline"])
     assert all(line in text for line in result["notes"] + result["assumptions"])
 
 
 def test_text_has_a_row_for_each_of_the_results():
     reply = reply_of("daily_sun_table", **BERLIN, **DAY)
-    for row in reply.model_dump()["rows"]:
+    for row in reply.result.model_dump()["rows"]:
         assert f"{row['time'][11:16]} | {row['elevation_deg']:.2f} |" in as_text(reply.answer)
 
 

@@ -114,7 +114,7 @@ def check(name, arguments, where=None, wants_picture=False):
         return
     assert as_text(reply.answer).encode()
     if tool.picture != "alone":
-        sent = json.loads(json.dumps(reply.model_dump(), allow_nan=False))
+        sent = json.loads(json.dumps(reply.result.model_dump(), allow_nan=False))
         jsonschema.Draft202012Validator(output_schema(tool.result)).validate(sent)
     if tool.has_view:
         json.dumps(view_data(reply.answer.charts[0]), allow_nan=False)

@@ -133,5 +133,7 @@ def test_a_cloudless_comparison_comes_with_the_real_one():
 def test_the_charts_show_the_months_and_mark_the_roof():
     reply = reply_of("panel_yield", **BERLIN, tilt_deg=25, facing="E")
     months, angles = (figure_of(chart).axes[0] for chart in reply.answer.charts)
-    assert [bar.get_height() for bar in months.patches] == [month.kwh for month in reply.months]
+    assert [bar.get_height() for bar in months.patches] == [
+        month.kwh for month in reply.result.months
+    ]
     assert angles.lines[0].get_xydata().tolist() == [[90, 25]]

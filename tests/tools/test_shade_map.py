@@ -103,9 +103,9 @@ def test_a_southern_noon_shadow_lies_south_of_a_wall():
 
 
 def test_at_night_nothing_is_lit():
-    result = reply_of("shade_map", **SPRING, **GARDEN, time="01:00", spots="2,7")
-    assert (result.sunlit_percent, result.spots[0].sunlit) == (0, False)
-    assert "below the horizon" in result.headline
+    reply = reply_of("shade_map", **SPRING, **GARDEN, time="01:00", spots="2,7")
+    assert (reply.result.sunlit_percent, reply.result.spots[0].sunlit) == (0, False)
+    assert "below the horizon" in reply.result.headline
 
 
 def test_a_window_on_a_wall_gets_that_walls_sun_and_a_spot_indoors_is_noted():
@@ -172,7 +172,7 @@ def test_exported_cells_lie_on_the_earth_where_the_plan_puts_them(tmp_path):
 def test_the_plan_shows_before_beside_after_with_labels_north_and_one_scale():
     shapes = [*GARDEN["shapes"], EXTENSION | {"label": "<b>$x^$"}]
     asked = SPRING | GARDEN | {"shapes": shapes, "plan_bearing": "E"}
-    chart = reply_of("shade_map", wants_picture=False, **asked).drawing
+    chart = reply_of("shade_map", wants_picture=False, **asked).answer.charts[0]
     before, after, scale, north, _ = figure_of(chart).axes
     assert before.get_title().startswith("Before") and after.get_title().startswith("After")
     assert len(after.texts) == len(before.texts) + 1

@@ -158,7 +158,7 @@ def test_a_zero_sill_and_a_sunless_day_are_said_in_words():
 
 def test_the_sections_winter_ray_lands_where_the_noon_sun_reaches():
     """Melbourne's midwinter noon Sun is 90 − 37.81 − 23.44 = 28.75° high."""
-    figure = figure_of(reply_of("window_sun", **MELBOURNE, facing="N").section)
+    figure = figure_of(reply_of("window_sun", **MELBOURNE, facing="N").answer.charts[0])
     (winter,) = (line for line in figure.axes[0].lines if "Midwinter" in line.get_label())
     assert winter.get_xydata()[-1] == pytest.approx([2.2 / np.tan(np.radians(28.75)), 0], abs=0.01)
 

@@ -1,6 +1,7 @@
 """The Sun's position for many places and times at once."""
 
 from collections.abc import Callable
+from datetime import datetime
 from typing import IO, TYPE_CHECKING, Annotated, Literal, cast
 
 import numpy as np
@@ -20,7 +21,7 @@ from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Stamps, Table, bearings, numbers
+from sun_mcp.render.table import Table, bearings, numbers
 from sun_mcp.tools.batch_solar_positions.sun_rows import Tally, sun_rows
 
 if TYPE_CHECKING:
@@ -98,14 +99,19 @@ def present(result: BatchResult, request: BatchRequest) -> Answer:
     return Answer(
         title="Sun positions",
         headline=headline,
-        tables=[Table.of("In the order given", columns | {"time_utc": Stamps(result.time_utc)})],
+        tables=[
+            Table.of(
+                "In the order given",
+                **(columns | {"time_utc": list(map(datetime.fromisoformat, result.time_utc))}),
+            )
+        ],
         write_csv=result.write_csv,
         notes=notes,
         assumptions=[sentences.ANGLES],
     )
 
 
-@tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), presented_by=present)
+@tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), words=present)
 def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
     track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For

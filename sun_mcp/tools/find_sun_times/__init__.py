@@ -16,12 +16,12 @@ from sun_mcp.core.sky.search import ElevationInSector, Hits, Reflection, SkyPoin
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import rows_of, table_of
+from sun_mcp.framework.results import rows_of, stamps, table_of
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
-from sun_mcp.render.table import bearings, numbers, stamps
+from sun_mcp.render.table import bearings, numbers
 from sun_mcp.tools.find_sun_times.request import Sought, TargetRequest
 from sun_mcp.tools.find_sun_times.words import Match, SearchResult, TimedPeriod, search_headline
 
@@ -80,7 +80,7 @@ def present(result: SearchResult, _request: SearchRequest) -> Answer:
     "Find when the Sun is somewhere",
     toolset="times",
     formats=("csv", "pdf", "ics"),
-    presented_by=present,
+    words=present,
 )
 def find_sun_times(request: SearchRequest, call: Call) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:

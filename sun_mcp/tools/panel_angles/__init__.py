@@ -27,12 +27,12 @@ from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.core.units import HOUR_S, unit_vector
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, stamps, table_of, unlisted
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import numbers, stamps
+from sun_mcp.render.table import numbers
 
 _LOW_SUN_DEG = 5.0
 
@@ -178,7 +178,7 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
     "Solar panel angles",
     toolset="panels",
     formats=("csv", "pdf", "png", "svg"),
-    presented_by=present,
+    words=present,
 )
 def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each

@@ -110,7 +110,7 @@ def present(result: YieldResult, request: YieldRequest) -> Answer:
     "Solar panel yield",
     toolset="panels",
     formats=("csv", "pdf", "png", "svg"),
-    presented_by=present,
+    words=present,
 )
 def panel_yield(request: YieldRequest, call: Call) -> YieldResult:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best

@@ -114,7 +114,7 @@ def present(result: MapResult, request: MapRequest) -> Answer:
     "Shade map",
     toolset="shade",
     formats=("csv", "pdf", "png", "svg", "geojson"),
-    presented_by=present,
+    words=present,
     picture="beside",
 )
 def shade_map(request: MapRequest, call: Call) -> MapResult:

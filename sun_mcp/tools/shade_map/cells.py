@@ -92,7 +92,7 @@ def coarse_table(coarse: CoarseGrid) -> Table:
     what = "Hours of sun" if coarse.quantity == "sun_h" else "Percent in sun"
     by_x = zip(coarse.x_m, zip(*coarse.rows, strict=True), strict=True)
     columns: Columns = {"y_m": coarse.y_m} | {f"{x_m:g}": list(cells) for x_m, cells in by_x}
-    return Table.of(f"{what} across the plan, by x (m)", columns)
+    return Table.of(f"{what} across the plan, by x (m)", **columns)
 
 
 def spot_tables(spots: list[SpotSun], on_date: str) -> list[Table]:
@@ -103,7 +103,7 @@ def spot_tables(spots: list[SpotSun], on_date: str) -> list[Table]:
             columns[name] = [getattr(spot, name) for spot in spots]
     if "periods" in columns:
         columns["periods"] = [from_to(periods, on_date) or None for periods in columns["periods"]]
-    return [Table.of("Spots", columns)] if spots else []
+    return [Table.of("Spots", **columns)] if spots else []
 
 
 def cell_table(drawing: ShadePlan, plan: Plan) -> Table:

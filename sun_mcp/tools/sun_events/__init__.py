@@ -25,11 +25,11 @@ from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Period, Unlisted, columns_of, rows_of, unlisted
+from sun_mcp.framework.results import Period, Unlisted, columns_of, rows_of, sliced, unlisted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.cells import heading
-from sun_mcp.render.table import Columns, Table, numbers, sliced
+from sun_mcp.render.table import Columns, Table, numbers
 from sun_mcp.tools.sun_events import twilight
 from sun_mcp.tools.sun_events.condition import Condition, parse_condition
 from sun_mcp.tools.sun_events.twilight import (
@@ -73,7 +73,7 @@ class EventsResult(SkyResult):
 def present(result: EventsResult, request: EventsRequest) -> Answer:
     basis, dates = result.basis, result.basis.dates
     main = columns_of(EventDay, result.days, without=("twilight",))
-    tables, dim = [Table.of("Days", main)], {}
+    tables, dim = [Table.of("Days", **main)], {}
     notes = missing_events(dates, result.every_day)
     if result.every_twilight:
         dim = columns_of(Twilight, [day.twilight for day in result.days if day.twilight])
@@ -84,7 +84,7 @@ def present(result: EventsResult, request: EventsRequest) -> Answer:
         headline=_headline(result, request),
         facts=summary_facts(result.summary) if result.summary else {},
         tables=span_tables("Dates that match", result.date_spans) + tables,
-        data=Table.of("Days", main | dim),
+        data=Table.of("Days", **(main | dim)),
         charts=[basis.chart("year" if result.summary else "day")],
         events=lambda: _events(result),
         notes=notes,
@@ -102,7 +102,7 @@ def present(result: EventsResult, request: EventsRequest) -> Answer:
     "Sunrise, sunset and twilight",
     toolset="times",
     formats=("csv", "pdf", "ics", "png", "svg"),
-    presented_by=present,
+    words=present,
 )
 def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),

@@ -5,9 +5,9 @@ import numpy as np
 from sun_mcp.common.sentences import on_dates
 from sun_mcp.core.sky.twilight import BANDS_DEG, LEVELS_DEG, Twilights
 from sun_mcp.core.units import Bools
-from sun_mcp.framework.results import Part, Period, Stamp, rows_of
+from sun_mcp.framework.results import Part, Period, Stamp, rows_of, spans, stamps
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.table import Columns, Table, spans, stamps
+from sun_mcp.render.table import Columns, Table
 
 RULE = (
     "Civil, nautical and astronomical twilight end at −6°, −12° and −18°. The golden hour runs "
@@ -64,6 +64,6 @@ def twilight_tables(dates: list[str], columns: Columns) -> list[Table]:
     """Two tables, since one would be too wide for a page."""
     times = {name: cells for name, cells in columns.items() if name not in BANDS_DEG}
     return [
-        Table.of("Twilight", {"date": dates} | times),
-        Table.of("Light", {"date": dates} | {name: columns[name] for name in BANDS_DEG}),
+        Table.of("Twilight", **({"date": dates} | times)),
+        Table.of("Light", **({"date": dates} | {name: columns[name] for name in BANDS_DEG})),
     ]

@@ -21,13 +21,14 @@ from sun_mcp.framework.results import (
     Timestamp,
     Unlisted,
     rows_of,
+    stamps,
     table_of,
     unlisted,
 )
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, JourneyChart
-from sun_mcp.render.table import bearings, numbers, stamps
+from sun_mcp.render.table import bearings, numbers
 from sun_mcp.tools.sun_on_journey.itinerary import Itinerary, ItineraryRequest
 
 Side = Literal["left", "right"]
@@ -107,9 +108,7 @@ def present(result: JourneyResult, _request: JourneyRequest) -> Answer:
     )
 
 
-@tool(
-    "Sun on a journey", toolset="times", formats=("csv", "pdf", "png", "svg"), presented_by=present
-)
+@tool("Sun on a journey", toolset="times", formats=("csv", "pdf", "png", "svg"), words=present)
 def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
     much of the trip is dark. For glare on a daily drive, use find_sun_times."""

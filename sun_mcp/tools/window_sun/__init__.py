@@ -16,14 +16,24 @@ from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import Kind, NeverZero
-from sun_mcp.framework.results import Part, Period, Timestamp, Unlisted, rows_of, table_of, unlisted
+from sun_mcp.framework.results import (
+    Part,
+    Period,
+    Timestamp,
+    Unlisted,
+    rows_of,
+    spans,
+    stamps,
+    table_of,
+    unlisted,
+)
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates, resolve_dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
-from sun_mcp.render.table import bearings, numbers, spans, stamps
+from sun_mcp.render.table import bearings, numbers
 from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, ShadeSeason
 
 _ANY_ROOM_M = 20.0
@@ -111,7 +121,7 @@ def present(result: WindowResult, request: WindowRequest) -> Answer:
     "Sun through a window",
     toolset="shade",
     formats=("csv", "pdf", "png", "svg"),
-    presented_by=present,
+    words=present,
 )
 def window_sun(request: WindowRequest, call: Call) -> WindowResult:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
