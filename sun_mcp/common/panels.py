@@ -1,5 +1,6 @@
-"""The arguments that the panel tools share."""
+"""The arguments, findings and words that the two panel tools share."""
 
+from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import Field
@@ -7,9 +8,13 @@ from pydantic import Field
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.energy.transposition import Plane
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.framework.kinds import NeverZero
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site
+
+ANGLES_OF_PANELS = "Tilt is from level, and azimuth clockwise from true north."
 
 _USUAL_TRACKER = Tracker(max_rotation_deg=60.0, ground_cover_ratio=0.35)
 
@@ -43,13 +48,32 @@ class PanelChoice(Surroundings):
         return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
 
 
+@dataclass(frozen=True)
+class Comparison:
+    """A panel's year, beside the best fixed panel's and its own under an open sky."""
+
+    obstruction: Obstruction
+    best: Plane
+    kwh: float
+    best_kwh: float
+    open_kwh: float
+
+    @property
+    def percent_of_best(self) -> float:
+        return round(100.0 * self.kwh / self.best_kwh, 1) if self.best_kwh else 100.0
+
+    @property
+    def shade_loss_percent(self) -> float:
+        return round(100.0 * (1.0 - self.kwh / self.open_kwh), 1) if self.open_kwh else 0.0
+
+
 def equator_deg(site: Site) -> float:
-    """The way that a panel faces by default."""
+    """Return the azimuth of the equator, which a panel faces by default."""
     return 180.0 if site.latitude >= 0 else 0.0
 
 
 def told_tracker(tracker: Tracker) -> str:
-    """`a north–south tracker (±60°, backtracking at a ground cover of 0.35)`."""
+    """Say `a north–south tracker (±60°, backtracking at a ground cover of 0.35)`."""
     return (
         f"a north–south tracker (±{tracker.max_rotation_deg:g}°, backtracking at a ground cover of "
         f"{tracker.ground_cover_ratio:g})"

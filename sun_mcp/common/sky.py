@@ -1,6 +1,7 @@
 """What a result about a place was worked out from, kept for its words and pictures."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from sun_mcp.common.results import PlacedResult
 from sun_mcp.core.shade.obstruction import Obstruction
@@ -25,6 +26,12 @@ class LocalSky:
     @property
     def site(self) -> Site:
         return self.dates.site
+
+    @property
+    def moment(self) -> datetime:
+        """The moment that was asked about, by the local clock."""
+        assert self.moment_s is not None
+        return self.site.zone.local(self.moment_s)
 
     def chart(self, kind: ChartKind) -> SkyCurves:
         """Of the first date, or of every year that the dates touch."""

@@ -1,5 +1,6 @@
 """What the charts other than the sky's show. No drawing library is needed to make these."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sun_mcp.core.energy.production import Production
@@ -22,7 +23,7 @@ class Heading(NamedTuple):
 class YieldByMonth(NamedTuple):
     heading: Heading
     panel: str
-    kwh: list[float]
+    kwh: Sequence[float]
     best_kwh: Floats
     kind: str = "yield_by_month"
 

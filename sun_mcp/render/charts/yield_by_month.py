@@ -11,7 +11,7 @@ def plot(chart: YieldByMonth) -> Figure:
     figure = style.new_figure("Panel yield", chart.heading, height_in=5.0)
     axes = figure.add_subplot()
     bars = axes.bar(MONTHS, chart.kwh, color=style.SUN, width=0.7)
-    bars[0].set_label(f"Panels {chart.panel.replace('a north', 'on a north')}")
+    bars[0].set_label(f"Panels {chart.panel}")
     best = axes.plot(
         MONTHS, chart.best_kwh, "D", mfc="white", mec=style.INK, label="The best fixed"
     )

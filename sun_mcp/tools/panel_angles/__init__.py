@@ -1,18 +1,23 @@
 """How to tilt and turn a solar panel."""
 
+from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.panels import PanelChoice, equator_deg, told_tracker
+from sun_mcp.common.panels import (
+    ANGLES_OF_PANELS,
+    Comparison,
+    PanelChoice,
+    equator_deg,
+    told_tracker,
+)
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
-from sun_mcp.common.results import Azimuth, Location
-from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
-from sun_mcp.core.day_hours import DayHours
+from sun_mcp.common.results import Azimuth, PlacedResult
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_months, clear_sky
 from sun_mcp.core.energy.collector import Sunlight
@@ -20,66 +25,18 @@ from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.energy.transposition import HAY_DAVIES, Plane, SkyLight
 from sun_mcp.core.energy.weather import Weather
-from sun_mcp.core.shade import shadow
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.core.units import HOUR_S, unit_vector
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, stamps, table_of, unlisted
+from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import numbers
-
-_LOW_SUN_DEG = 5.0
-
-
-class RowSpacing(Part):
-    pitch_m: float = Field(description="From one row's front edge to the next.")
-    gap_m: float = Field(description="The clear ground between rows.")
-
-
-class Rows(NamedTuple):
-    """`found` is None where the Sun is not up for all of those hours."""
-
-    found: shadow.RowLayout | None
-    when: str
-
-    @property
-    def spacing(self) -> RowSpacing | None:
-        if self.found is None:
-            return None
-        return RowSpacing(pitch_m=round(self.found.pitch_m, 3), gap_m=round(self.found.gap_m, 3))
-
-    def sentence(self) -> str:
-        if self.found is None:
-            return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
-        told = (
-            f"Rows on level ground need a gap of {self.found.gap_m:.2f} m (a pitch of "
-            f"{self.found.pitch_m:.2f} m) to stay unshaded {self.when}."
-        )
-        if self.found.lowest_sun_deg < _LOW_SUN_DEG:
-            told += " The Sun is so low then that closer rows, with some shade, are usual."
-        return told
-
-
-def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHours | None) -> Rows:
-    """On the winter solstice: by the clock where hours are given, and else by the Sun."""
-    if hours is None:
-        suns_deg = shadow.winter_nine_to_three(site.latitude)
-        when = "from 09:00 to 15:00 solar time on the winter solstice"
-    else:
-        season: Season = "december_solstice" if site.latitude >= 0 else "june_solstice"
-        day = site.zone.local(seasons_s(year)[season]).date()
-        span_s = hours.on(site.zone, day)
-        sun = PreciseSun(site.latitude, site.longitude, *span_s)
-        suns_deg = sun.angles_deg(np.linspace(*span_s, 181), apparent=True)
-        when = f"{hours} by the clock on the winter solstice, {day}"
-    return Rows(shadow.row_spacing(suns_deg, *panel, length_m), when)
-
+from sun_mcp.render.table import Table, TimeColumn, numbers
+from sun_mcp.tools.panel_angles.rows import Rows, RowSpacing, rows_for
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "
@@ -132,7 +89,7 @@ class TrackerAngle(Part):
     rotation_deg: float = Field(description="From level; negative facing east.")
 
 
-class PanelResult(SkyResult):
+class PanelResult(PlacedResult):
     best: PanelOrientation
     panel: Panel = Field(description="The panel that was given, or else the best.")
     at_time: AtTime
@@ -140,36 +97,68 @@ class PanelResult(SkyResult):
     row_spacing: RowSpacing | None
     shade_loss_percent: float = Field(description="Of this panel, against no skyline.")
     tracker: list[TrackerAngle] | None = Field(description="At each clock hour of daylight.")
-    rows: Unlisted[Rows | None] = unlisted()
-    with_clouds: Unlisted[tuple[float, float] | None] = unlisted()
-    open_kwh_m2: Unlisted[float] = unlisted()
 
 
-def present(result: PanelResult, request: PanelRequest) -> Answer:
-    basis, at_time = result.basis, result.at_time
-    year = basis.dates.first.year
-    tracker = [table_of("Tracker", TrackerAngle, result.tracker)] if result.tracker else []
-    is_reversed = any(month.reversed_tilt_deg for month in result.months)
-    unused = () if is_reversed else ("reversed_tilt_deg",)
-    fixed = f"a fixed panel {phrases.panel(result.panel.tilt_deg, result.panel.azimuth_deg)}"
-    months = table_of(f"By month, for {fixed}", PanelMonth, result.months, without=unused)
+@dataclass(frozen=True)
+class PanelAngles(Comparison):
+    """The cloudless sunlight on a square metre of panel, and its angles at a moment."""
+
+    sky: LocalSky
+    panel: Plane
+    incidence_deg: float
+    irradiance_w_m2: float
+    months: list[PanelMonth]
+    rows: Rows | None
+    tracker: Table | None
+    with_clouds: tuple[float, float] | None
+    """The best tilt in the built-in climate, and the panel's percent of the best there."""
+
+
+def result_of(found: PanelAngles) -> PanelResult:
+    layout, percent = found.rows and found.rows.found, min(found.percent_of_best, 100.0)
+    return PanelResult.at(
+        found.sky.site,
+        best=dict(found.best._asdict(), annual_kwh_m2=round(found.best_kwh, 1)),
+        panel=dict(
+            found.panel._asdict(), annual_kwh_m2=round(found.kwh, 1), percent_of_best=percent
+        ),
+        at_time={
+            "time": found.sky.moment,
+            "incidence_deg": round(found.incidence_deg, 4),
+            "irradiance_w_m2": round(found.irradiance_w_m2, 1),
+        },
+        months=found.months,
+        row_spacing=layout
+        and {"pitch_m": round(layout.pitch_m, 3), "gap_m": round(layout.gap_m, 3)},
+        shade_loss_percent=found.shade_loss_percent,
+        tracker=found.tracker,
+    )
+
+
+def present(found: PanelAngles, request: PanelRequest) -> Answer:
+    sky, year = found.sky, found.sky.dates.first.year
+    fixed, time = f"a fixed panel {phrases.panel(*found.panel)}", sky.moment.isoformat()
+    data = months = Table.of_rows(f"By month, for {fixed}", PanelMonth.model_fields, found.months)
+    if not any(month.reversed_tilt_deg for month in found.months):
+        months = months.without("reversed_tilt_deg")
+    tracker = [found.tracker] if found.tracker and found.tracker.size else []
     return Answer(
-        title=f"Panel angles: {basis.site.label}, {year}",
-        headline=_headline(result, request),
+        title=f"Panel angles: {sky.site.label}, {year}",
+        headline=_headline(found, request),
         facts={
-            f"Incidence on {fixed} at {at_time.time} (°)": phrases.fixed(at_time.incidence_deg),
-            "Irradiance then (W/m²)": phrases.fixed(at_time.irradiance_w_m2, 0),
+            f"Incidence on {fixed} at {time} (°)": phrases.fixed(found.incidence_deg),
+            "Irradiance then (W/m²)": phrases.fixed(found.irradiance_w_m2, 0),
         },
         tables=[*tracker, months],
-        data=tracker[0] if tracker else table_of("By month", PanelMonth, result.months),
-        charts=[basis.chart("sun_path")],
-        notes=_notes(result, request),
+        data=tracker[0] if tracker else data,
+        charts=[sky.chart("sun_path")],
+        notes=_notes(found, request),
         assumptions=[
-            sentences.place_and_zone(basis.dates),
+            sentences.place_and_zone(sky.dates),
             f"Ineichen–Perez clear sky at sea level for {year}, Linke turbidity "
             f"{request.linke_turbidity:g}; Hay–Davies transposition, albedo {request.albedo:g}.",
-            sentences.surroundings(basis.obstruction),
-            "Tilt is from level, and azimuth clockwise from true north.",
+            sentences.surroundings(sky.obstruction),
+            ANGLES_OF_PANELS,
         ],
     )
 
@@ -178,9 +167,10 @@ def present(result: PanelResult, request: PanelRequest) -> Answer:
     "Solar panel angles",
     toolset="panels",
     formats=("csv", "pdf", "png", "svg"),
+    result=result_of,
     words=present,
 )
-def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
+def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
     hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and
     "how much", use panel_yield, which counts the clouds."""
@@ -205,55 +195,42 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelResult:
         panel = Plane(request.tilt_deg, equator_deg(site) if facing_deg is None else facing_deg)
     else:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)[0]
-    best_kwh_m2, kwh_m2 = annual.total_kwh(best), annual.total_kwh(panel)
     open_sky = annual if obstruction.is_open else sunlight(weather, Obstruction())
-    open_kwh_m2 = open_sky.total_kwh(panel)
     then = sunlight(clear_sky(sun, utc_s, turbidity)).light
     length_m = request.panel_length_m
-    rows = rows_for(site, year, panel, length_m, hours) if length_m else None
-    basis = LocalSky(moment.day, sun, utc_s.item(), obstruction)
-    return PanelResult(
-        location=Location.of(site),
-        best=PanelOrientation(**best._asdict(), annual_kwh_m2=round(best_kwh_m2, 1)),
-        panel=Panel(
-            **panel._asdict(),
-            annual_kwh_m2=round(kwh_m2, 1),
-            percent_of_best=min(round(100.0 * kwh_m2 / best_kwh_m2, 1), 100.0),
-        ),
-        at_time=AtTime(
-            time=site.zone.stamp(utc_s.item()),
-            incidence_deg=round(
-                panel.incidence_deg(*sun.angles_deg(utc_s, apparent=True)).item(), 4
-            ),
-            irradiance_w_m2=round(then.on(panel).plane_of_array().sum(), 1),
-        ),
+    return PanelAngles(
+        obstruction=obstruction,
+        best=best,
+        kwh=annual.total_kwh(panel),
+        best_kwh=annual.total_kwh(best),
+        open_kwh=open_sky.total_kwh(panel),
+        sky=LocalSky(moment.day, sun, utc_s.item(), obstruction),
+        panel=panel,
+        incidence_deg=panel.incidence_deg(*sun.angles_deg(utc_s, apparent=True)).item(),
+        irradiance_w_m2=float(then.on(panel).plane_of_array().sum()),
         months=[_month(number, light, panel) for number, light in enumerate(monthly, start=1)],
-        row_spacing=rows.spacing if rows else None,
-        basis=basis,
-        with_clouds=_with_clouds(basis, panel, request.albedo),
-        shade_loss_percent=round(100.0 * (1.0 - kwh_m2 / open_kwh_m2), 1),
+        rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
-        rows=rows,
-        open_kwh_m2=open_kwh_m2,
+        with_clouds=_with_clouds(site, obstruction, panel, request.albedo),
     )
 
 
-def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[TrackerAngle]:
+def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> Table:
     utc_s = np.arange(*day.span_s, HOUR_S / 2)
     utc_s = utc_s[(utc_s + day.site.zone.offsets_s(utc_s)) % HOUR_S == 0]
     utc_s = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
     rotation_deg = tracker.rotation_deg(unit_vector(*sun.angles_deg(utc_s, apparent=True)))
-    times = stamps(day.site.zone, utc_s)
-    return rows_of(TrackerAngle, time=times, rotation_deg=numbers(rotation_deg, 2))
+    times = TimeColumn(day.site.zone, utc_s)
+    return Table.of("Tracker", time=times, rotation_deg=numbers(rotation_deg, 2))
 
 
-def _with_clouds(basis: LocalSky, panel: Plane, albedo: float) -> tuple[float, float] | None:
-    """The best tilt in the built-in climate, and the panel's percent of the best there."""
-    site = basis.site
+def _with_clouds(
+    site: Site, around: Obstruction, panel: Plane, albedo: float
+) -> tuple[float, float] | None:
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
-    production = Production(SkyLight(weather, basis.obstruction, albedo))
+    production = Production(SkyLight(weather, around, albedo))
     best = production.best_plane(equator_deg(site))
     kwh, best_kwh = production.total_kwh(panel), production.total_kwh(best)
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
@@ -272,61 +249,57 @@ def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
     )
 
 
-def _headline(result: PanelResult, request: PanelRequest) -> str:
-    is_shaded = not result.basis.obstruction.is_open
-    behind = " behind the same skyline" if is_shaded else ""
-    told = [
-        f"{result.basis.site.opening}, the best fixed panel is {_told(result.best)} under a "
-        "cloudless sky."
-    ]
+def _headline(found: PanelAngles, request: PanelRequest) -> str:
+    """Lead with what only this call asked about: shade, then rows, then the tracker."""
+    told, behind = [], ""
+    if not found.obstruction.is_open:
+        behind = " behind the same skyline"
+        told.append(
+            f"Shade costs this panel {found.shade_loss_percent:.0f}%: {found.kwh:,.0f} kWh/m² a "
+            f"year, against {found.open_kwh:,.0f} with an open sky."
+        )
+    if found.rows:
+        told.append(found.rows.sentence())
+    if found.tracker:
+        hours = zip(*found.tracker.columns.values(), strict=True)
+        turns = ", ".join(f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in hours)
+        told.append(
+            f"On {found.sky.dates.first}, {told_tracker(request.tracker())} stands at "
+            f"{turns or '0°, since the Sun stays down'} (negative faces east)."
+        )
+    best, given = _told(found.best, found.best_kwh), _told(found.panel, found.kwh)
+    told.append(f"{found.sky.site.opening}, the best fixed panel is {best} under a cloudless sky.")
     if is_given := request.tilt_deg is not None or request.facing:
-        percent = result.panel.percent_of_best
-        told.append(f"The given panel is {_told(result.panel)}, {percent:g}% of the best{behind}.")
-    if result.with_clouds:
-        tilt_deg, percent = result.with_clouds
+        percent = min(found.percent_of_best, 100.0)
+        told.append(f"The given panel is {given}, {percent:g}% of the best{behind}.")
+    if found.with_clouds:
+        tilt_deg, percent = found.with_clouds
         keeps = f" and the given panel makes about {percent:.0f}% of the best" if is_given else ""
         told.append(f"With the usual clouds, the best tilt is about {tilt_deg:.0f}°{keeps}.")
-    told.append("For kWh and angles in real weather, use panel_yield.")
-    if result.tracker is not None:
-        turns = ", ".join(f"{row.time[11:16]} {row.rotation_deg:z.0f}°" for row in result.tracker)
-        told.insert(
-            0,
-            f"On {result.basis.dates.first}, {told_tracker(request.tracker())} stands at "
-            f"{turns or '0°, since the Sun stays down'} (negative faces east).",
-        )
-    if result.rows:
-        told.insert(0, result.rows.sentence())
-    if is_shaded:
-        told.insert(
-            0,
-            f"Shade costs this panel {result.shade_loss_percent:.0f}%: "
-            f"{result.panel.annual_kwh_m2:,.0f} kWh/m² a year, against {result.open_kwh_m2:,.0f} "
-            "with an open sky.",
-        )
-    return " ".join(told)
+    return " ".join([*told, "For kWh and angles in real weather, use panel_yield."])
 
 
-def _told(plane: PanelOrientation) -> str:
-    lying = phrases.panel(plane.tilt_deg, plane.azimuth_deg)
-    return f"{lying} and receives {plane.annual_kwh_m2:,.0f} kWh/m² a year"
+def _told(plane: Plane, kwh_m2: float) -> str:
+    return f"{phrases.panel(*plane)} and receives {kwh_m2:,.0f} kWh/m² a year"
 
 
-def _notes(result: PanelResult, request: PanelRequest) -> list[str]:
+def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
     notes = [_CLOUD]
-    if not result.at_time.irradiance_w_m2:
-        notes.append(f"The Sun is down at {result.at_time.time}, so the irradiance then is 0.")
-    if any(month.best_tilt_deg is None for month in result.months):
+    if not round(found.irradiance_w_m2, 1):
+        time = found.sky.moment.isoformat()
+        notes.append(f"The Sun is down at {time}, so the irradiance then is 0.")
+    if any(month.best_tilt_deg is None for month in found.months):
         notes.append("A month with no best tilt is polar night throughout.")
-    if any(month.reversed_tilt_deg for month in result.months):
-        other_way = phrases.bearing((result.panel.azimuth_deg + 180.0) % 360.0)
+    if any(month.reversed_tilt_deg for month in found.months):
+        other_way = phrases.bearing((found.panel.azimuth_deg + 180.0) % 360.0)
         notes.append(f"A month with a reversed tilt gains more at that tilt towards {other_way}.")
-    if sum(month.best_tilt_deg == 0 for month in result.months) > 6:
+    if sum(month.best_tilt_deg == 0 for month in found.months) > 6:
         notes.append(
-            f"The monthly best tilts all face {phrases.bearing(result.panel.azimuth_deg)}. A 0 "
+            f"The monthly best tilts all face {phrases.bearing(found.panel.azimuth_deg)}. A 0 "
             "means that any tilt that way loses more than it gains, so flat is best."
         )
-    if not request.panel_length_m:
+    if found.rows is None:
         notes.append("For the spacing between rows, give panel_length_m.")
-    elif result.row_spacing is None:
+    elif found.rows.found is None:
         notes.append("There is no row spacing for those hours. Give others: from_time and to_time.")
     return notes

@@ -1,0 +1,54 @@
+"""How far apart rows of panels must stand, so that none shades the next."""
+
+from typing import NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.energy.transposition import Plane
+from sun_mcp.core.shade import shadow
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.sky.seasons import Season, seasons_s
+from sun_mcp.framework.results import Part
+from sun_mcp.inputs.site import Site
+
+_LOW_SUN_DEG = 5.0
+
+
+class RowSpacing(Part):
+    pitch_m: float = Field(description="From one row's front edge to the next.")
+    gap_m: float = Field(description="The clear ground between rows.")
+
+
+class Rows(NamedTuple):
+    """A layout of rows, and its hours in words. There is none if the Sun is not up for them all."""
+
+    found: shadow.RowLayout | None
+    when: str
+
+    def sentence(self) -> str:
+        if self.found is None:
+            return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
+        told = (
+            f"Rows on level ground need a gap of {self.found.gap_m:.2f} m (a pitch of "
+            f"{self.found.pitch_m:.2f} m) to stay unshaded {self.when}."
+        )
+        if self.found.lowest_sun_deg < _LOW_SUN_DEG:
+            told += " The Sun is so low then that closer rows, with some shade, are usual."
+        return told
+
+
+def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHours | None) -> Rows:
+    """Space rows for the winter solstice: by the clock if hours are given, or else by the Sun."""
+    if hours is None:
+        suns_deg = shadow.winter_nine_to_three(site.latitude)
+        when = "from 09:00 to 15:00 solar time on the winter solstice"
+    else:
+        season: Season = "december_solstice" if site.latitude >= 0 else "june_solstice"
+        day = site.zone.local(seasons_s(year)[season]).date()
+        span_s = hours.on(site.zone, day)
+        sun = PreciseSun(site.latitude, site.longitude, *span_s)
+        suns_deg = sun.angles_deg(np.linspace(*span_s, 181), apparent=True)
+        when = f"{hours} by the clock on the winter solstice, {day}"
+    return Rows(shadow.row_spacing(suns_deg, *panel, length_m), when)
