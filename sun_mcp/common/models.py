@@ -5,7 +5,6 @@ from typing import Literal
 from pydantic import Field
 
 from sun_mcp.common.requests import ShowSteps
-from sun_mcp.common.results import StepShown
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.sky.model import Step, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
@@ -13,7 +12,6 @@ from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from sun_mcp.core.sky.timescales import is_measured
 from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_vector
 from sun_mcp.framework.kinds import Request
-from sun_mcp.framework.results import table_of
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.table import Table
@@ -90,7 +88,7 @@ class ModelChoice(Request):
 
 
 def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float | None:
-    """The largest angle on the sky between a textbook model's Sun and the real one."""
+    """Return the largest angle on the sky between a textbook model's Sun and the real one."""
     if isinstance(model, PreciseSun):
         return None
     sun = model.solve(utc_s)
@@ -102,15 +100,8 @@ def error_vs_precise_deg(model: SunModel, dates: Dates, utc_s: Floats) -> float 
 _DECIMALS = 8
 
 
-def listed_steps(steps: list[Step]) -> list[StepShown]:
-    """Each holds one value."""
-    return [
-        StepShown(name=name, formula=formula, value=round(value.item(), _DECIMALS) + 0.0, unit=unit)
-        for name, formula, value, unit in steps
-    ]
-
-
-def steps_tables(steps: list[StepShown] | None, heading: str = "Steps") -> list[Table]:
-    """One table, or none where the working was not asked for."""
+def steps_table(steps: list[Step], heading: str = "Steps") -> Table:
+    """List the working for one instant, with the fields of `StepShown`."""
+    rows = [step._replace(value=round(step.value.item(), _DECIMALS) + 0.0) for step in steps]
     title = f"{heading} (angles in degrees; φ is latitude, λ longitude)"
-    return [table_of(title, StepShown, steps)] if steps else []
+    return Table.of_rows(title, Step._fields, rows)

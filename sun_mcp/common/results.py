@@ -35,9 +35,9 @@ class PlacedResult(Result):
     location: Location
 
     @classmethod
-    def at(cls, site: Site, **findings: object) -> Self:
+    def at(cls, site: Site, found: object, /, **figures: object) -> Self:
         """Fill the fields as `made_of` does, with the place that was used."""
-        return cls.made_of(location=Location.of(site), **findings)
+        return cls.made_of(found, location=Location.of(site), **figures)
 
 
 class Day(Part):

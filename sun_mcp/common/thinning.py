@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Callable
-from typing import TypeVar
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from sun_mcp import limits
 from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.results import Reply, Result
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.answer import Answer
@@ -49,3 +51,26 @@ def thinned(
             "day. For more, set step_days or use export_result."
         )
     return result
+
+
+def listed_to_fit(tool: Tool, found: Any, request: Any, call: Call) -> Any:
+    """Give findings the step that was asked for, or else the least that keeps the answer short.
+
+    The request and the findings both have a `step_days`.
+    """
+    if request.step_days or call.is_export or found.sky.dates.count == 1:
+        return replace(found, step_days=request.step_days or 1)
+    room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))
+    for step in _STEPS_DAYS:
+        if found.sky.dates.count / step * _SHORTEST_DAY_CHARS < room:
+            listed = replace(found, step_days=step)
+            reply = Reply(tool.result_of(listed), tool.present(listed, request))
+            structured = reply.result.model_dump(exclude_unset=True)
+            if len(as_text(reply.answer)) + len(json.dumps(structured)) < room:
+                break
+    if step > 1:
+        call.notes.append(
+            f"One day in {step} is listed, to keep the answer short; summaries and means use every "
+            "day. For more, set step_days or use export_result."
+        )
+    return listed

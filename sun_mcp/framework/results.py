@@ -42,9 +42,13 @@ class Part(BaseModel):
     )
 
     @classmethod
-    def made_of(cls, **findings: object) -> Self:
-        """Fill the fields from a tool's findings. Times become text, and tables lists of rows."""
-        return cls.model_validate(printed(findings))
+    def made_of(cls, found: object = None, /, **figures: object) -> Self:
+        """Fill each field from `figures`, or else from the attribute of that name in the findings.
+
+        Times become text, and tables become lists of rows.
+        """
+        own = {name: getattr(found, name) for name in cls.model_fields if hasattr(found, name)}
+        return cls.model_validate(printed(own | figures))
 
 
 class Result(Part):

@@ -9,6 +9,9 @@ from sun_mcp.render.table import Table
 
 Format = Literal["csv", "pdf", "ics", "png", "svg", "geojson"]
 
+CHARTED: tuple[Format, ...] = ("csv", "pdf", "png", "svg")
+"""The formats of an answer that has a table and a chart."""
+
 
 class Chart(Protocol):
     """What a chart shows. The module of that name in `charts` draws it."""

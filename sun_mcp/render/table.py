@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
 from itertools import pairwise
+from types import SimpleNamespace
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -20,6 +21,9 @@ SINGLE_DECIMALS = 6
 _CHUNK_ROWS = 8_192
 
 Columns = dict[str, Sequence[Any]]
+
+Row = SimpleNamespace
+"""One row of a table, with an attribute for each column."""
 
 
 class Interval(NamedTuple):
@@ -94,6 +98,14 @@ class Table:
         """Every row at once, which the text and the structured result share."""
         return self.read(slice(0, self.size))
 
+    def row(self, index: int) -> Row:
+        """Return one row."""
+        return Row(**{name: cells[index] for name, cells in self.columns.items()})
+
+    def rows(self) -> list[Row]:
+        """Return every row."""
+        return [Row(**record) for record in records(self.columns)]
+
     def chunks(self) -> Iterator[Columns]:
         """Yield the rows in at least one chunk, and report progress after each."""
         for first in range(0, max(self.size, 1), _CHUNK_ROWS):
@@ -108,7 +120,7 @@ def records(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
 
 
 def printed(value: Any) -> Any:
-    """Turn dates and times into ISO text, and tables into rows, however deep they lie."""
+    """Turn dates and times into ISO text, and tables and named tuples into dictionaries."""
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, TimeColumn):
@@ -117,8 +129,9 @@ def printed(value: Any) -> Any:
         return records(printed(value.columns))
     if isinstance(value, list):
         return value if value and isinstance(value[0], float | str) else list(map(printed, value))
-    parts = value._asdict() if isinstance(value, tuple) else value  # type: ignore[attr-defined]
-    return {key: printed(part) for key, part in parts.items()} if isinstance(parts, dict) else value
+    if isinstance(value, Row) or hasattr(value, "_asdict"):
+        value = vars(value) if isinstance(value, Row) else value._asdict()
+    return {key: printed(part) for key, part in value.items()} if isinstance(value, dict) else value
 
 
 def intervals(zone: Zone, periods: Periods) -> list[Interval]:

@@ -1,33 +1,35 @@
 """The Sun's angles through a day, or through many."""
 
+from dataclasses import dataclass
 from datetime import time
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import (
-    ModelChoice,
-    ModelName,
-    error_vs_precise_deg,
-    listed_steps,
-    steps_tables,
-)
+from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg, steps_table
 from sun_mcp.common.requests import Date, DateText, StepMinutes, Where
-from sun_mcp.common.results import ApparentElevation, Azimuth, Day, Elevation, Location, StepShown
-from sun_mcp.common.sky import LocalSky, SkyResult
-from sun_mcp.common.solar_days import day_sentence, first_day, first_day_notes, sunrise_rule
+from sun_mcp.common.results import (
+    ApparentElevation,
+    Azimuth,
+    Day,
+    Elevation,
+    PlacedResult,
+    StepShown,
+)
+from sun_mcp.common.sky import LocalSky
+from sun_mcp.common.solar_days import LocalDays, day_sentence, sunrise_rule
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Timestamp, Unlisted, rows_of, unlisted
+from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import Columns, Table, TimeColumn, bearings, numbers, printed
+from sun_mcp.render.table import Columns, Row, Table, TimeColumn, bearings, numbers
 
 _QUICK_ROWS = 200
 _ERROR_SAMPLES = 2_000
@@ -53,7 +55,7 @@ class PositionRow(Part):
     hour_angle_deg: float
 
 
-class TableResult(SkyResult):
+class TableResult(PlacedResult):
     rows: list[PositionRow]
     clock_noon: PositionRow = Field(description="12:00 on the first date, whatever the step.")
     day: Day
@@ -62,42 +64,58 @@ class TableResult(SkyResult):
         description="For a textbook model, its largest angle on the sky to the real Sun."
     )
     steps: list[StepShown] | None = Field(description="The working for 12:00.")
-    series: Unlisted[Table] = unlisted()
-    """The rows, computed as they are read. An export has these alone, and may have a million."""
 
 
-def present(result: TableResult, request: TableRequest) -> Answer:
-    basis, day, noon = result.basis, result.day, result.clock_noon
-    dates, zone = basis.dates, basis.site.zone
+@dataclass(frozen=True)
+class SunSeries:
+    """The Sun at even steps, and the first solar day among them."""
+
+    sky: LocalSky
+    rows: Table
+    """They are computed as they are read, since an export may have a million."""
+    clock_noon: Row
+    day: LocalDays
+    clock_changes_s: list[float]
+    model: ModelName
+    error_vs_precise_deg: float | None
+    steps: Table | None
+
+
+def result_of(found: SunSeries) -> TableResult:
+    return TableResult.at(found.sky.site, found, day=found.day.first)
+
+
+def present(found: SunSeries, request: TableRequest) -> Answer:
+    sky, dates, day, noon = found.sky, found.sky.dates, found.day.first, found.clock_noon
     noon_clock = phrases.clock(day.solar_noon, day.date)
     headline = (
-        f"{basis.site.opening} on {dates.first}, {day_sentence(day)}. At solar noon, "
+        f"{sky.site.opening} on {dates.first}, {day_sentence(day)}. At solar noon, "
         f"{noon_clock}, it is {phrases.height(day.noon_elevation_deg)}."
     )
     if dates.count > 1:
         headline += f" The table runs to the end of {dates.last}."
-    if (error_deg := result.error_vs_precise_deg) is not None:
-        headline += f" That is the {result.model} model, up to {error_deg:.3f}° from the real Sun."
-    notes, (start_s, end_s) = first_day_notes(basis), dates.span_s
-    if changes_s := zone.changes_s(start_s - 1, end_s):
+    if (error_deg := found.error_vs_precise_deg) is not None:
+        headline += f" That is the {found.model} model, up to {error_deg:.3f}° from the real Sun."
+    notes = found.day.missing_events()
+    if found.clock_changes_s:
         notes.append(
-            f"The clocks change at {zone.stamp(changes_s[0])}. Rows are evenly spaced in elapsed "
-            "time, so clock times jump there."
+            f"The clocks change at {sky.site.zone.stamp(found.clock_changes_s[0])}. Rows are "
+            "evenly spaced in elapsed time, so clock times jump there."
         )
     at_noon = f"{phrases.height(noon.elevation_deg)}, azimuth {phrases.bearing(noon.azimuth_deg)}"
     return Answer(
         title=sentences.title("Sun table", dates),
         headline=headline,
         facts=facts_of(vars(day)) | {"At 12:00 by the clock": at_noon},
-        tables=[*steps_tables(result.steps, "Steps for 12:00"), result.series],
-        data=result.series,
-        charts=[basis.chart("day")],
+        tables=[found.steps, found.rows] if found.steps else [found.rows],
+        data=found.rows,
+        charts=[sky.chart("day")],
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
-            request.model_assumption(start_s),
+            request.model_assumption(dates.span_s[0]),
             sentences.ANGLES,
-            sunrise_rule(basis.sun),
+            sunrise_rule(sky.sun),
         ],
     )
 
@@ -105,11 +123,12 @@ def present(result: TableResult, request: TableRequest) -> Answer:
 @tool(
     "Daily sun table",
     toolset="angles",
-    formats=("csv", "pdf", "png", "svg"),
+    formats=CHARTED,
+    result=result_of,
     words=present,
     has_view=True,
 )
-def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
+def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
     """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
     step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
     time series. Up to 2000 rows; for more, use export_result."""
@@ -130,16 +149,16 @@ def daily_sun_table(request: TableRequest, call: Call) -> TableResult:
     series = Table(title, size, lambda rows: _columns(model, site.zone, instants_s(rows)))
     noon_s = np.array([site.zone.instant_s(dates.first, time(12))])
     sampled_s = instants_s(slice(None, None, size // _ERROR_SAMPLES + 1))
-    return TableResult(
-        location=Location.of(site),
-        rows=[] if call.is_export else rows_of(PositionRow, **printed(series.columns)),
-        clock_noon=rows_of(PositionRow, **printed(_columns(model, site.zone, noon_s)))[0],
-        day=first_day(dates, model),
+    steps = model.solve(noon_s).steps() if request.show_steps else None
+    return SunSeries(
+        sky=LocalSky(dates, model),
+        rows=series,
+        clock_noon=Table.of("Noon", **_columns(model, site.zone, noon_s)).row(0),
+        day=LocalDays.first_of(dates, model),
+        clock_changes_s=site.zone.changes_s(start_s - 1, end_s),
         model=request.model,
         error_vs_precise_deg=error_vs_precise_deg(model, dates, sampled_s),
-        steps=listed_steps(model.solve(noon_s).steps()) if request.show_steps else None,
-        basis=LocalSky(dates, model),
-        series=series,
+        steps=steps_table(steps, "Steps for 12:00") if steps else None,
     )
 
 

@@ -75,8 +75,7 @@ class Exported:
 
 def result_of(found: Exported) -> ExportResult:
     path, size_bytes, rows = found.file
-    where = {"path": found.path, "url": found.url, "name": path.name}
-    return ExportResult.made_of(**where, format=found.format, size_bytes=size_bytes, rows=rows)
+    return ExportResult.made_of(found, name=path.name, size_bytes=size_bytes, rows=rows)
 
 
 def file_answer(found: Exported, _request: object = None) -> Answer:

@@ -1,13 +1,14 @@
 """The textbook exercise: the Sun's position from latitude, declination and hour angle."""
 
 import math
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import results
-from sun_mcp.common.models import listed_steps, steps_tables
+from sun_mcp.common.models import steps_table
 from sun_mcp.common.requests import ShowSteps
 from sun_mcp.common.results import Azimuth, Elevation
 from sun_mcp.core.sky.model import Daylight, Step
@@ -16,12 +17,12 @@ from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import Coordinate, Request
-from sun_mcp.framework.results import Result, Unlisted, own_fields, unlisted
+from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.table import SINGLE_DECIMALS, Table, single, single_bearing
+from sun_mcp.render.table import SINGLE_DECIMALS, Row, Table, single, single_bearing
 
 _LARGEST_REAL_DECLINATION_DEG = 23.5
 
@@ -94,34 +95,46 @@ class AnglesResult(Result):
     day_length_h: float
     steps: list[results.StepShown] | None
     latitude: float
-    declination_deg: Unlisted[float] = unlisted()
-    hour_angle_deg: Unlisted[float] = unlisted()
 
 
-def present(result: AnglesResult, request: AnglesRequest) -> Answer:
-    notes = []
-    if abs(result.declination_deg) > _LARGEST_REAL_DECLINATION_DEG + 0.01:
+@dataclass(frozen=True)
+class SolvedAngles:
+    """The three angles that were given, in degrees, and the Sun that follows from them."""
+
+    latitude: float
+    declination_deg: float
+    hour_angle_deg: float
+    sun: Row
+    """The fields of the result up to `day_length_h`, which are also the CSV's columns."""
+    steps: Table | None
+
+
+def result_of(found: SolvedAngles) -> AnglesResult:
+    return AnglesResult.made_of(found, **vars(found.sun))
+
+
+def present(found: SolvedAngles, request: AnglesRequest) -> Answer:
+    sun, row, opening, notes = found.sun, dict(vars(found.sun)), "", []
+    if abs(found.declination_deg) > _LARGEST_REAL_DECLINATION_DEG + 0.01:
         notes.append("The real Sun's declination stays within ±23.44°. Check the value and unit.")
-    if result.daylight != "regular":
-        notes.append(f"There is no sunrise or sunset: it is {result.daylight.replace('_', ' ')}.")
-    if abs(result.elevation_deg) > 90.0 - 1e-6:
+    if sun.daylight != "regular":
+        notes.append(f"There is no sunrise or sunset: it is {phrases.in_words(sun.daylight)}.")
+    if abs(sun.elevation_deg) > 90.0 - 1e-6:
         notes.append("Straight up or down, azimuth has no meaning.")
-    row, found = own_fields(result, without=("steps", "latitude")), ""
     if request.noon_elevation_deg:
-        row["latitude"] = result.latitude
+        row["latitude"] = found.latitude
         sign = "+" if request.noon_sun_in == "south" else "−"
-        found = (
-            f"The latitude is {abs(result.latitude):g}°{'S' if result.latitude < 0 else 'N'}: "
+        opening = (
+            f"The latitude is {abs(found.latitude):g}°{'S' if found.latitude < 0 else 'N'}: "
             f"declination {sign} (90° − {request.noon_elevation_deg:g}°). "
         )
     return Answer(
         title="Sun position from angles",
-        headline=f"{found}At latitude {result.latitude:g}°, with declination "
-        f"{result.declination_deg:g}° and hour angle {result.hour_angle_deg:g}°, the Sun is "
-        f"{phrases.height(result.elevation_deg)}, at azimuth "
-        f"{phrases.bearing(result.azimuth_deg)}.",
+        headline=f"{opening}At latitude {found.latitude:g}°, with declination "
+        f"{found.declination_deg:g}° and hour angle {found.hour_angle_deg:g}°, the Sun is "
+        f"{phrases.height(sun.elevation_deg)}, at azimuth {phrases.bearing(sun.azimuth_deg)}.",
         facts=facts_of(row),
-        tables=steps_tables(result.steps),
+        tables=[found.steps] if found.steps else [],
         data=Table.of_row("Position", row),
         notes=notes,
         assumptions=[
@@ -131,8 +144,14 @@ def present(result: AnglesResult, request: AnglesRequest) -> Answer:
     )
 
 
-@tool("Sun position from angles", toolset="angles", formats=("csv", "pdf"), words=present)
-def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResult:
+@tool(
+    "Sun position from angles",
+    toolset="angles",
+    formats=("csv", "pdf"),
+    result=result_of,
+    words=present,
+)
+def solar_position_from_angles(request: AnglesRequest, call: Call) -> SolvedAngles:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
     with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises
     that state those angles; for a real place and time use solar_position."""
@@ -146,7 +165,7 @@ def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResu
         Step("Declination δ", "as given", declination_deg, "deg"),
         Step("Hour angle H", "as given, from −180 to 180", hour_angle_deg, "deg"),
     ]
-    return AnglesResult(
+    sun = Row(
         elevation_deg=single(sky.elevation_deg),
         zenith_deg=single(90.0 - sky.elevation_deg),
         azimuth_deg=single_bearing(sky.azimuth_deg),
@@ -160,8 +179,6 @@ def solar_position_from_angles(request: AnglesRequest, call: Call) -> AnglesResu
         sunrise_solar_time=phrases.solar_time(-half_deg) if rises else None,
         sunset_solar_time=phrases.solar_time(half_deg) if rises else None,
         day_length_h=single(half.length_h),
-        steps=listed_steps(given + sky.steps + half.steps) if request.show_steps else None,
-        latitude=latitude_deg,
-        declination_deg=declination_deg.item(),
-        hour_angle_deg=hour_angle_deg.item(),
     )
+    steps = steps_table(given + sky.steps + half.steps) if request.show_steps else None
+    return SolvedAngles(latitude_deg, declination_deg.item(), hour_angle_deg.item(), sun, steps)

@@ -1,17 +1,17 @@
 """A picture of the Sun's day, path or year."""
 
+from dataclasses import dataclass
+
 from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import WhereAndWhen
-from sun_mcp.common.results import Azimuth, Day, Elevation, Location
-from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
+from sun_mcp.common.results import Azimuth, Day, Elevation, PlacedResult
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.common.solar_days import (
+    LocalDays,
     Summary,
-    day_columns,
     day_sentence,
-    first_day,
-    first_day_notes,
     summarise,
     summary_facts,
     sunrise_rule,
@@ -26,7 +26,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.sky_curves import ChartKind
-from sun_mcp.render.table import single, single_bearing
+from sun_mcp.render.table import Row, single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
@@ -43,7 +43,7 @@ class ChartRequest(Surroundings, WhereAndWhen):
     )
 
 
-class ChartResult(SkyResult):
+class ChartResult(PlacedResult):
     day: Day
     time: Timestamp
     elevation_deg: Elevation
@@ -52,30 +52,46 @@ class ChartResult(SkyResult):
     year: Summary | None
 
 
-def present(result: ChartResult, request: ChartRequest) -> Answer:
-    basis, subject = result.basis, _SUBJECTS[request.kind]
-    facts = (summary_facts(result.year) if result.year else {}) | facts_of(vars(result.day))
-    facts[f"At {phrases.moment(result.time)}"] = (
-        f"{phrases.height(result.elevation_deg)}, azimuth {phrases.bearing(result.azimuth_deg)}"
+@dataclass(frozen=True)
+class ChartFigures:
+    """The key figures that go with a chart."""
+
+    sky: LocalSky
+    day: LocalDays
+    elevation_deg: float
+    azimuth_deg: float
+    sun_h: float | None
+    year: Row | None
+
+
+def result_of(found: ChartFigures) -> ChartResult:
+    return ChartResult.at(found.sky.site, found, day=found.day.first, time=found.sky.moment)
+
+
+def present(found: ChartFigures, request: ChartRequest) -> Answer:
+    sky, day, subject = found.sky, found.day.first, _SUBJECTS[request.kind]
+    facts = (summary_facts(found.year) if found.year else {}) | facts_of(vars(day))
+    facts[f"At {phrases.moment(sky.moment)}"] = (
+        f"{phrases.height(found.elevation_deg)}, azimuth {phrases.bearing(found.azimuth_deg)}"
     )
-    headline = f"{subject} {basis.site.where}. On {result.day.date}, {day_sentence(result.day)}"
-    if result.sun_h is not None:
+    headline = f"{subject} {sky.site.where}. On {day.date}, {day_sentence(day)}"
+    if found.sun_h is not None:
         headline += (
-            f", on a flat horizon. Behind the skyline there is {phrases.duration(result.sun_h)} "
+            f", on a flat horizon. Behind the skyline there is {phrases.duration(found.sun_h)} "
             "of direct sun"
         )
-        facts["Direct sun behind the skyline"] = phrases.duration(result.sun_h)
+        facts["Direct sun behind the skyline"] = phrases.duration(found.sun_h)
     return Answer(
-        title=sentences.title(subject, basis.dates),
+        title=sentences.title(subject, sky.dates),
         headline=f"{headline}.",
         facts=facts,
-        charts=[basis.chart(request.kind)],
-        notes=first_day_notes(basis),
+        charts=[sky.chart(request.kind)],
+        notes=found.day.missing_events(),
         assumptions=[
-            sentences.place_and_zone(basis.dates),
+            sentences.place_and_zone(sky.dates),
             sentences.ANGLES,
-            sunrise_rule(basis.sun),
-            sentences.surroundings(basis.obstruction),
+            sunrise_rule(sky.sun),
+            sentences.surroundings(sky.obstruction),
         ],
     )
 
@@ -84,11 +100,12 @@ def present(result: ChartResult, request: ChartRequest) -> Answer:
     "Sun chart",
     toolset="files",
     formats=("png", "svg", "pdf"),
+    result=result_of,
     words=present,
     picture="alone",
     has_view=True,
 )
-def sun_chart(request: ChartRequest, call: Call) -> ChartResult:
+def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     """Draws a chart and returns it as a PNG image, with its key figures: the Sun's height through a
     day, a sun path diagram, or daylight through the year. Call it when the user wants to see, plot
     or draw. To save a file, use export_result."""
@@ -102,18 +119,15 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartResult:
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
     lit_s = obstruction.sunlit_periods(sun, *midnights_s).seconds_between(midnights_s)
-    return ChartResult(
-        location=Location.of(site),
-        day=first_day(dates, sun),
-        time=site.zone.stamp(utc_s.item()),
+    return ChartFigures(
+        sky=LocalSky(dates, sun, utc_s.item(), obstruction),
+        day=LocalDays.first_of(dates, sun),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
         sun_h=None if obstruction.is_open else single(lit_s / HOUR_S),
         year=_year(dates.first_year()) if request.kind == "year" else None,
-        basis=LocalSky(dates, sun, utc_s.item(), obstruction),
     )
 
 
-def _year(year: Dates) -> Summary:
-    days = precise_sun(year).days(year.mean_noons_s)
-    return summarise(year, days, day_columns(year, days))
+def _year(year: Dates) -> Row:
+    return summarise(LocalDays(year, precise_sun(year).days(year.mean_noons_s)))

@@ -5,7 +5,14 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
-from sun_mcp.common.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
+from sun_mcp.common.date_spans import (
+    DateSpan,
+    day_count,
+    on_dates,
+    span_tables,
+    spans_of,
+    told_spans,
+)
 from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
 from sun_mcp.common.results import Location
 from sun_mcp.common.sentences import from_to
@@ -143,7 +150,7 @@ def present(result: ExposureResult, _request: ExposureRequest) -> Answer:
         data=days,
         charts=[basis.chart("sun_path")],
         events=lambda: _events(result),
-        notes=[f"The Sun's centre stays below the horizon {sentences.on_dates(dark)}."]
+        notes=[f"The Sun's centre stays below the horizon {on_dates(dark)}."]
         * bool(dark and not result.hours),
         assumptions=[
             sentences.place_and_zone(dates),

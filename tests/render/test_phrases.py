@@ -1,10 +1,11 @@
 """How many digits are read out, and how runs of dates are."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 
-from sun_mcp.common.date_spans import span_tables, spans_of, told_spans
-from sun_mcp.common.sentences import on_dates
+from sun_mcp.common.date_spans import on_dates, runs_of, span_tables, told_spans
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.phrases import rounded
 from sun_mcp.render.table import bearings
@@ -29,14 +30,14 @@ def test_an_uncertain_figure_keeps_two_or_three_digits(value, percent, told):
 
 @pytest.mark.parametrize(("runs", "ending"), [(3, "on 2025-01-05"), (4, "-05 and 1 more time")])
 def test_three_runs_of_dates_are_named_and_the_rest_counted(runs, ending):
-    assert on_dates(f"2025-01-{2 * run + 1:02}" for run in range(runs)).endswith(ending)
+    assert on_dates(date(2025, 1, 2 * run + 1) for run in range(runs)).endswith(ending)
 
 
 @pytest.mark.parametrize(
     ("count", "ending"), [(6, "and 2025-01-11"), (7, "1 more span up to 2025-01-13")]
 )
 def test_six_spans_are_named_and_more_are_counted_and_tabled(count, ending):
-    spans = spans_of(f"2025-01-{2 * run + 1:02}" for run in range(count))
+    spans = runs_of(date(2025, 1, 2 * run + 1) for run in range(count))
     assert told_spans(spans).endswith(ending)
     assert len(span_tables("Dates", spans)) == count - 6
 

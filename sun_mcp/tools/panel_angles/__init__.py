@@ -34,7 +34,7 @@ from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.table import Table, TimeColumn, numbers
 from sun_mcp.tools.panel_angles.rows import Rows, RowSpacing, rows_for
 
@@ -118,6 +118,7 @@ def result_of(found: PanelAngles) -> PanelResult:
     layout, percent = found.rows and found.rows.found, min(found.percent_of_best, 100.0)
     return PanelResult.at(
         found.sky.site,
+        found,
         best=dict(found.best._asdict(), annual_kwh_m2=round(found.best_kwh, 1)),
         panel=dict(
             found.panel._asdict(), annual_kwh_m2=round(found.kwh, 1), percent_of_best=percent
@@ -127,11 +128,8 @@ def result_of(found: PanelAngles) -> PanelResult:
             "incidence_deg": round(found.incidence_deg, 4),
             "irradiance_w_m2": round(found.irradiance_w_m2, 1),
         },
-        months=found.months,
         row_spacing=layout
         and {"pitch_m": round(layout.pitch_m, 3), "gap_m": round(layout.gap_m, 3)},
-        shade_loss_percent=found.shade_loss_percent,
-        tracker=found.tracker,
     )
 
 
@@ -163,13 +161,7 @@ def present(found: PanelAngles, request: PanelRequest) -> Answer:
     )
 
 
-@tool(
-    "Solar panel angles",
-    toolset="panels",
-    formats=("csv", "pdf", "png", "svg"),
-    result=result_of,
-    words=present,
-)
+@tool("Solar panel angles", toolset="panels", formats=CHARTED, result=result_of, words=present)
 def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
     hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and

@@ -24,7 +24,7 @@ from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero
 from sun_mcp.framework.results import Part
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, YieldByAngle, YieldByMonth
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.weather import Sourced, WeatherChoice
@@ -86,14 +86,12 @@ def result_of(found: Yield) -> YieldResult:
     is_fixed = isinstance(found.mount, Plane)
     return YieldResult.at(
         sourced.site,
+        found,
         annual_kwh=round(found.kwh, 1),
         annual_kwh_m2=round(found.kwh_m2, 1),
         tilt_deg=tilt_deg if is_fixed else None,
         azimuth_deg=azimuth_deg if is_fixed else None,
-        percent_of_best=found.percent_of_best,
-        shade_loss_percent=found.shade_loss_percent,
         best=Best(**found.best._asdict(), annual_kwh=round(found.best_kwh, 1)),
-        months=found.months,
         weather=WeatherUsed(
             source=sourced.source, annual_ghi_kwh_m2=round(sourced.weather.annual_ghi_kwh_m2, 1)
         ),
@@ -138,13 +136,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
     )
 
 
-@tool(
-    "Solar panel yield",
-    toolset="panels",
-    formats=("csv", "pdf", "png", "svg"),
-    result=result_of,
-    words=present,
-)
+@tool("Solar panel yield", toolset="panels", formats=CHARTED, result=result_of, words=present)
 def panel_yield(request: YieldRequest, call: Call) -> Yield:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best
     tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in climate.

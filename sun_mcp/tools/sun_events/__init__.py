@@ -1,43 +1,39 @@
 """Sunrise, sunset and twilight, for a date or a range."""
 
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
-from sun_mcp.common.date_spans import DateSpan, day_count, span_tables, spans_of, told_spans
+from sun_mcp.common.date_spans import DateRun, DateSpan, day_count, runs_of, span_tables, told_spans
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
-from sun_mcp.common.results import Day, Location
-from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
+from sun_mcp.common.results import Day, PlacedResult
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.common.solar_days import (
+    LocalDays,
     Summary,
-    day_columns,
     day_sentence,
-    missing_events,
     summarise,
     summary_facts,
     sunrise_rule,
 )
-from sun_mcp.common.thinning import check_days, thinned
-from sun_mcp.core.sky.model import SolarDays
+from sun_mcp.common.thinning import check_days, listed_to_fit
 from sun_mcp.core.sky.precise import next_crossing_s
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
-from sun_mcp.core.units import DAY_S, HOUR_S
+from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Period, Unlisted, columns_of, rows_of, sliced, unlisted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.cells import heading
-from sun_mcp.render.table import Columns, Table, numbers
+from sun_mcp.render.table import Interval, Row, Table, numbers, printed, records
 from sun_mcp.tools.sun_events import twilight
 from sun_mcp.tools.sun_events.condition import Condition, parse_condition
-from sun_mcp.tools.sun_events.twilight import (
-    Twilight,
-    twilight_notes,
-    twilight_rows,
-    twilight_tables,
-)
+from sun_mcp.tools.sun_events.twilight import Twilight, twilight_notes, twilight_table
 
 _TWILIGHT_BY_DEFAULT_DAYS = 7
 
@@ -58,39 +54,68 @@ class EventDay(Day):
     twilight: Twilight | None = None
 
 
-class EventsResult(SkyResult):
+class EventsResult(PlacedResult):
     days: list[EventDay]
     step_days: int
     summary: Summary | None = Field(description="For a range of dates.")
     date_spans: list[DateSpan] | None = Field(description="The days that meet the condition.")
     matching_days: int | None
-    condition: Unlisted[Condition | None] = unlisted()
-    polar_until: Unlisted[str | None] = unlisted()
-    every_day: Unlisted[SolarDays] = unlisted()
-    every_twilight: Unlisted[Twilights | None] = unlisted()
 
 
-def present(result: EventsResult, request: EventsRequest) -> Answer:
-    basis, dates = result.basis, result.basis.dates
-    main = columns_of(EventDay, result.days, without=("twilight",))
-    tables, dim = [Table.of("Days", **main)], {}
-    notes = missing_events(dates, result.every_day)
-    if result.every_twilight:
-        dim = columns_of(Twilight, [day.twilight for day in result.days if day.twilight])
-        tables += twilight_tables(main["date"], dim)
-        notes += twilight_notes(result.every_twilight, dates)
+@dataclass(frozen=True)
+class Events:
+    """The events of every day in a range, and how many of those days are listed."""
+
+    sky: LocalSky
+    every_day: LocalDays
+    change_s: Floats
+    twilights: Twilights | None
+    summary: Row | None
+    condition: Condition | None
+    date_spans: list[DateRun] | None
+    polar_until: date | None
+    step_days: int = 1
+
+    @cached_property
+    def days(self) -> Table:
+        """The listed days, without their twilight."""
+        columns = self.every_day.table.read(listed := slice(None, None, self.step_days))
+        return Table.of("Days", **columns, day_length_change_s=numbers(self.change_s[listed], 1))
+
+    @cached_property
+    def twilight(self) -> Table | None:
+        """The twilight of the listed days."""
+        return self.twilights and twilight_table(self.twilights, self.sky.site.zone, self.step_days)
+
+
+def result_of(found: Events) -> EventsResult:
+    dim = {"twilight": found.twilight} if found.twilight else {}
+    days = records(printed(found.days.columns | dim))
+    matching = None if found.date_spans is None else day_count(found.date_spans)
+    return EventsResult.at(found.sky.site, found, days=days, matching_days=matching)
+
+
+def present(found: Events, request: EventsRequest) -> Answer:
+    sky, dates, dim = found.sky, found.sky.dates, found.twilight
+    tables = [*span_tables("Dates that match", found.date_spans), found.days]
+    notes = found.every_day.missing_events()
+    if found.twilights and dim:  # One table would be too wide for a page.
+        day, bands = found.days.columns["date"], {name: dim.columns[name] for name in BANDS_DEG}
+        tables.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
+        tables.append(Table.of("Light", date=day, **bands))
+        notes += twilight_notes(found.twilights, dates)
     return Answer(
         title=sentences.title("Sun events", dates),
-        headline=_headline(result, request),
-        facts=summary_facts(result.summary) if result.summary else {},
-        tables=span_tables("Dates that match", result.date_spans) + tables,
-        data=Table.of("Days", **(main | dim)),
-        charts=[basis.chart("year" if result.summary else "day")],
-        events=lambda: _events(result),
+        headline=_headline(found, request),
+        facts=summary_facts(found.summary) if found.summary else {},
+        tables=tables,
+        data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
+        charts=[sky.chart("year" if found.summary else "day")],
+        events=lambda: _events(found),
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
-            sunrise_rule(basis.sun) + " Weather can move them by a minute or more.",
+            sunrise_rule(sky.sun) + " Weather can move them by a minute or more.",
             "A date runs from solar midnight to solar midnight. Azimuth is clockwise from true "
             "north.",
             *([twilight.RULE] if dim else []),
@@ -102,9 +127,10 @@ def present(result: EventsResult, request: EventsRequest) -> Answer:
     "Sunrise, sunset and twilight",
     toolset="times",
     formats=("csv", "pdf", "ics", "png", "svg"),
+    result=result_of,
     words=present,
 )
-def sun_events(request: EventsRequest, call: Call) -> EventsResult:
+def sun_events(request: EventsRequest, call: Call) -> Events:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
     golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,
     earliest and latest sunrise and sunset, midnight sun and polar night, and the times of equinoxes
@@ -118,78 +144,62 @@ def sun_events(request: EventsRequest, call: Call) -> EventsResult:
     sun = precise_sun(dates, request.observer_height_m)
     days = sun.days(dates.mean_noons_s)
     day_before = sun.days(dates.mean_noons_s[:1] - DAY_S)
-    columns = day_columns(dates, days)
-    summary = summarise(dates, days, columns) if dates.count > 1 else None
-    change_s = np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S
+    every_day = LocalDays(dates, days)
     wants_twilight = is_short if request.twilight is None else request.twilight
-    dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
     spans = polar_until = None
     if dates.count == 1 and days.daylight[0] in ("polar_day", "polar_night"):
-        polar_until = dates.site.zone.stamp(next_crossing_s(sun, days.noon_s.item()))
+        polar_until = dates.site.zone.local(next_crossing_s(sun, days.noon_s.item())).date()
     if condition:
-        holds = condition.holds(days, dates.site.zone, dates.mean_noons_s)
-        spans = spans_of(np.array(dates.labels)[holds].tolist())
-
-    def result_at(step_days: int) -> EventsResult:
-        listed = slice(None, None, step_days)
-        more: Columns = {"day_length_change_s": numbers(change_s[listed], 1)}
-        if dim:
-            more["twilight"] = twilight_rows(dim, dates, listed)
-        return EventsResult(
-            location=Location.of(dates.site),
-            days=rows_of(EventDay, **sliced(columns, listed), **more),
-            step_days=step_days,
-            summary=summary,
-            date_spans=spans,
-            matching_days=None if spans is None else day_count(spans),
-            condition=condition,
-            basis=LocalSky(dates, sun),
-            polar_until=polar_until,
-            every_day=days,
-            every_twilight=dim,
-        )
-
-    return thinned(
-        result_at, lambda result: present(result, request), dates, request.step_days, call
+        spans = runs_of(dates.where(condition.holds(days, dates.site.zone, dates.mean_noons_s)))
+    found = Events(
+        sky=LocalSky(dates, sun),
+        every_day=every_day,
+        change_s=np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S,
+        twilights=twilights(sun, dates.mean_noons_s) if wants_twilight else None,
+        summary=summarise(every_day) if dates.count > 1 else None,
+        condition=condition,
+        date_spans=spans,
+        polar_until=polar_until,
     )
+    return listed_to_fit(sun_events, found, request, call)
 
 
-def _headline(result: EventsResult, request: EventsRequest) -> str:
-    opening = f"{result.basis.site.opening} {result.basis.dates}"
-    if result.condition:
-        days = told_spans(result.date_spans) if result.date_spans else "on no day"
-        return f"{opening}, {result.condition} {days}."
-    if result.summary is None:
-        height_m = request.observer_height_m
+def _headline(found: Events, request: EventsRequest) -> str:
+    opening = f"{found.sky.site.opening} {found.sky.dates}"
+    if found.condition:
+        days = told_spans(found.date_spans) if found.date_spans else "on no day"
+        return f"{opening}, {found.condition} {days}."
+    if found.summary is None:
+        day, height_m = found.every_day.first, request.observer_height_m
         seen = f"seen from {height_m:,g} m above" if height_m else "on"
-        return f"{opening}, {day_sentence(result.days[0])}, {seen} a flat horizon.{_polar(result)}"
-    facts = summary_facts(result.summary)
+        return f"{opening}, {day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
+    facts = summary_facts(found.summary)
     headline = (
         f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
         f"{facts['Shortest day']}."
     )
-    if polar := {period.daylight.replace("_", " ") for period in result.summary.polar_periods}:
+    if polar := {phrases.in_words(period.daylight) for period in found.summary.polar_periods}:
         headline += f" The range includes {' and '.join(sorted(polar))}."
     return headline
 
 
-def _polar(result: EventsResult) -> str:
-    """Polar night is seldom dark all day."""
-    day, told = result.days[0], ""
-    if not result.polar_until:
-        return told
+def _polar(found: Events, day: Row) -> str:
+    """Say when a polar day or night ends. The night is seldom dark all day."""
+    if not found.polar_until:
+        return ""
     if day.daylight == "polar_day":
-        return f" It next sets on {result.polar_until[:10]}."
-    if day.twilight and day.twilight.civil_dawn and day.twilight.civil_dusk:
-        light = Period(start=day.twilight.civil_dawn, end=day.twilight.civil_dusk)
-        told = f" Civil twilight gives usable light from {sentences.from_to([light], day.date)}."
-    return f"{told} The Sun next rises on {result.polar_until[:10]}."
+        return f" It next sets on {found.polar_until}."
+    told = ""
+    if found.twilight and (dim := found.twilight.row(0)).civil_dawn and dim.civil_dusk:
+        light = sentences.from_to([Interval(dim.civil_dawn, dim.civil_dusk)], day.date)
+        told = f" Civil twilight gives usable light from {light}."
+    return f"{told} The Sun next rises on {found.polar_until}."
 
 
-def _events(result: EventsResult) -> list[CalendarEvent]:
-    calendar, events = CalendarEntries(result.basis.site, "events"), []
-    for day in result.days:
-        dim = vars(day.twilight) if day.twilight else {}
+def _events(found: Events) -> list[CalendarEvent]:
+    calendar, events = CalendarEntries(found.sky.site, "events"), []
+    for index, day in enumerate(found.days.rows()):
+        dim = vars(found.twilight.row(index)) if found.twilight else {}
         ends = [
             ("Sunrise", day.sunrise, day.sunrise_azimuth_deg, "_dawn"),
             ("Sunset", day.sunset, day.sunset_azimuth_deg, "_dusk"),
@@ -199,9 +209,9 @@ def _events(result: EventsResult) -> list[CalendarEvent]:
                 lines = [f"Azimuth {phrases.bearing(azimuth_deg)}."]
                 lines += [f"Daylight {phrases.duration(day.day_length_h)}."]
                 lines += [
-                    f"{heading(key)} {phrases.clock(stamp, day.date)}."
-                    for key, stamp in dim.items()
-                    if key.endswith(twilight_end) and stamp
+                    f"{heading(key)} {phrases.clock(at, day.date)}."
+                    for key, at in dim.items()
+                    if key.endswith(twilight_end) and at
                 ]
                 events.append(calendar.entry(name, day.date, time, detail=" ".join(lines)))
         for name in BANDS_DEG:
@@ -209,5 +219,5 @@ def _events(result: EventsResult) -> list[CalendarEvent]:
                 calendar.entry(heading(name), day.date, period.start, period.end)
                 for period in dim.get(name, ())
             ]
-    seasons = result.summary.seasons if result.summary else []
-    return events + [calendar.entry(heading(s.name), s.time[:4], s.time) for s in seasons]
+    seasons = found.summary.seasons if found.summary else []
+    return events + [calendar.entry(heading(s.name), s.time.year, s.time) for s in seasons]

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from sun_mcp.common.sentences import on_dates
+from sun_mcp.common.date_spans import on_dates
+from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.twilight import BANDS_DEG, LEVELS_DEG, Twilights
 from sun_mcp.core.units import Bools
-from sun_mcp.framework.results import Part, Period, Stamp, rows_of, spans, stamps
+from sun_mcp.framework.results import Part, Period, Stamp
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.table import Columns, Table
+from sun_mcp.render.phrases import in_words
+from sun_mcp.render.table import Columns, Table, TimeColumn, by_day
 
 RULE = (
     "Civil, nautical and astronomical twilight end at −6°, −12° and −18°. The golden hour runs "
@@ -26,20 +28,19 @@ class Twilight(Part):
     blue_hour: list[Period]
 
 
-def twilight_rows(found: Twilights, dates: Dates, listed: slice) -> list[Twilight]:
-    """For some of the days."""
-    zone, starts_s, ends_s = dates.site.zone, found.midnights_s[:-1], found.midnights_s[1:]
+def twilight_table(found: Twilights, zone: Zone, step_days: int) -> Table:
+    """List every Nth day's twilight, with the fields of `Twilight`."""
     columns: Columns = {}
     for name, crossings in found.levels.items():
-        columns[f"{name}_dawn"] = stamps(zone, crossings.rise_s[listed])
-        columns[f"{name}_dusk"] = stamps(zone, crossings.set_s[listed])
+        columns[f"{name}_dawn"] = TimeColumn(zone, crossings.rise_s[::step_days])
+        columns[f"{name}_dusk"] = TimeColumn(zone, crossings.set_s[::step_days])
     for name, band in found.bands.items():
-        columns[name] = spans(zone, band, starts_s[listed], ends_s[listed])
-    return rows_of(Twilight, **columns)
+        columns[name] = by_day(zone, band, found.midnights_s, step_days)
+    return Table.of("Twilight", **columns)
 
 
 def twilight_notes(found: Twilights, dates: Dates) -> list[str]:
-    """For every day, listed or not."""
+    """Write a note on each kind of twilight that some days lack, whether or not they are listed."""
     gaps: list[tuple[Bools, str, str]] = []
     for name, crossings in found.levels.items():
         no_dawn, no_dusk = np.isnan(crossings.rise_s), np.isnan(crossings.set_s)
@@ -52,18 +53,9 @@ def twilight_notes(found: Twilights, dates: Dates) -> list[str]:
         ]
     for name, band in found.bands.items():
         why = "is never between {:g}° and {:g}°".format(*BANDS_DEG[name])
-        gaps.append((band.seconds_between(found.midnights_s) < 1e-3, name.replace("_", " "), why))
+        gaps.append((band.seconds_between(found.midnights_s) < 1e-3, in_words(name), why))
     return [
-        f"No {what} {on_dates(np.array(dates.labels)[missing].tolist())}: the Sun {why}."
+        f"No {what} {on_dates(dates.where(missing))}: the Sun {why}."
         for missing, what, why in gaps
         if missing.any()
-    ]
-
-
-def twilight_tables(dates: list[str], columns: Columns) -> list[Table]:
-    """Two tables, since one would be too wide for a page."""
-    times = {name: cells for name, cells in columns.items() if name not in BANDS_DEG}
-    return [
-        Table.of("Twilight", **({"date": dates} | times)),
-        Table.of("Light", **({"date": dates} | {name: columns[name] for name in BANDS_DEG})),
     ]
