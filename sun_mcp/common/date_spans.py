@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sun_mcp.framework.results import Part
 from sun_mcp.render.phrases import counted
@@ -31,7 +31,7 @@ class DateSpan(Part):
 def runs_of(days: Iterable[date]) -> list[DateRun]:
     """Join dates, which must be in order, into unbroken runs."""
     runs: list[DateRun] = []
-    for day in map(date.fromisoformat, map(str, days)):
+    for day in days:
         if runs and (day - runs[-1].end_date).days <= 1:
             runs[-1] = DateRun(runs[-1].start_date, day)
         else:
@@ -39,16 +39,8 @@ def runs_of(days: Iterable[date]) -> list[DateRun]:
     return runs
 
 
-def spans_of(days: Iterable[Any]) -> Any:
-    """Join dates into the runs of a result."""
-    return [DateSpan.made_of(**run._asdict()) for run in runs_of(days)]
-
-
 def day_count(runs: list[DateRun]) -> int:
     """Count the dates in some runs."""
-    runs = [
-        DateRun(*(date.fromisoformat(str(d)) for d in (r.start_date, r.end_date))) for r in runs
-    ]
     return sum((last - first).days + 1 for first, last in runs)
 
 

@@ -1,24 +1,26 @@
 """The shadow of a pole, wall or tree."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import DirectionText, StepMinutes, WhereAndWhen
-from sun_mcp.common.results import ApparentElevation, Location
-from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
+from sun_mcp.common.results import ApparentElevation, PlacedResult
+from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import Part, Timestamp, rows_of, stamps, table_of
+from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import bearings, numbers, single, single_bearing
+from sun_mcp.render.table import Table, TimeColumn, bearings, numbers, single, single_bearing
 
 _BLURRED_BELOW_DEG = 5.0
 
@@ -53,7 +55,7 @@ class Beside(Part):
     height_on_wall_m: float | None
 
 
-class ShadowResult(SkyResult):
+class ShadowResult(PlacedResult):
     time: Timestamp
     height_m: float
     length_m: float | None = Field(description="On level ground. Null with the Sun down.")
@@ -64,35 +66,53 @@ class ShadowResult(SkyResult):
     rows: list[ShadowRow] = Field(description="Through that day's daylight.")
 
 
-def present(result: ShadowResult, request: ShadowRequest) -> Answer:
-    basis, notes = result.basis, []
-    if result.length_m is None or result.direction_deg is None:
-        casts = f"no shadow: the Sun's centre is {phrases.height(result.apparent_elevation_deg)}"
+@dataclass(frozen=True)
+class CastShadow:
+    """A shadow at one moment, and through that day. With the Sun down, it has no length."""
+
+    sky: LocalSky
+    height_m: float
+    apparent_elevation_deg: float
+    rows: Table
+    length_m: float | None = None
+    direction_deg: float | None = None
+    beside: Beside | None = None
+
+
+def result_of(found: CastShadow) -> ShadowResult:
+    compass = None if found.direction_deg is None else compass_point(found.direction_deg)
+    return ShadowResult.at(found.sky.site, found, time=found.sky.moment, compass=compass)
+
+
+def present(found: CastShadow, request: ShadowRequest) -> Answer:
+    sky, notes = found.sky, []
+    if found.length_m is None or found.direction_deg is None:
+        casts = f"no shadow: the Sun's centre is {phrases.height(found.apparent_elevation_deg)}"
         notes.append("The Sun's centre is not above the horizon, so there is no shadow.")
     else:
-        pointing = phrases.bearing(result.direction_deg)
-        casts = f"a shadow {result.length_m:,.2f} m long, pointing {pointing}"
-        if result.apparent_elevation_deg < _BLURRED_BELOW_DEG:
+        pointing = phrases.bearing(found.direction_deg)
+        casts = f"a shadow {found.length_m:,.2f} m long, pointing {pointing}"
+        if found.apparent_elevation_deg < _BLURRED_BELOW_DEG:
             notes.append("With the Sun this low the tip is blurred, and any slope moves it far.")
-    if not result.rows:
+    if not found.rows.size:
         notes.append("The Sun is not up at any step of this day, so there are no rows.")
     return Answer(
-        title=sentences.title("Shadow", basis.dates),
-        headline=f"At {phrases.moment(result.time)} {basis.site.where}, an object "
-        f"{result.height_m:g} m tall casts {casts}.{_told(result.beside, request)}",
-        tables=[table_of("Through the day", ShadowRow, result.rows)],
-        charts=[basis.chart("sun_path")],
+        title=sentences.title("Shadow", sky.dates),
+        headline=f"At {phrases.moment(sky.moment)} {sky.site.where}, an object "
+        f"{found.height_m:g} m tall casts {casts}.{_told(found.beside, request)}",
+        tables=[found.rows],
+        charts=[sky.chart("sun_path")],
         notes=notes,
         assumptions=[
-            sentences.place_and_zone(basis.dates),
+            sentences.place_and_zone(sky.dates),
             "An upright object on level ground, lit by the Sun's centre, with refraction. "
             "Direction is where the shadow points, clockwise from true north.",
         ],
     )
 
 
-@tool("Shadow", toolset="shade", formats=("csv", "pdf"), words=present)
-def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
+@tool("Shadow", toolset="shade", formats=("csv", "pdf"), result=result_of, words=present)
+def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground or up a wall, at one moment and through that day. For a height from a
     shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
@@ -106,26 +126,21 @@ def cast_shadow(request: ShadowRequest, call: Call) -> ShadowResult:
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, request.height_m)
-    is_up = elevation_deg.item() > 0.0
     rows_s = _daylight_s(sun, dates, utc_s, request.step_minutes * MINUTE_S)
     rows = shadow_on_ground(*sun.angles_deg(rows_s, apparent=True), request.height_m)
-    return ShadowResult(
-        location=Location.of(site),
-        time=site.zone.stamp(utc_s.item()),
-        height_m=request.height_m,
-        length_m=single(shadow.length_m) if is_up else None,
-        direction_deg=single_bearing(shadow.direction_deg) if is_up else None,
-        compass=compass_point(shadow.direction_deg.item()) if is_up else None,
-        apparent_elevation_deg=single(elevation_deg),
-        beside=_beside(shadow, facing_deg, request) if is_up and facing_deg is not None else None,
-        rows=rows_of(
-            ShadowRow,
-            time=stamps(site.zone, rows_s),
-            length_m=numbers(rows.length_m),
-            direction_deg=bearings(rows.direction_deg),
-        ),
-        basis=LocalSky(dates, sun, utc_s.item()),
+    table = Table.of(
+        "Through the day",
+        time=TimeColumn(site.zone, rows_s),
+        length_m=numbers(rows.length_m),
+        direction_deg=bearings(rows.direction_deg),
     )
+    sky = LocalSky(dates, sun, utc_s.item())
+    found = CastShadow(sky, request.height_m, single(elevation_deg), table)
+    if elevation_deg.item() <= 0.0:
+        return found
+    beside = None if facing_deg is None else _beside(shadow, facing_deg, request)
+    length_m, direction_deg = single(shadow.length_m), single_bearing(shadow.direction_deg)
+    return replace(found, length_m=length_m, direction_deg=direction_deg, beside=beside)
 
 
 def _beside(shadow: Shadow, facing_deg: float, request: ShadowRequest) -> Beside:

@@ -1,6 +1,6 @@
 """Sunrise, sunset and twilight, for a date or a range."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 
@@ -21,7 +21,7 @@ from sun_mcp.common.solar_days import (
     summary_facts,
     sunrise_rule,
 )
-from sun_mcp.common.thinning import check_days, listed_to_fit
+from sun_mcp.common.thinning import check_days, fitting_step
 from sun_mcp.core.sky.precise import next_crossing_s
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
@@ -161,7 +161,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         date_spans=spans,
         polar_until=polar_until,
     )
-    return listed_to_fit(sun_events, found, request, call)
+    return replace(found, step_days=fitting_step(sun_events, found, request, call))
 
 
 def _headline(found: Events, request: EventsRequest) -> str:

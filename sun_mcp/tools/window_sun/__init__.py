@@ -1,5 +1,6 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
+from dataclasses import dataclass
 from datetime import date
 from typing import Annotated
 
@@ -8,11 +9,12 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, Where
-from sun_mcp.common.results import ApparentElevation, Azimuth, Location
-from sun_mcp.common.sky import LocalSky, SkyResult, precise_sun
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.common.results import ApparentElevation, Azimuth, PlacedResult
+from sun_mcp.common.sky import precise_sun
+from sun_mcp.core.shade.obstruction import Obstruction, Wall
 from sun_mcp.core.shade.window import Window, slat_angle_deg
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import Kind, NeverZero
@@ -20,21 +22,15 @@ from sun_mcp.framework.results import (
     Part,
     Period,
     Timestamp,
-    Unlisted,
-    rows_of,
-    spans,
-    stamps,
-    table_of,
-    unlisted,
 )
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates, resolve_dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
-from sun_mcp.render.table import bearings, numbers
-from sun_mcp.tools.window_sun.overhang import PRACTICAL_M, OverhangRequest, ShadeSeason
+from sun_mcp.render.table import Interval, Row, Table, TimeColumn, bearings, intervals, numbers
+from sun_mcp.tools.window_sun.overhang import Overhang, OverhangRequest
 
 _ANY_ROOM_M = 20.0
 
@@ -81,49 +77,60 @@ class WindowRow(Part):
     azimuth_deg: Azimuth
 
 
-class WindowResult(SkyResult):
+class WindowResult(PlacedResult):
     sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
     periods: list[Period]
     overhang_needed_m: float | None = Field(description="From the wall, for the shade dates.")
     rows: list[WindowRow]
-    season: Unlisted[ShadeSeason | None] = unlisted()
-    section: Unlisted[WindowSection] = unlisted()
 
 
-def present(result: WindowResult, request: WindowRequest) -> Answer:
-    dates, window = result.basis.dates, result.section.window
-    unasked = ["blind_drop_m"] * (not request.desk_m) + ["slat_angle_deg"] * (
-        not request.slat_width_mm
-    )
+@dataclass(frozen=True)
+class WindowSun:
+    """One day's sun through a window, and the overhang that would shade it in a season."""
+
+    dates: Dates
+    window: Window
+    sun_h: float
+    periods: list[Interval]
+    rows: Table
+    most_in_front: Row | None
+    rays: list[Ray]
+    overhang: Overhang | None
+
+
+def result_of(found: WindowSun) -> WindowResult:
+    needed_m = found.overhang and found.overhang.depth_m
+    return WindowResult.at(found.dates.site, found, overhang_needed_m=needed_m)
+
+
+def present(found: WindowSun, request: WindowRequest) -> Answer:
+    dates, site, window, sized = found.dates, found.dates.site, found.window, found.overhang
+    asked = {"blind_drop_m": request.desk_m, "slat_angle_deg": request.slat_width_mm}
     overhang = f" An overhang is {window.gap_m:g} m above it, and runs far past both sides."
-    notes = []
-    if request.slat_width_mm and any(row.slat_angle_deg is None for row in result.rows):
+    heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
+    notes, needed_m = [], sized.depth_m if sized else None
+    if request.slat_width_mm and None in found.rows.columns["slat_angle_deg"]:
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
     return Answer(
         title=sentences.title("Window", dates),
-        headline=" ".join(filter(None, (_overhang(result), _day(result), _blinds(result)))),
-        facts=_limits(window),
-        tables=[table_of("While the glass is lit", WindowRow, result.rows, unasked)],
-        charts=[result.section],
+        headline=" ".join(filter(None, (sized and sized.sentence(), _day(found), _blinds(found)))),
+        facts=_limits(window.wall),
+        tables=[found.rows.without(*(name for name in asked if not asked[name]))],
+        charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m)],
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
             f"The glass is {window.width_m:g} m wide and {window.height_m:g} m high, "
             f"{window.sill_m:g} m above the floor and {window.reveal_m:g} m into the wall."
-            + (overhang if window.overhang_m or result.season else ""),
+            + (overhang if window.overhang_m or sized else ""),
             "The Sun is its centre, with refraction. There is no cloud, hill, tree or other "
             "building, and the room has no end.",
         ],
     )
 
 
-@tool(
-    "Sun through a window",
-    toolset="shade",
-    formats=("csv", "pdf", "png", "svg"),
-    words=present,
-)
-def window_sun(request: WindowRequest, call: Call) -> WindowResult:
+@tool("Sun through a window", toolset="shade", formats=CHARTED, result=result_of, words=present)
+def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
     blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
     behind buildings or trees, or over a season, use sun_exposure."""
@@ -139,40 +146,30 @@ def window_sun(request: WindowRequest, call: Call) -> WindowResult:
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
     lit = Obstruction(wall=window.wall).sunlit_periods(sun, *midnights_s).within(*midnights_s)
     utc_s = dates.steps_s(request.step_minutes * MINUTE_S)
-    utc_s = utc_s[lit.holds(utc_s)]
-    needed_m = season.overhang_m(window, call.notes) if season else None
-    heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
-    return WindowResult(
-        location=Location.of(site),
+    rows = _rows(request, window, sun, TimeColumn(site.zone, utc_s[lit.holds(utc_s)]))
+    aside_deg = window.wall.aside_deg(np.array(rows.columns["azimuth_deg"]))
+    return WindowSun(
+        dates=dates,
+        window=window,
         sun_h=round(lit.seconds_between(midnights_s).item() / HOUR_S, 4),
-        periods=[Period(**s) for s in spans(site.zone, lit, *midnights_s[:, None])[0]],
-        overhang_needed_m=needed_m,
-        rows=_rows(
-            request, window, stamps(site.zone, utc_s), *sun.angles_deg(utc_s, apparent=True)
-        ),
-        basis=LocalSky(dates, sun),
-        season=season,
-        section=WindowSection(
-            heading, window, section_rays(window, dates), needed_m, request.desk_m
-        ),
+        periods=intervals(site.zone, lit),
+        rows=rows,
+        most_in_front=rows.row(int(aside_deg.argmin())) if rows.size else None,
+        rays=(rays := section_rays(window, dates)),
+        overhang=season.overhang(window, rays[1], call.notes) if season else None,
     )
 
 
-def _rows(
-    request: WindowRequest,
-    window: Window,
-    times: list[str | None],
-    elevation_deg: Floats,
-    azimuth_deg: Floats,
-) -> list[WindowRow]:
+def _rows(request: WindowRequest, window: Window, sun: PreciseSun, times: TimeColumn) -> Table:
+    elevation_deg, azimuth_deg = sun.angles_deg(times.utc_s, apparent=True)
     profile_deg = window.profile_deg(np.maximum(elevation_deg, 1e-4), azimuth_deg)
     drop_m = slats_deg = np.full(profile_deg.shape, np.nan)
     if request.desk_m:
         drop_m = window.blind_drop_m(profile_deg, *request.desk_m)
     if request.slat_width_mm and request.slat_spacing_mm:
         slats_deg = slat_angle_deg(profile_deg, request.slat_width_mm, request.slat_spacing_mm)
-    return rows_of(
-        WindowRow,
+    return Table.of(
+        "While the glass is lit",
         time=times,
         profile_angle_deg=numbers(profile_deg),
         sunlit_percent=numbers(100.0 * window.lit_share(profile_deg, azimuth_deg), 2),
@@ -184,72 +181,48 @@ def _rows(
     )
 
 
-def _limits(window: Window) -> dict[str, str]:
-    """What an automation tests, on any date."""
-    left_deg, right_deg = (window.facing_deg + window.wall.widest_deg * np.array([-1, 1])) % 360.0
-    highest = f"0° to {window.wall.steepest_deg:.1f}°"
-    if window.wall.steepest_deg < 90.0:
-        slope = np.tan(np.radians(window.wall.steepest_deg))
-        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {window.facing_deg:g}°))"
+def _limits(wall: Wall) -> dict[str, str]:
+    """List the angles that an automation tests, on any date."""
+    left_deg, right_deg = ((wall.facing_deg + side * wall.widest_deg) % 360.0 for side in (-1, 1))
+    highest = f"0° to {wall.steepest_deg:.1f}°"
+    if wall.eave_depth_m:
+        slope = wall.eave_height_m / wall.eave_depth_m
+        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {wall.facing_deg:g}°))"
     return {
         "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
         "Elevations that reach it": highest,
     }
 
 
-def _overhang(result: WindowResult) -> str:
-    window, needed_m = result.section.window, result.overhang_needed_m
-    if not result.season:
-        return ""
-    if needed_m is None:
-        return f"No overhang can keep all the glass shaded {result.season}."
-    if not needed_m:
-        return f"The glass is shaded {result.season} with no overhang."
-    sentence = (
-        f"An overhang {needed_m:g} m deep, {window.gap_m:g} m above the glass, keeps all of it "
-        f"shaded {result.season}."
-    )
-    if (winter := result.section.rays[1]).profile_deg is not None:
-        built = window._replace(overhang_m=needed_m)
-        shaded = 1.0 - built.lit_height_m(np.array(winter.profile_deg)) / window.height_m
-        sentence += f" At midwinter at {winter.clock} it shades {shaded:.0%}."
-        raised = built.clear_of(winter.profile_deg)
-        if raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= PRACTICAL_M:
-            sentence += (
-                f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
-                "would shade the same dates, and none of that winter Sun."
-            )
-    return sentence
-
-
-def _day(result: WindowResult) -> str:
-    dates, window = result.basis.dates, result.section.window
+def _day(found: WindowSun) -> str:
+    dates, window = found.dates, found.window
     named = f"a window facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
     if window.overhang_m:
-        named += f" with {'its present' if result.season else 'a'} {window.overhang_m:g} m overhang"
-    elif result.season:
+        named += (
+            f" with {'its present' if found.overhang else 'a'} {window.overhang_m:g} m overhang"
+        )
+    elif found.overhang:
         named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
-    if not result.periods:
+    if not found.periods:
         return f"{opening} no direct sun, even {sky}."
-    times = sentences.from_to(result.periods, dates.first.isoformat())
-    sentence = f"{opening} {phrases.duration(result.sun_h)} of direct sun ({times}), {sky}."
-    if result.rows:
-        row = min(
-            result.rows, key=lambda row: window.wall.aside_deg(np.array(row.azimuth_deg)).item()
-        )
+    times = sentences.from_to(found.periods, dates.first)
+    sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
+    if row := found.most_in_front:
         reach = f"{row.reach_m:.1f}" if row.reach_m < _ANY_ROOM_M else f"over {_ANY_ROOM_M:g}"
         sentence += (
-            f" At {row.time[11:16]}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
+            f" At {row.time:%H:%M}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
             f"the glass and reaches {reach} m into the room."
         )
     return sentence
 
 
-def _blinds(result: WindowResult) -> str:
-    drops_m = [row.blind_drop_m for row in result.rows if row.blind_drop_m is not None]
-    slats_deg = [row.slat_angle_deg for row in result.rows if row.slat_angle_deg is not None]
+def _blinds(found: WindowSun) -> str:
+    drops_m, slats_deg = (
+        [cell for cell in found.rows.columns[name] if cell is not None]
+        for name in ("blind_drop_m", "slat_angle_deg")
+    )
     needs = [f"lowered by {min(drops_m):.2f} to {max(drops_m):.2f} m"] if drops_m else []
     if slats_deg:
         needs.append(
@@ -262,7 +235,7 @@ _LOWEST_DEG = 5.0
 
 
 def section_rays(window: Window, dates: Dates) -> list[Ray]:
-    """Summer first, by the hemisphere."""
+    """Find the Sun's rays at midsummer, at midwinter and on the date, in that order."""
     solstices = [date(dates.first.year, month, 21) for month in (6, 12)]
     summer, winter = solstices if dates.site.latitude >= 0 else solstices[::-1]
     days = {summer: "Midsummer", winter: "Midwinter"}

@@ -1,6 +1,5 @@
 """The arguments that ask how deep an overhang must be, and its sizing."""
 
-from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +15,10 @@ from sun_mcp.framework.call import Call
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates, resolve_dates
 from sun_mcp.refusal import Refusal
+from sun_mcp.render.drawings import Ray
 
 _NOON_SUFFICES_DEG = 45.0
-PRACTICAL_M = 3.0
+_PRACTICAL_M = 3.0
 _MOST_DAYS = 366
 
 
@@ -31,26 +31,62 @@ class ShadeSeason(NamedTuple):
     def __str__(self) -> str:
         return f"{self.hours or 'at solar noon'} {self.dates}"
 
-    def overhang_m(self, window: Window, notes: list[str]) -> float | None:
-        """Rounded up to the millimetre. Later years only repeat the first."""
+    def overhang(self, window: Window, winter: Ray, notes: list[str]) -> "Overhang":
+        """Size an overhang, rounded up to the millimetre. Later years only repeat the first."""
         dates, sun = self.dates, precise_sun(self.dates)
         utc_s = sun.transits_s(dates.mean_noons_s[:_MOST_DAYS], 0.0)
         if self.hours:
-            days = map(date.fromisoformat, dates.labels[:_MOST_DAYS])
-            ends_s = [self.hours.on(dates.site.zone, day) for day in days]
+            ends_s = [self.hours.on(dates.site.zone, day) for day in dates.each[:_MOST_DAYS]]
             utc_s = np.concatenate([_each_minute_s(*ends) for ends in ends_s])
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
-        if needed_m is None or needed_m > PRACTICAL_M:
+        if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
             notes.append(
                 f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer hours "
                 "or dates, or a blind, shutter or screen."
             )
-        return None if needed_m is None else float(np.ceil(needed_m * 1000.0) / 1000.0)
+        depth_m = None if needed_m is None else float(np.ceil(needed_m * 1000.0) / 1000.0)
+        if not depth_m or winter.profile_deg is None:
+            return Overhang(self, depth_m, window.gap_m)
+        built = window._replace(overhang_m=depth_m)
+        shaded = 1.0 - built.lit_height_m(np.array(winter.profile_deg)).item() / window.height_m
+        raised = built.clear_of(winter.profile_deg)
+        helps = raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= _PRACTICAL_M
+        return Overhang(self, depth_m, window.gap_m, (winter, shaded), raised if helps else None)
+
+
+class Overhang(NamedTuple):
+    """The overhang that shades a window in a season. Its depth is None if none can."""
+
+    season: ShadeSeason
+    depth_m: float | None
+    gap_m: float
+    in_winter: tuple[Ray, float] | None = None
+    """The midwinter Sun, and the share of the glass that it then loses."""
+    raised: Window | None = None
+    """A higher and deeper one that would spare the winter Sun."""
+
+    def sentence(self) -> str:
+        if self.depth_m is None:
+            return f"No overhang can keep all the glass shaded {self.season}."
+        if not self.depth_m:
+            return f"The glass is shaded {self.season} with no overhang."
+        told = (
+            f"An overhang {self.depth_m:g} m deep, {self.gap_m:g} m above the glass, keeps all of "
+            f"it shaded {self.season}."
+        )
+        if self.in_winter:
+            told += f" At midwinter at {self.in_winter[0].clock} it shades {self.in_winter[1]:.0%}."
+        if raised := self.raised:
+            told += (
+                f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
+                "would shade the same dates, and none of that winter Sun."
+            )
+        return told
 
 
 class OverhangRequest(Hours):
-    """They size an overhang, and leave the day's rows alone."""
+    """The dates and hours for which an overhang is sized. They leave the day's rows alone."""
 
     shade_start_date: DateText = Field(
         None, description="To size an overhang: keep the glass shaded from this date."
