@@ -37,6 +37,16 @@ class YieldByAngle(NamedTuple):
     kind: str = "yield_by_angle"
 
 
+class Caption(NamedTuple):
+    """A map's main finding, and a remark that may go on a line of its own."""
+
+    finding: str
+    remark: str = ""
+
+    def joined(self, gap: str = " ") -> str:
+        return gap.join(filter(None, self))
+
+
 class ShadePlan(NamedTuple):
     """Cells hold hours a day. With no threshold they hold 1 or 0, for one moment."""
 
@@ -45,7 +55,7 @@ class ShadePlan(NamedTuple):
     bearing_deg: float
     after: Floats
     before: Floats
-    captions: list[str]
+    captions: list[Caption]
     """Of after, and of before."""
     threshold_h: float | None
     kind: str = "shade_plan"

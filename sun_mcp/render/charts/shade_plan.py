@@ -43,7 +43,7 @@ def plot(chart: ShadePlan) -> Figure:
         shapes = [shape for shape in seen if not (shape.is_proposed and stage == "Before: ")]
         keys += plan_shapes.draw_shapes(axes, shapes, survey.level_m, view)
         keys += plan_shapes.draw_spots(axes, survey.spots)
-        title = stage + (caption.replace(" (mean", "\n(mean") if stage else caption)
+        title = stage + caption.joined("\n" if stage else " ")
         axes.set_title(title, size=11, pad=4)
         axes.set(xlim=view[:, 0], ylim=view[:, 1])
         axes.set_xlabel("x (m)", size=10, labelpad=1)

@@ -1,8 +1,8 @@
 """The Sun's position for many places and times at once."""
 
 from collections.abc import Callable
-from datetime import datetime
-from typing import IO, TYPE_CHECKING, Annotated, Literal, cast
+from dataclasses import dataclass
+from typing import IO, TYPE_CHECKING, Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -16,12 +16,12 @@ from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request
-from sun_mcp.framework.results import Result, Unlisted, own_fields, unlisted
+from sun_mcp.framework.results import Result
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Table, bearings, numbers
+from sun_mcp.render.table import Table, TimeColumn, bearings, numbers
 from sun_mcp.tools.batch_solar_positions.sun_rows import Tally, sun_rows
 
 if TYPE_CHECKING:
@@ -72,13 +72,25 @@ class BatchResult(Result):
     azimuth_deg: list[Azimuth]
     total: int = Field(description="Rows, listed or not. Of a file, the first 100 are listed.")
     empty_rows: int = Field(description="Those with no time or place.")
-    tally: Unlisted[Tally] = unlisted()
-    write_csv: Unlisted[Callable[[IO[bytes]], int] | None] = unlisted()
 
 
-def present(result: BatchResult, request: BatchRequest) -> Answer:
-    tally, notes = result.tally, []
-    columns = own_fields(result, without=("total", "empty_rows", *["row"] * (not tally.empty)))
+@dataclass(frozen=True)
+class Positions:
+    """The Sun at the listed points, and a tally of all of them."""
+
+    listed: Table
+    tally: Tally
+    write_csv: Callable[[IO[bytes]], int] | None
+    """For a file, writes its own columns with ours beside them."""
+
+
+def result_of(found: Positions) -> BatchResult:
+    tally = found.tally
+    return BatchResult.made_of(**found.listed.columns, total=tally.total, empty_rows=tally.empty)
+
+
+def present(found: Positions, request: BatchRequest) -> Answer:
+    tally, notes = found.tally, []
     headline = (
         f"The Sun is above the horizon at {tally.sunlit:,} of "
         f"{phrases.counted(tally.total - tally.empty, 'point')}, with elevations from "
@@ -91,28 +103,25 @@ def present(result: BatchResult, request: BatchRequest) -> Answer:
         notes.append(
             f"{phrases.counted(tally.empty, 'row')} had no time or place, so got no angles."
         )
-    if len(result.row) < tally.total - tally.empty:
+    if found.listed.size < tally.total - tally.empty:
         notes.append(
-            f"The first {len(result.row)} of {tally.total:,} rows are listed. A CSV export has "
+            f"The first {found.listed.size} of {tally.total:,} rows are listed. A CSV export has "
             "them all, beside the file's own columns."
         )
     return Answer(
         title="Sun positions",
         headline=headline,
-        tables=[
-            Table.of(
-                "In the order given",
-                **(columns | {"time_utc": list(map(datetime.fromisoformat, result.time_utc))}),
-            )
-        ],
-        write_csv=result.write_csv,
+        tables=[found.listed if tally.empty else found.listed.without("row")],
+        write_csv=found.write_csv,
         notes=notes,
         assumptions=[sentences.ANGLES],
     )
 
 
-@tool("Many sun positions", toolset="angles", formats=("csv", "pdf"), words=present)
-def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
+@tool(
+    "Many sun positions", toolset="angles", formats=("csv", "pdf"), result=result_of, words=present
+)
+def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
     track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For
     even steps at one place use daily_sun_table."""
@@ -129,18 +138,16 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> BatchResult:
     call.notes += era_notes(*(UTC_ZONE.local(end[0]).year for end in (tally.least, tally.most)))
     known = np.flatnonzero(~np.isnan(rows[:, 1]))
     rows = rows[known]
-    return BatchResult(
+    listed = Table.of(
+        "In the order given",
         row=(known + 1).tolist(),
         label=[labels[index] for index in known],
-        time_utc=UTC_ZONE.stamps(rows[:, 0]),
-        elevation_deg=cast(list[float], numbers(rows[:, 1])),
-        apparent_elevation_deg=cast(list[float], numbers(rows[:, 2])),
-        azimuth_deg=cast(list[float], bearings(rows[:, 3])),
-        total=tally.total,
-        empty_rows=tally.empty,
-        tally=tally,
-        write_csv=table.write_csv if request.points_file else None,
+        time_utc=TimeColumn(UTC_ZONE, rows[:, 0]),
+        elevation_deg=numbers(rows[:, 1]),
+        apparent_elevation_deg=numbers(rows[:, 2]),
+        azimuth_deg=bearings(rows[:, 3]),
     )
+    return Positions(listed, tally, table.write_csv if request.points_file else None)
 
 
 def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floats:

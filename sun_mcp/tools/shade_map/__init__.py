@@ -1,5 +1,6 @@
 """Where the sun falls across a garden, roof or block."""
 
+from dataclasses import dataclass
 from pathlib import PureWindowsPath
 from typing import Annotated
 
@@ -9,23 +10,25 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates
-from sun_mcp.common.results import Location
-from sun_mcp.common.sky import SkyResult
+from sun_mcp.common.results import PlacedResult
+from sun_mcp.common.sky import LocalSky
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
+from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero
-from sun_mcp.framework.results import Stamp, Unlisted, unlisted
+from sun_mcp.framework.results import Stamp
 from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, ShadePlan
+from sun_mcp.render.table import Row, Table
 from sun_mcp.tools.shade_map import words
 from sun_mcp.tools.shade_map.cells import (
     CoarseGrid,
@@ -63,7 +66,7 @@ class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
         return resolve_moment(site, self.start_date, self.time, now_s=call.now_s, notes=call.notes)
 
 
-class MapResult(SkyResult):
+class MapResult(PlacedResult):
     mean_sun_h: float | None = Field(description="Hours a day, with no cloud. Null with time.")
     mean_open_sky_h: float | None = Field(description="The same on open, level ground.")
     percent_over_threshold: float | None
@@ -76,33 +79,70 @@ class MapResult(SkyResult):
     before: Totals | None = Field(description="The same cells, without the proposed shapes.")
     spots: list[SpotSun]
     grid: CoarseGrid
-    drawing: Unlisted[ShadePlan] = unlisted()
-    plan: Unlisted[Plan] = unlisted()
 
 
-def present(result: MapResult, request: MapRequest) -> Answer:
-    basis, drawing, survey = result.basis, result.drawing, result.drawing.survey
-    cells = cell_table(drawing, result.plan)
-    facts = {"Area mapped": f"{result.area_m2:,.10g} m²"}
-    if result.mean_open_sky_h is not None:
-        facts["Open, level ground"] = phrases.duration(result.mean_open_sky_h)
+@dataclass(frozen=True)
+class ShadeMap:
+    """The sun on a plan. Each pair is with every shape, and then without the proposed ones."""
+
+    sky: LocalSky
+    hours: DayHours | None
+    survey: Survey
+    plan: Plan
+    maps: tuple[Floats, Floats]
+    totals: list[Totals]
+    mean_open_sky_h: float | None
+    area_m2: float
+    sunniest: MapCell | None
+    shadiest: MapCell | None
+    spots: list[Row]
+    grid: CoarseGrid
+    cells: Table
+    sun_deg: tuple[float, float] | None
+    """The elevation and azimuth of one moment's Sun."""
+
+
+def result_of(found: ShadeMap) -> MapResult:
+    (after, before), survey = found.totals, found.survey
+    return MapResult.at(
+        found.sky.site,
+        found,
+        **dict(after),
+        time=found.sky.moment if found.sun_deg else None,
+        cell_m=survey.grid.cell_m,
+        before=before if survey.has_proposal else None,
+    )
+
+
+def present(found: ShadeMap, request: MapRequest) -> Answer:
+    sky, site, survey, plan, notes = found.sky, found.sky.site, found.survey, found.plan, []
+    threshold_h = told_h = None if request.time else request.threshold_h
+    if found.mean_open_sky_h and found.mean_open_sky_h < request.threshold_h:
+        told_h = None  # Its share would say nothing.
+        notes.append(
+            f"Even open ground gets only {phrases.duration(found.mean_open_sky_h)} then, so no "
+            f"cell can reach threshold_h, {request.threshold_h:g}."
+        )
+    heading = Heading(site.name, site.coordinates, _when(found))
+    captions = [words.caption(each, told_h) for each in found.totals]
+    facts = {"Area mapped": f"{found.area_m2:,.10g} m²"}
+    if found.mean_open_sky_h is not None:
+        facts["Open, level ground"] = phrases.duration(found.mean_open_sky_h)
     if request.buildings_file:
         facts["Buildings"] = PureWindowsPath(request.buildings_file).name
     return Answer(
-        title=sentences.title("Shade map", basis.dates),
-        headline=_headline(result, request),
+        title=sentences.title("Shade map", sky.dates),
+        headline=_headline(found, told_h, request.min_elevation_deg),
         facts=facts,
-        tables=[
-            *spot_tables(result.spots, basis.dates.labels[0]),
-            coarse_table(result.grid),
-        ],
-        data=cells,
-        charts=[drawing],
-        features=lambda: cell_features(cells, result.plan, result.cell_m),
+        tables=[*spot_tables(found.spots, sky.dates.each[0]), coarse_table(found.grid)],
+        data=found.cells,
+        charts=[ShadePlan(heading, survey, plan.bearing_deg, *found.maps, captions, threshold_h)],
+        features=lambda: cell_features(found.cells, plan, survey.grid.cell_m),
+        notes=notes,
         assumptions=[
-            sentences.place_and_zone(basis.dates),
-            words.scene(survey, result.plan),
-            sentences.surroundings(basis.obstruction),
+            sentences.place_and_zone(sky.dates),
+            words.scene(survey, plan),
+            sentences.surroundings(sky.obstruction),
             f"The Sun counts while its centre, with refraction, is above "
             f"{request.min_elevation_deg:g}° and in view. Trees are opaque all year, and cloud is "
             "not counted. This is no test of any planning rule.",
@@ -114,10 +154,11 @@ def present(result: MapResult, request: MapRequest) -> Answer:
     "Shade map",
     toolset="shade",
     formats=("csv", "pdf", "png", "svg", "geojson"),
+    result=result_of,
     words=present,
     picture="beside",
 )
-def shade_map(request: MapRequest, call: Call) -> MapResult:
+def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
     picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
     much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
@@ -131,37 +172,27 @@ def shade_map(request: MapRequest, call: Call) -> MapResult:
         light = light_over(dates, hours, hills, request.min_elevation_deg, plan.bearing_deg)
     after, before = survey.cell_hours(_affordable_suns(survey, light))
     threshold_h = None if request.time else request.threshold_h
-    totals = [totals_of(cells, threshold_h) for cells in (after, before)]
-    moment_s, grid = light.basis.moment_s, survey.grid
-    stamp = None if moment_s is None else dates.site.zone.stamp(moment_s)
-    heading = Heading(dates.site.name, dates.site.coordinates, _when(dates, hours, stamp))
-    captions = [words.share_and_mean(each, threshold_h) for each in totals]
-    if light.open_sky_h and light.open_sky_h < request.threshold_h:
-        captions = [words.mean_alone(each) for each in totals]
-        call.notes.append(
-            f"Even open ground gets only {phrases.duration(light.open_sky_h)} then, so no cell can "
-            f"reach threshold_h, {request.threshold_h:g}."
-        )
-    return MapResult(
-        location=Location.of(dates.site),
-        **dict(totals[0]),
-        mean_open_sky_h=light.open_sky_h,
-        time=stamp,
-        area_m2=round(survey.cells.sum() * grid.cell_m**2, 2),
-        cell_m=grid.cell_m,
-        sunniest=None if stamp else cell_with(np.nanmax(after), after, grid),
-        shadiest=None if stamp else cell_with(np.nanmin(after), after, grid),
-        before=totals[1] if survey.has_proposal else None,
-        spots=_spots(survey, light, call.notes),
-        grid=coarse_grid(after, grid, is_moment=bool(stamp)),
-        basis=light.basis,
-        drawing=ShadePlan(heading, survey, plan.bearing_deg, after, before, captions, threshold_h),
+    is_moment, grid = isinstance(when, Moment), survey.grid
+    return ShadeMap(
+        sky=light.sky,
+        hours=hours,
+        survey=survey,
         plan=plan,
+        maps=(after, before),
+        totals=[totals_of(cells, threshold_h) for cells in (after, before)],
+        mean_open_sky_h=light.open_sky_h,
+        area_m2=round(survey.cells.sum() * grid.cell_m**2, 2),
+        sunniest=None if is_moment else cell_with(np.nanmax(after), after, grid),
+        shadiest=None if is_moment else cell_with(np.nanmin(after), after, grid),
+        spots=_spots(survey, light, call.notes),
+        grid=coarse_grid(after, grid, is_moment=is_moment),
+        cells=cell_table(survey, plan, after, before, is_moment=is_moment),
+        sun_deg=light.sun_deg,
     )
 
 
 def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Moment]:
-    """What can be refused without reading the file is refused first."""
+    """Resolve the plan, the place and the time. What needs no file is refused first."""
     shapes, spots = request.described(call.notes), request.spot_points()
     area = request.outline(shapes, call.notes)
     grid = request.grid(area)
@@ -188,7 +219,7 @@ def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Mo
 
 
 def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
-    """A heavy map is drawn from fewer Suns, before it is refused."""
+    """Merge the Suns until the map is within the limit of work, or else refuse it."""
     if not survey.cells.any():
         raise Refusal(
             "No cell of area is outside the buildings. Check area and cell_m, or for a flat roof "
@@ -210,53 +241,47 @@ def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
     return suns
 
 
-def _spots(survey: Survey, light: MapLight, notes: list[str]) -> list[SpotSun]:
+def _spots(survey: Survey, light: MapLight, notes: list[str]) -> list[Row]:
     spots = []
     for (x_m, y_m, z_m), after, before, is_inside in zip(
         survey.spots.tolist(), *survey.spots_lit(light.suns), strict=True
     ):
         if is_inside:
             notes.append(f"Spot {x_m:g},{y_m:g} is inside a building. Put a window on its wall.")
-        spot = SpotSun(x_m=x_m, y_m=y_m, z_m=z_m, periods=light.periods(after))
+        spot = dict.fromkeys(SpotSun.model_fields) | {"x_m": x_m, "y_m": y_m, "z_m": z_m}
         seen = {"": after} | ({"before_": before} if survey.has_proposal else {})
-        if light.basis.moment_s is None:
+        if light.sky.moment_s is None:
             sun = {f"{k}sun_h": round(float(light.suns.hours @ v), 4) for k, v in seen.items()}
         else:
             sun = {f"{prefix}sunlit": bool(is_seen.any()) for prefix, is_seen in seen.items()}
-        spots.append(spot.model_copy(update=sun))
+        spots.append(Row(**spot | sun | {"periods": light.periods(after)}))
     return spots
 
 
-def _when(dates: Dates, hours: DayHours | None, stamp: str | None) -> str:
-    return f"at {phrases.moment(stamp)}" if stamp else f"{dates}{f', {hours}' if hours else ''}"
+def _when(found: ShadeMap) -> str:
+    if found.sun_deg:
+        return f"at {phrases.moment(found.sky.moment)}"
+    return f"{found.sky.dates}, {found.hours}" if found.hours else str(found.sky.dates)
 
 
-def _headline(result: MapResult, request: MapRequest) -> str:
-    drawing, basis = result.drawing, result.basis
-    after, before = drawing.captions
-    daily = " a day" if basis.dates.count > 1 else ""
-    above = f" above {request.min_elevation_deg:g}°" if request.min_elevation_deg else ""
+def _headline(found: ShadeMap, threshold_h: float | None, lowest_deg: float) -> str:
+    (after, before), has_proposal = found.totals, found.survey.has_proposal
+    daily = " a day" if found.sky.dates.count > 1 else ""
+    above = f" above {lowest_deg:g}°" if lowest_deg else ""
     headline = (
-        f"{basis.site.opening} {drawing.heading.details}, under a clear sky, of the "
-        f"{result.area_m2:,.{0 if result.area_m2 >= 10 else 2}f} m² mapped, "
-        + after.replace(" or more", f" or more of direct sun{above}{daily}").replace(
-            " of sun", f" of direct sun{above}{daily}"
-        )
+        f"{found.sky.site.opening} {_when(found)}, under a clear sky, of the "
+        f"{found.area_m2:,.{0 if found.area_m2 >= 10 else 2}f} m² mapped, "
+        + words.caption(after, threshold_h, f"of direct sun{above}{daily}").joined()
     )
-    if result.before:
-        headline += f" with what is proposed. Without it, {before}"
-    if result.sunniest and result.shadiest and result.sunniest.sun_h > result.shadiest.sun_h:
+    if has_proposal:
+        without = words.caption(before, threshold_h).joined()
+        headline += f" with what is proposed. Without it, {without}"
+    if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
         most, least = (
-            words.whereabouts(cell, drawing.survey, result.plan)
-            for cell in (result.sunniest, result.shadiest)
+            words.whereabouts(cell, found.survey, found.plan)
+            for cell in (found.sunniest, found.shadiest)
         )
-        headline += (
-            f". The most{' after' if result.before else ''} is {most}, and the least {least}"
-        )
-    if basis.moment_s is not None:
-        sun = basis.sun.solve(np.array([basis.moment_s]))
-        elevation_deg, azimuth_deg = sun.elevation_deg.item(), sun.azimuth_deg.item()
-        headline += (
-            f". The Sun is {phrases.height(elevation_deg)} at {phrases.bearing(azimuth_deg)}"
-        )
-    return f"{headline}.{words.told_spots(result.spots)}"
+        headline += f". The most{' after' if has_proposal else ''} is {most}, and the least {least}"
+    if sun_deg := found.sun_deg:
+        headline += f". The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}"
+    return f"{headline}.{words.told_spots(found.spots)}"

@@ -1,6 +1,7 @@
 """The cells of a shade map, as figures, tables and map features."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import Any, Literal
 
 import numpy as np
@@ -9,10 +10,10 @@ from pydantic import Field
 from sun_mcp.common.sentences import from_to
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
+from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.results import Part, Period
-from sun_mcp.render.drawings import ShadePlan
-from sun_mcp.render.table import Columns, Table, numbers, records
+from sun_mcp.render.table import Columns, Row, Table, numbers, records
 
 _COARSE = 10
 _CORNERS = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
@@ -25,7 +26,7 @@ class MapCell(Part):
 
 
 class Totals(Part):
-    """Hours are null for one moment, and `sunlit_percent` otherwise."""
+    """The sun over all the cells. Hours are null for one moment, and `sunlit_percent` otherwise."""
 
     mean_sun_h: float | None = None
     percent_over_threshold: float | None = None
@@ -51,7 +52,7 @@ class CoarseGrid(Part):
 
 
 def totals_of(cells: Floats, threshold_h: float | None) -> Totals:
-    """With no threshold, the cells are 1 or 0 for one moment."""
+    """Sum up the cells. With no threshold, they hold 1 or 0 for one moment."""
     mapped = cells[~np.isnan(cells)]
     if threshold_h is None:
         return Totals(sunlit_percent=round(100.0 * mapped.mean(), 2))
@@ -60,7 +61,7 @@ def totals_of(cells: Floats, threshold_h: float | None) -> Totals:
 
 
 def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
-    """Of the cells that have so many hours, the one in their midst."""
+    """Of the cells that have so many hours, return the one in their midst."""
     rows, columns = np.nonzero(np.abs(cells - sun_h) < 1e-4)
     at = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
     x_m, y_m = round(grid.xs_m[columns[at]], 3), round(grid.ys_m[rows[at]], 3)
@@ -68,7 +69,7 @@ def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
 
 
 def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:
-    """For a model that cannot see the picture."""
+    """Average the cells into a few blocks, for a model that cannot see the picture."""
     rows, columns = (np.unique(np.arange(_COARSE) * size // _COARSE) for size in cells.shape)
     sums, counts = (
         np.add.reduceat(np.add.reduceat(values, rows), columns, axis=1)
@@ -88,16 +89,16 @@ def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:
 
 
 def coarse_table(coarse: CoarseGrid) -> Table:
-    """Laid out as the plan is."""
+    """Lay out the blocks in a table, as they lie on the plan."""
     what = "Hours of sun" if coarse.quantity == "sun_h" else "Percent in sun"
     by_x = zip(coarse.x_m, zip(*coarse.rows, strict=True), strict=True)
     columns: Columns = {"y_m": coarse.y_m} | {f"{x_m:g}": list(cells) for x_m, cells in by_x}
     return Table.of(f"{what} across the plan, by x (m)", **columns)
 
 
-def spot_tables(spots: list[SpotSun], on_date: str) -> list[Table]:
-    """One table, numbered as on the plan, or none."""
-    columns: Columns = {"spot": list(range(1, len(spots) + 1))}
+def spot_tables(spots: list[Row], on_date: date) -> list[Table]:
+    """List the spots, numbered as on the plan. With no spots there is no table."""
+    columns: Columns = {"spot": range(1, len(spots) + 1)}
     for name in SpotSun.model_fields:
         if any(getattr(spot, name) is not None for spot in spots):
             columns[name] = [getattr(spot, name) for spot in spots]
@@ -106,11 +107,12 @@ def spot_tables(spots: list[SpotSun], on_date: str) -> list[Table]:
     return [Table.of("Spots", **columns)] if spots else []
 
 
-def cell_table(drawing: ShadePlan, plan: Plan) -> Table:
-    """A row for each cell that is mapped."""
-    survey = drawing.survey
+def cell_table(
+    survey: Survey, plan: Plan, after: Floats, before: Floats, *, is_moment: bool
+) -> Table:
+    """List each cell that is mapped."""
     rows, columns = np.nonzero(survey.cells)
-    maps = {"": drawing.after} | ({"before_": drawing.before} if survey.has_proposal else {})
+    maps = {"": after} | ({"before_": before} if survey.has_proposal else {})
 
     def read(part: slice) -> Columns:
         x_m, y_m = survey.grid.xs_m[columns[part]], survey.grid.ys_m[rows[part]]
@@ -119,7 +121,7 @@ def cell_table(drawing: ShadePlan, plan: Plan) -> Table:
         table |= {"latitude": numbers(latitude, 8), "longitude": numbers(longitude, 8)}
         for prefix, cells in maps.items():
             values = cells[rows[part], columns[part]]
-            if drawing.threshold_h is None:
+            if is_moment:
                 table[f"{prefix}sunlit"] = (values > 0.5).tolist()
             else:
                 table[f"{prefix}sun_h"] = numbers(values)
@@ -129,7 +131,7 @@ def cell_table(drawing: ShadePlan, plan: Plan) -> Table:
 
 
 def cell_features(cells: Table, plan: Plan, cell_m: float) -> Iterator[dict[str, Any]]:
-    """Each cell as a square in GeoJSON."""
+    """Yield each cell as a square in GeoJSON."""
     for chunk in cells.chunks():
         centres_m = np.column_stack([chunk["x_m"], chunk["y_m"]])
         latitude, longitude = plan.to_degrees(centres_m[:, None] + _CORNERS * cell_m)

@@ -1,6 +1,8 @@
 """Which side to sit on, and when the Sun sets on board."""
 
 import re
+from dataclasses import dataclass
+from datetime import datetime
 from typing import Literal
 
 import numpy as np
@@ -19,16 +21,11 @@ from sun_mcp.framework.results import (
     Result,
     Stamp,
     Timestamp,
-    Unlisted,
-    rows_of,
-    stamps,
-    table_of,
-    unlisted,
 )
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, JourneyChart
-from sun_mcp.render.table import bearings, numbers
+from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
 from sun_mcp.tools.sun_on_journey.itinerary import Itinerary, ItineraryRequest
 
 Side = Literal["left", "right"]
@@ -76,28 +73,53 @@ class JourneyResult(Result):
     )
     events: list[JourneyEvent]
     rows: list[JourneyRow]
-    itinerary: Unlisted[Itinerary] = unlisted()
 
 
-def present(result: JourneyResult, _request: JourneyRequest) -> Answer:
-    stops, journey = result.itinerary
-    ends = " to ".join(_AIRPORT_WORDS.sub("", stop.label) for stop in (stops[0], stops[-1]))
-    leaves, arrives = phrases.moment(result.departure), phrases.moment(result.arrival)
-    rows = table_of(
-        f"On the way, from {result.rows[0].time_utc[11:16]} UTC", JourneyRow, result.rows
+@dataclass(frozen=True)
+class SunOnBoard:
+    """Where the Sun is on a journey: the minutes on each side, its risings, and a row a step."""
+
+    itinerary: Itinerary
+    departure: datetime
+    arrival: datetime
+    minutes: Row
+    """The result's fields from `sun_left_min` to `dark_min`."""
+    end_on_min: float
+    shady_side: str
+    events: Table
+    rows: Table
+
+
+def result_of(found: SunOnBoard) -> JourneyResult:
+    stops, journey = found.itinerary
+    return JourneyResult.made_of(
+        found,
+        origin=Location.of(stops[0]),
+        destination=Location.of(stops[-1]),
+        distance_km=round(journey.route.length_m / 1000.0, 1),
+        duration_min=round(journey.duration_s / MINUTE_S, 1),
+        cruise_height_m=journey.cruise_m,
+        **vars(found.minutes),
     )
+
+
+def present(found: SunOnBoard, _request: JourneyRequest) -> Answer:
+    stops, journey = found.itinerary
+    ends = " to ".join(_AIRPORT_WORDS.sub("", stop.label) for stop in (stops[0], stops[-1]))
+    leaves, arrives = phrases.moment(found.departure), phrases.moment(found.arrival)
+    distance = f"{journey.route.length_m / 1000.0:,.0f} km"
     height = "at ground level"
     if journey.cruise_m:
         height = f"at {journey.cruise_m:,.0f} m, with 20 minutes to climb and 20 to descend"
     coordinates = f"{stops[0].coordinates} to {stops[-1].coordinates}"
-    details = f"Leaves {leaves}  ·  {result.distance_km:,.0f} km  ·  an estimate"
+    details = f"Leaves {leaves}  ·  {distance}  ·  an estimate"
     return Answer(
-        title=f"Sun on the journey: {ends}, {result.departure[:10]}",
+        title=f"Sun on the journey: {ends}, {found.departure.date()}",
         headline=f"From {stops[0].label} at {leaves} to {stops[-1].label} at {arrives}, "
-        f"{_advice(result)}{_events(result)} This is an estimate: real routes differ.",
-        facts={"Distance": f"{result.distance_km:,.0f} km", "Time": _told(result.duration_min)},
-        tables=[table_of("Sunrise and sunset on board", JourneyEvent, result.events), rows],
-        data=rows,
+        f"{_advice(found)}{_events(found)} This is an estimate: real routes differ.",
+        facts={"Distance": distance, "Time": _told(journey.duration_s / MINUTE_S)},
+        tables=[found.events, found.rows],
+        data=found.rows,
         charts=[JourneyChart(Heading(ends, coordinates, details), journey)],
         assumptions=[
             f"Stops: {'; '.join(map(sentences.place, stops))}.",
@@ -108,8 +130,8 @@ def present(result: JourneyResult, _request: JourneyRequest) -> Answer:
     )
 
 
-@tool("Sun on a journey", toolset="times", formats=("csv", "pdf", "png", "svg"), words=present)
-def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
+@tool("Sun on a journey", toolset="times", formats=CHARTED, result=result_of, words=present)
+def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
     much of the trip is dark. For glare on a daily drive, use find_sun_times."""
     itinerary = stops, journey = request.itinerary(call)
@@ -120,31 +142,31 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
     whole, (events, is_rise) = journey.whole, journey.crossings()
     rows = journey.view(np.append(steps_s, journey.duration_s))
     is_right = whole.relative_deg > 0.0
-    return JourneyResult(
-        origin=Location.of(stops[0]),
-        destination=Location.of(stops[-1]),
-        departure=stops[0].zone.stamp(journey.start_s),
-        arrival=stops[-1].zone.stamp(journey.start_s + journey.duration_s),
-        distance_km=round(journey.route.length_m / 1000.0, 1),
-        duration_min=round(journey.duration_s / MINUTE_S, 1),
-        cruise_height_m=journey.cruise_m,
+    minutes = Row(
         sun_left_min=round(journey.minutes(whole.is_up & ~is_right), 1),
         sun_right_min=round(journey.minutes(whole.is_up & is_right), 1),
         sun_down_min=round(journey.minutes(~whole.is_up), 1),
         dark_min=round(journey.dark_min(), 1),
+    )
+    return SunOnBoard(
+        itinerary=itinerary,
+        departure=stops[0].zone.local(journey.start_s),
+        arrival=stops[-1].zone.local(journey.start_s + journey.duration_s),
+        minutes=minutes,
+        end_on_min=journey.end_on_min(),
         shady_side=journey.shady_side(),
-        events=rows_of(
-            JourneyEvent,
+        events=Table.of(
+            "Sunrise and sunset on board",
             name=np.where(is_rise, "sunrise", "sunset").tolist(),
-            time_utc=stamps(UTC_ZONE, journey.start_s + events.elapsed_s),
+            time_utc=TimeColumn(UTC_ZONE, journey.start_s + events.elapsed_s),
             elapsed_min=numbers(events.elapsed_s / MINUTE_S, 1),
             latitude=numbers(events.latitude, 3),
             longitude=numbers(events.longitude, 3),
             side=_sides(events),
         ),
-        rows=rows_of(
-            JourneyRow,
-            time_utc=stamps(UTC_ZONE, journey.start_s + rows.elapsed_s),
+        rows=Table.of(
+            f"On the way, from {UTC_ZONE.local(journey.start_s):%H:%M} UTC",
+            time_utc=TimeColumn(UTC_ZONE, journey.start_s + rows.elapsed_s),
             latitude=numbers(rows.latitude, 3),
             longitude=numbers(rows.longitude, 3),
             heading_deg=bearings(rows.heading_deg, 2),
@@ -152,7 +174,6 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> JourneyResult:
             relative_bearing_deg=numbers(rows.relative_deg, 2),
             side=[side if up else None for side, up in zip(_sides(rows), rows.is_up, strict=True)],
         ),
-        itinerary=itinerary,
     )
 
 
@@ -164,28 +185,24 @@ def _told(minutes: float) -> str:
     return phrases.duration(minutes * MINUTE_S / HOUR_S)
 
 
-def _advice(result: JourneyResult) -> str:
-    parts = {
-        "on the left": result.sun_left_min,
-        "on the right": result.sun_right_min,
-        "down": result.sun_down_min,
-    }
+def _advice(found: SunOnBoard) -> str:
+    left_min, right_min, down_min, dark_min = vars(found.minutes).values()
+    parts = {"on the left": left_min, "on the right": right_min, "down": down_min}
     spells = ", ".join(f"{where} for {_told(time)}" for where, time in parts.items() if time >= 0.5)
-    dark = f" ({_told(result.dark_min)} past civil twilight)" if result.dark_min >= 0.5 else ""
-    advice = f"sit on the {result.shady_side} for shade"
-    if result.shady_side == "either":
+    dark = f" ({_told(dark_min)} past civil twilight)" if dark_min >= 0.5 else ""
+    advice = f"sit on the {found.shady_side} for shade"
+    if found.shady_side == "either":
         advice = "neither side is much shadier"
     told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
-    end_on_min = result.itinerary.journey.end_on_min()
-    if end_on_min >= max((result.sun_left_min + result.sun_right_min) * _WORTH_TELLING, 1.0):
+    if (end_on_min := found.end_on_min) >= max((left_min + right_min) * _WORTH_TELLING, 1.0):
         told += f" For {_told(end_on_min)} of its time up, it is nearly ahead, behind or overhead."
     return told
 
 
-def _events(result: JourneyResult) -> str:
-    stops, journey = result.itinerary
+def _events(found: SunOnBoard) -> str:
+    stops, journey = found.itinerary
     told = ""
-    for event in result.events[:_EVENTS_TOLD]:
+    for event in found.events.rows()[:_EVENTS_TOLD]:
         utc_s = journey.start_s + round(event.elapsed_min) * MINUTE_S
         start, end = (f"{stop.zone.local(utc_s):%H:%M}" for stop in (stops[0], stops[-1]))
         clocks = (
