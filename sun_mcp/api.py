@@ -25,10 +25,7 @@ def function_for(name: str) -> Callable[..., Result]:
     def function(**arguments: object) -> Result:
         settings = settings_from(options_from_environment(), saves_files=True, is_local=True)
         reply = tool.run(tool.parse(_plain(arguments)), Call(settings))
-        hidden = {name: None for name, field in tool.result.model_fields.items() if field.exclude}
-        return reply.result.model_copy(
-            update=hidden | {"png": reply.png} | {"text": as_text(reply.answer)}
-        )
+        return reply.result.model_copy(update={"text": as_text(reply.answer)})
 
     parameters = [
         Parameter(key, Parameter.KEYWORD_ONLY, default=Parameter.empty if needed else None)

@@ -102,6 +102,7 @@ _DECIMALS = 8
 
 def steps_table(steps: list[Step], heading: str = "Steps") -> Table:
     """List the working for one instant, with the fields of `StepShown`."""
-    rows = [step._replace(value=round(step.value.item(), _DECIMALS) + 0.0) for step in steps]
+    name, formula, arrays, unit = map(list, zip(*steps, strict=True))
+    value = [round(array.item(), _DECIMALS) + 0.0 for array in arrays]
     title = f"{heading} (angles in degrees; φ is latitude, λ longitude)"
-    return Table.of_rows(title, Step._fields, rows)
+    return Table.of(title, name=name, formula=formula, value=value, unit=unit)

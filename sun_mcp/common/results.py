@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field
 
 from sun_mcp.core.sky.model import Daylight
-from sun_mcp.framework.results import Part, Result, Stamp
+from sun_mcp.framework.results import Part, Result
 from sun_mcp.inputs.site import Site
 
 Elevation = Annotated[
@@ -45,9 +45,9 @@ class Day(Part):
 
     date: str
     daylight: Daylight
-    sunrise: Stamp | None
-    solar_noon: Stamp
-    sunset: Stamp | None
+    sunrise: str | None
+    solar_noon: str
+    sunset: str | None
     day_length_h: float
     noon_elevation_deg: float
     sunrise_azimuth_deg: float | None

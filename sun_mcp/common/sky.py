@@ -1,14 +1,12 @@
-"""What a result about a place was worked out from, kept for its words and pictures."""
+"""The dates, the Sun and the surroundings that an answer about a place was worked out from."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from sun_mcp.common.results import PlacedResult
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.framework.results import Unlisted, unlisted
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.sky_curves import ChartKind, SkyCurves
@@ -34,21 +32,15 @@ class LocalSky:
         return self.site.zone.local(self.moment_s)
 
     def chart(self, kind: ChartKind) -> SkyCurves:
-        """Of the first date, or of every year that the dates touch."""
+        """Describe a chart of the first date, or of every year that the dates touch."""
         site, first = self.site, self.dates.first
         last = self.dates.last if kind == "year" else first
         place = site.name, site.coordinates, site.zone
         return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.obstruction)
 
 
-class SkyResult(PlacedResult):
-    """A result about the sky over one place."""
-
-    basis: Unlisted[LocalSky] = unlisted()
-
-
 def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:
-    """The real sky over these dates."""
+    """Prepare the real Sun for these dates."""
     site = dates.site
     level_deg = sunrise_level_deg(observer_height_m)
     return PreciseSun(site.latitude, site.longitude, *dates.span_s, level_deg)

@@ -41,12 +41,16 @@ class Tool:
         """Read the arguments, and refuse anything that does not fit the schema."""
         return self.request.model_validate(clean(arguments, self.request))
 
-    def answer(self, request: Request, call: Call) -> tuple[Any, Answer]:
-        """Compute the findings, and put them into words. A file needs no more than this."""
+    def check_offered(self, call: Call) -> None:
+        """Refuse a tool whose set is switched off."""
         if self.toolset not in call.settings.toolsets:
             raise Refusal(
                 f"{self.name} cannot be called. The user can add {self.toolset} to --toolsets."
             )
+
+    def answer(self, request: Request, call: Call) -> tuple[Any, Answer]:
+        """Compute the findings, and put them into words. A file needs no more than this."""
+        self.check_offered(call)
         answer = self.present(found := self.find(request, call), request)
         return found, replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))
 
@@ -63,7 +67,7 @@ def tool(
     toolset: Toolset,
     formats: tuple[Format, ...],
     words: Callable[[F, Q], Answer],
-    result: Callable[[F], Result] | None = None,
+    result: Callable[[F], Result],
     picture: Literal["none", "beside", "alone"] = "none",
     has_view: bool = False,
     is_read_only: bool = True,
@@ -81,9 +85,9 @@ def tool(
             description=" ".join((function.__doc__ or title).split()),
             toolset=toolset,
             request=get_type_hints(function)["request"],
-            result=get_type_hints(result or function)["return"],
+            result=get_type_hints(result)["return"],
             find=function,
-            result_of=result or (lambda found: found),
+            result_of=result,
             present=words,
             formats=formats,
             picture=picture,

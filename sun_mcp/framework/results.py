@@ -1,33 +1,14 @@
-"""The parts that results share, and the way between their rows and a table's columns."""
+"""The structured result: the parts that every tool shares, and how findings fill them."""
 
 import base64
-import re
-from collections.abc import Sequence
-from datetime import date, datetime
-from functools import cache
-from typing import Annotated, Any, NamedTuple, Self, TypeVar
+from typing import Annotated, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field, GetPydanticSchema, TypeAdapter
-from pydantic_core import core_schema
+from pydantic import BaseModel, ConfigDict, Field
 
-from sun_mcp.core.localtime import Zone
-from sun_mcp.core.periods import Periods
-from sun_mcp.core.units import Floats
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import Columns, Interval, Table, TimeColumn, intervals, printed, records
+from sun_mcp.render.table import printed
 
-T = TypeVar("T")
-P = TypeVar("P", bound="Part")
-
-Stamp = Annotated[str, "stamp"]
-Timestamp = Annotated[Stamp, Field(description="ISO 8601, with its UTC offset.")]
-Unlisted = Annotated[T, GetPydanticSchema(lambda *_: core_schema.any_schema())]
-"""What words and pictures need beyond the result's fields. Its default is `unlisted()`."""
-
-
-def unlisted() -> Any:
-    """Keeps a field out of the schema and the structured result."""
-    return Field(default=None, exclude=True, repr=False)
+Timestamp = Annotated[str, Field(description="ISO 8601, with its UTC offset.")]
 
 
 class Part(BaseModel):
@@ -93,62 +74,5 @@ class Reply(NamedTuple):
 class Period(Part):
     """A stretch of time."""
 
-    start: Stamp
-    end: Stamp
-
-
-def rows_of(row: type[P], **columns: Sequence[Any]) -> list[P]:
-    """Rows from columns of equal length."""
-    rows: list[P] = _list_of(row).validate_python(records(columns))
-    return rows
-
-
-def columns_of(row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Columns:
-    """Turn rows back into columns, with their times as times."""
-
-    def cell(name: str, value: Any) -> Any:
-        if isinstance(value, list):
-            return [Interval(cell("start", p.start), cell("end", p.end)) for p in value]
-        is_time = isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d(T.*)?", value)
-        return (datetime if "T" in value else date).fromisoformat(value) if is_time else value
-
-    names = [name for name in row.model_fields if name not in without]
-    return {name: [cell(name, getattr(each, name)) for each in rows] for name in names}
-
-
-def stamps(zone: Zone, utc_s: Floats) -> Any:
-    """Print a column of times."""
-    return TimeColumn(zone, utc_s).stamps()
-
-
-def spans(zone: Zone, periods: Periods, starts_s: Floats, ends_s: Floats) -> Any:
-    """Print the periods of some days."""
-    return printed(
-        [intervals(zone, periods.within(*day)) for day in zip(starts_s, ends_s, strict=True)]
-    )
-
-
-def sliced(columns: Columns, rows: slice) -> Columns:
-    """Take some rows of each column."""
-    return {name: cells[rows] for name, cells in columns.items()}
-
-
-def table_of(title: str, row: type[P], rows: Sequence[P], without: Sequence[str] = ()) -> Table:
-    """A column for each field."""
-    return Table.of(title, **columns_of(row, rows, without))
-
-
-def own_fields(result: Result, without: Sequence[str] = ()) -> dict[str, Any]:
-    """The listed fields that are the tool's own."""
-    return {name: getattr(result, name) for name in _own_names(type(result)) if name not in without}
-
-
-@cache
-def _own_names(result: type[Result]) -> list[str]:
-    fields, shared = result.model_fields, [*Result.model_fields, "location"]
-    return [name for name, field in fields.items() if name not in shared and not field.exclude]
-
-
-@cache
-def _list_of(row: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(list[row])
+    start: str
+    end: str

@@ -55,10 +55,6 @@ class Dates:
             return [self.first] * self.mean_noons_s.size
         return self.site.zone.dates(self.mean_noons_s)
 
-    @cached_property
-    def labels(self) -> list[str]:
-        return [day.isoformat() for day in self.each]
-
     def where(self, is_chosen: Bools) -> list[date]:
         """Return the dates of the chosen solar days."""
         return list(compress(self.each, is_chosen))

@@ -36,10 +36,6 @@ def write_ics(answer: Answer, file: IO[bytes]) -> int:
         entry.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, event.identity)}@sun-mcp")
         entry.add("dtstamp", now)
         entry.add("summary", event.summary)
-        event = event._replace(
-            start=datetime.fromisoformat(str(event.start)),
-            end=event.end and datetime.fromisoformat(str(event.end)),
-        )
         entry.add("dtstart", start := event.start.astimezone(UTC))
         if event.end and (end := event.end.astimezone(UTC)) != start:
             entry.add("dtend", end)

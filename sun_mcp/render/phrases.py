@@ -33,17 +33,12 @@ def duration(hours: float) -> str:
 
 def clock(time: datetime, on_date: date | None = None) -> str:
     """Say a time as `18:58:26`, followed by its date unless that is `on_date`."""
-    time, on_date = (
-        datetime.fromisoformat(str(time)),
-        on_date and date.fromisoformat(str(on_date)),
-    )
     shown = time.time().isoformat("seconds" if time.second else "minutes")
     return shown if time.date() == on_date else f"{shown} on {time.date()}"
 
 
 def moment(time: datetime) -> str:
     """Say a time as `12:00 on 2024-06-15 (UTC+09:00)`."""
-    time = datetime.fromisoformat(str(time))
     return f"{clock(time)} (UTC{utc_offset(time)})"
 
 

@@ -78,7 +78,7 @@ def result_of(found: Exported) -> ExportResult:
     return ExportResult.made_of(found, name=path.name, size_bytes=size_bytes, rows=rows)
 
 
-def file_answer(found: Exported, _request: object = None) -> Answer:
+def file_answer(found: Exported) -> Answer:
     """Say where the file is, and repeat the headline of the answer in it."""
     source, (path, size_bytes, rows) = found.source, found.file
     outcome = f"Saved {path}" if found.path else f"{path.name} is embedded in this result"
@@ -100,7 +100,7 @@ def file_answer(found: Exported, _request: object = None) -> Answer:
     toolset="files",
     formats=(),
     result=result_of,
-    words=file_answer,
+    words=lambda found, _: file_answer(found),
     is_read_only=False,
 )
 def export_result(request: ExportRequest, call: Call) -> Exported:

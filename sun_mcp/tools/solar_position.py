@@ -160,8 +160,8 @@ def solar_position(request: PositionRequest, call: Call) -> PositionFindings:
     utc_s = moment.utc_s(model)
     sun = model.solve(utc_s, air)
     magnetic = {}
-    if request.magnetic:
-        needle_deg = call.compass(site, dates.first).declination_deg()
+    needle_deg = call.compass(site, dates.first).declination_deg() if request.magnetic else None
+    if needle_deg is not None:
         magnetic["magnetic_declination_deg"] = round(needle_deg, 2)
         magnetic["magnetic_azimuth_deg"] = round(sun.azimuth_deg.item() - needle_deg, 2) % 360.0
     phase = "day" if moment.is_on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)

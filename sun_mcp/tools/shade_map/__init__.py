@@ -21,7 +21,6 @@ from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero
-from sun_mcp.framework.results import Stamp
 from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Refusal
@@ -71,7 +70,7 @@ class MapResult(PlacedResult):
     mean_open_sky_h: float | None = Field(description="The same on open, level ground.")
     percent_over_threshold: float | None
     sunlit_percent: float | None = Field(description="With time.")
-    time: Stamp | None
+    time: str | None
     area_m2: float = Field(description="Of the cells, which leave out the buildings.")
     cell_m: float
     sunniest: MapCell | None

@@ -6,7 +6,7 @@ from sun_mcp.common.date_spans import on_dates
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.twilight import BANDS_DEG, LEVELS_DEG, Twilights
 from sun_mcp.core.units import Bools
-from sun_mcp.framework.results import Part, Period, Stamp
+from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.phrases import in_words
 from sun_mcp.render.table import Columns, Table, TimeColumn, by_day
@@ -18,12 +18,12 @@ RULE = (
 
 
 class Twilight(Part):
-    civil_dawn: Stamp | None
-    civil_dusk: Stamp | None
-    nautical_dawn: Stamp | None
-    nautical_dusk: Stamp | None
-    astronomical_dawn: Stamp | None
-    astronomical_dusk: Stamp | None
+    civil_dawn: str | None
+    civil_dusk: str | None
+    nautical_dawn: str | None
+    nautical_dusk: str | None
+    astronomical_dawn: str | None
+    astronomical_dusk: str | None
     golden_hour: list[Period]
     blue_hour: list[Period]
 

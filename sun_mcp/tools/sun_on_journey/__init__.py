@@ -16,12 +16,7 @@ from sun_mcp.core.sky.journey import OnBoard
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.results import (
-    Part,
-    Result,
-    Stamp,
-    Timestamp,
-)
+from sun_mcp.framework.results import Part, Result, Timestamp
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, JourneyChart
@@ -39,7 +34,7 @@ class JourneyRequest(ItineraryRequest):
 
 class JourneyEvent(Part):
     name: Literal["sunrise", "sunset"]
-    time_utc: Stamp
+    time_utc: str
     elapsed_min: float
     latitude: float
     longitude: float
@@ -47,7 +42,7 @@ class JourneyEvent(Part):
 
 
 class JourneyRow(Part):
-    time_utc: Stamp
+    time_utc: str
     latitude: float
     longitude: float
     heading_deg: float
