@@ -10,7 +10,7 @@ from mcp.server.stdio import stdio_server
 
 from sun_mcp import __version__
 from sun_mcp.framework.schema import input_schema
-from sun_mcp.server import pipes, prompts, resources
+from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller
 from sun_mcp.server.listing import Offer, listed
 from sun_mcp.server.pool import Pool
@@ -75,8 +75,7 @@ def serve_stdio(settings: Settings) -> None:
 
     async def serve() -> None:
         server = build_server(settings)
-        streams = (pipes.PipeIn(), pipes.PipeOut()) if pipes.are_pipes() else ()
-        async with stdio_server(*streams) as (incoming, outgoing):
+        async with stdio_server() as (incoming, outgoing):
             await server.run(incoming, outgoing, server.create_initialization_options())
 
     anyio.run(serve)
