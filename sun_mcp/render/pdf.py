@@ -1,5 +1,6 @@
 """An answer as a report."""
 
+import base64
 import io
 import threading
 import zlib
@@ -7,13 +8,11 @@ from collections.abc import Iterator
 from typing import IO, Any
 
 from PIL import Image
-from reportlab import platypus
+from reportlab import platypus, rl_config
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.utils import simpleSplit
-from reportlab.pdfbase import pdfdoc
 from reportlab.pdfbase.pdfmetrics import stringWidth
-from reportlab.platypus import Flowable
 
 from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
@@ -32,6 +31,7 @@ _PRINT_DPI = 140  # About 180 on the page, where a chart is smaller than it was 
 _SHADE = colors.Color(0.94, 0.95, 0.97)
 # reportlab keeps its fonts' state in the process.
 _lock = threading.Lock()
+rl_config.useA85 = 0  # Pages are stored as bytes. As ASCII they would be a quarter larger.
 
 
 def write_pdf(answer: Answer, file: IO[bytes]) -> int:
@@ -66,9 +66,7 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
 def _story(answer: Answer) -> Iterator[platypus.Flowable]:
     yield typesetting.paragraph(answer.title, TITLE)
     yield typesetting.paragraph(answer.headline, LEAD)
-    for index, chart in enumerate(answer.charts):
-        png = draw(chart, "png", _PRINT_DPI)
-        yield Picture(f"chart{index}", png, _WIDTH_PT, _TALLEST_CHART_PT)
+    yield from (Picture(draw(chart, "png", _PRINT_DPI)) for chart in answer.charts)
     inputs = [f"{name}: {value}" for name, value in answer.inputs.items()]
     sections = {"Inputs": inputs, "Assumptions": answer.assumptions, "Notes": answer.notes}
     for title, lines in sections.items():
@@ -145,33 +143,26 @@ def _width_pt(text: str, font: str) -> float:
     return stringWidth(text, font, CELL.fontSize) + 2 * _PADDING_PT
 
 
-class Picture(Flowable):
-    """A paletted PNG, as large as fits."""
+class Picture(platypus.Flowable):
+    """A paletted PNG, as large as fits.
 
-    def __init__(self, name: str, png: bytes, width_pt: float, height_pt: float) -> None:
+    reportlab would store it as RGB, in a file two thirds larger. So it is written as an inline
+    image with its palette (ISO 32000-1, 8.9.7).
+    """
+
+    def __init__(self, png: bytes) -> None:
         super().__init__()
-        with Image.open(io.BytesIO(png)) as image:
-            self._name, self._stream = name, _stream(image)
-            scale = min(width_pt / image.width, height_pt / image.height)
-            self.width, self.height = image.width * scale, image.height * scale
         self.hAlign = "CENTER"
+        with Image.open(io.BytesIO(png)) as image:
+            scale = min(_WIDTH_PT / image.width, _TALLEST_CHART_PT / image.height)
+            self.width, self.height = image.width * scale, image.height * scale
+            palette, pixels = bytes(image.getpalette() or ()), zlib.compress(image.tobytes(), 9)
+            self._operators = (
+                f"BI /W {image.width} /H {image.height} /BPC 8 /F [/A85 /Fl] "
+                f"/CS [/I /RGB {len(palette) // 3 - 1} <{palette.hex()}>] "
+                f"ID\n{base64.a85encode(pixels).decode()}~>\nEI"
+            )
 
     def draw(self) -> None:
-        canvas: Any = self.canv
-        canvas._doc.addForm(self._name, self._stream)
-        canvas.scale(self.width, self.height)
-        canvas.doForm(self._name)
-
-
-def _stream(image: Image.Image) -> pdfdoc.PDFStream:
-    palette = bytes(image.getpalette() or ())
-    entries = {
-        "Type": "/XObject",
-        "Subtype": "/Image",
-        "Width": image.width,
-        "Height": image.height,
-        "BitsPerComponent": 8,
-        "ColorSpace": f"[/Indexed /DeviceRGB {len(palette) // 3 - 1} <{palette.hex()}>]",
-        "Filter": "/FlateDecode",
-    }
-    return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), zlib.compress(image.tobytes(), 9))
+        self.canv.scale(self.width, self.height)
+        self.canv.addLiteral(self._operators)
