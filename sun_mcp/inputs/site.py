@@ -8,8 +8,9 @@ from sun_mcp.core.units import HOUR_S
 from sun_mcp.inputs.places.airports import find_airport
 from sun_mcp.inputs.places.coordinates import checked, parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
+from sun_mcp.inputs.places.suggestions import EXACTLY
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
-from sun_mcp.refusal import Refusal
+from sun_mcp.refusal import Refusal, reading
 
 _SUSPICIOUS_GAP_H = 4.0
 
@@ -122,23 +123,16 @@ def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
     return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone)
 
 
-def look_up_as(argument: str, text: str, notes: list[str], *, is_stop: bool = False) -> Locality:
-    """For an argument other than `place`, which a refusal then names."""
-    try:
-        return look_up(text, notes, is_stop=is_stop)
-    except Refusal as cause:
-        message = str(cause)
-        named = message.removeprefix("place") if message.startswith("place ") else f": {message}"
-        raise Refusal(
-            argument + named.replace("latitude and longitude", 'coordinates, as "47.6, -122.3"')
-        ) from None
-
-
-def look_up(text: str, notes: list[str], *, is_stop: bool = False) -> Locality:
-    """Coordinates, an airport's code or a town."""
-    if pasted := parse_coordinates(text):
-        return Locality(None, *pasted)
-    found = find_airport(text, notes, beats_regions=is_stop) or find_town(text, notes)
+def look_up(
+    text: str, notes: list[str], argument: str = "place", *, is_stop: bool = False
+) -> Locality:
+    """Read coordinates, an airport's code or a town. A refusal names the `argument`."""
+    # Only `place` has latitude and longitude beside it.
+    exactly = EXACTLY if argument == "place" else 'coordinates, as "47.6, -122.3"'
+    with reading(argument, text):
+        if pasted := parse_coordinates(text, "" if argument == "place" else f"{argument}: "):
+            return Locality(None, *pasted)
+        found = find_airport(text, notes, exactly, is_stop) or find_town(text, notes, exactly)
     return Locality(found.label, found.latitude, found.longitude, found.timezone)
 
 

@@ -216,3 +216,12 @@ def test_one_slip_of_the_finger_suggests_the_town(typo):
 @pytest.mark.parametrize(("name", "town"), [("Quebec", "Québec"), ("Lisboa", "Lisbon")])
 def test_a_town_wins_over_its_region_by_its_own_name_or_by_a_tenth_of_its_people(name, town):
     assert ask("sun_events", place=name)["location"]["name"].startswith(town)
+
+
+@pytest.mark.parametrize("text", ["Springfield", "Xyzzyville", "Texas", "Eiffel Tower"])
+def test_a_refusal_names_its_argument_and_a_way_out_that_the_argument_has(text):
+    with pytest.raises(Refusal, match=f'^origin "{text}" .*coordinates, as "47.6') as raised:
+        look_up(text, [], "origin")
+    assert "latitude" not in str(raised.value)
+    with pytest.raises(Refusal, match=f'^place "{text}" .*latitude and longitude'):
+        look_up(text, [])

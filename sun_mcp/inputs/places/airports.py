@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Naming
+from sun_mcp.inputs.places.not_towns import whole_region
 from sun_mcp.inputs.places.suggestions import listed
 from sun_mcp.inputs.spelling import name_key
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import quoted
 
 _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
 
@@ -22,7 +23,7 @@ class Airport(NamedTuple):
     timezone: str
 
 
-def find_airport(text: str, notes: list[str], *, beats_regions: bool = False) -> Airport | None:
+def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool) -> Airport | None:
     """None unless the text is a code in capitals that spells no well-known town."""
     written = _CODE.fullmatch(text.strip())
     if not written or (airport := _airports().get(written[1])) is None:
@@ -35,10 +36,7 @@ def find_airport(text: str, notes: list[str], *, beats_regions: bool = False) ->
         return None
     region = next((region for region in gazetteer.regions_named(key) if region.claim), None)
     if region and not beats_regions:
-        raise Refusal(
-            f"place {quoted(text)} names all of {region.name}, and the Sun differs across it. Give "
-            f'a town, or latitude and longitude. For {airport.label}, write "{text} airport".'
-        )
+        raise whole_region(region, exactly, f'For {airport.label}, write "{text} airport".')
     namesakes = f" For a town, write {listed(towns, 2)}." if towns else ""
     notes.append(f"{quoted(text)} was read as an airport's code: {airport.label}.{namesakes}")
     return airport

@@ -6,7 +6,7 @@ from urllib.parse import unquote_plus
 
 from sun_mcp.inputs.places.angles import Angle, as_symbols, read_angle
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Refusal, Unreadable
 
 DECIMAL = r"([-+]?\d{1,3}(?:\.\d+)?)"
 PAIR = rf"{DECIMAL}\s*,\s*{DECIMAL}(?!\d)"
@@ -54,30 +54,29 @@ _INSEPARABLE = re.compile(r"[\d.]{2}|\d[°'\"]")  # Within a number, or before i
 _LONGEST = 120
 
 
-def parse_coordinates(text: str) -> tuple[float, float] | None:
-    """Latitude and longitude, or None if the text is no attempt at coordinates."""
+def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
+    """Read latitude and longitude. It is None if the text is no attempt at coordinates."""
     written = plain(text)
     if _POSTCODE.fullmatch(written):
-        raise _refusal(
-            text,
-            "looks like a postcode, and those are not looked up. Give its town, or coordinates",
-        )
+        cause = "looks like a postcode, and those are not looked up"
+        raise Unreadable(cause, f"Give its town, or coordinates. {_WAY_OUT}")
     if is_link(written):
         if pair := pair_in_link(written):
-            return checked(*pair)
-        raise _refusal(text, "is a link with no clear coordinates in it, and links are not opened")
+            return checked(*pair, where)
+        cause = "is a link with no clear coordinates in it, and links are not opened"
+        raise Unreadable(cause, _WAY_OUT)
     if point := _WKT_POINT.fullmatch(written):
-        return checked(float(point[2]), float(point[1]))
+        return checked(float(point[2]), float(point[1]), where)
 
     symbols = as_symbols(written)
     if not _is_attempt(symbols):
         return None
     readings = _readings(symbols) if len(symbols) <= _LONGEST else set()
     if len(readings) != 1 or _ONE_DECIMAL_COMMA.fullmatch(symbols):
-        raise _refusal(text, "is not one clear pair of coordinates")
-    latitude, longitude = checked(*readings.pop())
+        raise Unreadable("is not one clear pair of coordinates", _WAY_OUT)
+    latitude, longitude = checked(*readings.pop(), where)
     if _JSON_PAIR.fullmatch(written) and abs(longitude) <= 90:
-        raise _refusal(text, "may be GeoJSON, with longitude first")
+        raise Unreadable("may be GeoJSON, with longitude first", _WAY_OUT)
     return latitude, longitude
 
 
@@ -94,10 +93,6 @@ def checked(latitude: float, longitude: float, where: str = "") -> tuple[float, 
             hint = f"If that is degrees east, write {longitude - 360:.10g}."
         raise Refusal(f"{where}longitude {longitude:.10g} is outside -180 to 180. {hint}")
     return latitude, longitude
-
-
-def _refusal(text: str, cause: str) -> Refusal:
-    return Refusal(f"place {quoted(text)} {cause}. {_WAY_OUT}")
 
 
 def _is_attempt(symbols: str) -> bool:

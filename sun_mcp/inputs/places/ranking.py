@@ -16,9 +16,9 @@ from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
 from sun_mcp.inputs.places.not_towns import refuse_if_not_a_town
 from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place
-from sun_mcp.inputs.places.suggestions import listed, not_found
+from sun_mcp.inputs.places.suggestions import EXACTLY, listed, not_found
 from sun_mcp.inputs.spelling import name_key, plain
-from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.refusal import Unreadable, quoted
 
 _NEAR_SPELLING_SHARE = 1 / 3
 _ALTERNATE_NAME_SHARE = 1 / 30
@@ -33,28 +33,26 @@ _DISTRICT_FAME = 6
 _SAME_PLACE_DEG = 0.1
 
 
-def find_town(text: str, notes: list[str]) -> Town:
+def find_town(text: str, notes: list[str], exactly: str = EXACTLY) -> Town:
     """The town that `text` clearly names."""
     reading = read_place(text)
     ranked = _ranked(reading)
     if not reading.qualifiers:
-        refuse_if_not_a_town(reading.name, [match.town for match in ranked])
+        refuse_if_not_a_town(reading, [match.town for match in ranked], exactly)
     if not ranked or _is_only_an_old_name(ranked[0], reading):
-        raise Refusal(not_found(text, reading))
+        raise not_found(reading, exactly)
     leader = ranked[0]
     rivals = [match for match in ranked if not _is_near(match.town, leader.town)]
     if not all(_beats(leader, rival, reading) for rival in rivals):
         towns = [match.town for match in (leader, *rivals)]
-        raise Refusal(
-            f"place {quoted(text)} could be {listed(towns, 8)}. Write the one you mean as shown, "
-            "or give latitude and longitude."
-        )
+        way_out = f"Write the one you mean as shown, or give {exactly}."
+        raise Unreadable(f"could be {listed(towns, 8)}", way_out)
     state = _us_state_passed_over(leader, reading)
     if state and _may_be_an_american_village(reading, leader):
-        raise Refusal(
-            f"place {quoted(text)} was not found in {state.name}, where it may be a village of "
-            f"under 1,000 people: give its latitude and longitude. If you mean "
-            f"{listed([leader.town], 1)}, write it so."
+        raise Unreadable(
+            f"was not found in {state.name}, where it may be a village of under 1,000 people: give "
+            f"its {exactly}",
+            f"If you mean {listed([leader.town], 1)}, write it so.",
         )
     same_place = [match.town for match in ranked if match not in rivals]
     town = max(same_place, key=lambda town: _is_spelt(town, reading))

@@ -7,9 +7,10 @@ from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Naming, Town
 from sun_mcp.inputs.places.readings import Reading
 from sun_mcp.inputs.spelling import name_key
-from sun_mcp.refusal import quoted
+from sun_mcp.refusal import Unreadable
 
-WAY_OUT = "Give a town, or latitude and longitude."
+EXACTLY = "latitude and longitude"
+"""How to give a place exactly, as a refusal words it. It depends on the argument."""
 _SUGGESTED_FROM_LARGEST = 12_000
 
 
@@ -22,20 +23,19 @@ def listed(towns: list[Town], most: int) -> str:
     return "; ".join(entries) + (f"; and {len(towns) - most} more" if len(towns) > most else "")
 
 
-def not_found(text: str, reading: Reading) -> str:
-    """Why there is no such town, and what might have been meant."""
-    opening = f"place {quoted(text)} was not found among towns of 1,000 people or more."
+def not_found(reading: Reading, exactly: str) -> Unreadable:
+    """Say that there is no such town, and what might have been meant."""
+    cause, key = "was not found among towns of 1,000 people or more", name_key(reading.name)
     if reading.matches:
-        return f"{opening} It is an old name or nickname of {listed(reading.towns, 3)}. {WAY_OUT}"
-    key = name_key(reading.name)
-    if elsewhere := [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]:
-        return f"{opening} Towns of that name: {listed(elsewhere, 5)}. {WAY_OUT}"
-    if similar := _similar(key):
-        return f"{opening} Did you mean {listed(similar[:3], 3)}? {WAY_OUT}"
-    return (
-        f"{opening} Addresses, postcodes and landmarks are not looked up. Give the nearest town "
-        'alone, as in "Portland, Maine", or latitude and longitude.'
-    )
+        hint = f"It is an old name or nickname of {listed(reading.towns, 3)}."
+    elif elsewhere := [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]:
+        hint = f"Towns of that name: {listed(elsewhere, 5)}."
+    elif similar := _similar(key):
+        hint = f"Did you mean {listed(similar[:3], 3)}?"
+    else:
+        nearest = f'Give the nearest town alone, as in "Portland, Maine", or {exactly}.'
+        return Unreadable(cause, f"Addresses, postcodes and landmarks are not looked up. {nearest}")
+    return Unreadable(cause, f"{hint} Give a town, or {exactly}.")
 
 
 def complete_town(prefix: str) -> list[str]:

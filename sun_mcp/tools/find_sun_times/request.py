@@ -13,7 +13,7 @@ from sun_mcp.core.sky import search
 from sun_mcp.core.sky.search import Reflection, SkyPoint
 from sun_mcp.framework.kinds import Request
 from sun_mcp.inputs.directions import Bearing, Compass
-from sun_mcp.inputs.site import Site, look_up_as
+from sun_mcp.inputs.site import Site, look_up
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
@@ -39,7 +39,7 @@ class Alignment(Request):
 
     def target_angles_deg(self, site: Site, notes: list[str]) -> tuple[float, float, str]:
         """Elevation and azimuth as seen from the site, and the target's name."""
-        spot = look_up_as("target", self.target or "", notes)
+        spot = look_up(self.target or "", notes, "target")
         away_km = float(distance_km((site.latitude, site.longitude), spot[1:3]))
         if not _NEAREST_KM <= away_km <= _FARTHEST_KM:
             raise Refusal(
