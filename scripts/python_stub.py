@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import sun_mcp
+from sun_mcp.api import help_of
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.kinds import Argument, arguments_of
 from sun_mcp.tools import TOOLS
@@ -39,7 +40,7 @@ def function(tool: Tool) -> Iterator[str]:
     for name, argument in arguments_of(tool.request).items():
         yield f"    {name}: {type_of(argument)}{'' if argument.is_required else ' | None = ...'},"
     yield f") -> {tool.result.__name__}:"
-    yield textwrap.indent(textwrap.fill(f'"""{tool.description}"""', 96), "    ")
+    yield textwrap.indent(f'"""{help_of(tool)}\n"""', "    ")
 
 
 def items() -> Iterator[str]:

@@ -69,10 +69,30 @@ def solar_position(
     observer_height_m: float | None = ...,
     magnetic: bool | None = ...,
 ) -> PositionResult:
-    """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
-    hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it
-    for "how high is the Sun" and "where is it at 3 pm", or to show the working of a textbook model.
-    For a whole day use daily_sun_table."""
+    """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith,
+    declination, hour angle, equation of time, solar (sundial) time, and that day's sunrise and
+    sunset. Call it for "how high is the Sun" and "where is it at 3 pm", or to show the working
+    of a textbook model. For a whole day use daily_sun_table.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
+          noon.
+        model: Default precise (the real sky). The rest reproduce textbooks and web calculators:
+          almanac (low-precision series), engineering (Cooper, equation of time), simple (no
+          equation of time). One of: precise, almanac, engineering, simple.
+        show_steps: Add each formula and its value.
+        standard_meridian_deg: Engineering model only; west is negative. Default: 15 × the UTC
+          offset.
+        pressure_hpa: Air pressure in hPa, for refraction. Default 1010.
+        temperature_c: Air temperature in °C, for refraction. Default 10.
+        observer_height_m: Above the land or sea around (tower, summit), NOT a town's altitude.
+        magnetic: Add the bearing that a compass shows.
+    """
 
 def daily_sun_table(
     *,
@@ -88,8 +108,24 @@ def daily_sun_table(
     standard_meridian_deg: float | None = ...,
 ) -> TableResult:
     """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
-    step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
-    time series. Up to 2000 rows; for more, use export_result."""
+    step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or
+    a time series. Up to 2000 rows; for more, use export_result.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        end_date: Last date of a longer series. Omit for one day.
+        step_minutes: Between rows. Default 60.
+        model: Default precise (the real sky). The rest reproduce textbooks and web calculators:
+          almanac (low-precision series), engineering (Cooper, equation of time), simple (no
+          equation of time). One of: precise, almanac, engineering, simple.
+        show_steps: Add each formula and its value.
+        standard_meridian_deg: Engineering model only; west is negative. Default: 15 × the UTC
+          offset.
+    """
 
 def solar_position_from_angles(
     *,
@@ -102,8 +138,19 @@ def solar_position_from_angles(
     noon_sun_in: Literal['south', 'north'] | None = ...,
 ) -> AnglesResult:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
-    with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises
-    that state those angles; for a real place and time use solar_position."""
+    with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for
+    exercises that state those angles; for a real place and time use solar_position.
+
+    Arguments:
+        latitude: Always degrees; south is negative.
+        declination: In unit; south is negative.
+        hour_angle: In unit: 0 at solar noon, negative before it, 15° an hour. For day length
+          alone, give 0.
+        unit: Of declination and hour_angle. Default degrees. One of: degrees, radians.
+        show_steps: Add each formula and its value.
+        noon_elevation_deg: In place of latitude, to find it from the noon Sun.
+        noon_sun_in: Where it stands at noon. One of: south, north.
+    """
 
 def sun_events(
     *,
@@ -119,9 +166,22 @@ def sun_events(
     condition: str | None = ...,
 ) -> EventsResult:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
-    golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,
-    earliest and latest sunrise and sunset, midnight sun and polar night, and the times of equinoxes
-    and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure."""
+    golden hour and blue hour, for one date or a range. A range adds the longest and shortest
+    day, earliest and latest sunrise and sunset, midnight sun and polar night, and the times of
+    equinoxes and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        end_date: Included. Omit for one day.
+        step_days: List every Nth day. Default: as many as fit.
+        twilight: Add dawn, dusk, golden and blue hours. Default: on for up to 7 days.
+        observer_height_m: Above the land or sea around (tower, summit), NOT a town's altitude.
+        condition: Finds the dates on which: "day_length < 14", "sunrise > 08:00".
+    """
 
 def find_sun_times(
     *,
@@ -150,11 +210,41 @@ def find_sun_times(
     to_time: str | Time | None = ...,
     max_results: int | None = ...,
 ) -> SearchResult:
-    """Finds WHEN the Sun is at a given place in the sky, on a date or over a range. find=elevation:
-    when is it 30° up? azimuth: when is it due west? alignment: on which days does it set along this
-    street or behind that peak, or glare off that window? shadow: when was this photo taken, from a
-    shadow's length? window: when is it within a band of elevations and azimuths (a driver's glare,
-    higher than 45°)? A range also gives the spans of dates."""
+    """Finds WHEN the Sun is at a given place in the sky, on a date or over a range.
+    find=elevation: when is it 30° up? azimuth: when is it due west? alignment: on which days
+    does it set along this street or behind that peak, or glare off that window? shadow: when
+    was this photo taken, from a shadow's length? window: when is it within a band of elevations
+    and azimuths (a driver's glare, higher than 45°)? A range also gives the spans of dates.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        end_date: Included. Omit for one day.
+        target: For alignment, in place of both angles: a peak's or tower's "lat, lon".
+        target_height_m: Its top's height above the eye, not the sea.
+        mirror_facing: For alignment: the way a reflecting window or panel faces. The angles are
+          then those FROM it TO the spot that it dazzles.
+        mirror_tilt_deg: Default 90, upright.
+        find: The kind of search. Each reads only the numbers marked for it. One of: elevation,
+          azimuth, alignment, shadow, window.
+        elevation_deg: For elevation and alignment: the altitude. A setting Sun is at about 0.
+        azimuth_deg: For azimuth and alignment: clockwise from north, 270 = west.
+        tolerance_deg: For alignment and shadow: how near counts. Default 0.5.
+        shadow_ratio: For shadow: its length ÷ the object's height.
+        shadow_direction: For shadow, optional: where it points, in degrees. "NE" means ±22.5°.
+        min_elevation_deg: For window. Default 0.
+        max_elevation_deg: For window. Default 90.
+        from_azimuth_deg: For window: its left edge. Omit both edges for all round.
+        to_azimuth_deg: For window: its right edge, clockwise from the left.
+        apparent: For any search: match the elevation as seen, with refraction. Set it for a
+          peak or a street. Default false.
+        from_time: Only these clock hours of each day: 15:00.
+        to_time: The end of those hours.
+        max_results: Most rows listed, up to 2000. Default: all, or 12 if over 100.
+    """
 
 def sun_on_journey(
     *,
@@ -169,7 +259,19 @@ def sun_on_journey(
     step_minutes: int | None = ...,
 ) -> JourneyResult:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
-    much of the trip is dark. For glare on a daily drive, use find_sun_times."""
+    much of the trip is dark. For glare on a daily drive, use find_sun_times.
+
+    Arguments:
+        origin: Town, airport code or "lat, lon".
+        destination: Written as origin is.
+        via: Stops on the way, separated by ;
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        departure_time: Local at the origin: 13:30.
+        arrival_time: Local at the destination. Or give:
+        duration_min: The time on the way.
+        cruise_height_m: Default 11000 at a plane's speed, else 0.
+        step_minutes: Between rows. Default 30.
+    """
 
 def cast_shadow(
     *,
@@ -187,7 +289,21 @@ def cast_shadow(
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground or up a wall, at one moment and through that day. For a height from a
     shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
-    picture, shade_map."""
+    picture, shade_map.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
+          noon.
+        height_m: The object's height in metres, above 0.
+        step_minutes: Between rows. Default 60.
+        facing: For a long fence or wall: the way from it to the side you ask about.
+        wall_distance_m: To a parallel wall there: how high is that shaded?
+    """
 
 def sun_exposure(
     *,
@@ -209,10 +325,34 @@ def sun_exposure(
     overhang_height_m: float | None = ...,
 ) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
-    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
-    for "does this spot get six hours", "when does that tower take my sun" and "when does the Sun
-    clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy or before
-    and after, use shade_map; for blinds and eaves, window_sun."""
+    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call
+    it for "does this spot get six hours", "when does that tower take my sun" and "when does the
+    Sun clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy
+    or before and after, use shade_map; for blinds and eaves, window_sun.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        end_date: Included. Omit for one day.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+            azimuth_deg: Bearing to it.
+            distance_m: To its near face.
+            height_m: Above the point.
+            width_m: Across.
+            offset_m: Its middle, to the right.
+        from_time: Only these clock hours of each day: 15:00.
+        to_time: The end of those hours.
+        step_days: List every Nth day. Default: as many as fit.
+        facing: For a window or wall: where it looks, "SW" or degrees. Omit for ground.
+        overhang_depth_m: How far an eave or balcony above sticks out. Needs facing.
+        overhang_height_m: Its height above the point.
+    """
 
 def shade_map(
     *,
@@ -240,9 +380,42 @@ def shade_map(
     min_elevation_deg: float | None = ...,
 ) -> MapResult:
     """Maps hours of sun, or one moment's shadows, across a garden, patio, roof or block, with a
-    picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
-    much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
-    axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
+    picture. Call it for "which part gets six hours", "would a tree here shade the patio" and
+    "how much sun will the extension take" (mark it proposed). Lay out shapes in metres on any
+    handy axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        end_date: Included. Omit for one day.
+        from_time: Only these clock hours of each day: 15:00.
+        to_time: The end of those hours.
+        shapes: What casts shade.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            width_m: A tree's.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        area: To map, in metres: two opposite corners "0,0 8,12", or a polygon.
+        level_m: The map's height, for a roof or balcony.
+        cell_m: Default: about 10000 cells.
+        spots: Beds, seats or windows to report on: "x,y x,y,z".
+        buildings_file: GeoJSON or OSM XML.
+        default_height_m: For those with none.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        time: For one moment's shadows, on start_date.
+        threshold_h: Hours a day that are enough. Default 6.
+        min_elevation_deg: A lower Sun does not count.
+    """
 
 def window_sun(
     *,
@@ -270,7 +443,31 @@ def window_sun(
 ) -> WindowResult:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
     blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
-    behind buildings or trees, or over a season, use sun_exposure."""
+    behind buildings or trees, or over a season, use sun_exposure.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        from_time: And between these clock times. Default noon alone; needed for east or west.
+        to_time: The end of those hours.
+        shade_start_date: To size an overhang: keep the glass shaded from this date.
+        shade_end_date: Until this date.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        step_minutes: Between rows. Default 60.
+        facing: Outward: "SW" or degrees.
+        width_m: Of the glass. If unknown, 1.2, and say so.
+        height_m: Likewise.
+        sill_m: Above the floor. Default 0.9; 0 is a glass door.
+        reveal_m: How far the glass is set into the wall.
+        overhang_depth_m: Of an existing eave, from the wall.
+        overhang_gap_m: Eave's height above the glass's top.
+        keep_off_depth_m: For a blind: how far in the desk starts.
+        keep_off_height_m: The desk's height.
+        slat_width_mm: For a venetian blind's angle.
+        slat_spacing_mm: Between its slats.
+    """
 
 def panel_angles(
     *,
@@ -295,8 +492,36 @@ def panel_angles(
     linke_turbidity: float | None = ...,
 ) -> PanelResult:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
-    hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and
-    "how much", use panel_yield, which counts the clouds."""
+    hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt"
+    and "how much", use panel_yield, which counts the clouds.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
+          noon.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+            azimuth_deg: Bearing to it.
+            distance_m: To its near face.
+            height_m: Above the point.
+            width_m: Across.
+            offset_m: Its middle, to the right.
+        tilt_deg: 0 is flat. Omit for the best.
+        facing: "SW", or degrees from north (180 = south). Default: the equator.
+        max_rotation_deg: For a north-south axis tracker: its limit, such as 60.
+        ground_cover_ratio: Tracker's row width ÷ pitch. Default 0.35.
+        albedo: Of the ground: snow 0.8. Default 0.2.
+        from_time: With to_time: winter hours to keep rows unshaded. Default 9-15 solar.
+        to_time: The end of those hours.
+        panel_length_m: Up the slope. Give it to get the spacing between rows.
+        linke_turbidity: Haze: 2 very clear, 6 hazy. Default 3.
+    """
 
 def panel_yield(
     *,
@@ -320,8 +545,34 @@ def panel_yield(
     losses_percent: float | None = ...,
 ) -> YieldResult:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best
-    tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in climate.
-    For row spacing, incidence or tracker angles use panel_angles."""
+    tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in
+    climate. For row spacing, incidence or tracker angles use panel_angles.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        weather_file: EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too.
+        monthly_ghi_kwh_m2: Or 12 monthly sums of sunlight on level ground, from January.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+            azimuth_deg: Bearing to it.
+            distance_m: To its near face.
+            height_m: Above the point.
+            width_m: Across.
+            offset_m: Its middle, to the right.
+        tilt_deg: 0 is flat. Omit for the best.
+        facing: "SW", or degrees from north (180 = south). Default: the equator.
+        max_rotation_deg: For a north-south axis tracker: its limit, such as 60.
+        ground_cover_ratio: Tracker's row width ÷ pitch. Default 0.35.
+        albedo: Of the ground: snow 0.8. Default 0.2.
+        peak_kw: Of the panels. Default 1.
+        mount: A roof runs hotter than a rack. One of: open_rack, roof, tracker.
+        losses_percent: Dirt, wiring, mismatch. Default 14.
+    """
 
 def batch_solar_positions(
     *,
@@ -333,8 +584,22 @@ def batch_solar_positions(
     date_order: Literal['auto', 'day_first', 'month_first'] | None = ...,
 ) -> BatchResult:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
-    track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For
-    even steps at one place use daily_sun_table."""
+    track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns.
+    For even steps at one place use daily_sun_table.
+
+    Arguments:
+        points: 1 to 10000 places and times.
+            latitude: South is negative.
+            longitude: West is negative.
+            time: ISO timestamp with offset or Z: 2026-06-21T14:30:00+02:00.
+            label: A name for it.
+        points_file: Or a CSV or GPX file of them, of any length.
+        timezone: Of the file's times, if they have no offset.
+        latitude: For a file with times alone.
+        longitude: West is negative.
+        date_order: Leave as auto, unless the user has said. One of: auto, day_first,
+          month_first.
+    """
 
 def sun_chart(
     *,
@@ -350,9 +615,30 @@ def sun_chart(
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
     kind: Literal['day', 'sun_path', 'year'] | None = ...,
 ) -> ChartResult:
-    """Draws a chart and returns it as a PNG image, with its key figures: the Sun's height through a
-    day, a sun path diagram, or daylight through the year. Call it when the user wants to see, plot
-    or draw. To save a file, use export_result."""
+    """Draws a chart and returns it as a PNG image, with its key figures: the Sun's height through
+    a day, a sun path diagram, or daylight through the year. Call it when the user wants to see,
+    plot or draw. To save a file, use export_result.
+
+    Arguments:
+        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
+          noon.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+            azimuth_deg: Bearing to it.
+            distance_m: To its near face.
+            height_m: Above the point.
+            width_m: Across.
+            offset_m: Its middle, to the right.
+        kind: day (default): elevation by the clock. sun_path: the sky dome with solstices, hour
+          lines and skyline. year: daylight and twilight by date. One of: day, sun_path, year.
+    """
 
 def export_result(
     *,
@@ -362,4 +648,15 @@ def export_result(
 ) -> ExportResult:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
-    wants a file; the other tool need not be called first. Returns a path or a link."""
+    wants a file; the other tool need not be called first. Returns a path or a link.
+
+    Arguments:
+        tool: Whose answer to save. One of: solar_position, daily_sun_table,
+          solar_position_from_angles, sun_events, find_sun_times, sun_on_journey, cast_shadow,
+          sun_exposure, shade_map, window_sun, panel_angles, panel_yield, batch_solar_positions,
+          sun_chart.
+        arguments: That tool's arguments as JSON text: {"place":"Oslo"}
+        format: csv: the table. pdf: a report. ics: a calendar, from sun_events, find_sun_times
+          or sun_exposure. png, svg: a chart. geojson: from shade_map. One of: csv, pdf, ics,
+          png, svg, geojson.
+    """

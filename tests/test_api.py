@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import pydoc
 import sys
 from datetime import UTC, date, datetime, time, timedelta, timezone
 from pathlib import Path
@@ -12,7 +13,8 @@ import pytest
 
 import sun_mcp
 from scripts import python_stub
-from sun_mcp.tools import NAMES
+from sun_mcp.framework.schema import input_schema
+from sun_mcp.tools import NAMES, TOOLS
 from tests.asking import ANSWERING, BERLIN, SAMPLE_CALLS, ask
 from tests.processes import ROOT, output_of, run
 
@@ -92,3 +94,13 @@ def test_mypy_catches_a_misspelt_argument_and_a_wrong_type(tmp_path):
     errors = [line.partition("script.py:")[2] for line in report.splitlines() if "error" in line]
     assert [error[0] for error in errors] == ["5", "6"]
     assert "heigth_m" in errors[0]
+
+
+@pytest.mark.parametrize("name", list(TOOLS))
+def test_help_describes_every_argument_as_the_schema_does(name):
+    shown = " ".join(pydoc.render_doc(getattr(sun_mcp, name)).split())
+    objects = [input_schema(TOOLS[name].request)]
+    for schema in objects:
+        for argument, rule in schema.get("properties", {}).items():
+            assert f"{argument}: {rule['description']}" in shown
+            objects.append(rule.get("items", {}))

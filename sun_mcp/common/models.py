@@ -2,8 +2,6 @@
 
 from typing import Literal
 
-from pydantic import Field
-
 from sun_mcp.common.requests import ShowSteps
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.sky.model import Step, SunModel
@@ -11,7 +9,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from sun_mcp.core.sky.timescales import is_measured
 from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_vector
-from sun_mcp.framework.kinds import Request
+from sun_mcp.framework.kinds import Request, optional
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.table import Table
@@ -30,18 +28,15 @@ _ALMANAC_YEARS = range(1900, 2100)
 class ModelChoice(Request):
     """Which formulas to use, and whether to show them."""
 
-    model: ModelName = Field(
-        "precise",
-        description="Default precise (the real sky). The rest reproduce textbooks and web "
+    model: ModelName = optional(
+        "Default precise (the real sky). The rest reproduce textbooks and web "
         "calculators: almanac (low-precision series), engineering (Cooper, equation of time), "
         "simple (no equation of time).",
+        default="precise",
     )
     show_steps: ShowSteps = False
-    standard_meridian_deg: float | None = Field(
-        None,
-        ge=-180,
-        le=210,
-        description="Engineering model only; west is negative. Default: 15 × the UTC offset.",
+    standard_meridian_deg: float | None = optional(
+        "Engineering model only; west is negative. Default: 15 × the UTC offset.", -180, 210
     )
 
     def sun_model(self, dates: Dates, notes: list[str], observer_height_m: float = 0.0) -> SunModel:

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from typing import Annotated
 
-from pydantic import Field
-
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.energy.tracker import Tracker
 from sun_mcp.core.energy.transposition import Plane
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.framework.kinds import NeverZero
+from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site
 
@@ -22,17 +20,17 @@ _USUAL_TRACKER = Tracker(max_rotation_deg=60.0, ground_cover_ratio=0.35)
 class PanelChoice(Surroundings):
     """A panel's angles or its tracker, and what is around it."""
 
-    tilt_deg: float | None = Field(None, ge=0, le=90, description="0 is flat. Omit for the best.")
-    facing: DirectionText = Field(
-        None, description='"SW", or degrees from north (180 = south). Default: the equator.'
+    tilt_deg: float | None = optional("0 is flat. Omit for the best.", 0, 90)
+    facing: DirectionText = optional(
+        '"SW", or degrees from north (180 = south). Default: the equator.'
     )
-    max_rotation_deg: Annotated[float | None, NeverZero()] = Field(
-        None, ge=0, le=90, description="For a north-south axis tracker: its limit, such as 60."
+    max_rotation_deg: Annotated[float | None, NeverZero()] = optional(
+        "For a north-south axis tracker: its limit, such as 60.", 0, 90
     )
-    ground_cover_ratio: Annotated[float | None, NeverZero()] = Field(
-        None, ge=0, le=1, description="Tracker's row width ÷ pitch. Default 0.35."
+    ground_cover_ratio: Annotated[float | None, NeverZero()] = optional(
+        "Tracker's row width ÷ pitch. Default 0.35.", 0, 1
     )
-    albedo: float = Field(0.2, ge=0, le=1, description="Of the ground: snow 0.8. Default 0.2.")
+    albedo: float = optional("Of the ground: snow 0.8. Default 0.2.", 0, 1, default=0.2)
 
     @property
     def has_tracker(self) -> bool:

@@ -11,7 +11,7 @@ from sun_mcp import limits
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.call import Call
-from sun_mcp.framework.kinds import Coordinate, Kind, Request
+from sun_mcp.framework.kinds import Coordinate, Kind, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
@@ -49,12 +49,10 @@ ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")
 class Where(Request):
     """A place."""
 
-    place: str | None = Field(
-        None, description='Town ("Portland, Maine") or airport code. Else give coordinates.'
-    )
+    place: str | None = optional('Town ("Portland, Maine") or airport code. Else give coordinates.')
     latitude: Latitude | None = None
     longitude: Longitude | None = None
-    timezone: ZoneText = Field(None, description="IANA name or offset. Default local.")
+    timezone: ZoneText = optional("IANA name or offset. Default local.")
 
     def site(self, call: Call) -> Site:
         return resolve_site(
@@ -71,10 +69,8 @@ class WhereAndWhen(Where):
     """A place and a moment."""
 
     date: Date = None
-    time: TimeText = Field(
-        None,
-        description='14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar '
-        "noon.",
+    time: TimeText = optional(
+        '14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar noon.'
     )
 
     def moment(self, call: Call) -> Moment:
@@ -86,7 +82,7 @@ class WhereAndDates(Where):
     """A place and a range of dates."""
 
     start_date: Date = None
-    end_date: DateText = Field(None, description="Included. Omit for one day.")
+    end_date: DateText = optional("Included. Omit for one day.")
 
     def dates(self, call: Call) -> Dates:
         site = self.site(call)
@@ -101,8 +97,8 @@ ClockText = Annotated[str | None, Kind("str | Time")]
 class Hours(Request):
     """They may cross midnight."""
 
-    from_time: ClockText = Field(None, description="Only these clock hours of each day: 15:00.")
-    to_time: ClockText = None
+    from_time: ClockText = optional("Only these clock hours of each day: 15:00.")
+    to_time: ClockText = optional("The end of those hours.")
 
     def hours(self, notes: list[str]) -> DayHours | None:
         """None for the whole day. An end that is left out is the day's own."""

@@ -4,12 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
-
 from sun_mcp import limits
 from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.framework.call import Call
-from sun_mcp.framework.kinds import Document, FileName, Items, Request
+from sun_mcp.framework.kinds import Document, FileName, Items, Request, optional, required
 from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.files.horizon.orientation import Zero
@@ -29,24 +27,21 @@ _HORIZON_TEXT = Document(
 class Obstacle(Request):
     """An upright rectangle, square-on to the point."""
 
-    azimuth_deg: float = Field(ge=0, le=360, description="Bearing to it.")
-    distance_m: float = Field(ge=0.01, le=_FARTHEST_M, description="To its near face.")
-    height_m: float = Field(ge=0, le=_FARTHEST_M, description="Above the point.")
-    width_m: float = Field(ge=0.001, le=_FARTHEST_M)
-    offset_m: float = Field(
-        0, ge=-_FARTHEST_M, le=_FARTHEST_M, description="Its middle, to the right."
-    )
+    azimuth_deg: float = required("Bearing to it.", 0, 360)
+    distance_m: float = required("To its near face.", 0.01, _FARTHEST_M)
+    height_m: float = required("Above the point.", 0, _FARTHEST_M)
+    width_m: float = required("Across.", 0.001, _FARTHEST_M)
+    offset_m: float = optional("Its middle, to the right.", -_FARTHEST_M, _FARTHEST_M, default=0)
 
 
 class Horizon(Request):
     """The hills."""
 
-    horizon: Annotated[str | None, _HORIZON_TEXT] = Field(
-        None,
-        description='Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".',
+    horizon: Annotated[str | None, _HORIZON_TEXT] = optional(
+        'Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".'
     )
-    horizon_file: Annotated[str | None, FileName()] = None
-    horizon_zero: Zero | None = None
+    horizon_file: Annotated[str | None, FileName()] = optional("Or the horizon's file.")
+    horizon_zero: Zero | None = optional("Where the horizon's 0° is.")
 
     def has_hills(self, call: Call) -> bool:
         return bool(self.horizon or self.horizon_file or call.settings.terrain)
@@ -69,7 +64,7 @@ class Surroundings(Horizon):
 
     obstacles: Annotated[
         list[Obstacle] | None, Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
-    ] = Field(None, description="Buildings, fences, trees: upright rectangles facing the point.")
+    ] = optional("Buildings, fences, trees: upright rectangles facing the point.")
 
     def obstruction(self, site: Site, call: Call, wall: Wall | None = None) -> Obstruction:
         obstacles = tuple(Screen(**dict(obstacle)) for obstacle in self.obstacles or ())

@@ -6,7 +6,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from sun_mcp.framework.schema import Schema, input_schema
 
@@ -15,6 +15,18 @@ class Request(BaseModel):
     """Validators are built on first use, which keeps them out of the server's start."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+def optional(
+    about: str, low: float | None = None, high: float | None = None, default: Any = None
+) -> Any:
+    """Declare an argument that may be left out: its description, its bounds and its default."""
+    return Field(default, description=about, ge=low, le=high)
+
+
+def required(about: str, low: float | None = None, high: float | None = None) -> Any:
+    """Declare an argument that must be given: its description and its bounds."""
+    return Field(description=about, ge=low, le=high)
 
 
 @dataclass(frozen=True)

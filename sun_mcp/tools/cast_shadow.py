@@ -14,6 +14,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional, required
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
@@ -26,15 +27,13 @@ _BLURRED_BELOW_DEG = 5.0
 
 
 class ShadowRequest(WhereAndWhen):
-    height_m: float = Field(
-        ge=0.001, le=10_000, description="The object's height in metres, above 0."
-    )
+    height_m: float = required("The object's height in metres, above 0.", 0.001, 10_000)
     step_minutes: StepMinutes = 60
-    facing: DirectionText = Field(
-        None, description="For a long fence or wall: the way from it to the side you ask about."
+    facing: DirectionText = optional(
+        "For a long fence or wall: the way from it to the side you ask about."
     )
-    wall_distance_m: float = Field(
-        0, ge=0, le=10_000, description="To a parallel wall there: how high is that shaded?"
+    wall_distance_m: float = optional(
+        "To a parallel wall there: how high is that shaded?", 0, 10_000, default=0
     )
 
     def facing_deg(self, compass: Compass) -> float | None:

@@ -24,6 +24,7 @@ from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
@@ -37,7 +38,7 @@ _ERROR_SAMPLES = 2_000
 
 class _Series(Where):
     date: Date = None
-    end_date: DateText = Field(None, description="Last date of a longer series. Omit for one day.")
+    end_date: DateText = optional("Last date of a longer series. Omit for one day.")
     step_minutes: StepMinutes = 60
 
 

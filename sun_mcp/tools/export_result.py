@@ -13,7 +13,7 @@ from sun_mcp.framework.arguments import from_json
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import Tool, tool
 from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, answer_for_file
-from sun_mcp.framework.kinds import Document, Request
+from sun_mcp.framework.kinds import Document, Request, optional, required
 from sun_mcp.framework.links import Linked, link_to
 from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal, quoted
@@ -33,11 +33,11 @@ class ExportRequest(Request):
         description="Whose answer to save.",
         json_schema_extra={"enum": [name for name in tools.NAMES if name != "export_result"]},
     )
-    arguments: Annotated[str, _JSON] = Field(
-        "{}", description='That tool\'s arguments as JSON text: {"place":"Oslo"}'
+    arguments: Annotated[str, _JSON] = optional(
+        'That tool\'s arguments as JSON text: {"place":"Oslo"}', default="{}"
     )
-    format: Format = Field(
-        description="csv: the table. pdf: a report. ics: a calendar, from sun_events, "
+    format: Format = required(
+        "csv: the table. pdf: a report. ics: a calendar, from sun_events, "
         "find_sun_times or sun_exposure. png, svg: a chart. geojson: from shade_map."
     )
 

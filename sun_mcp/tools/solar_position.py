@@ -23,6 +23,7 @@ from sun_mcp.core.sky.model import Solution
 from sun_mcp.core.units import compass_point
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.directions import told_declination
 from sun_mcp.render import phrases
@@ -34,14 +35,14 @@ _THINNEST_AIR_HPA = 300
 
 
 class PositionRequest(ModelChoice, WhereAndWhen):
-    pressure_hpa: float | None = Field(
-        None, ge=0, le=1200, description="Air pressure in hPa, for refraction. Default 1010."
+    pressure_hpa: float | None = optional(
+        "Air pressure in hPa, for refraction. Default 1010.", 0, 1200
     )
-    temperature_c: float | None = Field(
-        None, ge=-100, le=60, description="Air temperature in °C, for refraction. Default 10."
+    temperature_c: float | None = optional(
+        "Air temperature in °C, for refraction. Default 10.", -100, 60
     )
     observer_height_m: ObserverHeight = 0
-    magnetic: bool = Field(False, description="Add the bearing that a compass shows.")
+    magnetic: bool = optional("Add the bearing that a compass shows.", default=False)
 
     def air(self, notes: list[str]) -> Air:
         pressure_hpa, temperature_c = self.pressure_hpa, self.temperature_c

@@ -16,7 +16,7 @@ from sun_mcp.core.sky.triangle import latitude_from_noon_deg, solve_half_day, so
 from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.kinds import Coordinate, Request
+from sun_mcp.framework.kinds import Coordinate, Request, optional, required
 from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -28,24 +28,23 @@ _LARGEST_REAL_DECLINATION_DEG = 23.5
 
 
 class AnglesRequest(Request):
-    latitude: Annotated[float | None, Coordinate(axis="y")] = Field(
-        None, ge=-90, le=90, description="Always degrees; south is negative."
+    latitude: Annotated[float | None, Coordinate(axis="y")] = optional(
+        "Always degrees; south is negative.", -90, 90
     )
-    declination: float = Field(ge=-90, le=90, description="In unit; south is negative.")
-    hour_angle: float = Field(
-        ge=-360,
-        le=360,
-        description="In unit: 0 at solar noon, negative before it, 15° an hour. For day length "
-        "alone, give 0.",
+    declination: float = required("In unit; south is negative.", -90, 90)
+    hour_angle: float = required(
+        "In unit: 0 at solar noon, negative before it, 15° an hour. For day length alone, give 0.",
+        -360,
+        360,
     )
-    unit: Literal["degrees", "radians"] = Field(
-        "degrees", description="Of declination and hour_angle. Default degrees."
+    unit: Literal["degrees", "radians"] = optional(
+        "Of declination and hour_angle. Default degrees.", default="degrees"
     )
     show_steps: ShowSteps = False
-    noon_elevation_deg: float = Field(
-        0, ge=0, le=90, description="In place of latitude, to find it from the noon Sun."
+    noon_elevation_deg: float = optional(
+        "In place of latitude, to find it from the noon Sun.", 0, 90, default=0
     )
-    noon_sun_in: Literal["south", "north"] | None = None
+    noon_sun_in: Literal["south", "north"] | None = optional("Where it stands at noon.")
 
     def latitude_deg(self, declination_deg: float) -> float:
         if not self.noon_elevation_deg:

@@ -20,6 +20,7 @@ from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
@@ -36,10 +37,10 @@ _SUBJECTS: dict[ChartKind, str] = {
 
 
 class ChartRequest(Surroundings, WhereAndWhen):
-    kind: ChartKind = Field(
-        "day",
-        description="day (default): elevation by the clock. sun_path: the sky dome with solstices, "
+    kind: ChartKind = optional(
+        "day (default): elevation by the clock. sun_path: the sky dome with solstices, "
         "hour lines and skyline. year: daylight and twilight by date.",
+        default="day",
     )
 
 

@@ -31,6 +31,7 @@ from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
@@ -87,13 +88,13 @@ def obstacle_facts(obstacles: tuple[Screen, ...]) -> dict[str, str]:
 
 class ExposureRequest(Hours, Surroundings, WhereAndDates):
     step_days: StepDays = None
-    facing: DirectionText = Field(
-        None, description='For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
+    facing: DirectionText = optional(
+        'For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
     )
-    overhang_depth_m: float = Field(
-        0, ge=0, le=1_000, description="How far an eave or balcony above sticks out. Needs facing."
+    overhang_depth_m: float = optional(
+        "How far an eave or balcony above sticks out. Needs facing.", 0, 1_000, default=0
     )
-    overhang_height_m: float = Field(0, ge=0, le=1_000, description="Its height above the point.")
+    overhang_height_m: float = optional("Its height above the point.", 0, 1_000, default=0)
 
     def wall(self, compass: Compass, notes: list[str]) -> Wall | None:
         if self.overhang_depth_m and self.facing is None:

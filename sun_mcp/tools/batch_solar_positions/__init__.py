@@ -15,7 +15,7 @@ from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request
+from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request, optional, required
 from sun_mcp.framework.results import Result
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.refusal import Refusal
@@ -35,24 +35,24 @@ _EXAMPLE = "2026-06-21T14:30:00+02:00"
 class Point(Request):
     latitude: Latitude
     longitude: Longitude
-    time: Annotated[str, Kind("str | DateTime")] = Field(
-        description=f"ISO timestamp with offset or Z: {_EXAMPLE}."
+    time: Annotated[str, Kind("str | DateTime")] = required(
+        f"ISO timestamp with offset or Z: {_EXAMPLE}."
     )
-    label: Annotated[str | None, Label()] = None
+    label: Annotated[str | None, Label()] = optional("A name for it.")
 
 
 class BatchRequest(Request):
-    points: Annotated[list[Point] | None, _POINTS] = Field(
-        None, description=f"1 to {limits.BATCH_POINTS} places and times."
+    points: Annotated[list[Point] | None, _POINTS] = optional(
+        f"1 to {limits.BATCH_POINTS} places and times."
     )
-    points_file: Annotated[str | None, FileName()] = Field(
-        None, description="Or a CSV or GPX file of them, of any length."
+    points_file: Annotated[str | None, FileName()] = optional(
+        "Or a CSV or GPX file of them, of any length."
     )
-    timezone: ZoneText = Field(None, description="Of the file's times, if they have no offset.")
-    latitude: Latitude | None = Field(None, description="For a file with times alone.")
+    timezone: ZoneText = optional("Of the file's times, if they have no offset.")
+    latitude: Latitude | None = optional("For a file with times alone.")
     longitude: Longitude | None = None
-    date_order: Literal["auto", "day_first", "month_first"] = Field(
-        "auto", description="Leave as auto, unless the user has said."
+    date_order: Literal["auto", "day_first", "month_first"] = optional(
+        "Leave as auto, unless the user has said.", default="auto"
     )
 
     def place(self) -> tuple[float, float] | None:

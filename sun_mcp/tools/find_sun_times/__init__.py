@@ -21,6 +21,7 @@ from sun_mcp.core.sky.search import ElevationInSector, Hits, Reflection, SkyPoin
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.render import phrases
@@ -34,11 +35,8 @@ _LISTED_OF_MANY = 12
 
 
 class SearchRequest(Hours, TargetRequest, WhereAndDates):
-    max_results: int | None = Field(
-        None,
-        ge=0,
-        le=limits.CSV_ROWS,
-        description="Most rows listed, up to 2000. Default: all, or 12 if over 100.",
+    max_results: int | None = optional(
+        "Most rows listed, up to 2000. Default: all, or 12 if over 100.", 0, limits.CSV_ROWS
     )
 
 

@@ -4,14 +4,13 @@ import math
 from typing import Literal, NamedTuple
 
 import numpy as np
-from pydantic import Field
 
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
 from sun_mcp.core.sky import search
 from sun_mcp.core.sky.search import Reflection, SkyPoint
-from sun_mcp.framework.kinds import Request
+from sun_mcp.framework.kinds import Request, optional, required
 from sun_mcp.inputs.directions import Bearing, Compass
 from sun_mcp.inputs.site import Site, look_up
 from sun_mcp.refusal import Refusal, quoted
@@ -23,19 +22,17 @@ _NEAREST_KM, _FARTHEST_KM = 0.001, 500.0
 class Alignment(Request):
     """They are read only for an alignment."""
 
-    target: str | None = Field(
-        None,
-        description="For alignment, in place of both angles: a peak's or tower's \"lat, lon\".",
+    target: str | None = optional(
+        "For alignment, in place of both angles: a peak's or tower's \"lat, lon\"."
     )
-    target_height_m: float | None = Field(
-        None, ge=-9_000, le=9_000, description="Its top's height above the eye, not the sea."
+    target_height_m: float | None = optional(
+        "Its top's height above the eye, not the sea.", -9_000, 9_000
     )
-    mirror_facing: DirectionText = Field(
-        None,
-        description="For alignment: the way a reflecting window or panel faces. The angles are "
-        "then those FROM it TO the spot that it dazzles.",
+    mirror_facing: DirectionText = optional(
+        "For alignment: the way a reflecting window or panel faces. The angles are "
+        "then those FROM it TO the spot that it dazzles."
     )
-    mirror_tilt_deg: float = Field(90, ge=0, le=180, description="Default 90, upright.")
+    mirror_tilt_deg: float = optional("Default 90, upright.", 0, 180, default=90)
 
     def target_angles_deg(self, site: Site, notes: list[str]) -> tuple[float, float, str]:
         """Elevation and azimuth as seen from the site, and the target's name."""
@@ -113,44 +110,34 @@ class Sought(NamedTuple):
 class TargetRequest(Alignment):
     """`find` says which numbers count, because some models fill the rest with zeros."""
 
-    find: Find = Field(description="The kind of search. Each reads only the numbers marked for it.")
-    elevation_deg: float | None = Field(
-        None,
-        ge=-90,
-        le=90,
-        description="For elevation and alignment: the altitude. A setting Sun is at about 0.",
+    find: Find = required("The kind of search. Each reads only the numbers marked for it.")
+    elevation_deg: float | None = optional(
+        "For elevation and alignment: the altitude. A setting Sun is at about 0.", -90, 90
     )
-    azimuth_deg: float | None = Field(
-        None,
-        ge=0,
-        le=360,
-        description="For azimuth and alignment: clockwise from north, 270 = west.",
+    azimuth_deg: float | None = optional(
+        "For azimuth and alignment: clockwise from north, 270 = west.", 0, 360
     )
-    tolerance_deg: float | None = Field(
-        None, ge=0, le=45, description="For alignment and shadow: how near counts. Default 0.5."
+    tolerance_deg: float | None = optional(
+        "For alignment and shadow: how near counts. Default 0.5.", 0, 45
     )
-    shadow_ratio: float | None = Field(
-        None, ge=0, le=10_000, description="For shadow: its length ÷ the object's height."
+    shadow_ratio: float | None = optional(
+        "For shadow: its length ÷ the object's height.", 0, 10_000
     )
-    shadow_direction: DirectionText = Field(
-        None, description='For shadow, optional: where it points, in degrees. "NE" means ±22.5°.'
+    shadow_direction: DirectionText = optional(
+        'For shadow, optional: where it points, in degrees. "NE" means ±22.5°.'
     )
-    min_elevation_deg: float | None = Field(
-        None, ge=-90, le=90, description="For window. Default 0."
+    min_elevation_deg: float | None = optional("For window. Default 0.", -90, 90)
+    max_elevation_deg: float | None = optional("For window. Default 90.", -90, 90)
+    from_azimuth_deg: float | None = optional(
+        "For window: its left edge. Omit both edges for all round.", 0, 360
     )
-    max_elevation_deg: float | None = Field(
-        None, ge=-90, le=90, description="For window. Default 90."
+    to_azimuth_deg: float | None = optional(
+        "For window: its right edge, clockwise from the left.", 0, 360
     )
-    from_azimuth_deg: float | None = Field(
-        None, ge=0, le=360, description="For window: its left edge. Omit both edges for all round."
-    )
-    to_azimuth_deg: float | None = Field(
-        None, ge=0, le=360, description="For window: its right edge, clockwise from the left."
-    )
-    apparent: bool = Field(
-        False,
-        description="For any search: match the elevation as seen, with refraction. Set it for a "
+    apparent: bool = optional(
+        "For any search: match the elevation as seen, with refraction. Set it for a "
         "peak or a street. Default false.",
+        default=False,
     )
 
     def sought(self, compass: Compass, notes: list[str]) -> Sought:

@@ -30,6 +30,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, unit_vector
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
@@ -45,15 +46,13 @@ _CLOUD = (
 
 
 class PanelRequest(Hours, PanelChoice, WhereAndWhen):
-    panel_length_m: float | None = Field(
-        None, ge=0, le=100, description="Up the slope. Give it to get the spacing between rows."
+    panel_length_m: float | None = optional(
+        "Up the slope. Give it to get the spacing between rows.", 0, 100
     )
-    from_time: ClockText = Field(
-        None, description="With to_time: winter hours to keep rows unshaded. Default 9-15 solar."
+    from_time: ClockText = optional(
+        "With to_time: winter hours to keep rows unshaded. Default 9-15 solar."
     )
-    linke_turbidity: float = Field(
-        3, ge=1, le=10, description="Haze: 2 very clear, 6 hazy. Default 3."
-    )
+    linke_turbidity: float = optional("Haze: 2 very clear, 6 hazy. Default 3.", 1, 10, default=3)
 
 
 class PanelOrientation(Part):

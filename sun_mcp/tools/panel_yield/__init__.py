@@ -21,7 +21,7 @@ from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.kinds import NeverZero
+from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.framework.results import Part
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
@@ -31,10 +31,12 @@ from sun_mcp.tools.panel_yield.weather import Sourced, WeatherChoice
 
 
 class YieldRequest(PanelChoice, WeatherChoice):
-    peak_kw: float = Field(1, ge=0.001, le=10_000_000, description="Of the panels. Default 1.")
-    mount: Literal["open_rack", "roof", "tracker"] = "open_rack"
-    losses_percent: Annotated[float, NeverZero()] = Field(
-        14, ge=0, le=90, description="Dirt, wiring, mismatch. Default 14."
+    peak_kw: float = optional("Of the panels. Default 1.", 0.001, 10_000_000, default=1)
+    mount: Literal["open_rack", "roof", "tracker"] = optional(
+        "A roof runs hotter than a rack.", default="open_rack"
+    )
+    losses_percent: Annotated[float, NeverZero()] = optional(
+        "Dirt, wiring, mismatch. Default 14.", 0, 90, default=14
     )
 
 

@@ -13,7 +13,7 @@ from sun_mcp.core.energy.typical_days import TypicalDays
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
-from sun_mcp.framework.kinds import FileName
+from sun_mcp.framework.kinds import FileName, optional
 from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.inputs.site import Locality, Site, site_at
@@ -41,11 +41,11 @@ class Sourced(NamedTuple):
 class WeatherChoice(Where):
     """A file, twelve sums, or the built-in climate."""
 
-    weather_file: Annotated[str | None, FileName()] = Field(
-        None, description="EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too."
+    weather_file: Annotated[str | None, FileName()] = optional(
+        "EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too."
     )
-    monthly_ghi_kwh_m2: list[Annotated[float, Field(ge=0, le=100_000)]] | None = Field(
-        None, description="Or 12 monthly sums of sunlight on level ground, from January."
+    monthly_ghi_kwh_m2: list[Annotated[float, Field(ge=0, le=100_000)]] | None = optional(
+        "Or 12 monthly sums of sunlight on level ground, from January."
     )
 
     def given_site(self, call: Call) -> Site | None:

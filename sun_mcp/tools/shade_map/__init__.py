@@ -20,7 +20,7 @@ from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.kinds import NeverZero
+from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Refusal
@@ -47,11 +47,11 @@ from sun_mcp.tools.shade_map.plan import PlanRequest
 
 
 class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
-    time: TimeText = Field(None, description="For one moment's shadows, on start_date.")
-    threshold_h: Annotated[float, NeverZero()] = Field(
-        6, ge=0, le=24, description="Hours a day that are enough. Default 6."
+    time: TimeText = optional("For one moment's shadows, on start_date.")
+    threshold_h: Annotated[float, NeverZero()] = optional(
+        "Hours a day that are enough. Default 6.", 0, 24, default=6
     )
-    min_elevation_deg: float = Field(0, ge=0, le=90, description="A lower Sun does not count.")
+    min_elevation_deg: float = optional("A lower Sun does not count.", 0, 90, default=0)
 
     def when(self, site: Site, call: Call) -> Dates | Moment:
         if not self.time:

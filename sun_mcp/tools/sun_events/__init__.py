@@ -27,6 +27,7 @@ from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.cells import heading
@@ -40,12 +41,12 @@ _TWILIGHT_BY_DEFAULT_DAYS = 7
 
 class EventsRequest(WhereAndDates):
     step_days: StepDays = None
-    twilight: bool | None = Field(
-        None, description="Add dawn, dusk, golden and blue hours. Default: on for up to 7 days."
+    twilight: bool | None = optional(
+        "Add dawn, dusk, golden and blue hours. Default: on for up to 7 days."
     )
     observer_height_m: ObserverHeight = 0
-    condition: str | None = Field(
-        None, description='Finds the dates on which: "day_length < 14", "sunrise > 08:00".'
+    condition: str | None = optional(
+        'Finds the dates on which: "day_length < 14", "sunrise > 08:00".'
     )
 
 

@@ -16,6 +16,7 @@ from sun_mcp.core.sky.journey import OnBoard
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Result, Timestamp
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
@@ -29,7 +30,7 @@ _AIRPORT_WORDS = re.compile(r" International| Airport| \(.*")
 
 
 class JourneyRequest(ItineraryRequest):
-    step_minutes: StepMinutes = Field(30, description="Between rows. Default 30.")
+    step_minutes: StepMinutes = optional("Between rows. Default 30.", default=30)
 
 
 class JourneyEvent(Part):

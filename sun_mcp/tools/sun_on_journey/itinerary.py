@@ -3,8 +3,6 @@
 from datetime import timedelta
 from typing import Annotated, NamedTuple
 
-from pydantic import Field
-
 from sun_mcp import limits
 from sun_mcp.common.requests import Date, TimeText
 from sun_mcp.common.sky import precise_sun
@@ -12,7 +10,7 @@ from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
-from sun_mcp.framework.kinds import Kind, NeverZero, Request
+from sun_mcp.framework.kinds import Kind, NeverZero, Request, optional, required
 from sun_mcp.inputs.site import Site, look_up, site_at
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
@@ -36,17 +34,17 @@ class Itinerary(NamedTuple):
 class ItineraryRequest(Request):
     """Times are local at each end."""
 
-    origin: str = Field(description='Town, airport code or "lat, lon".')
-    destination: str
-    via: str | None = Field(None, description="Stops on the way, separated by ;")
+    origin: str = required('Town, airport code or "lat, lon".')
+    destination: str = required("Written as origin is.")
+    via: str | None = optional("Stops on the way, separated by ;")
     date: Date = None
-    departure_time: Annotated[str, Kind("str | Time | DateTime")] = Field(
-        description="Local at the origin: 13:30."
+    departure_time: Annotated[str, Kind("str | Time | DateTime")] = required(
+        "Local at the origin: 13:30."
     )
-    arrival_time: TimeText = Field(None, description="Local at the destination. Or give:")
-    duration_min: float | None = Field(None, ge=1, le=limits.JOURNEY_MIN)
-    cruise_height_m: Annotated[float | None, NeverZero()] = Field(
-        None, ge=0, le=20_000, description="Default 11000 at a plane's speed, else 0."
+    arrival_time: TimeText = optional("Local at the destination. Or give:")
+    duration_min: float | None = optional("The time on the way.", 1, limits.JOURNEY_MIN)
+    cruise_height_m: Annotated[float | None, NeverZero()] = optional(
+        "Default 11000 at a plane's speed, else 0.", 0, 20_000
     )
 
     def itinerary(self, call: Call) -> Itinerary:

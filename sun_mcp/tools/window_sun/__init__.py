@@ -17,7 +17,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
-from sun_mcp.framework.kinds import Kind, NeverZero
+from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
 from sun_mcp.framework.results import (
     Part,
     Period,
@@ -41,17 +41,17 @@ Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
 class WindowRequest(OverhangRequest, Where):
     date: Date = None
     step_minutes: StepMinutes = 60
-    facing: Annotated[str, Kind("str | float")] = Field(description='Outward: "SW" or degrees.')
-    width_m: float = Field(ge=0.01, le=50, description="Of the glass. If unknown, 1.2, and say so.")
-    height_m: float = Field(ge=0.01, le=50, description="Likewise.")
-    sill_m: Metres = Field(0.9, description="Above the floor. Default 0.9; 0 is a glass door.")
-    reveal_m: Metres = Field(0, description="How far the glass is set into the wall.")
-    overhang_depth_m: Metres = Field(0, description="Of an existing eave, from the wall.")
-    overhang_gap_m: Metres = Field(0, description="Eave's height above the glass's top.")
-    keep_off_depth_m: Metres = Field(0, description="For a blind: how far in the desk starts.")
-    keep_off_height_m: Metres = Field(0, description="The desk's height.")
-    slat_width_mm: Slat = Field(None, description="For a venetian blind's angle.")
-    slat_spacing_mm: Slat = None
+    facing: Annotated[str, Kind("str | float")] = required('Outward: "SW" or degrees.')
+    width_m: float = required("Of the glass. If unknown, 1.2, and say so.", 0.01, 50)
+    height_m: float = required("Likewise.", 0.01, 50)
+    sill_m: Metres = optional("Above the floor. Default 0.9; 0 is a glass door.", default=0.9)
+    reveal_m: Metres = optional("How far the glass is set into the wall.", default=0)
+    overhang_depth_m: Metres = optional("Of an existing eave, from the wall.", default=0)
+    overhang_gap_m: Metres = optional("Eave's height above the glass's top.", default=0)
+    keep_off_depth_m: Metres = optional("For a blind: how far in the desk starts.", default=0)
+    keep_off_height_m: Metres = optional("The desk's height.", default=0)
+    slat_width_mm: Slat = optional("For a venetian blind's angle.")
+    slat_spacing_mm: Slat = optional("Between its slats.")
 
     @property
     def desk_m(self) -> tuple[float, float] | None:

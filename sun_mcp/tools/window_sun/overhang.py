@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from pydantic import Field
 
 from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.requests import ClockText, DateText, Hours
@@ -12,6 +11,7 @@ from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.call import Call
+from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates, resolve_dates
 from sun_mcp.refusal import Refusal
@@ -88,13 +88,12 @@ class Overhang(NamedTuple):
 class OverhangRequest(Hours):
     """The dates and hours for which an overhang is sized. They leave the day's rows alone."""
 
-    shade_start_date: DateText = Field(
-        None, description="To size an overhang: keep the glass shaded from this date."
+    shade_start_date: DateText = optional(
+        "To size an overhang: keep the glass shaded from this date."
     )
-    shade_end_date: DateText = None
-    from_time: ClockText = Field(
-        None,
-        description="And between these clock times. Default noon alone; needed for east or west.",
+    shade_end_date: DateText = optional("Until this date.")
+    from_time: ClockText = optional(
+        "And between these clock times. Default noon alone; needed for east or west."
     )
 
     def season(self, site: Site, window: Window, call: Call) -> ShadeSeason | None:
