@@ -6,7 +6,7 @@ import pytest
 from sun_mcp import sun_position
 from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.search import SkySearch
+from sun_mcp.core.sky.search import AtAzimuth, SkyPatch, SkySearch
 
 SPAN_S = 2 * 86_400
 
@@ -95,7 +95,9 @@ def test_every_pass_through_an_azimuth_is_found(seed):
         off = (scan.seen.azimuth_deg - azimuth + 180) % 360 - 180
         passes = np.diff(off > 0) & (np.abs(off[1:]) < 90)
         expected_s = scan.utc_s[:-1][passes] + 0.5
-        assert scan.search.at_azimuth(azimuth) == pytest.approx(expected_s, abs=0.6, rel=0)
+        assert AtAzimuth(azimuth).find(scan.search).utc_s == pytest.approx(
+            expected_s, abs=0.6, rel=0
+        )
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -105,4 +107,4 @@ def test_windows_of_sky_match_also_across_north(seed):
     for left, right in (scan.random.uniform(0, 360, 2), (300, 40), (100, 90), (7, 7)):
         inside = (scan.seen.elevation_deg > low) & (scan.seen.elevation_deg < high)
         inside &= (scan.seen.azimuth_deg - left) % 360 < ((right - left) % 360 or 360)
-        scan.check(scan.search.in_window(low, high, left, right), inside)
+        scan.check(SkyPatch(low, high, left, right).find(scan.search), inside)

@@ -17,7 +17,7 @@ from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.search import ElevationInSector, Hits, Reflection, SkyPoint, SkySearch
+from sun_mcp.core.sky.search import Hits, Reflection, SkyPoint, SkySearch
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
@@ -128,7 +128,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
     hits = sought.target.find(search)
     allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
     if allowed:
-        hits = hits.during(allowed) if isinstance(hits, Hits) else hits & allowed
+        hits = hits.only(allowed.holds(hits.utc_s)) if isinstance(hits, Hits) else hits & allowed
     total = hits.start_s.size if isinstance(hits, Periods) else hits.utc_s.size
     by_default = total if call.is_export or total <= _LISTED_WHOLE else _LISTED_OF_MANY
     listed = slice(request.max_results or by_default)
@@ -141,13 +141,13 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
         return replace(found, nearest=_nearest(site, search, sought, allowed))
     if isinstance(hits, Periods):
         return replace(found, longest=every.row(int((hits.end_s - hits.start_s).argmax())))
-    if not isinstance(sought.target, SkyPoint | ElevationInSector):
+    if not isinstance(sought.target, SkyPoint):
         return found
     starts = [bisect_left(days, span.start_date) for span in found.date_spans]
     gaps_deg = np.split(hits.separation_deg, starts[1:])
     closest = [every.row(at + int(gap.argmin())) for at, gap in zip(starts, gaps_deg, strict=True)]
     best, spell = int(hits.separation_deg.argmin()), None
-    if request.find == "alignment" and isinstance(sought.target, SkyPoint):
+    if request.find == "alignment":
         spell = _periods(site, sought.target.spell(search, hits.utc_s[best])).row(0)
     return replace(found, best=every.row(best), best_period=spell, closest_by_span=closest)
 
@@ -185,9 +185,7 @@ def _periods(site: Site, periods: Periods) -> Table:
 def _nearest(site: Site, search: SkySearch, sought: Sought, allowed: Periods | None) -> Row | None:
     if isinstance(sought.target, Reflection) and not sought.target.is_possible:
         return None
-    gap_deg = sought.target.gap_deg(search)
-    utc_s = np.array([search.nearest_s(gap_deg, allowed)])
-    return _matches(site, search.sun, Hits(utc_s, gap_deg(utc_s))).row(0)
+    return _matches(site, search.sun, search.nearest(sought.target.gap_deg, allowed)).row(0)
 
 
 def _events(found: Search) -> list[CalendarEvent]:

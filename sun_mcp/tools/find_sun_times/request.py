@@ -229,7 +229,7 @@ class TargetRequest(Alignment):
         phrase = f"between {low:g}° and {high:g}° of elevation"
         if (right - left) % 360.0:
             phrase += f" (azimuth {left:g}° clockwise to {right:g}°)"
-        return Sought(search.SkyWindow(low, high, left, right), phrase, self.apparent)
+        return Sought(search.SkyPatch(low, high, left, right), phrase, self.apparent)
 
 
 def _level(elevation_deg: float, apparent: bool, effect: str = "") -> Sought:
@@ -250,5 +250,5 @@ def _level_in_sector(
 ) -> Sought:
     middle_deg, half_deg = sector.azimuth_deg, sector.vagueness_deg + spare_deg
     where = f"elevation {elevation_deg:.2f}° within {half_deg:g}° of azimuth {middle_deg:g}°"
-    target = search.ElevationInSector(elevation_deg, middle_deg, half_deg, spare_deg)
+    target = search.ElevationInSector(elevation_deg, middle_deg, spare_deg, half_deg)
     return Sought(target, f"at {where}{effect}", apparent=True)
