@@ -55,14 +55,9 @@ class Where(Request):
     timezone: ZoneText = optional("IANA name or offset. Default local.")
 
     def site(self, call: Call) -> Site:
-        return resolve_site(
-            self.place,
-            self.latitude,
-            self.longitude,
-            self.timezone,
-            home=call.settings.home,
-            notes=call.notes,
-        )
+        """Resolve the place and its clock."""
+        where = self.place, self.latitude, self.longitude, self.timezone
+        return resolve_site(*where, home=call.settings.home, notes=call.notes)
 
 
 class WhereAndWhen(Where):
@@ -85,10 +80,14 @@ class WhereAndDates(Where):
     end_date: DateText = optional("Included. Omit for one day.")
 
     def dates(self, call: Call) -> Dates:
-        site = self.site(call)
-        return resolve_dates(
-            site, self.start_date, self.end_date, now_s=call.now_s, notes=call.notes
-        )
+        """Resolve the place and the dates."""
+        return dates_in(self, "start_date", "end_date", self.site(call), call)
+
+
+def dates_in(request: Request, start: str, end: str, site: Site, call: Call) -> Dates:
+    """Resolve the two arguments of these names. A request may lack the second."""
+    texts = getattr(request, start), getattr(request, end, None)
+    return resolve_dates(site, *texts, now_s=call.now_s, notes=call.notes, names=(start, end))
 
 
 ClockText = Annotated[str | None, Kind("str | Time")]

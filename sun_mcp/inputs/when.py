@@ -20,6 +20,9 @@ from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
 from sun_mcp.refusal import Refusal, Unreadable, quoted, reading
 
+Names = tuple[str, str]
+"""The names of the arguments that hold a range's two ends."""
+
 
 @dataclass(frozen=True)
 class Dates:
@@ -108,17 +111,10 @@ class Moment:
 
 
 def resolve_dates(
-    site: Site,
-    start: str | None,
-    end: str | None,
-    *,
-    now_s: float,
-    notes: list[str],
-    start_name: str = "start_date",
-    end_name: str = "end_date",
+    site: Site, start: str | None, end: str | None, *, now_s: float, notes: list[str], names: Names
 ) -> Dates:
-    """From `start` (today if left out) to `end` (the same date if left out)."""
-    calendar = _calendar(site, now_s, notes)
+    """Read a range from `start` (today if left out) to `end` (the same date if left out)."""
+    calendar, (start_name, end_name) = _calendar(site, now_s, notes), names
     if start is None:
         notes.append(f"No {start_name} was given, so today at the place is used: {calendar.today}.")
     first = _date_alone(calendar, site, start, start_name) if start else calendar.today

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg, steps_table
-from sun_mcp.common.requests import Date, DateText, StepMinutes, Where
+from sun_mcp.common.requests import Date, DateText, StepMinutes, Where, dates_in
 from sun_mcp.common.results import (
     ApparentElevation,
     Azimuth,
@@ -26,7 +26,6 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
-from sun_mcp.inputs.when import resolve_dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.cells import facts_of
@@ -134,9 +133,7 @@ def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
     step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
     time series. Up to 2000 rows; for more, use export_result."""
     site = request.site(call)
-    dates = resolve_dates(
-        site, request.date, request.end_date, now_s=call.now_s, notes=call.notes, start_name="date"
-    )
+    dates = dates_in(request, "date", "end_date", site, call)
     (start_s, end_s), step_s = dates.span_s, request.step_minutes * MINUTE_S
     size = int((end_s - start_s) // step_s) + 1
     call.check_rows(size, "Raise step_minutes, shorten the range")

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import Hours, TimeText, WhereAndDates
+from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
 from sun_mcp.common.results import PlacedResult
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.common.surroundings import Horizon
@@ -22,7 +22,7 @@ from sun_mcp.framework.call import Call
 from sun_mcp.framework.declaration import tool
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.site import Locality, Site, site_at
-from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
+from sun_mcp.inputs.when import Dates, Moment, resolve_moment
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -55,8 +55,7 @@ class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
 
     def when(self, site: Site, call: Call) -> Dates | Moment:
         if not self.time:
-            ends = self.start_date, self.end_date
-            return resolve_dates(site, *ends, now_s=call.now_s, notes=call.notes)
+            return dates_in(self, "start_date", "end_date", site, call)
         if self.end_date not in (None, self.start_date) or self.hours([]):
             raise Refusal(
                 "time is for one moment's shadows on start_date. Leave it out, or leave out "

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import Date, StepMinutes, Where
+from sun_mcp.common.requests import Date, StepMinutes, Where, dates_in
 from sun_mcp.common.results import ApparentElevation, Azimuth, PlacedResult
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.shade.obstruction import Obstruction, Wall
@@ -24,7 +24,7 @@ from sun_mcp.framework.results import (
     Timestamp,
 )
 from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.when import Dates, resolve_dates
+from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
@@ -135,9 +135,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
     behind buildings or trees, or over a season, use sun_exposure."""
     site = request.site(call)
-    dates = resolve_dates(
-        site, request.date, None, now_s=call.now_s, notes=call.notes, start_name="date"
-    )
+    dates = dates_in(request, "date", "end_date", site, call)
     window = request.window(call.compass(site, dates.first))
     season = request.season(site, window, call)
     call.begin_work(is_heavy=bool(season) or request.step_minutes < 5)

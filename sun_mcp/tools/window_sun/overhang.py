@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.common.panels import equator_deg
-from sun_mcp.common.requests import ClockText, DateText, Hours
+from sun_mcp.common.requests import ClockText, DateText, Hours, dates_in
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.window import Window
@@ -13,7 +13,7 @@ from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.call import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates, resolve_dates
+from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.drawings import Ray
 
@@ -110,16 +110,7 @@ class OverhangRequest(Hours):
                 f"This window looks {aside_deg:.0f}° away from the equator, so noon says little of "
                 "its overhang. Give from_time and to_time, such as 13:00 and 17:00."
             )
-        dates = resolve_dates(
-            site,
-            self.shade_start_date,
-            self.shade_end_date,
-            now_s=call.now_s,
-            notes=call.notes,
-            start_name="shade_start_date",
-            end_name="shade_end_date",
-        )
-        return ShadeSeason(dates, hours)
+        return ShadeSeason(dates_in(self, "shade_start_date", "shade_end_date", site, call), hours)
 
 
 def _each_minute_s(start_s: float, end_s: float) -> Floats:
