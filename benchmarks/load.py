@@ -23,7 +23,7 @@ import numpy as np
 import psutil
 
 from benchmarks.report import print_head, print_machine, print_row
-from sun_mcp.framework.call import Call, NeedsWorker
+from sun_mcp.framework.declaration import Call, NeedsWorker
 from sun_mcp.tools import TOOLS
 from tests.asking import GARDEN, ask
 from tests.processes import (

@@ -11,7 +11,7 @@ from sun_mcp.core.shade.scanlines import Grid, sunlit_sum
 from sun_mcp.core.shade.scene import Shape, scene_above
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import Floats, unit_vector
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.rays import Rays, cell_centres, city

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.report import print_row
 from sun_mcp.core.sky.ephemeris import clear_cache
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS

@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.schema import input_schema
 from sun_mcp.refusal import Refusal
 from sun_mcp.server.app import INSTRUCTIONS

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from sun_mcp.common.results import Day
+from sun_mcp.common.solar_days import Day
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.results import Result
 from sun_mcp.framework.schema import Schema, input_schema, output_schema

@@ -12,8 +12,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from sun_mcp.core.localtime import offset_text
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.declaration import Call, Tool
 from sun_mcp.framework.kinds import arguments_of
 from sun_mcp.framework.results import Result
 from sun_mcp.render.text import as_text

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings

@@ -13,8 +13,7 @@ from typing import Any
 from sun_mcp.command.flags import add_flags, arguments_from, dashed
 from sun_mcp.command.parser import Parser, add_settings
 from sun_mcp.core.progress import watched_by
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.declaration import Call, Tool
 from sun_mcp.framework.exporting import answer_for_file
 from sun_mcp.framework.results import Reply
 from sun_mcp.refusal import Refusal, quoted

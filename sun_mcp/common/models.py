@@ -10,6 +10,7 @@ from sun_mcp.core.sky.textbook import AlmanacSun, EngineeringSun, SimpleSun
 from sun_mcp.core.sky.timescales import is_measured
 from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_vector
 from sun_mcp.framework.kinds import Request, optional
+from sun_mcp.framework.results import Part
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.table import Table
@@ -101,3 +102,12 @@ def steps_table(steps: list[Step], heading: str = "Steps") -> Table:
     value = [round(array.item(), _DECIMALS) + 0.0 for array in arrays]
     title = f"{heading} (angles in degrees; φ is latitude, λ longitude)"
     return Table.of(title, name=name, formula=formula, value=value, unit=unit)
+
+
+class StepShown(Part):
+    """One quantity on the way to an answer."""
+
+    name: str
+    formula: str
+    value: float
+    unit: str

@@ -5,8 +5,7 @@ from typing import Annotated
 
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.transposition import Plane
+from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.directions import Compass

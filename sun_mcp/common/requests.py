@@ -10,7 +10,7 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.units import DAY_S
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Coordinate, Kind, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site
 from sun_mcp.inputs.times.clock import parse_clock

@@ -1,15 +1,50 @@
-"""The dates, the Sun and the surroundings that an answer about a place was worked out from."""
+"""The place and the sky that an answer is about, as findings hold them and results give them."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Annotated, Self
+
+from pydantic import Field
 
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.framework.results import Part, Result
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.sky_curves import ChartKind, SkyCurves
+
+Elevation = Annotated[
+    float, Field(description="Geometric altitude of the Sun's centre; negative below the horizon.")
+]
+ApparentElevation = Annotated[float, Field(description="With refraction: where the Sun is seen.")]
+Azimuth = Annotated[float, Field(description="Clockwise from true north: 90 east, 180 south.")]
+
+
+class Location(Part):
+    """The place that was used."""
+
+    name: str | None
+    latitude: float
+    longitude: float
+    timezone: str
+
+    @classmethod
+    def of(cls, site: Site) -> Self:
+        latitude, longitude = round(site.latitude, 8), round(site.longitude, 8)
+        return cls(name=site.name, latitude=latitude, longitude=longitude, timezone=site.zone.name)
+
+
+class PlacedResult(Result):
+    """A result about one place."""
+
+    location: Location
+
+    @classmethod
+    def at(cls, site: Site, found: object, /, **figures: object) -> Self:
+        """Fill the fields as `made_of` does, with the place that was used."""
+        return cls.made_of(found, location=Location.of(site), **figures)
 
 
 @dataclass(frozen=True)

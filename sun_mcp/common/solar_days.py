@@ -8,7 +8,6 @@ from typing import Literal, Self
 import numpy as np
 
 from sun_mcp.common.date_spans import on_dates, runs_of
-from sun_mcp.common.results import Day
 from sun_mcp.core.sky.days import Extremes, extremes_of
 from sun_mcp.core.sky.model import Daylight, SolarDays, SunModel
 from sun_mcp.core.sky.seasons import Season, seasons_s
@@ -24,6 +23,20 @@ _WHY_MISSING: dict[Daylight, str] = {
     "rise_only": "No sunset {}: the Sun rises and stays up past solar midnight.",
     "set_only": "No sunrise {}: the Sun is already up at solar midnight, and then sets.",
 }
+
+
+class Day(Part):
+    """One solar day. An event that does not happen is null."""
+
+    date: str
+    daylight: Daylight
+    sunrise: str | None
+    solar_noon: str
+    sunset: str | None
+    day_length_h: float
+    noon_elevation_deg: float
+    sunrise_azimuth_deg: float | None
+    sunset_azimuth_deg: float | None
 
 
 @dataclass(frozen=True)

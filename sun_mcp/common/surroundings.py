@@ -6,12 +6,11 @@ from typing import Annotated
 
 from sun_mcp import limits
 from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Document, FileName, Items, Request, optional, required
-from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.files.horizon.orientation import Zero
-from sun_mcp.inputs.files.opening import FileKind
+from sun_mcp.inputs.files.opening import FileKind, decode
 from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal
 

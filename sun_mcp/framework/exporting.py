@@ -4,8 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from sun_mcp import limits
-from sun_mcp.framework.call import Call, RowLimit
-from sun_mcp.framework.declaration import Tool
+from sun_mcp.framework.declaration import Call, RowLimit, Tool
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.phrases import counted

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
-from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.transposition import Plane
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.journey import Journey

@@ -11,9 +11,8 @@ from mcp.server.stdio import stdio_server
 from sun_mcp import __version__
 from sun_mcp.framework.schema import input_schema
 from sun_mcp.server import prompts, resources
-from sun_mcp.server.calls import Caller
+from sun_mcp.server.calls import Caller, Pool
 from sun_mcp.server.listing import Offer, listed
-from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 

@@ -1,19 +1,23 @@
-"""The path of one tool call, and the one place where a failure becomes a tool error."""
+"""The path of one tool call: where it runs, and how its result or its failure is sent."""
 
 import base64
 import logging
 import time
 import traceback
+from collections.abc import Callable, Coroutine
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 from urllib.parse import quote
 
+import anyio
+from anyio import from_thread, to_thread
 from mcp import types
 from mcp.server import ServerRequestContext
 
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import Tool
+from sun_mcp import limits
+from sun_mcp.core.progress import watched_by
+from sun_mcp.framework.declaration import Call, NeedsWorker, Tool
 from sun_mcp.framework.kinds import Request
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Attachment
@@ -21,9 +25,61 @@ from sun_mcp.render.formats import MEDIA_TYPES
 from sun_mcp.render.sky_curves import SkyCurves, view_data
 from sun_mcp.render.text import as_text
 from sun_mcp.server.listing import Offer
-from sun_mcp.server.pool import Busy, Pool
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
+
+T = TypeVar("T")
+Report = Callable[[float, float], Coroutine[Any, Any, None]]
+
+_REPORT_EVERY_S = 0.2
+
+
+class Busy(Refusal):
+    """The queue is full."""
+
+
+class Pool:
+    """Two threads, because more would only take turns at the interpreter's lock."""
+
+    def __init__(self) -> None:
+        self._threads = anyio.CapacityLimiter(limits.HEAVY_CALLS_RUNNING)
+        self._admitted = 0
+
+    async def answer(self, work: Callable[[Call], T], call: Call, report: Report) -> T:
+        """On the spot if the work is quick or is refused, and else in a thread."""
+        try:
+            return work(replace(call, must_be_quick=True, notes=[]))
+        except NeedsWorker:
+            pass
+        return await self._run(partial(work, call), report)
+
+    async def _run(self, work: Callable[[], T], report: Report) -> T:
+        """Cancelling the caller stops the work at its next checkpoint."""
+        if self._admitted >= limits.HEAVY_CALLS_RUNNING + limits.HEAVY_CALLS_WAITING:
+            raise Busy(
+                "The server is busy with other long calculations. Try the same call again in a few "
+                "seconds."
+            )
+        self._admitted += 1
+        try:
+            return await to_thread.run_sync(_watched, work, report, limiter=self._threads)
+        finally:
+            self._admitted -= 1
+
+
+def _watched(work: Callable[[], T], report: Report) -> T:
+    reported, next_report_s = 0, 0.0
+
+    def watch(done: int, total: int) -> None:
+        nonlocal reported, next_report_s
+        from_thread.check_cancelled()
+        if done > reported and (done == total or time.monotonic() >= next_report_s):
+            reported, next_report_s = done, time.monotonic() + _REPORT_EVERY_S
+            from_thread.run(report, done, total)
+
+    with watched_by(watch):
+        return work()
+
 
 VIEW_KEY = "sun-mcp/view"
 # The arguments with which the view asks daily_sun_table for another date.

@@ -12,14 +12,13 @@ from mcp.server.transport_security import TransportSecurityMiddleware
 from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.exporting import answer_for_file
 from sun_mcp.framework.links import BadLink, ExpiredLink, read_link
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
 from sun_mcp.render.saving import file_stem
-from sun_mcp.server.calls import FAULT, log_fault
-from sun_mcp.server.pool import Busy, Pool
+from sun_mcp.server.calls import FAULT, Busy, Pool, log_fault
 from sun_mcp.settings import Settings
 from sun_mcp.tools.export_result import ExportRequest, export_result
 

@@ -20,8 +20,8 @@ from sun_mcp import __version__, limits
 from sun_mcp.framework import links
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.server.app import build_server
+from sun_mcp.server.calls import Pool
 from sun_mcp.server.downloads import Downloads
-from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Options, options_from_environment, settings_from, token, variable
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost", "[::1]")

@@ -7,13 +7,11 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import DirectionText, StepMinutes, WhereAndWhen
-from sun_mcp.common.results import ApparentElevation, PlacedResult
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import ApparentElevation, LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.shade.shadow import Shadow, height_on_wall_m, reach_m, shadow_on_ground
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, MINUTE_S, Floats, compass_point
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional, required
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.directions import Compass

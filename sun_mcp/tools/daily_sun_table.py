@@ -7,23 +7,20 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg, steps_table
-from sun_mcp.common.requests import Date, DateText, StepMinutes, Where, dates_in
-from sun_mcp.common.results import (
-    ApparentElevation,
-    Azimuth,
-    Day,
-    Elevation,
-    PlacedResult,
+from sun_mcp.common.models import (
+    ModelChoice,
+    ModelName,
     StepShown,
+    error_vs_precise_deg,
+    steps_table,
 )
-from sun_mcp.common.sky import LocalSky
-from sun_mcp.common.solar_days import LocalDays, day_sentence, sunrise_rule
+from sun_mcp.common.requests import Date, DateText, StepMinutes, Where, dates_in
+from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
+from sun_mcp.common.solar_days import Day, LocalDays, day_sentence, sunrise_rule
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.render import phrases

@@ -10,8 +10,7 @@ from pydantic import Field
 
 from sun_mcp import limits, tools
 from sun_mcp.framework.arguments import from_json
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import Tool, tool
+from sun_mcp.framework.declaration import Call, Tool, tool
 from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, answer_for_file
 from sun_mcp.framework.kinds import Document, Request, optional, required
 from sun_mcp.framework.links import Linked, link_to

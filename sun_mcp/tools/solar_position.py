@@ -6,23 +6,20 @@ from datetime import UTC
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.models import ModelChoice, ModelName, error_vs_precise_deg, steps_table
-from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
-from sun_mcp.common.results import (
-    ApparentElevation,
-    Azimuth,
-    Day,
-    Elevation,
-    PlacedResult,
+from sun_mcp.common.models import (
+    ModelChoice,
+    ModelName,
     StepShown,
+    error_vs_precise_deg,
+    steps_table,
 )
-from sun_mcp.common.sky import LocalSky
-from sun_mcp.common.solar_days import LocalDays, sunrise_rule
+from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
+from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
+from sun_mcp.common.solar_days import Day, LocalDays, sunrise_rule
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.sky.model import Solution
 from sun_mcp.core.units import compass_point
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.directions import told_declination

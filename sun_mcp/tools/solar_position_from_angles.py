@@ -7,15 +7,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common import results
-from sun_mcp.common.models import steps_table
+from sun_mcp.common.models import StepShown, steps_table
 from sun_mcp.common.requests import ShowSteps
-from sun_mcp.common.results import Azimuth, Elevation
+from sun_mcp.common.sky import Azimuth, Elevation
 from sun_mcp.core.sky.model import Daylight, Step
 from sun_mcp.core.sky.triangle import latitude_from_noon_deg, solve_half_day, solve_triangle
 from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Coordinate, Request, optional, required
 from sun_mcp.framework.results import Result
 from sun_mcp.refusal import Refusal
@@ -92,7 +90,7 @@ class AnglesResult(Result):
     sunrise_solar_time: str | None
     sunset_solar_time: str | None
     day_length_h: float
-    steps: list[results.StepShown] | None
+    steps: list[StepShown] | None
     latitude: float
 
 

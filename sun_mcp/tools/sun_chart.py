@@ -6,9 +6,9 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import WhereAndWhen
-from sun_mcp.common.results import Azimuth, Day, Elevation, PlacedResult
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import (
+    Day,
     LocalDays,
     Summary,
     day_sentence,
@@ -18,8 +18,7 @@ from sun_mcp.common.solar_days import (
 )
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.units import HOUR_S
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.when import Dates

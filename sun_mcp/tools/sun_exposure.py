@@ -12,25 +12,24 @@ from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import (
     DateRun,
     DateSpan,
+    check_days,
     day_count,
+    fitting_step,
     on_dates,
     runs_of,
     span_tables,
     told_spans,
 )
 from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
-from sun_mcp.common.results import PlacedResult
 from sun_mcp.common.sentences import from_to
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.common.thinning import check_days, fitting_step
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.directions import Compass

@@ -7,8 +7,9 @@ import pytest
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_sky
 from sun_mcp.core.energy.collector import Sunlight
+from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.production import ac_kw
-from sun_mcp.core.energy.transposition import HAY_DAVIES, PEREZ, Plane, SkyLight
+from sun_mcp.core.energy.transposition import HAY_DAVIES, PEREZ, SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference

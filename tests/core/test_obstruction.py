@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from sun_mcp.core.energy import climate
+from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.production import Production
-from sun_mcp.core.energy.transposition import Plane, SkyLight
+from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
 from sun_mcp.core.shade.scene import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Viewpoint

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sun_mcp.inputs.files.decoding import decode
 from sun_mcp.inputs.files.horizon import parse_horizon
+from sun_mcp.inputs.files.opening import decode
 from sun_mcp.refusal import Refusal
 
 HEIGHTS = [2.5, 8.0, 14.5, 20.0, 11.5, 6.0, 17.5, 4.0]

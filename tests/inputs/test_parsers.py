@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.places.coordinates import parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town

@@ -18,8 +18,8 @@ from starlette.requests import Request
 from sun_mcp import limits
 from sun_mcp.framework import links
 from sun_mcp.refusal import Refusal
+from sun_mcp.server.calls import Pool
 from sun_mcp.server.downloads import Downloads
-from sun_mcp.server.pool import Pool
 from sun_mcp.settings import Settings
 from tests.asking import BERLIN
 from tests.processes import MCP_HEADERS, call_body, http_server

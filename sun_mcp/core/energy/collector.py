@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.energy.transposition import Plane, SkyLight
+from sun_mcp.core.energy.mounts import Plane
+from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.units import Floats
 

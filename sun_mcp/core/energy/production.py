@@ -3,8 +3,8 @@
 import numpy as np
 
 from sun_mcp.core.energy.collector import Collector, Round
-from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.transposition import Irradiance, Plane, SkyLight
+from sun_mcp.core.energy.mounts import Plane, Tracker
+from sun_mcp.core.energy.transposition import Irradiance, SkyLight
 from sun_mcp.core.units import Floats
 
 # The defaults of NREL's PVWatts (Dobos, 2014, with version 8's module).

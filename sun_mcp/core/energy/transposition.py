@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.energy.tracker import Tracker
+from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.weather import Weather, air_mass, extraterrestrial_w_m2
 from sun_mcp.core.shade.obstruction import SKY_AZIMUTHS_DEG, Obstruction
-from sun_mcp.core.units import Floats, separation_deg, unit_vector
+from sun_mcp.core.units import Floats, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
 # clearness: circumsolar, then horizon, each as a constant, by brightness and by zenith angle.
@@ -26,18 +26,6 @@ _PEREZ = np.array([
 ])  # fmt: skip
 _HORIZON_BAND_DEG = 6.5
 _SHADE_SAMPLES = 6
-
-
-class Plane(NamedTuple):
-    """A fixed panel's tilt from level, and the azimuth that its face looks towards."""
-
-    tilt_deg: float
-    azimuth_deg: float
-
-    def incidence_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
-        """Return the angle from the panel's normal to the Sun. Over 90 the Sun is behind it."""
-        normal = unit_vector(90.0 - self.tilt_deg, self.azimuth_deg)
-        return separation_deg(unit_vector(elevation_deg, azimuth_deg), normal)
 
 
 class SkyModel(NamedTuple):

@@ -17,7 +17,7 @@ from typing import IO, Any
 import numpy as np
 
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.decoding import wide_encoding
+from sun_mcp.inputs.files.opening import wide_encoding
 from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.refusal import Refusal
 

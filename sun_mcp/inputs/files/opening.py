@@ -1,5 +1,6 @@
-"""The one way to a user's file: any path for the command and Python, one folder over MCP."""
+"""The one way to a user's file and its text: any path for scripts, and one folder over MCP."""
 
+import codecs
 import gzip
 import io
 import os
@@ -119,3 +120,34 @@ def _only_member(archive: zipfile.ZipFile) -> IO[bytes]:
         return archive.open(names[0])
     except (RuntimeError, NotImplementedError):
         raise OSError(0, "it is encrypted, or packed in a rare way. Unzip it first") from None
+
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32, else Windows-1252.
+
+    Code pages agree on digits, signs and separators, so a wrong guess can only garble words.
+    """
+    if encoding := wide_encoding(data):
+        return data.decode(encoding, errors="replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, by a mark or by the zeros."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
+    return None

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Naming
-from sun_mcp.inputs.places.not_towns import whole_region
-from sun_mcp.inputs.places.suggestions import listed
+from sun_mcp.inputs.places.suggestions import listed, whole_region
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import quoted
 

@@ -14,9 +14,8 @@ import re
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
-from sun_mcp.inputs.places.not_towns import refuse_if_not_a_town
 from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place
-from sun_mcp.inputs.places.suggestions import EXACTLY, listed, not_found
+from sun_mcp.inputs.places.suggestions import EXACTLY, listed, not_found, refuse_if_not_a_town
 from sun_mcp.inputs.spelling import name_key, plain
 from sun_mcp.refusal import Unreadable, quoted
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from sun_mcp.core.energy.transposition import Plane
+from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.units import compass_point
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import YieldByAngle

@@ -10,11 +10,10 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Latitude, Longitude, ZoneText
-from sun_mcp.common.results import ApparentElevation, Azimuth, Elevation
+from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.units import Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request, optional, required
 from sun_mcp.framework.results import Result
 from sun_mcp.inputs.when import era_notes

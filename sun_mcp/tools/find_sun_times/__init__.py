@@ -12,15 +12,20 @@ from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, runs_of, span_tables
 from sun_mcp.common.requests import Hours, WhereAndDates
-from sun_mcp.common.results import ApparentElevation, Azimuth, Elevation, PlacedResult
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import (
+    ApparentElevation,
+    Azimuth,
+    Elevation,
+    LocalSky,
+    PlacedResult,
+    precise_sun,
+)
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import Hits, Reflection, SkyPoint, SkySearch
 from sun_mcp.core.units import DAY_S, MINUTE_S
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period, Timestamp
 from sun_mcp.inputs.site import Site

@@ -16,20 +16,18 @@ from sun_mcp.common.panels import (
     told_tracker,
 )
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
-from sun_mcp.common.results import Azimuth, PlacedResult
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_months, clear_sky
 from sun_mcp.core.energy.collector import Sunlight
+from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
-from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.transposition import HAY_DAVIES, Plane, SkyLight
+from sun_mcp.core.energy.transposition import HAY_DAVIES, SkyLight
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, unit_vector
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site

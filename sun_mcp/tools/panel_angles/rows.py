@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.energy.transposition import Plane
+from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.shade import shadow
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.seasons import Season, seasons_s

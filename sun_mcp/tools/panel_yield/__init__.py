@@ -13,14 +13,13 @@ from sun_mcp.common.panels import (
     equator_deg,
     told_tracker,
 )
-from sun_mcp.common.results import Azimuth, PlacedResult
+from sun_mcp.common.sky import Azimuth, PlacedResult
+from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
-from sun_mcp.core.energy.tracker import Tracker
-from sun_mcp.core.energy.transposition import Plane, SkyLight
+from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.framework.results import Part
 from sun_mcp.render import phrases

@@ -12,7 +12,7 @@ from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.typical_days import TypicalDays
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.units import Floats
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, optional
 from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather

@@ -10,16 +10,14 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
-from sun_mcp.common.results import PlacedResult
-from sun_mcp.common.sky import LocalSky
+from sun_mcp.common.sky import LocalSky, PlacedResult
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.site import Locality, Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_moment

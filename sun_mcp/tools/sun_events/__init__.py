@@ -9,11 +9,20 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
-from sun_mcp.common.date_spans import DateRun, DateSpan, day_count, runs_of, span_tables, told_spans
+from sun_mcp.common.date_spans import (
+    DateRun,
+    DateSpan,
+    check_days,
+    day_count,
+    fitting_step,
+    runs_of,
+    span_tables,
+    told_spans,
+)
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
-from sun_mcp.common.results import Day, PlacedResult
-from sun_mcp.common.sky import LocalSky, precise_sun
+from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import (
+    Day,
     LocalDays,
     Summary,
     day_sentence,
@@ -21,12 +30,10 @@ from sun_mcp.common.solar_days import (
     summary_facts,
     sunrise_rule,
 )
-from sun_mcp.common.thinning import check_days, fitting_step
 from sun_mcp.core.sky.precise import next_crossing_s
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent

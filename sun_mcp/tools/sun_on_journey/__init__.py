@@ -10,12 +10,11 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import StepMinutes
-from sun_mcp.common.results import Elevation, Location
+from sun_mcp.common.sky import Elevation, Location
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.journey import OnBoard
 from sun_mcp.core.units import HOUR_S, MINUTE_S
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Result, Timestamp
 from sun_mcp.render import phrases

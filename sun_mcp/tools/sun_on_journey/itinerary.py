@@ -9,7 +9,7 @@ from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import DAY_S, MINUTE_S
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Kind, NeverZero, Request, optional, required
 from sun_mcp.inputs.site import Site, look_up, site_at
 from sun_mcp.inputs.times.clock import parse_clock

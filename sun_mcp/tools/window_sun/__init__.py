@@ -9,14 +9,12 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, Where, dates_in
-from sun_mcp.common.results import ApparentElevation, Azimuth, PlacedResult
-from sun_mcp.common.sky import precise_sun
+from sun_mcp.common.sky import ApparentElevation, Azimuth, PlacedResult, precise_sun
 from sun_mcp.core.shade.obstruction import Obstruction, Wall
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
-from sun_mcp.framework.call import Call
-from sun_mcp.framework.declaration import tool
+from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
 from sun_mcp.framework.results import (
     Part,

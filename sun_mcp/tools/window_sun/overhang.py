@@ -10,7 +10,7 @@ from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.units import MINUTE_S, Floats
-from sun_mcp.framework.call import Call
+from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates

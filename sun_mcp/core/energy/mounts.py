@@ -1,10 +1,22 @@
-"""A tracker that turns about a level, north–south axis."""
+"""How a panel is held: fixed, or on a tracker that turns about a level, north–south axis."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Floats, separation_deg, unit_vector
+
+
+class Plane(NamedTuple):
+    """A fixed panel's tilt from level, and the azimuth that its face looks towards."""
+
+    tilt_deg: float
+    azimuth_deg: float
+
+    def incidence_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
+        """Return the angle from the panel's normal to the Sun. Over 90 the Sun is behind it."""
+        normal = unit_vector(90.0 - self.tilt_deg, self.azimuth_deg)
+        return separation_deg(unit_vector(elevation_deg, azimuth_deg), normal)
 
 
 class Tracker(NamedTuple):
