@@ -22,12 +22,7 @@ from sun_mcp.render.saving import already_exists, save
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Options, settings_from
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.export_result import (
-    Exported,
-    ExportRequest,
-    export_result,
-    file_answer,
-)
+from sun_mcp.tools.export_result import Exported, ExportRequest, export_result, file_answer
 
 _LOCAL_OPTIONS = ("home", "export_dir", "terrain")
 

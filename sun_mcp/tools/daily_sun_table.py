@@ -6,14 +6,8 @@ from datetime import time
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common import sentences
-from sun_mcp.common.models import (
-    ModelChoice,
-    ModelName,
-    StepShown,
-    error_vs_precise_deg,
-    steps_table,
-)
+from sun_mcp.common import models, sentences
+from sun_mcp.common.models import ModelChoice, ModelName, StepShown
 from sun_mcp.common.requests import Date, DateText, StepMinutes, Where, dates_in
 from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
 from sun_mcp.common.solar_days import Day, LocalDays, day_sentence, sunrise_rule
@@ -152,8 +146,8 @@ def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
         day=LocalDays.first_of(dates, model),
         clock_changes_s=site.zone.changes_s(start_s - 1, end_s),
         model=request.model,
-        error_vs_precise_deg=error_vs_precise_deg(model, dates, sampled_s),
-        steps=steps_table(steps, "Steps for 12:00") if steps else None,
+        error_vs_precise_deg=models.error_vs_precise_deg(model, dates, sampled_s),
+        steps=models.steps_table(steps, "Steps for 12:00") if steps else None,
     )
 
 

@@ -5,14 +5,8 @@ from datetime import UTC
 
 from pydantic import Field
 
-from sun_mcp.common import sentences
-from sun_mcp.common.models import (
-    ModelChoice,
-    ModelName,
-    StepShown,
-    error_vs_precise_deg,
-    steps_table,
-)
+from sun_mcp.common import models, sentences
+from sun_mcp.common.models import ModelChoice, ModelName, StepShown
 from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
 from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
 from sun_mcp.common.solar_days import Day, LocalDays, sunrise_rule
@@ -169,8 +163,8 @@ def solar_position(request: PositionRequest, call: Call) -> PositionFindings:
         sun=Row(time=sky.moment, time_utc=sky.moment.astimezone(UTC), **_angles(sun), phase=phase),
         day=LocalDays.first_of(dates, model),
         model=request.model,
-        error_vs_precise_deg=error_vs_precise_deg(model, dates, utc_s),
-        steps=steps_table(sun.steps()) if request.show_steps else None,
+        error_vs_precise_deg=models.error_vs_precise_deg(model, dates, utc_s),
+        steps=models.steps_table(sun.steps()) if request.show_steps else None,
         magnetic=magnetic,
     )
 

@@ -4,18 +4,10 @@ from dataclasses import dataclass
 
 from pydantic import Field
 
-from sun_mcp.common import sentences
+from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.solar_days import (
-    Day,
-    LocalDays,
-    Summary,
-    day_sentence,
-    summarise,
-    summary_facts,
-    sunrise_rule,
-)
+from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.declaration import Call, tool
@@ -70,11 +62,11 @@ def result_of(found: ChartFigures) -> ChartResult:
 
 def present(found: ChartFigures, request: ChartRequest) -> Answer:
     sky, day, subject = found.sky, found.day.first, _SUBJECTS[request.kind]
-    facts = (summary_facts(found.year) if found.year else {}) | facts_of(vars(day))
+    facts = (solar_days.summary_facts(found.year) if found.year else {}) | facts_of(vars(day))
     facts[f"At {phrases.moment(sky.moment)}"] = (
         f"{phrases.height(found.elevation_deg)}, azimuth {phrases.bearing(found.azimuth_deg)}"
     )
-    headline = f"{subject} {sky.site.where}. On {day.date}, {day_sentence(day)}"
+    headline = f"{subject} {sky.site.where}. On {day.date}, {solar_days.day_sentence(day)}"
     if found.sun_h is not None:
         headline += (
             f", on a flat horizon. Behind the skyline there is {phrases.duration(found.sun_h)} "
@@ -90,7 +82,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
         assumptions=[
             sentences.place_and_zone(sky.dates),
             sentences.ANGLES,
-            sunrise_rule(sky.sun),
+            solar_days.sunrise_rule(sky.sun),
             sentences.surroundings(sky.obstruction),
         ],
     )
@@ -130,4 +122,4 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
 
 
 def _year(year: Dates) -> Row:
-    return summarise(LocalDays(year, precise_sun(year).days(year.mean_noons_s)))
+    return solar_days.summarise(LocalDays(year, precise_sun(year).days(year.mean_noons_s)))

@@ -6,18 +6,10 @@ from functools import partial
 import numpy as np
 
 from sun_mcp.core.crossings import Crossings, find_crossings
-from sun_mcp.core.sky import days, orbit
+from sun_mcp.core.sky import days, model, orbit
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import HourlyTable, aim_at
-from sun_mcp.core.sky.model import (
-    Daylight,
-    SolarDays,
-    Solution,
-    Step,
-    SunModel,
-    refraction_formula,
-    refraction_steps,
-)
+from sun_mcp.core.sky.model import Daylight, SolarDays, Solution, Step, SunModel
 from sun_mcp.core.sky.timescales import time_offsets
 from sun_mcp.core.sky.topocentric import Direction, Observer
 from sun_mcp.core.units import (
@@ -238,8 +230,8 @@ def _steps(
         ),
         angle("Elevation h", "atan2(U, √(E² + N²))", solution.elevation_deg),
         angle("Azimuth", "atan2(E, N)", solution.azimuth_deg),
-        *refraction_steps(
-            refraction_formula(air),
+        *model.refraction_steps(
+            model.refraction_formula(air),
             solution.apparent_elevation_deg - solution.elevation_deg,
             solution.apparent_elevation_deg,
         ),

@@ -6,15 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sun_mcp.core.localtime import Zone
+from sun_mcp.core.sky import model
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, refraction_deg
-from sun_mcp.core.sky.model import (
-    SolarDays,
-    Solution,
-    Step,
-    SunModel,
-    refraction_formula,
-    refraction_steps,
-)
+from sun_mcp.core.sky.model import SolarDays, Solution, Step, SunModel
 from sun_mcp.core.sky.orbit import days_from_j2000
 from sun_mcp.core.sky.triangle import solve_half_day, solve_triangle
 from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats, wrap_180
@@ -48,7 +42,7 @@ class TextbookSun(SunModel):
     def _equatorial(self, utc_s: Floats, step: _Working) -> _Equatorial: ...
 
     def _refraction(self, elevation_deg: Floats, air: Air) -> tuple[str, Floats]:
-        return refraction_formula(air), refraction_deg(elevation_deg, air)
+        return model.refraction_formula(air), refraction_deg(elevation_deg, air)
 
     def solve(self, utc_s: Floats, air: Air = STANDARD_AIR) -> Solution:
         working = _Working()
@@ -67,7 +61,7 @@ class TextbookSun(SunModel):
             steps=lambda: [
                 *working,
                 *sky.steps,
-                *refraction_steps(formula, lift_deg, apparent_deg),
+                *model.refraction_steps(formula, lift_deg, apparent_deg),
             ],
         )
 

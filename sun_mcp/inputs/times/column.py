@@ -26,17 +26,9 @@ from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.units import DAY_S, Bools, Floats, Ints
 from sun_mcp.inputs.spelling import is_missing, plain, tidy
+from sun_mcp.inputs.times import timestamps
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder, TwoWays, parse_whole_date
-from sun_mcp.inputs.times.timestamps import (
-    CLOCK_DIGITS,
-    MONTH_ABBREVIATIONS,
-    instant_s,
-    match_stamp,
-    skipped,
-    split_timestamp,
-    with_century,
-)
 from sun_mcp.inputs.times.zones import zone_at
 from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
 
@@ -117,7 +109,7 @@ class TimeReader:
             shown = UTC_ZONE.local(seconds[row] // 1.0)
             with _naming(where, row, cells[row] if cells else _text(seconds[row])):
                 raise Unreadable(
-                    skipped(zone, zone.reading(shown.date(), shown.time())),
+                    timestamps.skipped(zone, zone.reading(shown.date(), shown.time())),
                     'If the log ignores summer time, give timezone as an offset, such as "+01:00".',
                 )
         self.repeated_rows += int(found.is_repeated[own].sum())
@@ -136,7 +128,7 @@ class TimeReader:
         if self.allows_gaps and _is_gap(cell):
             return np.nan, False
         notes: list[str] = []
-        day_text, time_text = split_timestamp(cell, [])
+        day_text, time_text = timestamps.split_timestamp(cell, [])
         try:
             day = parse_whole_date(day_text, self.date_order) if day_text else None
         except TwoWays as fault:
@@ -150,20 +142,20 @@ class TimeReader:
         zone = UTC_ZONE if clock.zone else self._zone(row, clock_s)
         needs_place = clock.range_odds or re.search("[a-y]", clock.zone or "")
         own = _zone_at(*place.tolist()) if needs_place and place is not None else None
-        utc_s = instant_s(day, clock, zone, own, notes)
+        utc_s = timestamps.instant_s(day, clock, zone, own, notes)
         self.notes = list(dict.fromkeys(self.notes + notes))[:_MOST_NOTES]
         return utc_s, False
 
 
 def content_of(cell: str) -> Content | None:
     """Tell what one cell holds, if it is anything to do with time and nothing more."""
-    day_text, time_text = split_timestamp(written := plain(cell[:100]))
+    day_text, time_text = timestamps.split_timestamp(written := plain(cell[:100]))
     if day_text:
         is_one_time = re.fullmatch(r"[\d:.h]+\D*(?:[-+][\d:]+)?\D*", time_text)
         return "moment" if is_one_time and re.search(r"\d{4}", day_text) else None
-    if match_stamp(written):
+    if timestamps.match_stamp(written):
         return "date"
-    return "clock" if re.fullmatch(CLOCK_DIGITS + _PLAIN_SUFFIX, written) else None
+    return "clock" if re.fullmatch(timestamps.CLOCK_DIGITS + _PLAIN_SUFFIX, written) else None
 
 
 def order_shown_by(cells: Sequence[str]) -> DateOrder | None:
@@ -194,7 +186,8 @@ def _is_gap(cell: str) -> bool:
     if is_missing(cell) or re.match(r"[ ']*(?:0+[-/.:]){2}0+\b|0{8}\b", cell):
         return True
     return bool(
-        (found := match_stamp(plain(cell))) and not {"hour", "unix"} & _filled(found).keys()
+        (found := timestamps.match_stamp(plain(cell)))
+        and not {"hour", "unix"} & _filled(found).keys()
     )
 
 
@@ -254,11 +247,11 @@ class _Group(NamedTuple):
     def _days(self, order: Callable[[], DateOrder | None]) -> tuple[Ints, Bools]:
         year, month, day = map(self.number, ("year", "month", "day"))
         if name := self.text("name"):
-            month += MONTH_ABBREVIATIONS.index(name) + 1
+            month += timestamps.MONTH_ABBREVIATIONS.index(name) + 1
         if "first" in self.fields:
             first, other = self.number("first"), self.number("other")
             day, month = (first, other) if order() == "day_first" else (other, first)
-        year = with_century(year) if len(self.text("year")) == 2 else year
+        year = timestamps.with_century(year) if len(self.text("year")) == 2 else year
         months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
         bounds = months, months + np.timedelta64(1, "M")
         start, end = (at.astype("datetime64[D]").view(np.int64) for at in bounds)
@@ -296,7 +289,7 @@ def _groups(cells: Sequence[str]) -> Iterator[_Group]:
         for row, shape in enumerate(shapes.split("\n")[: len(cells)]):
             rows_by_shape[shape].append(row)
     for shape, rows in rows_by_shape.items():
-        if len(rows) and (found := match_stamp(shape)):
+        if len(rows) and (found := timestamps.match_stamp(shape)):
             own = text if len(rows) == len(cells) else "\n".join([cells[n] for n in rows]) + "\n"
             codes = np.frombuffer(own.encode(), np.uint8).reshape(len(rows), -1)
             yield _Group(np.asarray(rows), codes, shape, _filled(found) | _suffix_fields(found))

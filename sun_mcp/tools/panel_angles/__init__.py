@@ -7,14 +7,8 @@ from itertools import pairwise
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common import sentences
-from sun_mcp.common.panels import (
-    ANGLES_OF_PANELS,
-    Comparison,
-    PanelChoice,
-    equator_deg,
-    told_tracker,
-)
+from sun_mcp.common import panels, sentences
+from sun_mcp.common.panels import Comparison, PanelChoice
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.energy import climate
@@ -153,7 +147,7 @@ def present(found: PanelAngles, request: PanelRequest) -> Answer:
             f"Ineichen–Perez clear sky at sea level for {year}, Linke turbidity "
             f"{request.linke_turbidity:g}; Hay–Davies transposition, albedo {request.albedo:g}.",
             sentences.surroundings(sky.obstruction),
-            ANGLES_OF_PANELS,
+            panels.ANGLES_OF_PANELS,
         ],
     )
 
@@ -179,9 +173,11 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     weather = clear_months(sun, np.array(edges_s), turbidity := request.linke_turbidity)
     annual = sunlight(weather)
     monthly = (sunlight(clear_months(sun, np.array(ends), turbidity)) for ends in pairwise(edges_s))
-    best = annual.best_plane(equator_deg(site))
+    best = annual.best_plane(panels.equator_deg(site))
     if request.tilt_deg is not None:
-        panel = Plane(request.tilt_deg, equator_deg(site) if facing_deg is None else facing_deg)
+        panel = Plane(
+            request.tilt_deg, panels.equator_deg(site) if facing_deg is None else facing_deg
+        )
     else:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)[0]
     open_sky = annual if obstruction.is_open else sunlight(weather, Obstruction())
@@ -220,7 +216,7 @@ def _with_clouds(
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
     production = Production(SkyLight(weather, around, albedo))
-    best = production.best_plane(equator_deg(site))
+    best = production.best_plane(panels.equator_deg(site))
     kwh, best_kwh = production.total_kwh(panel), production.total_kwh(best)
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
 
@@ -253,7 +249,7 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
         hours = zip(*found.tracker.columns.values(), strict=True)
         turns = ", ".join(f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in hours)
         told.append(
-            f"On {found.sky.dates.first}, {told_tracker(request.tracker())} stands at "
+            f"On {found.sky.dates.first}, {panels.told_tracker(request.tracker())} stands at "
             f"{turns or '0°, since the Sun stays down'} (negative faces east)."
         )
     best, given = _told(found.best, found.best_kwh), _told(found.panel, found.kwh)

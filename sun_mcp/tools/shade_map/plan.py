@@ -12,16 +12,8 @@ from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
-from sun_mcp.framework.kinds import (
-    Document,
-    FileName,
-    Items,
-    Label,
-    NeverZero,
-    Request,
-    optional,
-    required,
-)
+from sun_mcp.framework import kinds
+from sun_mcp.framework.kinds import Document, FileName, Items, Label, NeverZero, Request
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
 from sun_mcp.refusal import Refusal
@@ -35,18 +27,18 @@ _Height = Annotated[float, Field(ge=0, le=9_000)]
 class DescribedShape(Request):
     """As the user tells it."""
 
-    kind: Literal["building", "wall", "tree", "canopy"] = required("What it is.")
-    points: Annotated[str, _POINTS] = required(
+    kind: Literal["building", "wall", "tree", "canopy"] = kinds.required("What it is.")
+    points: Annotated[str, _POINTS] = kinds.required(
         "building, canopy: as area. wall (fence, hedge): a line. tree: its centre."
     )
-    height_m: _Height = required("Its top; a gable's eaves.")
-    base_m: _Height = optional("Its underside; a tree's crown.", default=0)
-    ridge_height_m: Annotated[_Height | None, NeverZero()] = optional(
+    height_m: _Height = kinds.required("Its top; a gable's eaves.")
+    base_m: _Height = kinds.optional("Its underside; a tree's crown.", default=0)
+    ridge_height_m: Annotated[_Height | None, NeverZero()] = kinds.optional(
         "Gable roof, along the longer side."
     )
-    width_m: Annotated[_Height | None, NeverZero()] = optional("A tree's.")
-    label: Annotated[str | None, Label()] = optional("A name for it.")
-    proposed: bool = optional("Not built yet: compares before and after.", default=False)
+    width_m: Annotated[_Height | None, NeverZero()] = kinds.optional("A tree's.")
+    label: Annotated[str | None, Label()] = kinds.optional("A name for it.")
+    proposed: bool = kinds.optional("Not built yet: compares before and after.", default=False)
 
     def shape(self, name: str, notes: list[str]) -> Shape:
         reads = {"ridge_height_m": "building", "width_m": "tree"}
@@ -86,20 +78,20 @@ class PlanRequest(Request):
 
     shapes: Annotated[
         list[DescribedShape] | None, Items(most=limits.SHAPES, way_round="Use buildings_file.")
-    ] = optional("What casts shade.")
-    plan_bearing: DirectionText = optional(
+    ] = kinds.optional("What casts shade.")
+    plan_bearing: DirectionText = kinds.optional(
         'Where +y points, "NE" or degrees; +x is to its right. Default north.'
     )
-    area: Annotated[str | None, _POINTS] = optional(
+    area: Annotated[str | None, _POINTS] = kinds.optional(
         'To map, in metres: two opposite corners "0,0 8,12", or a polygon.'
     )
-    level_m: _Height = optional("The map's height, for a roof or balcony.", default=0)
-    cell_m: float | None = optional("Default: about 10000 cells.", 0.001, 10_000)
-    spots: Annotated[str | None, _POINTS] = optional(
+    level_m: _Height = kinds.optional("The map's height, for a roof or balcony.", default=0)
+    cell_m: float | None = kinds.optional("Default: about 10000 cells.", 0.001, 10_000)
+    spots: Annotated[str | None, _POINTS] = kinds.optional(
         'Beds, seats or windows to report on: "x,y x,y,z".'
     )
-    buildings_file: Annotated[str | None, FileName()] = optional("GeoJSON or OSM XML.")
-    default_height_m: float = optional("For those with none.", 0.1, 1_000, default=9)
+    buildings_file: Annotated[str | None, FileName()] = kinds.optional("GeoJSON or OSM XML.")
+    default_height_m: float = kinds.optional("For those with none.", 0.1, 1_000, default=9)
 
     def plan(self, compass: Compass) -> Plan:
         bearing = compass.bearing(self.plan_bearing or "N", "plan_bearing")

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common import sentences
+from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import (
     DateRun,
@@ -21,15 +21,7 @@ from sun_mcp.common.date_spans import (
 )
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.solar_days import (
-    Day,
-    LocalDays,
-    Summary,
-    day_sentence,
-    summarise,
-    summary_facts,
-    sunrise_rule,
-)
+from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.core.sky.precise import next_crossing_s
 from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
@@ -115,7 +107,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
     return Answer(
         title=sentences.title("Sun events", dates),
         headline=_headline(found, request),
-        facts=summary_facts(found.summary) if found.summary else {},
+        facts=solar_days.summary_facts(found.summary) if found.summary else {},
         tables=tables,
         data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
         charts=[sky.chart("year" if found.summary else "day")],
@@ -123,7 +115,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
-            sunrise_rule(sky.sun) + " Weather can move them by a minute or more.",
+            solar_days.sunrise_rule(sky.sun) + " Weather can move them by a minute or more.",
             "A date runs from solar midnight to solar midnight. Azimuth is clockwise from true "
             "north.",
             *([twilight.RULE] if dim else []),
@@ -164,7 +156,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         every_day=every_day,
         change_s=np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S,
         twilights=twilights(sun, dates.mean_noons_s) if wants_twilight else None,
-        summary=summarise(every_day) if dates.count > 1 else None,
+        summary=solar_days.summarise(every_day) if dates.count > 1 else None,
         condition=condition,
         date_spans=spans,
         polar_until=polar_until,
@@ -180,8 +172,10 @@ def _headline(found: Events, request: EventsRequest) -> str:
     if found.summary is None:
         day, height_m = found.every_day.first, request.observer_height_m
         seen = f"seen from {height_m:,g} m above" if height_m else "on"
-        return f"{opening}, {day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
-    facts = summary_facts(found.summary)
+        return (
+            f"{opening}, {solar_days.day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
+        )
+    facts = solar_days.summary_facts(found.summary)
     headline = (
         f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
         f"{facts['Shortest day']}."

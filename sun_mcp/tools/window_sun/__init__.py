@@ -16,11 +16,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
-from sun_mcp.framework.results import (
-    Part,
-    Period,
-    Timestamp,
-)
+from sun_mcp.framework.results import Part, Period, Timestamp
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal

@@ -7,14 +7,8 @@ from typing import Any
 import numpy as np
 
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.buildings.footprints import (
-    NOT_BUILDINGS,
-    NOT_POLYGONS,
-    Footprints,
-    Tags,
-    is_building,
-    not_degrees,
-)
+from sun_mcp.inputs.files.buildings import footprints
+from sun_mcp.inputs.files.buildings.footprints import Footprints, Tags
 from sun_mcp.refusal import Refusal, quoted
 
 # WGS84, and the datums that are within a few metres of it.
@@ -36,8 +30,10 @@ def read_geojson(text: str) -> Footprints:
         if "geometry" not in node and node.get("type") != "Feature":
             return node
         tags, polygons = _tags(node.get("properties")), _polygons(node.get("geometry"))
-        if polygons is None or not is_building(tags):
-            found.left_out[NOT_POLYGONS if polygons is None else NOT_BUILDINGS] += 1
+        if polygons is None or not footprints.is_building(tags):
+            found.left_out[
+                footprints.NOT_POLYGONS if polygons is None else footprints.NOT_BUILDINGS
+            ] += 1
         else:
             found.add(polygons, tags)
         return None
@@ -58,7 +54,7 @@ def read_geojson(text: str) -> Footprints:
 def _check_crs(properties: object) -> None:
     name = (properties.get("name") or properties.get("code")) if type(properties) is dict else None
     if name and not _DEGREES.search(str(name)):
-        raise not_degrees(quoted(name))
+        raise footprints.not_degrees(quoted(name))
 
 
 def _tags(properties: object) -> Tags:

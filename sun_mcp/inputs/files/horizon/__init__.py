@@ -10,13 +10,8 @@ import numpy as np
 
 from sun_mcp.core.shade.obstruction import Profile
 from sun_mcp.inputs.files.delimited import number_in
-from sun_mcp.inputs.files.horizon.columns import (
-    Column,
-    azimuths_deg,
-    elevations_deg,
-    headed_columns,
-    words_of,
-)
+from sun_mcp.inputs.files.horizon import columns
+from sun_mcp.inputs.files.horizon.columns import Column
 from sun_mcp.inputs.files.horizon.orientation import (
     AzimuthConvention,
     Evidence,
@@ -79,10 +74,10 @@ def _in_degrees(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
     prose, count = plain(points.evidence.prose), len(points.rows)
     if count == 1:
         raise Refusal(f"horizon has only one point. {_FORMS}")
-    elevations = elevations_deg(points.elevations, prose, points.evidence.maker == "GRASS")
+    elevations = columns.elevations_deg(points.elevations, prose, points.evidence.maker == "GRASS")
     azimuths = [index * 360.0 / count for index in range(count)]
     if points.azimuths:
-        azimuths = azimuths_deg(points.azimuths, prose)
+        azimuths = columns.azimuths_deg(points.azimuths, prose)
     for row, azimuth, elevation in zip(points.rows, azimuths, elevations, strict=True):
         if abs(azimuth) > 360:
             raise row.refusal(f"has azimuth {azimuth:g}, outside -360 to 360.")
@@ -99,7 +94,7 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
         )
     if len(rows) == 1 and len(rows[0].numbers) >= _FEWEST_HEIGHTS:
         rows = [rows[0]._replace(numbers=[number]) for number in rows[0].numbers]
-    headings = [words_of(plain(cell)) for cell in table.heading]
+    headings = [columns.words_of(plain(cell)) for cell in table.heading]
     evidence = _evidence(table, headings)
     if table.skipped_lines and evidence.maker != "PVGIS":
         lines = ", ".join(map(str, table.skipped_lines[:8]))
@@ -118,11 +113,11 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
     width = _width(rows)
     if not width <= len(headings) <= max(len(row.numbers) for row in rows):
         headings = [""] * max(width, 2)
-    places = (0, 1) if evidence.maker == "PVGIS, by its shape" else headed_columns(headings)
+    places = (0, 1) if evidence.maker == "PVGIS, by its shape" else columns.headed_columns(headings)
     if places is None and width > 2 and not is_pvgis:
         raise rows[0].refusal(
             f"has {width} numbers. Keep two columns, or head them azimuth and elevation. With "
-            "decimal commas, separate the columns by semicolons.",
+            "decimal commas, separate the columns by semicolons."
         )
     form = "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation"
     return _pairs(form, rows, headings, places or (0, 1), evidence)
@@ -149,7 +144,7 @@ def _is_one_column_of_azimuths(rows: list[NumberRow], headings: list[str]) -> bo
         return False
     steps = np.diff([number_in(text) or 0.0 for text in texts])
     decimals_vary = len({text.partition(",")[2] for text in texts}) > 1
-    is_headed_so = len(headings) == 1 and bool(headed_columns([headings[0], "elevation"]))
+    is_headed_so = len(headings) == 1 and bool(columns.headed_columns([headings[0], "elevation"]))
     return steps.size > 2 and bool(np.ptp(steps) < 0.11) and (decimals_vary or is_headed_so)
 
 
@@ -216,8 +211,8 @@ def _from_json(text: str) -> _ProfileAsWritten:
     ]
     if all(isinstance(point, float) for point in data):
         return _heights("a JSON list in equal steps", rows, "", Evidence())
-    headings = [words_of(plain(key)) for key in keys]
-    places = headed_columns(headings) if keys else (0, 1)
+    headings = [columns.words_of(plain(key)) for key in keys]
+    places = columns.headed_columns(headings) if keys else (0, 1)
     if places is None:
         raise Refusal(f'horizon\'s points have no keys such as "azimuth" and "elevation". {_FORMS}')
     if "H_hor" in keys:

@@ -3,18 +3,8 @@
 import json
 
 from sun_mcp.inputs.files.delimited import Block
-from sun_mcp.inputs.files.weather.records import (
-    ARGUMENT,
-    Line,
-    Quantity,
-    Records,
-    Sheet,
-    at_line,
-    column_of,
-    columns_named,
-    parts_in,
-    values_in,
-)
+from sun_mcp.inputs.files.weather import records
+from sun_mcp.inputs.files.weather.records import Line, Quantity, Records, Sheet
 
 _NAMES: dict[Quantity, list[str]] = {
     "GHI": ["g(h)"],
@@ -39,7 +29,7 @@ def read(sheet: Sheet) -> Records | None:
 
     latitude, longitude = stated("latitude"), stated("longitude")
     if latitude is None or longitude is None:
-        raise at_line(
+        raise records.at_line(
             heading.number, "has no latitude and longitude above it. Keep PVGIS's header."
         )
     body = sheet.body(heading, len(heading.cells))
@@ -56,19 +46,21 @@ def read_json(text: str) -> Records | None:
         latitude, longitude = float(place["latitude"]), float(place["longitude"])
         late_h = float(place.get("irradiance_time_offset") or 0.0)
     except json.JSONDecodeError as error:
-        raise at_line(error.lineno, f"is not valid JSON ({error.msg}). Is it cut short?") from None
+        raise records.at_line(
+            error.lineno, f"is not valid JSON ({error.msg}). Is it cut short?"
+        ) from None
     except (LookupError, TypeError, AttributeError, ValueError, RecursionError, OverflowError):
         return None
-    body = Block(ARGUMENT, range(1, len(rows) + 1), rows)
+    body = Block(records.ARGUMENT, range(1, len(rows) + 1), rows)
     return _records(Line(0, names), body, latitude, longitude, late_h)
 
 
 def _records(
     heading: Line, body: Block, latitude: float, longitude: float, late_h: float
 ) -> Records:
-    stamps = column_of(heading, ["time(utc)", "time"]) or 0
-    month, day, hour, minute = parts_in(body, stamps, _STAMP, "time such as 20180131:2300")
-    values = values_in(body, columns_named(heading, _NAMES))
+    stamps = records.column_of(heading, ["time(utc)", "time"]) or 0
+    month, day, hour, minute = records.parts_in(body, stamps, _STAMP, "time such as 20180131:2300")
+    values = records.values_in(body, records.columns_named(heading, _NAMES))
     where = None, latitude, longitude, -late_h
     return Records(
         "PVGIS", *where, body.line_numbers, month, day, hour + minute / 60.0, 0.5, values
