@@ -55,14 +55,8 @@ def _run(options: argparse.Namespace) -> None:
             from sun_mcp.server.http import serve_http
         allowed = options.allowed_host or os.environ.get("SUN_MCP_ALLOWED_HOSTS", "").split(",")
         allowed = [name.strip() for name in allowed if name.strip()]
-        serve_http(
-            options.host,
-            options.port,
-            options.workers,
-            allowed,
-            shared,
-            no_auth=options.no_auth,
-        )
+        address = options.host, options.port
+        serve_http(*address, options.workers, allowed, shared, no_auth=options.no_auth)
     else:
         if sys.stdin.isatty():
             print(_WAITING, file=sys.stderr)

@@ -25,8 +25,7 @@ def distance_km(first: Position, second: Position) -> Floats:
 def seen_elevation_deg(above_m: Floats, distance_m: Floats) -> Floats:
     """Of something far off and higher than the eye, which the Earth's curve lowers."""
     drop_m = (1.0 - _REFRACTION) * distance_m**2 / (2.0 * MEAN_RADIUS_M)
-    elevation_deg: Floats = np.degrees(np.arctan2(above_m - drop_m, distance_m))
-    return elevation_deg
+    return np.degrees(np.arctan2(above_m - drop_m, distance_m))
 
 
 class Plan(NamedTuple):

@@ -126,9 +126,9 @@ class Tool:
 
 def tool(
     title: str,
-    *,
     toolset: Toolset,
     formats: tuple[Format, ...],
+    *,
     words: Callable[[F, Q], Answer],
     result: Callable[[F], Result],
     picture: Literal["none", "beside", "alone"] = "none",

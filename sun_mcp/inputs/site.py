@@ -1,27 +1,17 @@
 """Where a question is about: a point, its name and its zone."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.inputs.places.airports import find_airport
-from sun_mcp.inputs.places.coordinates import checked, parse_coordinates
+from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.places.suggestions import EXACTLY
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal, reading
 
 _SUSPICIOUS_GAP_H = 4.0
-
-
-class Locality(NamedTuple):
-    """What a place's text stands for. Coordinates have no name and no listed zone."""
-
-    name: str | None
-    latitude: float
-    longitude: float
-    timezone: str | None = None
 
 
 @dataclass(frozen=True)
@@ -132,8 +122,10 @@ def look_up(
     with reading(argument, text):
         if pasted := parse_coordinates(text, "" if argument == "place" else f"{argument}: "):
             return Locality(None, *pasted)
-        found = find_airport(text, notes, exactly, is_stop) or find_town(text, notes, exactly)
-    return Locality(found.label, found.latitude, found.longitude, found.timezone)
+        if airport := find_airport(text, notes, exactly, is_stop):
+            return airport
+        town = find_town(text, notes, exactly)
+    return Locality(town.label, town.latitude, town.longitude, town.timezone)
 
 
 def _home(home: str | None, notes: list[str]) -> Locality:

@@ -11,6 +11,8 @@ Format = Literal["csv", "pdf", "ics", "png", "svg", "geojson"]
 
 CHARTED: tuple[Format, ...] = ("csv", "pdf", "png", "svg")
 """The formats of an answer that has a table and a chart."""
+DATED: tuple[Format, ...] = ("csv", "pdf", "ics", "png", "svg")
+"""The formats of one that also has events for a calendar."""
 
 
 class Chart(Protocol):

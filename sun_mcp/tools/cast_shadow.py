@@ -108,7 +108,7 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
     )
 
 
-@tool("Shadow", toolset="shade", formats=("csv", "pdf"), result=result_of, words=present)
+@tool("Shadow", "shade", ("csv", "pdf"), result=result_of, words=present)
 def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground or up a wall, at one moment and through that day. For a height from a

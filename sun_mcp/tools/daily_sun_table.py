@@ -111,14 +111,7 @@ def present(found: SunSeries, request: TableRequest) -> Answer:
     )
 
 
-@tool(
-    "Daily sun table",
-    toolset="angles",
-    formats=CHARTED,
-    result=result_of,
-    words=present,
-    has_view=True,
-)
+@tool("Daily sun table", "angles", CHARTED, result=result_of, words=present, has_view=True)
 def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
     """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
     step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a

@@ -96,8 +96,8 @@ def file_answer(found: Exported) -> Answer:
 
 @tool(
     "Save as a file",
-    toolset="files",
-    formats=(),
+    "files",
+    (),
     result=result_of,
     words=lambda found, _: file_answer(found),
     is_read_only=False,

@@ -138,7 +138,7 @@ def present(found: PositionFindings, request: PositionRequest) -> Answer:
     )
 
 
-@tool("Sun position", toolset="angles", formats=CHARTED, result=result_of, words=present)
+@tool("Sun position", "angles", CHARTED, result=result_of, words=present)
 def solar_position(request: PositionRequest, call: Call) -> PositionFindings:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith, declination,
     hour angle, equation of time, solar (sundial) time, and that day's sunrise and sunset. Call it

@@ -141,13 +141,7 @@ def present(found: SolvedAngles, request: AnglesRequest) -> Answer:
     )
 
 
-@tool(
-    "Sun position from angles",
-    toolset="angles",
-    formats=("csv", "pdf"),
-    result=result_of,
-    words=present,
-)
+@tool("Sun position from angles", "angles", ("csv", "pdf"), result=result_of, words=present)
 def solar_position_from_angles(request: AnglesRequest, call: Call) -> SolvedAngles:
     """Elevation (altitude), zenith and azimuth from a given latitude, declination and hour angle,
     with the sunrise hour angle and day length; or latitude from the noon Sun. Call it for exercises

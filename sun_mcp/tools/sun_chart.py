@@ -90,8 +90,8 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
 
 @tool(
     "Sun chart",
-    toolset="files",
-    formats=("png", "svg", "pdf"),
+    "files",
+    ("png", "svg", "pdf"),
     result=result_of,
     words=present,
     picture="alone",

@@ -36,7 +36,7 @@ from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer, CalendarEvent
+from sun_mcp.render.answer import DATED, Answer, CalendarEvent
 from sun_mcp.render.phrases import duration
 from sun_mcp.render.table import Row, Table, by_day, intervals, numbers
 
@@ -190,13 +190,7 @@ def present(found: Exposure, _request: ExposureRequest) -> Answer:
     )
 
 
-@tool(
-    "Hours of direct sun",
-    toolset="shade",
-    formats=("csv", "pdf", "ics", "png", "svg"),
-    result=result_of,
-    words=present,
-)
+@tool("Hours of direct sun", "shade", DATED, result=result_of, words=present)
 def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
     behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.files.horizon import parse_horizon
-from sun_mcp.inputs.places.coordinates import parse_coordinates
+from sun_mcp.inputs.places.coordinates import Locality, parse_coordinates
 from sun_mcp.inputs.places.ranking import find_town
-from sun_mcp.inputs.site import Locality, site_at
+from sun_mcp.inputs.site import site_at
 from sun_mcp.inputs.times.clock import parse_time
 from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp

@@ -81,8 +81,7 @@ def _glass(cosine: Floats) -> Floats:
         inside = np.sqrt(1.0 - (1.0 - outside**2) / _GLASS_INDEX**2)
         across = (outside - _GLASS_INDEX * inside) / (outside + _GLASS_INDEX * inside)
         along = (inside - _GLASS_INDEX * outside) / (inside + _GLASS_INDEX * outside)
-        share: Floats = (1.0 - (across**2 + along**2) / 2.0) * np.exp(-_GLASS_ABSORPTION / inside)
-        return share
+        return (1.0 - (across**2 + along**2) / 2.0) * np.exp(-_GLASS_ABSORPTION / inside)
 
     return passed(cosine) / passed(np.ones(1))
 

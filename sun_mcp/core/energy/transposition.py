@@ -134,8 +134,7 @@ class SkyLight:
     def hours_by_month(self) -> Floats:
         """A matrix that turns a power in each step into an energy in each month."""
         month, hours = self.weather.month[self.steps], self.weather.hours[self.steps]
-        matrix: Floats = np.eye(12)[month] * hours[:, None]
-        return matrix
+        return np.eye(12)[month] * hours[:, None]
 
     def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
         cosine, (of_sky, of_horizon, of_ground) = np.maximum(cosine, 0.0), view_factors

@@ -25,8 +25,7 @@ class Warmth(NamedTuple):
     july_rise_c: float
 
     def by_month_c(self) -> Floats:
-        months: Floats = self.mean_c + self.july_rise_c * np.cos((np.arange(12) - 6) * np.pi / 6)
-        return months
+        return self.mean_c + self.july_rise_c * np.cos((np.arange(12) - 6) * np.pi / 6)
 
 
 class TypicalDays:

@@ -78,8 +78,7 @@ def extraterrestrial_w_m2(sun: PreciseSun, utc_s: Floats) -> Floats:
 def air_mass(elevation_deg: Floats) -> Floats:
     """Return the relative air mass at an apparent elevation, by Kasten and Young (1989)."""
     sine = np.sin(np.radians(elevation_deg))
-    mass: Floats = 1.0 / (sine + 0.50572 * (elevation_deg + 6.07995) ** -1.6364)
-    return mass
+    return 1.0 / (sine + 0.50572 * (elevation_deg + 6.07995) ** -1.6364)
 
 
 def split_global(ghi: Floats, sine: Floats, extraterrestrial: Floats) -> tuple[Floats, Floats]:

@@ -63,11 +63,9 @@ class _Blocks:
     """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
 
     def __init__(self, obstacles: tuple[Screen, ...]) -> None:
-        self._facing_deg, distance_m, height_m, width_m, offset_m = np.array(obstacles).T
-        left, right = (
-            np.degrees(np.arctan2(offset_m + side * width_m, distance_m)) for side in (-0.5, 0.5)
-        )
-        self._middle_deg, self._half_deg = self._facing_deg + (left + right) / 2, (right - left) / 2
+        self._facing_deg, distance_m, height_m, *_ = np.array(obstacles).T
+        left, right = np.array([obstacle.sides_deg() for obstacle in obstacles]).T
+        self._middle_deg, self._half_deg = (left + right) / 2, (right - left) / 2
         self._slope = height_m / distance_m
         beside_deg = self._beside_deg(np.arange(361.0) + 0.5, np.arange(len(obstacles))[:, None])
         most_near = max(int((beside_deg < _NEAR_DEG + 0.5).sum(axis=0).max()), 1)

@@ -99,5 +99,4 @@ def slat_angle_deg(profile_deg: Floats, width: float, spacing: float) -> Floats:
     """Return a blind's least tilt, outer edge down, that stops the beam. It is NaN if none can."""
     opening = spacing / width * np.cos(np.radians(profile_deg))
     tilt_deg = np.degrees(np.arcsin(np.where(opening <= 1.0, opening, np.nan))) - profile_deg
-    least_deg: Floats = np.maximum(tilt_deg, 0.0)
-    return least_deg
+    return np.maximum(tilt_deg, 0.0)

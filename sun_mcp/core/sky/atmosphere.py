@@ -37,8 +37,7 @@ def refraction_deg(elevation_deg: Floats, air: Air = STANDARD_AIR) -> Floats:
     scale = air.pressure_hpa / 1010.0 * 283.0 / (273.0 + air.temperature_c) * 1.02 / 60.0
     lift = scale / np.tan((held + 10.3 / (held + 5.11)) * RAD_PER_DEG)
     fade = 1.0 - (held - elevation_deg) / (SUNRISE_DEG - _REFRACTION_ENDS_DEG)
-    refraction: Floats = np.maximum(lift, 0.0) * np.maximum(fade, 0.0)
-    return refraction
+    return np.maximum(lift, 0.0) * np.maximum(fade, 0.0)
 
 
 def sunrise_level_deg(observer_height_m: float) -> float:

@@ -27,8 +27,7 @@ _FROM_SAMPLES = np.linalg.inv(chebyshev.chebvander(_NODES, NODES - 1))
 def fit(segment: int) -> Floats:
     """The coefficients of `orbit.apparent_sun`'s four columns."""
     tt_s = (segment + 0.5) * SEGMENT_S + _HALF_SPAN_S * _NODES
-    coefficients: Floats = _FROM_SAMPLES @ orbit.apparent_sun(orbit.days_from_j2000(tt_s))
-    return coefficients
+    return _FROM_SAMPLES @ orbit.apparent_sun(orbit.days_from_j2000(tt_s))
 
 
 class Sampler:

@@ -57,15 +57,8 @@ class Journey:
         climbed = (np.minimum(elapsed_s, self.duration_s - elapsed_s) / CLIMB_S).clip(0.0, 1.0)
         sunrise_deg = np.array([*map(sunrise_level_deg, self.cruise_m * climbed)])
         relative_deg = wrap_180(sun.azimuth_deg - heading_deg)
-        return OnBoard(
-            elapsed_s,
-            latitude,
-            longitude,
-            heading_deg,
-            sun.elevation_deg,
-            relative_deg,
-            sunrise_deg,
-        )
+        where = elapsed_s, latitude, longitude, heading_deg
+        return OnBoard(*where, sun.elevation_deg, relative_deg, sunrise_deg)
 
     @cached_property
     def whole(self) -> OnBoard:
@@ -86,10 +79,8 @@ class Journey:
 
     def crossings(self) -> tuple[OnBoard, Bools]:
         """Each sunrise and sunset, and whether it is a sunrise."""
-        above_deg, elapsed_s = (
-            self.whole.elevation_deg - self.whole.sunrise_deg,
-            self.whole.elapsed_s,
-        )
+        above_deg = self.whole.elevation_deg - self.whole.sunrise_deg
+        elapsed_s = self.whole.elapsed_s
         at = np.flatnonzero(np.diff(self.whole.is_up))
         share = above_deg[at] / (above_deg[at] - above_deg[at + 1])
         return self.view(elapsed_s[at] + share * elapsed_s[1]), self.whole.is_up[at + 1]

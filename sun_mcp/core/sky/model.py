@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air
-from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats
+from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, wrap_180
 
 Daylight = Literal["regular", "polar_day", "polar_night", "rise_only", "set_only"]
 
@@ -85,7 +85,7 @@ class SunModel(ABC):
         # The hour angle's rate is within 0.04% of the mean, so each round gains three digits.
         for _ in range(2):
             past_deg = self.hour_angle_deg(near_s) - hour_angle_deg
-            near_s = near_s - (past_deg - 360.0 * np.rint(past_deg / 360.0)) * SECONDS_PER_DEGREE
+            near_s = near_s - wrap_180(past_deg) * SECONDS_PER_DEGREE
         return near_s
 
 

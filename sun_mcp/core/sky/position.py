@@ -134,8 +134,7 @@ def _look_at_once(
     step = max(_PLACES_PER_CHUNK // max(math.prod(sizes[1:]), 1), 1)
     for first in range(0, sizes[0], step):
         rows = slice(first, first + step)
-        direction = Observer(*(at[rows] if at.ndim and len(at) > 1 else at for at in axes)).look(
-            aim
-        )
+        observer = Observer(*(at[rows] if at.ndim and len(at) > 1 else at for at in axes))
+        direction = observer.look(aim)
         elevation[rows], azimuth[rows] = direction.elevation_deg(), direction.azimuth_deg()
     return elevation.reshape(shape), azimuth.reshape(shape)

@@ -117,10 +117,9 @@ class PreciseSun(SunModel):
         moments_s = np.array([noon_s, events.rise_s, events.set_s])
         direction = self.direction(np.where(np.isnan(moments_s), noon_s, moments_s))
         azimuth_deg = np.where(np.isnan(moments_s), np.nan, direction.azimuth_deg())
+        kinds = map(_daylight, rises.tolist(), sets.tolist(), events.hours_above.tolist())
         return SolarDays(
-            daylight=list(
-                map(_daylight, rises.tolist(), sets.tolist(), events.hours_above.tolist())
-            ),
+            daylight=list(kinds),
             sunrise_s=events.rise_s,
             noon_s=noon_s,
             sunset_s=events.set_s,

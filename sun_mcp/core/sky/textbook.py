@@ -50,19 +50,13 @@ class TextbookSun(SunModel):
         sky = solve_triangle(self.latitude_deg, sun.declination_deg, sun.hour_angle_deg)
         formula, lift_deg = self._refraction(sky.elevation_deg, air)
         apparent_deg = sky.elevation_deg + lift_deg
+        steps = [*working, *sky.steps, *model.refraction_steps(formula, lift_deg, apparent_deg)]
         return Solution(
             elevation_deg=sky.elevation_deg,
             apparent_elevation_deg=apparent_deg,
             azimuth_deg=sky.azimuth_deg,
-            declination_deg=sun.declination_deg,
-            hour_angle_deg=sun.hour_angle_deg,
-            right_ascension_deg=sun.right_ascension_deg,
-            equation_of_time_min=sun.equation_of_time_min,
-            steps=lambda: [
-                *working,
-                *sky.steps,
-                *model.refraction_steps(formula, lift_deg, apparent_deg),
-            ],
+            steps=lambda: steps,
+            **vars(sun),
         )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:

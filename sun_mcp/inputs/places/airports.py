@@ -2,9 +2,9 @@
 
 import re
 from functools import cache
-from typing import NamedTuple
 
 from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.places.gazetteer import Naming
 from sun_mcp.inputs.places.suggestions import listed, whole_region
 from sun_mcp.inputs.spelling import name_key
@@ -13,16 +13,7 @@ from sun_mcp.refusal import quoted
 _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
 
 
-class Airport(NamedTuple):
-    """From the airportsdata package."""
-
-    label: str
-    latitude: float
-    longitude: float
-    timezone: str
-
-
-def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool) -> Airport | None:
+def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool) -> Locality | None:
     """None unless the text is a code in capitals that spells no well-known town."""
     written = _CODE.fullmatch(text.strip())
     if not written or (airport := _airports().get(written[1])) is None:
@@ -35,20 +26,20 @@ def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool)
         return None
     region = next((region for region in gazetteer.regions_named(key) if region.claim), None)
     if region and not beats_regions:
-        raise whole_region(region, exactly, f'For {airport.label}, write "{text} airport".')
+        raise whole_region(region, exactly, f'For {airport.name}, write "{text} airport".')
     namesakes = f" For a town, write {listed(towns, 2)}." if towns else ""
-    notes.append(f"{quoted(text)} was read as an airport's code: {airport.label}.{namesakes}")
+    notes.append(f"{quoted(text)} was read as an airport's code: {airport.name}.{namesakes}")
     return airport
 
 
 @cache
-def _airports() -> dict[str, Airport]:
+def _airports() -> dict[str, Locality]:
     import airportsdata
 
-    by_code: dict[str, Airport] = {}
+    by_code: dict[str, Locality] = {}
     for icao, row in airportsdata.load("ICAO").items():
         where = ", ".join(filter(None, (row["city"], row["country"])))
         label = f"{row['name']} ({where})"
-        airport = Airport(label, row["lat"], row["lon"], row["tz"])
+        airport = Locality(label, row["lat"], row["lon"], row["tz"])
         by_code |= {code: airport for code in (icao, row["iata"]) if _CODE.fullmatch(code)}
     return by_code

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 from urllib.parse import unquote_plus
 
 from sun_mcp.inputs.places.angles import Angle, as_symbols, read_angle
@@ -24,6 +25,15 @@ _IN_LINKS = (
 _LINK = re.compile(r"https?://|geo:|www\.|maps\.|(?:[a-z0-9-]+\.)+[a-z]{2,}[/?#]")
 # Yandex and 2GIS put longitude first, and Baidu uses a projection.
 _UNREADABLE = re.compile(r"yandex\.|2gis\.|baidu\.")
+
+
+class Locality(NamedTuple):
+    """What a place's text stands for. Coordinates have no name and no listed zone."""
+
+    name: str | None
+    latitude: float
+    longitude: float
+    timezone: str | None = None
 
 
 def is_link(written: str) -> bool:

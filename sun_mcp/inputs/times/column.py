@@ -232,9 +232,8 @@ class _Group(NamedTuple):
     def read(self, order: Callable[[], DateOrder | None]) -> tuple[Floats, bool, Bools] | None:
         """Give the seconds, whether they are naive, and which cells are plainly sound."""
         if unix := self.text("unix"):
-            digits = self.codes[:, self.fields["unix"]][:, [mark == "0" for mark in unix]] - ord(
-                "0"
-            )
+            is_digit = [mark == "0" for mark in unix]
+            digits = self.codes[:, self.fields["unix"]][:, is_digit] - ord("0")
             first_place = min(len(re.split("[.,]", unix)[0]), 10) - 1
             seconds = digits @ 10.0 ** (first_place - np.arange(digits.shape[1]))
             return seconds, False, np.ones(len(seconds), dtype=bool)

@@ -79,11 +79,6 @@ def _marks(axes: Axes, sky: SkyCurves) -> list[Artist]:
     if sky.moment_s is not None:
         elevation_deg = sky.model.solve(np.array([sky.moment_s])).elevation_deg
         label = f"At {sky.clock(sky.moment_s)}, {fixed(elevation_deg[0], 1)}°"
-        keys += axes.plot(
-            sky.moment_s,
-            elevation_deg,
-            label=label,
-            clip_on=not start_s <= sky.moment_s <= end_s,
-            **style.MOMENT,
-        )
+        is_off = not start_s <= sky.moment_s <= end_s
+        keys += axes.plot(sky.moment_s, elevation_deg, label=label, clip_on=is_off, **style.MOMENT)
     return keys

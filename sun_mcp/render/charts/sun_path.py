@@ -124,9 +124,5 @@ def _labels(axes: Axes, sky: SkyCurves, analemmas: dict[int, Track]) -> None:
         at = points[midsummer] + _LABEL_STANDS_OFF * outward / np.hypot(*outward)
         place(at, f"{hour:02}", size=11, weight="bold")
     for elevation_deg in (20, 40, 60, 80):
-        place(
-            _xy(elevation_deg, 0.0 if is_north else 180.0),
-            f"{elevation_deg}°",
-            size=10,
-            color="#555555",
-        )
+        at = _xy(elevation_deg, 0.0 if is_north else 180.0)
+        place(at, f"{elevation_deg}°", size=10, color="#555555")

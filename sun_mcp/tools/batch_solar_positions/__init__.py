@@ -117,9 +117,7 @@ def present(found: Positions, request: BatchRequest) -> Answer:
     )
 
 
-@tool(
-    "Many sun positions", toolset="angles", formats=("csv", "pdf"), result=result_of, words=present
-)
+@tool("Many sun positions", "angles", ("csv", "pdf"), result=result_of, words=present)
 def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
     track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns. For

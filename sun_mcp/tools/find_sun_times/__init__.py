@@ -110,8 +110,8 @@ def present(found: Search, _request: SearchRequest) -> Answer:
 
 @tool(
     "Find when the Sun is somewhere",
-    toolset="times",
-    formats=("csv", "pdf", "ics"),
+    "times",
+    ("csv", "pdf", "ics"),
     result=result_of,
     words=present,
 )

@@ -152,7 +152,7 @@ def present(found: PanelAngles, request: PanelRequest) -> Answer:
     )
 
 
-@tool("Solar panel angles", toolset="panels", formats=CHARTED, result=result_of, words=present)
+@tool("Solar panel angles", "panels", CHARTED, result=result_of, words=present)
 def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
     hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and

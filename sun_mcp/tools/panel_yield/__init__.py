@@ -137,7 +137,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
     )
 
 
-@tool("Solar panel yield", toolset="panels", formats=CHARTED, result=result_of, words=present)
+@tool("Solar panel yield", "panels", CHARTED, result=result_of, words=present)
 def panel_yield(request: YieldRequest, call: Call) -> Yield:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best
     tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in climate.

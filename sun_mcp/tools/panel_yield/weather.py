@@ -16,7 +16,8 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, optional
 from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
-from sun_mcp.inputs.site import Locality, Site, site_at
+from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.inputs.site import Site, site_at
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import MONTHS
 

@@ -19,7 +19,8 @@ from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import NeverZero, optional
-from sun_mcp.inputs.site import Locality, Site, site_at
+from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.inputs.site import Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_moment
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -148,8 +149,8 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
 
 @tool(
     "Shade map",
-    toolset="shade",
-    formats=("csv", "pdf", "png", "svg", "geojson"),
+    "shade",
+    ("csv", "pdf", "png", "svg", "geojson"),
     result=result_of,
     words=present,
     picture="beside",

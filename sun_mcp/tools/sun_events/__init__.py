@@ -28,7 +28,7 @@ from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import Answer, CalendarEvent
+from sun_mcp.render.answer import DATED, Answer, CalendarEvent
 from sun_mcp.render.cells import heading
 from sun_mcp.render.table import Interval, Row, Table, numbers, printed, records
 from sun_mcp.tools.sun_events import twilight
@@ -123,13 +123,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
     )
 
 
-@tool(
-    "Sunrise, sunset and twilight",
-    toolset="times",
-    formats=("csv", "pdf", "ics", "png", "svg"),
-    result=result_of,
-    words=present,
-)
+@tool("Sunrise, sunset and twilight", "times", DATED, result=result_of, words=present)
 def sun_events(request: EventsRequest, call: Call) -> Events:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
     golden hour and blue hour, for one date or a range. A range adds the longest and shortest day,

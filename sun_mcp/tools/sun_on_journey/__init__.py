@@ -125,7 +125,7 @@ def present(found: SunOnBoard, _request: JourneyRequest) -> Answer:
     )
 
 
-@tool("Sun on a journey", toolset="times", formats=CHARTED, result=result_of, words=present)
+@tool("Sun on a journey", "times", CHARTED, result=result_of, words=present)
 def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
     much of the trip is dark. For glare on a daily drive, use find_sun_times."""

@@ -123,7 +123,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     )
 
 
-@tool("Sun through a window", toolset="shade", formats=CHARTED, result=result_of, words=present)
+@tool("Sun through a window", "shade", CHARTED, result=result_of, words=present)
 def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
     blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window

@@ -12,7 +12,8 @@ from sun_mcp.inputs.files.delimited import Block
 from sun_mcp.inputs.files.points import PointsTable
 from sun_mcp.inputs.files.points.layout import MIDNIGHT
 from sun_mcp.inputs.places.angles import parse_degrees
-from sun_mcp.inputs.site import Locality, site_at
+from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.inputs.site import site_at
 from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.inputs.times.column import TimeReader, order_shown_by
 from sun_mcp.inputs.times.dates import DateOrder

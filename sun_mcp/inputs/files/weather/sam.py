@@ -42,12 +42,8 @@ def read(sheet: Sheet) -> Records | None:
     month, day, hour = (required(body, at, name) for name, at in when.items())
     if minute is not None:
         hour += required(body, minute, "minute") / 60.0
-    where = (
-        None if city is None else "".join(place.cells[city : city + 1]),
-        latitude,
-        longitude,
-        offset_h,
-    )
+    town = None if city is None else "".join(place.cells[city : city + 1])
+    where = town, latitude, longitude, offset_h
     form = "NSRDB" if "nsrdb" in place.words() else "SAM CSV"
     stamped_at = 0.0 if minute is None else 0.5
     return Records(
