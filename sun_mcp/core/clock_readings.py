@@ -9,7 +9,7 @@ from sun_mcp.core.units import DAY_S, Bools, Floats
 
 
 class PlacedReadings(NamedTuple):
-    """A reading that the clocks skip has no instant. One in doubt is taken as the earlier."""
+    """The instants of some readings. A skipped one is NaN, and one in doubt is the earlier."""
 
     utc_s: Floats
     is_repeated: Bools
@@ -17,7 +17,7 @@ class PlacedReadings(NamedTuple):
 
 
 def instants_of(clock_s: Floats, zone: Zone) -> PlacedReadings:
-    """`clock_s` counts from 1970 by the clock, and has no NaN."""
+    """Turn readings of a zone's clock into instants. They count from 1970, and hold no NaN."""
     before_s, after_s = (zone.offsets_s(clock_s + shift_s) for shift_s in (-DAY_S, DAY_S))
     utc_s, later_s = clock_s - before_s, clock_s - after_s
     is_repeated, is_in_doubt = np.zeros((2, clock_s.size), dtype=bool)
@@ -38,7 +38,7 @@ def instants_of(clock_s: Floats, zone: Zone) -> PlacedReadings:
 
 
 def _second_pass(log_s: Floats, start: int, end: int, fold_s: float) -> int | None:
-    """The row at which a run through the repeated hour starts over, if its order shows that."""
+    """Find the row at which a run through the repeated hour starts over, if its order shows it."""
     steps_s = np.diff(log_s[start:end])
     if (back := np.flatnonzero(steps_s < 0.0)).size:
         return start + int(back[0]) + 1 if back.size == 1 else None

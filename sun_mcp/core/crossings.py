@@ -36,14 +36,14 @@ class Crossings:
     end_s: float
 
     def positive(self) -> Periods:
-        """The periods in which the curve is above zero."""
+        """Return the periods in which the curve is above zero."""
         edges = np.concatenate([[self.start_s], self.utc_s, [self.end_s]])
         edges = edges[0 if self.starts_positive else 1 :]
         return Periods(edges[:-1:2], edges[1::2])
 
 
 def find_crossings(curve: Curve, start_s: float, end_s: float, step_s: float = HOUR_S) -> Crossings:
-    """Every crossing from `start_s` up to `end_s`, however briefly the curve grazes zero."""
+    """Find every crossing from `start_s` up to `end_s`, however briefly the curve grazes zero."""
     found, starts_positive = [], None
     for grid_s in _blocks(start_s, end_s, step_s):
         times_s, values = _with_hidden_turns(curve, grid_s, curve(grid_s), step_s)
@@ -63,7 +63,7 @@ def find_crossings(curve: Curve, start_s: float, end_s: float, step_s: float = H
 
 
 def find_minima(curve: Curve, start_s: float, end_s: float) -> Floats:
-    """The instant of every local minimum from `start_s` up to `end_s`."""
+    """Find the instant of every local minimum from `start_s` up to `end_s`."""
     grid_s = np.arange(start_s - HOUR_S, end_s + 2.0 * HOUR_S, HOUR_S)
     values = curve(grid_s)
     lowest = (values[1:-1] < values[:-2]) & (values[1:-1] <= values[2:])
@@ -72,7 +72,7 @@ def find_minima(curve: Curve, start_s: float, end_s: float) -> Floats:
 
 
 def _blocks(start_s: float, end_s: float, step_s: float) -> Iterator[Floats]:
-    """The grid in pieces that share their ends, each with one spare sample on either side."""
+    """Yield the grid in pieces that share their ends, each with one spare sample on either side."""
     steps = max(math.ceil((end_s - start_s) / step_s), 1)
     for first in range(0, steps, _BLOCK_SAMPLES):
         checkpoint()
@@ -83,7 +83,7 @@ def _blocks(start_s: float, end_s: float, step_s: float) -> Iterator[Floats]:
 def _with_hidden_turns(
     curve: Curve, grid_s: Floats, values: Floats, step_s: float
 ) -> tuple[Floats, Floats]:
-    """A block without its spare samples, and with each turning point that may reach zero."""
+    """Drop a block's spare samples, and add each turning point that may reach zero."""
     times_s, inner = grid_s[1:-1], values[1:-1]
     slopes = values[1:] - values[:-1]
     into, out_of = slopes[:-1], slopes[1:]
@@ -101,7 +101,7 @@ def _with_hidden_turns(
 
 
 def _zoom_in(curve: Curve, around_s: Floats, sign: Floats, radius_s: float) -> Floats:
-    """Where `sign × curve` is least within `radius_s` of each instant."""
+    """Find where `sign × curve` is least within `radius_s` of each instant."""
     while around_s.size and radius_s > _TOLERANCE_S:
         trials_s = around_s[:, None] + radius_s * _ZOOM
         values = curve(trials_s.ravel()).reshape(trials_s.shape) * sign[:, None]
@@ -113,7 +113,7 @@ def _zoom_in(curve: Curve, around_s: Floats, sign: Floats, radius_s: float) -> F
 def _close_in(
     curve: Curve, low_s: Floats, high_s: Floats, at_low: Floats, at_high: Floats
 ) -> Floats:
-    """The root in each bracket, by Newton's method with bisection as its guard.
+    """Find the root in each bracket, by Newton's method with bisection as its guard.
 
     Each round samples a pair of instants one tolerance apart. The pair gives the slope, and a
     change of sign across it proves the root, so no root is accepted on an estimate alone.

@@ -17,31 +17,34 @@ Position = tuple[Floats | float, Floats | float]
 
 
 def distance_km(first: Position, second: Position) -> Floats:
-    """On a sphere, which is within 0.5%."""
+    """Return the distance between places, on a sphere, which is right to within 0.5%."""
     apart_deg = separation_deg(unit_vector(*first), unit_vector(*second))
     return np.radians(apart_deg) * MEAN_RADIUS_M / 1000.0
 
 
 def seen_elevation_deg(above_m: Floats, distance_m: Floats) -> Floats:
-    """Of something far off and higher than the eye, which the Earth's curve lowers."""
+    """Return the elevation of something far off, which the Earth's curve lowers."""
     drop_m = (1.0 - _REFRACTION) * distance_m**2 / (2.0 * MEAN_RADIUS_M)
     return np.degrees(np.arctan2(above_m - drop_m, distance_m))
 
 
 class Plan(NamedTuple):
-    """Level axes in metres from a place: +y towards a bearing, and +x to the right of that."""
+    """A plan's level axes, in metres from a place: +y towards a bearing, and +x to its right."""
 
     latitude: float
     longitude: float
     bearing_deg: float = 0.0
 
     def to_metres(self, latitude: Floats, longitude: Floats) -> Floats:
-        """With x and y along the last axis. The plan touches the Earth, so it holds nearby only."""
+        """Project places on to the plan, with x and y along the last axis.
+
+        The plan touches the Earth at one point, so it holds only nearby.
+        """
         offset_m = _geocentric_m(latitude, longitude) - _geocentric_m(self.latitude, self.longitude)
         return offset_m @ self._axes().T
 
     def to_degrees(self, points_m: Floats) -> tuple[Floats, Floats]:
-        """Latitude and longitude."""
+        """Return the latitudes and longitudes of points on the plan."""
         origin_m = _geocentric_m(self.latitude, self.longitude)
         longitude, latitude, _ = erfa.gc2gd(erfa.WGS84, origin_m + points_m @ self._axes())
         return np.degrees(latitude), np.degrees(longitude)
@@ -61,7 +64,7 @@ def _geocentric_m(latitude: Floats | float, longitude: Floats | float) -> Floats
 
 
 class Route:
-    """Stops are latitudes and longitudes."""
+    """The shortest way over the ellipsoid through some stops, each a latitude and a longitude."""
 
     def __init__(self, stops: Sequence[tuple[float, float]]) -> None:
         from geographiclib.geodesic import Geodesic
@@ -71,7 +74,7 @@ class Route:
         self.length_m = float(self.legs_m.sum())
 
     def at(self, share: Floats) -> tuple[Floats, Floats, Floats]:
-        """Latitude, longitude and heading, at each share of the whole length."""
+        """Return the latitude, longitude and heading at each share of the whole length."""
         starts_m, along_m = self.legs_m.cumsum() - self.legs_m, share * self.length_m
         legs = starts_m.searchsorted(along_m, side="right") - 1
         points = [

@@ -25,7 +25,7 @@ class Zone:
     """The place whose mean time is kept before standard time, if not the zone's own city."""
 
     def local(self, utc_s: float) -> datetime:
-        """The clock's reading, to the nearest second."""
+        """Return what the clock shows at an instant, to the nearest second."""
         # Not fromtimestamp, which fails before 1970 on Windows.
         instant = _EPOCH + timedelta(seconds=round(utc_s))
         if utc_s >= 0 or self.history is None:
@@ -34,7 +34,7 @@ class Zone:
         return instant.astimezone(mean) if (mean := self._mean_time(reading)) else reading
 
     def reading(self, day: date, clock: time = time()) -> datetime:
-        """A reading of the clock, under the rules of its day."""
+        """Attach to a date and a time the rules that were in force that day."""
         if day.year >= _EPOCH.year or self.history is None:
             return datetime.combine(day, clock, self.rules)
         reading = datetime.combine(day, clock, self.history())
@@ -49,11 +49,11 @@ class Zone:
         return timezone(timedelta(days=days, seconds=round(own_s)), MEAN_TIME)
 
     def stamp(self, utc_s: float) -> str:
-        """ISO 8601 with the offset, to the second."""
+        """Print an instant as ISO 8601, to the second and with its offset."""
         return self.local(utc_s).isoformat()
 
     def stamps(self, utc_s: Floats) -> list[str]:
-        """`stamp` for an array."""
+        """Print an array of instants as `stamp` does."""
         if utc_s.size < _FEW:
             return [self.stamp(instant) for instant in utc_s.tolist()]
         whole_s = np.rint(utc_s)
@@ -69,11 +69,11 @@ class Zone:
         return dates
 
     def offset_s(self, utc_s: float) -> float:
-        """How far the clock is ahead of UTC."""
+        """Return how far the clock is ahead of UTC."""
         return (self.local(utc_s).utcoffset() or timedelta()).total_seconds()
 
     def offsets_s(self, utc_s: Floats) -> Floats:
-        """`offset_s` for an array."""
+        """Return how far the clock is ahead of UTC at each instant of an array."""
         if utc_s.size < _FEW or np.ptp(utc_s) > utc_s.size * DAY_S:
             return np.array([self.offset_s(instant) for instant in utc_s.tolist()])
         start_s = float(utc_s.min())
@@ -82,7 +82,7 @@ class Zone:
         return offsets_s[np.searchsorted(changes_s, utc_s, side="right")]
 
     def changes_s(self, start_s: float, end_s: float) -> list[float]:
-        """The instants in a range at which the offset changes."""
+        """Find the instants in a range at which the offset changes."""
         days_s = [*np.arange(round(start_s), end_s, DAY_S).tolist(), round(end_s)]
         offsets_s = [self.offset_s(instant) for instant in days_s]
         changes_s = []
@@ -98,15 +98,15 @@ class Zone:
         return changes_s
 
     def instant_s(self, day: date, clock: time = time()) -> float:
-        """When the clock first shows this. A reading it skips counts from before the jump."""
+        """Find when the clock first shows a time. One that it skips counts from before the jump."""
         return self.reading(day, clock).timestamp()
 
     def span_s(self, first: date, last: date) -> tuple[float, float]:
-        """From 00:00 on the first date to 24:00 on the last."""
+        """Return the instants of 00:00 on the first date and 24:00 on the last."""
         return self.instant_s(first), self.instant_s(last + timedelta(days=1))
 
     def mean_noons_s(self, longitude_deg: float, first: date, last: date) -> Floats:
-        """The mean noons that fall on these local dates. Each stands for one solar day."""
+        """Return the mean noons that fall on these local dates. Each stands for one solar day."""
         start_s, end_s = self.span_s(first, last)
         phase_s = 12.0 * HOUR_S - longitude_deg * SECONDS_PER_DEGREE
         first_day, end_day = (-((phase_s - edge_s) // DAY_S) for edge_s in (start_s, end_s))
@@ -118,7 +118,7 @@ UTC_ZONE = Zone("UTC", UTC)
 
 
 def offset_text(offset_s: float) -> str:
-    """`+09:00`, with seconds only for local mean time."""
+    """Print an offset as `+09:00`. Only local mean time has seconds."""
     minutes, seconds = divmod(round(abs(offset_s)), 60)
     text = f"{'-' if offset_s < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}"
     return f"{text}:{seconds:02}" if seconds else text

@@ -9,7 +9,10 @@ _WEAK_NT, _USELESS_NT = 6_000.0, 2_000.0
 
 
 class MagneticField(NamedTuple):
-    """Declination is positive where the needle points east of true north."""
+    """The Earth's field at a place, as a compass meets it.
+
+    Declination is positive where the needle points east of true north.
+    """
 
     declination_deg: float
     level_nt: float
@@ -24,7 +27,7 @@ class MagneticField(NamedTuple):
 
 
 def field_at(latitude: float, longitude: float, day: date) -> MagneticField | None:
-    """At sea level. None outside the model's years."""
+    """Return the field at sea level, or None outside the model's years."""
     if not FIRST_YEAR <= day.year <= LAST_YEAR:
         return None
     from pygeomag import GeoMag, decimal_year_from_date

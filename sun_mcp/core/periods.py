@@ -25,7 +25,7 @@ class Periods:
         return self._covered(other, weight=-1, depth=1)
 
     def seconds_between(self, edges_s: Floats) -> Floats:
-        """How much of each gap between rising `edges_s` the periods cover."""
+        """Return how much of each gap between rising `edges_s` the periods cover."""
         if not self.start_s.size:
             return np.zeros(edges_s.size - 1)
         lengths = self.end_s - self.start_s
@@ -35,11 +35,11 @@ class Periods:
         return so_far[1:] - so_far[:-1]
 
     def holds(self, utc_s: Floats) -> Bools:
-        """Whether each instant is in a period, ends included."""
+        """Say whether each instant is in a period, ends included."""
         return self.start_s.searchsorted(utc_s, side="right") > self.end_s.searchsorted(utc_s)
 
     def within(self, start_s: float, end_s: float) -> "Periods":
-        """The parts that lie between two instants."""
+        """Return the parts that lie between two instants."""
         first = self.end_s.searchsorted(start_s, side="right")
         last = self.start_s.searchsorted(end_s)
         return Periods(
@@ -47,7 +47,7 @@ class Periods:
         )
 
     def _covered(self, other: Self, weight: int, depth: int) -> "Periods":
-        """Where own periods, counting 1, and the other's, counting `weight`, add up to `depth`."""
+        """Find where the periods add up to `depth`. Our own count 1, and the other's `weight`."""
         edges = (self.start_s, self.end_s, other.start_s, other.end_s)
         instants, which = np.unique(np.concatenate(edges), return_inverse=True)
         changes = np.repeat([1, -1, weight, -weight], [edge.size for edge in edges])

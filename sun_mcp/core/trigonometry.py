@@ -1,7 +1,13 @@
-"""The three functions on which a long series spends its time.
+"""Sines and arctangents for long arrays, on which a series of positions spends most of its time.
 
-Unless the processor has AVX-512, numpy takes tangents and arctangents one number at a time. A table
-and one step of an addition formula are then twice as fast, and within 0.0001″.
+Unless the processor has AVX-512, numpy takes tangents and arctangents one number at a time. So an
+argument is split into the nearest entry of a table and a small rest, and an addition formula joins
+them: sin(a + r) = sin a cos r + cos a sin r, and atan t = atan a + atan((t − a) / (1 + t a)). The
+rest is under 0.001, where sin r and atan r are r, and cos r is 1 − r²/2. That is nearly twice as
+fast, and within 0.0001″.
+
+Angles come from the half-angle form atan2(y, x) = 2 atan(y / (x + √(x² + y²))), which keeps the
+argument between -1 and 1 for x ≥ 0. Short arrays go to numpy, as the tables would gain nothing.
 """
 
 import numpy as np
@@ -24,7 +30,7 @@ _TINY = 1e-300
 
 
 def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
-    """Both cost less than either does alone."""
+    """Return the sine and the cosine of an angle, for less than numpy takes for either."""
     if isinstance(angle_rad, float) or angle_rad.size < FEWEST_FOR_TABLES:
         tangent = np.tan(angle_rad * 0.5)
         scale = 2.0 / (1.0 + tangent * tangent)
@@ -36,14 +42,14 @@ def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
 
 
 def elevation_deg(up: Floats, level: Floats) -> Floats:
-    """Of a vector, from its upward part and its length on the level."""
+    """Return a vector's elevation, from its upward part and its length on the level."""
     if up.size < FEWEST_FOR_TABLES:
         return np.arctan2(up, level) * DEG_PER_RAD
     return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)))
 
 
 def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
-    """From 0 up to 360."""
+    """Return a vector's azimuth, clockwise from north, from 0 up to 360."""
     if level.size < FEWEST_FOR_TABLES:
         azimuth = 180.0 - np.arctan2(east, -north) * DEG_PER_RAD
     else:
@@ -56,7 +62,7 @@ def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
 
 
 def _twice_arctan_deg(tangent: Floats) -> Floats:
-    """For -1 to 1."""
+    """Return twice the arctangent of values from -1 to 1."""
     near, entry = _nearest(tangent, 1.0 / _PER_TANGENT)
     rest = (tangent - near) / (1.0 + tangent * near)
     angle_deg: Floats = _TWICE_ARCTAN_DEG.take(entry) + rest * (2.0 * DEG_PER_RAD)
@@ -64,7 +70,7 @@ def _twice_arctan_deg(tangent: Floats) -> Floats:
 
 
 def _nearest(values: Floats, step: float) -> tuple[Floats, Ints]:
-    """The nearest multiple of a power of two, and its entry in a table.
+    """Round to the nearest multiple of a power of two, and return that with its entry in a table.
 
     Adding a number whose last bit is worth one step does the rounding, and leaves the count of
     steps in the sum's low bits. NaN gets some entry, and stays NaN.

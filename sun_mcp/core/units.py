@@ -24,34 +24,37 @@ COMPASS_POINTS = (
 
 
 def lone_or_many(values: Floats) -> Floats:
-    """An array of one as its number, on which numpy is several times as fast."""
+    """Unwrap an array of one value, since numpy is several times as fast on a lone number."""
     return values[0] if values.shape == (1,) else values
 
 
 def as_array(values: Floats) -> Floats:
-    """Undoes `lone_or_many`."""
+    """Wrap a lone number as an array of one, which undoes `lone_or_many`."""
     return np.array(values, ndmin=1, copy=None)
 
 
 def wrap_180(angle_deg: Floats) -> Floats:
-    """The same angle between -180 and 180."""
+    """Return the same angle between -180 and 180."""
     return angle_deg - 360.0 * np.rint(angle_deg / 360.0)
 
 
 def compass_point(azimuth_deg: float) -> str:
-    """The nearest of the 16 points."""
+    """Name the nearest of the 16 points of the compass."""
     return COMPASS_POINTS[int(azimuth_deg / 22.5 + 0.5) % 16]
 
 
 def unit_vector(elevation_deg: Floats | float, azimuth_deg: Floats | float) -> Floats:
-    """East, north and up, along the last axis."""
+    """Turn angles into a unit vector, with east, north and up along the last axis."""
     elevation, azimuth = np.broadcast_arrays(np.radians(elevation_deg), np.radians(azimuth_deg))
     level = np.cos(elevation)
     return np.stack([level * np.sin(azimuth), level * np.cos(azimuth), np.sin(elevation)], axis=-1)
 
 
 def separation_deg(first: Floats, second: Floats) -> Floats:
-    """The angle between unit vectors, from the chord: the arccosine loses small angles."""
+    """Return the angle between unit vectors.
+
+    It uses the chord, as the arccosine loses small angles.
+    """
     chord = np.linalg.norm(first - second, axis=-1)
     angle: Floats = np.degrees(2.0 * np.arcsin(np.minimum(chord / 2.0, 1.0)))
     return angle

@@ -33,7 +33,7 @@ class ClimateCell(NamedTuple):
 
 
 def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | None:
-    """None over `FARTHEST_KM` from any."""
+    """Find the nearest land in the table, or None if there is none within `FARTHEST_KM`."""
     land = _table(LAND_PATH)
     row, column = (int(d / LAND_CELL_DEG) for d in (latitude_deg + 90.0, longitude_deg + 180.0))
     rows = np.clip(row + np.arange(-_SEARCHED_ROWS, _SEARCHED_ROWS + 1), 0, len(land) - 1)[:, None]
@@ -50,12 +50,12 @@ def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | Non
 
 
 def warmth_at_sea(latitude_deg: float) -> Warmth:
-    """A rough curve through 27 °C at the equator and 3 °C at 60°."""
+    """Estimate the air's warmth from latitude alone: 27 °C at the equator, and 3 °C at 60°."""
     return _warmth(27.0 - latitude_deg**2 / 150.0, 4.0, latitude_deg)
 
 
 def typical_weather(latitude_deg: float, longitude_deg: float, cell: ClimateCell) -> Weather:
-    """The cell's annual sunlight, shared among the months as in the region around."""
+    """Make a year from the cell's annual sunlight, shared among the months as in its region."""
     days = TypicalDays(latitude_deg, longitude_deg)
     months = _table(MONTHS_PATH)
     row, row_part = divmod(min(latitude_deg + 90.0, 179.9) / MONTHS_CELL_DEG, 1.0)

@@ -20,15 +20,19 @@ class Plane(NamedTuple):
 
 
 class Tracker(NamedTuple):
-    """`ground_cover_ratio` is a row's width over the distance between rows."""
+    """A panel that turns to follow the Sun.
+
+    `ground_cover_ratio` is a row's width over the distance between rows.
+    """
 
     max_rotation_deg: float
     ground_cover_ratio: float
 
     def rotation_deg(self, towards_sun: Floats) -> Floats:
-        """Negative facing east. It turns back from a low Sun so that rows shade none of each other.
+        """Return the turn from level for each Sun, which is negative facing east.
 
-        Lorenzo, Narvarte and Muñoz (2011).
+        It backtracks from a low Sun, so that no row shades the next. Lorenzo, Narvarte and Muñoz
+        (2011).
         """
         ideal = np.arctan2(-towards_sun[:, 0], towards_sun[:, 2])
         back = np.arccos(np.minimum(np.abs(np.cos(ideal)) / self.ground_cover_ratio, 1.0))

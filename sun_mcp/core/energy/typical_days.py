@@ -42,11 +42,11 @@ class TypicalDays:
         )
 
     def extraterrestrial_kwh_m2(self) -> Floats:
-        """Each month's sunlight on level ground, if there were no atmosphere."""
+        """Return each month's sunlight on level ground, if there were no atmosphere."""
         return _monthly_kwh_m2(self._extraterrestrial * self._sine)
 
     def weather(self, monthly_ghi_kwh_m2: Floats, warmth: Warmth) -> Weather:
-        """It keeps each month's sum, unless the Sun never rises then."""
+        """Make hourly weather that keeps each month's sum, unless the Sun never rises then."""
         clearness = _kinds_of_day(
             monthly_ghi_kwh_m2 / np.maximum(self.extraterrestrial_kwh_m2(), 1e-9)
         )
@@ -75,7 +75,7 @@ class TypicalDays:
         )
 
     def _through_the_day(self, hour_angle: Floats) -> Floats:
-        """Noon is clearer than the ends of the day: Collares-Pereira and Rabl (1979)."""
+        """Weigh noon as clearer than the day's ends, by Collares-Pereira and Rabl (1979)."""
         sunset = np.pi * (self._sine > 0.0).mean(axis=-1, keepdims=True)
         season = np.sin(sunset - np.pi / 3.0)
         shape: Floats = 0.409 + 0.5016 * season + (0.6609 - 0.4767 * season) * np.cos(hour_angle)
@@ -88,9 +88,10 @@ def _monthly_kwh_m2(w_m2: Floats) -> Floats:
 
 
 def _kinds_of_day(monthly_clearness: Floats) -> Floats:
-    """Equally likely days for each month, dull to clear: Bendt, Collares-Pereira and Rabl (1981).
+    """Return the clearness of equally likely days in each month, from dull to clear.
 
-    A day's clearness is spread exponentially, up to the limit of Hollands and Huget (1983).
+    The method is that of Bendt, Collares-Pereira and Rabl (1981). A day's clearness is spread
+    exponentially, up to the limit of Hollands and Huget (1983).
     """
     slopes = np.linspace(-30.0, 30.0, 300)[:, None]
     shares = (np.arange(_KINDS_OF_DAY) + 0.5) / _KINDS_OF_DAY

@@ -1,7 +1,14 @@
 """Shadows on a level grid, for many Suns at once.
 
-A solid's silhouette is projected on to the grid. Where it crosses a row, a count goes up or down by
-one. Summed along the row, the count is the number of shadows on each cell.
+A solid's silhouette is the loop of edges that have one face lit and one dark. Projected along the
+Sun's rays, it is the outline of the shadow. That outline is filled as a graphics card fills a
+polygon, by winding numbers: where an edge crosses a row of cells, a counter at that cell goes up by
+one if the row enters the shadow there, and down by one if it leaves. The running sum along the row
+is then the number of shadows on each cell, and the cell is lit where that is zero.
+
+So the work grows with the length of the outlines and not with the area in shade, and shadows that
+overlap need no special care. A tree's crown throws an ellipse, whose two ends in each row are
+solved directly.
 """
 
 from collections.abc import Iterator
@@ -20,7 +27,7 @@ _SUNS_SAMPLED = 24
 
 
 class Grid(NamedTuple):
-    """Square cells. The first, at the least x and y, has its centre at `x_m`, `y_m`."""
+    """A grid of square cells. The first, at the least x and y, is centred on `x_m`, `y_m`."""
 
     x_m: float
     y_m: float
@@ -55,14 +62,14 @@ class _Counts:
         self._steps = np.zeros((grid.columns + 1, suns * grid.rows), dtype=np.int16)
 
     def add(self, line: Ints, x: Floats, step: object) -> None:
-        """A step counts for every cell from `x` on."""
+        """Add a step to the count of every cell from `x` to the end of its line."""
         index = np.ceil(x.clip(0, self._shape[0], out=x), out=x).astype(np.int64)
         index *= self._steps.shape[1]
         index += line
         np.add.at(self._steps.ravel(), index, np.asarray(step, dtype=np.int16))
 
     def unshaded(self) -> Bools:
-        """By column, Sun and row."""
+        """Sum the steps along each row, and say which cells are lit, by column, Sun and row."""
         counts = self._steps[:-1]
         # A whole column at a time, which is several times faster than cumsum.
         for before, column in pairwise(counts):
@@ -72,7 +79,7 @@ class _Counts:
 
 
 def sunlit_sum(scene: Scene, grid: Grid, suns: Floats, weights: Floats) -> Iterator[Floats]:
-    """For each batch of Suns, the weights of those that each cell sees, by row and column.
+    """Yield, for each batch of Suns, the summed weights of those that each cell sees.
 
     `suns` are unit vectors above the level. Neighbours in the sky should be neighbours in it.
     """
@@ -91,14 +98,14 @@ def sunlit_sum(scene: Scene, grid: Grid, suns: Floats, weights: Floats) -> Itera
 
 
 def covered(scene: Scene, grid: Grid) -> Bools:
-    """The cells that have something straight above them."""
+    """Find the cells that have something straight above them."""
     (lit,) = sunlit_sum(scene, grid, np.array([[0.0, 0.0, 1.0]]), np.ones(1))
     is_covered: Bools = lit == 0.0
     return is_covered
 
 
 def outline_steps(scene: Scene, grid: Grid, suns: Floats) -> int:
-    """About how many edges and crossings `sunlit_sum` would handle, from a sample of the Suns."""
+    """Estimate how many edges and crossings `sunlit_sum` would handle, from some of the Suns."""
     edges, sample, steps = _in_cells(scene.edges, grid), suns[:: len(suns) // _SUNS_SAMPLED + 1], 0
     for sun in sample[:, None]:
         near = _within_reach(scene, grid, sun)
@@ -114,7 +121,7 @@ def _in_cells(edges: Edges, grid: Grid) -> Edges:
 
 
 def _within_reach(scene: Scene, grid: Grid, suns: Floats) -> Ints:
-    """The edges of the solids whose shadow may touch the grid under any of the Suns."""
+    """Find the edges of the solids whose shadow may touch the grid under any of the Suns."""
     span_m = grid.cell_m * np.array([grid.columns - 1, grid.rows - 1])
     offset_m = scene.centre - (np.array([grid.x_m, grid.y_m]) + span_m / 2.0)[:, None]
     level = np.hypot(suns[:, :1], suns[:, 1:2])
@@ -126,7 +133,10 @@ def _within_reach(scene: Scene, grid: Grid, suns: Floats) -> Ints:
 
 
 def _silhouettes(every: Edges, near: Ints, grid: Grid, suns: Floats) -> Iterator[_Strokes]:
-    """An edge is on the silhouette if just one of its two faces is lit."""
+    """Project the silhouettes on to the grid, and yield the pieces that cross a row.
+
+    An edge is on the silhouette if just one of its two faces is lit.
+    """
     x_per_z, y_per_z = suns[:, 0] / suns[:, 2], suns[:, 1] / suns[:, 2]
     size = _BATCH_EDGES // len(suns)
     for first in range(0, near.size, size):
@@ -156,6 +166,7 @@ def _silhouettes(every: Edges, near: Ints, grid: Grid, suns: Floats) -> Iterator
 
 
 def _draw(strokes: _Strokes, counts: _Counts) -> None:
+    """Add each stroke's step to every line that it crosses."""
     x_at_line_0 = strokes.first_x - strokes.x_per_line * strokes.first_line
     for part, line in runs(strokes.first_line, strokes.lines):
         lines = strokes.lines[part]
@@ -166,7 +177,7 @@ def _draw(strokes: _Strokes, counts: _Counts) -> None:
 
 
 def _tree_rows(scene: Scene, grid: Grid, suns: Floats) -> tuple[Ints, Ints]:
-    """The first row of each tree's ellipse and its number of rows, by Sun and then tree."""
+    """Find the first row of each tree's ellipse and its number of rows, by Sun and then tree."""
     (_, y_m, z_m), (across_m, _, up_m) = scene.tree_centre.T, scene.tree_radii_m.T
     y_per_z = suns[:, 1:2] / suns[:, 2:]
     middle_m, half_m = y_m - z_m * y_per_z - grid.y_m, np.hypot(across_m, up_m * y_per_z)
@@ -178,7 +189,10 @@ def _tree_rows(scene: Scene, grid: Grid, suns: Floats) -> tuple[Ints, Ints]:
 
 
 def _draw_trees(scene: Scene, grid: Grid, suns: Floats, counts: _Counts) -> None:
-    """Each is solved as a unit sphere, in axes u, v, w that are scaled by its radii."""
+    """Add the shadows of the trees' crowns.
+
+    Each is solved as a unit sphere, in axes u, v, w that are scaled by its radii.
+    """
     first_row, rows = _tree_rows(scene, grid, suns)
     scaled = (suns[:, None] / scene.tree_radii_m).reshape(-1, 3)
     rays = scaled.T / np.linalg.norm(scaled, axis=1)
@@ -196,7 +210,7 @@ def _draw_trees(scene: Scene, grid: Grid, suns: Floats, counts: _Counts) -> None
 def _shaded_stretches(
     v: Floats, w: Floats, ray_u: Floats, ray_v: Floats, ray_w: Floats
 ) -> Iterator[tuple[Floats, Floats]]:
-    """From and to which u a row lies behind a unit sphere, and then inside it."""
+    """Yield the stretch of u in which a row lies behind a unit sphere, and then inside it."""
     along, slant = v * ray_v + w * ray_w, ray_v**2 + ray_w**2
     middle = along * ray_u / slant
     half = np.sqrt(np.maximum(slant - (v * ray_w - w * ray_v) ** 2, 0.0)) / slant
@@ -216,7 +230,10 @@ _PIECE = 32_768
 
 
 def runs(first: Ints, count: Ints) -> Iterator[tuple[slice, Ints]]:
-    """The numbers from each `first` on, a piece at a time, with the ranges that the piece holds."""
+    """Yield the whole numbers of many ranges, joined end to end, a piece at a time.
+
+    Each range starts at its `first`. Each piece comes with a slice that says which ranges it holds.
+    """
     ends = count.cumsum()
     total = int(ends[-1]) if ends.size else 0
     cuts = ends.searchsorted(np.arange(0, total, _PIECE), side="right").tolist()

@@ -12,7 +12,7 @@ _UP = np.array([0.0, 0.0, 1.0])
 
 
 class Shape(NamedTuple):
-    """In metres, on the plan's axes."""
+    """A building, wall, tree or canopy, in metres on the plan's axes."""
 
     kind: ShapeKind
     rings: Sequence[Floats]
@@ -27,12 +27,12 @@ class Shape(NamedTuple):
     is_proposed: bool = False
 
     def stands_at(self, level_m: float) -> bool:
-        """Whether it is a building that this level cuts through."""
+        """Say whether it is a building that this level cuts through."""
         return self.kind == "building" and self.base_m <= level_m < max(self.top_m, self.ridge_m)
 
 
 class Edges(NamedTuple):
-    """Of closed solids. Each has the outward normals of the faces to its left and right.
+    """The edges of closed solids, with the outward normals of the faces to their left and right.
 
     The last axis counts the edges.
     """
@@ -69,7 +69,10 @@ class _Extrusion(NamedTuple):
 
 
 def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:
-    """What lies below the level can cast no shadow on it, and is cut off."""
+    """Turn shapes into the solids that stand above a level.
+
+    What lies below the level can cast no shadow on it, and is cut off.
+    """
     shapes = [shape for shape in shapes if max(shape.top_m, shape.ridge_m) > level_m]
     solids = [shape for shape in shapes if shape.kind != "tree"]
     edges = _edges([part for n, s in enumerate(solids) for part in _extrusions(s, level_m, n)])
@@ -92,7 +95,7 @@ def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:
 
 
 def ridge_line(rectangle: Floats) -> Floats:
-    """Its two ends. It runs along the longer side, or along x in a square."""
+    """Return the two ends of a roof's ridge. It runs along the longer side, or x in a square."""
     sides = np.roll(rectangle, -1, axis=0) - rectangle
     (first_m, second_m), (first_x, second_x) = np.hypot(*sides[:2].T), np.abs(sides[:2, 0])
     is_first_longer = first_x >= second_x if np.isclose(first_m, second_m) else first_m > second_m
@@ -101,7 +104,10 @@ def ridge_line(rectangle: Floats) -> Floats:
 
 
 def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
-    """A wall is a prism of no thickness, and a canopy one of no height."""
+    """Turn a shape into prisms.
+
+    A wall is a prism of no thickness, and a canopy one of no height.
+    """
     parts = [_roof(shape, level_m, solid)] if shape.ridge_m > shape.top_m else []
     if shape.top_m <= level_m:
         return parts
@@ -128,7 +134,10 @@ def _roof(shape: Shape, level_m: float, solid: int) -> _Extrusion:
 
 
 def _edges(parts: list[_Extrusion]) -> Edges:
-    """Three for each corner of a ring: on the near cap, on the far cap, and between them."""
+    """List the prisms' edges.
+
+    Each corner of a ring gives three: one on each cap, and one between.
+    """
     sizes = np.array([len(part.ring) for part in parts], dtype=np.int64)
     start = np.concatenate([np.empty((0, 3)), *(part.ring for part in parts)]).T
     following = np.arange(1, sizes.sum() + 1)
@@ -147,5 +156,5 @@ def _edges(parts: list[_Extrusion]) -> Edges:
 
 
 def _joined(*parts: Floats) -> Floats:
-    """Row by row in memory, or each `take` would first copy the whole."""
+    """Join arrays so that they lie row by row in memory, or each `take` would copy the whole."""
     return np.ascontiguousarray(np.hstack(parts))

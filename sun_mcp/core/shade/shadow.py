@@ -10,14 +10,14 @@ from sun_mcp.core.units import Floats
 
 
 class Shadow(NamedTuple):
-    """Both are NaN with the Sun down."""
+    """The length and direction of a shadow on level ground. Both are NaN with the Sun down."""
 
     length_m: Floats
     direction_deg: Floats
 
 
 class RowLayout(NamedTuple):
-    """Between rows of panels: front edge to front edge, and the clear ground between them."""
+    """The spacing of rows of panels: from front edge to front edge, and the ground between."""
 
     pitch_m: float
     gap_m: float
@@ -27,30 +27,30 @@ class RowLayout(NamedTuple):
 def shadow_on_ground(
     apparent_elevation_deg: Floats, azimuth_deg: Floats, height_m: float
 ) -> Shadow:
-    """The shadow of an upright object, cast by the Sun's centre."""
+    """Return the shadow of an upright object, cast by the Sun's centre."""
     up = apparent_elevation_deg > 0.0
     length_m = height_m / np.tan(np.radians(np.where(up, apparent_elevation_deg, np.nan)))
     return Shadow(length_m, np.where(up, (azimuth_deg + 180.0) % 360.0, np.nan))
 
 
 def reach_m(shadow: Shadow, facing_deg: float) -> Floats:
-    """How far a long wall's shadow lies out from one of its faces, square to it. 0 if it is lit."""
+    """Return how far a long wall's shadow lies out from one face, square to it. It is 0 if lit."""
     out_m: Floats = shadow.length_m * np.cos(np.radians(shadow.direction_deg - facing_deg))
     return np.maximum(out_m, 0.0)
 
 
 def height_on_wall_m(height_m: float, reach_m: Floats, distance_m: float) -> Floats:
-    """How far up a parallel wall that shadow climbs."""
+    """Return how far a shadow of this reach climbs a parallel wall at some distance."""
     return height_m * (1.0 - distance_m / np.maximum(reach_m, distance_m))
 
 
 def elevation_for_shadow_deg(ratio: float) -> float:
-    """The apparent elevation at which a shadow is `ratio` times its object's height."""
+    """Return the apparent elevation at which a shadow is `ratio` times its object's height."""
     return math.degrees(math.atan2(1.0, ratio))
 
 
 def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
-    """Elevations and azimuths from 09:00 to 15:00 solar time on the winter solstice."""
+    """Return the Sun's angles from 09:00 to 15:00 solar time on the winter solstice."""
     hour_angle_deg = np.linspace(-45.0, 45.0, 181)
     winter_deg = -SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else SOLSTICE_DECLINATION_DEG
     sun = solve_triangle(latitude_deg, np.full(hour_angle_deg.shape, winter_deg), hour_angle_deg)
@@ -60,7 +60,7 @@ def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
 def row_spacing(
     suns_deg: tuple[Floats, Floats], tilt_deg: float, facing_deg: float, length_m: float
 ) -> RowLayout | None:
-    """Long rows unshaded at these elevations and azimuths. None if the Sun is down at any."""
+    """Space long rows so that these Suns shade none. It is None if any Sun is down."""
     elevation_deg, azimuth_deg = suns_deg
     if elevation_deg.min() <= 0.0:
         return None

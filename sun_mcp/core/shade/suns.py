@@ -1,4 +1,10 @@
-"""The Sun's places in the sky over some periods, each with the hours that it stands for."""
+"""The Sun's places in the sky over some periods, each with the hours that it stands for.
+
+Hours of sun are a sum over time, which is taken one minute at a time. A year has 260,000 lit
+minutes, but the Sun keeps coming back to the same places, and shade depends only on the place. So
+the sky is cut into patches half a degree or more across, and the minutes in each patch become one
+Sun, at their mean direction and with all their hours. A few thousand Suns then stand for the year.
+"""
 
 from typing import NamedTuple
 
@@ -15,21 +21,27 @@ _MERGE_DEG = (0.5, 1.0, 1.5, 2.0)
 
 
 class Suns(NamedTuple):
-    """Unit vectors on the plan's axes. Their hours add up to the mean hours a day."""
+    """Some Suns, as unit vectors on the plan's axes. Their hours add up to the mean hours a day."""
 
     directions: Floats
     hours: Floats
 
 
 def direction_on_plan(elevation_deg: Floats, azimuth_deg: Floats, bearing_deg: float) -> Floats:
-    """On a plan whose +y points to `bearing_deg`. A shadow on it must have an end."""
+    """Return unit vectors on a plan whose +y points to `bearing_deg`.
+
+    A Sun on the horizon is raised a little, so that its shadows have an end.
+    """
     return unit_vector(np.maximum(elevation_deg, _LOWEST_DEG), azimuth_deg - bearing_deg)
 
 
 def each_minute(
     sun: PreciseSun, lit: Periods, midnights_s: Floats, bearing_deg: float
 ) -> tuple[Floats, Suns]:
-    """When each lit minute starts, and its Sun. Past a year, every Nth day stands for the rest."""
+    """Return when each lit minute starts, and its Sun.
+
+    Past a year, every Nth day stands for the rest.
+    """
     edges_s = np.arange(midnights_s[0] // MINUTE_S, midnights_s[-1] / MINUTE_S + 1.0) * MINUTE_S
     days = midnights_s.size - 1
     lit_s = lit.seconds_between(edges_s)
@@ -44,7 +56,7 @@ def each_minute(
 
 
 def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
-    """Those in one patch of sky become one, at their mean. The patches are as small as is cheap."""
+    """Merge the Suns in each patch of sky, with the smallest patches that leave at most `most`."""
     x, y, z = suns.directions.T
     elevation_deg, angle_deg = np.degrees(np.arcsin(z)), np.degrees(np.arctan2(x, y)) + 180.0
     for size_deg in _MERGE_DEG:

@@ -21,7 +21,10 @@ _SUNS_SAMPLED, _SPOTS_SAMPLED = 50, 3
 
 @dataclass(frozen=True)
 class Survey:
-    """Each result is a pair: with every shape, and without the proposed ones."""
+    """The shapes, cells and spots of a plan, and the sun on them.
+
+    Each result is a pair: with every shape, and without the proposed ones.
+    """
 
     shapes: Sequence[Shape]
     area: Floats
@@ -35,12 +38,12 @@ class Survey:
 
     @cached_property
     def cells(self) -> Bools:
-        """By row and column: those within the area and outside the buildings."""
+        """Which cells are mapped, by row and column: those in the area and not in a building."""
         area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)
         return covered(area, self.grid) & ~covered(self._standing(self.level_m), self.grid)
 
     def steps(self, for_cells: Suns, for_spots: Suns) -> tuple[float, float]:
-        """About how much work the cells are, and the spots."""
+        """Estimate how much work the cells will be, and how much the spots."""
         suns, scene, passes = for_cells.directions, self._scenes[0], len(self._scenes)
         cells = self.grid.columns * self.grid.rows * len(suns) * _STEPS_PER_CELL
         stride, sampled = len(for_spots.hours) // _SUNS_SAMPLED + 1, self.spots[:_SPOTS_SAMPLED]
@@ -52,7 +55,7 @@ class Survey:
         return passes * (cells + outline_steps(scene, self.grid, suns)), each_spot * len(self.spots)
 
     def cell_hours(self, suns: Suns) -> tuple[Floats, Floats]:
-        """By row and column, with NaN for a cell that is left out."""
+        """Return each cell's hours of sun, by row and column, with NaN for one that is left out."""
         totals = [np.where(self.cells, 0.0, np.nan) for _ in self._scenes]
         batches = [sunlit_sum(scene, self.grid, *suns) for scene in self._scenes]
         for parts in zip(*batches, strict=True):
@@ -61,7 +64,7 @@ class Survey:
         return totals[0], totals[-1]
 
     def spots_lit(self, suns: Suns) -> tuple[Bools, Bools, Bools]:
-        """By spot and Sun. The third says which spots are inside a building."""
+        """Say which Suns each spot sees, after and before, and which spots are in a building."""
         sightlines = Sightlines(suns.directions if len(self.spots) else np.empty((0, 3)))
         after, before = np.empty((2, len(self.spots), len(suns.hours)), dtype=bool)
         is_inside = np.zeros(len(self.spots), dtype=bool)

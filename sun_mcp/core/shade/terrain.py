@@ -30,7 +30,10 @@ class Rays(NamedTuple):
 
 
 class Terrain(NamedTuple):
-    """`reach_m` is how far the data runs in each direction."""
+    """The horizon around a place, and the height of the ground there.
+
+    `reach_m` is how far the data runs in each direction.
+    """
 
     profile: Profile
     ground_m: float
@@ -38,7 +41,10 @@ class Terrain(NamedTuple):
 
 
 def at_steps(at_knots: Floats, steps: slice) -> Floats:
-    """A map's coordinate at these `DISTANCES_M`. Any map is straight enough over a kilometre."""
+    """Interpolate a map's coordinate from the rays' knots to some of `DISTANCES_M`.
+
+    Any map is straight enough over a kilometre.
+    """
     place = DISTANCES_M[steps] / _KNOTS_M[1]
     before = np.minimum(place.astype(np.int64), _KNOTS_M.size - 2)
     values: Floats = at_knots[:, before] + np.diff(at_knots)[:, before] * (place - before)
@@ -46,12 +52,15 @@ def at_steps(at_knots: Floats, steps: slice) -> Floats:
 
 
 def steps_between(from_m: float, to_m: float) -> slice:
-    """Of `DISTANCES_M`, without the far end."""
+    """Return the slice of `DISTANCES_M` between two distances, without the far end."""
     return slice(*DISTANCES_M.searchsorted([from_m, to_m]).tolist())
 
 
 def bilinear(heights_m: Floats, row: Floats, column: Floats) -> Floats:
-    """Pixels' centres are at whole numbers. NaN beside a void, and outside the outer pixels."""
+    """Interpolate heights between pixels, whose centres are at whole numbers.
+
+    The result is NaN beside a void, and outside the outer pixels.
+    """
     rows, columns = heights_m.shape
     is_inside = np.abs(row - (rows - 1) / 2) <= rows / 2
     is_inside &= np.abs(column - (columns - 1) / 2) <= columns / 2
@@ -68,7 +77,10 @@ def bilinear(heights_m: Floats, row: Floats, column: Floats) -> Floats:
 
 
 def terrain_from(heights_m: Floats) -> Terrain:
-    """From heights by azimuth and distance. Voids are skipped, and nothing is below level."""
+    """Find the horizon from heights by azimuth and distance.
+
+    Voids are skipped, and no part of it is below level.
+    """
     ground_m = float(heights_m[0, 0])
     seen_deg = seen_elevation_deg(heights_m[:, 1:] - ground_m - EYE_M, DISTANCES_M[1:])
     highest_deg = np.fmax.reduce(seen_deg, axis=1, initial=0.0)

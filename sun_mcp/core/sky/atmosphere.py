@@ -29,9 +29,10 @@ STANDARD_AIR = Air()
 
 
 def refraction_deg(elevation_deg: Floats, air: Air = STANDARD_AIR) -> Floats:
-    """Sæmundsson's (1986) formula as NREL SPA scales it, for a geometric elevation.
+    """Return how far the air lifts the Sun at a geometric elevation.
 
-    Below sunrise it fades linearly to nothing, so apparent elevation never jumps or turns back.
+    The formula is Sæmundsson's (1986), as NREL SPA scales it. Below sunrise it fades linearly to
+    nothing, so apparent elevation never jumps or turns back.
     """
     held = np.maximum(elevation_deg, SUNRISE_DEG)
     scale = air.pressure_hpa / 1010.0 * 283.0 / (273.0 + air.temperature_c) * 1.02 / 60.0
@@ -41,12 +42,12 @@ def refraction_deg(elevation_deg: Floats, air: Air = STANDARD_AIR) -> Floats:
 
 
 def sunrise_level_deg(observer_height_m: float) -> float:
-    """The geometric elevation of sunrise for an eye this far above the land or sea around it."""
+    """Return the elevation of sunrise for an eye this far above the land or sea around it."""
     return SUNRISE_DEG - _DIP_DEG_PER_ROOT_M * math.sqrt(observer_height_m)
 
 
 def phase_of(elevation_deg: float, sunrise_deg: float) -> Phase:
-    """The part of the day at this geometric elevation."""
+    """Name the part of the day at this geometric elevation."""
     if elevation_deg >= sunrise_deg:
         return "day"
     if elevation_deg >= CIVIL_DEG:

@@ -40,7 +40,7 @@ class Ephemeris(Protocol):
     def aim(self, utc_s: Floats) -> Aim: ...
 
     def read(self, utc_s: Floats) -> Floats:
-        """Every row of `orbit.earth_fixed`."""
+        """Return every row of `orbit.earth_fixed`."""
 
 
 class _Lines(NamedTuple):
@@ -65,7 +65,7 @@ class HourlyTable:
         self._start_s = first * SEGMENT_S
 
     def aim(self, utc_s: Floats) -> Aim:
-        """Of an array, or of a lone number."""
+        """Return the Sun's `Aim` at an array of instants, or at a lone number."""
         hour, fraction = self._locate(utc_s)
         starts, slopes, secant, au = self._lines
         angle, tan = orbit.HOUR_ANGLE, orbit.TAN_DECLINATION

@@ -17,14 +17,14 @@ _STEPS_S = (1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 60.0, 120.0)
 
 
 def is_even(utc_s: Floats) -> bool:
-    """Whether the instants are many, and one short step apart."""
+    """Say whether the instants are many, and one short step apart."""
     if utc_s.size < CHUNK_ROWS or (step_s := utc_s[1] - utc_s[0]) not in _STEPS_S:
         return False
     return bool((np.diff(utc_s) == step_s).all())
 
 
 def angles_deg(utc_s: Floats, observer: Observer) -> tuple[Floats, Floats]:
-    """Elevation and azimuth. Whole hours are worked out, so that none spans a leap second."""
+    """Return elevation and azimuth. Whole hours are worked out, so none spans a leap second."""
     step_s = utc_s[1] - utc_s[0]
     rows_before, phase_s = divmod(utc_s[0] % HOUR_S, step_s)
     in_hour = (phase_s + np.arange(0.0, HOUR_S, step_s)) / HOUR_S

@@ -25,13 +25,13 @@ _FROM_SAMPLES = np.linalg.inv(chebyshev.chebvander(_NODES, NODES - 1))
 
 
 def fit(segment: int) -> Floats:
-    """The coefficients of `orbit.apparent_sun`'s four columns."""
+    """Fit one segment, and return the coefficients of `orbit.apparent_sun`'s four columns."""
     tt_s = (segment + 0.5) * SEGMENT_S + _HALF_SPAN_S * _NODES
     return _FROM_SAMPLES @ orbit.apparent_sun(orbit.days_from_j2000(tt_s))
 
 
 class Sampler:
-    """`orbit.apparent_sun` at the same civil times in any segment, to 0.0005″."""
+    """A reader of the series at the same civil times in any segment. It is right to 0.0005″."""
 
     def __init__(self, since_start_s: Floats) -> None:
         position = (since_start_s - SEGMENT_S / 2.0) / _HALF_SPAN_S
@@ -40,8 +40,11 @@ class Sampler:
         self._rates = chebyshev.chebval(position, per_second)
 
     def apparent_sun(self, segment: int, tt_minus_utc_s: Floats) -> Floats:
-        """A straight line bridges the step to TT. The orbit bends from it only in distance, and
-        by under 10 km."""
+        """Return `orbit.apparent_sun` at this sampler's times in one segment.
+
+        A straight line bridges the step from UTC to TT. The orbit bends from that line only in
+        distance, and by under 10 km.
+        """
         is_stored = segment in STORED_SEGMENTS
         series = (_stored()[segment - STORED_SEGMENTS.start] if is_stored else fit(segment)).T
         columns: Floats = series @ self._values + (series @ self._rates) * tt_minus_utc_s

@@ -20,7 +20,7 @@ _GLANCING = math.sin(math.radians(15.0))
 
 
 class OnBoard(NamedTuple):
-    """At some moments of a journey."""
+    """The traveller's place and heading, and the Sun from there, at some moments of a journey."""
 
     elapsed_s: Floats
     latitude: Floats
@@ -44,7 +44,10 @@ class OnBoard(NamedTuple):
 
 @dataclass(frozen=True)
 class Journey:
-    """Height rises evenly at the start and falls at the end, and lowers the horizon."""
+    """A trip along a route at one speed.
+
+    Height rises evenly at the start and falls at the end, and lowers the horizon.
+    """
 
     route: Route
     start_s: float
@@ -52,6 +55,7 @@ class Journey:
     cruise_m: float
 
     def view(self, elapsed_s: Floats) -> OnBoard:
+        """Return the place, the heading and the Sun at these times since leaving."""
         latitude, longitude, heading_deg = self.route.at(elapsed_s / self.duration_s)
         sun = SunPosition(self.start_s + elapsed_s, latitude, longitude, STANDARD_AIR)
         climbed = (np.minimum(elapsed_s, self.duration_s - elapsed_s) / CLIMB_S).clip(0.0, 1.0)
@@ -62,23 +66,24 @@ class Journey:
 
     @cached_property
     def whole(self) -> OnBoard:
-        """In even, short steps, both ends included."""
+        """The view all along the way, in short and even steps, with both ends."""
         steps = min(max(math.ceil(self.duration_s / _STEP_S), _FEWEST_STEPS), _MOST_STEPS)
         return self.view(np.linspace(0.0, self.duration_s, steps + 1))
 
     def minutes(self, holds: Bools) -> float:
-        """How long something is true, given at each step of `whole`."""
+        """Return how long something is true, given at each step of `whole`."""
         return float(np.trapezoid(holds * 1.0, self.whole.elapsed_s)) / MINUTE_S
 
     def dark_min(self) -> float:
+        """Return the minutes with the Sun below civil twilight."""
         return self.minutes(self.whole.elevation_deg < CIVIL_DEG)
 
     def end_on_min(self) -> float:
-        """With the Sun up, but so nearly ahead, astern or overhead that neither side gets much."""
+        """Return the minutes with the Sun too nearly ahead, astern or overhead to light a side."""
         return self.minutes(self.whole.is_up & (np.abs(self.whole.sideways) < _GLANCING))
 
     def crossings(self) -> tuple[OnBoard, Bools]:
-        """Each sunrise and sunset, and whether it is a sunrise."""
+        """Find each sunrise and sunset on board, and say which are sunrises."""
         above_deg = self.whole.elevation_deg - self.whole.sunrise_deg
         elapsed_s = self.whole.elapsed_s
         at = np.flatnonzero(np.diff(self.whole.is_up))
@@ -86,6 +91,7 @@ class Journey:
         return self.view(elapsed_s[at] + share * elapsed_s[1]), self.whole.is_up[at + 1]
 
     def shady_side(self) -> Literal["left", "right", "either"]:
+        """Say which side gets clearly less light on its windows."""
         sideways = self.whole.sideways
         on_left, on_right = (-sideways).clip(0.0).mean(), sideways.clip(0.0).mean()
         if max(on_left, on_right) < max(_CLEARLY_MORE * min(on_left, on_right), _A_GLIMPSE):

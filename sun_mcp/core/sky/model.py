@@ -39,7 +39,7 @@ class Solution:
 
 @dataclass(frozen=True)
 class SolarDays:
-    """Consecutive solar days. NaN is an event that does not happen."""
+    """The events of consecutive solar days. NaN is an event that does not happen."""
 
     daylight: list[Daylight]
     sunrise_s: Floats
@@ -64,24 +64,27 @@ class SunModel(ABC):
 
     @abstractmethod
     def solve(self, utc_s: Floats, air: Air = STANDARD_AIR) -> Solution:
-        """Everything that the model computes."""
+        """Compute all that the model can tell of the Sun at these instants."""
 
     @abstractmethod
     def days(self, mean_noons_s: Floats) -> SolarDays:
-        """The solar days around consecutive mean noons."""
+        """Solve the solar days around consecutive mean noons."""
 
     def day(self, mean_noon_s: float) -> SolarDays:
-        """One solar day. A call's moment, result and chart share it, so it is solved once."""
+        """Solve one solar day.
+
+        It is remembered, since a call's moment, result and chart share it.
+        """
         if self._last_day is None or self._last_day[0] != mean_noon_s:
             self._last_day = mean_noon_s, self.days(np.array([mean_noon_s]))
         return self._last_day[1]
 
     def hour_angle_deg(self, utc_s: Floats) -> Floats:
-        """From -180 to 180."""
+        """Return the hour angle, from -180 to 180."""
         return self.solve(utc_s).hour_angle_deg
 
     def transits_s(self, near_s: Floats, hour_angle_deg: Floats | float = 0.0) -> Floats:
-        """When the Sun reaches an hour angle: 0 is solar noon, and 180 solar midnight."""
+        """Find when the Sun reaches an hour angle: 0 is solar noon, and 180 solar midnight."""
         # The hour angle's rate is within 0.04% of the mean, so each round gains three digits.
         for _ in range(2):
             past_deg = self.hour_angle_deg(near_s) - hour_angle_deg
@@ -90,7 +93,7 @@ class SunModel(ABC):
 
 
 def refraction_steps(formula: str, lift_deg: Floats, apparent_deg: Floats) -> list[Step]:
-    """The last two steps of any model."""
+    """Return the last two steps of any model."""
     return [
         Step("Refraction R", formula, lift_deg, "deg"),
         Step("Apparent elevation", "h + R", apparent_deg, "deg"),
@@ -98,7 +101,7 @@ def refraction_steps(formula: str, lift_deg: Floats, apparent_deg: Floats) -> li
 
 
 def refraction_formula(air: Air) -> str:
-    """`atmosphere.refraction_deg` as a student would key it in."""
+    """Write `atmosphere.refraction_deg` as a student would key it in."""
     return (
         f"({air.pressure_hpa:g} / 1010) × 283 / (273 + {air.temperature_c:g})"
         " × 1.02 / (60 tan(h + 10.3 / (h + 5.11))); below h = −0.833 it fades linearly to 0 at −4"

@@ -14,14 +14,15 @@ HOUR_ANGLE, TAN_DECLINATION, RIGHT_ASCENSION, DISTANCE, EQUATION_OF_TIME = range
 
 
 def days_from_j2000(seconds: Floats) -> Floats:
-    """Seconds since 1970 as days since J2000, on the same time scale."""
+    """Convert seconds since 1970 to days since J2000, on the same time scale."""
     return (seconds - J2000_S) / DAY_S
 
 
 def apparent_sun(tt_days: Floats) -> Floats:
-    """Columns x, y, z (au, on the equator of date from its CIO) and the equation of the origins.
+    """Return the apparent Sun as columns of x, y, z and the equation of the origins.
 
-    All four vary smoothly, so they can be interpolated.
+    Lengths are in au, on the equator of date from its celestial intermediate origin. All four vary
+    smoothly, so they can be interpolated.
     """
     heliocentric, barycentric, _ = _erfa.epv00(J2000_JD, tt_days)
     light_days = np.linalg.norm(heliocentric["p"], axis=-1, keepdims=True) / erfa.DC
@@ -57,18 +58,18 @@ def earth_fixed(utc_s: Floats, offsets: TimeOffsets, sun: Floats) -> Floats:
 
 
 def wrap_pi(angle_rad: Floats) -> Floats:
-    """The same angle between -π and π."""
+    """Return the same angle between -π and π."""
     return angle_rad - 2.0 * np.pi * np.rint(angle_rad * (0.5 / np.pi))
 
 
 def exact(utc_s: Floats) -> Floats:
-    """`earth_fixed` with no interpolation."""
+    """Return the rows of `earth_fixed` from the full series, with no interpolation."""
     offsets = time_offsets(utc_s)
     return earth_fixed(utc_s, offsets, apparent_sun(days_from_j2000(utc_s + offsets.tt_s)))
 
 
 def ecliptic_longitude_rad(utc_s: Floats) -> Floats:
-    """The Sun's apparent longitude from the true equinox of date, which defines the seasons."""
+    """Return the Sun's apparent longitude from the true equinox, which defines the seasons."""
     sun = exact(utc_s)
     tt_days = days_from_j2000(utc_s + time_offsets(utc_s).tt_s)
     obliquity = _erfa.obl06(J2000_JD, tt_days) + _erfa.nut00b(J2000_JD, tt_days)[1]

@@ -44,38 +44,38 @@ class SunPosition:
 
     @cached_property
     def apparent_elevation_deg(self) -> Floats:
-        """Elevation with refraction."""
+        """The elevation at which the Sun is seen, with refraction."""
         return self.elevation_deg + refraction_deg(self.elevation_deg, self._air)
 
     @cached_property
     def zenith_deg(self) -> Floats:
-        """90 minus the geometric elevation."""
+        """The angle from the zenith, which is 90 minus the geometric elevation."""
         return 90.0 - self.elevation_deg
 
     @cached_property
     def declination_deg(self) -> Floats:
-        """Geocentric, of date."""
+        """The Sun's angle north of the equator of date, from Earth's centre."""
         return self._finish(np.degrees(np.arctan(self._geocentric[orbit.TAN_DECLINATION])))
 
     @cached_property
     def right_ascension_deg(self) -> Floats:
-        """Geocentric, from the true equinox of date."""
+        """The Sun's angle east of the true equinox of date, from Earth's centre."""
         return self._finish(np.degrees(self._geocentric[orbit.RIGHT_ASCENSION]) % 360.0)
 
     @cached_property
     def hour_angle_deg(self) -> Floats:
-        """Geocentric, from -180 to 180: negative before solar noon."""
+        """The Sun's angle west of the meridian, from -180 to 180, seen from Earth's centre."""
         greenwich_deg = np.degrees(self._geocentric[orbit.HOUR_ANGLE])
         return self._finish(wrap_180(greenwich_deg + self._longitude))
 
     @cached_property
     def equation_of_time_min(self) -> Floats:
-        """Apparent minus mean solar time."""
+        """How far a sundial is ahead of mean solar time."""
         return self._finish(4.0 * np.degrees(self._geocentric[orbit.EQUATION_OF_TIME]))
 
     @cached_property
     def distance_au(self) -> Floats:
-        """From Earth's centre to the Sun's."""
+        """The distance from Earth's centre to the Sun's."""
         return self._finish(self._geocentric[orbit.DISTANCE])
 
     @cached_property
@@ -97,7 +97,7 @@ class SunPosition:
 def _look(
     utc_s: Floats, latitude: Floats, longitude: Floats, shape: tuple[int, ...]
 ) -> tuple[Floats, Floats]:
-    """Elevation and azimuth, in chunks. A lone time or place is worked out only once."""
+    """Compute elevation and azimuth, in chunks. A lone time or place is worked out only once."""
     if utc_s.size == 1:
         return _look_at_once(utc_s.ravel(), latitude, longitude, shape)
 
@@ -123,7 +123,10 @@ def _look(
 def _look_at_once(
     utc_s: Floats, latitude: Floats, longitude: Floats, shape: tuple[int, ...]
 ) -> tuple[Floats, Floats]:
-    """The coordinates are left to broadcast, so a grid's axes cost no more than their length."""
+    """Compute elevation and azimuth at one instant, for any number of places.
+
+    The coordinates are left to broadcast, so a grid's axes cost no more than their length.
+    """
     ((_, ephemeris),) = in_chunks(utc_s)
     aim, sizes = ephemeris.aim(utc_s), [size for size in shape if size != 1] or [1]
     elevation, azimuth = np.empty(sizes), np.empty(sizes)

@@ -55,16 +55,16 @@ class PreciseSun(SunModel):
         self._table = HourlyTable(start_s - _MARGIN_S, end_s + _MARGIN_S)
 
     def direction(self, utc_s: Floats) -> Direction:
-        """The geometric direction of the Sun's centre."""
+        """Return the geometric direction of the Sun's centre."""
         return self._observer.look(self._table.aim(utc_s))
 
     def angles_deg(self, utc_s: Floats, *, apparent: bool) -> tuple[Floats, Floats]:
-        """Elevation, with or without standard refraction, and azimuth."""
+        """Return the elevation, with or without standard refraction, and the azimuth."""
         direction = self.direction(utc_s)
         return _lifted(direction.elevation_deg(), apparent), direction.azimuth_deg()
 
     def elevation_deg(self, utc_s: Floats, *, apparent: bool = False) -> Floats:
-        """Elevation alone."""
+        """Return the elevation, with or without standard refraction."""
         return _lifted(self.direction(utc_s).elevation_deg(), apparent)
 
     def hour_angle_deg(self, utc_s: Floats) -> Floats:
@@ -72,25 +72,25 @@ class PreciseSun(SunModel):
         return wrap_180(np.degrees(greenwich_rad) + self.longitude_deg)
 
     def distance_au(self, utc_s: Floats) -> Floats:
-        """From Earth's centre to the Sun's."""
+        """Return the distance from Earth's centre to the Sun's."""
         distance: Floats = self._table.read(utc_s)[orbit.DISTANCE]
         return distance
 
     def crossings(
         self, level_deg: float, start_s: float, end_s: float, *, apparent: bool = False
     ) -> Crossings:
-        """When the Sun passes an elevation."""
+        """Find when the Sun passes an elevation."""
         return find_crossings(
             lambda utc_s: self.elevation_deg(utc_s, apparent=apparent) - level_deg, start_s, end_s
         )
 
     def midnights_s(self, mean_noons_s: Floats) -> Floats:
-        """The solar midnights that bound these days: one more than there are days."""
+        """Find the solar midnights that bound these days: one more than there are days."""
         mean_s = mean_noons_s[0] + DAY_S * np.arange(-0.5, mean_noons_s.size)
         return self.transits_s(mean_s, 180.0)
 
     def daily_crossings(self, level_deg: float, midnights_s: Floats) -> DailyCrossings:
-        """Each solar day's first rise through a level and its last descent."""
+        """Find each solar day's first rise through a level and its last descent."""
         found = self.crossings(level_deg, midnights_s[0], midnights_s[-1])
         day = midnights_s.searchsorted(found.utc_s, side="right") - 1
         rise_s, set_s = np.full((2, midnights_s.size - 1), np.nan)
@@ -108,7 +108,7 @@ class PreciseSun(SunModel):
         return self.days_by_search(mean_noons_s)
 
     def days_by_search(self, mean_noons_s: Floats) -> SolarDays:
-        """`days`, at any latitude."""
+        """Solve days with the general root finder, which holds at any latitude."""
         half_days = np.arange(-1.0, 2 * mean_noons_s.size)
         transits_s = self.transits_s(mean_noons_s[0] + half_days * DAY_S / 2, half_days * 180.0)
         noon_s = transits_s[1::2]
@@ -170,14 +170,17 @@ def days_at_places(mean_noon_s: Floats, latitude_deg: Floats, longitude_deg: Flo
 
 
 def next_crossing_s(sun: PreciseSun, after_s: float) -> float:
-    """The sunrise or sunset that ends a polar night or day."""
+    """Find the sunrise or sunset that ends a polar night or day."""
     span_s = after_s, after_s + _LONGEST_POLAR_DAY_S
     later = PreciseSun(sun.latitude_deg, sun.longitude_deg, *span_s)
     return float(later.crossings(sun.sunrise_deg, *span_s).utc_s[0])
 
 
 def whole_days_as_24(hours: Floats, midnights_s: Floats) -> Floats:
-    """A solar day is up to 30 s from 24 hours long, but a Sun that never sets is up for 24."""
+    """Count the hours of a whole solar day as 24.
+
+    A solar day is up to 30 s from 24 hours long, but a Sun that never sets is up for 24.
+    """
     whole_h = (midnights_s[1:] - midnights_s[:-1]) / HOUR_S
     return np.where(hours >= whole_h - 1e-7, 24.0, np.minimum(hours, 24.0))
 

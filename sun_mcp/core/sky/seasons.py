@@ -17,7 +17,7 @@ SEASONS: tuple[Season, ...] = get_args(Season)
 
 @lru_cache(maxsize=64)
 def seasons_s(year: int) -> dict[Season, float]:
-    """When the Sun's apparent longitude reaches 0°, 90°, 180° and 270°."""
+    """Find when the Sun's apparent longitude reaches 0°, 90°, 180° and 270°."""
     found = find_crossings(
         lambda utc_s: np.sin(2.0 * ecliptic_longitude_rad(utc_s)),
         *UTC_ZONE.span_s(date(year, 3, 1), date(year, 12, 31)),

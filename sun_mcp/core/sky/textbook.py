@@ -15,7 +15,7 @@ from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats, wrap_1
 
 
 class _Working(list[Step]):
-    """Writes each quantity down as it is computed, so the steps are the calculation itself."""
+    """A list that notes each quantity as it is computed, so the steps are the calculation."""
 
     def __call__(self, name: str, formula: str, value: Floats, unit: str = "deg") -> Floats:
         self.append(Step(name, formula, value, unit))
@@ -79,7 +79,7 @@ class TextbookSun(SunModel):
 
 
 class SimpleSun(TextbookSun):
-    """UTC only, with no equation of time."""
+    """The simplest model: a sine for declination, and UTC with no equation of time."""
 
     def _equatorial(self, utc_s: Floats, step: _Working) -> _Equatorial:
         day = step("Day of the year N", "of the UTC date; 1 January is 1", _day_of_year(utc_s), "")

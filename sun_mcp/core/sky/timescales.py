@@ -46,7 +46,7 @@ class _Tables(NamedTuple):
 
 
 def time_offsets(utc_s: Floats) -> TimeOffsets:
-    """UT1 − UTC and TT − UTC. Outside the IERS table, civil time is read as UT1."""
+    """Return UT1 − UTC and TT − UTC. Outside the IERS table, civil time is read as UT1."""
     tables = _tables()
     # ΔT is what gets interpolated, because UT1 − UTC jumps at each leap second.
     delta_t_s = np.interp(utc_s, tables.delta_t_at_s, tables.delta_t_s)
@@ -57,7 +57,7 @@ def time_offsets(utc_s: Floats) -> TimeOffsets:
 
 
 def is_measured(utc_s: float) -> bool:
-    """Whether the IERS table, with its year of predictions, covers this instant."""
+    """Say whether the IERS table, with its year of predictions, covers this instant."""
     tables = _tables()
     return tables.measured_from_s <= utc_s < tables.measured_until_s
 
@@ -108,5 +108,5 @@ def _read_rotation() -> tuple[Floats, Floats]:
 
 
 def precedes_leap_second(utc_s: float) -> bool:
-    """Whether a second numbered 60 followed the one that this instant is in."""
+    """Say whether a second numbered 60 followed the one that this instant is in."""
     return utc_s // 1.0 + 1.0 in _tables().leap_at_s[1:]

@@ -31,7 +31,7 @@ class HalfDay(NamedTuple):
 def solve_triangle(
     latitude_deg: float, declination_deg: Floats, hour_angle_deg: Floats
 ) -> Triangle:
-    """Geometric elevation, and azimuth clockwise from north."""
+    """Find the geometric elevation, and the azimuth clockwise from north."""
     phi = np.radians(latitude_deg)
     delta, hour = np.radians(declination_deg), np.radians(hour_angle_deg)
     up = np.sin(phi) * np.sin(delta) + np.cos(phi) * np.cos(delta) * np.cos(hour)
@@ -51,7 +51,7 @@ def solve_triangle(
 
 
 def solve_half_day(latitude_deg: float, declination_deg: Floats) -> HalfDay:
-    """How long the Sun's centre stays above the geometric horizon."""
+    """Find how long the Sun's centre stays above the geometric horizon."""
     cosine = -np.tan(np.radians(latitude_deg)) * np.tan(np.radians(declination_deg))
     hour_angle_deg = np.degrees(np.arccos(np.clip(cosine, -1.0, 1.0)))
     length_h = 2.0 * hour_angle_deg / 15.0
@@ -68,5 +68,5 @@ def solve_half_day(latitude_deg: float, declination_deg: Floats) -> HalfDay:
 
 
 def latitude_from_noon_deg(elevation_deg: float, declination_deg: float, is_south: bool) -> float:
-    """From the noon Sun's elevation, and which way it is seen. It may lie beyond a pole."""
+    """Find the latitude from the noon Sun's elevation and side. It may lie beyond a pole."""
     return declination_deg + (90.0 - elevation_deg) * (1.0 if is_south else -1.0)

@@ -16,7 +16,7 @@ BANDS_DEG = {"golden_hour": atmosphere.GOLDEN_HOUR_DEG, "blue_hour": atmosphere.
 
 
 class Twilights(NamedTuple):
-    """By the names in `LEVELS_DEG` and `BANDS_DEG`."""
+    """The twilights of some days, by the names in `LEVELS_DEG` and `BANDS_DEG`."""
 
     midnights_s: Floats
     levels: dict[str, DailyCrossings]
@@ -24,7 +24,7 @@ class Twilights(NamedTuple):
 
 
 def twilights(sun: PreciseSun, mean_noons_s: Floats) -> Twilights:
-    """For the solar days around these noons."""
+    """Find every kind of twilight on the solar days around these noons."""
     midnights_s = sun.midnights_s(mean_noons_s)
 
     def above(level_deg: float) -> Periods:
