@@ -15,14 +15,14 @@ _YEARS = f"The World Magnetic Model here covers {FIRST_YEAR} to {LAST_YEAR}."
 
 
 class Bearing(NamedTuple):
-    """Degrees clockwise from true north, and the half-width of a compass word (0 for a number)."""
+    """A direction from true north, and the half-width of a compass word (0 for a number)."""
 
     azimuth_deg: float
     vagueness_deg: float
 
 
 class Compass(NamedTuple):
-    """Reads the directions of one call, whose place and date say where magnetic north is."""
+    """A reader of one call's directions, whose place and date say where magnetic north is."""
 
     site: Site
     day: date
@@ -30,7 +30,7 @@ class Compass(NamedTuple):
     notes: list[str]
 
     def bearing(self, text: str, argument: str) -> Bearing:
-        """`SW`, `south-west`, `south facing`, `225` or `195 magnetic`."""
+        """Read a direction such as `SW`, `south facing`, `225` or `195 magnetic`."""
         written = plain(text)
         north = _NORTH.search(written)
         bearing = _true_bearing(written[: north.start()] if north else written, text, argument)
@@ -49,7 +49,7 @@ class Compass(NamedTuple):
         return bearing._replace(azimuth_deg=true_deg)
 
     def declination_deg(self) -> float | None:
-        """With a note where there is none, or a compass cannot be trusted."""
+        """Find the magnetic declination, with a note if there is none or a compass is unsure."""
         field = field_at(self.site.latitude, self.site.longitude, self.day)
         if field is None:
             self.notes.append(f"There is no magnetic bearing for {self.day.year}. {_YEARS}")
@@ -60,7 +60,7 @@ class Compass(NamedTuple):
 
 
 def told_declination(declination_deg: float) -> str:
-    """`3.2° east of true north`."""
+    """Say a magnetic declination as `3.2° east of true north`."""
     return f"{abs(declination_deg):.1f}° {'west' if declination_deg < 0 else 'east'} of true north"
 
 

@@ -16,7 +16,7 @@ _BETWEEN = re.compile(r"[\])]\s*,|[\[\]();]")
 
 
 def parse_points(text: str, name: str, z_m: float | None = None) -> Floats:
-    """Rows of x and y. With `z_m`, also of a height, which a point may give for itself."""
+    """Read points as rows of x and y. With `z_m` each also has a height, by default that one."""
     words = re.sub(r" ?, ?", ",", tidy(_BETWEEN.sub(" ", text.replace(", ", ",")))).split()
     points = []
     for word in words or [""]:
@@ -34,7 +34,7 @@ def parse_points(text: str, name: str, z_m: float | None = None) -> Floats:
 
 
 def parse_outline(text: str, name: str) -> Floats:
-    """Two opposite corners or a polygon, as an anticlockwise ring."""
+    """Read two opposite corners or a polygon, as an anticlockwise ring."""
     import shapely
 
     points = parse_points(text, name)
@@ -54,7 +54,7 @@ def parse_outline(text: str, name: str) -> Floats:
 
 
 def is_rectangle(ring: Floats) -> bool:
-    """At any angle, and to within the rounding of hand-worked corners."""
+    """Say whether a ring is a rectangle at any angle, to within the rounding of typed corners."""
     if len(ring) != 4:
         return False
     first_m, second_m = np.hypot(*(ring[:2] - ring[2:]).T)

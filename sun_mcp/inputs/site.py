@@ -16,7 +16,7 @@ _SUSPICIOUS_GAP_H = 4.0
 
 @dataclass(frozen=True)
 class Site:
-    """A resolved place."""
+    """A place once it is resolved: its name, its coordinates and the zone of its clock."""
 
     name: str | None
     latitude: float
@@ -45,11 +45,11 @@ class Site:
 
     @property
     def opening(self) -> str:
-        """`where`, at the start of a sentence."""
+        """The place as it starts a sentence: `In Oslo`, or `At 52.52°N, 13.4°E`."""
         return self.where[0].upper() + self.where[1:]
 
     def zone_doubts(self, start_s: float, end_s: float) -> list[str]:
-        """Notes on a zone that was asked for and does not fit the place in this range."""
+        """Write notes on a zone that was asked for and does not fit the place in this range."""
         if self.own_zone is None:
             return []
         offset_s = self.zone.offset_s(start_s)
@@ -77,7 +77,10 @@ def resolve_site(
     home: str | None,
     notes: list[str],
 ) -> Site:
-    """Coordinates win over `place`, and `place` over `home`."""
+    """Work out the place and its zone from a call's arguments.
+
+    Coordinates win over `place`, and `place` over `home`.
+    """
     if place and not latitude and not longitude:
         latitude = longitude = None  # Zeros that a model filled in.
     if (latitude is None) != (longitude is None):
@@ -96,7 +99,7 @@ def resolve_site(
 
 
 def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
-    """In the zone asked for, or else its own."""
+    """Give a locality its clock: the zone that was asked for, or else its own."""
     name, latitude, longitude, listed_zone = spot
     if (latitude, longitude) == (0, 0):
         notes.append(

@@ -23,7 +23,7 @@ _SHORT_WORDS = {"st": "saint", "ste": "sainte", "sankt": "saint", "mt": "mount",
 
 
 def tidy(text: str) -> str:
-    """Plain signs, digits and single spaces, whatever keyboard or word processor made the text."""
+    """Give a text plain signs, digits and single spaces, whatever keyboard or program made it."""
     if not text.isascii():
         # Before NFKC, which would turn º into o, and after it, for the full-width forms.
         text = unicodedata.normalize("NFKC", text.translate(_PUNCTUATION)).translate(_PUNCTUATION)
@@ -32,7 +32,7 @@ def tidy(text: str) -> str:
 
 
 def plain(text: str) -> str:
-    """`tidy`, in lower case and without accents."""
+    """Tidy a text, and put it in lower case without accents."""
     text = tidy(text).casefold()
     if text.isascii():
         return text
@@ -40,12 +40,12 @@ def plain(text: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """What the gazetteer files a name under: `St. Louis` and `saint-louis` share one key."""
+    """Return the key that a name is filed under. `St. Louis` and `saint-louis` share one."""
     letters = plain(name).translate(_LETTERS)
     spaced = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in letters)
     return "".join(_SHORT_WORDS.get(word, word) for word in spaced.split())
 
 
 def is_missing(cell: str) -> bool:
-    """Whether it is one of the ways that programs write an empty cell."""
+    """Say whether a cell is one of the ways that programs write an empty one."""
     return cell.strip().lower() in _MISSING

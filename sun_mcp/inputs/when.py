@@ -43,12 +43,12 @@ class Dates:
 
     @cached_property
     def span_s(self) -> tuple[float, float]:
-        """By the clock, from 00:00 to 24:00."""
+        """The instants of 00:00 on the first date and 24:00 on the last."""
         return self.site.zone.span_s(self.first, self.last)
 
     @cached_property
     def mean_noons_s(self) -> Floats:
-        """One for each solar day."""
+        """The mean noon of each solar day."""
         return self.site.zone.mean_noons_s(self.site.longitude, self.first, self.last)
 
     @cached_property
@@ -63,14 +63,14 @@ class Dates:
         return list(compress(self.each, is_chosen))
 
     def steps_s(self, step_s: float) -> Floats:
-        """Counted from 00:00, over the first date and two days around it."""
+        """Return even steps, counted from 00:00, over the first date and two days each side."""
         return self.span_s[0] + step_s * np.arange(-(2 * DAY_S // step_s), 3 * DAY_S // step_s + 1)
 
     def first_only(self) -> "Dates":
         return Dates(self.site, self.first, self.first)
 
     def first_year(self) -> "Dates":
-        """The whole year of the first date."""
+        """Return the whole year of the first date."""
         return Dates(self.site, date(self.first.year, 1, 1), date(self.first.year, 12, 31))
 
 
@@ -82,7 +82,7 @@ class Moment:
     at: float | Named
 
     def utc_s(self, model: SunModel) -> Floats:
-        """The instant, as an array of one."""
+        """Return the instant as an array of one. An event is timed by this model."""
         if not isinstance(self.at, Named):
             return np.array([self.at])
         event, noon_s = self.at.event, self.day.mean_noons_s[:1]
@@ -185,7 +185,10 @@ def resolve_moment(
 def _one_time(
     calendar: Calendar, site: Site, date_text: str, time_text: str | None
 ) -> tuple[str | None, str]:
-    """For a date with a time in it. Programs write 00:00 there when they mean only the date."""
+    """Settle a `date` that holds a time against `time`, and return the two without a clash.
+
+    Programs write 00:00 in a date when they mean only the date.
+    """
     if time_text in (None, date_text):
         return None, date_text
     inside, beside = _time_in("date", date_text), _time_in("time", time_text)
@@ -202,7 +205,7 @@ def _one_time(
 
 
 def _day_within(part: DayPart | None, day: date, when: Named | Clock, notes: list[str]) -> date:
-    """A night runs into the next date."""
+    """Return the date of a time in a part of the day. A night runs into the next date."""
     if isinstance(when, Clock):
         is_early = when.seconds < 12 * HOUR_S
     else:
@@ -232,7 +235,10 @@ def _time_in(argument: str, text: str) -> Named | Clock:
 def _date_alone(
     calendar: Calendar, site: Site, text: str, argument: str, not_before: date | None = None
 ) -> date:
-    """A timestamp may stand for its date, where its own zone and the site's agree on it."""
+    """Read an argument that must be a date.
+
+    A timestamp may stand for its date, where its own zone and the site's agree on it.
+    """
     stamp_date, _ = split_timestamp(text, calendar.notes)
     with reading(argument, text, DATE_FORMS):
         day = _existing(calendar.parse(stamp_date or text, not_before), site.zone)
@@ -280,7 +286,7 @@ def _with_notes(dates: Dates, notes: list[str]) -> Dates:
 
 
 def era_notes(first_year: int, last_year: int) -> list[str]:
-    """What limits the accuracy far from the present."""
+    """Write a note on what limits the accuracy far from the present."""
     if first_year >= 1900 and last_year <= 2100:
         return []
     return [

@@ -105,7 +105,7 @@ class TextStream:
         self.is_ascii = self.is_unicode = True
 
     def read(self, chars: int) -> str:
-        """So many characters, and the rest of their last line."""
+        """Read so many characters, and the rest of their last line."""
         return self._mended(self._stream.read(chars)) + self.line()
 
     def line(self) -> str:
@@ -116,7 +116,7 @@ class TextStream:
         return self._mended(line)
 
     def piece(self) -> str:
-        """For XML, which may be one long line."""
+        """Read a block with no regard to lines, since XML may be one long line."""
         return self._mended(self._stream.read(BLOCK_CHARS))
 
     def _mended(self, text: str) -> str:
@@ -130,12 +130,15 @@ class TextStream:
 
 
 def csv_rows(lines: Iterator[str], separator: str) -> Any:
-    """Strict, since a quote that is never closed would swallow the rows after it."""
+    """Make a strict CSV reader, since a quote that is never closed would swallow later rows."""
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator == " ", strict=True)
 
 
 def csv_blocks(text: TextStream, separator: str, width: int, lines_above: int) -> Iterator[Block]:
-    """Rows that are wholly empty are passed over."""
+    """Read the rows below a header, a block at a time.
+
+    Rows that are wholly empty are passed over.
+    """
     for _ in range(lines_above):
         text.line()
     first = lines_above + 1
@@ -151,7 +154,10 @@ def csv_blocks(text: TextStream, separator: str, width: int, lines_above: int) -
 
 
 def _plain(piece: str, separator: str, width: int) -> str | None:
-    """Most files have no quotes and no ragged or empty rows, and are read far faster for it."""
+    """Return a piece as lines with commas, or None if it needs the CSV reader.
+
+    Most files have no quotes and no ragged or empty rows, and are read far faster for it.
+    """
     if '"' in piece or separator == " " or (separator != "," and "," in piece):
         return None
     piece = piece.replace("\r\n", "\n").removesuffix("\n").replace(separator, ",")
@@ -163,7 +169,10 @@ def _plain(piece: str, separator: str, width: int) -> str | None:
 def _parsed(
     piece: str, text: TextStream, separator: str, width: int, first: int
 ) -> tuple[Block, int]:
-    """With the number of lines taken, which is more than the piece's if a cell runs past it."""
+    """Parse a piece as CSV, and return its rows with the number of lines taken.
+
+    That is more than the piece holds if a quoted cell runs past its end.
+    """
     lines = list(io.StringIO(piece, newline=""))
     reader = csv_rows(chain(lines, iter(text.line, "")), separator)
     rows, numbers = list[list[str]](), list[int]()

@@ -33,7 +33,7 @@ class Files(NamedTuple):
     anywhere: bool = False
 
     def read(self, argument: str, name: str, kind: FileKind) -> bytes:
-        """The whole content, unzipped."""
+        """Read the whole of a file, unzipped."""
         with self.open(argument, name, kind) as file:
             content = file.read(kind.most_bytes + 1)
         if len(content) > kind.most_bytes:
@@ -45,7 +45,7 @@ class Files(NamedTuple):
 
     @contextmanager
     def open(self, argument: str, name: str, kind: FileKind) -> Iterator[IO[bytes]]:
-        """A stream of the content, unzipped."""
+        """Open a file as a stream, unzipped."""
         path = Path(name).expanduser() if self.anywhere else self._inside(argument, name, kind)
         try:
             with path.open("rb") as file, _unzipped(file) as content:
@@ -73,7 +73,10 @@ class Files(NamedTuple):
 
 
 def _file_within(folder: Path, name: str) -> Path | None:
-    """Every step must stay inside, or a way out and back would show what is there."""
+    """Find a file inside the folder.
+
+    Every step must stay inside, or a way out and back would show what is there.
+    """
     written = PureWindowsPath(name)  # It splits at either slash, and knows drives and shares.
     if written.anchor or ".." in written.parts:
         return None
@@ -131,7 +134,7 @@ _MARKS = (
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, else Windows-1252.
+    """Decode a file as UTF-8, UTF-16 or UTF-32, or else as Windows-1252.
 
     Code pages agree on digits, signs and separators, so a wrong guess can only garble words.
     """
@@ -144,7 +147,7 @@ def decode(data: bytes) -> str:
 
 
 def wide_encoding(start: bytes) -> str | None:
-    """UTF-16 or UTF-32, by a mark or by the zeros."""
+    """Recognise UTF-16 or UTF-32, by a byte-order mark or by the zeros."""
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding

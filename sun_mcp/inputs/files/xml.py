@@ -12,7 +12,7 @@ its line."""
 
 
 def tags(pieces: Iterable[str], argument: str) -> Iterator[Tag]:
-    """From text that is already decoded, whatever its declaration says."""
+    """Yield each opening and closing tag. The text is already decoded, whatever it declares."""
     parser, found, text = expat.ParserCreate("utf-8"), list[Tag](), list[str]()
 
     def record(name: str, attributes: dict[str, str] | None = None) -> None:

@@ -14,7 +14,7 @@ _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
 
 
 def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool) -> Locality | None:
-    """None unless the text is a code in capitals that spells no well-known town."""
+    """Find an airport, if the text is its code in capitals and spells no well-known town."""
     written = _CODE.fullmatch(text.strip())
     if not written or (airport := _airports().get(written[1])) is None:
         return None

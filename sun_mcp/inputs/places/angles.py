@@ -39,7 +39,7 @@ _CONTRARY_SIGNS = {"n": "-", "e": "-", "s": "+", "w": "+"}
 
 
 class Angle(NamedTuple):
-    """With how it was written, since the two of a pair are written alike."""
+    """One coordinate, with how it was written, since the two of a pair are written alike."""
 
     degrees: float
     axis: str | None
@@ -51,20 +51,20 @@ class Angle(NamedTuple):
 
 
 def parse_degrees(text: str, axis: str) -> float | None:
-    """One coordinate with a hemisphere, minutes or a decimal comma. `axis` is y or x."""
+    """Read one coordinate with a hemisphere, minutes or a decimal comma. `axis` is y or x."""
     angle = read_angle(as_symbols(plain(text)))
     return angle.degrees if angle and angle.axis in (None, axis) else None
 
 
 def as_symbols(written: str) -> str:
-    """Without its words and brackets."""
+    """Rewrite the words in some coordinates as single letters and signs, and drop brackets."""
     for pattern, replacement in _WORDS:
         written = re.sub(pattern, replacement, written)
     return " ".join(written.strip("()[]{} ").split()).rstrip("/.")
 
 
 def read_angle(symbols: str) -> Angle | None:
-    """None where the text is no angle, or contradicts itself."""
+    """Read one angle. It is None if the text is no angle, or contradicts itself."""
     found = _ANGLE.fullmatch(symbols)
     if not found or (found["before"] and found["after"]):
         return None

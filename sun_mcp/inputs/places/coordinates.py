@@ -37,12 +37,12 @@ class Locality(NamedTuple):
 
 
 def is_link(written: str) -> bool:
-    """With a scheme or without."""
+    """Say whether a text is a web link or a geo: URI, with its scheme or without."""
     return bool(_LINK.match(written))
 
 
 def pair_in_link(written: str) -> tuple[float, float] | None:
-    """Latitude and longitude."""
+    """Find the latitude and longitude in a map's link."""
     link = unquote_plus(written)
     for pattern in () if _UNREADABLE.search(link) else _IN_LINKS:
         if found := re.search(pattern, link):
@@ -91,7 +91,7 @@ def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
 
 
 def checked(latitude: float, longitude: float, where: str = "") -> tuple[float, float]:
-    """The same pair, if it is on Earth."""
+    """Return the same pair, or refuse it if it is not on Earth."""
     if abs(latitude) > 90:
         hint = "North is positive and south negative."
         if abs(latitude) <= 180 and abs(longitude) <= 90:
@@ -106,7 +106,10 @@ def checked(latitude: float, longitude: float, where: str = "") -> tuple[float, 
 
 
 def _is_attempt(symbols: str) -> bool:
-    """Not so for a town that is spelt with the hemispheres' letters, as 45127 Essen is."""
+    """Say whether a text is meant as coordinates.
+
+    A town that is spelt with the hemispheres' letters, as 45127 Essen is, is not.
+    """
     has_word_or_postcode = re.search(r"[a-z]{3}|(?<![\d.,])\d{4}", symbols)
     has_other_signs = re.search(r"[^\d\snsewoxy.,;:/|°'\"+-]", symbols)
     return bool(re.search(r"\d", symbols)) and not has_word_or_postcode and not has_other_signs
@@ -129,7 +132,7 @@ def _readings(symbols: str) -> set[tuple[float, float]]:
 
 
 def _cuts(symbols: str) -> Iterator[tuple[Angle, Angle]]:
-    """Each way to read the text as two angles."""
+    """Yield each way to read the text as two angles."""
     for cut in range(1, len(symbols)):
         if _INSEPARABLE.fullmatch(symbols[cut - 1 : cut + 1]):
             continue

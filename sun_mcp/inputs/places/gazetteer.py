@@ -76,7 +76,7 @@ class Town(NamedTuple):
 
     @property
     def label(self) -> str:
-        """Written so that it can be given back as `place`."""
+        """The town's name with its regions, written so that it can be given back as `place`."""
         repeats_name = name_key(self.name) in name_key(self.state or "")
         state = None if repeats_name and self.detail == Detail.USUAL else self.state
         county = self.county if self.detail == Detail.COUNTY else None
@@ -116,24 +116,24 @@ _TOWNS = f"""
 
 
 def towns_named(keys: Sequence[str]) -> list[Town]:
-    """Largest first: a town's id is its rank by population."""
+    """Find the towns that bear any of these names, largest first. An id is a rank by size."""
     return _towns(f"n.key IN ({','.join('?' * len(keys))})", keys)
 
 
 def towns_starting(prefix: str, among_largest: int) -> list[Town]:
-    """Large towns whose own name begins so, largest first."""
+    """Find large towns whose own name begins so, largest first."""
     condition = "n.key >= ? AND n.key < ? AND n.naming = ? AND n.town <= ?"
     return _towns(condition, (prefix, prefix + _AFTER_EVERY_KEY, Naming.OWN, among_largest))
 
 
 def town_ranked(rank: int) -> Town:
-    """From 1, the largest."""
+    """Return the town of a rank by population, where 1 is the largest."""
     ((name,),) = _query("SELECT name FROM towns WHERE id = ?", (rank,))
     return _towns("n.key = ? AND n.town = ?", (name_key(name), rank))[0]
 
 
 def regions_named(key: str) -> list[Region]:
-    """Countries first."""
+    """Find the regions that bear a name or a code, countries first."""
     rows = _query(
         """SELECT r.id, r.name, r.level, r.country_code, r.population, n.is_usual, n.claim
            FROM region_names n JOIN regions r ON r.id = n.region
@@ -144,14 +144,17 @@ def regions_named(key: str) -> list[Region]:
 
 
 def largest_town_in(region: Region) -> Town:
-    """An example to offer when someone names a whole region."""
+    """Find a region's largest town, as an example to offer when someone names the whole region."""
     column = Level(region.level).name.lower()
     ((rank,),) = _query(f"SELECT id FROM towns WHERE {column} = ? LIMIT 1", (region.id,))
     return town_ranked(rank)
 
 
 def read_only_uri(path: PurePath) -> str:
-    r"""SQLite takes no host in a URI, so a share (\\server\folder) stays in the path."""
+    """Make the URI that opens a database read-only.
+
+    SQLite takes no host in a URI, so the server of a Windows share stays in the path.
+    """
     written = path.as_posix()
     return f"file://{'' if written.startswith('/') else '/'}{quote(written, '/:')}?immutable=1"
 

@@ -33,7 +33,7 @@ _SAME_PLACE_DEG = 0.1
 
 
 def find_town(text: str, notes: list[str], exactly: str = EXACTLY) -> Town:
-    """The town that `text` clearly names."""
+    """Find the town that a text clearly names, or refuse it with what it could mean."""
     reading = read_place(text)
     ranked = _ranked(reading)
     if not reading.qualifiers:
@@ -72,13 +72,16 @@ def _weight(town: Town, reading: Reading) -> float:
 
 
 def _is_spelt(town: Town, reading: Reading) -> bool:
-    """As typed, but for case, accents and punctuation: St Louis is not Saint-Louis."""
+    """Say whether a town's name is as typed, but for case, accents and punctuation.
+
+    St Louis is not Saint-Louis.
+    """
     ours, typed = (re.findall(r"\w+", plain(name)) for name in (town.name, reading.name))
     return ours == typed
 
 
 def _ranked(reading: Reading) -> list[TownMatch]:
-    """Heaviest first."""
+    """Sort the towns that may be meant, heaviest first."""
     is_taken = any(
         town.naming == Naming.OWN and (town.is_well_known or reading.qualifiers)
         for town in reading.towns
@@ -89,7 +92,10 @@ def _ranked(reading: Reading) -> list[TownMatch]:
 
 
 def _is_only_an_old_name(match: TownMatch, reading: Reading) -> bool:
-    """Before a US state, another name than the town's own is likelier some village's."""
+    """Say whether a town in a US state matches only by a name that is not its own.
+
+    Before a US state, another name than the town's own is likelier some village's.
+    """
     in_a_state = any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
     typed, own = name_key(reading.name), name_key(match.town.name)
     is_alike = own.startswith(typed) or not typed.isascii()
@@ -121,7 +127,7 @@ def _beats(leader: TownMatch, rival: TownMatch, reading: Reading) -> bool:
 
 
 def _us_state_passed_over(leader: TownMatch, reading: Reading) -> Region | None:
-    """The state that the one word after the name also stands for, if the town is abroad."""
+    """Find the US state that the word after the name also stands for, if the town is abroad."""
     if len(leader.regions) != 1 or leader.regions[0].country_code == "US":
         return None
     regions = gazetteer.regions_named(name_key(" ".join(reading.qualifiers)))

@@ -32,7 +32,7 @@ class TownMatch(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """One way to cut the text."""
+    """One way to cut a place's text into a name and regions, and the towns that then fit."""
 
     name: str
     qualifiers: list[str]
@@ -45,7 +45,10 @@ class Reading(NamedTuple):
 
 
 def read_place(text: str) -> Reading:
-    """The longest name that has towns in the regions after it. It may have no matches."""
+    """Cut a text after the longest name that has towns in the regions that follow it.
+
+    The reading may have no matches.
+    """
     written = tidy(text)
     if pinned := _PINNED.fullmatch(written):
         reading, point = _first_reading(pinned[1]), (float(pinned[2]), float(pinned[3]))
@@ -73,7 +76,10 @@ def _first_reading(written: str) -> Reading:
 
 
 def _cuts(written: str) -> Iterator[tuple[str, list[str]]]:
-    """A comma ends the name, as does a code in capitals: "Victor IA" is not Victoria."""
+    """Yield each way to part a text into a name and the words after it, longest name first.
+
+    A comma ends the name, as does a code in capitals: "Victor IA" is not Victoria.
+    """
     words = _words(written)
     if len(words) > MOST_WORDS:
         return
@@ -95,7 +101,7 @@ def _words(written: str) -> list[str]:
 
 
 def _within(matches: list[TownMatch], words: list[str]) -> list[TownMatch]:
-    """The towns that lie in all the regions that the words name, each name taken whole."""
+    """Keep the towns that lie in all the regions that the words name, each name taken whole."""
     if not words or not matches:
         return matches
     for length in range(len(words), 0, -1):
@@ -106,7 +112,10 @@ def _within(matches: list[TownMatch], words: list[str]) -> list[TownMatch]:
 
 
 def _narrowings(matches: list[TownMatch], key: str) -> Iterator[list[TownMatch]]:
-    """By what addresses mean by a word, then by its rarer senses, then by a state's territories."""
+    """Narrow the towns to those in a region of this name, in up to three senses of the name.
+
+    First comes what addresses mean by it, then its rarer senses, and then a state's territories.
+    """
     regions = gazetteer.regions_named(key)
     usual = [region for region in regions if region.is_usual]
     spells_out_a_country = len(key) > 3 and any(r.level == Level.COUNTRY for r in usual)

@@ -18,7 +18,7 @@ _SUGGESTED_FROM_LARGEST = 12_000
 
 
 def listed(towns: list[Town], most: int) -> str:
-    """Labels that can be given back, with each town's size."""
+    """List towns by labels that can be given back, each with its size."""
     entries = [
         town.label + (f" ({town.population:,} people)" if town.population else "")
         for town in towns[:most]
@@ -42,7 +42,7 @@ def not_found(reading: Reading, exactly: str) -> Unreadable:
 
 
 def complete_town(prefix: str) -> list[str]:
-    """Labels of the largest towns that begin so."""
+    """List the labels of the largest towns whose names begin with some letters."""
     key = name_key(prefix.partition(",")[0])
     towns = gazetteer.towns_starting(key, _SUGGESTED_FROM_LARGEST) if key else []
     labels = [town.label for town in towns + gazetteer.towns_named([key]) if town.naming]
@@ -51,7 +51,7 @@ def complete_town(prefix: str) -> list[str]:
 
 
 def _similar(key: str) -> list[Town]:
-    """Towns one slip of the finger away, or else large ones that look alike."""
+    """Find towns one slip of the finger away, or else large ones that look alike."""
     if not 3 <= len(key) <= 30 or key.isdigit():
         return []
     cuts = [(key[:at], key[at:]) for at in range(len(key) + 1)]

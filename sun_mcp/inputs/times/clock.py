@@ -72,7 +72,7 @@ class Clock(NamedTuple):
 
     @property
     def time_of_day(self) -> time:
-        """24:00 is the next day's 00:00."""
+        """The reading as a time, in which 24:00 becomes 00:00."""
         return (datetime(2000, 1, 1, tzinfo=UTC) + timedelta(seconds=self.seconds)).time()
 
 
@@ -129,7 +129,7 @@ def parse_clock(
 
 
 def duration_s(written: str) -> float | None:
-    """The length of "1 h 30 min", "90 minutes" or "1:30". None if the text is no length."""
+    """Read a length such as "1 h 30 min", "90 minutes" or "1:30". Other text gives None."""
     written = re.sub("^half an hour", "30 min", re.sub("^(?:an?|one) hour", "1 hour", written))
     if not written or not (found := _DURATION.fullmatch(written)):
         return None

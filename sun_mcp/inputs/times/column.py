@@ -182,7 +182,7 @@ def _text(clock_s: float) -> str:
 
 
 def _is_gap(cell: str) -> bool:
-    """An empty cell, a date alone, or the zeros of a camera whose clock is not set."""
+    """Say whether a cell is empty, a date alone, or the zeros of a camera's unset clock."""
     if is_missing(cell) or re.match(r"[ ']*(?:0+[-/.:]){2}0+\b|0{8}\b", cell):
         return True
     return bool(
@@ -198,7 +198,7 @@ def _zone_at(latitude: float, longitude: float) -> Zone | None:
 
 
 def _filled(found: re.Match[str]) -> dict[str, slice]:
-    """Where each field that the text has lies in it."""
+    """Return where in the text each of its fields lies."""
     return {name: slice(*found.span(name)) for name, text in found.groupdict().items() if text}
 
 
@@ -295,7 +295,7 @@ def _groups(cells: Sequence[str]) -> Iterator[_Group]:
 
 
 def _suffix_fields(found: re.Match[str]) -> dict[str, slice]:
-    """The fields after the clock's digits, and the mark `plain` if the shortcut can read them."""
+    """Find the fields after the clock's digits, and mark `plain` if the shortcut can read them."""
     stamp = found.groupdict()
     start = found.start("suffix") if stamp.get("suffix") else len(found.string)
     suffix = re.compile(_PLAIN_SUFFIX).fullmatch(found.string, start)

@@ -65,7 +65,7 @@ RELATIVE_DAYS = {word: days for days, words in _RELATIVE_DAYS.items() for word i
 
 
 def month_number(word: str) -> int | None:
-    """The month that a name, or its first three letters or more, can only mean."""
+    """Find the month that a name, or its first three letters or more, can only mean."""
     word = word.replace("ı", "i")
     months = [
         number
@@ -191,7 +191,7 @@ class Calendar:
 
 
 def split_day_part(text: str) -> tuple[str, DayPart | None]:
-    """`tomorrow evening` is a date and a part of it."""
+    """Part a text such as `tomorrow evening` into its date and its part of the day."""
     written = plain(text)
     if written in ("tonight", "last night"):
         return "today" if written == "tonight" else "yesterday", "night"

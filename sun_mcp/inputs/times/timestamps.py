@@ -174,7 +174,10 @@ def skipped(zone: Zone, shown: datetime) -> str:
 
 
 def _is_own_offset(shown: datetime, own: Zone | None) -> bool:
-    """Loggers often keep winter time all year, so either season's offset counts."""
+    """Say whether a time's offset is one that the place itself uses.
+
+    Loggers often keep winter time all year, so either season's offset counts.
+    """
     days = shown.date(), date(shown.year, 1, 15), date(shown.year, 7, 15)
     return own is not None and any(
         own.reading(day, shown.time()).utcoffset() == shown.utcoffset() for day in days

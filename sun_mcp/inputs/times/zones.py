@@ -36,7 +36,7 @@ _FIRST_STANDARD_YEAR = 1847
 
 
 def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
-    """The zone that `text` names. `own` is the place's own."""
+    """Read a zone's name, offset or abbreviation. `own` is the place's own zone."""
     written = plain(text).strip("()")
     if written in _UTC_NAMES:
         return UTC_ZONE
@@ -73,7 +73,7 @@ def check_abbreviation(text: str, own: Zone | None, day: date) -> None:
 
 
 def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | None = None) -> Zone:
-    """The zone at a point. At sea it is the nautical one.
+    """Find the zone at a point. At sea it is the nautical one.
 
     `listed` is the zone that a town's or an airport's record gives. It settles an overlap.
     """
@@ -109,14 +109,14 @@ def _keeps_other_clocks(name: str, zone: Zone) -> bool:
 
 
 def fixed_zone(offset_s: float) -> Zone:
-    """A zone whose clocks never change."""
+    """Make a zone whose clocks never change."""
     if not offset_s:
         return UTC_ZONE
     return Zone(f"UTC{offset_text(offset_s)}", timezone(timedelta(seconds=offset_s)))
 
 
 def complete_zone(typed: str) -> list[str]:
-    """IANA names of which any part begins so."""
+    """List the IANA names of which any part begins with what was typed."""
     start = plain(typed).replace(" ", "_")
     return sorted(name for key, name in zone_names().items() if f"/{start}" in f"/{key}")
 
@@ -149,7 +149,7 @@ def _abbreviation(written: str) -> str | None:
 
 
 def _abbreviations(zone: Zone, year: int) -> set[str]:
-    """Those of one year, with ET for EST and EDT."""
+    """List the abbreviations that a zone used in one year, with ET for EST and EDT."""
     used = {(zone.reading(date(year, month, 15)).tzname() or "").lower() for month in range(1, 13)}
     return used | {re.sub("[sd]t$", "t", name) for name in used}
 
@@ -184,20 +184,20 @@ HISTORY_PATH = Path(__file__).parents[2] / "data" / "zone_history.zip"
 
 @lru_cache(maxsize=128)
 def named_zone(name: str) -> Zone:
-    """With the zone's own history before 1970."""
+    """Load a zone by its IANA name, with its own history before 1970."""
     return Zone(name, packaged_rules(name), partial(_own_history, name))
 
 
 @lru_cache(maxsize=128)
 def packaged_rules(name: str) -> tzinfo:
-    """Right since 1970. Before that, they may be a neighbour's."""
+    """Load a zone's rules from tzdata. Before 1970 they may be a neighbour's."""
     with resources.files("tzdata").joinpath("zoneinfo", *name.split("/")).open("rb") as file:
         return ZoneInfo.from_file(file, key=name)
 
 
 @cache
 def zone_names() -> dict[str, str]:
-    """Every IANA name, by its lower case."""
+    """Return every IANA name, keyed by its lower case."""
     names = resources.files("tzdata").joinpath("zones").read_text(encoding="ascii").split()
     return {name.lower(): name for name in names if name != "Factory"}
 

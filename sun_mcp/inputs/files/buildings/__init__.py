@@ -19,7 +19,7 @@ _NEAR_KM, _FARTHEST_KM = 2.0, 100.0
 
 
 def read_buildings(files: Files, name: str) -> Footprints:
-    """The content tells the format."""
+    """Read a file of buildings, in whichever format its content shows."""
     text = decode(files.read("buildings_file", name, _BUILDINGS_FILE)).lstrip("\ufeff\x1e \t\r\n")
     if not text.startswith(("{", "[", "<")):
         raise Refusal(
@@ -36,13 +36,13 @@ def read_buildings(files: Files, name: str) -> Footprints:
 
 
 def middle_of(found: Footprints) -> tuple[float, float]:
-    """Latitude and longitude."""
+    """Return the latitude and longitude of the middle of the buildings."""
     longitude, latitude = np.median(shapely.get_coordinates(found.outlines), axis=0).round(6)
     return float(latitude), float(longitude)
 
 
 def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str]) -> list[Shape]:
-    """With a note of the heights that were assumed and the features that were left out."""
+    """Place the buildings on a plan, with a note of the heights assumed and what was left out."""
     west, south = shapely.bounds(found.outlines)[:, :2].T
     away_km = distance_km((south, west), (plan.latitude, plan.longitude))
     if away_km.min() > _NEAR_KM:
@@ -72,7 +72,10 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
 
 
 def _rings_m(plan: Plan, found: Footprints) -> dict[int, list[Floats]]:
-    """By building. A ring that crosses itself is mended, or it would cancel others' shadows."""
+    """Project each building's rings on to the plan.
+
+    A ring that crosses itself is mended, or it would cancel others' shadows.
+    """
     outlines = shapely.transform(found.outlines, lambda at: plan.to_metres(at[:, 1], at[:, 0]))
     broken = ~shapely.is_valid(outlines)
     outlines[broken] = shapely.make_valid(

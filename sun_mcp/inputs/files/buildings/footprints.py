@@ -35,19 +35,28 @@ class Heights(NamedTuple):
 
 
 def is_building(tags: Tags) -> bool:
-    """Exports from tables give every feature every column, most of them empty."""
+    """Say whether a feature's tags make it a building.
+
+    Exports from tables give every feature every column, most of them empty.
+    """
     kinds = {str(tags.get(key) or "").lower() for key in ("building", "building:part")} - {""}
     has_height = any(tags.get(key) not in (None, "") for key in ("height", "building:levels"))
     return bool(kinds - {"no"}) or (has_height and not kinds)
 
 
 def is_underground(tags: Tags) -> bool:
-    """A negative layer alone may only mean that a bridge passes over it."""
+    """Say whether a building is tagged as underground.
+
+    A negative layer alone may only mean that a bridge passes over it.
+    """
     return tags.get("location") == "underground"
 
 
 def heights_of(tags: Tags) -> Heights:
-    """Metres win over levels. A value that cannot be read counts as missing."""
+    """Read a building's base and top from its tags.
+
+    Metres win over levels. A value that cannot be read counts as missing.
+    """
     top_m, levels = _length_m(tags.get("height")), _length_m(tags.get("building:levels"))
     base_m = _length_m(tags.get("min_height"))
     if base_m is None:
@@ -58,7 +67,7 @@ def heights_of(tags: Tags) -> Heights:
 
 
 def _length_m(value: object) -> float | None:
-    """Of several, as in `4;5`, the greatest."""
+    """Read a length in metres or feet. Of several, as in `4;5`, it takes the greatest."""
     if value is None:
         return None
     lengths_m = []
@@ -87,7 +96,10 @@ class Footprints:
     _corners: int = 0
 
     def add(self, polygons: list[list[Floats]], tags: Tags) -> None:
-        """Each polygon is its outer ring, then its holes."""
+        """Add one building, or count why it is left out.
+
+        Each polygon is its outer ring, then its holes.
+        """
         checkpoint()
         if is_underground(tags):
             self.left_out["underground"] += 1
@@ -110,7 +122,7 @@ class Footprints:
 
 
 def not_degrees(evidence: str) -> Refusal:
-    """The refusal for a map projection."""
+    """Make the refusal for coordinates in a map projection."""
     return Refusal(
         f"buildings_file has projected coordinates ({evidence}), not WGS84 degrees. Export it "
         "again as EPSG:4326."

@@ -19,7 +19,7 @@ _BETWEEN = re.compile(r"[\s\x1e]*")
 
 
 def read_geojson(text: str) -> Footprints:
-    """A collection, one feature, or one feature to a line."""
+    """Read a collection, one feature, or one feature to a line."""
     found, seen = Footprints(), set[str]()
 
     def take(node: dict[str, Any]) -> object:
@@ -58,7 +58,10 @@ def _check_crs(properties: object) -> None:
 
 
 def _tags(properties: object) -> Tags:
-    """Some converters nest the tags, write them in capitals or put `_` for `:`."""
+    """Return a feature's tags, spelt as OpenStreetMap spells them.
+
+    Some converters nest the tags, write them in capitals or put `_` for `:`.
+    """
     if not isinstance(properties, dict):
         return {}
     nested = properties.get("tags")
@@ -67,7 +70,7 @@ def _tags(properties: object) -> Tags:
 
 
 def _polygons(geometry: object) -> list[list[Floats]] | None:
-    """None where it has no area, and empty where it is broken."""
+    """Return a geometry's polygons: None if it has no area, and an empty list if it is broken."""
     if not isinstance(geometry, dict):
         return None
     kind, points = str(geometry.get("type")).strip().lower(), geometry.get("coordinates") or []

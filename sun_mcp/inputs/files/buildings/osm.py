@@ -29,7 +29,7 @@ class _Element:
 
 
 def read_osm(text: str) -> Footprints:
-    """Closed ways, and multipolygons joined from any number of ways."""
+    """Read closed ways, and multipolygons joined from any number of ways."""
     nodes, ways, relations = _elements(text)
     found = Footprints()
 
@@ -52,7 +52,10 @@ def read_osm(text: str) -> Footprints:
 
 
 def _joined(lines: list[Floats]) -> list[list[Floats]]:
-    """Which rings are holes follows from their nesting, since roles are often wrong."""
+    """Join a relation's ways into polygons.
+
+    Which rings are holes follows from their nesting, since roles are often wrong.
+    """
     if not lines or not all(len(line) > 1 and np.isfinite(line).all() for line in lines):
         return []
     ends = np.unique([end for line in lines for end in line[[0, -1]]], axis=0, return_counts=True)

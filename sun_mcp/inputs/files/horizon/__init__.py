@@ -44,7 +44,7 @@ class _ProfileAsWritten(NamedTuple):
 
 
 def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str]) -> Profile:
-    """The profile, with a note on how it was read. PVsyst's angles depend on the hemisphere."""
+    """Read a profile, and note how it was read. PVsyst's angles depend on the hemisphere."""
     text = _WRAPPING.sub("", text.lstrip("\ufeff"))
     if "\0" in text:
         raise Refusal(f"horizon is not plain text: it may be a workbook, or undecoded. {_FORMS}")
@@ -138,7 +138,10 @@ def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
 
 
 def _is_one_column_of_azimuths(rows: list[NumberRow], headings: list[str]) -> bool:
-    """`0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would."""
+    """Say whether what look like pairs are azimuths with decimal commas.
+
+    `0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would.
+    """
     texts = [row.text.strip(' "') for row in rows]
     if len(headings) == 2 or not all(re.fullmatch(r"-?\d+,\d+", text) for text in texts):
         return False
@@ -149,7 +152,7 @@ def _is_one_column_of_azimuths(rows: list[NumberRow], headings: list[str]) -> bo
 
 
 def _width(rows: list[NumberRow]) -> int:
-    """How many numbers most rows have. None may have more."""
+    """Return how many numbers most rows have, and refuse a row that has more."""
     widths = [sum(number is not None for number in row.numbers) for row in rows]
     usual = max(set(widths), key=widths.count)
     for row, width in zip(rows, widths, strict=True):

@@ -28,12 +28,12 @@ class Column(NamedTuple):
 
 
 def words_of(heading: str) -> str:
-    """`height m` for `height_m` or `height (m)`."""
+    """Reduce a heading to its words: `height_m` and `height (m)` both give `height m`."""
     return " ".join(re.findall(r"[^\W_]+|%", heading))
 
 
 def headed_columns(headings: list[str]) -> tuple[int, int] | None:
-    """Where the azimuths and the elevations are, if the headings say."""
+    """Find where the azimuths and the elevations are, if the headings say."""
     azimuths = [at for at, heading in enumerate(headings) if _AZIMUTH.search(heading)]
     heights = [
         at
@@ -52,7 +52,7 @@ def headed_columns(headings: list[str]) -> tuple[int, int] | None:
 
 
 def azimuths_deg(column: Column, prose: str) -> list[float]:
-    """Radians are converted where the file names them."""
+    """Return a column of azimuths in degrees. Radians are converted where the file names them."""
     within_a_turn = max(map(abs, column.values)) < 2.0 * math.pi + 0.01
     if _RADIANS.search(column.heading) or (within_a_turn and _RADIANS.search(prose)):
         return [round(math.degrees(value), 3) for value in column.values]
@@ -65,7 +65,10 @@ def azimuths_deg(column: Column, prose: str) -> list[float]:
 
 
 def elevations_deg(column: Column, prose: str, is_from_grass: bool = False) -> list[float]:
-    """Radians and zenith angles are converted where the file names them."""
+    """Return a column of elevations in degrees.
+
+    Radians and zenith angles are converted where the file names them.
+    """
     heading, values = column
     if _NOT_AN_ANGLE.search(heading):
         raise Refusal(

@@ -34,7 +34,7 @@ class AzimuthConvention(NamedTuple):
     is_clockwise: bool = True
 
     def bearing_deg(self, azimuth_deg: float) -> float:
-        """Not yet brought within 0 to 360."""
+        """Convert a file's azimuth to a compass bearing, which may lie outside 0 to 360."""
         return self.zero_deg + (azimuth_deg if self.is_clockwise else -azimuth_deg)
 
     def __str__(self) -> str:
@@ -57,7 +57,10 @@ class Evidence(NamedTuple):
 def settle_orientation(
     file: Evidence, asked: Zero | None, latitude: float, notes: list[str]
 ) -> AzimuthConvention:
-    """PVGIS's own headings decide, then `asked`, then the file's comments."""
+    """Decide where a file's azimuths start, and which way they run.
+
+    PVGIS's own headings decide, then `asked`, then the file's comments.
+    """
     pvsyst = PVGIS if latitude >= 0 else AzimuthConvention(0, is_clockwise=False)
     chosen = {"north": COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
     if file.maker == "PVGIS":
@@ -87,7 +90,7 @@ def settle_orientation(
 
 
 def _fitting(prose: str) -> list[AzimuthConvention] | None:
-    """The orientations that agree with all that the comments say, or None if they say nothing."""
+    """List the orientations that fit all that the comments say. It is None if they say nothing."""
     said = [
         (int(found["angle"] or 0), _POINTS_DEG[_SPELLINGS[found["point"]]])
         for statement in _STATEMENTS

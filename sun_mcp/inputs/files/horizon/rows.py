@@ -44,7 +44,10 @@ class NumberTable(NamedTuple):
 
 
 def read_number_table(text: str) -> NumberTable:
-    """Text above and below the rows is passed over. Anything between them is a row."""
+    """Find the rows of numbers in loose text, and their heading.
+
+    Text above and below the rows is passed over. Anything between them is a row.
+    """
     lines, prose = _without_comments(text)
     numeric = [number for number, line in lines.items() if _is_data(line)]
     if not numeric:
@@ -70,7 +73,7 @@ def read_number_table(text: str) -> NumberTable:
 
 
 def _without_comments(text: str) -> tuple[dict[int, str], str]:
-    """The lines that hold anything, by their numbers; and all that is not a plain row."""
+    """Return the lines that hold anything, by number, and all the text that is not a plain row."""
     lines, prose = {}, []
     for number, raw in enumerate(re.split(r"\r?\r?\n|\r", text), start=1):
         line = "\t".join(map(tidy, raw.split("\t"))).replace("°", "")
@@ -83,7 +86,7 @@ def _without_comments(text: str) -> tuple[dict[int, str], str]:
 
 
 def _heading(names: list[list[str]], units: list[list[str]]) -> list[str]:
-    """The last line of names, joined with the first line of units if that is as wide."""
+    """Join the last line of names with the first line of units, if that is as wide."""
     heading = names[-1] if names else []
     if units and len(units[0]) == len(heading):
         return [f"{name} {unit}" for name, unit in zip(heading, units[0], strict=True)]
@@ -91,13 +94,13 @@ def _heading(names: list[list[str]], units: list[list[str]]) -> list[str]:
 
 
 def _is_data(line: str) -> bool:
-    """Whether a line begins with two numbers, or is one number alone."""
+    """Say whether a line begins with two numbers, or is one number alone."""
     cells = [cell for cell in re.split(r"[\s;|\"',]+", line, maxsplit=4) if cell][:2]
     return bool(cells) and all(NUMBER.fullmatch(cell) for cell in cells)
 
 
 def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> bool:
-    """Whether a first or last line is a row with a slip in it, rather than a title or a legend."""
+    """Say whether a first or last line is a row with a slip in it, and not a title or a legend."""
     if len(cells) != width:
         return False
     if width == 1:
@@ -106,7 +109,7 @@ def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> boo
 
 
 def _separator(lines: list[str], heading: str) -> str | None:
-    """None for a single column."""
+    """Find what separates the columns. It is None for a single column."""
     stripped = [line.strip().rstrip(",;|") for line in lines]
 
     def mostly(pattern: str) -> bool:

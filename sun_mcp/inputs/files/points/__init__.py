@@ -19,7 +19,10 @@ _GPX = Layout(GPX_HEADER, [1], {"label": 0, "latitude": 2, "longitude": 3})
 
 
 class PointsTable:
-    """The content tells the format. `is_ascii` and `is_unicode` are known after a whole reading."""
+    """A user's file of points, whose content tells its format.
+
+    `is_ascii` and `is_unicode` are known once it has been read through.
+    """
 
     def __init__(self, files: Files, name: str) -> None:
         self._files, self._name = files, name
@@ -33,7 +36,7 @@ class PointsTable:
         self.layout = _GPX if self.is_gpx else find_layout(start)
 
     def blocks(self, reading: int = 0, readings: int = 0) -> Generator[Block, None, None]:
-        """Progress is reported as for one of so many readings."""
+        """Read the rows, a block at a time. Progress is reported as for one of so many readings."""
         layout = self.layout
         with self._files.open("points_file", self._name, _POINTS_FILE) as file:
             text = TextStream(file, "points_file")
@@ -46,7 +49,10 @@ class PointsTable:
 
 
 def _bytes_read(file: IO[bytes]) -> tuple[int, int]:
-    """On disk, and of how many. A member of a zip archive does not say."""
+    """Return how many bytes of the file on disk have been read, and its size.
+
+    A member of a zip archive tells neither.
+    """
     with suppress(io.UnsupportedOperation):
         return os.lseek(file.fileno(), 0, os.SEEK_CUR), os.fstat(file.fileno()).st_size
     return 0, 0

@@ -12,7 +12,10 @@ _BLOCK_ROWS = 8_192
 
 
 def gpx_blocks(text: TextStream) -> Iterator[Block]:
-    """Only a point's own children count, since extensions reuse their names."""
+    """Read GPX as blocks of rows.
+
+    Only a point's own children count, since extensions reuse their names.
+    """
     rows, lines, path = list[list[str]](), list[int](), list[str]()
     for name, attributes, content, line in xml.tags(iter(text.piece, ""), text.argument):
         if attributes is None:

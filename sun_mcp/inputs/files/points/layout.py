@@ -39,7 +39,7 @@ _NAMES = {
 
 
 class Layout(NamedTuple):
-    """Columns are by their index."""
+    """Where a table's header is, and the index of each column that is used."""
 
     header: list[str]
     times: list[int]
@@ -58,7 +58,10 @@ class Layout(NamedTuple):
 
 
 def find_layout(start: str) -> Layout:
-    """From the file's first lines. The header is the row that names most, and has times below."""
+    """Find the layout from a file's first lines.
+
+    The header is the row that names most of the columns wanted, and has times below it.
+    """
     lines, tries = list(io.StringIO(start, newline="")), []
     for at, line in enumerate(lines[:_LINES_SEARCHED]):
         for separator in {",", *separators_in([line])}:  # One column alone has none.
@@ -88,14 +91,14 @@ def find_layout(start: str) -> Layout:
 
 
 def _words(name: str, with_brackets: bool = False) -> str:
-    """`GPSLatitude (°)` is `gps latitude`."""
+    """Reduce a column's name to its words: `GPSLatitude (°)` gives `gps latitude`."""
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=GPS)", " ", name[:100])
     name = name if with_brackets else re.sub(r"\(.*?\)|\[.*?\]", " ", name) or name
     return " ".join(re.findall(r"[a-z]+|[-+]?\d+", plain(name)))
 
 
 def _named(header: list[str], part: str) -> list[list[int]]:
-    """The columns that fit, in groups from the surest down."""
+    """Find the columns whose names fit a part, in groups from the surest down."""
     names, groups = list(map(_words, header)), list[list[int]]()
     for pattern in _NAMES[part]:
         taken = {index for group in groups for index in group}
@@ -121,7 +124,7 @@ def _other_columns(header: list[str]) -> dict[str, int]:
 
 
 def _time_columns(header: list[str], sample: list[list[str]]) -> tuple[list[int], bool]:
-    """And whether their cells bear their names out."""
+    """Find the columns that hold the time, and say whether their cells bear their names out."""
     groups = _named(header, "time")
     contents = {index: _content(sample, index) for group in groups for index in group}
 
@@ -146,6 +149,6 @@ def _content(sample: list[list[str]], index: int) -> Content | None:
 
 
 def _is_all_midnight(sample: list[list[str]], index: int) -> bool:
-    """As a spreadsheet writes a column of dates."""
+    """Say whether every time is 00:00, as when a spreadsheet writes a column of dates."""
     cells = [row[index] for row in sample if index < len(row) and content_of(row[index])]
     return all(MIDNIGHT.search(cell) for cell in cells)

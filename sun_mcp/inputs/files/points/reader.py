@@ -119,7 +119,10 @@ class PointsReader:
         return cells
 
     def _order_shown(self) -> DateOrder | None:
-        """The first date that shows the order settles it. One that disagrees is refused later."""
+        """Find whether the file's dates start with the day or the month.
+
+        The first date that shows the order settles it. One that disagrees is refused later.
+        """
         with closing(self.table.blocks()) as blocks:
             orders = (order_shown_by(self._time_cells(block)) for block in blocks)
             return next(filter(None, orders), None)

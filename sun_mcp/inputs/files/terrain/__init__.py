@@ -13,7 +13,7 @@ _WAY_OUT = 'Give horizon "flat" to go on without hills, or give a horizon of you
 
 
 def source_name(source: str | Path) -> str:
-    """Never a whole path or address, which may hold a key."""
+    """Name the source of terrain. A whole path or address is never shown, as it may hold a key."""
     if isinstance(source, Path):
         return f'the files in "{source.name}"'
     return f"the tiles at {urlsplit(source).hostname}"
@@ -22,7 +22,7 @@ def source_name(source: str | Path) -> str:
 def read_terrain(
     source: str | Path, latitude: float, longitude: float, notes: list[str]
 ) -> Terrain:
-    """Refuses where it cannot be had, and notes where it runs short."""
+    """Work out the horizon at a place, with a note where the data runs short."""
     rays, faults = Rays.around(latitude, longitude), list[str]()
     try:
         if isinstance(source, Path):

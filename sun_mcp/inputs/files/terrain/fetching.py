@@ -20,7 +20,7 @@ from sun_mcp.refusal import Refusal
 
 
 class _SameServer(HTTPRedirectHandler):
-    """The operator chose who may learn the location."""
+    """A follower of redirects that stays on the one server that the operator chose to trust."""
 
     def redirect_request(self, request: Request, *details: Any) -> Request | None:
         is_same = urlsplit(details[-1])[:2] == urlsplit(request.full_url)[:2]
@@ -28,7 +28,7 @@ class _SameServer(HTTPRedirectHandler):
 
 
 def fetch(url: str, deadline_s: float) -> bytes | None:
-    """None where the server says that it has no such tile. No message holds the address."""
+    """Download a tile, or return None if the server has none. No message holds the address."""
     request, body = Request(url, headers={"User-Agent": f"sun-mcp/{__version__}"}), b""
     try:
         with build_opener(_SameServer).open(request, timeout=limits.TILE_SILENCE_S) as reply:
@@ -49,7 +49,7 @@ def fetch(url: str, deadline_s: float) -> bytes | None:
 
 
 def read_cached(url: str) -> bytes | None:
-    """Reading a tile makes it the last to go."""
+    """Read a tile from the cache, which makes it the last to be dropped."""
     with suppress(OSError, RuntimeError):
         os.utime(path := _path(url))
         return path.read_bytes()
@@ -57,7 +57,7 @@ def read_cached(url: str) -> bytes | None:
 
 
 def write_cached(url: str, tile: bytes) -> None:
-    """Whole or not at all, since other processes share the folder."""
+    """Keep a tile in the cache, whole or not at all, since other processes share the folder."""
     with suppress(OSError, RuntimeError):
         _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
         draft = _folder() / f"{secrets.token_hex(8)}.tile"
@@ -66,7 +66,7 @@ def write_cached(url: str, tile: bytes) -> None:
 
 
 def trim_cache() -> None:
-    """Drop those that have gone unused longest."""
+    """Bring the cache within its limit, by dropping the tiles that have gone unused longest."""
     with suppress(OSError, RuntimeError):
         files = {path: path.stat() for path in _folder().glob("*.tile")}
         kept_bytes = 0

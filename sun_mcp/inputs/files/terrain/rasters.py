@@ -27,7 +27,10 @@ _CORNER = re.compile(r"([NS])(\d\d)([EW])(\d{3})", re.I)
 
 
 class RasterFile(NamedTuple):
-    """`address` is GDAL's. With `changed_ns`, it tells one content from another."""
+    """A file of heights.
+
+    `address` is GDAL's. With `changed_ns`, it tells one content from another.
+    """
 
     name: str
     address: str
@@ -35,7 +38,10 @@ class RasterFile(NamedTuple):
     changed_ns: int
 
     def is_far_from(self, latitude: float, longitude: float, reach_deg: float) -> bool:
-        """An SRTM tile's name gives its corner, so thousands need not be opened."""
+        """Say whether the file's name shows that it is out of reach.
+
+        An SRTM tile's name gives its corner, so thousands need not be opened.
+        """
         if self.driver != "SRTMHGT" or not (corner := _CORNER.match(Path(self.address).name)):
             return False
         south = int(corner[2]) * (-1 if corner[1] in "Ss" else 1)
@@ -45,7 +51,7 @@ class RasterFile(NamedTuple):
 
 
 def raster_files(folder: Path, unread: list[str]) -> Iterator[RasterFile]:
-    """Subfolders included."""
+    """List the files of heights in a folder and its subfolders."""
     for top, _, names in os.walk(folder):
         for path in (Path(top, name) for name in sorted(names) if not name.startswith(".")):
             try:
@@ -80,7 +86,7 @@ _LOWEST_M, _HIGHEST_M, _FOOT_M = -998.0, 9_000.0, 0.3048
 
 
 class _Extent(NamedTuple):
-    """In degrees, finest first."""
+    """The size of a file's pixels, and its bounds, in degrees. Finer files sort first."""
 
     pixel: float
     west: float
@@ -90,7 +96,10 @@ class _Extent(NamedTuple):
 
 
 def raster_heights_m(folder: Path, rays: terrain.Rays, notes: list[str]) -> Floats:
-    """By azimuth and distance, from the finest file that has each. NaN where none has."""
+    """Read the heights by azimuth and distance, each from the finest file that has it.
+
+    They are NaN where no file has them.
+    """
     heights_m = np.full((terrain.AZIMUTHS_DEG.size, terrain.DISTANCES_M.size), np.nan)
     unread, near = list[str](), list[tuple[_Extent, RasterFile]]()
     latitude, longitude = rays.latitude[0, 0], rays.longitude[0, 0]
@@ -155,7 +164,7 @@ def _fill(heights_m: Floats, file: RasterFile, extent: _Extent, rays: terrain.Ra
 
 
 def _sampled_m(raster: Any, row: Floats, column: Floats) -> Floats:
-    """`row` and `column` count from the file's corner."""
+    """Read the heights at some rows and columns, which count from the file's corner."""
     (top, bottom), (left, right) = (
         (max(math.floor(at.min()) - 1, 0), min(math.ceil(at.max()) + 1, size))
         for at, size in ((row, raster.height), (column, raster.width))

@@ -23,7 +23,7 @@ _NOT_TERRARIUM = "the server sent something other than a Terrarium tile."
 
 
 def tile_heights_m(template: str, rays: terrain.Rays) -> Floats:
-    """By azimuth and distance. NaN where the server has no tile."""
+    """Read the heights by azimuth and distance. They are NaN where the server has no tile."""
     latitude = rays.latitude[0, 0]
     if abs(latitude) > _MOST_LATITUDE:
         raise Refusal(f"tiles end at latitude {_MOST_LATITUDE:g}°.")
@@ -84,7 +84,7 @@ def _tile_m(url: str, deadline_s: float) -> Floats:
 
 
 def _decoded_m(png: bytes) -> Floats | None:
-    """None for anything else, such as a tile of a street map or in another encoding."""
+    """Decode a Terrarium tile into heights. Any other picture, such as a street map, gives None."""
     try:
         with Image.open(io.BytesIO(png), formats=["PNG", "WEBP"]) as image:
             if image.size not in ((_SIDE, _SIDE), (2 * _SIDE, 2 * _SIDE)):

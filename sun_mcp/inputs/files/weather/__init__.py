@@ -9,7 +9,7 @@ WEATHER_FILE = FileKind((".epw", ".csv", ".json"))
 
 
 def read_records(content: bytes) -> Records:
-    """The format is told by the content, since names get changed."""
+    """Read a weather file's rows. The format is told by the content, since names get changed."""
     text = decode(content).lstrip("\ufeff")
     if text.lstrip().startswith(("{", "[")):
         records = pvgis.read_json(text)

@@ -24,7 +24,7 @@ _CLEARLY_BETTER, _LEAST_SHIFT_S, _WORST_FIT = 0.7, 10 * MINUTE_S, 0.2
 
 
 def checked_weather(records: Records, notes: list[str]) -> Weather:
-    """With its clock set by the Sun."""
+    """Check a file's rows, fill in what can be filled, and set their clock by the Sun."""
     if not (abs(records.latitude) <= 90 and abs(records.longitude) <= 180) or not (
         abs(records.utc_offset_h) <= 14
     ):
@@ -117,7 +117,10 @@ def _on_time(weather: Weather, notes: list[str]) -> Weather:
 
 
 class Year(NamedTuple):
-    """Typical years mix months of many years, so all are put in one of the right length."""
+    """The instants of a file's rows.
+
+    Typical years mix months of many years, so all are put in one of the right length.
+    """
 
     start_s: float
     end_s: float
@@ -126,7 +129,7 @@ class Year(NamedTuple):
 
 
 def whole_year(records: Records) -> Year:
-    """It may begin in any month."""
+    """Check that the rows make one whole year, which may begin in any month, and time them."""
     lines, month, day = records.lines, records.month, records.day
     year = 2024 if ((month == 2) & (day == 29)).any() else 2023
     edges = np.arange(f"{year}-01", f"{year + 1}-02", dtype="datetime64[M]")

@@ -6,7 +6,7 @@ _COLUMNS: ColumnOf = {"temperature": 6, "GHI": 13, "DNI": 14, "DHI": 15, "wind s
 
 
 def read(sheet: Sheet) -> Records | None:
-    """Each row is stamped at its end."""
+    """Read an EPW file, or return None for another kind. Each row is stamped at its end."""
     place, periods = sheet.find("location"), sheet.find("data periods")
     if not place or not periods:
         return None

@@ -17,7 +17,10 @@ _STAMP = r"\d{4}(\d\d)(\d\d):(\d\d)(\d\d)"
 
 
 def read(sheet: Sheet) -> Records | None:
-    """Times are UTC, and the sunlight is for an instant a little after each."""
+    """Read PVGIS's CSV, or return None for another kind.
+
+    Times are UTC, and the sunlight is for an instant a little after each.
+    """
     if not (heading := sheet.find("time", "g(h)")):
         return None
 
@@ -37,7 +40,10 @@ def read(sheet: Sheet) -> Records | None:
 
 
 def read_json(text: str) -> Records | None:
-    """A row's place in the list stands for its line."""
+    """Read PVGIS's JSON, or return None for another kind.
+
+    A row's place in the list stands for its line.
+    """
     try:
         document = json.loads(text)
         place, hours = document["inputs"]["location"], document["outputs"]["tmy_hourly"]

@@ -18,7 +18,7 @@ ColumnOf = dict[Quantity, int]
 
 
 class Records(NamedTuple):
-    """Rows as the file has them, before any check."""
+    """The place and the rows of a weather file as it has them, before any check."""
 
     form: str
     name: str | None
@@ -79,24 +79,24 @@ class Sheet:
 
 
 def column_of(heading: Line, names: Sequence[str]) -> int | None:
-    """The first column with one of these names, with or without a unit after it."""
+    """Find the first column with one of these names, with or without a unit after it."""
     words = [re.sub(r" [(\[].*", "", word) for word in heading.words()]
     return next((words.index(name) for name in names if name in words), None)
 
 
 def at_line(line: int, cause: str) -> Refusal:
-    """A refusal that names the place in the file."""
+    """Make a refusal that names a line of the file."""
     return Refusal(f"{ARGUMENT} line {line} {cause}")
 
 
 def columns_named(heading: Line, names: Mapping[Quantity, Sequence[str]]) -> ColumnOf:
-    """Those that the file has."""
+    """Find the column of each quantity that the file has."""
     found = {quantity: column_of(heading, known) for quantity, known in names.items()}
     return {quantity: column for quantity, column in found.items() if column is not None}
 
 
 def values_in(body: Block, columns: ColumnOf) -> dict[Quantity, Floats]:
-    """Missing-value codes are still in them."""
+    """Read the columns of numbers. Codes for missing values are left in them."""
     return {quantity: _numbers(body, column, quantity) for quantity, column in columns.items()}
 
 

@@ -27,7 +27,10 @@ _PLACE = {
 
 
 def read(sheet: Sheet) -> Records | None:
-    """With a minute, a row is for that instant. Without, it is stamped at its hour's start."""
+    """Read a SAM or NSRDB file, or return None for another kind.
+
+    With a minute, a row is for that instant. Without, it is stamped at its hour's start.
+    """
     labels, heading = sheet.find("lat", "lon"), sheet.find("month", "day", "hour")
     if not labels or not heading or labels.number >= heading.number:
         return None

@@ -23,7 +23,10 @@ _TIME = r"(?:\S+ )?(\d\d?):(\d\d)(?::00)?(?: ?[aApP][mM])?"  # Excel may add a d
 
 
 def read(sheet: Sheet) -> Records | None:
-    """Each row is stamped at its end, from 01:00 to 24:00."""
+    """Read a TMY3 file, or return None for another kind.
+
+    Each row is stamped at its end, from 01:00 to 24:00.
+    """
     if not (heading := sheet.find("date", "time (hh", "ghi")):
         return None
     place = sheet.head[max(sheet.head.index(heading) - 1, 0)]
