@@ -38,7 +38,7 @@ def __dir__() -> list[str]:
 
 
 def _tool_names() -> list[str]:
-    """From the files, since importing the tools to answer a stray `hasattr` would be slow."""
+    """List the tools by their files. Importing them to answer a stray `hasattr` would be slow."""
     from pkgutil import iter_modules
 
     return [module.name for module in iter_modules([f"{__path__[0]}/tools"])]

@@ -37,7 +37,7 @@ def sun_position(
     pressure_hpa: float = STANDARD_AIR.pressure_hpa,
     temperature_c: float = STANDARD_AIR.temperature_c,
 ) -> SunPosition:
-    """The Sun's position. Times and places broadcast as in numpy.
+    """Compute the Sun's position. Times and places broadcast as in numpy.
 
     `times` are `datetime64` (read as UTC), aware datetimes or text with an offset or zone, from
     1600 to 2600, in any order. `latitude` is degrees north and `longitude` degrees east, up to 360.
@@ -62,7 +62,7 @@ class SunTimes:
 
 
 def sun_times(dates: Days, latitude: ArrayLike, longitude: ArrayLike) -> SunTimes:
-    """Sunrise, solar noon and sunset. Dates and places broadcast as in numpy.
+    """Compute sunrise, solar noon and sunset. Dates and places broadcast as in numpy.
 
     Each date stands for the solar day around its local mean noon. Sunrise and sunset put the Sun's
     centre at −50′, on a flat horizon. What is NaN, NaT or masked gives NaT and NaN.
@@ -81,12 +81,12 @@ def sun_times(dates: Days, latitude: ArrayLike, longitude: ArrayLike) -> SunTime
 
 
 def latitudes_deg(values: ArrayLike) -> Floats:
-    """From -90 to 90."""
+    """Convert latitudes to an array, and refuse any outside -90 to 90."""
     return _degrees("latitude", values, -90.0, 90.0)
 
 
 def longitudes_deg(values: ArrayLike) -> Floats:
-    """From -180 to 360, as climate grids count them."""
+    """Convert longitudes to an array. They may run from -180 to 360, as in climate grids."""
     return _degrees("longitude", values, -180.0, 360.0)
 
 
@@ -112,7 +112,10 @@ def instants_s(times: Times, place: tuple[Floats, Floats] | None = None) -> Floa
 
 
 def midnights_s(days: Days) -> Floats:
-    """00:00 UTC on each date. A time of day is dropped, and a zone's own date is kept."""
+    """Convert dates to 00:00 UTC on each.
+
+    A time of day is dropped, and a zone's own date is kept.
+    """
     is_aware = getattr(getattr(days, "dtype", None), "tz", None) is not None
     array = np.asarray(days, dtype=object) if is_aware else _as_array(days)
     if array.dtype.kind == "M":

@@ -21,7 +21,7 @@ _HTTP_ONLY = ("host", "port", "workers", "allowed_host", "no_auth", "public_url"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Returns the exit status: 2 for a refusal."""
+    """Run the command, and return its exit status, which is 2 for a refusal."""
     # Our matrices are tiny. BLAS threads would only slow the start and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     parser = _parser()
@@ -69,7 +69,10 @@ def _run(options: argparse.Namespace) -> None:
 
 @contextmanager
 def _quick_imports() -> Iterator[None]:
-    """Imports make many objects and no garbage, so collecting during them is wasted time."""
+    """Pause the garbage collector.
+
+    Imports make many objects and no garbage, so collecting during them is wasted time.
+    """
     gc.disable()
     try:
         yield

@@ -25,7 +25,7 @@ _VARIABLES = {
 
 
 def sun_dataset(time: Any, latitude: Any, longitude: Any) -> "xarray.Dataset":
-    """`elevation_deg`, `apparent_elevation_deg`, `azimuth_deg` and `zenith_deg`.
+    """Return a Dataset of the Sun's elevation, apparent elevation, azimuth and zenith angle.
 
     Each argument is a DataArray or a single value, and they broadcast by their dimensions' names.
     `datetime64` is UTC. The result is lazy where any argument is backed by Dask.

@@ -39,7 +39,7 @@ def add_sun_columns(
     longitude: str | float = "longitude",
     timezone: str | tzinfo | None = None,
 ) -> Frame:
-    """A new frame, with `elevation_deg`, `apparent_elevation_deg` and `azimuth_deg` added.
+    """Return a new frame with `elevation_deg`, `apparent_elevation_deg` and `azimuth_deg` added.
 
     A coordinate is a column's name or a number. `time` may also name a pandas or Dask index. Naive
     times need `timezone`, and their order tells a repeated hour apart. A row with no time or place

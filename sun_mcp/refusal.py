@@ -33,7 +33,7 @@ def reading(argument: str, value: object, forms: str = "") -> Iterator[None]:
 
 
 def quoted(value: object, limit: int = 60) -> str:
-    """A caller's value as it appears in a message: on one line, and short however long it was."""
+    """Show a caller's value in a message: on one line, and short however long it was."""
     if isinstance(value, int) and value.bit_length() > 64:
         return "(a huge number)"
     if isinstance(value, list | dict):

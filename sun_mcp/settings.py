@@ -27,7 +27,7 @@ _TILE_URL = re.compile(r"https?://([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d{1,5})?/[!-~]+
 
 
 class Settings(NamedTuple):
-    """What every call shares."""
+    """The settings that every call shares."""
 
     home: str | None = None
     export_dir: Path | None = None
@@ -44,17 +44,20 @@ class Settings(NamedTuple):
 
 
 def variable(option: str) -> str:
-    """The environment variable of an option."""
+    """Name the environment variable of an option."""
     return f"SUN_MCP_{option.upper()}"
 
 
 def options_from_environment() -> dict[str, str | None]:
-    """An empty variable counts as unset."""
+    """Read each option's variable. An empty variable counts as unset."""
     return {option: os.environ.get(variable(option)) or None for option in OPTIONS}
 
 
 def settings_from(options: Options, *, saves_files: bool, is_local: bool = False) -> Settings:
-    """Folders become absolute, because a result's path must make sense from any other."""
+    """Check the options, and turn them into settings.
+
+    Folders become absolute, because a result's path must make sense from any other.
+    """
     data_dir = _folder(options["data_dir"]) if options["data_dir"] and not is_local else None
     if data_dir and not data_dir.is_dir():
         raise Refusal(f"--data-dir {quoted(str(data_dir), 200)} is not a folder.")
@@ -71,7 +74,10 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
 
 
 def token() -> bytes:
-    """The bearer token, if there is one. It is no flag, since others can see a command line."""
+    """Read the bearer token, if there is one.
+
+    It is no flag, since others can see a command line.
+    """
     return os.fsencode(os.environ.get("SUN_MCP_TOKEN", "").strip())
 
 

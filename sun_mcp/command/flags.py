@@ -12,12 +12,15 @@ from sun_mcp.refusal import Refusal
 
 
 def dashed(name: str) -> str:
-    """A tool's or an argument's name on the command line."""
+    """Spell a tool's or an argument's name as the command line does."""
     return name.replace("_", "-")
 
 
 def add_flags(parser: argparse.ArgumentParser, tool: Tool) -> None:
-    """Values stay text here, so that the command and the server refuse in the same words."""
+    """Give the parser a flag for each of a tool's arguments.
+
+    Values stay text here, so that the command and the server refuse in the same words.
+    """
     group = parser.add_argument_group("arguments")
     for name, argument in arguments_of(tool.request).items():
         about = _about(argument) + (" Required." if argument.is_required else "")
@@ -29,7 +32,10 @@ def add_flags(parser: argparse.ArgumentParser, tool: Tool) -> None:
 
 
 def arguments_from(options: argparse.Namespace, tool: Tool) -> dict[str, Any]:
-    """A list of objects, and some documents, may be given as the file that holds them."""
+    """Turn the flags' values into a tool's arguments.
+
+    A list of objects, and some documents, may be given as the file that holds them.
+    """
     values = {}
     for name, argument in arguments_of(tool.request).items():
         value = getattr(options, name)
@@ -62,7 +68,7 @@ def _placeholder(argument: Argument) -> str:
 
 
 def _read(name: str, path: str) -> str:
-    """`-` is standard input."""
+    """Read the file that a flag names, or standard input for `-`."""
     most = limits.REQUEST_BODY_BYTES
     if path != "-":
         content = Files(anywhere=True).read(f"--{name}", path, FileKind((), most))

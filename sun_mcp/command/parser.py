@@ -10,7 +10,10 @@ from sun_mcp.settings import OPTIONS, Options, variable
 
 
 class Parser(argparse.ArgumentParser):
-    """`more_help` is put off until help is asked for, since it may need slow imports."""
+    """A parser of the command line.
+
+    `more_help` is put off until help is asked for, since it may need slow imports.
+    """
 
     def __init__(self, more_help: Callable[[], str] = str, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
@@ -22,7 +25,7 @@ class Parser(argparse.ArgumentParser):
         print(f"{self.format_help()}\n{self._more_help()}".rstrip())
 
     def read(self, argv: list[str]) -> argparse.Namespace:
-        """Exits with status 2 at a word that it does not know."""
+        """Parse the words, and exit with status 2 at one that is not known."""
         options, unknown = self.parse_known_args(_with_negative_values(argv))
         if unknown:
             from sun_mcp.framework.arguments import likeliest
@@ -48,7 +51,7 @@ def _with_negative_values(argv: list[str]) -> list[str]:
 
 
 def add_settings(parser: argparse.ArgumentParser, defaults: Options) -> None:
-    """One flag for each option that has a default given, even of None."""
+    """Add a flag for each setting that is named in `defaults`."""
     for option, default in defaults.items():
         placeholder, about = OPTIONS[option]
         flag, about = f"--{option.replace('_', '-')}", f"{about} ({variable(option)})"

@@ -28,7 +28,7 @@ _LOCAL_OPTIONS = ("home", "export_dir", "terrain")
 
 
 def listing() -> str:
-    """The subcommands, for the command's help."""
+    """List the subcommands, for the command's help."""
     lines = [f"  {dashed(tool.name):28}{tool.title}" for tool in TOOLS.values()]
     example = (
         "example:\n  sun-mcp daily-sun-table --place Tokyo --date 2024-06-15 --output day.pdf\n"
@@ -108,7 +108,7 @@ _WIDTH = 30
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """On a terminal only, and wiped when the work ends."""
+    """Show a bar while the work runs, on a terminal only, and wipe it afterwards."""
     next_draw_s = 0.0
 
     def draw(done: int, total: int) -> None:

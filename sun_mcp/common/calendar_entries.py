@@ -8,7 +8,7 @@ from sun_mcp.render.answer import CalendarEvent
 
 
 class CalendarEntries:
-    """Numbers the entries of each date, so an entry keeps its identity in any range of dates.
+    """A maker of entries. It numbers those of each date, so each keeps its identity in any range.
 
     Users' calendars hold these identities: a change to any part would duplicate their entries.
     """

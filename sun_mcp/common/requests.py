@@ -47,7 +47,7 @@ ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")
 
 
 class Where(Request):
-    """A place."""
+    """The arguments that give a place and its clock."""
 
     place: str | None = optional('Town ("Portland, Maine") or airport code. Else give coordinates.')
     latitude: Latitude | None = None
@@ -61,7 +61,7 @@ class Where(Request):
 
 
 class WhereAndWhen(Where):
-    """A place and a moment."""
+    """The arguments that give a place and a moment."""
 
     date: Date = None
     time: TimeText = optional(
@@ -74,7 +74,7 @@ class WhereAndWhen(Where):
 
 
 class WhereAndDates(Where):
-    """A place and a range of dates."""
+    """The arguments that give a place and a range of dates."""
 
     start_date: Date = None
     end_date: DateText = optional("Included. Omit for one day.")
@@ -94,13 +94,13 @@ ClockText = Annotated[str | None, Kind("str | Time")]
 
 
 class Hours(Request):
-    """They may cross midnight."""
+    """The clock hours of each day that a question is about. They may cross midnight."""
 
     from_time: ClockText = optional("Only these clock hours of each day: 15:00.")
     to_time: ClockText = optional("The end of those hours.")
 
     def hours(self, notes: list[str]) -> DayHours | None:
-        """None for the whole day. An end that is left out is the day's own."""
+        """Read the hours, which are None for the whole day. An end left out is the day's own."""
         if self.from_time == self.to_time:
             return None
         from_s = _clock_s("from_time", self.from_time, notes) if self.from_time else 0

@@ -34,7 +34,7 @@ class Obstacle(Request):
 
 
 class Horizon(Request):
-    """The hills."""
+    """The arguments that give the hills around a place."""
 
     horizon: Annotated[str | None, _HORIZON_TEXT] = optional(
         'Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".'
@@ -43,9 +43,11 @@ class Horizon(Request):
     horizon_zero: Zero | None = optional("Where the horizon's 0° is.")
 
     def has_hills(self, call: Call) -> bool:
+        """Say whether a profile or terrain will have to be read."""
         return bool(self.horizon or self.horizon_file or call.settings.terrain)
 
     def hills(self, site: Site, call: Call) -> Obstruction:
+        """Read the hills from the arguments, or else from the server's terrain."""
         if self.horizon and self.horizon_file:
             raise Refusal("horizon and horizon_file were both given. Give one of them.")
         text = self.horizon
@@ -59,13 +61,14 @@ class Horizon(Request):
 
 
 class Surroundings(Horizon):
-    """The hills, and what stands nearer."""
+    """The arguments that give the hills, and the obstacles that stand nearer."""
 
     obstacles: Annotated[
         list[Obstacle] | None, Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
     ] = optional("Buildings, fences, trees: upright rectangles facing the point.")
 
     def obstruction(self, site: Site, call: Call, wall: Wall | None = None) -> Obstruction:
+        """Put together all that hides the sky, with a note on any obstacle behind the wall."""
         obstacles = tuple(Screen(**dict(obstacle)) for obstacle in self.obstacles or ())
         for index, obstacle in enumerate(obstacles):
             if wall and wall.is_before(obstacle):

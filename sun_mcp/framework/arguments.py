@@ -39,7 +39,10 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def clean(given: dict[str, Any], model: type[BaseModel], where: str = "") -> dict[str, Any]:
-    """Without what means omitted. `where` names the list item that this object is."""
+    """Convert a client's arguments to their declared types, and drop fillers such as null.
+
+    `where` names the item of a list that these arguments are, for a refusal.
+    """
     known, values = arguments_of(model), {}
     for name, value in given.items():
         argument = known.get(name)
@@ -63,7 +66,7 @@ def clean(given: dict[str, Any], model: type[BaseModel], where: str = "") -> dic
 
 
 def from_json(text: str, name: str) -> Any:
-    """The value that JSON text holds."""
+    """Parse JSON text, or refuse it by the argument's name."""
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -72,7 +75,7 @@ def from_json(text: str, name: str) -> Any:
 
 
 def likeliest(written: str, known: list[str]) -> str | None:
-    """The name that a mistaken one was meant to be."""
+    """Find the name that a mistaken one was meant to be."""
     written = written[:60].lower()
     likely = [right for right in known if written in _USUAL_MISTAKES.get(right, "").split()]
     likely += [right for right in known if right.startswith(written)]
@@ -88,7 +91,7 @@ def _is_nothing(value: Any, argument: Argument | None) -> bool:
 
 
 def _is_filler(value: Any, argument: Argument) -> bool:
-    """What a model that must fill every argument puts in one that it does not want."""
+    """Say whether a value only fills an argument that the model did not want to give."""
     if isinstance(value, list):
         return not any(value)
     rule = argument.rule
@@ -170,7 +173,10 @@ def _document(value: Any, name: str, max_bytes: int) -> str:
 
 
 def _encodable(text: str) -> str:
-    """Half a surrogate pair is valid in JSON and in Python, but cannot be sent back."""
+    """Replace what cannot be written as UTF-8.
+
+    Half a surrogate pair is valid in JSON and in Python, but cannot be sent back.
+    """
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
@@ -208,7 +214,7 @@ def _items(value: Any, argument: Argument, name: str) -> list[Any]:
 
 
 def _is_blank(item: dict[str, Any], rule: Schema) -> bool:
-    """Zeros and empty text throughout, but for a choice that could not be left empty."""
+    """Say whether an item is all zeros and empty text, but for choices that cannot be empty."""
     free = (name for name in item if "enum" not in rule["properties"].get(name, {}))
     return not any(item[name] for name in free)
 

@@ -39,7 +39,7 @@ class NeedsWorker(Exception):
 
 @dataclass
 class Call:
-    """One run of one tool."""
+    """One run of a tool: its settings, its clock, its limits and the notes gathered so far."""
 
     settings: Settings = field(default_factory=Settings)
     now_s: float = field(default_factory=time.time)
@@ -57,7 +57,7 @@ class Call:
         return Files(self.settings.data_dir, self.settings.reads_any_path)
 
     def compass(self, site: Site, day: date | None = None) -> Compass:
-        """For the date that is asked about, or else today."""
+        """Return the reader of directions for a place, on the date asked about or else today."""
         today = site.zone.local(self.now_s).date()
         return Compass(site, day or today, today, self.notes)
 

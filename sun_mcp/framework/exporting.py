@@ -29,7 +29,7 @@ def answer_for_file(
     *,
     is_embedded: bool = False,
 ) -> Answer:
-    """With the arguments as they were given."""
+    """Run a tool for a file, and add to its answer the arguments as they were given."""
     if file_format not in source.formats:
         raise Refusal(
             f'format "{file_format}" does not suit {source.name}. Use {", ".join(source.formats)}.'

@@ -12,7 +12,10 @@ from sun_mcp.framework.schema import Schema, input_schema
 
 
 class Request(BaseModel):
-    """Validators are built on first use, which keeps them out of the server's start."""
+    """The base of every tool's arguments.
+
+    Validators are built on first use, which keeps them out of the server's start.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
@@ -31,7 +34,10 @@ def required(about: str, low: float | None = None, high: float | None = None) ->
 
 @dataclass(frozen=True)
 class Kind:
-    """Unmarked, text is one short line, and a number, flag or list is what its schema says."""
+    """A mark on an argument's type that says how it is read.
+
+    Unmarked, text is one short line, and a number, flag or list is what its schema says.
+    """
 
     python_type: str | None = None
     """What the Python API takes, where that is more than the schema's type."""
@@ -53,21 +59,21 @@ class Label(Kind):
 
 @dataclass(frozen=True)
 class FileName(Kind):
-    """Kept to the letter, spaces included."""
+    """The name of a file. It is kept to the letter, spaces included."""
 
     python_type: str = "str | PathLike[str]"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Coordinate(Kind):
-    """Degrees, which may come with minutes or a hemisphere."""
+    """A latitude or a longitude, which may come with minutes or a hemisphere."""
 
     axis: Literal["y", "x"]
 
 
 @dataclass(frozen=True)
 class NeverZero(Kind):
-    """A number whose 0 no user would mean, so it counts as omitted."""
+    """A number for which 0 makes no sense, so that a 0 counts as omitted."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +98,7 @@ class Argument:
 
 @cache
 def arguments_of(model: type[BaseModel]) -> dict[str, Argument]:
-    """In the order of the schema."""
+    """List a request's arguments, in the order of its schema."""
     arguments = {}
     for name, rule in input_schema(model)["properties"].items():
         field = model.model_fields[name]
@@ -104,7 +110,7 @@ def arguments_of(model: type[BaseModel]) -> dict[str, Argument]:
 
 
 def parts_of(annotation: Any) -> Iterator[Any]:
-    """The types and marks within an annotation, outermost first."""
+    """Yield the types and marks within an annotation, outermost first."""
     if get_origin(annotation) in (Annotated, Union, UnionType, list):
         for part in get_args(annotation):
             yield from parts_of(part)

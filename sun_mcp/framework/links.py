@@ -22,15 +22,15 @@ class Linked(NamedTuple):
 
 
 class BadLink(Refusal):
-    """Not a link that this server made."""
+    """A link that this server did not make."""
 
 
 class ExpiredLink(Refusal):
-    """Ours, but too old."""
+    """A link that this server made, but too long ago."""
 
 
 def link_to(linked: Linked, settings: Settings) -> str | None:
-    """None where exports are not links, or this one would be too long."""
+    """Make a signed link to an export. It is None if links are off, or this one is too long."""
     if not settings.public_url:
         return None
     packed = _text(zlib.compress(json.dumps(linked, separators=(",", ":")).encode(), 9))
@@ -40,7 +40,10 @@ def link_to(linked: Linked, settings: Settings) -> str | None:
 
 
 def read_link(written: str, settings: Settings, now_s: float) -> Linked:
-    """From what follows the route. With no token anyone can sign, so nothing in it is trusted."""
+    """Unpack the part of a link after the route.
+
+    With no token anyone can sign one, so nothing in it is trusted.
+    """
     signature, _, name = written.partition(".")
     fault = BadLink("This link is incomplete or was altered. Ask for the export again.")
     is_signed = hmac.compare_digest(signature.encode(), _signature(name, settings).encode())

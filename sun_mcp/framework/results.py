@@ -48,7 +48,10 @@ class Result(Part):
         return self.text or self.headline
 
     def _repr_markdown_(self) -> str:
-        """A notebook shows one form only, so the picture goes inside the text."""
+        """Show the answer in a notebook.
+
+        A notebook shows one form only, so the picture goes inside the text.
+        """
         if not self.png:
             return str(self)
         return f"{self}\n\n![](data:image/png;base64,{base64.b64encode(self.png).decode()})"

@@ -13,14 +13,20 @@ _KEPT = ("type", "description", "enum", "minimum", "maximum", "required", "defau
 
 @cache
 def input_schema(model: type[BaseModel]) -> Schema:
-    """An optional argument is left out, never null, so each has one type."""
+    """Return the schema of a request.
+
+    An optional argument is left out, never null, so each has one type.
+    """
     schema = model.model_json_schema()
     return _flat(schema, schema.get("$defs", {}), keep_null=False)
 
 
 @cache
 def output_schema(model: type[BaseModel]) -> Schema:
-    """Every field is always present. One that can be null says so in its type."""
+    """Return the schema of a result.
+
+    Every field is always present. One that can be null says so in its type.
+    """
     schema = model.model_json_schema(mode="serialization")
     return _flat(schema, schema.get("$defs", {}), keep_null=True)
 

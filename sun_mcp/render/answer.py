@@ -45,7 +45,10 @@ class CalendarEvent(NamedTuple):
 
 @dataclass
 class Answer:
-    """Text, CSV, PDF, calendars and charts are all renderings of this."""
+    """What a tool has to say: its words, tables, charts and events.
+
+    Text, CSV, PDF, calendars and charts are all renderings of this.
+    """
 
     title: str
     headline: str

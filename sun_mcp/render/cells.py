@@ -51,20 +51,20 @@ def readable(columns: Columns) -> dict[str, list[str]]:
 
 
 def facts_of(record: dict[str, Any]) -> dict[str, str]:
-    """One row as a list of facts."""
+    """Turn one row into facts to be read, keyed by their headings."""
     return {heading(name): cell_text(name, value) for name, value in record.items()}
 
 
 @lru_cache(maxsize=256)
 def heading(name: str) -> str:
-    """`Noon elevation (°)` for `noon_elevation_deg`."""
+    """Make a heading from a field's name: `noon_elevation_deg` gives `Noon elevation (°)`."""
     unit = _unit(name)
     words = name.removesuffix(f"_{unit}").replace("_", " ").capitalize()
     return _HEADINGS.get(name) or (f"{words} ({_UNITS[unit][0]})" if unit else words)
 
 
 def cell_text(name: str, value: object) -> str:
-    """One value of the named field."""
+    """Print one value, to the decimals that suit the unit in its field's name."""
     if value is None:
         return _MISSING
     if isinstance(value, bool):

@@ -47,7 +47,10 @@ class Caption(NamedTuple):
 
 
 class ShadePlan(NamedTuple):
-    """Cells hold hours a day. With no threshold they hold 1 or 0, for one moment."""
+    """A shade map, ready to be drawn.
+
+    Cells hold hours a day. With no threshold they hold 1 or 0, for one moment.
+    """
 
     heading: Heading
     survey: Survey

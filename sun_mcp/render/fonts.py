@@ -13,7 +13,7 @@ _RIGHT_TO_LEFT = frozenset([*range(0x0590, 0x0900), *range(0xFB1D, 0xFE00), *ran
 
 
 def can_print(text: str) -> bool:
-    """Whether the typeface sets all of this text correctly."""
+    """Say whether the typeface sets all of this text correctly."""
     return text.isascii() or _code_points().issuperset(map(ord, text))
 
 

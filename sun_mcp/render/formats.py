@@ -17,7 +17,7 @@ MEDIA_TYPES: dict[Format, str] = {
 
 
 def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
-    """Returns the number of rows or events written: 0 for a picture."""
+    """Write an answer in a format, and return its rows or events, which are 0 for a picture."""
     if file_format == "csv":
         return answer.write_csv(file) if answer.write_csv else write_csv(answer, file)
     if file_format == "geojson":
@@ -35,14 +35,14 @@ def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
 
 
 def picture_of(answer: Answer, image_format: Literal["png", "svg"] = "png") -> bytes:
-    """Its first chart."""
+    """Draw an answer's first chart."""
     from sun_mcp.render.charts import draw
 
     return draw(answer.charts[0], image_format)
 
 
 def _write_geojson(answer: Answer, file: IO[bytes]) -> int:
-    """A feature to a line, so that a million are never held together."""
+    """Write one feature to a line, so that a million are never held together."""
     about = {"name": answer.title, "description": answer.headline}
     file.write(
         json.dumps({"type": "FeatureCollection", **about})[:-1].encode() + b', "features": ['

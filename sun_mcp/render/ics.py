@@ -16,7 +16,10 @@ _UID_NAMESPACE = uuid.UUID("6d1f0c52-7a0e-4b59-9a53-5c0e2f6b8a41")
 
 
 def write_ics(answer: Answer, file: IO[bytes]) -> int:
-    """Times are UTC, which every calendar shows in its own zone. Returns the number of events."""
+    """Write the events, and return their number.
+
+    Times are UTC, which every calendar shows in its own zone.
+    """
     events = answer.events()
     if not events:
         raise Refusal(" ".join(["There is nothing to put in a calendar.", answer.headline]))

@@ -35,7 +35,7 @@ rl_config.useA85 = 0  # Pages are stored as bytes. As ASCII they would be a quar
 
 
 def write_pdf(answer: Answer, file: IO[bytes]) -> int:
-    """Returns the number of rows in the main table."""
+    """Write the report, and return the number of rows in its main table."""
     rows = answer.main_table.size if answer.data or answer.tables else 0
     with _lock:
         typesetting.register_fonts()
@@ -124,7 +124,10 @@ def _table(columns: dict[str, list[str]]) -> platypus.Flowable:
 
 
 def _column_widths(columns: dict[str, list[str]]) -> list[float]:
-    """Narrow columns get what they need, and the wide ones share the rest."""
+    """Share the page's width among the columns.
+
+    Narrow columns get what they need, and the wide ones share the rest.
+    """
     wanted = [
         max(
             *(_width_pt(word, BOLD) for word in name.split()),

@@ -23,13 +23,13 @@ class Saved(NamedTuple):
 
 
 def file_stem(title: str) -> str:
-    """Only letters, digits and hyphens, so no title can name another folder."""
+    """Make a file's name of a title's letters and digits, so that it cannot name another folder."""
     stem = "-".join(re.findall(r"[^\W_]+", title.lower()))
     return stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
 
 
 def numbered(stem: str, extension: str) -> Iterator[str]:
-    """`day.csv`, `day-2.csv` and so on."""
+    """Yield names to try: `day.csv`, `day-2.csv` and so on."""
     yield f"{stem}.{extension}"
     yield from (f"{stem}-{number}.{extension}" for number in itertools.count(2))
 
@@ -61,12 +61,15 @@ def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) 
 
 
 def already_exists(path: Path) -> Refusal:
-    """The refusal for a name that is taken."""
+    """Make the refusal for a name that is taken."""
     return Refusal(f"{path} already exists, and is never replaced. Choose another name.")
 
 
 def _claim(draft: Path, path: Path) -> None:
-    """A hard link fails if the name is taken, where a rename would overwrite."""
+    """Give the draft its name.
+
+    A hard link fails if the name is taken, where a rename would overwrite.
+    """
     try:
         os.link(draft, path)
     except FileExistsError:

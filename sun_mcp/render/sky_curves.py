@@ -61,7 +61,7 @@ class SkyCurves:
 
     @cached_property
     def year_days_s(self) -> Floats:
-        """00:00 on each date of the year, as if the clock showed UTC."""
+        """The instant of 00:00 on each date of the year, as if the clock showed UTC."""
         first, end = (np.datetime64(f"{y}-01-01") for y in (self.day.year, self.last_day.year + 1))
         days: Floats = np.arange(first, end).astype(float)
         return days * DAY_S
@@ -73,18 +73,18 @@ class SkyCurves:
         return min(self.zone.offset_s(start_s + days * DAY_S) for days in (15, 195))
 
     def clock(self, utc_s: float) -> str:
-        """To the nearest minute, saying so if that is on another date."""
+        """Say a time to the nearest minute, and whether it is on another date."""
         local = self.zone.local(utc_s + 29.5)
         days = (local.date() - self.day).days
         return f"{local:%H:%M}" + {1: " next day", -1: " the day before"}.get(days, "")
 
     def instants_s(self, step_s: float) -> Floats:
-        """From 00:00 to 24:00."""
+        """Return even steps from 00:00 to 24:00."""
         start_s, end_s = self.span_s
         return np.append(np.arange(start_s, end_s, step_s), end_s)
 
     def arcs(self, step_deg: float) -> dict[str, Track]:
-        """The Sun's path on the days that bound and halve its year."""
+        """Return the Sun's paths at the solstices and the equinoxes."""
         hour_angle_deg = np.arange(-180.0, 180.0 + step_deg, step_deg)
         sides = {"June solstice": 1.0, "Equinoxes": 0.0, "December solstice": -1.0}
         arcs = {}
@@ -95,12 +95,12 @@ class SkyCurves:
         return arcs
 
     def analemma(self, hour: int) -> Track:
-        """Where the Sun is at one hour of standard time, all year."""
+        """Trace where the Sun is at one hour of standard time, all year."""
         utc_s = self.year_days_s + hour * HOUR_S - self.standard_offset_s
         return Track(*self.year_sun.angles_deg(np.append(utc_s, utc_s[0]), apparent=False))
 
     def year_by_clock(self, hours: Floats) -> Floats:
-        """The instant of each clock hour (rows) on each date (columns)."""
+        """Return the instant of each clock hour (rows) on each date (columns)."""
         noons_s = self.year_days_s + 12.0 * HOUR_S
         offsets_s = self.zone.offsets_s(noons_s - self.standard_offset_s)
         return self.year_days_s - offsets_s + hours[:, None] * HOUR_S
@@ -110,7 +110,7 @@ _STEP_S = 10 * MINUTE_S
 
 
 def view_data(sky: SkyCurves) -> dict[str, Any]:
-    """The day in steps of ten minutes, the year's arcs and the skyline."""
+    """Give the interactive view its data: the day, the year's arcs and the skyline."""
     day = sky.solar_day
     utc_s = sky.instants_s(_STEP_S)
     sun = sky.model.solve(utc_s)

@@ -22,7 +22,7 @@ _SIGN_WITH_NO_NUMBER = [
 
 
 def write_csv(answer: Answer, file: IO[bytes]) -> int:
-    """One header row, then the rows in chunks. Returns their number."""
+    """Write a header and then the rows, in chunks, and return their number."""
     table = answer.main_table
     for index, columns in enumerate(table.chunks()):
         text = io.StringIO()
@@ -52,14 +52,14 @@ def _cells(name: str, cells: Sequence[Any]) -> Sequence[Any]:
 
 
 def users_lines(rows: Iterable[Sequence[str]]) -> list[str]:
-    """A user's cells as lines of CSV with no ends. Text stays text, and numbers stay numbers."""
+    """Write a user's rows as lines of CSV with no ends. Text stays text, and numbers numbers."""
     lines = _Lines()
     csv.writer(lines).writerows([*map(_as_text, row), ""] for row in rows)
     return [line.removesuffix(",\r\n") for line in lines]
 
 
 def may_hold_formula(plain: str) -> bool:
-    """For lines of CSV without quotes. Where it is false, they can be written as they are."""
+    """Say whether lines of CSV without quotes need escaping before they are written."""
     if any(sign in plain for sign in "=@＝＋－＠"):
         return True
     return any(pattern.search(f"\n{plain}\n") for pattern in _SIGN_WITH_NO_NUMBER)
@@ -71,7 +71,7 @@ def _as_text(cell: str) -> str:
 
 
 class _Lines(list[str]):
-    """Takes each row from a CSV writer."""
+    """A list that a CSV writer can write its rows to."""
 
     def write(self, line: str) -> None:
         self.append(line)

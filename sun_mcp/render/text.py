@@ -13,7 +13,7 @@ _BACKSLASHES = re.compile(rf"\\+(?={_MARKUP.pattern})")
 
 
 def as_text(answer: Answer) -> str:
-    """The headline, then the facts and tables, the notes and the assumptions."""
+    """Write the headline, then the facts and tables, the notes and the assumptions."""
     parts = [_escaped(answer.headline)]
     if answer.facts:
         parts.append(_table(("Quantity", "Value"), answer.facts.items()))

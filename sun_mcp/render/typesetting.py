@@ -30,7 +30,7 @@ _EAST_ASIAN = {"HeiseiKakuGo-W5": "cp932", "STSong-Light": "gbk", "HYGothic-Medi
 
 @cache
 def register_fonts() -> None:
-    """Once in a process."""
+    """Make the fonts known to reportlab, once in a process."""
     for name, path in ((REGULAR, fonts.REGULAR), (BOLD, fonts.BOLD)):
         # Otherwise every ASCII glyph is embedded, used or not.
         pdfmetrics.registerFont(TTFont(name, str(path), asciiReadable=False))
@@ -39,7 +39,10 @@ def register_fonts() -> None:
 
 
 def paragraph(text: str, style: ParagraphStyle, bullet: str | None = None) -> Paragraph:
-    """The text is never read as markup. A character that no font can set shows as �."""
+    """Set a text, changing font where its script needs that.
+
+    The text is never read as markup. A character that no font can set shows as �.
+    """
     if fonts.can_print(text):
         return Paragraph(escape(text), style, bullet)
     runs = []

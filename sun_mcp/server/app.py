@@ -35,7 +35,7 @@ _WITH_TERRAIN = (
 
 
 def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
-    """The low-level server, because the tools bring their own schemas, checks and messages."""
+    """Build the SDK's low-level server, since the tools bring their own schemas and checks."""
     offer = Offer(settings)
 
     @cache
@@ -70,7 +70,7 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
 
 
 def serve_stdio(settings: Settings) -> None:
-    """Returns when the client closes its end."""
+    """Serve one client, until it closes its end."""
 
     async def serve() -> None:
         server = build_server(settings)

@@ -35,18 +35,21 @@ _REPORT_EVERY_S = 0.2
 
 
 class Busy(Refusal):
-    """The queue is full."""
+    """The refusal of a call for which the queue has no room."""
 
 
 class Pool:
-    """Two threads, because more would only take turns at the interpreter's lock."""
+    """The two threads that heavy calls share.
+
+    More would only take turns at the interpreter's lock.
+    """
 
     def __init__(self) -> None:
         self._threads = anyio.CapacityLimiter(limits.HEAVY_CALLS_RUNNING)
         self._admitted = 0
 
     async def answer(self, work: Callable[[Call], T], call: Call, report: Report) -> T:
-        """On the spot if the work is quick or is refused, and else in a thread."""
+        """Do the work on the spot if it is quick or is refused, and otherwise in a thread."""
         try:
             return work(replace(call, must_be_quick=True, notes=[]))
         except NeedsWorker:
@@ -54,7 +57,10 @@ class Pool:
         return await self._run(partial(work, call), report)
 
     async def _run(self, work: Callable[[], T], report: Report) -> T:
-        """Cancelling the caller stops the work at its next checkpoint."""
+        """Queue the work for a thread.
+
+        Cancelling the caller stops the work at its next checkpoint.
+        """
         if self._admitted >= limits.HEAVY_CALLS_RUNNING + limits.HEAVY_CALLS_WAITING:
             raise Busy(
                 "The server is busy with other long calculations. Try the same call again in a few "
@@ -90,7 +96,7 @@ _log = logging.getLogger("sun_mcp")
 
 
 class Caller:
-    """Runs quick calls where they arrive, and heavy ones in the pool."""
+    """The handler of tool calls. It logs each, and turns any failure into a tool error."""
 
     def __init__(self, settings: Settings, offer: Offer, pool: Pool) -> None:
         self._settings, self._offer, self._pool = settings, offer, pool
@@ -126,7 +132,7 @@ class Caller:
 
 
 def log_fault(fault: Exception) -> None:
-    """Without its message, which could hold the user's location."""
+    """Log a fault's traceback without its message, which could hold the user's location."""
     _log.error("%s in\n%s", type(fault).__name__, "".join(traceback.format_tb(fault.__traceback__)))
 
 

@@ -35,7 +35,7 @@ _KEEP_ALIVE_S = 75
 def serve_http(
     host: str, port: int, workers: int, allowed_hosts: list[str], options: Options, *, no_auth: bool
 ) -> None:
-    """Returns after SIGTERM or Ctrl-C, once the running calls have finished."""
+    """Serve until SIGTERM or Ctrl-C, and return once the running calls have finished."""
     for name in allowed_hosts:
         if not _HOST_NAME.fullmatch(name):
             raise Refusal(
@@ -69,7 +69,7 @@ def serve_http(
 
 
 def worker_app() -> ASGIApp:
-    """The application of one worker process."""
+    """Build the application of one worker process."""
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     logging.getLogger("sun_mcp").setLevel(logging.INFO)
     names = (*_LOOPBACK_NAMES, *os.environ["SUN_MCP_ALLOWED_HOSTS"].split(","))
@@ -107,7 +107,7 @@ def _is_loopback(host: str) -> bool:
 
 @dataclass(frozen=True)
 class RequireToken:
-    """Asks for the bearer token everywhere but under `open_paths`."""
+    """Middleware that asks for the bearer token everywhere but under `open_paths`."""
 
     app: ASGIApp
     token: bytes
@@ -126,9 +126,10 @@ class RequireToken:
 
 @dataclass(frozen=True)
 class CancelOnDisconnect:
-    """With no session, leaving is how a client cancels.
+    """Middleware that cancels a call when its client leaves.
 
-    The SDK's own option for this covers only clients of the newest protocol.
+    With no session, that is how a client cancels. The SDK's own option for this covers only clients
+    of the newest protocol.
     """
 
     app: ASGIApp

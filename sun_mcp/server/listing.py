@@ -18,7 +18,10 @@ from sun_mcp.tools import TOOLS
 
 
 class Offer:
-    """Texts are written for all the tools, and marked on their way out."""
+    """The tools that a server offers.
+
+    Texts are written for all tools, and marked on their way out.
+    """
 
     def __init__(self, settings: Settings) -> None:
         self.tools = {n: tool for n, tool in TOOLS.items() if tool.toolset in settings.toolsets}
@@ -26,11 +29,11 @@ class Offer:
         self._names = re.compile(rf"\b(?:{'|'.join(self.switched_off)})\b")
 
     def marked(self, text: str) -> str:
-        """So that no text sends the model to a tool that is not there."""
+        """Mark each tool that is switched off, so that no text sends the model to it."""
         return self._names.sub(r"\g<0> (switched off)", text) if self.switched_off else text
 
     def schema(self, node: Any) -> Any:
-        """With its descriptions marked, and no choice of a tool that is off."""
+        """Mark a schema's descriptions, and drop any choice of a tool that is off."""
         if isinstance(node, dict):
             return {key: self.schema(part) for key, part in node.items()}
         if isinstance(node, list):
@@ -42,7 +45,7 @@ SNAPSHOTS = Path(__file__).with_name("snapshots")
 
 
 def snapshot_of(tool: Tool) -> dict[str, Any]:
-    """From its declaration, for a server with the default settings."""
+    """Make a tool's entry in the list from its declaration, for the default settings."""
     return types.Tool(
         name=tool.name,
         title=tool.title,
@@ -60,7 +63,7 @@ def snapshot_of(tool: Tool) -> dict[str, Any]:
 
 
 def listed(tool: Tool, offer: Offer, uses_network: bool) -> types.Tool:
-    """A new tool is listed before it has a snapshot."""
+    """Return a tool's entry for this server: from its snapshot, or for a new tool made afresh."""
     path = SNAPSHOTS / f"{tool.name}.json"
     entry = json.loads(path.read_bytes()) if path.exists() else snapshot_of(tool)
     entry["description"] = offer.marked(entry["description"])

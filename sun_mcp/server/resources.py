@@ -62,7 +62,7 @@ def _conventions() -> str:
 
 @cache
 def _view() -> str:
-    """One page with its styles and scripts inside, since hosts allow it no network."""
+    """Put the view's styles and scripts inside its one page, since hosts allow it no network."""
     folder = Path(__file__).with_name("view")
     page = (folder / "page.html").read_text("utf-8")
     for name in ("page.css", "host.js", "drawing.js", "page.js"):

@@ -162,7 +162,7 @@ def _told(beside: Beside | None, request: ShadowRequest) -> str:
 
 
 def _daylight_s(sun: PreciseSun, dates: Dates, moment_s: Floats, step_s: float) -> Floats:
-    """Steps counted from 00:00, within the solar day, at which the Sun is up."""
+    """Return the steps of the solar day, counted from 00:00, at which the Sun is up."""
     noon_s, site = dates.mean_noons_s[:1], dates.site
     if site.own_zone and site.own_zone.offset_s(noon_s[0]) != site.zone.offset_s(noon_s[0]):
         # A date in a foreign zone straddles two solar days. The moment says which is meant.

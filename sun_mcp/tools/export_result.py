@@ -125,7 +125,7 @@ def export_result(request: ExportRequest, call: Call) -> Exported:
 
 
 class CappedFile(io.BytesIO):
-    """Memory for a file that is sent over HTTP."""
+    """A file in memory that refuses to grow past what can be sent over HTTP."""
 
     def write(self, data: "ReadableBuffer") -> int:
         written = super().write(data)
@@ -138,7 +138,7 @@ class CappedFile(io.BytesIO):
 
 
 class MeasuredFile(io.BytesIO):
-    """Keeps only its size, for a file that is made again when its link is opened."""
+    """A file that keeps only its size, since it is made again when its link is opened."""
 
     size_bytes = 0
 

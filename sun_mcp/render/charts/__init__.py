@@ -20,7 +20,7 @@ _lock = threading.Lock()
 
 
 def draw(chart: Chart, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
-    """The host's own matplotlib settings change nothing."""
+    """Draw a chart as the bytes of a file. The host's own matplotlib settings change nothing."""
     with _lock, matplotlib.style.context(["default", style.SETTINGS]):
         figure = figure_of(chart)
         checkpoint()
@@ -30,13 +30,13 @@ def draw(chart: Chart, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI)
 
 
 def figure_of(chart: Chart) -> Figure:
-    """The chart before it is saved."""
+    """Plot a chart, with the module that is named for its kind."""
     figure: Figure = import_module(f"{__name__}.{chart.kind}").plot(chart)
     return figure
 
 
 def _with_palette(png: io.BytesIO) -> bytes:
-    """256 colours look the same in a chart, at a third of the size."""
+    """Store a PNG with a palette. 256 colours look the same in a chart, at a third of the size."""
     smaller = io.BytesIO()
     with Image.open(png) as image:
         paletted = image.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)

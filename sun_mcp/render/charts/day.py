@@ -13,7 +13,7 @@ from sun_mcp.render.sky_curves import SkyCurves
 
 
 def plot(sky: SkyCurves) -> Figure:
-    """Plotted against elapsed time and labelled by the clock, so a clock change breaks nothing."""
+    """Plot the day against elapsed time, labelled by the clock, so clock changes break nothing."""
     figure, axes = style.new_chart(sky, "Sun elevation", sky.day, height_in=6.6)
     start_s, end_s = sky.span_s
     utc_s = sky.instants_s(2 * MINUTE_S)

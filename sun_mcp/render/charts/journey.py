@@ -11,7 +11,10 @@ from sun_mcp.render.phrases import duration
 
 
 def plot(chart: JourneyChart) -> Figure:
-    """Left is above the line, as it is for someone who travels across the page."""
+    """Plot the Sun's height, and below it the side that it lights.
+
+    Left is above the line, as it is for someone who travels across the page.
+    """
     figure = style.new_figure("Sun on board", chart.heading, height_in=6.4)
     height, side = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     view, is_short = chart.journey.whole, chart.journey.duration_s < 3 * HOUR_S

@@ -28,14 +28,14 @@ _PROPOSED: dict[str, Any] = {"edgecolor": style.PURPLE, "linewidth": 2.5}
 
 
 def extent_of(shape: Shape) -> Floats:
-    """The least x and y, then the greatest."""
+    """Return a shape's least x and y, and then its greatest."""
     points = np.concatenate(shape.rings)
     radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
     return np.array([points.min(axis=0) - radius_m, points.max(axis=0) + radius_m])
 
 
 def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Floats) -> list[Artist]:
-    """Returns the legend's keys."""
+    """Draw the shapes with their labels, and return the legend's keys."""
     groups: dict[tuple[bool, str], list[Path]] = {}
     for shape in shapes:
         groups.setdefault((shape.is_proposed, _look_of(shape, level_m)), []).append(_path(shape))
@@ -63,7 +63,7 @@ def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Float
 
 
 def draw_spots(axes: Axes, spots: Floats) -> list[Artist]:
-    """Numbered in the order given. Those above one another share a mark."""
+    """Draw the spots, numbered in the order given. Those above one another share a mark."""
     numbers: dict[tuple[float, float], list[str]] = {}
     for number, (x_m, y_m, _) in enumerate(spots.tolist(), start=1):
         numbers.setdefault((x_m, y_m), []).append(str(number))
@@ -75,7 +75,7 @@ def draw_spots(axes: Axes, spots: Floats) -> list[Artist]:
 
 
 def short_name(shape: Shape) -> str:
-    """Its label, or its kind."""
+    """Return a shape's label, or else its kind, cut to fit on the plan."""
     name = style.printable(shape.label or shape.kind)
     return name if len(name) <= _LABEL_CHARS else name[: _LABEL_CHARS - 1] + "…"
 
@@ -98,7 +98,7 @@ def _path(shape: Shape) -> Path:
 
 
 def _label(axes: Axes, shape: Shape, view: Floats) -> None:
-    """On the part that is in view. A tree's goes at the top of its crown, clear of its trunk."""
+    """Label the part of a shape that is in view. A tree's label keeps clear of its trunk."""
     import shapely
 
     ring, angle_deg = shape.rings[0], 0.0

@@ -25,7 +25,7 @@ _TOP_IN, _UNDER_IN, _LEGEND_IN = 1.25, 0.85, 0.75
 
 
 def plot(chart: ShadePlan) -> Figure:
-    """The plan's own +y is up, and an arrow shows north."""
+    """Plot the map. The plan's own +y is up, and an arrow shows north."""
     survey = chart.survey
     panels = [("", chart.after, chart.captions[0])]
     if survey.has_proposal:
@@ -74,13 +74,13 @@ def _figure(chart: ShadePlan, height_in: float) -> Figure:
 
 
 def _axes(figure: Figure, left_in: float, up_in: float, width_in: float, height_in: float) -> Axes:
-    """`up_in` is from the foot of the plans."""
+    """Add axes by their size in inches. `up_in` counts from the foot of the plans."""
     box_in = np.array([left_in, _LEGEND_IN + _UNDER_IN + up_in, width_in, height_in])
     return figure.add_axes(tuple(box_in / np.tile(figure.get_size_inches(), 2)))
 
 
 def _view(chart: ShadePlan, extents: Floats, width_in: float) -> tuple[Floats, float]:
-    """The area, its spots and the shapes near it, at one scale in x and y; and its height."""
+    """Frame the area, its spots and the shapes near it, and return that with its height."""
     survey = chart.survey
     area = np.array([survey.area.min(axis=0), survey.area.max(axis=0)])
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)

@@ -43,27 +43,27 @@ _LEGEND_ROW_IN = 0.26
 
 
 def band_edges_deg(sky: SkyCurves) -> list[float]:
-    """The elevations that bound `BANDS`."""
+    """Return the elevations that bound `BANDS`."""
     twilights = [atmosphere.ASTRONOMICAL_DEG, atmosphere.NAUTICAL_DEG, atmosphere.CIVIL_DEG]
     return [-91.0, *twilights, sky.model.sunrise_deg, 91.0]
 
 
 def band_keys() -> list[Artist]:
-    """Legend entries for `BANDS`, from day to night."""
+    """Make the legend's entries for `BANDS`, from day to night."""
     return [
         Patch(fc=colour, ec=TERRAIN, lw=0.5, label=name) for name, colour in reversed(BANDS.items())
     ]
 
 
 def new_chart(sky: SkyCurves, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:
-    """An empty chart of the sky."""
+    """Start an empty chart of the sky."""
     details = f"{when}  ·  {sky.coordinates}  ·  {sky.zone.name}"
     figure = new_figure(subject, Heading(sky.name, sky.coordinates, details), height_in)
     return figure, figure.add_subplot()
 
 
 def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
-    """Empty but for its two lines of heading, which are cut to fit."""
+    """Start a figure with two lines of heading, which are cut to fit."""
     figure = Figure(figsize=(_WIDTH_IN, height_in))
     renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
     name = heading.name if heading.name and can_print(heading.name) else heading.coordinates
@@ -82,14 +82,15 @@ def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
 
 
 def printable(text: str) -> str:
-    """With � for what the font lacks."""
+    """Put � in place of each character that the font lacks."""
     return "".join(character if can_print(character) else "�" for character in text)
 
 
 def finish(figure: Figure, keys: Sequence[Artist], axis_in: float, columns: int = 3) -> Figure:
-    """Values go in the legend rather than beside their marks, where they could collide.
+    """Add the legend, and fit the axes above it.
 
-    `axis_in` is the room that the lower axis needs for its labels.
+    Values go in the legend rather than beside their marks, where they could collide. `axis_in` is
+    the room that the lower axis needs for its labels.
     """
     height_in = figure.get_figheight()
     legend_in = -(-len(keys) // columns) * _LEGEND_ROW_IN + 0.15

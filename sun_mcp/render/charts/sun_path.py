@@ -21,7 +21,10 @@ _LABEL_STANDS_OFF = 6.5
 
 
 def plot(sky: SkyCurves) -> Figure:
-    """Lines are drawn in x and y, so none jumps where azimuth passes north."""
+    """Plot the Sun's paths on the dome.
+
+    Lines are drawn in x and y, so none jumps where azimuth passes north.
+    """
     figure, axes = style.new_chart(sky, "Sun path", sky.day, height_in=9.0)
     rim = Circle((0, 0), _RIM, fc="white", ec=style.INK, lw=1.2, zorder=0)
     axes.add_patch(rim)
@@ -103,7 +106,7 @@ def _moment(axes: Axes, sky: SkyCurves) -> list[Artist]:
 
 
 def _labels(axes: Axes, sky: SkyCurves, analemmas: dict[int, Track]) -> None:
-    """Hours go past each analemma's summer end, then elevations wherever there is still room."""
+    """Label the hours past each analemma's summer end, then the elevations where there is room."""
     placed: list[Floats] = []
 
     def place(at: Floats, text: str, **look: Any) -> None:

@@ -14,7 +14,7 @@ _LOOKS = ((style.SUN, "-"), (style.BLUE, "--"), (style.GREEN, "-."))
 
 
 def plot(chart: WindowSection) -> Figure:
-    """The glass is at 0, with the outside to the left."""
+    """Plot the section. The glass is at 0, with the outside to the left."""
     window = chart.window
     details = f"{chart.heading.details}  ·  each ray is the Sun's when most nearly in front"
     figure = style.new_figure("Window in section", chart.heading._replace(details=details), 6.2)

@@ -14,7 +14,10 @@ _SHADE = "#C9B97A"
 
 
 def plot(sky: SkyCurves) -> Figure:
-    """Bands are contours of elevation, which needs no special case for the poles or midnight."""
+    """Plot the year.
+
+    Bands are contours of elevation, which needs no special case for the poles or midnight.
+    """
     first, last = sky.day.year, sky.last_day.year
     years = first if first == last else f"{first} to {last}"
     figure, axes = style.new_chart(sky, "Daylight", years, height_in=6.4)

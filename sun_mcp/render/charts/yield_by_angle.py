@@ -16,7 +16,7 @@ _LEVELS_PERCENT = (0, 30, 40, 50, 60, 70, 80, 90, 95, 98, 101)
 
 
 def plot(chart: YieldByAngle) -> Figure:
-    """The equator's direction is in the middle."""
+    """Plot contours of the yield. The equator's direction is in the middle."""
     figure = style.new_figure("Percent of the best yield", chart.heading, height_in=5.4)
     axes = figure.add_subplot()
     left_deg = chart.equator_deg - 180.0

@@ -12,7 +12,7 @@ OUR_COLUMNS = ("time_utc", "elevation_deg", "apparent_elevation_deg", "azimuth_d
 
 
 class Tally:
-    """Of rows of `OUR_COLUMNS`, with times in seconds and NaN for a row that has none."""
+    """A running summary of rows of `OUR_COLUMNS`. NaN marks a row with no time or place."""
 
     def __init__(self) -> None:
         self.total = self.empty = self.sunlit = 0
@@ -29,7 +29,7 @@ class Tally:
 
 
 def sun_rows(utc_s: Floats, latitude: Floats, longitude: Floats) -> Floats:
-    """`OUR_COLUMNS`."""
+    """Compute a row of `OUR_COLUMNS` for each time and place."""
     sun = SunPosition(utc_s, latitude, longitude, STANDARD_AIR)
     known_s = np.where(np.isnan(sun.elevation_deg), np.nan, utc_s)
     return np.column_stack(

@@ -24,7 +24,7 @@ _ROW_BYTES = 8 * len(OUR_COLUMNS)
 
 
 class SunTable:
-    """Making one reads the whole file."""
+    """The Sun for each row of a user's file. Making one reads the whole file."""
 
     def __init__(self, reader: PointsReader, *, is_export: bool) -> None:
         self._table, self.tally = reader.table, Tally()
@@ -42,7 +42,7 @@ class SunTable:
                 self.first_labels += [" ".join(text.split())[:60] or None for text in labels]
 
     def write_csv(self, file: IO[bytes]) -> int:
-        """The user's columns and then ours, which give way where a name is taken."""
+        """Write the user's columns and then ours, which are renamed where a name is taken."""
         header, written = list(self._table.layout.header), 0
         for name in OUR_COLUMNS:
             while name in header:
@@ -84,7 +84,11 @@ _DECIMALS = np.array([f"{part:04}" for part in range(10_000)], "S")
 
 
 def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
-    """Such as `,2026-06-21T12:00:00+00:00,-3.1416` and a line break. Empty where time is NaN."""
+    """Print our cells for each row, as `,2026-06-21T12:00:00+00:00,-3.1416` and a line break.
+
+    The cells are empty where the time is NaN. They are put together from tables of digits, which is
+    over three times as fast as formatting each number.
+    """
     day, second = np.divmod(np.rint(np.nan_to_num(utc_s)).astype(np.int64), 86_400)
     days, which = np.unique(day, return_inverse=True)
     dates = np.char.add(b",", days.astype("datetime64[D]").astype("S10"))

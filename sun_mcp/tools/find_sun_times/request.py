@@ -20,7 +20,7 @@ _NEAREST_KM, _FARTHEST_KM = 0.001, 500.0
 
 
 class Alignment(Request):
-    """They are read only for an alignment."""
+    """The arguments that only an alignment reads: a target, or a mirror."""
 
     target: str | None = optional(
         "For alignment, in place of both angles: a peak's or tower's \"lat, lon\"."
@@ -35,7 +35,7 @@ class Alignment(Request):
     mirror_tilt_deg: float = optional("Default 90, upright.", 0, 180, default=90)
 
     def target_angles_deg(self, site: Site, notes: list[str]) -> tuple[float, float, str]:
-        """Elevation and azimuth as seen from the site, and the target's name."""
+        """Return the target's elevation and azimuth as seen from the site, and its name."""
         spot = look_up(self.target or "", notes, "target")
         away_km = float(distance_km((site.latitude, site.longitude), spot[1:3]))
         if not _NEAREST_KM <= away_km <= _FARTHEST_KM:
@@ -58,7 +58,7 @@ class Alignment(Request):
         return elevation_deg, azimuth_deg, spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
 
     def reflection(self, ray: SkyPoint, compass: Compass) -> tuple[Reflection, str]:
-        """With the mirror in words."""
+        """Find where the Sun must be for the mirror to throw this ray, and describe the mirror."""
         facing_deg = compass.bearing(self.mirror_facing or "", "mirror_facing").azimuth_deg
         mirror = f"a mirror {phrases.panel(self.mirror_tilt_deg, facing_deg)}"
         if self.mirror_tilt_deg == 90:
@@ -108,7 +108,10 @@ class Sought(NamedTuple):
 
 
 class TargetRequest(Alignment):
-    """`find` says which numbers count, because some models fill the rest with zeros."""
+    """The arguments that say what to search for.
+
+    `find` says which numbers count, because some models fill the rest with zeros.
+    """
 
     find: Find = required("The kind of search. Each reads only the numbers marked for it.")
     elevation_deg: float | None = optional(
@@ -141,6 +144,7 @@ class TargetRequest(Alignment):
     )
 
     def sought(self, compass: Compass, notes: list[str]) -> Sought:
+        """Turn the arguments into the target of a search, with its wording."""
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
         if unread:
             notes.append(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')

@@ -29,7 +29,7 @@ _OWN_WEATHER = (
 
 
 class Sourced(NamedTuple):
-    """Weather, and where it is from."""
+    """A year of weather, with where it is from and how far to trust it."""
 
     weather: Weather
     site: Site
@@ -40,7 +40,7 @@ class Sourced(NamedTuple):
 
 
 class WeatherChoice(Where):
-    """A file, twelve sums, or the built-in climate."""
+    """The arguments that choose the weather: a file, twelve sums, or the built-in climate."""
 
     weather_file: Annotated[str | None, FileName()] = optional(
         "EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too."
@@ -50,7 +50,7 @@ class WeatherChoice(Where):
     )
 
     def given_site(self, call: Call) -> Site | None:
-        """None where a file alone gives the place."""
+        """Resolve the place that was given. It is None where a file alone gives the place."""
         if self.weather_file and self.monthly_ghi_kwh_m2:
             raise Refusal("weather_file and monthly_ghi_kwh_m2 were both given. Give one of them.")
         is_given = self.place or self.latitude or self.longitude

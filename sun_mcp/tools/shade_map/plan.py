@@ -25,7 +25,7 @@ _Height = Annotated[float, Field(ge=0, le=9_000)]
 
 
 class DescribedShape(Request):
-    """As the user tells it."""
+    """A building, wall, tree or canopy, as the user describes it."""
 
     kind: Literal["building", "wall", "tree", "canopy"] = kinds.required("What it is.")
     points: Annotated[str, _POINTS] = kinds.required(
@@ -109,7 +109,7 @@ class PlanRequest(Request):
         return points
 
     def outline(self, described: list[Shape], notes: list[str]) -> Floats:
-        """The area, or else what lies around the shapes."""
+        """Read the area to map, or else choose one around the shapes."""
         if self.area:
             return parse_outline(self.area, "area")
         if not described and not self.buildings_file:
@@ -127,6 +127,7 @@ class PlanRequest(Request):
         return parse_outline(corners, "area")
 
     def grid(self, area: Floats) -> Grid:
+        """Lay cells over the area, or refuse too many."""
         low, size_m = area.min(axis=0), np.ptp(area, axis=0)
         cell_m = self.cell_m or _usual_cell_m(area, size_m)
         columns, rows = (max(round(side_m / cell_m), 1) for side_m in size_m.tolist())
@@ -144,7 +145,7 @@ class PlanRequest(Request):
 
 
 def _usual_cell_m(area: Floats, size_m: Floats) -> float:
-    """Two digits, and coarser where a thin or slanting area fills little of its grid."""
+    """Choose a size of cell to two digits, coarser where a thin area fills little of its grid."""
     x, y = (area - area[0]).T
     area_m2 = float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2.0
     cell_m = math.sqrt(max(area_m2, size_m.prod() / 10.0) / _USUAL_CELLS)

@@ -22,7 +22,10 @@ _EXAMPLES = '"day_length < 14", "sunrise > 08:00" or, after midnight, "sunset > 
 
 
 class Condition(NamedTuple):
-    """`hours` is a length, or a clock time that may pass 24."""
+    """A test of a day's length, sunrise or sunset.
+
+    `hours` is a length, or a clock time that may pass 24.
+    """
 
     subject: str
     is_less: bool
@@ -36,7 +39,7 @@ class Condition(NamedTuple):
         return f"{self.subject} is {'before' if self.is_less else 'after'} {whole:02}:{minutes:02}"
 
     def holds(self, days: SolarDays, zone: Zone, mean_noons_s: Floats) -> Bools:
-        """Never, for an event that does not happen."""
+        """Say which days pass the test. A day on which the event does not happen never does."""
         hours = days.length_h
         if self.subject != "day_length":
             self._check_side_of_noon(by_the_clock_s(days.noon_s, zone, mean_noons_s) / HOUR_S)
@@ -45,7 +48,10 @@ class Condition(NamedTuple):
         return np.less(hours, self.hours) if self.is_less else np.greater(hours, self.hours)
 
     def _check_side_of_noon(self, noons_h: Floats) -> None:
-        """`sunset < 5` means the afternoon, and would otherwise match no day, silently."""
+        """Refuse a time on the wrong side of noon.
+
+        `sunset < 5` means the afternoon, and would otherwise match no day, silently.
+        """
         is_sunset = self.subject == "sunset"
         if self.hours < noons_h.min() - 1.0 if is_sunset else self.hours > noons_h.max() + 1.0:
             raise Refusal(

@@ -32,7 +32,7 @@ class Itinerary(NamedTuple):
 
 
 class ItineraryRequest(Request):
-    """Times are local at each end."""
+    """The arguments that give a journey. Times are local at each end."""
 
     origin: str = required('Town, airport code or "lat, lon".')
     destination: str = required("Written as origin is.")
@@ -104,7 +104,7 @@ class ItineraryRequest(Request):
 
 
 def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:
-    """The next such time, unless it has a date of its own."""
+    """Find when a clock time next comes at the destination, unless it has a date of its own."""
     if split_timestamp(text)[0]:
         return _instant_s("arrival_time", end, None, text, call)
     with reading("arrival_time", text, "It must be a clock time, such as 18:30."):

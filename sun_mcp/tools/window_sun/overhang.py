@@ -23,7 +23,7 @@ _MOST_DAYS = 366
 
 
 class ShadeSeason(NamedTuple):
-    """When the glass is to be in shade. With no hours, at solar noon."""
+    """The dates and hours in which the glass is to be shaded. With no hours, it is solar noon."""
 
     dates: Dates
     hours: DayHours | None
