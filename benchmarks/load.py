@@ -68,12 +68,15 @@ def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
 
 def with_answer(name: str, arguments: dict[str, Any]) -> tuple[str, object, str]:
     """The request's body, what this process alone makes of the same call, and its kind."""
-    tool, kind = TOOLS[name], "Quick"
+    tool, body = TOOLS[name], call_body(name, arguments)
     try:
-        tool.run(tool.parse(arguments), Call(must_be_quick=True))
+        return (
+            body,
+            tool.run(tool.parse(arguments), Call(must_be_quick=True)).result.model_dump(),
+            "Quick",
+        )
     except NeedsWorker:
-        kind = "Heavy"
-    return call_body(name, arguments), ask(name, **arguments), kind
+        return body, ask(name, **arguments), "Heavy"
 
 
 def start_nginx(stack: ExitStack, replica_ports: list[int]) -> int:
@@ -109,7 +112,7 @@ def main(calls: int) -> int:
                 doomed.process.kill()
             if ticket == 5 * calls // 8:
                 stall(stack, doomed.port)
-            if ticket in (3 * calls // 4, calls - 1):
+            if ticket in (calls // 2, calls - 1):
                 memory_mib[ticket] = psutil.Process(survivor.process.pid).memory_info().rss / 2**20
             body, expected, kind = questions[ticket % len(questions)]
             started_s = time.perf_counter()
@@ -143,7 +146,7 @@ def main(calls: int) -> int:
     mib = list(memory_mib.values())
     print(
         f"\n{calls / taken_s:.0f} calls a second. The surviving replica held {mib[0]:.0f} MiB "
-        f"after three quarters of them, and {mib[1]:.0f} MiB at the end."
+        f"halfway, and {mib[1]:.0f} MiB at the end."
     )
     print_machine(["mcp", "uvicorn"])
     return int(bool(faults) or mib[-1] > MOST_GROWTH * mib[0])
