@@ -1,4 +1,4 @@
-"""No argument is ignored: each changes a figure in the result, and not only its words."""
+"""No argument is ignored: each changes a computed figure, and not only its words or its echo."""
 
 import json
 import shutil
@@ -132,14 +132,35 @@ CHANGES = {
 }
 # These results have no clock times.
 ONLY_A_LABEL = {("panel_yield", "timezone")}
-NOT_FIGURES = ("headline", "notes", "assumptions", "location", "find", "model", "step_days")
+# Fields that repeat an argument under another name.
+ECHOES = {
+    "facing": {"facing_deg", "azimuth_deg"},
+    "spots": {"x_m", "y_m", "z_m"},
+    "monthly_ghi_kwh_m2": {"annual_ghi_kwh_m2", "uncertainty_percent"},
+    "twilight": set(),
+    "weather_file": {"uncertainty_percent"},
+}
+NOT_FIGURES = {"headline", "notes", "assumptions", "location", "origin", "destination"}
+# These are there to change or to add times, which are text.
+CHANGES_TIMES = {"timezone", "twilight"}
 
 
-def figures(name, arguments, folder):
+def leaves(value, left_out, kinds):
+    if isinstance(value, dict):
+        value = [part for key, part in value.items() if key not in left_out]
+    if isinstance(value, list):
+        return [leaf for part in value for leaf in leaves(part, left_out, kinds)]
+    return [value] if isinstance(value, kinds) else []
+
+
+def figures(name, argument, arguments, folder):
+    """The numbers that were computed: not the words, nor any that repeats the argument."""
     arguments = arguments | {"settings": Settings(data_dir=folder)}
     if name == "sun_chart":
         return reply_of(name, **arguments).png
-    return {key: value for key, value in ask(name, **arguments).items() if key not in NOT_FIGURES}
+    left_out = NOT_FIGURES | ECHOES.get(argument, {argument})
+    kinds = str if argument in CHANGES_TIMES else int | float
+    return leaves(ask(name, **arguments), left_out, kinds)
 
 
 @pytest.mark.parametrize(
@@ -160,7 +181,10 @@ def test_each_argument_changes_the_result(name, argument, tmp_path):
     value, needs = CHANGES.get(f"{name}.{argument}") or CHANGES[argument]
     known = input_schema(TOOLS[name].request)["properties"]
     usual = SAMPLE_CALLS[name] | {key: needs[key] for key in needs if key in known}
-    assert figures(name, usual | {argument: value}, tmp_path) != figures(name, usual, tmp_path)
+    changed, unchanged = (
+        figures(name, argument, each, tmp_path) for each in (usual | {argument: value}, usual)
+    )
+    assert changed != unchanged
 
 
 def test_a_summit_sees_sunrise_when_skyfield_puts_the_sun_at_the_dipped_horizon():
