@@ -11,7 +11,8 @@ import pytest
 import sun_mcp
 from scripts import tool_reference
 from sun_mcp.tools import TOOLS
-from tests.asking import BERLIN, ask, refusal
+from tests import reference
+from tests.asking import BERLIN, ask, refusal, seconds
 from tests.processes import ROOT, output_of
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
@@ -51,10 +52,83 @@ def test_the_python_examples_print_what_they_say(capsys):
     assert doctest.testmod(sun_mcp).failed == 0
 
 
+# What each form means in Berlin, when asked at 22:00 on Tuesday 10 June 2025.
+DATES = {
+    "June 21": "2025-06-21",
+    "today": "2025-06-10",
+    "tomorrow": "2025-06-11",
+    "in 3 days": "2025-06-13",
+    "friday": "2025-06-13",
+    "Christmas": "2025-12-25",
+    "summer solstice 2027": "2027-06-21",
+}
+TIMES = {
+    **dict.fromkeys(("14:30", "2:30 pm", "14h30"), "2025-06-10T14:30"),
+    **dict.fromkeys(("2026-06-21T14:30:00+02:00", "2026:06:21 14:30:00"), "2026-06-21T14:30"),
+    "14:30:15": "2025-06-10T14:30:15",
+    "3pm": "2025-06-10T15:00",
+    "24:00": "2025-06-11T00:00",
+    "noon": "2025-06-10T12:00",
+    "now": "2025-06-10T22:00",
+    "3pm tomorrow": "2025-06-11T15:00",
+    "tonight at 9": "2025-06-10T21:00",
+    "1782026100": "2026-06-21T09:15",
+}
+PARIS, TOKYO = (48.86, 2.35), (35.68, 139.72)
+PLACES = {
+    **dict.fromkeys(("Paris", "75001 Paris, France", "48°51'24\"N 2°21'03\"E"), PARIS),
+    **dict.fromkeys(("geo:52.52,13.40", "osm.org/#map=12/52.52/13.40"), (52.52, 13.4)),
+    **dict.fromkeys(("東京", "35.65, 139.74"), TOKYO),
+    "munchen": (48.14, 11.58),
+    "Bombay": (19.07, 72.88),
+    "paris tx": (33.66, -95.56),
+    "Portland, Maine": (43.66, -70.26),
+    "Valencia, Spain": (39.47, -0.38),
+    "LHR": (51.47, -0.46),
+    "KJFK": (40.64, -73.78),
+    "FRA airport": (50.03, 8.56),
+    "33.87° S, 151.21° E": (-33.87, 151.21),
+}
+
+
+def meant_s(text):
+    """The instant of a time in the manual. Events are Skyfield's."""
+    if text in TIMES:
+        return seconds(f"{TIMES[text]}+02:00")
+    start_s = seconds("2025-06-10T00:00+02:00")
+
+    def passes_s(rising, level_deg=-50 / 60):
+        day_s = start_s, start_s + 86_400
+        return reference.crossings(*day_s, 52.52, 13.4, rising=rising, level_deg=level_deg)[0]
+
+    sunrise_s, sunset_s = passes_s(True), passes_s(False)
+    return {
+        "sunrise": sunrise_s,
+        "solar noon": (sunrise_s + sunset_s) / 2,
+        "sunset": sunset_s,
+        "dawn": passes_s(True, -6),
+        "dusk": passes_s(False, -6),
+        "30 minutes before sunset": sunset_s - 1_800,
+    }[text]
+
+
+@pytest.mark.parametrize("text", examples("| `date` |", 2))
+def test_a_date_in_the_manual_is_read_as_it_is_meant(text):
+    assert ask("solar_position", **BERLIN, date=text)["day"]["date"] == DATES.get(
+        text, "2026-06-21"
+    )
+
+
+@pytest.mark.parametrize("text", examples("| `time` |", 2))
+def test_a_time_in_the_manual_is_read_as_it_is_meant(text):
+    # Noon is not quite halfway between sunrise and sunset, since the declination moves.
+    within_s = 30 if text == "solar noon" else 1
+    found_s = seconds(ask("solar_position", **BERLIN, time=text)["time"])
+    assert found_s == pytest.approx(meant_s(text), abs=within_s, rel=0)
+
+
 @pytest.mark.parametrize("argument", ["date", "time"])
-def test_the_forms_said_to_be_read_or_refused_are(argument):
-    for text in examples(f"| `{argument}` |", 2):
-        assert ask("solar_position", **BERLIN, **{argument: text})["time"]
+def test_the_forms_said_to_be_refused_are(argument):
     for text in examples(f"| `{argument}` |", 3):
         assert text in refusal("solar_position", **BERLIN, **{argument: text})
 
@@ -62,8 +136,10 @@ def test_the_forms_said_to_be_read_or_refused_are(argument):
 @pytest.mark.parametrize(
     "row", ["A town", "With a region", "An airport", "Coordinates", "A `geo:`"]
 )
-def test_the_places_said_to_be_read_are(row):
-    assert all(ask("sun_events", place=text)["location"] for text in examples(f"| {row}", 2))
+def test_the_places_in_the_manual_are_found_where_an_atlas_has_them(row):
+    for text in examples(f"| {row}", 2):
+        found = ask("sun_events", place=text)["location"]
+        assert (found["latitude"], found["longitude"]) == pytest.approx(PLACES[text], abs=0.05)
 
 
 @pytest.mark.parametrize("page", PAGES)

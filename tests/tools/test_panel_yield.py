@@ -63,9 +63,11 @@ def test_monthly_sums_and_the_built_in_climate_are_within_their_stated_uncertain
     ghi = station()[0].ghi
     sums = (ghi.groupby(ghi.index.month).sum() / 1000).tolist()
     expected = pvwatts(GREENSBORO, 30, 180)["ac_annual"]
-    for weather in ({"monthly_ghi_kwh_m2": sums}, {}):
+    # The percentages are those that the manual promises.
+    for weather, percent in (({"monthly_ghi_kwh_m2": sums}, 8), ({}, 15)):
         ours = ask("panel_yield", **AT_GREENSBORO, **weather, tilt_deg=30)
-        assert ours["annual_kwh"] == pytest.approx(expected, rel=ours["uncertainty_percent"] / 100)
+        assert ours["annual_kwh"] == pytest.approx(expected, rel=percent / 100)
+        assert ours["uncertainty_percent"] == percent
         assert ours["weather"]["source"] in ours["headline"]
 
 

@@ -43,7 +43,7 @@ class Ephemeris(Protocol):
         """Return every row of `orbit.earth_fixed`."""
 
 
-class _Lines(NamedTuple):
+class _HourLines(NamedTuple):
     """A straight line through each hour, for each row of `orbit.earth_fixed`."""
 
     starts: Floats
@@ -61,7 +61,7 @@ class HourlyTable:
         segments = [_segment(index) for index in range(first, last + 1)]
         self._lines = segments[0]
         if first != last:
-            self._lines = _Lines(*map(np.hstack, zip(*segments, strict=True)))
+            self._lines = _HourLines(*map(np.hstack, zip(*segments, strict=True)))
         self._start_s = first * SEGMENT_S
 
     def aim(self, utc_s: Floats) -> Aim:
@@ -147,7 +147,7 @@ def clear_cache() -> None:
 
 
 @lru_cache(maxsize=_CACHED_SEGMENTS)
-def _segment(index: int) -> _Lines:
+def _segment(index: int) -> _HourLines:
     """Tabulate one stretch of the orbit's series, hour by hour."""
     checkpoint()
     utc_s = index * SEGMENT_S + _SAMPLES_S
@@ -157,7 +157,7 @@ def _segment(index: int) -> _Lines:
     # Only an angle that wraps round changes by anything near π within an hour.
     slopes = orbit.wrap_pi(late - early) * (1.0 / (_LATE - _EARLY))
     starts = early - slopes * _EARLY
-    return _Lines(starts, slopes, *_scales(starts + slopes * 0.5))
+    return _HourLines(starts, slopes, *_scales(starts + slopes * 0.5))
 
 
 def _scales(sun: Floats) -> tuple[Floats, Floats]:
