@@ -2,7 +2,9 @@
 
 from datetime import datetime
 
+import hypothesis
 import pytest
+from hypothesis import strategies as st
 
 from sun_mcp.framework.declaration import Call
 from sun_mcp.refusal import Refusal
@@ -79,3 +81,33 @@ def is_near(stamp, expected, within_s=1.0):
 
 def notes_of(result):
     return " ".join(result["notes"])
+
+
+def share_answered(cases, attempt, examples, naming=""):
+    """Fuzz `attempt`, and return the share of cases that it did not refuse.
+
+    Each refusal must be short, and hold `naming`.
+    """
+    answered = []
+
+    @hypothesis.settings(max_examples=examples)
+    @hypothesis.given(cases)
+    def run(case):
+        try:
+            attempt(case)
+        except Refusal as cause:
+            assert naming in str(cause) and 10 < len(str(cause).encode()) < 2_000
+            answered.append(False)
+        else:
+            answered.append(True)
+
+    run()
+    return sum(answered) / len(answered)
+
+
+@st.composite
+def damaged(draw, texts, patches, most_cut):
+    """One of the texts, with a few characters replaced."""
+    text = draw(st.sampled_from(texts))
+    at, cut = draw(st.integers(0, len(text))), draw(st.integers(0, most_cut))
+    return text[:at] + draw(patches) + text[at + cut :]

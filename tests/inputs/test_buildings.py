@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp import limits
@@ -9,7 +8,7 @@ from sun_mcp.inputs.files.buildings.footprints import heights_of
 from sun_mcp.inputs.plan_points import parse_outline, parse_points
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
-from tests.asking import BERLIN, ask, notes_of
+from tests.asking import BERLIN, ask, damaged, notes_of, share_answered
 from tests.building_files import closed, degrees, feature, geojson, osm
 from tests.rays import box, ring
 
@@ -143,15 +142,13 @@ def test_too_many_buildings_are_refused(mapped, monkeypatch):
         mapped(geojson([(YARD, HIGH)] * 3))
 
 
-@settings(max_examples=200)
-@given(st.sampled_from([COURTYARD_JSON, COURTYARD_OSM]), st.data())
-def test_a_damaged_file_is_read_or_refused(mapped, content, data):
-    at, cut = data.draw(st.integers(0, len(content))), data.draw(st.integers(0, 20))
-    patch = data.draw(st.sampled_from(["", "[", "]", "null", "1e999", "-", "9", "{}", "[]", "e9"]))
-    try:
-        json.dumps(mapped(content[:at] + patch + content[at + cut :]), allow_nan=False)
-    except Refusal as refusal:
-        assert "buildings" in str(refusal)
+def test_a_damaged_file_is_read_or_refused(mapped):
+    def read(content):
+        json.dumps(mapped(content), allow_nan=False)
+
+    patches = st.sampled_from(["", "[", "]", "null", "1e999", "-", "9", "{}", "[]", "e9"])
+    files = damaged([COURTYARD_JSON, COURTYARD_OSM], patches, 20)
+    assert share_answered(files, read, 200, "buildings") > 0.1
 
 
 @pytest.mark.parametrize(
@@ -167,12 +164,13 @@ def test_points_that_could_mean_something_else_are_refused(text):
         parse_points(text, "area")
 
 
-@given(st.text("0123456789,, ;-.e()"))
-def test_any_text_is_an_outline_or_is_refused(text):
-    try:
+def test_any_text_is_an_outline_or_is_refused():
+    def read(text):
         assert len(parse_outline(text, "area")) >= 3
-    except Refusal as refusal:
-        assert str(refusal).startswith("area")
+
+    signs = "0123456789,, ;-.e()"
+    texts = st.text(signs) | damaged(["0,0 8,12", "0,0 9,0 4,4.5"], st.text(signs, max_size=2), 2)
+    assert share_answered(texts, read, 200, "area") > 0.05
 
 
 def test_buildings_that_cannot_stand_here_are_counted_and_a_collection_is_read(mapped):

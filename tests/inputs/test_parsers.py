@@ -1,10 +1,9 @@
 """Each value, written in each accepted form, reads back the same. Any text is read or refused."""
 
-from contextlib import suppress
 from datetime import date, time
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
@@ -18,6 +17,7 @@ from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.times.zones import named_zone, parse_zone
 from sun_mcp.refusal import Refusal
+from tests.asking import damaged, share_answered
 
 MONTHS = "January February March April May June July August September October November December"
 NEW_YORK = named_zone("America/New_York")
@@ -186,25 +186,26 @@ PIECES += " \n ; 年 ²"
 ANY_TEXT = st.text(max_size=500) | st.lists(st.sampled_from([*PIECES.split(" "), " "])).map("".join)
 
 
-@settings(max_examples=400)
-@given(ANY_TEXT)
 @pytest.mark.parametrize(
-    "read",
+    ("read", "sound"),
     [
-        read_date,
-        read_time,
-        read_zone,
-        split_timestamp,
-        parse_coordinates,
-        lambda text: COMPASS.bearing(text, "facing"),
-        lambda text: find_town(text, []),
-        lambda text: parse_horizon(text, None, 46, []),
+        (read_date, "21 June 2026"),
+        (read_time, "2:30:15 pm"),
+        (read_zone, "UTC+05:30"),
+        (split_timestamp, "2026-06-21T14:30Z"),
+        (parse_coordinates, "33.87 S, 151.21 E"),
+        (lambda text: COMPASS.bearing(text, "facing"), "195.5"),
+        (lambda text: find_town(text, []), "Portland, Maine"),
+        (lambda text: parse_horizon(text, None, 46, []), "0,5\n90,10\n180,20\n270,5"),
     ],
 )
-def test_any_text_gives_a_value_or_a_short_refusal(read, text):
-    with suppress(Refusal):
-        read(text)
-        return
-    with pytest.raises(Refusal) as raised:
-        read(text)
-    assert 20 < len(str(raised.value)) < 1_200
+def test_any_text_gives_a_value_or_a_short_refusal(read, sound):
+    def attempt(text):
+        try:
+            read(text)
+        except Refusal as cause:
+            assert 20 < len(str(cause)) < 1_200
+            raise
+
+    slips = damaged([sound], st.sampled_from(["", " ", *PIECES.split(" ")]), 1)
+    assert share_answered(ANY_TEXT | slips, attempt, 600) > 0.01

@@ -145,13 +145,24 @@ def test_notes_leave_out_absurd_runners_up():
 def test_an_old_name_alone_sends_no_village_to_another_town():
     columbus = find_town("Columbus, OH", [])
     assert columbus.id in [town.id for town in gazetteer.towns_named(["franklin"])]
+    found = []
     for state in ("Ohio", "Iowa", "Texas", "Utah", "Nevada", "Oregon", "Florida"):
         for name in ("Franklin", "Liberty", "Centerville", "Salem", "Union", "Fairview"):
             with suppress(Refusal):
-                assert find_town(f"{name}, {state}", []).name.startswith(name)
+                found.append(town := find_town(f"{name}, {state}", []))
+                assert town.name.startswith(name) and town.state == state
+    # Each of these has over 5,000 people in the 2020 census.
+    large = {
+        ("Franklin", "Ohio"),
+        ("Salem", "Oregon"),
+        ("Centerville", "Utah"),
+        ("Liberty", "Texas"),
+    }
+    assert large <= {(town.name, town.state) for town in found}
 
 
 def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
+    answered = 0
     for rank in random.Random(1).sample(range(1, 170_000), 4_000):
         town = gazetteer.town_ranked(rank)
         assert find_town(town.label, []).id == rank, town.label
@@ -162,6 +173,8 @@ def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
             # One text cannot mean two towns: a far larger namesake answers, and says so.
             is_namesake = found.population > town.population and "Others: " in "".join(notes)
             assert apart_deg < 0.2 or is_namesake, town.label
+            answered += 1
+    assert answered > 0.9 * 4_000
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.progress import watched_by
@@ -16,7 +15,7 @@ from sun_mcp.inputs.files import delimited
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
 from tests import reference
-from tests.asking import BERLIN, ask, notes_of, seconds
+from tests.asking import BERLIN, ask, damaged, notes_of, seconds, share_answered
 
 NOON = "2024-06-21T10:30:00+00:00"
 CLEAN = (
@@ -199,6 +198,12 @@ def test_gpx_gives_its_points_in_utc(folder):
     assert [row[5] for row in rows[1:]] == ["", NOON, "2024-12-01T08:00:00+00:00"]
 
 
+def test_a_label_in_latin_1_keeps_its_accent(folder):
+    timed = GPX.replace("</name></wpt>", f"</name><time>{NOON}</time></wpt>").encode("latin-1")
+    assert read(folder, timed)["label"] == ["=Café", None, None]
+    assert exported(folder, timed)[1][0] == "'=Café"
+
+
 def test_a_long_file_is_summed_whole_listed_in_part_and_reports_progress(folder):
     content, shares = "time,lat,lon\n" + f"{NOON},52,13\n" * 40_000 + f"{NOON},-80,13\n", []
     result = read(folder, content)
@@ -239,17 +244,13 @@ def test_what_cannot_be_read_is_refused_by_its_line_or_cause(folder, content, mo
         read(folder, content, **more)
 
 
-@settings(max_examples=250)
-@given(st.sampled_from([CLEAN, GPX, "Datum;Zeit;lat;lon\n21/06/24;1:30 pm;5,5;3"]), st.data())
-def test_a_damaged_file_is_read_or_refused(folder, content, data):
-    at, cut = data.draw(st.integers(0, len(content))), data.draw(st.integers(0, 8))
-    patch = data.draw(st.text('019,;"\n\r\t\0 :-+/<>é٣e', max_size=4))
-    try:
-        rows = exported(folder, content[:at] + patch + content[at + cut :], timezone="UTC")
-    except Refusal as refusal:
-        assert "points_file" in str(refusal)
-    else:
-        assert len({len(row) for row in rows}) == 1
+def test_a_damaged_file_is_read_or_refused(folder):
+    def export(content):
+        assert len({len(row) for row in exported(folder, content, timezone="UTC")}) == 1
+
+    sound = [CLEAN, GPX, "Datum;Zeit;lat;lon\n21/06/24;1:30 pm;5,5;3"]
+    patches = st.text('019,;"\n\r\t\0 :-+/<>é٣e', max_size=4)
+    assert share_answered(damaged(sound, patches, 8), export, 250, "points_file") > 0.1
 
 
 def test_a_label_stays_with_its_row_after_one_that_is_skipped(folder):

@@ -3,13 +3,13 @@ from functools import cache
 
 import pandas as pd
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.inputs.files.weather import read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.refusal import Refusal
 from tests import weather_files as files
+from tests.asking import share_answered
 
 FORMATS = [cache(f) for f in (files.tmy3, files.epw, files.sam, files.pvgis_csv, files.pvgis_json)]
 NOON_ROW = 4_001
@@ -94,20 +94,15 @@ def test_a_missing_temperature_is_interpolated_and_said():
     assert "missing in 1 rows" in notes[0]
 
 
-@settings(max_examples=80)
-@given(
-    st.sampled_from(FORMATS),
-    st.integers(0, 1_500),
-    st.integers(0, 40),
-    st.text('019-.,;:"e/[{ \n', max_size=8) | st.sampled_from(["inf", "nan", "1e999", "²"]),
-)
-def test_any_edit_is_read_or_refused(written, at, lost, added):
-    try:
+def test_any_edit_is_read_or_refused():
+    def read_edited(edit):
+        written, at, lost, added = edit
         weather, _ = read(written()[:at] + added + written()[at + lost :])
-    except Refusal as refusal:
-        assert "weather_file" in str(refusal)
-    else:
         assert 400 < weather.annual_ghi_kwh_m2 < 3000
+
+    added = st.text('019-.,;:"e/[{ \n', max_size=8) | st.sampled_from(["inf", "nan", "1e999", "²"])
+    edits = st.tuples(st.sampled_from(FORMATS), st.integers(0, 1_500), st.integers(0, 40), added)
+    assert share_answered(edits, read_edited, 80, "weather_file") > 0.2
 
 
 def without(*names):

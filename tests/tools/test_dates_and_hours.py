@@ -5,10 +5,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sun_mcp.refusal import Refusal
 from sun_mcp.tools.sun_events.condition import parse_condition
 from tests import reference
-from tests.asking import BERLIN, TROMSO, ask, is_near, notes_of, refusal, reply_of, seconds, text_of
+from tests.asking import (
+    BERLIN,
+    TROMSO,
+    ask,
+    is_near,
+    notes_of,
+    refusal,
+    reply_of,
+    seconds,
+    share_answered,
+    text_of,
+)
 
 YEAR = {"start_date": "2027-01-01", "end_date": "2027-12-31"}
 CONCORD = {"latitude": 43.21, "longitude": -71.54}
@@ -107,12 +117,19 @@ def test_a_doubtful_condition_is_refused_with_examples(text):
     assert "sunrise > 08:00" in refusal("sun_events", **CONCORD, condition=text)
 
 
-@given(st.text() | st.from_regex(r"(sunset|day_length) ?[<>=]+ ?[\d:., apmh]{0,8}", fullmatch=True))
-def test_any_condition_is_read_or_refused(text):
-    try:
+def test_any_condition_is_read_or_refused():
+    def read(text):
         assert 0 <= parse_condition(text).hours <= 36
-    except Refusal as cause:
-        assert "condition" in str(cause)
+
+    rough = st.from_regex(r"(sunset|day_length) ?[<>=]+ ?[\d:., apmh]{0,8}", fullmatch=True)
+    near = st.from_regex(r"(sunset|day_length) ?[<>] ?[0-2][0-9](:[0-6][0-9])?", fullmatch=True)
+    assert share_answered(st.text() | rough | near, read, 300, "condition") > 0.1
+
+
+@given(st.sampled_from(["day_length", "sunrise", "sunset"]), st.booleans(), st.integers(0, 1_440))
+def test_any_sound_condition_is_read_as_written(subject, is_less, minutes):
+    text = f"{subject} {'<' if is_less else '>'} {minutes // 60:02}:{minutes % 60:02}"
+    assert parse_condition(text) == (subject, is_less, pytest.approx(minutes / 60))
 
 
 def test_a_tower_is_compared_with_the_same_window_without_it():

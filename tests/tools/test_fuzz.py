@@ -1,21 +1,18 @@
 """Every tool, fed from its own schema and with rubbish: a valid result or a clean refusal."""
 
 import json
-import tempfile
-from pathlib import Path
+from functools import partial
 
 import jsonschema
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.framework.schema import input_schema, output_schema
-from sun_mcp.refusal import Refusal
 from sun_mcp.render.sky_curves import view_data
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
-from tests.asking import ANSWERING, SAMPLE_CALLS, reply_of
+from tests.asking import ANSWERING, SAMPLE_CALLS, reply_of, share_answered
 
 DATES = (
     "1600-01-01|2600-12-31|2011-12-30|2025-03-30|2025-10-26|1844-12-31|winter solstice|29 Feb|today"
@@ -107,11 +104,7 @@ def calls_of(draw, name):
 
 def check(name, arguments, where=None, wants_picture=False):
     tool = TOOLS[name]
-    try:
-        reply = reply_of(name, settings=where, wants_picture=wants_picture, **arguments)
-    except Refusal as refusal:
-        assert 10 < len(str(refusal).encode()) < 2_000
-        return
+    reply = reply_of(name, settings=where, wants_picture=wants_picture, **arguments)
     assert as_text(reply.answer).encode()
     if tool.picture != "alone":
         sent = json.loads(json.dumps(reply.result.model_dump(), allow_nan=False))
@@ -121,28 +114,26 @@ def check(name, arguments, where=None, wants_picture=False):
 
 
 @pytest.mark.parametrize("name", list(ANSWERING))
-@settings(max_examples=100)
-@given(data=st.data())
-def test_no_call_ends_in_an_internal_error(name, data):
-    check(name, data.draw(calls_of(name)))
+def test_no_call_ends_in_an_internal_error(name):
+    assert share_answered(calls_of(name), partial(check, name), 100) > 0.1
 
 
 @pytest.mark.parametrize("name", ["sun_chart", "shade_map", "window_sun", "sun_on_journey"])
-@settings(max_examples=15)
-@given(data=st.data())
-def test_no_chart_ends_in_an_internal_error(name, data):
-    check(name, data.draw(calls_of(name)), wants_picture=True)
+def test_no_chart_ends_in_an_internal_error(name):
+    assert share_answered(calls_of(name), partial(check, name, wants_picture=True), 15) > 0.1
 
 
-@settings(max_examples=60)
-@given(st.data())
-def test_no_export_ends_in_an_internal_error(data):
-    name = data.draw(st.sampled_from(list(ANSWERING)))
-    file_format = data.draw(st.sampled_from(TOOLS[name].formats))
-    arguments = {
+@st.composite
+def exports(draw):
+    name = draw(st.sampled_from(list(ANSWERING)))
+    arguments = draw(RUBBISH if draw(st.integers(0, 7)) == 7 else calls_of(name))
+    return {
         "tool": name,
-        "format": file_format,
-        "arguments": data.draw(calls_of(name) | RUBBISH),
+        "format": draw(st.sampled_from(TOOLS[name].formats)),
+        "arguments": arguments,
     }
-    with tempfile.TemporaryDirectory() as folder:
-        check("export_result", arguments, Settings(export_dir=Path(folder)))
+
+
+def test_no_export_ends_in_an_internal_error(tmp_path):
+    export = partial(check, "export_result", where=Settings(export_dir=tmp_path))
+    assert share_answered(exports(), export, 60) > 0.2
