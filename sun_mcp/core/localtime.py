@@ -26,7 +26,8 @@ class Zone:
 
     def local(self, utc_s: float) -> datetime:
         """Return what the clock shows at an instant, to the nearest second."""
-        # Not fromtimestamp, which fails before 1970 on Windows.
+        if utc_s >= DAY_S:  # fromtimestamp is quicker, but on Windows it fails before this.
+            return datetime.fromtimestamp(round(utc_s), self.rules)
         instant = _EPOCH + timedelta(seconds=round(utc_s))
         if utc_s >= 0 or self.history is None:
             return instant.astimezone(self.rules)

@@ -45,9 +45,11 @@ def compass_point(azimuth_deg: float) -> str:
 
 def unit_vector(elevation_deg: Floats | float, azimuth_deg: Floats | float) -> Floats:
     """Turn angles into a unit vector, with east, north and up along the last axis."""
-    elevation, azimuth = np.broadcast_arrays(np.radians(elevation_deg), np.radians(azimuth_deg))
-    level = np.cos(elevation)
-    return np.stack([level * np.sin(azimuth), level * np.cos(azimuth), np.sin(elevation)], axis=-1)
+    elevation, azimuth = np.radians(elevation_deg), np.radians(azimuth_deg)
+    level, vector = np.cos(elevation), np.empty((*np.broadcast(elevation, azimuth).shape, 3))
+    vector[..., 0], vector[..., 1] = level * np.sin(azimuth), level * np.cos(azimuth)
+    vector[..., 2] = np.sin(elevation)
+    return vector
 
 
 def separation_deg(first: Floats, second: Floats) -> Floats:

@@ -1,11 +1,11 @@
 """A table as people read it: headings with units, short times and few decimals."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sun_mcp.render.phrases import fixed, in_words, utc_offset
+from sun_mcp.render.phrases import in_words, utc_offset
 from sun_mcp.render.table import Columns, Interval, printed
 
 _MISSING = "—"
@@ -65,18 +65,22 @@ def heading(name: str) -> str:
 
 def cell_text(name: str, value: object) -> str:
     """Print one value, to the decimals that suit the unit in its field's name."""
+    if isinstance(value, float):
+        return _number_printer(name)(value)
     if value is None:
         return _MISSING
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if not isinstance(value, float):
-        return in_words(str(value)) if name in ("daylight", "phase") else str(printed(value))
-    if unit := _unit(name):
-        return fixed(round(value, 2) % 360 if name.endswith(_CIRCULAR) else value, _UNITS[unit][1])
-    return f"{value:z.15g}"
+    return in_words(str(value)) if name in ("daylight", "phase") else str(printed(value))
 
 
 @lru_cache(maxsize=256)
+def _number_printer(name: str) -> Callable[[float], str]:
+    unit = _unit(name)
+    form = f"{{:z.{_UNITS[unit][1]}f}}".format if unit else "{:z.15g}".format
+    return (lambda value: form(round(value, 2) % 360)) if name.endswith(_CIRCULAR) else form
+
+
 def _unit(name: str) -> str | None:
     return next((unit for unit in _UNITS if f"_{name}".endswith(f"_{unit}")), None)
 

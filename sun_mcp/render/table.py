@@ -75,7 +75,9 @@ class Table:
     def of(cls, title: str, /, **columns: Sequence[Any]) -> Self:
         """Make a table from columns that are already at hand."""
         size = len(next(iter(columns.values())))
-        return cls(title, size, lambda rows: {name: cells[rows] for name, cells in columns.items()})
+        table = cls(title, size, lambda rows: {name: each[rows] for name, each in columns.items()})
+        vars(table)["columns"] = columns  # The cached property need not copy them.
+        return table
 
     @classmethod
     def of_rows(cls, title: str, names: Iterable[str], rows: Sequence[object]) -> Self:
@@ -121,6 +123,8 @@ def records(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
 
 def printed(value: Any) -> Any:
     """Turn dates and times into ISO text, and tables and named tuples into dictionaries."""
+    if value is None or isinstance(value, (float, str)):
+        return value
     if isinstance(value, date):
         return value.isoformat()
     if isinstance(value, TimeColumn):
@@ -128,7 +132,7 @@ def printed(value: Any) -> Any:
     if isinstance(value, Table):
         return records(printed(value.columns))
     if isinstance(value, list):
-        return value if value and isinstance(value[0], float | str) else list(map(printed, value))
+        return value if value and isinstance(value[0], (float, str)) else list(map(printed, value))
     if isinstance(value, Row) or hasattr(value, "_asdict"):
         value = vars(value) if isinstance(value, Row) else value._asdict()
     return {key: printed(part) for key, part in value.items()} if isinstance(value, dict) else value

@@ -14,14 +14,15 @@ _SAMPLE_S = 613.0
 _AIR_C = 20.0
 
 
-def clear_months(sun: PreciseSun, month_edges_s: Floats, linke_turbidity: float) -> Weather:
-    """Sample cloudless weather evenly within each month. There is one more edge than months."""
+def clear_year(sun: PreciseSun, month_edges_s: Floats, linke_turbidity: float) -> Weather:
+    """Sample the daylight of a cloudless year, evenly within each of the months between edges."""
     lengths_s = np.diff(month_edges_s)
     counts = np.rint(lengths_s / _SAMPLE_S).astype(np.int64)
     steps_s = (lengths_s / counts).repeat(counts)
     utc_s = month_edges_s[0] + steps_s.cumsum() - steps_s / 2.0
-    weather = clear_sky(sun, utc_s, linke_turbidity)
-    return replace(weather, hours=steps_s / HOUR_S, month=np.arange(counts.size).repeat(counts))
+    is_up = sun.elevation_deg(utc_s, apparent=True) > 0.0
+    hours, month = steps_s[is_up] / HOUR_S, np.arange(counts.size).repeat(counts)[is_up]
+    return replace(clear_sky(sun, utc_s[is_up], linke_turbidity), hours=hours, month=month)
 
 
 def clear_sky(sun: PreciseSun, utc_s: Floats, linke_turbidity: float) -> Weather:

@@ -8,7 +8,7 @@ import numpy as np
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Floats, unit_vector
 
 
 class Round(NamedTuple):
@@ -36,10 +36,7 @@ class Collector(ABC):
     turning: tuple[Round, ...]
     least_gain: float
     """A panel is turned from the equator only to gain this share. Less is noise."""
-    values_per_chunk: int
-
-    def __init__(self, light: SkyLight) -> None:
-        self.light = light
+    panels_per_chunk: int
 
     @abstractmethod
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
@@ -52,7 +49,7 @@ class Collector(ABC):
     def grid_kwh(self, tilts_deg: Floats, azimuths_deg: Floats) -> Floats:
         """Return what fixed panels gather, by tilt, azimuth and column."""
         tilt, azimuth = (g.ravel() for g in np.meshgrid(tilts_deg, azimuths_deg, indexing="ij"))
-        kwh, at_once = [], self.values_per_chunk // max(self.light.steps.size, 1) + 1
+        kwh, at_once = [], self.panels_per_chunk
         for at in range(0, tilt.size, at_once):
             checkpoint()
             kwh.append(self._kwh(tilt[at : at + at_once], azimuth[at : at + at_once]))
@@ -84,15 +81,21 @@ class Collector(ABC):
 
 
 class Sunlight(Collector):
-    """The sunlight that falls on a square metre of panel, in kWh."""
+    """The sunlight that falls on a square metre of panel in the year or in a month, in kWh."""
 
     tilting = Round(3, 15), Round(1, 6), Round(0.1, 6)
     turning = Round(10, 8, 20, 9), *(Round(step, 3, 2 * step, 3) for step in (3, 1, 0.3, 0.1))
     least_gain = 1e-4
-    values_per_chunk = 400_000
+
+    def __init__(self, light: SkyLight, month: int | None = None) -> None:
+        self._light, (self._beams, self._diffuse) = light, light.summed_wh_m2(month)
+        self.panels_per_chunk = 16 if month is None else 64
 
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        return self.light.summed_wh_m2(tilt_deg, azimuth_deg)[:, None] / 1000.0
+        direct = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._beams
+        wh_m2: Floats = np.maximum(direct, 0.0, out=direct).sum(axis=1)
+        wh_m2 += self._diffuse @ self._light.view_factors(tilt_deg, azimuth_deg)
+        return wh_m2[:, None] / 1000.0
 
 
 def _peak_deg(tilts_deg: Floats, kwh: Floats) -> float:

@@ -23,13 +23,12 @@ class Production(Collector):
     tilting = (Round(6, 7.5),)  # Every sixth degree, from 0 to 90.
     turning = tuple(Round(0, 0, *steps) for steps in ((30, 6), (10, 2), (3, 2), (1, 1)))
     least_gain = 0.002  # Less is the weather year's own accident.
-    values_per_chunk = 16_000  # Within the processor's cache.
 
     def __init__(
         self, light: SkyLight, noct_c: float = RACK_NOCT_C, losses_percent: float = 14.0
     ) -> None:
-        super().__init__(light)
-        weather, steps = light.weather, light.steps
+        self._light, weather, steps = light, light.weather, light.steps
+        self.panels_per_chunk = 16_000 // steps.size + 1  # Within the processor's cache.
         # SAM's NOCT model (Gilman, 2015), with the wind near the ground 0.51 of the mast's.
         cooling = 9.5 / (5.7 + 3.8 * 0.51 * weather.wind_m_s[steps])
         rise_c_per_w = (noct_c - 20.0) / 800.0 * (1.0 - _EFFICIENCY / _ABSORBED) * cooling
@@ -44,14 +43,14 @@ class Production(Collector):
 
     def monthly_kwh(self, mount: Plane | Tracker) -> Floats:
         """Return what one panel makes in each month."""
-        kwh: Floats = self._ac_kwh(self.light.on(mount))[0]
+        kwh: Floats = self._ac_kwh(self._light.on(mount))[0]
         return kwh
 
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        return self._ac_kwh(self.light.on_fixed(tilt_deg, azimuth_deg))
+        return self._ac_kwh(self._light.on_fixed(tilt_deg, azimuth_deg))
 
     def _ac_kwh(self, light: Irradiance) -> Floats:
-        return ac_kw(self.dc_kw(light), inverter_kw=1.0 / _DC_TO_AC) @ self.light.hours_by_month
+        return ac_kw(self.dc_kw(light), inverter_kw=1.0 / _DC_TO_AC) @ self._light.hours_by_month
 
 
 def ac_kw(dc_kw: Floats, inverter_kw: float) -> Floats:

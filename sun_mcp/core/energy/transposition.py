@@ -108,27 +108,26 @@ class SkyLight:
         cosine = (unit_vector(90.0 - rotation_deg, 270.0) * self._towards_sun).sum(axis=1)
         # View factors change slowly, so they are worked out once for each whole degree.
         whole_deg, which = np.unique(rotation_deg.round(), return_inverse=True)
-        factors = self._view_factors(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
+        factors = self.view_factors(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
         return self._on(cosine[None], np.abs(whole_deg)[which], factors[:, which])
 
     def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> Irradiance:
         """Return the light on several fixed panels."""
         cosine = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._towards_sun.T
-        factors = self._view_factors(tilt_deg, azimuth_deg)
+        factors = self.view_factors(tilt_deg, azimuth_deg)
         return self._on(cosine, tilt_deg[:, None], factors[..., None])
 
-    def summed_wh_m2(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        """Return the sum of `on_fixed` over all steps. A search is several times as fast on it."""
-        beams, diffuse = self._weighted
-        direct = np.maximum(unit_vector(90.0 - tilt_deg, azimuth_deg) @ beams, 0.0).sum(axis=1)
-        sums: Floats = direct + diffuse @ self._view_factors(tilt_deg, azimuth_deg)
-        return sums
+    def summed_wh_m2(self, month: int | None = None) -> tuple[Floats, Floats]:
+        """Return the energy of the year or of a month, in the form that a search is quickest on.
 
-    @cached_property
-    def _weighted(self) -> tuple[Floats, Floats]:
-        hours = self.weather.hours[self.steps]
-        beams = self._towards_sun.T * (self._beam + self._circumsolar) * hours
-        return beams.copy(), np.array([self._even, self._horizon, self._ground]) @ hours
+        The first part has a column for each step, which points to the Sun and is as long as its
+        direct and circumsolar light. The second has the sums that the three `view_factors` weigh.
+        """
+        rows = slice(None) if month is None else self.weather.month[self.steps] == month
+        hours = self.weather.hours[self.steps][rows]
+        beams = self._towards_sun[rows].T * ((self._beam + self._circumsolar)[rows] * hours)
+        diffuse = [light[rows] @ hours for light in (self._even, self._horizon, self._ground)]
+        return np.ascontiguousarray(beams), np.array(diffuse)
 
     @cached_property
     def hours_by_month(self) -> Floats:
@@ -142,7 +141,7 @@ class SkyLight:
         ground = self._ground * of_ground
         return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
 
-    def _view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
+    def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return three rows: how much each panel sees of the sky, the horizon and the ground."""
         tilt = np.radians(tilt_deg)
         sky = self._around.sky_share(unit_vector(90.0 - tilt_deg, azimuth_deg))

@@ -61,7 +61,9 @@ class HourlyTable:
         segments = [_segment(index) for index in range(first, last + 1)]
         self._lines = segments[0]
         if first != last:
-            self._lines = _HourLines(*map(np.hstack, zip(*segments, strict=True)))
+            self._lines = _HourLines(
+                *(np.concatenate(each, -1) for each in zip(*segments, strict=True))
+            )
         self._start_s = first * SEGMENT_S
 
     def aim(self, utc_s: Floats) -> Aim:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 
 import numpy as np
 from pydantic import Field
@@ -12,7 +11,7 @@ from sun_mcp.common.panels import Comparison, PanelChoice
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.energy import climate
-from sun_mcp.core.energy.clear_sky import clear_months, clear_sky
+from sun_mcp.core.energy.clear_sky import clear_sky, clear_year
 from sun_mcp.core.energy.collector import Sunlight
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
@@ -167,12 +166,11 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
 
-    def sunlight(weather: Weather, around: Obstruction = obstruction) -> Sunlight:
-        return Sunlight(SkyLight(weather, around, request.albedo, HAY_DAVIES))
+    def light_in(weather: Weather, around: Obstruction = obstruction) -> SkyLight:
+        return SkyLight(weather, around, request.albedo, HAY_DAVIES)
 
-    weather = clear_months(sun, np.array(edges_s), turbidity := request.linke_turbidity)
-    annual = sunlight(weather)
-    monthly = (sunlight(clear_months(sun, np.array(ends), turbidity)) for ends in pairwise(edges_s))
+    weather = clear_year(sun, np.array(edges_s), request.linke_turbidity)
+    annual = Sunlight(light := light_in(weather))
     best = annual.best_plane(panels.equator_deg(site))
     if request.tilt_deg is not None:
         panel = Plane(
@@ -180,8 +178,8 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
         )
     else:
         panel = best if facing_deg is None else annual.best_tilt(facing_deg)[0]
-    open_sky = annual if obstruction.is_open else sunlight(weather, Obstruction())
-    then = sunlight(clear_sky(sun, utc_s, turbidity)).light
+    open_sky = annual if obstruction.is_open else Sunlight(light_in(weather, Obstruction()))
+    then = light_in(clear_sky(sun, utc_s, request.linke_turbidity))
     length_m = request.panel_length_m
     return PanelAngles(
         obstruction=obstruction,
@@ -193,7 +191,7 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
         panel=panel,
         incidence_deg=panel.incidence_deg(*sun.angles_deg(utc_s, apparent=True)).item(),
         irradiance_w_m2=float(then.on(panel).plane_of_array().sum()),
-        months=[_month(number, light, panel) for number, light in enumerate(monthly, start=1)],
+        months=[_month(month + 1, Sunlight(light, month), panel) for month in range(12)],
         rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
         with_clouds=_with_clouds(site, obstruction, panel, request.albedo),
