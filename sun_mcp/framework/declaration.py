@@ -5,7 +5,7 @@ Its schemas, subcommand, Python function and exports all come from the declarati
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar, get_type_hints
 
@@ -115,7 +115,8 @@ class Tool:
         """Compute the findings, and put them into words. A file needs no more than this."""
         self.check_offered(call)
         answer = self.present(found := self.find(request, call), request)
-        return found, replace(answer, notes=list(dict.fromkeys(call.notes + answer.notes)))
+        answer.notes = list(dict.fromkeys(call.notes + answer.notes))
+        return found, answer
 
     def run(self, request: Request, call: Call) -> Reply:
         """Answer a request in words, in figures and, where the tool has one, with a picture."""

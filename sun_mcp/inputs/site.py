@@ -1,6 +1,7 @@
 """Where a question is about: a point, its name and its zone."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
@@ -28,7 +29,7 @@ class Site:
     zone_text: str | None = None
     """The zone as it was asked for."""
 
-    @property
+    @cached_property
     def coordinates(self) -> str:
         north, east = "S" if self.latitude < 0 else "N", "W" if self.longitude < 0 else "E"
         return (

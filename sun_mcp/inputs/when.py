@@ -67,7 +67,8 @@ class Dates:
         return self.span_s[0] + step_s * np.arange(-(2 * DAY_S // step_s), 3 * DAY_S // step_s + 1)
 
     def first_only(self) -> "Dates":
-        return Dates(self.site, self.first, self.first)
+        """Return the first date alone."""
+        return self if self.first == self.last else Dates(self.site, self.first, self.first)
 
     def first_year(self) -> "Dates":
         """Return the whole year of the first date."""

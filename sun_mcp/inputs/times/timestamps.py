@@ -7,6 +7,7 @@ an array of text all come here, so that one text means one instant wherever it i
 import re
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import cache
 from typing import Any
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone
@@ -66,9 +67,14 @@ _IS_ONLY_A_TIME = re.compile(
 )
 
 
+@cache
+def _stamps() -> list[re.Pattern[str]]:
+    return [re.compile(rf"[ ']*{stamp} *", re.ASCII) for stamp in _STAMPS]
+
+
 def match_stamp(written: str) -> re.Match[str] | None:
     """Match lower-case text against the forms that programs write. The time may be absent."""
-    matches = (re.fullmatch(rf"[ ']*{stamp} *", written, re.ASCII) for stamp in _STAMPS)
+    matches = (stamp.fullmatch(written) for stamp in _stamps())
     return next(filter(None, matches), None) if 5 < len(written) < 100 else None
 
 
