@@ -118,7 +118,11 @@ def main(calls: int) -> int:
             started_s = time.perf_counter()
             connection.request("POST", "/mcp", body, MCP_HEADERS)
             response = connection.getresponse()
-            text = response.read()
+            try:
+                text = response.read()
+            except http.client.IncompleteRead:  # The replica died between its header and its body.
+                text = b"{}"
+                connection.close()
             latencies_s[kind].append(time.perf_counter() - started_s)
             result = json.loads(text).get("result") if response.status == 200 else None
             if not result or result["isError"]:
