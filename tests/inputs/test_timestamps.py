@@ -190,7 +190,7 @@ def test_the_shortcut_agrees_with_the_grammar_on_damaged_text(instant, form, at,
 
 
 def test_a_long_plain_column_never_needs_the_grammar(monkeypatch):
-    monkeypatch.setattr(column, "split_timestamp", None)
+    monkeypatch.setattr(column.timestamps, "split_timestamp", None)
     times = np.datetime64("2025-01-01T00:00:00") + np.arange(500) * np.timedelta64(7_001, "s")
     found_s = column.TimeReader().read([f"{time}Z" for time in times], None, str)
     assert found_s.tolist() == times.astype(float).tolist()
