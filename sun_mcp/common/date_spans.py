@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from sun_mcp import limits
 from sun_mcp.framework.declaration import Call, Tool
@@ -81,6 +81,7 @@ _STEPS_DAYS = (1, 7, 14, 30, 60, 90, 180, 365, 730, limits.RANGE_DAYS)
 _SHORTEST_DAY_CHARS = 70
 # For what is added after the answer is measured: one note, and each day's null fields.
 _SPARE_CHARS = 1_300
+_Found = TypeVar("_Found", bound=Any)
 
 
 def check_days(dates: Dates, step_days: int | None, call: Call) -> None:
@@ -89,14 +90,14 @@ def check_days(dates: Dates, step_days: int | None, call: Call) -> None:
         call.check_rows(len(range(0, dates.count, step_days or 1)), "Raise step_days")
 
 
-def fitting_step(tool: Tool, found: Any, request: Any, call: Call) -> int:
-    """Return the step that was asked for, or else the least that keeps the answer short."""
+def with_fitting_step(tool: Tool, found: _Found, request: Any, call: Call) -> _Found:
+    """Give findings the step that was asked for, or else the least that keeps the answer short."""
     if request.step_days or call.is_export or found.sky.dates.count == 1:
-        return request.step_days or 1
+        return replace(found, step_days=request.step_days or 1)
     room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))
     for step in _STEPS_DAYS:
+        listed = replace(found, step_days=step)
         if found.sky.dates.count / step * _SHORTEST_DAY_CHARS < room:
-            listed = replace(found, step_days=step)
             reply = Reply(tool.result_of(listed), tool.present(listed, request))
             structured = reply.result.model_dump(exclude_unset=True)
             if len(as_text(reply.answer)) + len(json.dumps(structured)) < room:
@@ -106,4 +107,4 @@ def fitting_step(tool: Tool, found: Any, request: Any, call: Call) -> int:
             f"One day in {step} is listed, to keep the answer short; summaries and means use every "
             "day. For more, set step_days or use export_result."
         )
-    return step
+    return listed

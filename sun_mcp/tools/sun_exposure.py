@@ -1,6 +1,6 @@
 """Hours of direct sun on a spot, wall or window."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
@@ -14,11 +14,11 @@ from sun_mcp.common.date_spans import (
     DateSpan,
     check_days,
     day_count,
-    fitting_step,
     on_dates,
     runs_of,
     span_tables,
     told_spans,
+    with_fitting_step,
 )
 from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
 from sun_mcp.common.sentences import from_to
@@ -235,7 +235,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         loss=loss_of(unobstructed - lit, dates, midnights_s),
         months=Table.of("By month", month=months.tolist(), mean_sun_h=monthly_h),
     )
-    return replace(found, step_days=fitting_step(sun_exposure, found, request, call))
+    return with_fitting_step(sun_exposure, found, request, call)
 
 
 def _headline(found: Exposure) -> str:

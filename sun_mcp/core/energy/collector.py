@@ -66,7 +66,9 @@ class Collector(ABC):
         plain = self.best_tilt(equator_deg)[0]
         # A panel that is nearly flat is the same facing any way, so it is raised to choose.
         best, *_ = self._search(Plane(max(plain.tilt_deg, 15.0), equator_deg), self.turning)
-        turned = self.best_tilt(round(best.azimuth_deg) % 360.0)[0]
+        if (azimuth_deg := round(best.azimuth_deg) % 360.0) == equator_deg:
+            return plain
+        turned = self.best_tilt(azimuth_deg)[0]
         gains = self.total_kwh(turned) > self.total_kwh(plain) * (1.0 + self.least_gain)
         return turned if gains else plain
 

@@ -98,7 +98,6 @@ class SkyLight:
         self._even, self._horizon = dhi * (1.0 - circumsolar), dhi * horizon
         self._ground = albedo * ghi
         self._around = obstruction if model.is_even_sky_shaded else Obstruction()
-        self._open_horizon = self._around.open_below(_HORIZON_BAND_DEG)
 
     def on(self, mount: Plane | Tracker) -> Irradiance:
         """Return the light on one panel, fixed or tracking."""
@@ -134,6 +133,10 @@ class SkyLight:
         """A matrix that turns a power in each step into an energy in each month."""
         month, hours = self.weather.month[self.steps], self.weather.hours[self.steps]
         return np.eye(12)[month] * hours[:, None]
+
+    @cached_property
+    def _open_horizon(self) -> Floats:
+        return self._around.open_below(_HORIZON_BAND_DEG)
 
     def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
         cosine, (of_sky, of_horizon, of_ground) = np.maximum(cosine, 0.0), view_factors

@@ -31,7 +31,7 @@ class Hits(NamedTuple):
     utc_s: Floats
     separation_deg: Floats
 
-    def only(self, which: Bools | Ints | slice) -> "Hits":
+    def only(self, which: Bools | Ints) -> "Hits":
         """Return some of the hits."""
         return Hits(self.utc_s[which], self.separation_deg[which])
 

@@ -103,9 +103,14 @@ class PanelAngles(Comparison):
     with_clouds: tuple[float, float] | None
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
 
+    @property
+    def percent_of_best(self) -> float:
+        """At most 100, though a given panel can beat the search's rounded best by a hair."""
+        return min(super().percent_of_best, 100.0)
+
 
 def result_of(found: PanelAngles) -> PanelResult:
-    layout, percent = found.rows and found.rows.found, min(found.percent_of_best, 100.0)
+    layout, percent = found.rows and found.rows.found, found.percent_of_best
     return PanelResult.at(
         found.sky.site,
         found,
@@ -253,8 +258,7 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
     best, given = _told(found.best, found.best_kwh), _told(found.panel, found.kwh)
     told.append(f"{found.sky.site.opening}, the best fixed panel is {best} under a cloudless sky.")
     if is_given := request.tilt_deg is not None or request.facing:
-        percent = min(found.percent_of_best, 100.0)
-        told.append(f"The given panel is {given}, {percent:g}% of the best{behind}.")
+        told.append(f"The given panel is {given}, {found.percent_of_best:g}% of the best{behind}.")
     if found.with_clouds:
         tilt_deg, percent = found.with_clouds
         keeps = f" and the given panel makes about {percent:.0f}% of the best" if is_given else ""

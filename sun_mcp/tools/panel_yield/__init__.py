@@ -159,9 +159,10 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     monthly_kwh = production.monthly_kwh(mount) * request.peak_kw
     monthly_kwh_m2 = light.on(mount).plane_of_array()[0] @ light.hours_by_month / 1000.0
     best_monthly_kwh = production.monthly_kwh(best) * request.peak_kw
-    unshaded = production
+    open_monthly_kwh = monthly_kwh
     if not obstruction.is_open:
         unshaded = Production(SkyLight(sourced.weather, Obstruction(), request.albedo), *system)
+        open_monthly_kwh = unshaded.monthly_kwh(mount) * request.peak_kw
     return Yield(
         sourced=sourced,
         obstruction=obstruction,
@@ -177,7 +178,7 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
         ),
         kwh=float(monthly_kwh.sum()),
         kwh_m2=float(monthly_kwh_m2.sum()),
-        open_kwh=float((unshaded.monthly_kwh(mount) * request.peak_kw).sum()),
+        open_kwh=float(open_monthly_kwh.sum()),
         best_kwh=float(best_monthly_kwh.sum()),
         best_monthly_kwh=best_monthly_kwh,
     )

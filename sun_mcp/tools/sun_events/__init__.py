@@ -1,6 +1,6 @@
 """Sunrise, sunset and twilight, for a date or a range."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
@@ -14,10 +14,10 @@ from sun_mcp.common.date_spans import (
     DateSpan,
     check_days,
     day_count,
-    fitting_step,
     runs_of,
     span_tables,
     told_spans,
+    with_fitting_step,
 )
 from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
@@ -155,7 +155,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         date_spans=spans,
         polar_until=polar_until,
     )
-    return replace(found, step_days=fitting_step(sun_events, found, request, call))
+    return with_fitting_step(sun_events, found, request, call)
 
 
 def _headline(found: Events, request: EventsRequest) -> str:
