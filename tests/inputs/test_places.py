@@ -8,8 +8,9 @@ from pathlib import PureWindowsPath
 import pytest
 
 from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.landmarks import landmarks
 from sun_mcp.inputs.places.ranking import find_town
-from sun_mcp.inputs.places.suggestions import complete_town, landmarks
+from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.site import look_up
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Refusal

@@ -2,12 +2,10 @@
 
 import difflib
 import string
-import tomllib
-from functools import cache
-from typing import NamedTuple
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Claim, Naming, Region, Town
+from sun_mcp.inputs.places.landmarks import landmarks
 from sun_mcp.inputs.places.readings import Reading
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Unreadable
@@ -70,13 +68,6 @@ _POLES = {"northpole": 90, "southpole": -90}
 _SMALLEST_RIVAL_POPULATION = 20_000
 
 
-class Landmark(NamedTuple):
-    """An entry of data/landmarks.toml."""
-
-    kind: str
-    region: str
-
-
 def refuse_if_not_a_town(reading: Reading, towns: list[Town], exactly: str) -> None:
     """Refuse a lone name that means a pole, a landmark or a region before any of these towns."""
     key = name_key(reading.name)
@@ -101,18 +92,6 @@ def whole_region(region: Region, exactly: str, hint: str) -> Unreadable:
     """Say that a name is a region's, which is too large to stand for one place."""
     cause = f"names all of {region.name}, and the Sun differs across it"
     return Unreadable(cause, f"Give a town, or {exactly}. {hint}")
-
-
-@cache
-def landmarks() -> dict[str, Landmark]:
-    """Load the landmarks, by the keys of their names."""
-    kinds = tomllib.loads(gazetteer.PATH.with_name("landmarks.toml").read_text("utf-8"))
-    return {
-        name_key(name): Landmark(kind, region)
-        for kind, regions in kinds.items()
-        for region, names in regions.items()
-        for name in names.split(",")
-    }
 
 
 def _is_in(town: Town, region_name: str) -> bool:
