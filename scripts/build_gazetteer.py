@@ -1,4 +1,4 @@
-"""Rebuild sun_mcp/data/gazetteer.sqlite from GeoNames and Natural Earth.
+"""Rebuild sun_mcp/data/gazetteer.sqlite from GeoNames, Natural Earth and US ZIP codes.
 
     pip install -e '.[gazetteer]'
     apt-get install libmagics++-data
@@ -11,11 +11,12 @@ Every rebuild adds the whole file to git's history, so commit it rarely.
 import json
 import sqlite3
 import sys
+from collections import defaultdict
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from scripts.gazetteer import names, sources
+from scripts.gazetteer import names, sources, villages
 from scripts.gazetteer.regions import Regions
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import PATH, UNITS_PER_DEGREE, Detail, Naming, Town
@@ -34,6 +35,8 @@ SCHEMA = """
                         state INTEGER, county INTEGER, detail INTEGER);
     CREATE TABLE town_names (key TEXT, town INTEGER, naming INTEGER,
                              PRIMARY KEY (key, town)) WITHOUT ROWID;
+    CREATE TABLE zip_codes (code INTEGER PRIMARY KEY, town INTEGER, latitude INTEGER,
+                            longitude INTEGER);
 """
 
 
@@ -47,6 +50,8 @@ def tables(admin1_path: Path) -> dict[str, list[Any]]:
     cities = {(name_key(town["name"]), town["countrycode"]) for town in well_known}
     own = [names.own_keys(town, mapped.get(town["geonameid"]), cities) for town in towns]
     taken = {(key, t["countrycode"]) for t, keys in zip(towns, own, strict=True) for key in keys}
+    post_towns = list(villages.post_towns(towns))
+    namesakes = names.Namesakes(places, post_towns)
     states = {state["code"]: state["name"] for state in json.loads(admin1_path.read_text("utf-8"))}
     countries = sources.geonames("countries")
     alike = {code for code, c in countries.items() if name_key(c["name"]) == name_key(c["capital"])}
@@ -61,13 +66,28 @@ def tables(admin1_path: Path) -> dict[str, list[Any]]:
             regions.county(code, town["geonameid"]),
         )
         regions.population.update(dict.fromkeys(inside, town["population"]))
-        point = [round(town[axis] * UNITS_PER_DEGREE) for axis in ("latitude", "longitude")]
         fame = names.fame(town, mapped.get(town["geonameid"]))
         zone = zones.setdefault(town["timezone"], len(zones))
-        rows.append((rank, town["name"], *point, town["population"], fame, zone, *inside, 0))
+        rows.append(
+            (rank, town["name"], *point_of(town), town["population"], fame, zone, *inside, 0)
+        )
         town_names += [(key, rank, Naming.OWN) for key in keys]
         others = names.alternate_keys(town) - keys
-        town_names += [(key, rank, names.naming(key, town, taken)) for key in others]
+        town_names += [(key, rank, names.naming(key, town, taken, namesakes)) for key in others]
+
+    bearers = defaultdict(list)
+    for key, rank, naming in town_names:
+        bearers[key, villages.state_code(towns[rank - 1])].append((rank, towns[rank - 1], naming))
+    zip_codes = []
+    for post in post_towns:
+        key, code = name_key(post.name), post.country_code
+        rank = town_of(post, bearers[key, post.state_code]) or len(rows) + 1
+        if rank > len(rows):
+            inside = regions.country(code), regions.state(code, post.state_code), None
+            point = point_of(namesakes.place_of(post))
+            rows.append((rank, post.name, *point, 0, names.FEWEST_NAMES, None, *inside, 0))
+            town_names.append((key, rank, Naming.OWN))
+        zip_codes += [(each["code"], rank, *point_of(each)) for each in post.codes]
 
     sovereign_of = {
         regions.ids.get(territory): regions.ids[state]
@@ -79,7 +99,25 @@ def tables(admin1_path: Path) -> dict[str, list[Any]]:
         "region_names": sorted((*name, *use) for name, use in regions.names.items() if name[0]),
         "towns": rows,
         "town_names": sorted(town_names),
+        "zip_codes": sorted(zip_codes),
     }
+
+
+def point_of(place: sources.Record) -> list[int]:
+    return [round(place[axis] * UNITS_PER_DEGREE) for axis in ("latitude", "longitude")]
+
+
+def town_of(
+    post: villages.PostTown, bearers: list[tuple[int, sources.Record, Naming]]
+) -> int | None:
+    """The rank of the GeoNames town that a post town is, among those of its name and state."""
+    for rank, town, naming in bearers:
+        is_respelt = naming == Naming.ALTERNATE and name_key(town["name"]).startswith(
+            name_key(post.name)
+        )
+        if (naming == Naming.OWN or is_respelt) and post.is_near(town):
+            return rank
+    return None
 
 
 def detail_needed(town: Town) -> Detail:

@@ -1,11 +1,13 @@
 """Each town's fame, and how it bears each of its names. GeoNames does not label them."""
 
 import re
+from collections import defaultdict
 from difflib import SequenceMatcher
 
 from opencc import OpenCC
 
-from scripts.gazetteer.sources import Record
+from scripts.gazetteer.sources import Record, apart_deg, geonames
+from scripts.gazetteer.villages import PostTown
 from sun_mcp.inputs.places.gazetteer import WELL_KNOWN_POPULATION, Naming
 from sun_mcp.inputs.spelling import name_key
 
@@ -20,6 +22,7 @@ HEAD = re.compile(r".* upon |^(?:The|City of|Ciudad de) ")
 # GeoNames has some Chinese names only in traditional characters: 紐約, not 纽约.
 CHINESE, SIMPLIFIED = re.compile("[\u4e00-\u9fff]+"), OpenCC("t2s")
 FEWEST_NAMES = 5
+ELSEWHERE_DEG = 0.5
 SAME_NAME_LIKENESS = 0.8  # Foxboro is Foxborough.
 
 
@@ -56,12 +59,44 @@ def alternate_keys(town: Record) -> set[str]:
     return {name_key(name) for name in names} - {""}
 
 
-def naming(key: str, town: Record, taken: set[tuple[str, str]]) -> Naming:
+class Namesakes:
+    """Places too small to be among the towns, or that only a map or the post knows, by name."""
+
+    def __init__(self, mapped: list[Record], post_towns: list[PostTown]) -> None:
+        self._on_a_map, self._small = defaultdict(list), defaultdict(list)
+        for place in mapped:
+            self._on_a_map[name_key(place["nameascii"])].append(place)
+        for place in geonames("cities500").values():
+            self._small[name_key(place["name"]), place["countrycode"]].append(place)
+        for post in post_towns:
+            self._small[name_key(post.name), post.country_code].append(post.middle)
+
+    def place_of(self, post: PostTown) -> Record:
+        """A village's own position, where GeoNames or a map has it, or else that of its code."""
+        key = name_key(post.name)
+        known = [*self._small[key, post.country_code], *self._on_a_map.get(key, [])]
+        surveyed = (place for place in known if "code" not in place and post.is_near(place))
+        return min(surveyed, key=lambda place: apart_deg(place, post.middle), default=post.middle)
+
+    def claim(self, key: str, town: Record) -> bool:
+        """Whether another place is what people mean by one of this town's alternate names."""
+        mapped, small = self._on_a_map.get(key, []), self._small.get((key, town["countrycode"]), [])
+        if any(apart_deg(place, town) < ELSEWHERE_DEG for place in mapped + small):
+            return False
+        if town["population"] >= WELL_KNOWN_POPULATION:
+            return any(place["iso_a2"] == town["countrycode"] for place in mapped) or (
+                town["countrycode"] in ONE_NAME_COUNTRIES and bool(small)
+            )
+        return bool(mapped or small)
+
+
+def naming(key: str, town: Record, taken: set[tuple[str, str]], namesakes: Namesakes) -> Naming:
     """Of an alternate name. `taken` holds each own name, with its town's country."""
     likeness = SequenceMatcher(None, key, name_key(town["name"])).ratio
     if has_one_name(town) and key.isascii() and likeness() < SAME_NAME_LIKENESS:
         return Naming.DOUBTFUL
-    return Naming.DOUBTFUL if (key, town["countrycode"]) in taken else Naming.ALTERNATE
+    is_anothers = (key, town["countrycode"]) in taken or namesakes.claim(key, town)
+    return Naming.DOUBTFUL if is_anothers else Naming.ALTERNATE
 
 
 def has_one_name(town: Record) -> bool:

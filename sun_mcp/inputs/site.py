@@ -5,9 +5,9 @@ from functools import cached_property
 
 from sun_mcp.core.localtime import UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import HOUR_S
-from sun_mcp.inputs.places.airports import find_airport
+from sun_mcp.inputs.places.addresses import find_named
+from sun_mcp.inputs.places.airports import coded_place, find_code
 from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinates
-from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.places.suggestions import EXACTLY
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal, reading
@@ -101,7 +101,7 @@ def resolve_site(
 
 def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
     """Give a locality its clock: the zone that was asked for, or else its own."""
-    name, latitude, longitude, listed_zone = spot
+    name, latitude, longitude, listed_zone, _ = spot
     if (latitude, longitude) == (0, 0):
         notes.append(
             "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
@@ -118,18 +118,25 @@ def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
 
 
 def look_up(
-    text: str, notes: list[str], argument: str = "place", *, is_stop: bool = False
+    text: str, notes: list[str], argument: str = "place", other_end: Locality | None = None
 ) -> Locality:
-    """Read coordinates, an airport's code or a town. A refusal names the `argument`."""
+    """Read coordinates, a code or a name. A refusal names the `argument`."""
     # Only `place` has latitude and longitude beside it.
     exactly = EXACTLY if argument == "place" else 'coordinates, as "47.6, -122.3"'
     with reading(argument, text):
         if pasted := parse_coordinates(text, "" if argument == "place" else f"{argument}: "):
             return Locality(None, *pasted)
-        if airport := find_airport(text, notes, exactly, is_stop):
-            return airport
-        town = find_town(text, notes, exactly)
-    return Locality(town.label, town.latitude, town.longitude, town.timezone)
+        return find_code(text, notes, exactly, other_end) or find_named(text, notes, exactly)
+
+
+def look_up_stops(stops: list[tuple[str, str]], notes: list[str]) -> list[Locality]:
+    """Read each argument and text of a journey. A stop's neighbour tells a code from a town."""
+    at_first = [coded_place(text) or look_up(text, [], argument) for argument, text in stops]
+    neighbours = [*at_first[1:], at_first[-2]]
+    return [
+        look_up(text, notes, argument, neighbour)
+        for (argument, text), neighbour in zip(stops, neighbours, strict=True)
+    ]
 
 
 def _home(home: str | None, notes: list[str]) -> Locality:

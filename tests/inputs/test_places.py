@@ -58,6 +58,21 @@ from tests.asking import ask, refusal
         ("Toronto, ON M5V 3L9|Toronto, CA", 43.7, -79.4),
         ("1012 AB Amsterdam", 52.4, 4.9),
         ("Salinas, CA", 36.7, -121.7),
+        ("Portland 04101", 43.7, -70.3),
+        ("Nassau, The Bahamas", 25.1, -77.3),
+        ("Leeds, the UK", 53.8, -1.5),
+        ("Santander", 43.5, -3.8),
+        ("Sucre", -19.0, -65.3),
+        ("Bo", 8.0, -11.7),
+        ("Oia, Santorini", 36.5, 25.4),
+        ("Lewes, Sussex", 50.9, 0.0),
+        ("Kailua, Oahu", 21.4, -157.7),
+        ("Aguilar, CO|Aguilar, Colorado", 37.4, -104.7),
+        ("Petrolia, CA", 40.3, -124.3),
+        ("Point Hope, AK", 68.3, -166.8),
+        ("Fremantle, WA", -32.1, 115.7),
+        ("Victor IA", 41.7, -92.3),
+        ("Cali, CO", 3.4, -76.5),
     ],
 )
 def test_a_town_is_found_however_it_is_written(names, latitude, longitude):
@@ -83,11 +98,16 @@ def test_a_clear_winner_has_its_runners_up_noted():
         ("Amsterdma", "Did you mean Amsterdam"),
         ("Cambridge", "England|Massachusetts"),
         ("Windsor, CA", "Ontario|California"),
-        ("Portland 04101", "Oregon|Maine"),
+        ("Portland 12345", "Oregon|Maine"),
+        ("Cabo", "Cabo Frio|Cabo San Lucas"),
+        ("Hastings, NY", "Hastings-on-Hudson|Hastings, New York"),
+        ("Point Hope", "Point Hope, Alaska"),
+        ("Point Hope, USA", "not found"),
+        ("The Bahamas", "all of Bahamas"),
         ("Canton", "Guangzhou|Michigan"),
         ("Albany, WA", "village|Western Australia"),
         ("Allegheny, PA", "old name|Pittsburgh"),
-        ("Victor IA", "not found"),
+        ("Barcelo NA", "not found"),
         ("Columb, IA", "not found"),
         ("Rome, Ital", "not found"),
         ("Malta, Malta", "not found"),
@@ -102,7 +122,7 @@ def test_a_clear_winner_has_its_runners_up_noted():
         ("USA", "all of United States"),
         ("Paris, Germany", "not found|France"),
         ("Eiffel Tower", "latitude"),
-        ("10 Downing Street, London", "Addresses"),
+        ("10 Downing Street", "Addresses"),
         ("South Pole", "latitude -90"),
         ("x'; DROP TABLE towns; --", "not found"),
     ],
@@ -133,6 +153,12 @@ def notes_for(text):
         ("Füssen, DE", "village in Delaware"),
         ("75001 Paris, France", "75001, was not looked up"),
         ("ORD", "O'Hare|Ord, Nebraska"),
+        ("MAN", "read as a town|MAN airport"),
+        ("Santander", "also a region|Colombia"),
+        ("Salt Lake", "read as Salt Lake City"),
+        ("Hague", "read as The Hague"),
+        ("Petrolia, CA", "Petrolia, Ontario|village"),
+        ("Columbus, OH 43215", "its centre|43215, US"),
     ],
 )
 def test_a_note_says_what_else_the_text_could_have_meant(text, words):
@@ -164,7 +190,7 @@ def test_an_old_name_alone_sends_no_village_to_another_town():
 
 def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
     answered = 0
-    for rank in random.Random(1).sample(range(1, 170_000), 4_000):
+    for rank in random.Random(1).sample(range(1, 187_000), 4_000):
         town = gazetteer.town_ranked(rank)
         assert find_town(town.label, []).id == rank, town.label
         notes = []
@@ -189,6 +215,10 @@ def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
         ("google.com/maps/@47.61,-122.33,14z", 47.61, -122.33),
         ("osm.org/#map=12/-33.9/18.4", -33.9, 18.4),
         ("45127 Essen", 51.46, 7.01),
+        ("MEL", -37.67, 144.84),
+        ("CHI", 41.85, -87.65),
+        ("LON", 51.51, -0.13),
+        ("YMQ", 45.51, -73.59),
     ],
 )
 def test_codes_and_links_lead_where_an_atlas_does(text, latitude, longitude):

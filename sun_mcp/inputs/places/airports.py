@@ -1,35 +1,94 @@
-"""Airports, by their IATA or ICAO codes."""
+"""Airports by their IATA or ICAO codes, and cities by their IATA codes."""
 
+import csv
 import re
 from functools import cache
+from importlib import resources
 
+from sun_mcp.core.earth import distance_km
 from sun_mcp.inputs.places import gazetteer
+from sun_mcp.inputs.places.addresses import locality_of
 from sun_mcp.inputs.places.coordinates import Locality
-from sun_mcp.inputs.places.gazetteer import Naming
+from sun_mcp.inputs.places.gazetteer import Level, Naming, Town
+from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.places.suggestions import listed, whole_region
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import quoted
 
 _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
+# Codes that tickets still print, for cities that airportsdata does not list as having several.
+_MORE_CITIES = {
+    "BAK": "Baku, AZE", "BUH": "Bucharest, ROU", "DTT": "Detroit, USA", "EAP": "Basel, CHE",
+    "IZM": "Izmir, TUR", "SIA": "Xi'an, CHN", "YEA": "Edmonton, CAN", "YMQ": "Montreal, CAN",
+}  # fmt: skip
+_CITY_KM = 120.0
+# How many times nearer a town must be. Where the other end is a code too, codes are likelier.
+_FAR_NEARER, _FAR_NEARER_THAN_A_CODE = 4.0, 10.0
 
 
-def find_airport(text: str, notes: list[str], exactly: str, beats_regions: bool) -> Locality | None:
-    """Find an airport, if the text is its code in capitals and spells no well-known town."""
-    written = _CODE.fullmatch(text.strip())
-    if not written or (airport := _airports().get(written[1])) is None:
+def coded_place(text: str) -> Locality | None:
+    """Find the airport or the city of which the text is the code, in capitals."""
+    if not (written := _CODE.fullmatch(text.strip())):
         return None
-    if written[0] != written[1]:
-        return airport
+    return _airports().get(written[1]) or _city(written[1])
+
+
+def find_code(
+    text: str, notes: list[str], exactly: str, other_end: Locality | None = None
+) -> Locality | None:
+    """Find the place that a code stands for, unless the text more likely spells a town.
+
+    On a journey, `other_end` is the next stop or the one before.
+    """
+    if (coded := coded_place(text)) is None or " " in text.strip():
+        return coded
     key = name_key(text)
-    towns = [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]
-    if any(town.is_well_known for town in towns):
+    named = gazetteer.towns_named([key])
+    towns = [town for town in named if town.naming == Naming.OWN and not town.is_village]
+    known = [town for town in towns if town.is_well_known]
+    if any(town.label == coded.name for town in known):
         return None
-    region = next((region for region in gazetteer.regions_named(key) if region.claim), None)
-    if region and not beats_regions:
-        raise whole_region(region, exactly, f'For {airport.name}, write "{text} airport".')
-    namesakes = f" For a town, write {listed(towns, 2)}." if towns else ""
-    notes.append(f"{quoted(text)} was read as an airport's code: {airport.name}.{namesakes}")
-    return airport
+    if known and (len(key) > 3 or not other_end or _is_far_nearer(known[0], coded, other_end)):
+        way = f'write "{text} airport"' if coded.is_airport else "write its name"
+        notes.append(
+            f"{quoted(text)} was read as a town, and not as the code of {coded.name}. For that, "
+            f"{way}."
+        )
+        return None
+    regions = [region for region in gazetteer.regions_named(key) if region.claim]
+    if regions and not other_end and (len(key) > 3 or regions[0].level == Level.COUNTRY):
+        raise whole_region(regions[0], exactly, f'For {coded.name}, write "{text} airport".')
+    kind = "an airport's" if coded.is_airport else "a city's"
+    others = [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
+    namesakes = f" For a town, write {listed(others, 2)}." if others else ""
+    notes.append(f"{quoted(text)} was read as {kind} code: {coded.name}.{namesakes}")
+    return coded
+
+
+def _is_far_nearer(town: Town, coded: Locality, other_end: Locality) -> bool:
+    times = _FAR_NEARER_THAN_A_CODE if other_end.is_airport else _FAR_NEARER
+    return bool(times * town.km_from(*other_end[1:3]) < distance_km(coded[1:3], other_end[1:3]))
+
+
+def _city(code: str) -> Locality | None:
+    """Find a city's centre by its code. Where it has no large town, an airport stands for it."""
+    if code in _MORE_CITIES:
+        return locality_of(find_town(_MORE_CITIES[code], []))
+    if not (row := _cities().get(code)):
+        return None
+    airport = _airports()[row["Airport Code"]]
+    towns = gazetteer.towns_named([name_key(row["City Name"])])
+    near = [town for town in towns if town.is_well_known and town.km_from(*airport[1:3]) < _CITY_KM]
+    if near:
+        return locality_of(near[0])
+    return airport._replace(name=f"{row['City Name']}, {row['Country']}", is_airport=False)
+
+
+@cache
+def _cities() -> dict[str, dict[str, str]]:
+    # The package's own loader would read all the airports a second time.
+    listing = resources.files("airportsdata").joinpath("iata_macs.csv").read_text("utf-8")
+    return {row["City Code"]: row for row in csv.DictReader(listing.splitlines())}
 
 
 @cache
@@ -40,6 +99,6 @@ def _airports() -> dict[str, Locality]:
     for icao, row in airportsdata.load("ICAO").items():
         where = ", ".join(filter(None, (row["city"], row["country"])))
         label = f"{row['name']} ({where})"
-        airport = Locality(label, row["lat"], row["lon"], row["tz"])
+        airport = Locality(label, row["lat"], row["lon"], row["tz"], is_airport=True)
         by_code |= {code: airport for code in (icao, row["iata"]) if _CODE.fullmatch(code)}
     return by_code

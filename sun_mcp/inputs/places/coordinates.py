@@ -34,6 +34,7 @@ class Locality(NamedTuple):
     latitude: float
     longitude: float
     timezone: str | None = None
+    is_airport: bool = False
 
 
 def is_link(written: str) -> bool:
@@ -67,8 +68,13 @@ _LONGEST = 120
 def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     """Read latitude and longitude. It is None if the text is no attempt at coordinates."""
     written = plain(text)
+    if re.fullmatch(r"\d{5}(-\d{4})?", written):
+        way_out = f'For a US ZIP code, write "{written}, US". Else give its town, or coordinates.'
+        raise Unreadable(
+            "looks like a postcode, which many countries could have", f"{way_out} {_WAY_OUT}"
+        )
     if _POSTCODE.fullmatch(written):
-        cause = "looks like a postcode, and those are not looked up"
+        cause = "looks like a postcode, and only US ZIP codes are looked up"
         raise Unreadable(cause, f"Give its town, or coordinates. {_WAY_OUT}")
     if is_link(written):
         if pair := pair_in_link(written):

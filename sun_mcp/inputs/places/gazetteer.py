@@ -1,5 +1,6 @@
-"""Queries on the gazetteer: GeoNames' towns of 1,000 people and up, in SQLite."""
+"""Queries on the gazetteer: towns of 1,000 people and up, and US villages and ZIP codes."""
 
+import math
 import sqlite3
 import threading
 from collections.abc import Iterable, Sequence
@@ -9,12 +10,14 @@ from pathlib import Path, PurePath
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+from sun_mcp.core.earth import distance_km
 from sun_mcp.inputs.spelling import name_key
 
 PATH = Path(__file__).parents[2] / "data" / "gazetteer.sqlite"
 UNITS_PER_DEGREE = 10_000
 WELL_KNOWN_POPULATION = 100_000
 _AFTER_EVERY_KEY = "\U0010ffff"
+_KM_PER_DEGREE = 111.2
 _lock = threading.Lock()
 
 
@@ -67,7 +70,7 @@ class Town(NamedTuple):
     population: int
     fame: int
     """From the number of its names, and its rank on Natural Earth's maps."""
-    timezone: str
+    timezone: str | None
     detail: Detail
     naming: Naming
     regions: frozenset[int]
@@ -89,6 +92,14 @@ class Town(NamedTuple):
     def is_well_known(self) -> bool:
         return self.population >= WELL_KNOWN_POPULATION
 
+    @property
+    def is_village(self) -> bool:
+        """Whether only the US postal list has it. That gives no population and no zone."""
+        return self.timezone is None
+
+    def km_from(self, latitude: float, longitude: float) -> float:
+        return float(distance_km((self.latitude, self.longitude), (latitude, longitude)))
+
 
 class Region(NamedTuple):
     """A country, state or county, found by a name or a code."""
@@ -104,11 +115,19 @@ class Region(NamedTuple):
     claim: Claim
 
 
+class ZipCode(NamedTuple):
+    """A US ZIP code's main town, and the middle of the code's own area."""
+
+    town: Town
+    latitude: float
+    longitude: float
+
+
 _TOWNS = f"""
     SELECT t.id, t.name, k.name, s.name, c.name, t.latitude / {UNITS_PER_DEGREE}.0,
            t.longitude / {UNITS_PER_DEGREE}.0, t.population, t.fame, z.name, t.detail,
            max(n.naming), t.country, t.state, t.county, c.sovereign
-    FROM town_names n JOIN towns t ON t.id = n.town JOIN zones z ON z.id = t.zone
+    FROM town_names n JOIN towns t ON t.id = n.town LEFT JOIN zones z ON z.id = t.zone
     JOIN regions c ON c.id = t.country LEFT JOIN regions s ON s.id = t.state
     LEFT JOIN regions k ON k.id = t.county
     WHERE {{}} GROUP BY t.id ORDER BY t.id
@@ -130,6 +149,25 @@ def town_ranked(rank: int) -> Town:
     """Return the town of a rank by population, where 1 is the largest."""
     ((name,),) = _query("SELECT name FROM towns WHERE id = ?", (rank,))
     return _towns("n.key = ? AND n.town = ?", (name_key(name), rank))[0]
+
+
+def towns_around(latitude: float, longitude: float, radius_km: float, most: int) -> list[Town]:
+    """Find the largest towns in a square around a point."""
+    north = radius_km / _KM_PER_DEGREE * UNITS_PER_DEGREE
+    east = north / math.cos(math.radians(latitude))
+    rows = _query(
+        "SELECT id FROM towns WHERE abs(latitude - ?) < ? AND abs(longitude - ?) < ? LIMIT ?",
+        (latitude * UNITS_PER_DEGREE, north, longitude * UNITS_PER_DEGREE, east, most),
+    )
+    return [town_ranked(rank) for (rank,) in rows]
+
+
+def zip_code(digits: str) -> ZipCode | None:
+    """Look up the five digits of a US ZIP code."""
+    sql = "SELECT town, latitude, longitude FROM zip_codes WHERE code = ?"
+    for rank, *point in _query(sql, (int(digits),)):
+        return ZipCode(town_ranked(rank), *(units / UNITS_PER_DEGREE for units in point))
+    return None
 
 
 def regions_named(key: str) -> list[Region]:

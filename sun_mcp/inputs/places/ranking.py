@@ -8,14 +8,23 @@ The ranking:
    own. It beats only a village's own name.
 3. The heaviest wins with three times the weight of the next. Where the words after the name do not
    tell two towns apart (Windsor, CA), it needs a hundred times the people.
+4. After a US state's code, a place in that state beats any abroad of under 50,000 people.
+5. A name that is not the town's own in full must also outweigh the large towns that begin with it:
+   Rio is Rio de Janeiro, but Cabo could be several.
 """
 
 import re
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
-from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place
-from sun_mcp.inputs.places.suggestions import EXACTLY, listed, not_found, refuse_if_not_a_town
+from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place, regions_called, within
+from sun_mcp.inputs.places.suggestions import (
+    EXACTLY,
+    LARGE_TOWNS,
+    listed,
+    not_found,
+    refuse_if_not_a_town,
+)
 from sun_mcp.inputs.spelling import name_key, plain
 from sun_mcp.refusal import Unreadable, quoted
 
@@ -26,6 +35,7 @@ _OVERWHELMING_LEAD = 100
 # Many seats of government have no recorded population.
 _FEWEST_PEOPLE = 500
 _VILLAGE_POPULATION = 20_000
+_BEATS_A_US_VILLAGE_POPULATION = 50_000
 _METROPOLIS_POPULATION = 1_000_000
 # A place with no second name and on no map is mostly a city's district.
 _DISTRICT_FAME = 6
@@ -34,29 +44,73 @@ _SAME_PLACE_DEG = 0.1
 
 def find_town(text: str, notes: list[str], exactly: str = EXACTLY) -> Town:
     """Find the town that a text clearly names, or refuse it with what it could mean."""
-    reading = read_place(text)
+    return choose_town(text, read_place(text), notes, exactly)
+
+
+def choose_town(text: str, reading: Reading, notes: list[str], exactly: str) -> Town:
+    """Choose among the towns that fit a reading of the text, or refuse it."""
     ranked = _ranked(reading)
     if not reading.qualifiers:
         refuse_if_not_a_town(reading, [match.town for match in ranked], exactly)
+    ranked, outranked = _state_first(ranked)
     if not ranked or _is_only_an_old_name(ranked[0], reading):
         raise not_found(reading, exactly)
     leader = ranked[0]
     rivals = [match for match in ranked if not _is_near(match.town, leader.town)]
+    rivals += _longer_names(leader.town, reading)
     if not all(_beats(leader, rival, reading) for rival in rivals):
-        towns = [match.town for match in (leader, *rivals)]
-        way_out = f"Write the one you mean as shown, or give {exactly}."
-        raise Unreadable(f"could be {listed(towns, 8)}", way_out)
+        raise _several([leader, *rivals], exactly)
     state = _us_state_passed_over(leader, reading)
     if state and _may_be_an_american_village(reading, leader):
+        if any(state.id in rival.town.regions and rival.town.is_village for rival in rivals):
+            raise _several([leader, *rivals], exactly)
         raise Unreadable(
-            f"was not found in {state.name}, where it may be a village of under 1,000 people: give "
+            f"was not found in {state.name}, where it may be a village with no post office: give "
             f"its {exactly}",
             f"If you mean {listed([leader.town], 1)}, write it so.",
         )
     same_place = [match.town for match in ranked if match not in rivals]
-    town = max(same_place, key=lambda town: _is_spelt(town, reading))
-    notes += _notes(text, reading, town, [rival.town for rival in rivals], state)
+    town = max(same_place, key=lambda town: (not town.is_village, _is_spelt(town, reading)))
+    notes += _notes(text, reading, town, [rival.town for rival in rivals + outranked], state)
     return town
+
+
+def _several(matches: list[TownMatch], exactly: str) -> Unreadable:
+    way_out = f"Write the one you mean as shown, or give {exactly}."
+    return Unreadable(f"could be {listed([match.town for match in matches], 8)}", way_out)
+
+
+def _state_first(ranked: list[TownMatch]) -> tuple[list[TownMatch], list[TownMatch]]:
+    """Set aside the small places abroad, if the text names a US state that has such a place."""
+    if not any(_is_in_a_us_state(match) and match.town.naming == Naming.OWN for match in ranked):
+        return ranked, []
+    small_abroad = [
+        match
+        for match in ranked
+        if not _is_in_a_us_state(match) and match.town.population < _BEATS_A_US_VILLAGE_POPULATION
+    ]
+    return [match for match in ranked if match not in small_abroad], small_abroad
+
+
+def _is_in_a_us_state(match: TownMatch) -> bool:
+    return any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
+
+
+def _is_in_full(town: Town, reading: Reading) -> bool:
+    return name_key(town.name) == name_key(reading.name)
+
+
+def _longer_names(leader: Town, reading: Reading) -> list[TownMatch]:
+    """Find the other large towns whose names begin with the words typed."""
+    if _is_in_full(leader, reading):
+        return []
+    start, known = f"{plain(reading.name)} ", {town.id for town in reading.towns}
+    longer = [
+        town._replace(naming=leader.naming)
+        for town in gazetteer.towns_starting(name_key(reading.name), LARGE_TOWNS)
+        if plain(town.name).startswith(start) and town.id not in known
+    ]
+    return within([town for town in longer if not _is_near(town, leader)], reading.qualifiers)
 
 
 def _people(town: Town) -> int:
@@ -66,7 +120,7 @@ def _people(town: Town) -> int:
 def _weight(town: Town, reading: Reading) -> float:
     share = _ALTERNATE_NAME_SHARE
     if town.naming == Naming.OWN:
-        respelt = name_key(town.name) == name_key(reading.name) and not _is_spelt(town, reading)
+        respelt = _is_in_full(town, reading) and not _is_spelt(town, reading)
         share = _NEAR_SPELLING_SHARE if respelt else 1.0
     return _people(town) * town.fame * share
 
@@ -83,7 +137,8 @@ def _is_spelt(town: Town, reading: Reading) -> bool:
 def _ranked(reading: Reading) -> list[TownMatch]:
     """Sort the towns that may be meant, heaviest first."""
     is_taken = any(
-        town.naming == Naming.OWN and (town.is_well_known or reading.qualifiers)
+        town.naming == Naming.OWN
+        and (town.is_well_known or (reading.qualifiers and not town.is_village))
         for town in reading.towns
     )
     weakest = Naming.OWN if is_taken else Naming.ALTERNATE
@@ -96,10 +151,9 @@ def _is_only_an_old_name(match: TownMatch, reading: Reading) -> bool:
 
     Before a US state, another name than the town's own is likelier some village's.
     """
-    in_a_state = any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
     typed, own = name_key(reading.name), name_key(match.town.name)
     is_alike = own.startswith(typed) or not typed.isascii()
-    return in_a_state and match.town.naming != Naming.OWN and not is_alike
+    return _is_in_a_us_state(match) and match.town.naming != Naming.OWN and not is_alike
 
 
 def _is_near(town: Town, other: Town) -> bool:
@@ -141,7 +195,7 @@ def _may_be_an_american_village(reading: Reading, abroad: TownMatch) -> bool:
     if not by_own_name and abroad.town.population < _METROPOLIS_POPULATION:
         return True
     namesakes = read_place(f"{reading.name}, United States").towns
-    return any(town.naming == Naming.OWN for town in namesakes)
+    return any(town.naming == Naming.OWN and not town.is_village for town in namesakes)
 
 
 def _notes(
@@ -160,9 +214,22 @@ def _notes(
         remarks.append(f"For a village in {state.name}, give latitude and longitude.")
     if is_a_guess:
         remarks.append("For another place so called, add its region, or give coordinates.")
-    if reading.postcode:
+    elif not reading.qualifiers and (region := _larger_region_elsewhere(town, reading)):
+        remarks.append(f"It is also a region, around {gazetteer.largest_town_in(region).label}.")
+    if town.is_village:
+        remarks.append("It is a village, whose position may be some kilometres off.")
+    elif reading.is_zip_code:
+        remarks.append(
+            f'That is its centre. For the ZIP code\'s own, write "{reading.postcode}, US".'
+        )
+    elif reading.postcode:
         remarks.append(f"The postcode, {reading.postcode}, was not looked up.")
-    if not remarks and town.naming == Naming.OWN:
+    if not remarks and _is_in_full(town, reading):
         return []
     found = listed([town], 1) if is_a_guess else town.label
     return [" ".join([f"{quoted(text)} was read as {found}.", *remarks])]
+
+
+def _larger_region_elsewhere(town: Town, reading: Reading) -> Region | None:
+    elsewhere = (r for r in regions_called(reading.name) if r.claim and r.id not in town.regions)
+    return next((region for region in elsewhere if region.population > town.population), None)

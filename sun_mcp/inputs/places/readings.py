@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
+from sun_mcp.inputs.places.landmarks import landmark_named
 from sun_mcp.inputs.spelling import name_key, tidy
 
 MOST_WORDS = 14
@@ -21,6 +22,8 @@ _POSTCODE = re.compile(
     )(?![\w-])""",
     re.VERBOSE | re.IGNORECASE,
 )
+NEAR_KM = 40.0
+"""How far a district, a suburb or a ZIP code may lie from the town that it is named with."""
 _PINNED = re.compile(r"(.*) \((-?\d+\.\d+), (-?\d+\.\d+)\)")
 
 
@@ -38,6 +41,7 @@ class Reading(NamedTuple):
     qualifiers: list[str]
     matches: list[TownMatch]
     postcode: str | None = None
+    is_zip_code: bool = False
 
     @property
     def towns(self) -> list[Town]:
@@ -57,19 +61,46 @@ def read_place(text: str) -> Reading:
     reading = _first_reading(written)
     if not reading.matches and (postcode := _POSTCODE.search(written)):
         rest = written[: postcode.start()] + written[postcode.end() :]
-        return _first_reading(rest.strip(" ,"))._replace(postcode=postcode[0])
+        return _with_postcode(_first_reading(rest.strip(" ,")), postcode[0])
     return reading
+
+
+def regions_called(name: str) -> list[Region]:
+    """Find the regions that bear a name or a code, which may start with "the"."""
+    found = gazetteer.regions_named(name_key(name))
+    first, _, rest = name.partition(" ")
+    return found or (gazetteer.regions_named(name_key(rest)) if first.lower() == "the" else [])
+
+
+def within(towns: list[Town], qualifiers: list[str]) -> list[TownMatch]:
+    """Keep the towns that lie in the regions that some words name."""
+    return _within([TownMatch(town, ()) for town in towns], qualifiers)
+
+
+def _lacks_its_state(match: TownMatch) -> bool:
+    """Say whether a US village is named with no state. Too many share a name, here and abroad."""
+    says_no_more = all(r.country_code == "US" and r.level == Level.COUNTRY for r in match.regions)
+    return match.town.is_village and says_no_more
+
+
+def _with_postcode(reading: Reading, postcode: str) -> Reading:
+    """Add a postcode to a reading. If it is the ZIP code of one of the towns, it settles which."""
+    digits = re.fullmatch(r"(\d{5})(?:-\d{4})?", postcode)
+    if digits and (code := gazetteer.zip_code(digits[1])):
+        towns = gazetteer.towns_named([name_key(reading.name)])
+        near = [town for town in towns if town.naming and town.km_from(*code[1:]) < NEAR_KM]
+        if matches := within(near, reading.qualifiers or ["US"]):
+            return Reading(reading.name, reading.qualifiers or ["US"], matches, postcode, True)
+    return reading._replace(postcode=postcode)
 
 
 def _first_reading(written: str) -> Reading:
     readings = []
     for name, qualifiers in _cuts(written):
-        towns = gazetteer.towns_named([name_key(name)])
-        matches = _within([TownMatch(town, ()) for town in towns], qualifiers)
+        matches = within(gazetteer.towns_named([name_key(name)]), qualifiers)
+        matches = [match for match in matches if not _lacks_its_state(match)]
         readings.append(Reading(name, qualifiers, matches))
-        names_region = not qualifiers and any(
-            region.claim for region in gazetteer.regions_named(name_key(name))
-        )
+        names_region = not qualifiers and any(region.claim for region in regions_called(name))
         if names_region or any(match.town.naming != Naming.DOUBTFUL for match in matches):
             return readings[-1]
     return readings[0] if readings else Reading(written, [], [])
@@ -80,10 +111,10 @@ def _cuts(written: str) -> Iterator[tuple[str, list[str]]]:
 
     A comma ends the name, as does a code in capitals: "Victor IA" is not Victoria.
     """
-    words = _words(written)
+    words = words_of(written)
     if len(words) > MOST_WORDS:
         return
-    longest = len(_words(re.split("[,(]", written)[0]))
+    longest = len(words_of(re.split("[,(]", written)[0]))
     if longest > 1 and not written.isupper() and re.fullmatch("[A-Z]{2}", words[longest - 1]):
         longest -= 1
     for length in range(longest, 0, -1):
@@ -92,11 +123,11 @@ def _cuts(written: str) -> Iterator[tuple[str, list[str]]]:
     for length in range(len(words), longest, -1):
         name = " ".join(words[:length])
         named = gazetteer.towns_named([name_key(name)])
-        if any(len(_words(town.name)) == length and town.naming == Naming.OWN for town in named):
+        if any(len(words_of(town.name)) == length and town.naming == Naming.OWN for town in named):
             yield name, words[length:]
 
 
-def _words(written: str) -> list[str]:
+def words_of(written: str) -> list[str]:
     return [word for word in re.split(r"[\s,;()/]+", written) if name_key(word)]
 
 
@@ -105,29 +136,36 @@ def _within(matches: list[TownMatch], words: list[str]) -> list[TownMatch]:
     if not words or not matches:
         return matches
     for length in range(len(words), 0, -1):
-        for inside in _narrowings(matches, name_key(" ".join(words[:length]))):
+        for inside in _narrowings(matches, " ".join(words[:length])):
             if found := _within(inside, words[length:]):
                 return found
     return []
 
 
-def _narrowings(matches: list[TownMatch], key: str) -> Iterator[list[TownMatch]]:
-    """Narrow the towns to those in a region of this name, in up to three senses of the name.
+def _narrowings(matches: list[TownMatch], name: str) -> Iterator[list[TownMatch]]:
+    """Narrow the towns to those in a region of this name, in up to four senses of the name.
 
-    First comes what addresses mean by it, then its rarer senses, and then a state's territories.
+    First comes what addresses mean by it, then an island or another area with no government, then
+    its rarer senses, and last a state's territories.
     """
-    regions = gazetteer.regions_named(key)
+    regions = regions_called(name)
     usual = [region for region in regions if region.is_usual]
-    spells_out_a_country = len(key) > 3 and any(r.level == Level.COUNTRY for r in usual)
-    for senses in (usual, [] if spells_out_a_country else regions):
-        yield [
-            TownMatch(town, (*earlier, region))
-            for town, earlier in matches
-            if (region := next((r for r in senses if r.id in town.regions), None))
-        ]
+    yield _inside(matches, usual)
+    if landmark := landmark_named(name):
+        yield [match for match in matches if landmark.holds(match.town)]
+    if len(name_key(name)) <= 3 or all(region.level != Level.COUNTRY for region in usual):
+        yield _inside(matches, regions)
     yield [
         TownMatch(town, (*earlier, region))
         for town, earlier in matches
         for region in usual
         if region.id == town.sovereign
+    ]
+
+
+def _inside(matches: list[TownMatch], regions: list[Region]) -> list[TownMatch]:
+    return [
+        TownMatch(town, (*earlier, region))
+        for town, earlier in matches
+        if (region := next((r for r in regions if r.id in town.regions), None))
     ]

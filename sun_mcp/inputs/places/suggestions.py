@@ -1,18 +1,21 @@
 """What to say of a name that is no town: why it is refused, and which towns to offer."""
 
 import difflib
+import re
 import string
 
 from sun_mcp.inputs.places import gazetteer
-from sun_mcp.inputs.places.gazetteer import Claim, Naming, Region, Town
-from sun_mcp.inputs.places.landmarks import landmarks
-from sun_mcp.inputs.places.readings import Reading
+from sun_mcp.inputs.places.gazetteer import Claim, Level, Naming, Region, Town
+from sun_mcp.inputs.places.landmarks import landmark_named
+from sun_mcp.inputs.places.readings import Reading, regions_called, within
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.refusal import Unreadable
 
 EXACTLY = "latitude and longitude"
 """How to give a place exactly, as a refusal words it. It depends on the argument."""
-_SUGGESTED_FROM_LARGEST = 12_000
+LARGE_TOWNS = 12_000
+"""How many of the largest towns are searched by the first letters of their names."""
+_MOST_REGIONS = 5
 
 
 def listed(towns: list[Town], most: int) -> str:
@@ -24,32 +27,73 @@ def listed(towns: list[Town], most: int) -> str:
     return "; ".join(entries) + (f"; and {len(towns) - most} more" if len(towns) > most else "")
 
 
-def not_found(reading: Reading, exactly: str) -> Unreadable:
+class NotFound(Unreadable):
+    """A text that names no town, as against one that names several, or a region."""
+
+
+def not_found(reading: Reading, exactly: str) -> NotFound:
     """Say that there is no such town, and what might have been meant."""
-    cause, key = "was not found among towns of 1,000 people or more", name_key(reading.name)
-    if reading.matches:
-        hint = f"It is an old name or nickname of {listed(reading.towns, 3)}."
-    elif elsewhere := [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]:
-        hint = f"Towns of that name: {listed(elsewhere, 5)}."
-    elif similar := _similar(key):
-        hint = f"Did you mean {listed(similar[:3], 3)}?"
-    else:
-        nearest = f'Give the nearest town alone, as in "Portland, Maine", or {exactly}.'
-        return Unreadable(cause, f"Addresses, postcodes and landmarks are not looked up. {nearest}")
-    return Unreadable(cause, f"{hint} Give a town, or {exactly}.")
+    cause = "was not found among towns of 1,000 people or more, or US villages"
+    if hint := _hint(reading):
+        return NotFound(cause, f"{hint} Give a town, or {exactly}.")
+    nearest = f'Give the nearest town alone, as in "Portland, Maine", or {exactly}.'
+    return NotFound(
+        cause, f"Addresses, landmarks and postcodes outside the US are not looked up. {nearest}"
+    )
+
+
+def _hint(reading: Reading) -> str | None:
+    """Offer other towns. After the name of an island or a region, they lie inside it."""
+    key = name_key(reading.name)
+    namesakes = [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]
+    if re.fullmatch(r"\d{5}", reading.postcode or "") and (
+        code := gazetteer.zip_code(reading.postcode or "")
+    ):
+        return (
+            f'If the number is the ZIP code of {code.town.label}, write "{reading.postcode}, US".'
+        )
+    if reading.matches and (reading.qualifiers or not namesakes):
+        return f"It is an old name or nickname of {listed(reading.towns, 3)}."
+    if not (largest := _largest_in(reading.qualifiers)):
+        if namesakes:
+            return f"Towns of that name: {listed(namesakes, 5)}."
+        similar = _similar(key, [])
+        return f"Did you mean {listed(similar[:3], 3)}?" if similar else None
+    similar = _similar(key, reading.qualifiers)
+    hint = f"Did you mean {listed(similar[:3], 3)}?" if similar else ""
+    hint = hint or f"One town there is {listed(largest[:1], 1)}."
+    # With a whole country, it may as well be the country that is mistaken.
+    regions = regions_called(" ".join(reading.qualifiers))
+    cities = [town for town in namesakes if town.is_well_known]
+    if cities and any(region.level == Level.COUNTRY for region in regions):
+        hint += f" Elsewhere there is {listed(cities, 2)}."
+    return hint
+
+
+def _largest_in(qualifiers: list[str]) -> list[Town]:
+    """Find the largest towns in the area that some words name, if they name one."""
+    for length in range(len(qualifiers), 0, -1):
+        name = " ".join(qualifiers[:length])
+        regions = sorted(regions_called(name), key=lambda region: not region.is_usual)
+        towns = [gazetteer.largest_town_in(region) for region in regions[:_MOST_REGIONS]]
+        if (landmark := landmark_named(name)) and landmark.circle:
+            towns = gazetteer.towns_around(*landmark.circle, most=_MOST_REGIONS)
+        if matches := within(towns, qualifiers):
+            return sorted((match.town for match in matches), key=lambda town: town.id)
+    return []
 
 
 def complete_town(prefix: str) -> list[str]:
     """List the labels of the largest towns whose names begin with some letters."""
     key = name_key(prefix.partition(",")[0])
-    towns = gazetteer.towns_starting(key, _SUGGESTED_FROM_LARGEST) if key else []
+    towns = gazetteer.towns_starting(key, LARGE_TOWNS) if key else []
     labels = [town.label for town in towns + gazetteer.towns_named([key]) if town.naming]
     typed = name_key(prefix) if "," in prefix else ""
     return [label for label in dict.fromkeys(labels) if name_key(label).startswith(typed)]
 
 
-def _similar(key: str) -> list[Town]:
-    """Find towns one slip of the finger away, or else large ones that look alike."""
+def _similar(key: str, qualifiers: list[str]) -> list[Town]:
+    """Find towns in some regions that are one slip of the finger away, or else look alike."""
     if not 3 <= len(key) <= 30 or key.isdigit():
         return []
     cuts = [(key[:at], key[at:]) for at in range(len(key) + 1)]
@@ -57,15 +101,19 @@ def _similar(key: str) -> list[Town]:
     slips |= {head + tail[1:2] + tail[:1] + tail[2:] for head, tail in cuts}
     for letter in string.ascii_lowercase:
         slips |= {head + letter + tail[skip:] for head, tail in cuts for skip in (0, 1)}
-    if near := gazetteer.towns_named(list(slips)):
-        return sorted(near, key=lambda town: -town.population * 10**town.naming)
-    large = gazetteer.towns_starting(key[0], _SUGGESTED_FROM_LARGEST)
-    by_key = {name_key(town.name): town for town in reversed(large)}
+    longer = gazetteer.towns_starting(key, LARGE_TOWNS * 5) if qualifiers else []
+    if near := within(gazetteer.towns_named(list(slips)) + longer, qualifiers):
+        towns = dict.fromkeys(town for town, _ in near)
+        return sorted(towns, key=lambda town: -town.population * 10**town.naming)
+    large = within(gazetteer.towns_starting(key[0], LARGE_TOWNS), qualifiers)
+    by_key = {name_key(town.name): town for town, _ in reversed(large)}
     return [by_key[close] for close in difflib.get_close_matches(key, by_key, cutoff=0.8)]
 
 
 _POLES = {"northpole": 90, "southpole": -90}
 _SMALLEST_RIVAL_POPULATION = 20_000
+# Santander and Sucre have this fame, and the suburbs named Kent and Bali have not.
+_FAMOUS, _FAMOUS_POPULATION = 40, 50_000
 
 
 def refuse_if_not_a_town(reading: Reading, towns: list[Town], exactly: str) -> None:
@@ -77,13 +125,15 @@ def refuse_if_not_a_town(reading: Reading, towns: list[Town], exactly: str) -> N
     if key in _POLES:
         way_out = f"For the pole, give latitude {_POLES[key]} and longitude 0.{hints}"
         raise Unreadable("is not a town", way_out)
-    landmark = landmarks().get(key.removeprefix("the")) or landmarks().get(key)
-    if landmark and not (towns and _is_in(towns[0], landmark.region)):
+    landmark = landmark_named(reading.name)
+    if landmark and not (towns and landmark.shares_region_with(towns[0])):
         where = f" ({landmark.region})" if landmark.region else ""
         cause = f"is best known as {landmark.kind}{where}, not as a town"
         raise Unreadable(cause, f"Give a town, or {exactly}.{hints}")
-    for region in gazetteer.regions_named(key):
-        if region.claim == Claim.ALWAYS or (region.claim and not _gives_way(region, towns)):
+    for region in regions_called(reading.name):
+        if region.claim == Claim.ALWAYS or (
+            region.claim and not _gives_way(region, reading.name, towns)
+        ):
             example = gazetteer.largest_town_in(region).label
             raise whole_region(region, exactly, f'For example: "{example}".{hints}')
 
@@ -94,17 +144,24 @@ def whole_region(region: Region, exactly: str, hint: str) -> Unreadable:
     return Unreadable(cause, f"Give a town, or {exactly}. {hint}")
 
 
-def _is_in(town: Town, region_name: str) -> bool:
-    regions = gazetteer.regions_named(name_key(region_name))
-    return any(region.id in town.regions for region in regions)
-
-
-def _gives_way(region: Region, towns: list[Town]) -> bool:
+def _gives_way(region: Region, name: str, towns: list[Town]) -> bool:
     """Say whether people who write this region's name mean a town."""
     inside = [town for town in towns if region.id in town.regions]
     if any(
         town.naming == Naming.OWN or town.population * 10 > region.population for town in inside
     ):
         return True
+    if region.level != Level.COUNTRY and towns and _is_famous(towns[0]):
+        return True
+    # Bo is also Bolivia's code, and Franca is nearly Portuguese for France.
+    is_alias = region.level == Level.COUNTRY and name_key(region.name) != name_key(name)
+    if is_alias and towns and towns[0].is_well_known and towns[0].name == name:
+        return True
     rival = max(region.population / 3, _SMALLEST_RIVAL_POPULATION)
     return bool(towns) and (towns[0].population > rival or towns[0].population > 1_000_000)
+
+
+def _is_famous(town: Town) -> bool:
+    return (
+        town.naming == Naming.OWN and town.fame >= _FAMOUS and town.population >= _FAMOUS_POPULATION
+    )

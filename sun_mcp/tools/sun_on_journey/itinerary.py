@@ -11,7 +11,7 @@ from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import DAY_S, MINUTE_S
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Kind, NeverZero, Request, optional, required
-from sun_mcp.inputs.site import Site, look_up, site_at
+from sun_mcp.inputs.site import Site, look_up_stops, site_at
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.when import resolve_moment
@@ -70,7 +70,7 @@ class ItineraryRequest(Request):
     def _route(self, notes: list[str]) -> tuple[list[Site], Route]:
         via = [("via", text.strip()) for text in (self.via or "").split(";") if text.strip()]
         named = [("origin", self.origin), *via, ("destination", self.destination)]
-        spots = [look_up(text, notes, argument, is_stop=True) for argument, text in named]
+        spots = look_up_stops(named, notes)
         stops = [site_at(spot, None, notes) for spot in spots]
         route = Route([(stop.latitude, stop.longitude) for stop in stops])
         for start, end, leg_m in zip(stops, stops[1:], route.legs_m, strict=False):
