@@ -241,7 +241,7 @@ def find_sun_times(
         to_azimuth_deg: For window: its right edge, clockwise from the left.
         apparent: For any search: match the elevation as seen, with refraction. Set it for a
           peak or a street. Default false.
-        from_time: Only these clock hours of each day: 15:00.
+        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
         max_results: Most rows listed, up to 2000. Default: all, or 12 if over 100.
     """
@@ -346,7 +346,7 @@ def sun_exposure(
             height_m: Above the point.
             width_m: Across.
             offset_m: Its middle, to the right.
-        from_time: Only these clock hours of each day: 15:00.
+        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
         step_days: List every Nth day. Default: as many as fit.
         facing: For a window or wall: where it looks, "SW" or degrees. Omit for ground.
@@ -391,7 +391,7 @@ def shade_map(
         timezone: IANA name or offset. Default local.
         start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         end_date: Included. Omit for one day.
-        from_time: Only these clock hours of each day: 15:00.
+        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
         shapes: What casts shade.
             kind: What it is. One of: building, wall, tree, canopy.
@@ -450,7 +450,7 @@ def window_sun(
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
-        from_time: And between these clock times. Default noon alone; needed for east or west.
+        from_time: And between these times. Default noon alone; needed for east or west.
         to_time: The end of those hours.
         shade_start_date: To size an overhang: keep the glass shaded from this date.
         shade_end_date: Until this date.

@@ -9,11 +9,12 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Coordinate, Kind, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site
-from sun_mcp.inputs.times.clock import parse_clock
+from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Unrecognised, reading
 
@@ -94,28 +95,40 @@ ClockText = Annotated[str | None, Kind("str | Time")]
 
 
 class Hours(Request):
-    """The clock hours of each day that a question is about. They may cross midnight."""
+    """The hours of each day that a question is about. They may cross midnight."""
 
-    from_time: ClockText = optional("Only these clock hours of each day: 15:00.")
+    from_time: ClockText = optional('Only these hours of each day: 15:00, "1 hour after sunrise".')
     to_time: ClockText = optional("The end of those hours.")
 
     def hours(self, notes: list[str]) -> DayHours | None:
         """Read the hours, which are None for the whole day. An end left out is the day's own."""
-        if self.from_time == self.to_time:
+        start = _end_of_hours("from_time", self.from_time, notes) if self.from_time else 0
+        end = _end_of_hours("to_time", self.to_time, notes) if self.to_time else int(DAY_S)
+        if start == 0 and end == DAY_S:
             return None
-        from_s = _clock_s("from_time", self.from_time, notes) if self.from_time else 0
-        to_s = _clock_s("to_time", self.to_time, notes) if self.to_time else 0
-        if (to_s - from_s) % DAY_S == 0:
+        start = 0 if start == DAY_S else start
+        hours = DayHours(start, end or int(DAY_S))
+        if start == end or hours == (0, DAY_S):
+            notes.append(
+                "from_time and to_time are the same, so they were passed over. For part of the "
+                "day, make to_time the later."
+            )
             return None
-        hours = DayHours(from_s % int(DAY_S), to_s or int(DAY_S))
-        if hours.to_s < hours.from_s:
+        if hours.crosses_midnight and hours.is_by_the_clock:
             notes.append(f"The hours {hours} run through midnight. For an afternoon, add pm.")
         return hours
 
 
-def _clock_s(name: str, text: str, notes: list[str]) -> int:
-    forms = "Give a local clock time, such as 15:00, or leave it out to keep that end of the day."
+def _end_of_hours(name: str, text: str, notes: list[str]) -> int | Named:
+    forms = (
+        'Give a local clock time, such as 15:00, or an event, such as "1 hour after sunrise", or '
+        "leave it out to keep that end of the day."
+    )
     with reading(name, text, forms):
-        if (clock := parse_clock(text, notes)).zone:
-            raise Unrecognised("is not a plain clock time")
-    return round(clock.seconds)
+        is_midnight = "midnight" in text.lower()  # Which end of the day is plain here.
+        when = parse_time(text, [] if is_midnight else notes)
+        if isinstance(when, Clock) and not when.zone:
+            return round(when.seconds)
+        if isinstance(when, Clock) or when.event == "now" or when.is_next:
+            raise Unrecognised("is not a plain clock time, or an event of each day")
+    return when

@@ -9,16 +9,18 @@ import numpy as np
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
-from sun_mcp.core.sky.atmosphere import CIVIL_DEG
+from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, Bools, Floats
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, Named, parse_time
+from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, parse_time
 from sun_mcp.inputs.times.dates import DATE_FORMS, Calendar, split_day_part
 from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
 from sun_mcp.refusal import Refusal, Unreadable, quoted, reading
+
+_YEAR_AND_A_BIT_DAYS = 370
 
 Names = tuple[str, str]
 """The names of the arguments that hold a range's two ends."""
@@ -87,24 +89,21 @@ class Moment:
         if not isinstance(self.at, Named):
             return np.array([self.at])
         event, noon_s = self.at.event, self.day.mean_noons_s[:1]
+        utc_s, above_h = self.at.on_days(model, noon_s)
+        if not np.isnan(utc_s[0]):
+            return utc_s
         if event in ("dawn", "dusk"):
-            sun = PreciseSun(self.day.site.latitude, self.day.site.longitude, *self.day.span_s)
-            civil = sun.daily_crossings(CIVIL_DEG, sun.midnights_s(noon_s))
-            utc_s = civil.rise_s if event == "dawn" else civil.set_s
-            cause = f"the Sun stays {'above' if civil.hours_above[0] > 12 else 'below'} −6°"
+            cause = f"the Sun stays {'above' if above_h[0] > 12 else 'below'} −6°"
         else:
-            days = model.day(noon_s[0])
-            utc_s = {"sunrise": days.sunrise_s, "sunset": days.sunset_s}.get(event, days.noon_s)
+            daylight = model.day(noon_s[0]).daylight[0]
             cause = {
                 "rise_only": "the Sun rises and stays up",
                 "set_only": "the Sun only sets",
-            }.get(days.daylight[0], f"it is {days.daylight[0].replace('_', ' ')}")
-        if np.isnan(utc_s[0]):
-            raise Refusal(
-                f"There is no {event} {self.day} at this place: {cause}. Give a clock time or "
-                '"solar noon", or ask sun_events for the dates that have one.'
-            )
-        return utc_s + self.at.shift_s
+            }.get(daylight, f"it is {daylight.replace('_', ' ')}")
+        raise Refusal(
+            f"There is no {event} {self.day} at this place: {cause}. Give a clock time or "
+            f'"solar noon", or for the first one from now, "next {event}".'
+        )
 
     @property
     def is_on_horizon(self) -> bool:
@@ -163,6 +162,14 @@ def resolve_moment(
         if time_text is None:
             notes.append("No date or time was given, so now is used.")
         return Moment(_one_day(site, calendar.today, notes), float(round(now_s)))
+    if isinstance(when, Named) and when.is_next:
+        if written_day not in (None, calendar.today):
+            raise Refusal(
+                f"time {quoted(time_text)} counts from now. Leave out the date, or the word next."
+            )
+        when, day = when._replace(is_next=False), None
+        written_day = _next_day_with(when, site, calendar.today, now_s)
+        notes.append(f"The next {when.event} is that of {written_day}.")
     if written_day is None:
         written_day = calendar.today
         notes.append(f"No date was given, so today at the place is used: {written_day}.")
@@ -181,6 +188,16 @@ def resolve_moment(
             f"date is {day}, but time {quoted(time_text)} is on {local_day}. Give only one."
         )
     return Moment(_one_day(site, local_day, notes), at)
+
+
+def _next_day_with(named: Named, site: Site, today: date, now_s: float) -> date:
+    """Find the first solar day whose event is still to come. Near a pole, it may be months off."""
+    for days in (3, _YEAR_AND_A_BIT_DAYS):
+        dates = Dates(site, today - timedelta(days=1), today + timedelta(days=days))
+        sun = PreciseSun(site.latitude, site.longitude, *dates.span_s)
+        if coming := dates.where(named.on_days(sun, dates.mean_noons_s)[0] > now_s):
+            return coming[0]
+    raise Refusal(f"There is no {named.event} at this place in the coming year.")
 
 
 def _one_time(
@@ -207,10 +224,7 @@ def _one_time(
 
 def _day_within(part: DayPart | None, day: date, when: Named | Clock, notes: list[str]) -> date:
     """Return the date of a time in a part of the day. A night runs into the next date."""
-    if isinstance(when, Clock):
-        is_early = when.seconds < 12 * HOUR_S
-    else:
-        is_early = when.event in ("dawn", "sunrise")
+    is_early = when.seconds < 12 * HOUR_S if isinstance(when, Clock) else when.is_in_the_morning
     if part == "night" and is_early:
         notes.append(f"That time of the night of {day} is on {day + timedelta(days=1)}.")
         return day + timedelta(days=1)

@@ -207,7 +207,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
-    allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
+    allowed = hours.periods(site, dates.first, dates.last) if hours else None
 
     def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
         lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])

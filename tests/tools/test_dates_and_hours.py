@@ -61,8 +61,8 @@ def test_the_nearest_miss_is_within_the_hours():
     assert "at 08:00 on" in notes_of(result)
 
 
-@pytest.mark.parametrize("text", ["sunset", "15:00 UTC", "soon", "3"])
-def test_hours_are_plain_clock_times(text):
+@pytest.mark.parametrize("text", ["now", "next sunset", "15:00 UTC", "soon", "3"])
+def test_hours_are_plain_clock_times_or_events_of_every_day(text):
     assert refusal("sun_exposure", **BERLIN, to_time=text).startswith(f'to_time "{text}"')
 
 

@@ -4,12 +4,13 @@ import re
 from datetime import UTC, datetime, time, timedelta
 from typing import Literal, NamedTuple
 
+from sun_mcp.core.sky.day_events import Named, SolarEvent
+from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Unreadable, Unrecognised
 
 DayPart = Literal["morning", "afternoon", "evening", "night"]
 
-SolarEvent = Literal["now", "dawn", "sunrise", "solar noon", "sunset", "dusk"]
 
 _EVENTS: dict[str, SolarEvent] = {
     "now": "now", "right now": "now",
@@ -20,12 +21,16 @@ _EVENTS: dict[str, SolarEvent] = {
 _HOURS = r"h(?:ours?|rs?)?"
 _DURATION = re.compile(
     rf"(?:(?P<hours>\d\d?(?:[.,]\d+)?) ?(?:{_HOURS}|:) ?(?:and )?)?"
-    rf"(?:(?P<minutes>\d{{1,3}})(?::00)? ?(?:m(?:inutes?|ins?)?|(?(hours)(?:{_HOURS})?|(?!))))?"
+    rf"(?:(?P<minutes>\d{{1,4}})(?::00)? ?(?:m(?:inutes?|ins?)?|(?(hours)(?:{_HOURS})?|(?!))))?"
 )
 _RANGE = re.compile(
     r"(?:from |between )?\d\d?(?::\d\d){0,2} ?(?:[ap]m)? ?(?:-|to|until|and) ?"
     r"\d\d?(?::\d\d){0,2} ?(?:[ap]m)?"
 )
+_HEDGE = re.compile(
+    r"\b(?:about|around|approx(?:imately|\.)?|roughly|circa) |~ ?|(?<=[\dm])-?ish\b| or so$"
+)
+_SOLAR_TIME = re.compile(r"(.+?) \(?(?:local )?(?:apparent |true )?(?:solar|sundial)(?: time)?\)?")
 RANGE_WAY_OUT = "Give one time, or ask daily_sun_table for the day."
 TIME_FORMS = (
     'Write it as 14:30, "2:30 pm", "now", "sunrise", "solar noon", "sunset", "dusk", '
@@ -37,7 +42,7 @@ _REWRITES = (
     (r"^(?:12(?::00)? ?)?midnight", "00:00"),
     (r"(?<![a-z])([ap])(?:\. ?)?m(?:\.|\b|(?=z|utc|gmt)) ?", r"\1m "),
     # Java and JavaScript name the zone in brackets. An offset before that says more.
-    (r"(z|[-+][\d:]+)\[.*\]$", r"\1"),
+    (r"(z|[-+][\d:]+) ?[\[(].*[\])]$", r"\1"),
     (r" ?\[!?([^]]*)\].*$", r" \1"),
     (r"(?<=\d) ?: ?(?=\d)", ":"),
     (r" ?o'clock", ""),
@@ -52,7 +57,7 @@ _REWRITES = (
     (r"^(\d\d?) ?[hu] ?(\d\d)(?!\d)", r"\1:\2"),
     (r"(?<=:\d\d) ?m(?:in)?\b", ""),
     (r"^(\d\d?) ?(?:h|hrs?|hours?|uhr|uur|heures?)$", r"\1:00"),
-    (r"^(\d\d)(\d\d)(?!\d)", r"\1:\2"),
+    (r"^(\d\d|\d(?=\d\d ?[ap]m))(\d\d)(?!\d)", r"\1:\2"),
     (r"(?<=\d) ?(?:h|hrs?|hours?|uhr|uur)\b", ""),
 )
 _CLOCK = re.compile(
@@ -76,13 +81,6 @@ class Clock(NamedTuple):
         return (datetime(2000, 1, 1, tzinfo=UTC) + timedelta(seconds=self.seconds)).time()
 
 
-class Named(NamedTuple):
-    """A moment of the solar day, or some time before or after it."""
-
-    event: SolarEvent
-    shift_s: float = 0.0
-
-
 def parse_time(
     text: str, notes: list[str], part: DayPart | None = None, *, is_dated: bool = False
 ) -> Named | Clock:
@@ -91,9 +89,13 @@ def parse_time(
     `part` settles a clock that has no am or pm, as in "tonight at 9". `is_dated` says that a date
     came with it, which makes a UTC offset likelier than a range.
     """
-    written = plain(text)
+    written = without_hedges(plain(text))
     if named := _named(written.removeprefix("at ")):
         return named
+    if (solar := _SOLAR_TIME.fullmatch(written)) and not solar[1].endswith("mean"):
+        if (clock := parse_clock(solar[1], notes)).zone:
+            raise Unreadable("gives both a zone and solar time", "Give one of them.")
+        return Named("solar time", clock.seconds - DAY_S / 2.0)
     if "midnight" in written and part != "night":
         notes.append("Midnight was read as 00:00, the start of the date. For its end, write 24:00.")
     if part and (open_hour := re.fullmatch(r"([1-9]|1[0-2])(?::\d\d){0,2}", _respelt(written))):
@@ -106,7 +108,7 @@ def parse_clock(
     text: str, notes: list[str], *, is_dated: bool = False, latest_h: int = 24
 ) -> Clock:
     """Read a clock time, which may run past midnight up to `latest_h`."""
-    written = _respelt(plain(text))
+    written = _respelt(without_hedges(plain(text)))
     if re.fullmatch(r"\d\d?[.,]\d+", written):
         raise Unreadable("could be decimal hours or hours and minutes", "Use a colon, as in 14:30.")
     odds = _range_odds(written, is_dated) if _RANGE.fullmatch(written) else None
@@ -128,6 +130,11 @@ def parse_clock(
     return Clock(total_s, zone, seconds == 60, odds)
 
 
+def without_hedges(written: str) -> str:
+    """Drop words such as "about", which do not change the time that is meant."""
+    return _HEDGE.sub("", written)
+
+
 def duration_s(written: str) -> float | None:
     """Read a length such as "1 h 30 min", "90 minutes" or "1:30". Other text gives None."""
     written = re.sub("^half an hour", "30 min", re.sub("^(?:an?|one) hour", "1 hour", written))
@@ -145,14 +152,15 @@ def _respelt(written: str) -> str:
 
 
 def _named(written: str) -> Named | None:
+    written, nexts = re.subn(r"\b(?:the )?next ", "", written, count=1)
     if event := _EVENTS.get(written):
-        return Named(event)
+        return None if nexts and event == "now" else Named(event, is_next=bool(nexts))
     found = re.fullmatch(r"(.+) (before|after) (.+)", written)
     if not found or _EVENTS.get(found[3], "now") == "now":
         return None
-    if (shift_s := duration_s(found[1])) is None or shift_s >= 86_400:
+    if (shift_s := duration_s(found[1])) is None or shift_s >= DAY_S:
         return None
-    return Named(_EVENTS[found[3]], shift_s if found[2] == "after" else -shift_s)
+    return Named(_EVENTS[found[3]], shift_s if found[2] == "after" else -shift_s, bool(nexts))
 
 
 def _range_odds(written: str, is_dated: bool) -> Literal["possible", "likely"] | None:

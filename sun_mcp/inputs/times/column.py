@@ -24,10 +24,12 @@ from sun_mcp import limits
 from sun_mcp.core.clock_readings import instants_of
 from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.sky.day_events import Named
+from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, Bools, Floats, Ints
 from sun_mcp.inputs.spelling import is_missing, plain, tidy
 from sun_mcp.inputs.times import timestamps
-from sun_mcp.inputs.times.clock import parse_clock
+from sun_mcp.inputs.times.clock import parse_time
 from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder, TwoWays, parse_whole_date
 from sun_mcp.inputs.times.zones import zone_at
 from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
@@ -135,7 +137,9 @@ class TimeReader:
             raise Unreadable(fault.cause, self.order_way_out or fault.way_out) from None
         if day is None:
             raise Unrecognised("is not a date with a time of day")
-        clock = parse_clock(time_text, [], is_dated=True)
+        clock = parse_time(time_text, [], is_dated=True)
+        if isinstance(clock, Named):
+            return _event_s(clock, day, place), False
         clock_s = (day - _EPOCH).days * DAY_S + clock.seconds
         if not clock.zone and not clock.is_leap_second:
             return clock_s, True
@@ -189,6 +193,23 @@ def _is_gap(cell: str) -> bool:
         (found := timestamps.match_stamp(plain(cell)))
         and not {"hour", "unix"} & _filled(found).keys()
     )
+
+
+def _event_s(named: Named, day: date, place: Floats | None) -> float:
+    """Time a sunrise or a solar time at a row's own place, on that place's date."""
+    if named.event == "now" or named.is_next:
+        raise Unrecognised("is not a date with a time of day")
+    if place is None:
+        raise Unreadable("depends on the place, so it needs just one")
+    latitude, longitude = place.tolist()
+    if (zone := _zone_at(latitude, longitude)) is None:
+        return math.nan
+    longitude = (longitude + 180.0) % 360.0 - 180.0
+    noon_s = zone.mean_noons_s(longitude, day, day)[:1]
+    utc_s = named.on_days(PreciseSun(latitude, longitude, noon_s[0], noon_s[0]), noon_s)[0].item()
+    if math.isnan(utc_s):
+        raise Unreadable("does not happen at that place on that date")
+    return float(utc_s)
 
 
 @lru_cache(maxsize=1_024)
@@ -297,8 +318,8 @@ def _groups(cells: Sequence[str]) -> Iterator[_Group]:
 def _suffix_fields(found: re.Match[str]) -> dict[str, slice]:
     """Find the fields after the clock's digits, and mark `plain` if the shortcut can read them."""
     stamp = found.groupdict()
-    start = found.start("suffix") if stamp.get("suffix") else len(found.string)
-    suffix = re.compile(_PLAIN_SUFFIX).fullmatch(found.string, start)
+    span = found.span("suffix") if stamp.get("suffix") else (0, 0)
+    suffix = re.compile(_PLAIN_SUFFIX).fullmatch(found.string, *span)
     if not suffix or not stamp.get("hour") or len(stamp.get("fraction") or "") > 12:
         return {}
     has_seconds = stamp["second"] or stamp.get("joint") in ("t", "_")

@@ -14,7 +14,7 @@ from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.sky.timescales import precedes_leap_second
 from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.clock import Clock
+from sun_mcp.inputs.times.clock import Clock, without_hedges
 from sun_mcp.inputs.times.dates import MONTH_NAMES, WEEKDAYS
 from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
 from sun_mcp.refusal import Unreadable
@@ -41,7 +41,9 @@ CLOCK_DIGITS = (
 _STAMPS = (
     r"@?(?P<unix>\d{9,10}(?:[.,]\d+)?|\d{13}(?:\.\d+)?|\d{16}|\d{19})",
     rf"{_DATES[1]}(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?",
-    *(rf"{_WEEKDAY}{day}(?:(?P<joint>t|_|,? +){CLOCK_DIGITS}(?P<suffix>.*?))?" for day in _DATES),
+    *(rf"{_WEEKDAY}{day}(?:(?P<joint>[t_:]|,? +){CLOCK_DIGITS}(?P<suffix>.*?))?" for day in _DATES),
+    # As C, Java and the date command print it, with the year last.
+    rf"{_WEEKDAY}{_MONTH} +(?P<day>\d\d?) {CLOCK_DIGITS}(?P<suffix>.*?) (?P<year>\d{{4}})",
 )
 # The rest of ISO 8601, such as week dates and a bare hour. A fraction must be of a second.
 _RARE_ISO = re.compile(
@@ -53,13 +55,14 @@ _SHIFT = (
     r"(?:half an hour|an? hour|\d[\d.]* ?[hm][a-z]*(?: (?:and )?\d+ ?m[a-z]*)?) (?:before|after) "
 )
 _EVENT = r"(?:solar noon|sunrise|sunset|sundown|(?:civil )?(?:dawn|dusk))"
-_NAMED = rf"(?:(?:{_SHIFT})?{_EVENT}|noon|midday|midnight)"
+_NAMED = rf"(?:(?:{_SHIFT})?(?:(?:the )?next )?{_EVENT}|noon|midday|midnight)"
 _DATE_THEN_TIME = re.compile(
-    rf"(.*?[^\s,:+-]),? (?:(?:at )?(\d\d?(?::\d\d| ?[ap]\.?m\b).*|{_NAMED})|at (\d\d?))"
+    rf"(.*?[^\s,:+-]),? (?:(?:at )?(\d\d?(?::\d\d|(?:\d\d)? ?[ap]\.?m\b).*|{_NAMED})|at (\d\d?))"
 )
 _TIME_THEN_DATE = re.compile(
-    rf"(?:at )?(\d\d?(?::\d\d){{1,2}}(?: ?[ap]\.?m\b\.?)?|\d\d? ?[ap]\.?m\b\.?|{_NAMED})"
-    r"( (?:[a-z]{2,3}t|utc))?,? (on .*|.*(?:\d{4}|day|morrow|night|morning|afternoon|evening)"
+    rf"(?:at )?(\d\d?(?::\d\d){{1,2}}(?: ?[ap]\.?m\b\.?)?|\d{{1,4}} ?[ap]\.?m\b\.?|{_NAMED})"
+    r"( (?:[a-z]{2,3}t|utc|solar time))?,?"
+    r" (on .*|.*(?:\d{4}|day|morrow|night|morning|afternoon|evening)"
     r"|\d\d?(?:st|nd|rd|th)? [a-z]{3,}|(?!utc|gmt)[a-z]{3,} \d\d?(?:st|nd|rd|th)?)"
 )
 _IS_ONLY_A_TIME = re.compile(
@@ -80,7 +83,7 @@ def match_stamp(written: str) -> re.Match[str] | None:
 
 def split_timestamp(text: str, notes: list[str] | None = None) -> tuple[str | None, str]:
     """Part a text into its date, if it has both, and its time. Neither is checked yet."""
-    written = plain(text)
+    written = without_hedges(plain(text))
     if found := match_stamp(written):
         fields = {name: value for name, value in found.groupdict().items() if value}
         if "unix" in fields or "hour" in fields:

@@ -131,7 +131,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
     sun = precise_sun(dates)
     search = SkySearch(sun, *dates.span_s, sought.apparent)
     hits = sought.target.find(search)
-    allowed = hours.periods(site.zone, dates.first, dates.last) if hours else None
+    allowed = hours.periods(site, dates.first, dates.last) if hours else None
     if allowed:
         hits = hits.only(allowed.holds(hits.utc_s)) if isinstance(hits, Hits) else hits & allowed
     total = hits.start_s.size if isinstance(hits, Periods) else hits.utc_s.size

@@ -47,8 +47,10 @@ def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHou
     else:
         season: Season = "december_solstice" if site.latitude >= 0 else "june_solstice"
         day = site.zone.local(seasons_s(year)[season]).date()
-        span_s = hours.on(site.zone, day)
+        clock = " by the clock" if hours.is_by_the_clock else ""
+        when = f"{hours}{clock} on the winter solstice, {day}"
+        if not (span_s := np.concatenate(hours.spans_s(site, day, day))).size:
+            return Rows(None, when)
         sun = PreciseSun(site.latitude, site.longitude, *span_s)
-        suns_deg = sun.angles_deg(np.linspace(*span_s, 181), apparent=True)
-        when = f"{hours} by the clock on the winter solstice, {day}"
+        suns_deg = sun.angles_deg(np.linspace(span_s[0], span_s[1], 181), apparent=True)
     return Rows(shadow.row_spacing(suns_deg, *panel, length_m), when)

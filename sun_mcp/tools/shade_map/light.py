@@ -43,7 +43,7 @@ def light_over(
     span_s = midnights_s[0], midnights_s[-1]
     lit = open_sky = Obstruction().sunlit_periods(sun, *span_s)
     if hours:
-        lit = open_sky = open_sky & hours.periods(dates.site.zone, dates.first, dates.last)
+        lit = open_sky = open_sky & hours.periods(dates.site, dates.first, dates.last)
     if lowest_deg:
         lit &= sun.crossings(lowest_deg, *span_s, apparent=True).positive()
     if not hills.is_flat:

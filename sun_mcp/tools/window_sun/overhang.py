@@ -36,8 +36,10 @@ class ShadeSeason(NamedTuple):
         dates, sun = self.dates, precise_sun(self.dates)
         utc_s = sun.transits_s(dates.mean_noons_s[:_MOST_DAYS], 0.0)
         if self.hours:
-            ends_s = [self.hours.on(dates.site.zone, day) for day in dates.each[:_MOST_DAYS]]
-            utc_s = np.concatenate([_each_minute_s(*ends) for ends in ends_s])
+            spans_s = self.hours.spans_s(dates.site, dates.first, dates.each[:_MOST_DAYS][-1])
+            if not spans_s[0].size:
+                raise Refusal(f"There is no time {self}. Check from_time and to_time.")
+            utc_s = np.concatenate(list(map(_each_minute_s, *spans_s)))
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
         if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
@@ -93,7 +95,7 @@ class OverhangRequest(Hours):
     )
     shade_end_date: DateText = optional("Until this date.")
     from_time: ClockText = optional(
-        "And between these clock times. Default noon alone; needed for east or west."
+        "And between these times. Default noon alone; needed for east or west."
     )
 
     def season(self, site: Site, window: Window, call: Call) -> ShadeSeason | None:
