@@ -176,3 +176,37 @@ def test_a_batch_reads_unix_times_and_leap_seconds():
         "2001-09-09T01:46:40+00:00",
         "2016-12-31T23:59:59+00:00",
     ]
+
+
+@pytest.mark.parametrize(
+    ("place", "zone", "offset"),
+    [
+        ("Seattle", "Pacific Daylight Time", "-07:00"),
+        ("Seattle", "pacific standard time", "-07:00"),
+        ("Tokyo", "Eastern Daylight Savings Time", "-04:00"),
+        ("Phoenix", "Mountain Standard Time", "-07:00"),
+        ("Chicago", "Mountain Standard Time", "-06:00"),
+        ("Berlin", "W. Europe Standard Time", "+02:00"),
+        ("Berlin", "Central European Summer Time", "+02:00"),
+        ("London", "GMT Standard Time", "+01:00"),
+        ("London", "British Summer Time", "+01:00"),
+        ("London", "Greenwich Mean Time", "+00:00"),
+        ("Honolulu", "Hawaii-Aleutian Standard Time", "-10:00"),
+        ("Shanghai", "China Standard Time", "+08:00"),
+        ("Mumbai", "India Standard Time", "+05:30"),
+        ("Paris", "Central Standard Time (Mexico)", "-06:00"),
+    ],
+)
+def test_a_zones_long_name_gives_the_offset_that_its_clocks_show_in_july(place, zone, offset):
+    asked = {"place": place, "timezone": zone, "date": "2025-07-10", "time": "12:00"}
+    assert ask("solar_position", **asked)["time"].endswith(f"12:00:00{offset}")
+
+
+def test_a_standard_time_that_is_read_with_its_summer_time_says_so():
+    result = ask("solar_position", place="Seattle", timezone="Pacific Standard Time")
+    assert "America/Los_Angeles, with its summer" in " ".join(result["notes"])
+
+
+def test_a_long_name_that_two_continents_use_is_refused_on_the_other():
+    message = refusal("solar_position", place="Sydney", timezone="Eastern Standard Time")
+    assert "America/New_York" in message and "this place's Aus" in message

@@ -1,6 +1,7 @@
-"""Time zones: by name, by offset, by a local abbreviation, or from coordinates."""
+"""Time zones: by name, by offset, by a long name or a local abbreviation, or from coordinates."""
 
 import difflib
+import json
 import re
 import zipfile
 from dataclasses import replace
@@ -17,7 +18,19 @@ from sun_mcp.core.units import SECONDS_PER_DEGREE
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, quoted
 
-_UTC_NAMES = {"utc", "gmt", "z", "ut", "zulu", "etc/utc"}
+HISTORY_PATH = Path(__file__).parents[2] / "data" / "zone_history.zip"
+LONG_NAMES_PATH = HISTORY_PATH.with_name("zone_names.json")
+_UTC_NAMES = {
+    "utc",
+    "gmt",
+    "z",
+    "ut",
+    "zulu",
+    "etc/utc",
+    "greenwich mean time",
+    "universal time",
+    "coordinated universal time",
+}
 _OFFSET = re.compile(
     r"(?:utc|gmt|ut|z(?= ?[-+]))? ?([-+])? ?"
     r"(?:(\d{1,2})(?::(\d\d)(?::(\d\d))?|([.,]\d{1,2}))?|(\d\d?)(\d\d)) ?h?"
@@ -37,7 +50,7 @@ _FIRST_STANDARD_YEAR = 1847
 
 def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
     """Read a zone's name, offset or abbreviation. `own` is the place's own zone."""
-    written = plain(text).strip("()")
+    written = re.sub(r"^\((.*)\)$", r"\1", plain(text))
     if written in _UTC_NAMES:
         return UTC_ZONE
     if offset := _OFFSET.fullmatch(written):
@@ -51,6 +64,8 @@ def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
             return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
         return _by_abbreviation(text, abbreviation, own, notes) if abbreviation else own
     if (name := zone_names().get(written.replace(" ", "_"))) is None:
+        if zone := _by_long_name(text, written, own, notes):
+            return zone
         raise Refusal(f"timezone {quoted(text)} is not known. {_suggestion(written)}")
     zone = named_zone(name)
     if re.fullmatch(r"Etc/GMT[-+][1-9]\d?", name):
@@ -162,12 +177,45 @@ def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zo
             f"timezone {quoted(text)} is not an abbreviation that this place's zone, {own.name}, "
             f"uses, and abbreviations mean different things in different countries. {_WAY_OUT}"
         )
-    if len({own.reading(date(year, month, 15)).utcoffset() for month in (1, 7)}) > 1:
+    if _has_summer_time(own, year):
         notes.append(
             f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
             "winter time. For one fixed offset, give it as a number."
         )
     return own
+
+
+def _by_long_name(text: str, written: str, own: Zone | None, notes: list[str]) -> Zone | None:
+    """Read a name such as Pacific Daylight Time, or Windows' W. Europe Standard Time."""
+    names = _long_names()
+    if not (zones := names.get(re.sub("daylight savings? time", "daylight time", written))):
+        return None
+    if own and own.name not in zones:
+        # Australians leave out the first word of Australian Eastern Standard Time.
+        fuller = (
+            name for name in names if name.endswith(f" {written}") and own.name in names[name]
+        )
+        if name := next(fuller, None):
+            raise Refusal(
+                f"timezone {quoted(text)} could be {zones[0]}, or this place's {name.title()}. "
+                + _WAY_OUT
+            )
+    zone = own if own and own.name in zones else named_zone(zones[0])
+    if _has_summer_time(zone, datetime.now(UTC).year):
+        notes.append(
+            f"{quoted(text)} was read as {zone.name}, with its summer and winter time. For one "
+            "fixed offset, give it as a number."
+        )
+    return zone
+
+
+@cache
+def _long_names() -> dict[str, list[str]]:
+    return dict(json.loads(LONG_NAMES_PATH.read_text("utf-8")))
+
+
+def _has_summer_time(zone: Zone, year: int) -> bool:
+    return len({zone.reading(date(year, month, 15)).utcoffset() for month in (1, 7)}) > 1
 
 
 def _suggestion(written: str) -> str:
@@ -177,9 +225,6 @@ def _suggestion(written: str) -> str:
     options = regional if "/" in spelt else by_town
     close = [options[key] for key in difflib.get_close_matches(spelt, options, n=2, cutoff=0.8)]
     return f"Did you mean {' or '.join(close)}? {_WAY_OUT}" if close else _WAY_OUT
-
-
-HISTORY_PATH = Path(__file__).parents[2] / "data" / "zone_history.zip"
 
 
 @lru_cache(maxsize=128)
