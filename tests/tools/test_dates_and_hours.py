@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from sun_mcp.core.sky.day_events import Named
 from sun_mcp.tools.sun_events.condition import parse_condition
 from tests import reference
 from tests.asking import (
@@ -129,7 +130,8 @@ def test_any_condition_is_read_or_refused():
 @given(st.sampled_from(["day_length", "sunrise", "sunset"]), st.booleans(), st.integers(0, 1_440))
 def test_any_sound_condition_is_read_as_written(subject, is_less, minutes):
     text = f"{subject} {'<' if is_less else '>'} {minutes // 60:02}:{minutes % 60:02}"
-    assert parse_condition(text) == (subject, is_less, pytest.approx(minutes / 60))
+    event = None if subject == "day_length" else Named(subject)
+    assert parse_condition(text) == (event, is_less, False, pytest.approx(minutes / 60))
 
 
 def test_a_tower_is_compared_with_the_same_window_without_it():

@@ -3,6 +3,7 @@
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 
 from tests import reference
@@ -123,3 +124,35 @@ def test_a_polar_days_headline_says_when_skyfields_sun_next_crosses_the_horizon(
 
 def test_a_headline_from_a_height_says_so():
     assert "seen from 730 m above" in events(**BERLIN, observer_height_m=730)["headline"]
+
+
+def matching(place, condition):
+    year = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
+    return ask("sun_events", **place, **year, condition=condition)
+
+
+def test_at_least_24_hours_finds_the_midnight_sun_and_at_most_none_the_polar_night():
+    # By Skyfield on DE440, with the Sun's centre at −50′, to within a day.
+    assert matching(TROMSO, "day_length >= 24")["matching_days"] == pytest.approx(68, abs=1)
+    assert matching(TROMSO, "day_length <= 0")["matching_days"] == pytest.approx(48, abs=1)
+    assert matching(TROMSO, "day_length < 90 min")["matching_days"] == pytest.approx(53, abs=1)
+    never = matching(TROMSO, "day_length > 24")
+    assert never["matching_days"] == 0 and ">= 24" in " ".join(never["notes"])
+
+
+def test_dusk_is_before_a_time_on_the_days_when_the_sun_is_then_below_minus_six():
+    evenings_s = seconds("2025-01-01T17:30+01:00") + 86_400 * np.arange(365)
+    is_dark = [reference.angles(at_s, 52.52, 13.4)[0] < -6 for at_s in evenings_s]
+    place = {"latitude": 52.52, "longitude": 13.4, "timezone": "+01:00"}
+    assert matching(place, "dusk <= 17:30")["matching_days"] == sum(is_dark) > 60
+    assert "wrong side of noon" in refusal("sun_events", **place, condition="dawn > 6pm")
+
+
+def test_the_eighth_day_says_that_it_drops_the_golden_hours():
+    def notes(last, **more):
+        return " ".join(
+            ask("sun_events", place="Rome", start_date="2025-03-01", end_date=last, **more)["notes"]
+        )
+
+    assert "set twilight" in notes("2025-03-08")
+    assert "twilight" not in notes("2025-03-07") + notes("2025-03-08", twilight=False)

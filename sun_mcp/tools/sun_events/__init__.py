@@ -45,7 +45,7 @@ class EventsRequest(WhereAndDates):
     )
     observer_height_m: ObserverHeight = 0
     condition: str | None = optional(
-        'Finds the dates on which: "day_length < 14", "sunrise > 08:00".'
+        'Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk < 18:00".'
     )
 
 
@@ -140,11 +140,16 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
     day_before = sun.days(dates.mean_noons_s[:1] - DAY_S)
     every_day = LocalDays(dates, days)
     wants_twilight = is_short if request.twilight is None else request.twilight
+    if request.twilight is None and not is_short:
+        call.notes.append(
+            f"Over {_TWILIGHT_BY_DEFAULT_DAYS} days, dawn, dusk and the golden and blue hours are "
+            "left out. To have them, set twilight to true."
+        )
     spans = polar_until = None
     if dates.count == 1 and days.daylight[0] in ("polar_day", "polar_night"):
         polar_until = dates.site.zone.local(next_crossing_s(sun, days.noon_s.item())).date()
     if condition:
-        spans = runs_of(dates.where(condition.holds(days, dates.site.zone, dates.mean_noons_s)))
+        spans = runs_of(dates.where(condition.holds(sun, days, dates, call.notes)))
     found = Events(
         sky=LocalSky(dates, sun),
         every_day=every_day,
