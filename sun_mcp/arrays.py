@@ -1,6 +1,7 @@
 """`sun_position` and `sun_times`: the Sun for arrays of times and places, as scripts hold them."""
 
 import math
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sun_mcp import limits
+from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.sky.precise import days_at_places
@@ -64,15 +66,21 @@ class SunTimes:
 def sun_times(dates: Days, latitude: ArrayLike, longitude: ArrayLike) -> SunTimes:
     """Compute sunrise, solar noon and sunset. Dates and places broadcast as in numpy.
 
-    Each date stands for the solar day around its local mean noon. Sunrise and sunset put the Sun's
-    centre at −50′, on a flat horizon. What is NaN, NaT or masked gives NaT and NaN.
+    A date stands for the solar day around its local mean noon, and an instant for the solar day
+    that holds it. Instants that are all at midnight, in UTC or in their own zone, count as dates.
+    Sunrise and sunset put the Sun's centre at −50′, on a flat horizon. What is NaN, NaT or masked
+    gives NaT and NaN.
     """
-    midnight_s, latitude_deg, longitude_deg = np.broadcast_arrays(
-        midnights_s(dates),
+    midnight_s, utc_s, latitude_deg, longitude_deg = np.broadcast_arrays(
+        *dates_and_instants_s(dates),
         latitudes_deg(latitude),
         wrap_180(longitudes_deg(longitude)),
     )
     mean_noon_s = midnight_s + DAY_S / 2 - longitude_deg * SECONDS_PER_DEGREE
+    if not np.isnan(utc_s).all():
+        sun = SunPosition(utc_s, latitude_deg, longitude_deg, STANDARD_AIR)
+        noon_s = utc_s - sun.hour_angle_deg * SECONDS_PER_DEGREE
+        mean_noon_s = mean_noon_s + DAY_S * np.nan_to_num(np.rint((noon_s - mean_noon_s) / DAY_S))
     known = ~np.isnan(mean_noon_s + latitude_deg)
     found = np.full((4, *known.shape), np.nan)
     found[:, known] = days_at_places(mean_noon_s[known], latitude_deg[known], longitude_deg[known])
@@ -111,20 +119,45 @@ def instants_s(times: Times, place: tuple[Floats, Floats] | None = None) -> Floa
     return _within_the_years(seconds, times)
 
 
-def midnights_s(days: Days) -> Floats:
-    """Convert dates to 00:00 UTC on each.
+def dates_and_instants_s(days: Days) -> tuple[Floats, Floats]:
+    """Convert dates to 00:00 UTC on each, and give the instants of those that are instants.
 
-    A time of day is dropped, and a zone's own date is kept.
+    A date is the one that its own zone shows. The instant is NaN for a date or a naive reading, and
+    for all if all are at midnight. So a track's one fix at 00:00 stays an instant.
     """
-    is_aware = getattr(getattr(days, "dtype", None), "tz", None) is not None
-    array = np.asarray(days, dtype=object) if is_aware else _as_array(days)
-    if array.dtype.kind == "M":
-        return _within_the_years(instants_s(array.astype("datetime64[D]")), days)
-    seconds = np.array([_midnight_s(day) for day in array.flat]).reshape(array.shape)
-    return _within_the_years(seconds, days)
+    given: Any = days
+    if hasattr(given, "dims"):  # As a numpy array, xarray's would lose its zone.
+        given = given.data
+    dtype, readings = getattr(given, "dtype", None), getattr(given, "dt", given)
+    if getattr(dtype, "tz", None):  # pandas
+        clock_s, utc_s = instants_s(np.asarray(readings.tz_localize(None))), instants_s(given)
+    elif getattr(dtype, "time_zone", None):  # Polars
+        clock_s, utc_s = instants_s(readings.replace_time_zone(None)), instants_s(given)
+    elif (array := _as_array(given)).dtype.kind == "M":
+        clock_s = utc_s = instants_s(array)
+    else:
+        pairs = np.reshape([_clock_and_instant_s(day) for day in array.flat], (*array.shape, 2))
+        clock_s, utc_s = pairs[..., 0], pairs[..., 1]
+    clock_s = _within_the_years(clock_s, days)
+    into_day_s = np.where(np.isnan(utc_s), np.nan, clock_s % DAY_S)
+    are_instants = (into_day_s > 0.0).any()
+    return clock_s // DAY_S * DAY_S, utc_s if are_instants else np.full(clock_s.shape, np.nan)
+
+
+def in_degrees(name: str, values: Any) -> Any:
+    """Convert a labelled array whose `units` are radians, and refuse one in a unit of length."""
+    unit = str(getattr(values, "attrs", {}).get("units", "")).strip().lower()
+    if unit.startswith("rad"):
+        degrees = np.degrees(values)
+        degrees.attrs = {}
+        return degrees
+    if unit in ("m", "km", "ft") or re.match("(kilo)?met|foot|feet", unit):
+        raise Refusal(f"{name} is in {unit}, so it is projected. Give it in degrees.")
+    return values
 
 
 def _degrees(name: str, values: ArrayLike, lowest: float, highest: float) -> Floats:
+    values = in_degrees(name, values)
     if isinstance(values, np.ma.MaskedArray):
         values = np.ma.filled(values.astype(float), np.nan)
     degrees = np.array(values, dtype=float)
@@ -172,18 +205,35 @@ def _instant_s(time: object) -> float:
     return time.timestamp()
 
 
-def _midnight_s(day: object) -> float:
+def _clock_and_instant_s(day: object) -> tuple[float, float]:
+    """Return what a date's own clock shows, counted from 1970, and its instant if it has one."""
     if isinstance(day, np.datetime64):
-        return float(midnights_s(day))
+        utc_s = float(instants_s(day))
+        return utc_s, math.nan if np.datetime_data(day.dtype)[0] == "D" else utc_s
     if isinstance(day, str):
-        from sun_mcp.inputs.times.dates import parse_whole_date
-        from sun_mcp.inputs.times.timestamps import split_timestamp
-
-        with reading("date", day, "Write it as 2026-06-21."):
-            day = parse_whole_date(split_timestamp(day)[0] or day)
+        return _written_clock_and_instant_s(day)
     if not isinstance(day, date):
         raise Refusal(f"dates must be dates, datetime64 or text, not {type(day).__name__}.")
-    return math.nan if day != day else (day.toordinal() - _EPOCH.toordinal()) * DAY_S
+    if day != day:  # pandas' NaT
+        return math.nan, math.nan
+    if isinstance(day, datetime) and (offset := day.utcoffset()) is not None:
+        return day.timestamp() + offset.total_seconds(), day.timestamp()
+    return (day.toordinal() - _EPOCH.toordinal()) * DAY_S, math.nan
+
+
+def _written_clock_and_instant_s(text: str) -> tuple[float, float]:
+    from sun_mcp.inputs.times.clock import parse_clock
+    from sun_mcp.inputs.times.dates import parse_whole_date
+    from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
+
+    day_text, time_text = split_timestamp(text)
+    with reading("date", text, "Write it as 2026-06-21."):
+        day = parse_whole_date(day_text or text)
+    midnight_s = (day.toordinal() - _EPOCH.toordinal()) * DAY_S
+    with suppress(Refusal):  # With no offset that can be read, it is its date.
+        if day_text and (clock := parse_clock(time_text, [], is_dated=True)).zone:
+            return midnight_s + clock.seconds, instant_s(day, clock, UTC_ZONE, None, [])
+    return midnight_s, math.nan
 
 
 def _texts_s(

@@ -1,10 +1,11 @@
 """Sun angles over labelled arrays, with CF names and units. Only this needs xarray."""
 
+from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sun_mcp.arrays import sun_position
+from sun_mcp.arrays import in_degrees, instants_s, sun_position
 from sun_mcp.core.units import Floats
 from sun_mcp.refusal import Refusal
 
@@ -28,17 +29,20 @@ def sun_dataset(time: Any, latitude: Any, longitude: Any) -> "xarray.Dataset":
     """Return a Dataset of the Sun's elevation, apparent elevation, azimuth and zenith angle.
 
     Each argument is a DataArray or a single value, and they broadcast by their dimensions' names.
-    `datetime64` is UTC. The result is lazy where any argument is backed by Dask.
+    `datetime64` is UTC, and a `datetime` must have its zone. Coordinates are degrees, unless their
+    `units` say radians. The result is lazy where any argument is backed by Dask.
     """
     import xarray as xr
 
     arrays = []
     for name, given in {"time": time, "latitude": latitude, "longitude": longitude}.items():
         if isinstance(given, xr.DataArray):
-            arrays.append(given)
+            arrays.append(given if name == "time" else in_degrees(name, given))
         elif np.ndim(given):
             raise Refusal(f"{name} has no named dimensions. Give a DataArray, or a single value.")
         else:
+            if isinstance(given, datetime):  # xarray would take a naive one as UTC.
+                given = np.datetime64(round(float(instants_s(given)) * 1e6), "us")
             arrays.append(xr.DataArray(np.asarray(given)))
     if arrays[0].dtype.kind not in "MOU":
         raise Refusal(f"time must be datetime64, and is {arrays[0].dtype}. Decode it first.")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import Refusal, sun_position, sun_times
-from sun_mcp.arrays import instants_s, midnights_s
+from sun_mcp.arrays import dates_and_instants_s, instants_s
 
 JUNE_S = datetime(2025, 6, 1, tzinfo=UTC).timestamp()
 
@@ -23,7 +23,10 @@ def test_a_mixed_or_lazy_sequence_is_read_item_by_item():
         datetime(2025, 6, 1, tzinfo=UTC),
     ]
     assert instants_s(iter(times)).tolist() == [JUNE_S] * 3
-    assert midnights_s([np.datetime64("2025-06-01"), date(2025, 6, 1)]).tolist() == [JUNE_S] * 2
+    assert (
+        dates_and_instants_s([np.datetime64("2025-06-01"), date(2025, 6, 1)])[0].tolist()
+        == [JUNE_S] * 2
+    )
 
 
 def test_a_masked_time_is_missing():

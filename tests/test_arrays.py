@@ -4,8 +4,11 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
+import xarray as xr
 
+from sun_mcp import Refusal, sun_dataset
 from sun_mcp.arrays import sun_position, sun_times
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
@@ -57,8 +60,15 @@ def test_sun_times_agree_with_the_search_everywhere_up_to_the_poles():
 
 
 def test_sun_times_broadcast_and_take_dates_of_any_kind():
-    late_in_tokyo = pd.DatetimeIndex(["2024-06-21 01:00"], tz="Asia/Tokyo")
-    for day in (date(2024, 6, 21), "2024-06-21", np.datetime64("2024-06-21T23:00"), late_in_tokyo):
+    in_tokyo = pd.DatetimeIndex(["2024-06-21"], tz="Asia/Tokyo")
+    aware = (
+        in_tokyo,
+        pd.Series(in_tokyo),
+        pl.Series(in_tokyo.to_pydatetime().tolist()),
+        xr.DataArray(in_tokyo),
+    )
+    naive = "2024-06-21 23:00", pd.Timestamp("2024-06-21 23:00"), np.datetime64("2024-06-21T23:00")
+    for day in (date(2024, 6, 21), "2024-06-21", "2024-06-21T00:00+09:00", *aware, *naive):
         times = sun_times(day, [[80], [-80], [np.nan]], [0, 350])
         assert times.day_length_h[:2].tolist() == [[24, 24], [0, 0]]
         assert np.isnat(times.sunrise).all()
@@ -68,6 +78,43 @@ def test_sun_times_broadcast_and_take_dates_of_any_kind():
         ]
     assert sun_times([], 0, 0).sunrise.shape == (0,)
     assert sun_times("2024-06-21", 0, 0).day_length_h == pytest.approx(12.12, abs=0.01)
+
+
+@pytest.mark.parametrize("longitude", [-149.9, 174.8])
+@pytest.mark.parametrize(
+    "held_as",
+    [
+        lambda index: index.tz_localize(None).to_numpy(),
+        lambda index: index.tz_convert("America/Anchorage"),
+        lambda index: pl.Series(index.tz_convert("Asia/Tokyo").to_pydatetime().tolist()),
+        lambda index: [time.isoformat() for time in index],
+    ],
+)
+def test_a_tracks_fixes_lie_between_sunrise_and_sunset_when_the_sun_is_up(longitude, held_as):
+    index = pd.date_range("2023-06-01", periods=49, freq="h", tz="UTC")
+    days, fixes = sun_times(held_as(index), 61.2, longitude), index.tz_localize(None).to_numpy()
+    is_up = [reference.angles(at.timestamp(), 61.2, longitude)[0] > -50 / 60 for at in index]
+    assert ((days.sunrise <= fixes) & (fixes <= days.sunset)).tolist() == is_up
+
+
+def test_a_grid_in_radians_is_converted_and_one_in_metres_refused():
+    def grid(value, units):
+        return xr.DataArray([value], dims="cell", attrs={"units": units})
+
+    expected = reference.angles(seconds(NOON), 45, 90)[0]
+    for function in (sun_dataset, sun_position):
+        sun = function(NOON, grid(np.pi / 4, "radian"), grid(np.pi / 2, "rad"))
+        assert float(sun.elevation_deg[0]) == pytest.approx(expected, abs=1e-4)
+    with pytest.raises(Refusal, match="projected"):
+        sun_dataset(NOON, grid(45, "km"), 0)
+
+
+def test_a_datasets_time_must_have_its_zone():
+    aware = pd.Timestamp(NOON).to_pydatetime()
+    expected = reference.angles(seconds(NOON), 45, 90)[0]
+    assert float(sun_dataset(aware, 45, 90).elevation_deg) == pytest.approx(expected, abs=1e-4)
+    with pytest.raises(Refusal, match="naive"):
+        sun_dataset(aware.replace(tzinfo=None), 45, 90)
 
 
 def test_the_sun_refuses_an_instant_before_its_span():
