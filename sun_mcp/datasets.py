@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sun_mcp.arrays import in_degrees, instants_s, sun_position
+from sun_mcp.arrays import sun_position
 from sun_mcp.core.units import Floats
+from sun_mcp.inputs.array_values import in_degrees, instants_s
 from sun_mcp.refusal import Refusal
 
 if TYPE_CHECKING:

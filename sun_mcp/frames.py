@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
-from sun_mcp import arrays
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import Floats
+from sun_mcp.inputs import array_values
 from sun_mcp.inputs.times.column import TimeReader, order_shown_by
 from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal, quoted
@@ -82,7 +82,7 @@ def _with_pandas(frame: Any, asked: _Asked) -> Any:
     times = column(asked.time)
     if times.dtype.kind == "M" and "date32" not in str(times.dtype):
         index = pd.DatetimeIndex(times)
-        given: _Times = arrays.instants_s(index), not index.tz
+        given: _Times = array_values.instants_s(index), not index.tz
     elif times.dtype.kind in "OU":
         given = list(map(str, times.tolist()))
     else:
@@ -97,7 +97,7 @@ def _with_polars(frame: Any, asked: _Asked) -> Any:
     _check_names(frame.columns, [], asked)
     times = frame[asked.time]
     if times.dtype == pl.Datetime:
-        given: _Times = arrays.instants_s(times.to_numpy()), not times.dtype.time_zone
+        given: _Times = array_values.instants_s(times.to_numpy()), not times.dtype.time_zone
     elif times.dtype == pl.String:
         given = times.fill_null("").to_list()
     else:
@@ -125,7 +125,7 @@ def _angles(times: _Times, numbers: Callable[[str], Floats], asked: _Asked) -> d
         )
     except (TypeError, ValueError) as error:
         raise Refusal(f"latitude and longitude must be numbers of degrees: {error}.") from None
-    degrees = arrays.latitudes_deg(latitude), arrays.longitudes_deg(longitude)
+    degrees = array_values.latitudes_deg(latitude), array_values.longitudes_deg(longitude)
     sun = SunPosition(_instants_s(times, degrees, asked.timezone), *degrees, STANDARD_AIR)
     return {name: getattr(sun, name) for name in COLUMNS}
 

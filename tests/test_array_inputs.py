@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import Refusal, sun_position, sun_times
-from sun_mcp.arrays import dates_and_instants_s, instants_s
+from sun_mcp.inputs.array_values import dates_and_instants_s, instants_s
 
 JUNE_S = datetime(2025, 6, 1, tzinfo=UTC).timestamp()
 
