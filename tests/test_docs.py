@@ -68,6 +68,8 @@ TIMES = {
     "14:30:15": "2025-06-10T14:30:15",
     "3pm": "2025-06-10T15:00",
     "24:00": "2025-06-11T00:00",
+    "915am": "2025-06-10T09:15",
+    "about 4pm": "2025-06-10T16:00",
     "noon": "2025-06-10T12:00",
     "now": "2025-06-10T22:00",
     "3pm tomorrow": "2025-06-11T15:00",
@@ -82,8 +84,14 @@ PLACES = {
     "munchen": (48.14, 11.58),
     "Bombay": (19.07, 72.88),
     "paris tx": (33.66, -95.56),
-    "Portland, Maine": (43.66, -70.26),
-    "Valencia, Spain": (39.47, -0.38),
+    "Oia, Santorini": (36.46, 25.38),
+    "Nassau, The Bahamas": (25.06, -77.34),
+    "浙江省杭州市": (30.27, 120.16),
+    "Aguilar, CO": (37.40, -104.65),
+    "43215, US": (39.96, -83.00),
+    "Richmond, Vancouver": (49.17, -123.14),
+    "Eiffel Tower, Paris": PARIS,
+    "LON": (51.51, -0.13),
     "LHR": (51.47, -0.46),
     "KJFK": (40.64, -73.78),
     "FRA airport": (50.03, 8.56),
@@ -97,14 +105,16 @@ def meant_s(text):
         return seconds(f"{TIMES[text]}+02:00")
     start_s = seconds("2025-06-10T00:00+02:00")
 
-    def passes_s(rising, level_deg=-50 / 60):
-        day_s = start_s, start_s + 86_400
+    def passes_s(rising, level_deg=-50 / 60, later_s=0):
+        day_s = start_s + later_s, start_s + later_s + 86_400
         return reference.crossings(*day_s, 52.52, 13.4, rising=rising, level_deg=level_deg)[0]
 
     sunrise_s, sunset_s = passes_s(True), passes_s(False)
     return {
         "sunrise": sunrise_s,
         "solar noon": (sunrise_s + sunset_s) / 2,
+        "10:30 solar time": (sunrise_s + sunset_s) / 2 - 5_400,
+        "next sunrise": passes_s(True, later_s=86_400),
         "sunset": sunset_s,
         "dawn": passes_s(True, -6),
         "dusk": passes_s(False, -6),
@@ -122,7 +132,7 @@ def test_a_date_in_the_manual_is_read_as_it_is_meant(text):
 @pytest.mark.parametrize("text", examples("| `time` |", 2))
 def test_a_time_in_the_manual_is_read_as_it_is_meant(text):
     # Noon is not quite halfway between sunrise and sunset, since the declination moves.
-    within_s = 30 if text == "solar noon" else 1
+    within_s = 30 if "solar" in text else 1
     found_s = seconds(ask("solar_position", **BERLIN, time=text)["time"])
     assert found_s == pytest.approx(meant_s(text), abs=within_s, rel=0)
 
@@ -134,7 +144,7 @@ def test_the_forms_said_to_be_refused_are(argument):
 
 
 @pytest.mark.parametrize(
-    "row", ["A town", "With a region", "An airport", "Coordinates", "A `geo:`"]
+    "row", ["A town", "With a region", "A US", "Anything", "An airport", "Coordinates", "A `geo:`"]
 )
 def test_the_places_in_the_manual_are_found_where_an_atlas_has_them(row):
     for text in examples(f"| {row}", 2):

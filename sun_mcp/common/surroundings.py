@@ -15,6 +15,7 @@ from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal
 
 _FARTHEST_M = 1_000_000
+_BELOW_LEVEL_DEG = -0.05
 _HORIZON_FILE = FileKind((".csv", ".hor", ".json", ".txt"), limits.HORIZON_BYTES)
 _HORIZON_TEXT = Document(
     "str | Sequence[float] | Sequence[Sequence[float]]",
@@ -57,7 +58,13 @@ class Horizon(Request):
             return _terrain(call.settings.terrain, site, call.notes)
         if not text or text.strip(' "\n').lower() == "flat":
             return Obstruction()
-        return Obstruction(parse_horizon(text, self.horizon_zero, site.latitude, call.notes))
+        profile = parse_horizon(text, self.horizon_zero, site.latitude, call.notes)
+        if profile.elevation_deg.min() < _BELOW_LEVEL_DEG:
+            call.notes.append(
+                "Where the skyline is below level, it is taken as level. For the earlier sunrise "
+                "from a summit, give sun_events an observer_height_m."
+            )
+        return Obstruction(profile)
 
 
 class Surroundings(Horizon):

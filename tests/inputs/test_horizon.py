@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.files.opening import decode
 from sun_mcp.refusal import Refusal
+from tests.asking import ask
 
 HEIGHTS = [2.5, 8.0, 14.5, 20.0, 11.5, 6.0, 17.5, 4.0]
 FROM_NORTH = [(45 * index, height) for index, height in enumerate(HEIGHTS)]
@@ -184,3 +185,10 @@ def test_a_comment_never_overrides_horizon_zero():
     profile = parse_horizon("# 0 = south\n" + PLAIN, "north", 46, notes)
     assert profile.elevation_deg.tolist() == HEIGHTS
     assert "suggests 0° = south" in notes[0]
+
+
+def test_a_skyline_below_level_is_said_to_be_taken_as_level():
+    def notes(elevation):
+        return " ".join(ask("sun_exposure", place="Oslo", horizon=f"{elevation} " * 8)["notes"])
+
+    assert "below level" in notes(-1.9) and "below level" not in notes(1.9)

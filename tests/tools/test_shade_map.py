@@ -202,3 +202,32 @@ def test_a_spot_under_the_midnight_sun_is_lit_from_one_midnight_to_the_next():
     result = ask("shade_map", **asked, area="0,0 2,2", spots="1,1")
     (period,) = result["spots"][0]["periods"]
     assert seconds(period["end"]) - seconds(period["start"]) >= 86_400
+
+
+@pytest.mark.parametrize("cell_m", [None, 3, 4, 6, 20 / 3, 25])
+def test_a_coarse_map_reaches_every_edge_and_has_the_areas_own_square_metres(cell_m):
+    result = ask("shade_map", **BERLIN, area="0,0 10,10", cell_m=cell_m)
+    size_m, xs_m = (
+        result["cell_m"],
+        reply_of(
+            "shade_map", **BERLIN, area="0,0 10,10", cell_m=cell_m, wants_picture=False
+        ).answer.data.columns["x_m"],
+    )
+    assert (
+        result["area_m2"] == 100 and min(xs_m) - size_m / 2 <= 0 and max(xs_m) + size_m / 2 >= 9.999
+    )
+
+
+@pytest.mark.parametrize(("level_m", "area_m2"), [(0, 400 - 60), (4.5, 400 - 30), (6, 400)])
+def test_square_metres_leave_out_what_the_level_cuts_from_a_building(level_m, area_m2):
+    house = {"kind": "building", "points": "2,2 12,8", "height_m": 3, "ridge_height_m": 6}
+    asked = {"area": "0,0 20,20", "shapes": [house], "level_m": level_m, "cell_m": 3}
+    assert ask("shade_map", **BERLIN, **asked)["area_m2"] == pytest.approx(area_m2)
+
+
+@pytest.mark.parametrize("day", ["2025-04-25", "2025-06-21"])
+def test_under_the_midnight_sun_open_ground_gets_24_hours(day):
+    result = ask(
+        "shade_map", latitude=80, longitude=11, start_date=day, area="0,0 4,4", threshold_h=24
+    )
+    assert (result["percent_over_threshold"], result["mean_open_sky_h"]) == (100, 24)

@@ -30,6 +30,14 @@ class Shape(NamedTuple):
         """Say whether it is a building that this level cuts through."""
         return self.kind == "building" and self.base_m <= level_m < max(self.top_m, self.ridge_m)
 
+    def section(self, level_m: float) -> Sequence[Floats]:
+        """Return the rings that a level cuts from a building. They narrow towards a ridge."""
+        if level_m < self.top_m:
+            return self.rings
+        gable, axis, length_m, _ = _roof(self, level_m, 0)
+        eaves = gable[:2, :2]
+        return [np.vstack([eaves, eaves[::-1] + axis[:2] * length_m])]
+
 
 class Edges(NamedTuple):
     """The edges of closed solids, with the outward normals of the faces to their left and right.

@@ -42,6 +42,23 @@ class Survey:
         area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)
         return covered(area, self.grid) & ~covered(self._standing(self.level_m), self.grid)
 
+    def area_m2(self) -> float:
+        """Measure the area itself, less the buildings that stand in it at the map's level."""
+        import shapely
+
+        low, high = self.area.min(axis=0), self.area.max(axis=0)
+        sections = [
+            shapely.build_area(
+                shapely.GeometryCollection([*map(shapely.LinearRing, shape.section(self.level_m))])
+            )
+            for shape in self.shapes
+            if shape.stands_at(self.level_m)
+            and any(
+                ((ring.max(axis=0) > low) & (ring.min(axis=0) < high)).all() for ring in shape.rings
+            )
+        ]
+        return float(shapely.Polygon(self.area).difference(shapely.union_all(sections)).area)
+
     def steps(self, for_cells: Suns, for_spots: Suns) -> tuple[float, float]:
         """Estimate how much work the cells will be, and how much the spots."""
         suns, scene, passes = for_cells.directions, self._scenes[0], len(self._scenes)

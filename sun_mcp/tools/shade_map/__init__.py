@@ -69,7 +69,7 @@ class MapResult(PlacedResult):
     percent_over_threshold: float | None
     sunlit_percent: float | None = Field(description="With time.")
     time: str | None
-    area_m2: float = Field(description="Of the cells, which leave out the buildings.")
+    area_m2: float = Field(description="Of the area, less the buildings in it.")
     cell_m: float
     sunniest: MapCell | None
     shadiest: MapCell | None
@@ -178,7 +178,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         maps=(after, before),
         totals=[totals_of(cells, threshold_h) for cells in (after, before)],
         mean_open_sky_h=light.open_sky_h,
-        area_m2=round(survey.cells.sum() * grid.cell_m**2, 2),
+        area_m2=round(survey.area_m2(), 2),
         sunniest=None if is_moment else cell_with(np.nanmax(after), after, grid),
         shadiest=None if is_moment else cell_with(np.nanmin(after), after, grid),
         spots=_spots(survey, light, call.notes),

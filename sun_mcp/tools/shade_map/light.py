@@ -9,6 +9,7 @@ from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
+from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats
 from sun_mcp.inputs.when import Dates, Moment
 from sun_mcp.render.table import Interval, intervals
@@ -49,7 +50,12 @@ def light_over(
     if not hills.is_flat:
         lit &= hills.sunlit_periods(sun, *span_s)
     minutes_s, suns = each_minute(sun, lit, midnights_s, bearing_deg)
-    open_sky_h = round(float(open_sky.seconds_between(midnights_s).mean()) / HOUR_S, 4)
+    lit_h, open_h = (
+        whole_days_as_24(periods.seconds_between(midnights_s) / HOUR_S, midnights_s).mean()
+        for periods in (lit, open_sky)
+    )
+    suns = suns._replace(hours=suns.hours * (lit_h / (suns.hours.sum() or 1.0)))
+    open_sky_h = round(float(open_h), 4)
     sky = LocalSky(dates, sun, obstruction=hills)
     return MapLight(sky, suns, open_sky_h, minutes_s, lit if dates.count == 1 else None)
 

@@ -19,6 +19,7 @@ from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
 from sun_mcp.refusal import Refusal
 
 _USUAL_CELLS = 10_000
+_SLIVER = 0.02
 _AROUND_A_FILE = "-50,-50 50,50"
 _POINTS = Document("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
 _Height = Annotated[float, Field(ge=0, le=9_000)]
@@ -130,7 +131,7 @@ class PlanRequest(Request):
         """Lay cells over the area, or refuse too many."""
         low, size_m = area.min(axis=0), np.ptp(area, axis=0)
         cell_m = self.cell_m or _usual_cell_m(area, size_m)
-        columns, rows = (max(round(side_m / cell_m), 1) for side_m in size_m.tolist())
+        (x_m, columns), (y_m, rows) = (_cells_along(side_m, cell_m) for side_m in size_m.tolist())
         if columns * rows > limits.CELLS or max(columns, rows) > limits.CELLS_ALONG_A_SIDE:
             least_m = max(
                 math.sqrt(size_m.prod() / limits.CELLS), size_m.max() / limits.CELLS_ALONG_A_SIDE
@@ -140,8 +141,19 @@ class PlanRequest(Request):
                 f"{limits.CELLS:,}, or {limits.CELLS_ALONG_A_SIDE:,} along a side. Leave it out, "
                 f"give {least_m * 1.06:.2g} or more, or map a smaller area."
             )
-        x_m, y_m = (low + np.minimum(size_m, cell_m) / 2.0).tolist()
-        return Grid(x_m, y_m, cell_m, columns, rows)
+        return Grid(float(low[0]) + x_m, float(low[1]) + y_m, cell_m, columns, rows)
+
+
+def _cells_along(side_m: float, cell_m: float) -> tuple[float, int]:
+    """Return how far along a side the first cell's centre is, and the number of cells.
+
+    Cells start at the corner. Where that would leave more than a sliver out, they are centred.
+    """
+    count = max(round(side_m / cell_m), 1)
+    if side_m - count * cell_m <= _SLIVER * side_m and (count - 0.5) * cell_m != side_m:
+        return min(side_m, cell_m) / 2.0, count
+    count = math.ceil(side_m / cell_m)
+    return (side_m - (count - 1) * cell_m) / 2.0, count
 
 
 def _usual_cell_m(area: Floats, size_m: Floats) -> float:
