@@ -55,7 +55,7 @@ def whole_call(name: str, **arguments: object) -> Work:
     def work(lat: float, lon: float) -> object:
         tool = TOOLS[name]
         request = tool.parse({"latitude": lat, "longitude": lon, **arguments})
-        reply = tool.run(request, Call(Settings(reads_any_path=True)))
+        reply = tool.run(request, Call(Settings(is_local=True)))
         return as_text(reply.answer), reply.result.model_dump()
 
     return work

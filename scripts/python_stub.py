@@ -28,6 +28,8 @@ def type_of(argument: Argument) -> str:
     rule = argument.rule
     if argument.kind.python_type:
         return argument.kind.python_type
+    if argument.unit_m or argument.is_tilt:
+        return "float | str"
     if argument.item_model:
         return f"Sequence[{argument.item_model.__name__} | Mapping[str, object]]"
     if "enum" in rule:

@@ -34,17 +34,17 @@ __version__: str
 
 class Obstacle(TypedDict, total=False):
     azimuth_deg: Required[float]
-    distance_m: Required[float]
-    height_m: Required[float]
-    width_m: Required[float]
-    offset_m: float
+    distance_m: Required[float | str]
+    height_m: Required[float | str]
+    width_m: Required[float | str]
+    offset_m: float | str
 class DescribedShape(TypedDict, total=False):
     kind: Required[Literal['building', 'wall', 'tree', 'canopy']]
     points: Required[str | Sequence[Sequence[float]]]
-    height_m: Required[float]
-    base_m: float
-    ridge_height_m: float
-    width_m: float
+    height_m: Required[float | str]
+    base_m: float | str
+    ridge_height_m: float | str
+    width_m: float | str
     label: str
     proposed: bool
 class Point(TypedDict, total=False):
@@ -66,7 +66,7 @@ def solar_position(
     standard_meridian_deg: float | None = ...,
     pressure_hpa: float | None = ...,
     temperature_c: float | None = ...,
-    observer_height_m: float | None = ...,
+    observer_height_m: float | str | None = ...,
     magnetic: bool | None = ...,
 ) -> PositionResult:
     """Where the Sun is at one place and moment: elevation (altitude), azimuth, zenith,
@@ -162,7 +162,7 @@ def sun_events(
     end_date: str | Date | None = ...,
     step_days: int | None = ...,
     twilight: bool | None = ...,
-    observer_height_m: float | None = ...,
+    observer_height_m: float | str | None = ...,
     condition: str | None = ...,
 ) -> EventsResult:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
@@ -193,9 +193,9 @@ def find_sun_times(
     start_date: str | Date | None = ...,
     end_date: str | Date | None = ...,
     target: str | None = ...,
-    target_height_m: float | None = ...,
+    target_height_m: float | str | None = ...,
     mirror_facing: str | float | None = ...,
-    mirror_tilt_deg: float | None = ...,
+    mirror_tilt_deg: float | str | None = ...,
     find: Literal['elevation', 'azimuth', 'alignment', 'shadow', 'window'],
     elevation_deg: float | None = ...,
     azimuth_deg: float | None = ...,
@@ -256,7 +256,7 @@ def sun_on_journey(
     departure_time: str | Time | DateTime,
     arrival_time: str | Time | DateTime | None = ...,
     duration_min: float | None = ...,
-    cruise_height_m: float | None = ...,
+    cruise_height_m: float | str | None = ...,
     step_minutes: int | None = ...,
 ) -> JourneyResult:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
@@ -282,10 +282,10 @@ def cast_shadow(
     timezone: str | float | tzinfo | None = ...,
     date: str | Date | None = ...,
     time: str | Time | DateTime | None = ...,
-    height_m: float,
+    height_m: float | str,
     step_minutes: int | None = ...,
     facing: str | float | None = ...,
-    wall_distance_m: float | None = ...,
+    wall_distance_m: float | str | None = ...,
 ) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
     casts on level ground or up a wall, at one moment and through that day. For a height from a
@@ -322,8 +322,8 @@ def sun_exposure(
     to_time: str | Time | None = ...,
     step_days: int | None = ...,
     facing: str | float | None = ...,
-    overhang_depth_m: float | None = ...,
-    overhang_height_m: float | None = ...,
+    overhang_depth_m: float | str | None = ...,
+    overhang_height_m: float | str | None = ...,
 ) -> ExposureResult:
     """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
     behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call
@@ -368,11 +368,11 @@ def shade_map(
     shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
     plan_bearing: str | float | None = ...,
     area: str | Sequence[Sequence[float]] | None = ...,
-    level_m: float | None = ...,
-    cell_m: float | None = ...,
+    level_m: float | str | None = ...,
+    cell_m: float | str | None = ...,
     spots: str | Sequence[Sequence[float]] | None = ...,
     buildings_file: str | PathLike[str] | None = ...,
-    default_height_m: float | None = ...,
+    default_height_m: float | str | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
@@ -431,16 +431,16 @@ def window_sun(
     date: str | Date | None = ...,
     step_minutes: int | None = ...,
     facing: str | float,
-    width_m: float,
-    height_m: float,
-    sill_m: float | None = ...,
-    reveal_m: float | None = ...,
-    overhang_depth_m: float | None = ...,
-    overhang_gap_m: float | None = ...,
-    keep_off_depth_m: float | None = ...,
-    keep_off_height_m: float | None = ...,
-    slat_width_mm: float | None = ...,
-    slat_spacing_mm: float | None = ...,
+    width_m: float | str,
+    height_m: float | str,
+    sill_m: float | str | None = ...,
+    reveal_m: float | str | None = ...,
+    overhang_depth_m: float | str | None = ...,
+    overhang_gap_m: float | str | None = ...,
+    keep_off_depth_m: float | str | None = ...,
+    keep_off_height_m: float | str | None = ...,
+    slat_width_mm: float | str | None = ...,
+    slat_spacing_mm: float | str | None = ...,
 ) -> WindowResult:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
     blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
@@ -482,14 +482,14 @@ def panel_angles(
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
-    tilt_deg: float | None = ...,
+    tilt_deg: float | str | None = ...,
     facing: str | float | None = ...,
     max_rotation_deg: float | None = ...,
     ground_cover_ratio: float | None = ...,
     albedo: float | None = ...,
     from_time: str | Time | None = ...,
     to_time: str | Time | None = ...,
-    panel_length_m: float | None = ...,
+    panel_length_m: float | str | None = ...,
     linke_turbidity: float | None = ...,
 ) -> PanelResult:
     """Solar panel geometry under a cloudless sky: spacing between rows, a tracker's angle each
@@ -536,7 +536,7 @@ def panel_yield(
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
-    tilt_deg: float | None = ...,
+    tilt_deg: float | str | None = ...,
     facing: str | float | None = ...,
     max_rotation_deg: float | None = ...,
     ground_cover_ratio: float | None = ...,

@@ -29,7 +29,7 @@ def function_for(name: str) -> Callable[..., Result]:
 
     def function(**arguments: object) -> Result:
         settings = settings_from(options_from_environment(), saves_files=True, is_local=True)
-        reply = tool.run(tool.parse(_plain(arguments)), Call(settings))
+        reply = tool.run(tool.parse(_plain(arguments), is_scripted=True), Call(settings))
         return reply.result.model_copy(update={"text": as_text(reply.answer)})
 
     parameters = [

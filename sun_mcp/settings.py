@@ -33,8 +33,8 @@ class Settings(NamedTuple):
     export_dir: Path | None = None
     """None where files are sent with the result instead of saved."""
     data_dir: Path | None = None
-    reads_any_path: bool = False
-    """For the command and Python, whose user is at the machine."""
+    is_local: bool = False
+    """For the command and Python, whose user is at the machine, and may read any path."""
     toolsets: tuple[str, ...] = TOOLSETS
     public_url: str | None = None
     """Set where exports are links."""
@@ -65,7 +65,7 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         home=options["home"],
         export_dir=_folder(options["export_dir"] or "~/Downloads") if saves_files else None,
         data_dir=data_dir,
-        reads_any_path=is_local,
+        is_local=is_local,
         toolsets=TOOLSETS if is_local else _toolsets(options["toolsets"] or ""),
         public_url=None if saves_files else _public_url(options["public_url"]),
         link_key=b"" if saves_files else token(),

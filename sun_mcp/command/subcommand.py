@@ -52,7 +52,7 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
         if options.output:
             reply = _save(tool, arguments, Path(options.output).expanduser(), call)
         else:
-            reply = tool.run(tool.parse(arguments), call)
+            reply = tool.run(tool.parse(arguments, is_scripted=True), call)
 
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".

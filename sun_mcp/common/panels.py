@@ -7,7 +7,7 @@ from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.framework.kinds import NeverZero, optional
+from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site
 
@@ -23,10 +23,10 @@ class PanelChoice(Surroundings):
     facing: DirectionText = optional(
         '"SW", or degrees from north (180 = south). Default: the equator.'
     )
-    max_rotation_deg: Annotated[float | None, NeverZero()] = optional(
+    max_rotation_deg: Annotated[float | None, RarelyZero()] = optional(
         "For a north-south axis tracker: its limit, such as 60.", 0, 90
     )
-    ground_cover_ratio: Annotated[float | None, NeverZero()] = optional(
+    ground_cover_ratio: Annotated[float | None, RarelyZero()] = optional(
         "Tracker's row width ÷ pitch. Default 0.35.", 0, 1
     )
     albedo: float = optional("Of the ground: snow 0.8. Default 0.2.", 0, 1, default=0.2)
@@ -36,10 +36,16 @@ class PanelChoice(Surroundings):
         return bool(self.max_rotation_deg or self.ground_cover_ratio)
 
     def tracker(self) -> Tracker:
-        return Tracker(
-            self.max_rotation_deg or _USUAL_TRACKER.max_rotation_deg,
-            max(self.ground_cover_ratio or _USUAL_TRACKER.ground_cover_ratio, 1e-6),
-        )
+        given = self.model_dump(include=set(Tracker._fields), exclude_none=True)
+        tracker = _USUAL_TRACKER._replace(**given)
+        return tracker._replace(ground_cover_ratio=max(tracker.ground_cover_ratio, 1e-6))
+
+    def tracker_notes(self) -> list[str]:
+        """Write notes on the tracker's zeros that were passed over."""
+        usual = _USUAL_TRACKER._asdict().items()
+        return [
+            note for name, value in usual for note in self.zero_note(name, f"{value:g} is used")
+        ]
 
     def facing_deg(self, compass: Compass) -> float | None:
         return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None

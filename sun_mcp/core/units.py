@@ -1,4 +1,4 @@
-"""Array types, units of time, and arithmetic on angles."""
+"""Array types, units of time and length, and arithmetic on angles."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,7 @@ Bools = NDArray[np.bool_]
 MINUTE_S = 60.0
 HOUR_S = 3_600.0
 DAY_S = 86_400.0
+FOOT_M = 0.3048
 SECONDS_PER_DEGREE = DAY_S / 360.0
 # Multiplying by these is several times faster than np.radians and np.degrees.
 RAD_PER_DEG = np.pi / 180.0

@@ -4,20 +4,25 @@ import difflib
 import json
 import math
 import re
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from sun_mcp import limits
 from sun_mcp.framework import kinds
-from sun_mcp.framework.kinds import Argument, arguments_of
+from sun_mcp.framework.kinds import Argument, Request, Written, arguments_of
 from sun_mcp.framework.schema import Schema
+from sun_mcp.inputs.lengths import parse_length, parse_pitch_deg
 from sun_mcp.inputs.places.angles import parse_degrees
 from sun_mcp.inputs.places.coordinates import checked
+from sun_mcp.inputs.plan_points import units_in
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 
+Q = TypeVar("Q", bound=Request)
+
+_MILLIMETRE_M = 0.001
 _IGNORED = {"wait_for_previous", "toolCallId"}  # Gemini CLI and n8n add them to every call.
 _USUAL_MISTAKES = {
     "latitude": "lat",
@@ -38,20 +43,64 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+|\d+,(\d\d?|\d{4,}))([eE][-+]?\d{1,3
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
-def clean(given: dict[str, Any], model: type[BaseModel], where: str = "") -> dict[str, Any]:
+@dataclass
+class Cleaning:
+    """The reading of one call's arguments, and what it saw of how they were written."""
+
+    zero_is_filler: bool = True
+    """Over MCP it is, since some models fill every argument. A script means its zeros."""
+    zeros: list[str] = field(default_factory=list)
+    in_feet: list[str] = field(default_factory=list)
+    with_no_unit: list[str] = field(default_factory=list)
+
+    def request(self, given: dict[str, Any], model: type[Q]) -> Q:
+        """Read all of a call's arguments."""
+        request = model.model_validate(clean(given, model, cleaning=self))
+        request._written = Written(*map(tuple, (self.zeros, self.in_feet, self.with_no_unit)))
+        return request
+
+    def keeps(self, value: Any, argument: Argument) -> bool:
+        """Say whether a value counts as given."""
+        if value == 0 and isinstance(argument.kind, kinds.RarelyZero) and self.zero_is_filler:
+            self.zeros.append(argument.name)
+            return False
+        return argument.is_required or not _is_filler(value, argument)
+
+    def note_unit(self, written: Any, value: Any, argument: Argument, name: str) -> None:
+        """Remember whether a length or a text of points was in feet, or had no unit."""
+        if isinstance(argument.kind, kinds.PlanPoints):
+            units, is_zero = units_in(value), not re.search("[1-9]", value)
+        elif argument.unit_m:
+            length = parse_length(written) if isinstance(written, str) else None
+            units, is_zero = [length] if length else [], value in (0, argument.rule.get("default"))
+        else:
+            return
+        if any(unit.is_imperial for unit in units):
+            self.in_feet.append(name)
+        elif not units and not is_zero and argument.unit_m != _MILLIMETRE_M:
+            self.with_no_unit.append(name)
+
+
+def clean(
+    given: dict[str, Any], model: type[BaseModel], where: str = "", cleaning: Cleaning | None = None
+) -> dict[str, Any]:
     """Convert a client's arguments to their declared types, and drop fillers such as null.
 
     `where` names the item of a list that these arguments are, for a refusal.
     """
-    known, values = arguments_of(model), {}
-    for name, value in given.items():
+    known, values, cleaning = arguments_of(model), dict[str, Any](), cleaning or Cleaning()
+    for name, written in given.items():
         argument = known.get(name)
-        if name in _IGNORED or _is_nothing(value, argument):
+        if name in _IGNORED or _is_nothing(written, argument):
             continue
         if argument is None:
             raise Refusal(_unknown(where, name, list(known)))
-        value = _read(value, argument, where + name)
-        if argument.is_required or not _is_filler(value, argument):
+        if argument.rule["type"] == "array":
+            value = _items(written, argument, where + name, cleaning)
+        else:
+            value = _read(written, argument, where + name)
+            cleaning.note_unit(written, value, argument, where + name)
+        if cleaning.keeps(value, argument):
             values[name] = value
     for name, argument in known.items():
         if argument.is_required and name not in values:
@@ -87,7 +136,7 @@ def _is_nothing(value: Any, argument: Argument | None) -> bool:
     if not isinstance(value, str):
         return value is None
     is_label = argument is not None and isinstance(argument.kind, kinds.Label)
-    return value.strip().lower() in (("",) if is_label else ("", "null", "undefined"))
+    return value.strip().lower() in (("",) if is_label else ("", "null", "none", "undefined"))
 
 
 def _is_filler(value: Any, argument: Argument) -> bool:
@@ -101,8 +150,6 @@ def _is_filler(value: Any, argument: Argument) -> bool:
 
 def _read(value: Any, argument: Argument, name: str) -> Any:
     rule, kind = argument.rule, argument.kind
-    if rule["type"] == "array":
-        return _items(value, argument, name)
     if isinstance(kind, kinds.Document):
         return _document(value, name, kind.max_bytes)
     if isinstance(value, str) and len(value) > limits.TEXT_CHARS:
@@ -118,8 +165,9 @@ def _read(value: Any, argument: Argument, name: str) -> Any:
     elif rule["type"] == "boolean":
         converted, wanted = _FLAGS.get(quoted(value).strip('" ').lower()), "true or false"
     else:
-        axis = kind.axis if isinstance(kind, kinds.Coordinate) else None
-        converted, wanted = _number(value, axis), "a finite number"
+        converted, wanted = _number(value), "a finite number"
+        if converted is None and isinstance(value, str):
+            converted, wanted = _in_other_words(value, argument)
         if rule["type"] == "integer" and converted is not None and not converted.is_integer():
             converted, wanted = None, "a whole number"
     if "enum" in rule:
@@ -143,21 +191,34 @@ def _check_bounds(value: Any, rule: Schema, name: str) -> None:
     raise Refusal(f"{name} {value:.10g} is {fault}. {_guide(rule)}".strip())
 
 
-def _number(value: Any, axis: str | None) -> float | None:
+def _number(value: Any) -> float | None:
     if isinstance(value, str):
         written = tidy(value).removesuffix("°")
         if not _NUMBER.fullmatch(written):
-            return parse_degrees(value, axis) if axis else None
+            return None
         value = float(written.replace(",", "."))
     if isinstance(value, bool) or not isinstance(value, int | float) or abs(value) > 1e300:
         return None
     return None if math.isnan(value) else float(value)
 
 
+def _in_other_words(text: str, argument: Argument) -> tuple[float | None, str]:
+    """Read a number that is written as its own field writes it, and say which forms would work."""
+    if isinstance(argument.kind, kinds.Coordinate):
+        return parse_degrees(text, argument.kind.axis), "a finite number"
+    if argument.is_tilt:
+        return parse_pitch_deg(text), 'a finite number of degrees, or a pitch such as "6:12"'
+    if argument.unit_m:
+        length = parse_length(text)
+        number = round(length.metres / argument.unit_m, 9) if length else None
+        return number, 'a finite number, or one with its unit, such as "20 ft" or "150 cm"'
+    return None, "a finite number"
+
+
 def _line(value: Any) -> str | None:
     if isinstance(value, str):
         return " ".join(_CONTROL.sub(" ", _encodable(value)).split()) or None
-    number = _number(value, None)
+    number = _number(value)
     return None if number is None else f"{number:.15g}"
 
 
@@ -180,7 +241,7 @@ def _encodable(text: str) -> str:
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
-def _items(value: Any, argument: Argument, name: str) -> list[Any]:
+def _items(value: Any, argument: Argument, name: str, cleaning: Cleaning) -> list[Any]:
     rule, model = argument.rule["items"], argument.item_model
     shape = (
         f"an object with {', '.join(rule.get('required', ()))}" if model else f"a {rule['type']}"
@@ -209,7 +270,7 @@ def _items(value: Any, argument: Argument, name: str) -> list[Any]:
         if not isinstance(item, dict):
             raise Refusal(f"{where} is {quoted(item)}, but must be {shape}.")
         if argument.is_required or not _is_blank(item, rule):
-            cleaned.append(clean(item, model, f"{where}: "))
+            cleaned.append(clean(item, model, f"{where}: ", cleaning))
     return cleaned
 
 

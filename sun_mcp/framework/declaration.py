@@ -10,7 +10,7 @@ from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar, get_type_hints
 
 from sun_mcp import limits
-from sun_mcp.framework.arguments import clean
+from sun_mcp.framework.arguments import Cleaning
 from sun_mcp.framework.kinds import Request
 from sun_mcp.framework.results import Reply, Result
 from sun_mcp.inputs.directions import Compass
@@ -30,6 +30,7 @@ class RowLimit(NamedTuple):
     way_round: str
 
 
+_MOST_NAMED = 5
 IN_AN_ANSWER = RowLimit(limits.ANSWER_ROWS, "an answer", "or save a CSV with export_result")
 
 
@@ -54,7 +55,7 @@ class Call:
 
     @property
     def files(self) -> Files:
-        return Files(self.settings.data_dir, self.settings.reads_any_path)
+        return Files(self.settings.data_dir, self.settings.is_local)
 
     def compass(self, site: Site, day: date | None = None) -> Compass:
         """Return the reader of directions for a place, on the date asked about or else today."""
@@ -100,9 +101,9 @@ class Tool:
     has_view: bool
     is_read_only: bool
 
-    def parse(self, arguments: dict[str, Any]) -> Request:
+    def parse(self, arguments: dict[str, Any], *, is_scripted: bool = False) -> Request:
         """Read the arguments, and refuse anything that does not fit the schema."""
-        return self.request.model_validate(clean(arguments, self.request))
+        return Cleaning(zero_is_filler=not is_scripted).request(arguments, self.request)
 
     def check_offered(self, call: Call) -> None:
         """Refuse a tool whose set is switched off."""
@@ -115,7 +116,7 @@ class Tool:
         """Compute the findings, and put them into words. A file needs no more than this."""
         self.check_offered(call)
         answer = self.present(found := self.find(request, call), request)
-        answer.notes = list(dict.fromkeys(call.notes + answer.notes))
+        answer.notes = list(dict.fromkeys(_mixed_units(request) + call.notes + answer.notes))
         return found, answer
 
     def run(self, request: Request, call: Call) -> Reply:
@@ -123,6 +124,15 @@ class Tool:
         found, answer = self.answer(request, call)
         wants_picture = self.picture != "none" and call.wants_picture
         return Reply(self.result_of(found), answer, picture_of(answer) if wants_picture else None)
+
+
+def _mixed_units(request: Request) -> list[str]:
+    """Write a note if a call gives feet, and also lengths with no unit, which may be feet too."""
+    _, in_feet, bare = request.written
+    if not (in_feet and bare):
+        return []
+    named = ", ".join(bare[:_MOST_NAMED]) + (" and more" if len(bare) > _MOST_NAMED else "")
+    return [f'With no unit, these were read as metres: {named}. If they are feet, add "ft".']
 
 
 def tool(

@@ -37,7 +37,7 @@ def answer_for_file(
     limit = _IN_A_DOCUMENT if file_format in ("pdf", "ics") else _IN_A_CSV
     if file_format == "csv" and is_embedded:
         limit = EMBEDDED
-    request = source.parse(arguments)
+    request = source.parse(arguments, is_scripted=call.settings.is_local)
     _, answer = source.answer(request, replace(call, row_limit=limit))
     given = request.model_dump(exclude_unset=True)
     return replace(answer, inputs={name: _shown(value) for name, value in given.items()})

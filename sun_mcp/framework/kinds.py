@@ -4,11 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from sun_mcp.framework.schema import Schema, input_schema
+from sun_mcp.render.ruler import FEET, METRES, Ruler
+
+
+class Written(NamedTuple):
+    """How a call's arguments were written, where their values no longer show it."""
+
+    zeros: tuple[str, ...] = ()
+    """The arguments whose 0 was passed over, though it could have been meant."""
+    in_feet: tuple[str, ...] = ()
+    with_no_unit: tuple[str, ...] = ()
+    """The lengths that are metres only by default."""
 
 
 class Request(BaseModel):
@@ -18,6 +29,22 @@ class Request(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    _written: Written = Written()
+
+    @property
+    def written(self) -> Written:
+        return self._written
+
+    @property
+    def ruler(self) -> Ruler:
+        """The unit for the answer's lengths: feet if the call gave any, and otherwise metres."""
+        return FEET if self._written.in_feet else METRES
+
+    def zero_note(self, name: str, instead: str) -> list[str]:
+        """Write a note if a 0 that could be meant was passed over, with how to ask for none."""
+        if name not in self._written.zeros:
+            return []
+        return [f"{name} 0 was taken as not given, so {instead}. For none, give 0.001."]
 
 
 def optional(
@@ -52,6 +79,11 @@ class Document(Kind):
     """Set where the command's flag names a file that holds the text."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class PlanPoints(Document):
+    """A text of points on a plan, which may carry a unit of length."""
+
+
 @dataclass(frozen=True)
 class Label(Kind):
     """The user's own words, even if they spell "null"."""
@@ -76,6 +108,11 @@ class NeverZero(Kind):
     """A number for which 0 makes no sense, so that a 0 counts as omitted."""
 
 
+@dataclass(frozen=True)
+class RarelyZero(Kind):
+    """A number whose 0 a script means, but a model more often gives only to fill the argument."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Items(Kind):
     """A list with a limit of its own."""
@@ -94,6 +131,15 @@ class Argument:
     is_required: bool
     item_model: type[BaseModel] | None
     """For a list of objects."""
+
+    @property
+    def unit_m(self) -> float | None:
+        """The unit of a length, which its name ends in. Other arguments have none."""
+        return {"m": 1.0, "mm": 0.001}.get(self.name.rpartition("_")[2])
+
+    @property
+    def is_tilt(self) -> bool:
+        return self.name.endswith("tilt_deg")
 
 
 @cache

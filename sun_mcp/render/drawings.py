@@ -9,6 +9,7 @@ from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import Floats
+from sun_mcp.render.ruler import METRES, Ruler
 
 
 class Heading(NamedTuple):
@@ -60,6 +61,7 @@ class ShadePlan(NamedTuple):
     captions: list[Caption]
     """Of after, and of before."""
     threshold_h: float | None
+    ruler: Ruler = METRES
     kind: str = "shade_plan"
 
 
@@ -78,6 +80,7 @@ class WindowSection(NamedTuple):
     needed_m: float | None
     desk_m: tuple[float, float] | None
     """Its depth and height."""
+    ruler: Ruler = METRES
     kind: str = "window_section"
 
 

@@ -19,7 +19,8 @@ from sun_mcp.tools import TOOLS
 INSTRUCTIONS = (
     "Use these tools for anything about the Sun's position, timing or shade, instead of "
     "estimating. Pass the user's own place, date and local time; the time zone and summer time are "
-    "worked out. For an address or landmark, give its latitude and longitude. Lengths are metres. "
+    "worked out. For an address or landmark, give its latitude and longitude. Lengths are metres, "
+    'or text with a unit ("20 ft"). '
     "Leave out arguments the user did not give. Prefer the tool that answers the real question to "
     "working it out from angles: shade_map for an area or a proposed building, sun_exposure for "
     "one spot, window_sun for blinds and eaves, panel_yield for kWh and tilt, sun_on_journey for "

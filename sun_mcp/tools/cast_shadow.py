@@ -82,13 +82,13 @@ def result_of(found: CastShadow) -> ShadowResult:
 
 
 def present(found: CastShadow, request: ShadowRequest) -> Answer:
-    sky, notes = found.sky, []
+    sky, length, notes = found.sky, request.ruler.length, []
     if found.length_m is None or found.direction_deg is None:
         casts = f"no shadow: the Sun's centre is {phrases.height(found.apparent_elevation_deg)}"
         notes.append("The Sun's centre is not above the horizon, so there is no shadow.")
     else:
         pointing = phrases.bearing(found.direction_deg)
-        casts = f"a shadow {found.length_m:,.2f} m long, pointing {pointing}"
+        casts = f"a shadow {length(found.length_m, ',.2f')} long, pointing {pointing}"
         if found.apparent_elevation_deg < _BLURRED_BELOW_DEG:
             notes.append("With the Sun this low the tip is blurred, and any slope moves it far.")
     if not found.rows.size:
@@ -96,7 +96,7 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
     return Answer(
         title=sentences.title("Shadow", sky.dates),
         headline=f"At {phrases.moment(sky.moment)} {sky.site.where}, an object "
-        f"{found.height_m:g} m tall casts {casts}.{_told(found.beside, request)}",
+        f"{length(found.height_m)} tall casts {casts}.{_told(found.beside, request)}",
         tables=[found.rows],
         charts=[sky.chart("sun_path")],
         notes=notes,
@@ -149,16 +149,16 @@ def _beside(shadow: Shadow, facing_deg: float, request: ShadowRequest) -> Beside
 def _told(beside: Beside | None, request: ShadowRequest) -> str:
     if beside is None:
         return ""
-    side = f"its {compass_point(beside.facing_deg)} side"
+    side, length = f"its {compass_point(beside.facing_deg)} side", request.ruler.length
     if not beside.reach_m:
         return f" A long fence that high casts none on {side}."
-    told = f" A long fence that high shades {beside.reach_m:,.2f} m of ground on {side}"
+    told = f" A long fence that high shades {length(beside.reach_m, ',.2f')} of ground on {side}"
     if beside.height_on_wall_m is None:
         return f"{told}."
-    wall = f"a wall {request.wall_distance_m:g} m away"
+    wall = f"a wall {length(request.wall_distance_m)} away"
     if not beside.height_on_wall_m:
         return f"{told}, short of {wall}."
-    return f"{told}, or {wall} up to {beside.height_on_wall_m:,.2f} m."
+    return f"{told}, or {wall} up to {length(beside.height_on_wall_m, ',.2f')}."
 
 
 def _daylight_s(sun: PreciseSun, dates: Dates, moment_s: Floats, step_s: float) -> Floats:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC
+from typing import Annotated
 
 from pydantic import Field
 
@@ -14,7 +15,7 @@ from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
 from sun_mcp.core.sky.model import Solution
 from sun_mcp.core.units import compass_point
 from sun_mcp.framework.declaration import Call, tool
-from sun_mcp.framework.kinds import optional
+from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.directions import told_declination
 from sun_mcp.render import phrases
@@ -26,7 +27,7 @@ _THINNEST_AIR_HPA = 300
 
 
 class PositionRequest(ModelChoice, WhereAndWhen):
-    pressure_hpa: float | None = optional(
+    pressure_hpa: Annotated[float | None, RarelyZero()] = optional(
         "Air pressure in hPa, for refraction. Default 1010.", 0, 1200
     )
     temperature_c: float | None = optional(
@@ -37,11 +38,11 @@ class PositionRequest(ModelChoice, WhereAndWhen):
 
     def air(self, notes: list[str]) -> Air:
         pressure_hpa, temperature_c = self.pressure_hpa, self.temperature_c
-        if pressure_hpa == 0:
+        if "pressure_hpa" in self.written.zeros:
             notes.append(
                 "pressure_hpa 0 was taken as not given. elevation_deg is the airless value."
             )
-            pressure_hpa, temperature_c = None, temperature_c or None
+            temperature_c = temperature_c or None
         elif pressure_hpa and pressure_hpa < _THINNEST_AIR_HPA:
             notes.append(f"{pressure_hpa:g} hPa is thinner than on any summit. Is it kPa or inHg?")
         return Air(
@@ -102,7 +103,9 @@ def present(found: PositionFindings, request: PositionRequest) -> Answer:
     height, row = phrases.height(sun.elevation_deg), dict(vars(sun))
     if sun.phase == "day" and sun.elevation_deg <= -0.005:
         height_m = request.observer_height_m if found.model == "precise" else 0
-        why = f"from {height_m:,g} m the horizon is lower" if height_m else "the air lifts its rim"
+        why = "the air lifts its rim"
+        if height_m:
+            why = f"from {request.ruler.length(height_m, ',g')} the horizon is lower"
         height = f"{-sun.elevation_deg:.2f}° below level but still in view ({why})"
     headline = (
         f"At {phrases.moment(sun.time)} {sky.site.where}, the Sun is "

@@ -38,6 +38,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent
 from sun_mcp.render.phrases import duration
+from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table, by_day, intervals, numbers
 
 _PERIODS_TOLD, _OBSTACLES_TOLD = 4, 5
@@ -166,14 +167,14 @@ def result_of(found: Exposure) -> ExposureResult:
     return ExposureResult.at(found.sky.site, found)
 
 
-def present(found: Exposure, _request: ExposureRequest) -> Answer:
+def present(found: Exposure, request: ExposureRequest) -> Answer:
     sky, dates = found.sky, found.sky.dates
     months, notes = [found.months] if dates.count > 1 else [], []
     if found.dark_dates and not found.hours:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
     return Answer(
         title=sentences.title("Direct sun", dates),
-        headline=_headline(found),
+        headline=_headline(found, request.ruler),
         tables=[*span_tables("No sun", found.sunless_spans), *months, found.days],
         facts={"Open, level ground": phrases.duration(found.mean_open_sky_h)}
         | obstacle_facts(sky.obstruction.obstacles),
@@ -238,11 +239,12 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     return with_fitting_step(sun_exposure, found, request, call)
 
 
-def _headline(found: Exposure) -> str:
+def _headline(found: Exposure, ruler: Ruler) -> str:
     dates, wall, sun_h = found.sky.dates, found.sky.obstruction.wall, found.sun_h
     spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
     if wall and wall.eave_depth_m:
-        spot += f", {wall.eave_height_m:g} m below an eave {wall.eave_depth_m:g} m deep,"
+        below, deep = map(ruler.length, (wall.eave_height_m, wall.eave_depth_m))
+        spot += f", {below} below an eave {deep} deep,"
     gets = f"{phrases.duration(found.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
     day = found.days.row(0)
     if dates.count > 1 and sun_h.any():

@@ -11,7 +11,7 @@ from sun_mcp.settings import Settings
 from tests.asking import BERLIN, ask, notes_of, refusal, reply_of
 from tests.weather_files import GREENSBORO, SAND_POINT, station
 
-LOCAL = Settings(reads_any_path=True)
+LOCAL = Settings(is_local=True)
 AT_GREENSBORO = {"latitude": 36.1, "longitude": -79.95}
 ARRAY_TYPES = {"open_rack": 0, "roof": 1, "tracker": 3}
 

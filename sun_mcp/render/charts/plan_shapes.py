@@ -14,6 +14,7 @@ from matplotlib.patheffects import withStroke
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import style
+from sun_mcp.render.ruler import Ruler
 
 HALO = [withStroke(linewidth=3, foreground="white")]
 _MOST_LABELS, _LABEL_CHARS = 20, 22
@@ -34,7 +35,9 @@ def extent_of(shape: Shape) -> Floats:
     return np.array([points.min(axis=0) - radius_m, points.max(axis=0) + radius_m])
 
 
-def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Floats) -> list[Artist]:
+def draw_shapes(
+    axes: Axes, shapes: Sequence[Shape], level_m: float, view: Floats, ruler: Ruler
+) -> list[Artist]:
     """Draw the shapes with their labels, and return the legend's keys."""
     groups: dict[tuple[bool, str], list[Path]] = {}
     for shape in shapes:
@@ -58,7 +61,7 @@ def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float, view: Float
         axes.plot(*ridge.T, c=style.INK, lw=1.2, zorder=4)
     if len(shapes) <= _MOST_LABELS or (shapes := [s for s in shapes if s.label or s.is_proposed]):
         for shape in shapes[:_MOST_LABELS]:
-            _label(axes, shape, view)
+            _label(axes, shape, view, ruler)
     return keys
 
 
@@ -97,7 +100,7 @@ def _path(shape: Shape) -> Path:
     return Path.make_compound_path(*rings)
 
 
-def _label(axes: Axes, shape: Shape, view: Floats) -> None:
+def _label(axes: Axes, shape: Shape, view: Floats, ruler: Ruler) -> None:
     """Label the part of a shape that is in view. A tree's label keeps clear of its trunk."""
     import shapely
 
@@ -116,7 +119,17 @@ def _label(axes: Axes, shape: Shape, view: Floats) -> None:
         x_m, y_m = seen.representative_point().coords[0]
         width_m, depth_m = np.ptp(ring.clip(*view), axis=0)
         angle_deg = 90.0 if depth_m > 1.3 * width_m else 0.0
-    heights = f"{shape.top_m:.3g}" + (f"–{shape.ridge_m:.3g}" if shape.ridge_m else "")
+    heights = "–".join(
+        ruler.number(top_m, ".3g") for top_m in (shape.top_m, shape.ridge_m) if top_m
+    )
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
     centred: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle_deg}
-    axes.text(x_m, y_m, f"{short_name(shape)} {heights} m", size=9, bbox=box, zorder=6, **centred)
+    axes.text(
+        x_m,
+        y_m,
+        f"{short_name(shape)} {heights} {ruler.unit}",
+        size=9,
+        bbox=box,
+        zorder=6,
+        **centred,
+    )

@@ -26,7 +26,7 @@ _TOP_IN, _UNDER_IN, _LEGEND_IN = 1.25, 0.85, 0.75
 
 def plot(chart: ShadePlan) -> Figure:
     """Plot the map. The plan's own +y is up, and an arrow shows north."""
-    survey = chart.survey
+    survey, ruler = chart.survey, chart.ruler
     panels = [("", chart.after, chart.captions[0])]
     if survey.has_proposal:
         panels = [("Before: ", chart.before, chart.captions[1]), ("After: ", *panels[0][1:])]
@@ -41,16 +41,17 @@ def plot(chart: ShadePlan) -> Figure:
         axes = _axes(figure, _LEFT_IN + index * (width_in + _GAP_IN), 0.0, width_in, plan_in)
         image, keys = _draw_cells(axes, chart, cells)
         shapes = [shape for shape in seen if not (shape.is_proposed and stage == "Before: ")]
-        keys += plan_shapes.draw_shapes(axes, shapes, survey.level_m, view)
+        keys += plan_shapes.draw_shapes(axes, shapes, survey.level_m, view, ruler)
         keys += plan_shapes.draw_spots(axes, survey.spots)
         title = stage + caption.joined("\n" if stage else " ")
         axes.set_title(title, size=11, pad=4)
         axes.set(xlim=view[:, 0], ylim=view[:, 1])
-        axes.set_xlabel("x (m)", size=10, labelpad=1)
-        axes.set_ylabel("" if index else "y (m)", size=10, labelpad=1)
+        style.rule_axes(axes, ruler)
+        axes.set_xlabel(f"x ({ruler.unit})", size=10, labelpad=1)
+        axes.set_ylabel("" if index else f"y ({ruler.unit})", size=10, labelpad=1)
         axes.tick_params(labelsize=9, labelleft=not index)
         axes.spines[:].set_visible(True)
-    _scale_bar(figure, np.ptp(view[:, 0]) / width_in)
+    _scale_bar(figure, np.ptp(view[:, 0]) / ruler.unit_m / width_in, ruler.unit)
     _north(_axes(figure, 7.85, plan_in - 0.9, 0.9, 0.9), chart.bearing_deg)
     if chart.threshold_h is not None:
         bar = figure.colorbar(image, _axes(figure, 7.95, 0.0, 0.22, plan_in - 1.1), format="%g")
@@ -67,7 +68,7 @@ def plot(chart: ShadePlan) -> Figure:
 
 def _figure(chart: ShadePlan, height_in: float) -> Figure:
     heading, level_m = chart.heading, chart.survey.level_m
-    level = f"{level_m:g} m up" if level_m else "on the ground"
+    level = f"{chart.ruler.length(level_m)} up" if level_m else "on the ground"
     details = f"{heading.details[0].upper()}{heading.details[1:]}  ·  {level}  ·  clear sky"
     subject = "Shadows" if chart.threshold_h is None else "Direct sun"
     return style.new_figure(subject, heading._replace(details=details), height_in)
@@ -120,13 +121,13 @@ def _draw_cells(axes: Axes, chart: ShadePlan, cells: Floats) -> tuple[AxesImage,
     return image, [Line2D([], [], label=f"{threshold_h:g} h of sun", **_CONTOUR)]
 
 
-def _scale_bar(figure: Figure, m_per_in: float) -> None:
-    power_m = 10.0 ** math.floor(math.log10(1.6 * m_per_in))
-    length_m = max(n * power_m for n in (1, 2, 5) if n * power_m <= 1.6 * m_per_in)
-    bar = _axes(figure, _LEFT_IN, -0.62, length_m / m_per_in, 0.07)
-    bar.axvspan(0.0, length_m / 2.0, color="black")
-    bar.set(xlim=(0.0, length_m), yticks=[])
-    bar.set_xticks([0.0, length_m], ["0", f"{length_m:g} m"], size=9)
+def _scale_bar(figure: Figure, units_per_in: float, unit: str) -> None:
+    power = 10.0 ** math.floor(math.log10(1.6 * units_per_in))
+    length = max(n * power for n in (1, 2, 5) if n * power <= 1.6 * units_per_in)
+    bar = _axes(figure, _LEFT_IN, -0.62, length / units_per_in, 0.07)
+    bar.axvspan(0.0, length / 2.0, color="black")
+    bar.set(xlim=(0.0, length), yticks=[])
+    bar.set_xticks([0.0, length], ["0", f"{length:g} {unit}"], size=9)
     bar.tick_params(length=0)
     bar.spines[:].set_visible(True)
 

@@ -8,10 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from sun_mcp.core.sky import atmosphere
 from sun_mcp.render.drawings import Heading
 from sun_mcp.render.fonts import can_print
+from sun_mcp.render.ruler import METRES, Ruler
 from sun_mcp.render.sky_curves import SkyCurves
 
 SETTINGS = {
@@ -79,6 +81,22 @@ def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
             text = line.get_text()
             line.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
     return figure
+
+
+def rule_axes(axes: Axes, ruler: Ruler) -> None:
+    """Mark axes that are drawn in metres with round numbers of the user's unit."""
+    if ruler == METRES:
+        return
+    for axis in (axes.xaxis, axes.yaxis):
+        low, high = (end_m / ruler.unit_m for end_m in axis.get_view_interval())
+        marks = [
+            at
+            for at in MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(low, high)
+            if low <= at <= high
+        ]
+        axis.set_ticks(
+            [at * ruler.unit_m for at in marks], [f"{at:zg}".replace("-", "−") for at in marks]
+        )
 
 
 def printable(text: str) -> str:

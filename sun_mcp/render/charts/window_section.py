@@ -9,13 +9,14 @@ from matplotlib.patches import Patch, Rectangle
 from sun_mcp.core.shade.window import Window
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import Ray, WindowSection
+from sun_mcp.render.ruler import Ruler
 
 _LOOKS = ((style.SUN, "-"), (style.BLUE, "--"), (style.GREEN, "-."))
 
 
 def plot(chart: WindowSection) -> Figure:
     """Plot the section. The glass is at 0, with the outside to the left."""
-    window = chart.window
+    window, ruler = chart.window, chart.ruler
     details = f"{chart.heading.details}  ·  each ray is the Sun's when most nearly in front"
     figure = style.new_figure("Window in section", chart.heading._replace(details=details), 6.2)
     axes = figure.add_subplot()
@@ -26,11 +27,12 @@ def plot(chart: WindowSection) -> Figure:
     # The rays are those past the overhang that the user has, or else the one that is needed.
     shading = window._replace(overhang_m=window.overhang_m or chart.needed_m or 0.0)
     outside_m = window.reveal_m + max(window.overhang_m, chart.needed_m or 0.0) + 0.4 * top_m
-    for ray, (colour, dash) in zip(chart.rays, _LOOKS, strict=False):
-        keys.append(_ray(axes, shading, ray, outside_m, colour, dash))
+    for ray, look in zip(chart.rays, _LOOKS, strict=False):
+        keys.append(_ray(axes, shading, ray, outside_m, look, ruler))
     inside_m = max(1.7 * top_m, chart.desk_m[0] + 0.8 if chart.desk_m else 0.0)
     axes.set(xlim=(-outside_m, inside_m), ylim=(0.0, top_m), aspect="equal")
-    axes.set(xlabel="Into the room (m)", ylabel="Above the floor (m)")
+    axes.set(xlabel=f"Into the room ({ruler.unit})", ylabel=f"Above the floor ({ruler.unit})")
+    style.rule_axes(axes, ruler)
     return style.finish(figure, keys, axis_in=0.6, columns=2 if len(keys) > 4 else 1)
 
 
@@ -45,12 +47,12 @@ def _building(axes: Axes, chart: WindowSection, thick_m: float, top_m: float) ->
         *axes.plot(*glass, c="#56B4E9", lw=4, solid_capstyle="butt", label="Glass")
     ]
     if window.overhang_m:
-        label = f"Overhang, {window.overhang_m:g} m"
+        label = f"Overhang, {chart.ruler.length(window.overhang_m)}"
         slab = Rectangle((face_m, eave_m), -window.overhang_m, thick_m, fc=style.INK, label=label)
         keys.append(axes.add_patch(slab))
     if chart.needed_m:
         slab = Rectangle((face_m, eave_m), -chart.needed_m, thick_m, fill=False, ec=style.PURPLE)
-        slab.set(hatch="xxx", label=f"Overhang needed, {chart.needed_m:g} m")
+        slab.set(hatch="xxx", label=f"Overhang needed, {chart.ruler.length(chart.needed_m)}")
         keys.append(axes.add_patch(slab))
     if chart.desk_m:
         zone = Rectangle(
@@ -60,7 +62,10 @@ def _building(axes: Axes, chart: WindowSection, thick_m: float, top_m: float) ->
     return keys
 
 
-def _ray(axes: Axes, window: Window, ray: Ray, outside_m: float, colour: str, dash: str) -> Artist:
+def _ray(
+    axes: Axes, window: Window, ray: Ray, outside_m: float, look: tuple[str, str], ruler: Ruler
+) -> Artist:
+    colour, dash = look
     if ray.profile_deg is None:
         return Patch(visible=False, label=f"{ray.name}: no Sun in front")
     fall = np.tan(np.radians(ray.profile_deg))
@@ -70,7 +75,7 @@ def _ray(axes: Axes, window: Window, ray: Ray, outside_m: float, colour: str, da
     end_m = min(-window.reveal_m, at_glass_m / fall)
     if at_glass_m > window.sill_m:
         end_m = at_glass_m / fall
-        outcome = f"{end_m:.1f} m in"
+        outcome = f"{ruler.length(end_m, '.1f')} in"
         beam = [0.0, 0.0, end_m, window.sill_m / fall], [window.sill_m, at_glass_m, 0.0, 0.0]
         axes.fill(*beam, fc=colour, alpha=0.13, lw=0)
     elif at_glass_m + window.reveal_m * fall > window.sill_m:

@@ -177,7 +177,8 @@ class TargetRequest(Alignment):
         if self.target:
             elevation_deg, azimuth_deg, name = self.target_angles_deg(compass.site, notes)
             up_m = self.target_height_m or 0.0
-            where = f"{name} ({abs(up_m):g} m {'below' if up_m < 0 else 'above'} the eye)"
+            side = "below" if up_m < 0 else "above"
+            where = f"{name} ({self.ruler.length(abs(up_m))} {side} the eye)"
         else:
             elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
             where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"

@@ -247,7 +247,7 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
             f"year, against {found.open_kwh:,.0f} with an open sky."
         )
     if found.rows:
-        told.append(found.rows.sentence())
+        told.append(found.rows.sentence(request.ruler))
     if found.tracker:
         hours = zip(*found.tracker.columns.values(), strict=True)
         turns = ", ".join(f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in hours)
@@ -271,7 +271,7 @@ def _told(plane: Plane, kwh_m2: float) -> str:
 
 
 def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
-    notes = [_CLOUD]
+    notes = [_CLOUD, *(request.tracker_notes() if found.tracker else [])]
     if not round(found.irradiance_w_m2, 1):
         time = found.sky.moment.isoformat()
         notes.append(f"The Sun is down at {time}, so the irradiance then is 0.")

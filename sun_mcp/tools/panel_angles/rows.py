@@ -12,6 +12,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.framework.results import Part
 from sun_mcp.inputs.site import Site
+from sun_mcp.render.ruler import Ruler
 
 _LOW_SUN_DEG = 5.0
 
@@ -27,12 +28,12 @@ class Rows(NamedTuple):
     found: shadow.RowLayout | None
     when: str
 
-    def sentence(self) -> str:
+    def sentence(self, ruler: Ruler) -> str:
         if self.found is None:
             return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
         told = (
-            f"Rows on level ground need a gap of {self.found.gap_m:.2f} m (a pitch of "
-            f"{self.found.pitch_m:.2f} m) to stay unshaded {self.when}."
+            f"Rows on level ground need a gap of {ruler.length(self.found.gap_m, '.2f')} (a pitch "
+            f"of {ruler.length(self.found.pitch_m, '.2f')}) to stay unshaded {self.when}."
         )
         if self.found.lowest_sun_deg < _LOW_SUN_DEG:
             told += " The Sun is so low then that closer rows, with some shade, are usual."

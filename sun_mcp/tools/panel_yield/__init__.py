@@ -20,7 +20,7 @@ from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
-from sun_mcp.framework.kinds import NeverZero, optional
+from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.framework.results import Part
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
@@ -34,7 +34,7 @@ class YieldRequest(PanelChoice, WeatherChoice):
     mount: Literal["open_rack", "roof", "tracker"] = optional(
         "A roof runs hotter than a rack.", default="open_rack"
     )
-    losses_percent: Annotated[float, NeverZero()] = optional(
+    losses_percent: Annotated[float, RarelyZero()] = optional(
         "Dirt, wiring, mismatch. Default 14.", 0, 90, default=14
     )
 
@@ -104,6 +104,8 @@ def present(found: Yield, request: YieldRequest) -> Answer:
     site, source, mount, best = found.sourced.site, found.sourced.source, found.mount, found.best
     heading = Heading(site.name, site.coordinates, f"{request.peak_kw:,g} kW  ·  {source}")
     months, weather, notes = found.months.columns, found.sourced.weather, []
+    notes += request.zero_note("losses_percent", f"{request.losses_percent:g}% is used")
+    notes += request.tracker_notes() if isinstance(mount, Tracker) else []
     if isinstance(mount, Plane) and mount.azimuth_deg != best.azimuth_deg:
         notes.append("Each month's best tilt is for a panel that faces as this one does.")
     if months["best_tilt_deg"].count(0) > 6:

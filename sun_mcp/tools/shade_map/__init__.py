@@ -18,7 +18,7 @@ from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
-from sun_mcp.framework.kinds import NeverZero, optional
+from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, site_at
 from sun_mcp.inputs.when import Dates, Moment, resolve_moment
@@ -26,6 +26,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, ShadePlan
+from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table
 from sun_mcp.tools.shade_map import words
 from sun_mcp.tools.shade_map.cells import (
@@ -47,7 +48,7 @@ from sun_mcp.tools.shade_map.plan import PlanRequest
 
 class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
     time: TimeText = optional("For one moment's shadows, on start_date.")
-    threshold_h: Annotated[float, NeverZero()] = optional(
+    threshold_h: Annotated[float, RarelyZero()] = optional(
         "Hours a day that are enough. Default 6.", 0, 24, default=6
     )
     min_elevation_deg: float = optional("A lower Sun does not count.", 0, 90, default=0)
@@ -125,15 +126,21 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
     facts = {"Area mapped": f"{found.area_m2:,.10g} m²"}
     if found.mean_open_sky_h is not None:
         facts["Open, level ground"] = phrases.duration(found.mean_open_sky_h)
+    if threshold_h:
+        notes += request.zero_note("threshold_h", f"{threshold_h:g} is used")
     if request.buildings_file:
         facts["Buildings"] = PureWindowsPath(request.buildings_file).name
     return Answer(
         title=sentences.title("Shade map", sky.dates),
-        headline=_headline(found, told_h, request.min_elevation_deg),
+        headline=_headline(found, told_h, request.min_elevation_deg, request.ruler),
         facts=facts,
         tables=[*spot_tables(found.spots, sky.dates.each[0]), coarse_table(found.grid)],
         data=found.cells,
-        charts=[ShadePlan(heading, survey, plan.bearing_deg, *found.maps, captions, threshold_h)],
+        charts=[
+            ShadePlan(
+                heading, survey, plan.bearing_deg, *found.maps, captions, threshold_h, request.ruler
+            )
+        ],
         features=lambda: cell_features(found.cells, plan, survey.grid.cell_m),
         notes=notes,
         assumptions=[
@@ -261,13 +268,13 @@ def _when(found: ShadeMap) -> str:
     return f"{found.sky.dates}, {found.hours}" if found.hours else str(found.sky.dates)
 
 
-def _headline(found: ShadeMap, threshold_h: float | None, lowest_deg: float) -> str:
+def _headline(found: ShadeMap, threshold_h: float | None, lowest_deg: float, ruler: Ruler) -> str:
     (after, before), has_proposal = found.totals, found.survey.has_proposal
     daily = " a day" if found.sky.dates.count > 1 else ""
     above = f" above {lowest_deg:g}°" if lowest_deg else ""
     headline = (
         f"{found.sky.site.opening} {_when(found)}, under a clear sky, of the "
-        f"{found.area_m2:,.{0 if found.area_m2 >= 10 else 2}f} m² mapped, "
+        f"{ruler.area(found.area_m2)} mapped, "
         + words.caption(after, threshold_h, f"of direct sun{above}{daily}").joined()
     )
     if has_proposal:
@@ -275,10 +282,10 @@ def _headline(found: ShadeMap, threshold_h: float | None, lowest_deg: float) -> 
         headline += f" with what is proposed. Without it, {without}"
     if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
         most, least = (
-            words.whereabouts(cell, found.survey, found.plan)
+            words.whereabouts(cell, found.survey, found.plan, ruler)
             for cell in (found.sunniest, found.shadiest)
         )
         headline += f". The most{' after' if has_proposal else ''} is {most}, and the least {least}"
     if sun_deg := found.sun_deg:
         headline += f". The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}"
-    return f"{headline}.{words.told_spots(found.spots)}"
+    return f"{headline}.{words.told_spots(found.spots, ruler)}"

@@ -13,7 +13,7 @@ from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
-from sun_mcp.framework.kinds import Document, FileName, Items, Label, NeverZero, Request
+from sun_mcp.framework.kinds import FileName, Items, Label, NeverZero, Request
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
 from sun_mcp.refusal import Refusal
@@ -21,7 +21,7 @@ from sun_mcp.refusal import Refusal
 _USUAL_CELLS = 10_000
 _SLIVER = 0.02
 _AROUND_A_FILE = "-50,-50 50,50"
-_POINTS = Document("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
+_POINTS = kinds.PlanPoints("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
 _Height = Annotated[float, Field(ge=0, le=9_000)]
 
 

@@ -7,6 +7,7 @@ from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import compass_point
 from sun_mcp.render.drawings import Caption
 from sun_mcp.render.phrases import counted, duration
+from sun_mcp.render.ruler import METRES, Ruler
 from sun_mcp.render.table import Row
 from sun_mcp.tools.shade_map.cells import MapCell, Totals
 
@@ -27,7 +28,7 @@ def caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Caption
     return Caption(f"{share} {sun}" if sun else share, f"(mean {mean})")
 
 
-def whereabouts(cell: MapCell, survey: Survey, plan: Plan) -> str:
+def whereabouts(cell: MapCell, survey: Survey, plan: Plan, ruler: Ruler) -> str:
     """Say where a cell is, as `9 h 10 min at 7.5,11 (in the map's NE)`."""
     size_m = np.ptp(survey.area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - survey.area.min(axis=0) - size_m / 2.0
@@ -36,12 +37,12 @@ def whereabouts(cell: MapCell, survey: Survey, plan: Plan) -> str:
     )
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
-    return f"{duration(cell.sun_h)} at {cell.x_m:z.1f},{cell.y_m:z.1f} ({side})"
+    return f"{duration(cell.sun_h)} at {_point(ruler, 'z.1f', cell.x_m, cell.y_m)} ({side})"
 
 
-def told_spots(spots: list[Row]) -> str:
+def told_spots(spots: list[Row], ruler: Ruler) -> str:
     """Say how much sun each spot gets, if there are few enough for a headline."""
-    return "".join(f" {_spot(spot)}." for spot in spots) if len(spots) <= _SPOTS_TOLD else ""
+    return "".join(f" {_spot(spot, ruler)}." for spot in spots) if len(spots) <= _SPOTS_TOLD else ""
 
 
 def scene(survey: Survey, plan: Plan) -> str:
@@ -57,8 +58,14 @@ def scene(survey: Survey, plan: Plan) -> str:
     )
 
 
-def _spot(spot: Row) -> str:
-    name = f"Spot {spot.x_m:g},{spot.y_m:g}" + (f",{spot.z_m:g}" if spot.z_m else "")
+def _point(ruler: Ruler, form: str, *point_m: float) -> str:
+    """Write a point so that it can be given back."""
+    written = ",".join(ruler.number(at_m, form) for at_m in point_m)
+    return written if ruler == METRES else f"{written} {ruler.unit}"
+
+
+def _spot(spot: Row, ruler: Ruler) -> str:
+    name = "Spot " + _point(ruler, "g", spot.x_m, spot.y_m, *([spot.z_m] if spot.z_m else []))
     if spot.sun_h is None:
         change = " (in sun before)" if spot.before_sunlit and not spot.sunlit else ""
         return f"{name} is in {'sun' if spot.sunlit else 'shade'}{change}"

@@ -170,7 +170,7 @@ def _headline(found: Events, request: EventsRequest) -> str:
         return f"{opening}, {found.condition} {days}."
     if found.summary is None:
         day, height_m = found.every_day.first, request.observer_height_m
-        seen = f"seen from {height_m:,g} m above" if height_m else "on"
+        seen = f"seen from {request.ruler.length(height_m, ',g')} above" if height_m else "on"
         return (
             f"{opening}, {solar_days.day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
         )

@@ -23,6 +23,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
+from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval, Row, Table, TimeColumn, bearings, intervals, numbers
 from sun_mcp.tools.window_sun.overhang import Overhang, OverhangRequest
 
@@ -100,22 +101,24 @@ def result_of(found: WindowSun) -> WindowResult:
 def present(found: WindowSun, request: WindowRequest) -> Answer:
     dates, site, window, sized = found.dates, found.dates.site, found.window, found.overhang
     asked = {"blind_drop_m": request.desk_m, "slat_angle_deg": request.slat_width_mm}
-    overhang = f" An overhang is {window.gap_m:g} m above it, and runs far past both sides."
+    ruler, length = request.ruler, request.ruler.length
+    told = sized and sized.sentence(ruler), _day(found, ruler), _blinds(found, ruler)
+    overhang = f" An overhang is {length(window.gap_m)} above it, and runs far past both sides."
     heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
     notes, needed_m = [], sized.depth_m if sized else None
     if request.slat_width_mm and None in found.rows.columns["slat_angle_deg"]:
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
     return Answer(
         title=sentences.title("Window", dates),
-        headline=" ".join(filter(None, (sized and sized.sentence(), _day(found), _blinds(found)))),
+        headline=" ".join(filter(None, told)),
         facts=_limits(window.wall),
         tables=[found.rows.without(*(name for name in asked if not asked[name]))],
-        charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m)],
+        charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m, ruler)],
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
-            f"The glass is {window.width_m:g} m wide and {window.height_m:g} m high, "
-            f"{window.sill_m:g} m above the floor and {window.reveal_m:g} m into the wall."
+            f"The glass is {length(window.width_m)} wide and {length(window.height_m)} high, "
+            f"{length(window.sill_m)} above the floor and {length(window.reveal_m)} into the wall."
             + (overhang if window.overhang_m or sized else ""),
             "The Sun is its centre, with refraction. There is no cloud, hill, tree or other "
             "building, and the room has no end.",
@@ -186,14 +189,13 @@ def _limits(wall: Wall) -> dict[str, str]:
     }
 
 
-def _day(found: WindowSun) -> str:
+def _day(found: WindowSun, ruler: Ruler) -> str:
     dates, window = found.dates, found.window
     named = f"a window facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
     if window.overhang_m:
-        named += (
-            f" with {'its present' if found.overhang else 'a'} {window.overhang_m:g} m overhang"
-        )
+        which = "its present" if found.overhang else "a"
+        named += f" with {which} {ruler.length(window.overhang_m)} overhang"
     elif found.overhang:
         named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
@@ -202,20 +204,25 @@ def _day(found: WindowSun) -> str:
     times = sentences.from_to(found.periods, dates.first)
     sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
     if row := found.most_in_front:
-        reach = f"{row.reach_m:.1f}" if row.reach_m < _ANY_ROOM_M else f"over {_ANY_ROOM_M:g}"
+        reach = ruler.length(row.reach_m, ".1f")
+        if row.reach_m >= _ANY_ROOM_M:
+            reach = f"over {ruler.length(_ANY_ROOM_M, '.0f')}"
         sentence += (
             f" At {row.time:%H:%M}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
-            f"the glass and reaches {reach} m into the room."
+            f"the glass and reaches {reach} into the room."
         )
     return sentence
 
 
-def _blinds(found: WindowSun) -> str:
+def _blinds(found: WindowSun, ruler: Ruler) -> str:
     drops_m, slats_deg = (
         [cell for cell in found.rows.columns[name] if cell is not None]
         for name in ("blind_drop_m", "slat_angle_deg")
     )
-    needs = [f"lowered by {min(drops_m):.2f} to {max(drops_m):.2f} m"] if drops_m else []
+    needs = []
+    if drops_m:
+        least, most = ruler.number(min(drops_m), ".2f"), ruler.length(max(drops_m), ".2f")
+        needs.append(f"lowered by {least} to {most}")
     if slats_deg:
         needs.append(
             f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"

@@ -16,6 +16,7 @@ from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.drawings import Ray
+from sun_mcp.render.ruler import Ruler
 
 _NOON_SUFFICES_DEG = 45.0
 _PRACTICAL_M = 3.0
@@ -68,21 +69,24 @@ class Overhang(NamedTuple):
     raised: Window | None = None
     """A higher and deeper one that would spare the winter Sun."""
 
-    def sentence(self) -> str:
+    def sentence(self, ruler: Ruler) -> str:
         if self.depth_m is None:
             return f"No overhang can keep all the glass shaded {self.season}."
         if not self.depth_m:
             return f"The glass is shaded {self.season} with no overhang."
         told = (
-            f"An overhang {self.depth_m:g} m deep, {self.gap_m:g} m above the glass, keeps all of "
-            f"it shaded {self.season}."
+            f"An overhang {ruler.length(self.depth_m)} deep, {ruler.length(self.gap_m)} above the "
+            f"glass, keeps all of it shaded {self.season}."
         )
         if self.in_winter:
             told += f" At midwinter at {self.in_winter[0].clock} it shades {self.in_winter[1]:.0%}."
         if raised := self.raised:
+            deep, above = (
+                ruler.length(size_m, ".2f") for size_m in (raised.overhang_m, raised.gap_m)
+            )
             told += (
-                f" One {raised.overhang_m:.2f} m deep and {raised.gap_m:.2f} m above the glass "
-                "would shade the same dates, and none of that winter Sun."
+                f" One {deep} deep and {above} above the glass would shade the same dates, and "
+                "none of that winter Sun."
             )
         return told
 

@@ -1,0 +1,29 @@
+"""Lengths in the unit that the user wrote them in."""
+
+from typing import NamedTuple
+
+from sun_mcp.core.units import FOOT_M
+
+
+class Ruler(NamedTuple):
+    """The unit in which a headline and a picture give lengths. Results are always in metres."""
+
+    unit: str
+    unit_m: float
+
+    def number(self, length_m: float, form: str = "g") -> str:
+        """Say a length with no unit. Two decimals of a foot are all that a conversion can mean."""
+        length = length_m / self.unit_m
+        return format(length if self == METRES or "f" in form else round(length, 2), form)
+
+    def length(self, length_m: float, form: str = "g") -> str:
+        """Say a length as `6.5 m` or `21.33 ft`."""
+        return f"{self.number(length_m, form)} {self.unit}"
+
+    def area(self, area_m2: float) -> str:
+        """Say an area as `84 m²`, with decimals only if it is small."""
+        area = area_m2 / self.unit_m**2
+        return f"{area:,.{0 if area >= 10 else 2}f} {self.unit}²"
+
+
+METRES, FEET = Ruler("m", 1.0), Ruler("ft", FOOT_M)
