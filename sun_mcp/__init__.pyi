@@ -256,6 +256,7 @@ def sun_on_journey(
     departure_time: str | Time | DateTime,
     arrival_time: str | Time | DateTime | None = ...,
     duration_min: float | None = ...,
+    stop_minutes: Sequence[float] | None = ...,
     cruise_height_m: float | str | None = ...,
     step_minutes: int | None = ...,
 ) -> JourneyResult:
@@ -268,9 +269,10 @@ def sun_on_journey(
         via: Stops on the way, separated by ;
         date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         departure_time: Local at the origin: 13:30.
-        arrival_time: Local at the destination. Or give:
-        duration_min: The time on the way.
-        cruise_height_m: Default 11000 at a plane's speed, else 0.
+        arrival_time: Local at the destination; "18:05+1" is next day. Or give:
+        duration_min: With any stops.
+        stop_minutes: The wait at each stop in via.
+        cruise_height_m: Default: by the speed and the airports.
         step_minutes: Between rows. Default 30.
     """
 

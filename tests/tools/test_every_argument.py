@@ -98,6 +98,7 @@ CHANGES = {
     "origin": ("Lisbon", {}),
     "destination": ("Lisbon", {}),
     "via": ("Paris", {}),
+    "stop_minutes": ([30], {"via": "Berlin"}),
     "departure_time": ("06:00", {}),
     "arrival_time": ("23:00", {"duration_min": None, "arrival_time": "23:30"}),
     "duration_min": (100, {}),

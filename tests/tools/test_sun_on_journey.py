@@ -1,9 +1,12 @@
 """Journeys, minute by minute, from GeographicLib's direct solution and Skyfield's Sun."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 import pytest
 from geographiclib.geodesic import Geodesic
 
+import sun_mcp
 from sun_mcp.render.charts import figure_of
 from tests import reference
 from tests.asking import ask, notes_of, refusal, reply_of, seconds, text_of
@@ -150,3 +153,80 @@ def test_a_journey_too_fast_for_a_road_and_slow_for_an_airliner_asks_for_its_hei
 
 def test_the_rows_are_headed_with_the_departure_in_utc():
     assert "On the way, from 08:00 UTC:" in text_of("sun_on_journey", **TRIP, duration_min=190)
+
+
+WINTER = {"date": "2027-01-10"}
+
+
+@pytest.mark.parametrize(
+    ("origin", "leaves", "destination", "arrives", "minutes"),
+    [
+        # Worked out from the zones: London is UTC, Singapore +8, Los Angeles −8 and Sydney +11.
+        ("LHR", "21:00", "SIN", "18:05+1", 785),
+        ("LHR", "21:00", "SIN", "6:05 PM (+1)", 785),
+        ("LHR", "21:00", "SIN", "18:05⁺¹", 785),
+        ("LHR", "21:00", "SIN", "18:05 next day", 785),
+        ("LHR", "21:00", "SIN", "18:05 +1 day", 785),
+        ("LAX", "22:30", "SYD", "08:45 +2", 915),
+        ("SYD", "01:00", "HNL", "14:00 -1 day", 600),
+        ("HKG", "08:00", "SIN", "12:05+8", 245),
+        ("LHR", "08:00", "FRA", "10:30+01:00", 90),
+        ("LHR", "08:00", "FRA", "10:30 UTC+1", 90),
+        ("LHR", "08:00", "FRA", "2027-01-10T10:30+1", 90),
+    ],
+)
+def test_an_arrival_is_read_as_a_ticket_prints_it(origin, leaves, destination, arrives, minutes):
+    ends = {"origin": origin, "destination": destination}
+    result = ask("sun_on_journey", **ends, **WINTER, departure_time=leaves, arrival_time=arrives)
+    assert result["duration_min"] == minutes
+
+
+def test_towns_joined_at_a_planes_speed_are_said_to_be_flown():
+    ends = {"origin": "Chicago", "destination": "Emeryville", "departure_time": "14:00"}
+    assert "taken to be a flight" in notes_of(ask("sun_on_journey", **ends, arrival_time="16:10"))
+    assert ask("sun_on_journey", **ends, arrival_time="16:10+2")["cruise_height_m"] == 0
+
+
+@pytest.mark.parametrize(
+    ("origin", "destination", "height_m"),
+    [("LHR", "AMS", 20 * 371.6), ("LHR", "LGW", 1_000), ("LHR", "MUC", 11_000), ("LON", "AMS", 0)],
+)
+def test_a_slow_hop_between_airports_flies_at_20_m_for_each_km(origin, destination, height_m):
+    ends = {"origin": origin, "destination": destination, "departure_time": "15:30"}
+    result = ask("sun_on_journey", **ends, duration_min=200)
+    assert result["cruise_height_m"] == pytest.approx(height_m, abs=3)
+
+
+def test_a_height_of_zero_is_the_ground_in_python_and_is_noted_over_mcp():
+    hop = {"origin": "LHR", "destination": "AMS", "departure_time": "15:30", "duration_min": 80}
+    assert sun_mcp.sun_on_journey(**hop, cruise_height_m=0).cruise_height_m == 0
+    assert "cruise_height_m 0" in notes_of(ask("sun_on_journey", **hop, cruise_height_m=0))
+
+
+WITH_A_STOP = {"origin": "FRA", "via": "DOH", "destination": "BKK", "departure_time": "10:35"}
+
+
+def test_a_journey_with_a_stop_is_its_two_legs_with_the_wait_left_out():
+    whole = ask("sun_on_journey", **WITH_A_STOP, **WINTER, duration_min=1230, stop_minutes=[450])
+    first = {"origin": "FRA", "destination": "DOH", "departure_time": "10:35"}
+    first_min = (
+        780 * ask("sun_on_journey", **first, duration_min=300)["distance_km"] / whole["distance_km"]
+    )
+    leaves = datetime.fromisoformat(whole["departure"]) + timedelta(minutes=first_min + 450)
+    second = {"origin": "DOH", "destination": "BKK", "departure_time": leaves.isoformat()}
+    legs = [
+        ask("sun_on_journey", **first, **WINTER, duration_min=first_min),
+        ask("sun_on_journey", **second, duration_min=780 - first_min),
+    ]
+    assert whole["stopped_min"] == 450
+    for name in ("sun_left_min", "sun_right_min", "sun_down_min", "dark_min"):
+        assert whole[name] == pytest.approx(sum(leg[name] for leg in legs), abs=0.6)
+    waiting = [row for row in whole["rows"] if row["latitude"] == pytest.approx(25.27, abs=0.02)]
+    assert len(waiting) == 15 and not any(row["side"] for row in waiting)
+
+
+def test_stops_with_no_lengths_are_noted_and_lengths_that_do_not_fit_refused():
+    asked = WITH_A_STOP | {"duration_min": 800}
+    assert "stop_minutes" in notes_of(ask("sun_on_journey", **asked, stop_minutes=[0]))
+    assert "2 lengths" in refusal("sun_on_journey", **asked, stop_minutes=[60, 60])
+    assert "no time to travel" in refusal("sun_on_journey", **asked, stop_minutes=[800])

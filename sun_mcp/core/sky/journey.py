@@ -10,7 +10,7 @@ import numpy as np
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.atmosphere import CIVIL_DEG, STANDARD_AIR, sunrise_level_deg
 from sun_mcp.core.sky.position import SunPosition
-from sun_mcp.core.units import MINUTE_S, Bools, Floats, wrap_180
+from sun_mcp.core.units import MINUTE_S, Bools, Floats, Ints, wrap_180
 
 CLIMB_S = 20.0 * MINUTE_S
 _STEP_S, _FEWEST_STEPS, _MOST_STEPS = 20.0, 60, 5_000
@@ -30,6 +30,7 @@ class OnBoard(NamedTuple):
     relative_deg: Floats
     """The Sun's bearing from straight ahead: positive to the right."""
     sunrise_deg: Floats
+    is_stopped: Bools
 
     @property
     def is_up(self) -> Bools:
@@ -39,30 +40,47 @@ class OnBoard(NamedTuple):
     def sideways(self) -> Floats:
         """The share of the beam that falls on an upright side window: negative on the left."""
         share = np.cos(np.radians(self.elevation_deg)) * np.sin(np.radians(self.relative_deg))
-        return np.where(self.is_up, share, 0.0)
+        return np.where(self.is_up & ~self.is_stopped, share, 0.0)
 
 
 @dataclass(frozen=True)
 class Journey:
     """A trip along a route at one speed.
 
-    Height rises evenly at the start and falls at the end, and lowers the horizon.
+    Height rises evenly after each take-off and falls before each landing, and lowers the horizon.
     """
 
     route: Route
     start_s: float
     duration_s: float
-    cruise_m: float
+    """With the stops."""
+    cruise_m: Floats
+    """The height on each leg."""
+    stops_s: Floats
+    """The wait between each leg and the next."""
+
+    @property
+    def stopped_s(self) -> float:
+        return float(self.stops_s.sum())
+
+    @cached_property
+    def legs_s(self) -> Floats:
+        """When each leg starts and ends, in time since leaving, as two rows."""
+        moving_s = self.route.legs_m / self.route.length_m * (self.duration_s - self.stopped_s)
+        ends_s = (moving_s + np.append(0.0, self.stops_s)).cumsum()
+        return np.array([ends_s - moving_s, ends_s])
 
     def view(self, elapsed_s: Floats) -> OnBoard:
         """Return the place, the heading and the Sun at these times since leaving."""
-        latitude, longitude, heading_deg = self.route.at(elapsed_s / self.duration_s)
+        share = self._moved_s(elapsed_s) / (self.duration_s - self.stopped_s)
+        latitude, longitude, heading_deg = self.route.at(share)
         sun = SunPosition(self.start_s + elapsed_s, latitude, longitude, STANDARD_AIR)
-        climbed = (np.minimum(elapsed_s, self.duration_s - elapsed_s) / CLIMB_S).clip(0.0, 1.0)
-        sunrise_deg = np.array([*map(sunrise_level_deg, self.cruise_m * climbed)])
+        leg = self.legs_s[0, 1:].searchsorted(elapsed_s, side="right")
+        is_stopped = (elapsed_s > self.legs_s[1, leg]) & (leg < self.stops_s.size)
+        sunrise_deg = np.array([*map(sunrise_level_deg, self._height_m(elapsed_s, leg))])
         relative_deg = wrap_180(sun.azimuth_deg - heading_deg)
         where = elapsed_s, latitude, longitude, heading_deg
-        return OnBoard(*where, sun.elevation_deg, relative_deg, sunrise_deg)
+        return OnBoard(*where, sun.elevation_deg, relative_deg, sunrise_deg, is_stopped)
 
     @cached_property
     def whole(self) -> OnBoard:
@@ -71,8 +89,8 @@ class Journey:
         return self.view(np.linspace(0.0, self.duration_s, steps + 1))
 
     def minutes(self, holds: Bools) -> float:
-        """Return how long something is true, given at each step of `whole`."""
-        return float(np.trapezoid(holds * 1.0, self.whole.elapsed_s)) / MINUTE_S
+        """Return how long something is true while moving, given at each step of `whole`."""
+        return float(np.trapezoid(holds * 1.0, self._moved_s(self.whole.elapsed_s))) / MINUTE_S
 
     def dark_min(self) -> float:
         """Return the minutes with the Sun below civil twilight."""
@@ -86,7 +104,7 @@ class Journey:
         """Find each sunrise and sunset on board, and say which are sunrises."""
         above_deg = self.whole.elevation_deg - self.whole.sunrise_deg
         elapsed_s = self.whole.elapsed_s
-        at = np.flatnonzero(np.diff(self.whole.is_up))
+        at = np.flatnonzero(np.diff(self.whole.is_up) & ~self.whole.is_stopped[1:])
         share = above_deg[at] / (above_deg[at] - above_deg[at + 1])
         return self.view(elapsed_s[at] + share * elapsed_s[1]), self.whole.is_up[at + 1]
 
@@ -97,3 +115,18 @@ class Journey:
         if max(on_left, on_right) < max(_CLEARLY_MORE * min(on_left, on_right), _A_GLIMPSE):
             return "either"
         return "left" if on_right > on_left else "right"
+
+    def _moved_s(self, elapsed_s: Floats) -> Floats:
+        """Return how much of the time since leaving has been spent on the move."""
+        start_s, end_s = self.legs_s
+        moved_s: Floats = (elapsed_s[:, None] - start_s).clip(0.0, end_s - start_s).sum(axis=1)
+        return moved_s
+
+    def _height_m(self, elapsed_s: Floats, leg: Ints) -> Floats:
+        """Return the height. A stop of no length between legs of one height is flown over."""
+        lands = np.r_[True, (self.stops_s > 0.0) | (np.diff(self.cruise_m) != 0.0), True]
+        take_off_s = np.maximum.accumulate(np.where(lands[:-1], self.legs_s[0], 0.0))
+        landing_s = np.minimum.accumulate(np.where(lands[1:], self.legs_s[1], np.inf)[::-1])[::-1]
+        aloft_s = np.minimum(elapsed_s - take_off_s[leg], landing_s[leg] - elapsed_s)
+        height_m: Floats = self.cruise_m[leg] * (aloft_s / CLIMB_S).clip(0.0, 1.0)
+        return height_m

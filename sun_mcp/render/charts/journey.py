@@ -27,13 +27,20 @@ def plot(chart: JourneyChart) -> Figure:
         *height.plot(elapsed, view.sunrise_deg, "--", c=style.BLUE, label="Horizon from on board"),
         height.patches[0],
     ]
+    unit_s, (starts_s, ends_s) = MINUTE_S if is_short else HOUR_S, chart.journey.legs_s
+    waits = [
+        axes.axvspan(from_s / unit_s, to_s / unit_s, fc=style.FAINT, alpha=0.6, label="At a stop")
+        for from_s, to_s in zip(ends_s[:-1], starts_s[1:], strict=True)
+        for axes in (height, side)
+        if to_s > from_s + 1.0
+    ]
+    keys += waits[:1]
     events, is_rise = chart.journey.crossings()
     for index, (at_s, level_deg) in enumerate(
         zip(events.elapsed_s, events.sunrise_deg, strict=True)
     ):
         label = f"{'Sunrise' if is_rise[index] else 'Sunset'} after {duration(at_s / HOUR_S)}"
-        at = at_s / (MINUTE_S if is_short else HOUR_S)
-        marks = height.plot(at, level_deg, label=label, **style.MOMENT)
+        marks = height.plot(at_s / unit_s, level_deg, label=label, **style.MOMENT)
         keys += marks if index < 3 else []
     height.set(ylabel="Elevation", ylim=(low_deg, max(view.elevation_deg.max(), 5.0) + 4.0))
     height.yaxis.set_major_formatter("{x:g}°")

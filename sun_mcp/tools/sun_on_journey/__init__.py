@@ -48,7 +48,7 @@ class JourneyRow(Part):
     heading_deg: float
     elevation_deg: Elevation
     relative_bearing_deg: float = Field(description="From ahead, -180 to 180: right is positive.")
-    side: Side | None = Field(description="Null with the Sun down.")
+    side: Side | None = Field(description="Null with the Sun down, or at a stop.")
 
 
 class JourneyResult(Result):
@@ -58,7 +58,10 @@ class JourneyResult(Result):
     arrival: Timestamp
     distance_km: float
     duration_min: float
-    cruise_height_m: float
+    stopped_min: float = Field(
+        description="At the stops. The minutes of sun and dark leave it out."
+    )
+    cruise_height_m: float = Field(description="Of the highest leg.")
     sun_left_min: float = Field(description="Left and right are as you face forward.")
     sun_right_min: float
     sun_down_min: float
@@ -93,19 +96,23 @@ def result_of(found: SunOnBoard) -> JourneyResult:
         destination=Location.of(stops[-1]),
         distance_km=round(journey.route.length_m / 1000.0, 1),
         duration_min=round(journey.duration_s / MINUTE_S, 1),
-        cruise_height_m=journey.cruise_m,
+        stopped_min=round(journey.stopped_s / MINUTE_S, 1),
+        cruise_height_m=journey.cruise_m.max(),
         **vars(found.minutes),
     )
 
 
-def present(found: SunOnBoard, _request: JourneyRequest) -> Answer:
+def present(found: SunOnBoard, request: JourneyRequest) -> Answer:
     stops, journey = found.itinerary
     ends = " to ".join(_AIRPORT_WORDS.sub("", stop.label) for stop in (stops[0], stops[-1]))
     leaves, arrives = phrases.moment(found.departure), phrases.moment(found.arrival)
     distance = f"{journey.route.length_m / 1000.0:,.0f} km"
     height = "at ground level"
-    if journey.cruise_m:
-        height = f"at {journey.cruise_m:,.0f} m, with 20 minutes to climb and 20 to descend"
+    if journey.cruise_m.any():
+        heights = " and ".join(
+            request.ruler.length(at_m, ",.0f") for at_m in dict.fromkeys(journey.cruise_m)
+        )
+        height = f"at {heights}, with 20 minutes to climb and 20 to descend"
     coordinates = f"{stops[0].coordinates} to {stops[-1].coordinates}"
     details = f"Leaves {leaves}  ·  {distance}  ·  an estimate"
     return Answer(
@@ -167,7 +174,9 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
             heading_deg=bearings(rows.heading_deg, 2),
             elevation_deg=numbers(rows.elevation_deg, 2),
             relative_bearing_deg=numbers(rows.relative_deg, 2),
-            side=[side if up else None for side, up in zip(_sides(rows), rows.is_up, strict=True)],
+            side=np.where(
+                rows.is_up & ~rows.is_stopped, np.array(_sides(rows), object), np.array(None)
+            ).tolist(),
         ),
     )
 
@@ -189,6 +198,8 @@ def _advice(found: SunOnBoard) -> str:
     if found.shady_side == "either":
         advice = "neither side is much shadier"
     told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
+    if stopped_s := found.itinerary.journey.stopped_s:
+        told += f" That leaves out {_told(stopped_s / MINUTE_S)} at the stops."
     if (end_on_min := found.end_on_min) >= max((left_min + right_min) * _WORTH_TELLING, 1.0):
         told += f" For {_told(end_on_min)} of its time up, it is nearly ahead, behind or overhead."
     return told

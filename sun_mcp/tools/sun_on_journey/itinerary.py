@@ -1,25 +1,42 @@
 """The arguments of a journey: its stops, and when it leaves and arrives."""
 
+import re
 from datetime import timedelta
+from itertools import pairwise
 from typing import Annotated, NamedTuple
+
+import numpy as np
+from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common.requests import Date, TimeText
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
-from sun_mcp.core.units import DAY_S, MINUTE_S
+from sun_mcp.core.units import DAY_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
-from sun_mcp.framework.kinds import Kind, NeverZero, Request, optional, required
+from sun_mcp.framework.kinds import Kind, RarelyZero, Request, optional, required
+from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, look_up_stops, site_at
+from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.when import resolve_moment
 from sun_mcp.refusal import Refusal, quoted, reading
-from sun_mcp.render.phrases import duration
+from sun_mcp.render.phrases import counted, duration
 
 _FLYING_KM_H, _FASTEST_AIRLINER_KM_H, _CRUISE_M = 400.0, 1_300.0, 11_000.0
 _DRIVING_KM_H = 120.0
+# A short flight climbs 20 m for each kilometre of its length.
+_HOP_M_PER_M, _LOWEST_HOP_M = 0.02, 1_000.0
+_LATER = (
+    'If it arrives on a later day, add that to arrival_time, as in "16:10+2", or give duration_min.'
+)
+_DAYS_LATER = re.compile(
+    r"(?P<clock>.+?)(?<!utc)(?<!gmt)(?<!utc )(?<!gmt )(?<!z),? ?\(?(?:"
+    r"(?:the )?(?:next|following) (?:day|morning)"
+    r"|(?P<days>\+ ?[1-3]|[-+] ?\d(?= ?d))(?: ?d(?:ays?)?)?)\)?"
+)
 # Within about 100 km of the antipodes, very different routes are equally short.
 _OPPOSITE_M = 19_900_000.0
 
@@ -41,33 +58,76 @@ class ItineraryRequest(Request):
     departure_time: Annotated[str, Kind("str | Time | DateTime")] = required(
         "Local at the origin: 13:30."
     )
-    arrival_time: TimeText = optional("Local at the destination. Or give:")
-    duration_min: float | None = optional("The time on the way.", 1, limits.JOURNEY_MIN)
-    cruise_height_m: Annotated[float | None, NeverZero()] = optional(
-        "Default 11000 at a plane's speed, else 0.", 0, 20_000
+    arrival_time: TimeText = optional('Local at the destination; "18:05+1" is next day. Or give:')
+    duration_min: float | None = optional("With any stops.", 1, limits.JOURNEY_MIN)
+    stop_minutes: list[Annotated[float, Field(ge=0, le=limits.JOURNEY_MIN)]] | None = optional(
+        "The wait at each stop in via."
+    )
+    cruise_height_m: Annotated[float | None, RarelyZero()] = optional(
+        "Default: by the speed and the airports.", 0, 20_000
     )
 
     def itinerary(self, call: Call) -> Itinerary:
         if not self.arrival_time and not self.duration_min:
             raise Refusal("Give arrival_time (local at the destination) or duration_min.")
-        stops, route = self._route(call.notes)
+        spots, stops, route = self._route(call.notes)
         start_s = _instant_s("departure_time", stops[0], self.date, self.departure_time, call)
-        duration_s = self._duration_s(stops[-1], start_s, call)
-        speed_km_h = route.length_m / duration_s * 3.6
+        duration_s = self._duration_s(stops, start_s, call)
+        stops_s = self._stops_s(len(stops) - 2, duration_s, call.notes)
+        speed_km_h = route.length_m / (duration_s - stops_s.sum()) * 3.6
         if speed_km_h > _FASTEST_AIRLINER_KM_H:
             call.notes.append(
-                f"That is {speed_km_h:,.0f} km/h, faster than any airliner. Check the places, and "
-                "if it arrives on a later day, give duration_min."
+                f"That is {speed_km_h:,.0f} km/h, faster than any airliner. Check the places. "
+                + _LATER
             )
-        cruise_m = self.cruise_height_m or (_CRUISE_M if speed_km_h > _FLYING_KM_H else 0.0)
-        if not cruise_m and speed_km_h > _DRIVING_KM_H:
-            call.notes.append(
-                f"At {speed_km_h:.0f} km/h it was taken to stay on the ground. For a flight give "
+        cruise_m = self._cruise_m(spots, route, speed_km_h, call.notes)
+        return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m, stops_s))
+
+    def _stops_s(self, count: int, duration_s: float, notes: list[str]) -> Floats:
+        if not self.stop_minutes:
+            if count:
+                notes.append("The stops in via took no time. If they do, give stop_minutes.")
+            return np.zeros(count)
+        if len(self.stop_minutes) != count:
+            raise Refusal(
+                f"stop_minutes has {counted(len(self.stop_minutes), 'length')}, and via "
+                f"{counted(count, 'stop')}. Give one for each, with 0 for no wait."
+            )
+        if sum(self.stop_minutes) + 1.0 > duration_s / MINUTE_S:
+            raise Refusal(
+                f"stop_minutes add up to {sum(self.stop_minutes):g}, which leaves no time to "
+                f"travel: the whole journey, stops included, is {duration_s / MINUTE_S:.0f} minutes."
+            )
+        return np.array([minutes * MINUTE_S for minutes in self.stop_minutes])
+
+    def _cruise_m(
+        self, spots: list[Locality], route: Route, speed_km_h: float, notes: list[str]
+    ) -> Floats:
+        """Choose each leg's height: as given, by the speed, or by its length between airports."""
+        if self.cruise_height_m is not None:
+            return np.full(route.legs_m.size, self.cruise_height_m)
+        is_hop = np.array([start.is_airport and end.is_airport for start, end in pairwise(spots)])
+        hops_m = (route.legs_m * _HOP_M_PER_M).clip(_LOWEST_HOP_M, _CRUISE_M).round()
+        cruise_m = np.where(is_hop, hops_m, 0.0)
+        at_speed = f"At {speed_km_h:,.0f} km/h"
+        if speed_km_h > _FLYING_KM_H:
+            cruise_m[:] = _CRUISE_M
+            if not is_hop.all() and speed_km_h <= _FASTEST_AIRLINER_KM_H:
+                notes.append(f"{at_speed} it was taken to be a flight. {_LATER}")
+        elif is_hop.any():
+            notes.append(
+                f"Between airports it was taken to fly, at up to {cruise_m.max():,.0f} m. For "
+                "another height, give cruise_height_m."
+            )
+        elif speed_km_h > _DRIVING_KM_H:
+            notes.append(
+                f"{at_speed} it was taken to stay on the ground. For a flight give "
                 "cruise_height_m, which lengthens the day."
             )
-        return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m))
+        notes += self.zero_note("cruise_height_m", "it flies") if cruise_m.any() else []
+        return cruise_m
 
-    def _route(self, notes: list[str]) -> tuple[list[Site], Route]:
+    def _route(self, notes: list[str]) -> tuple[list[Locality], list[Site], Route]:
         via = [("via", text.strip()) for text in (self.via or "").split(";") if text.strip()]
         named = [("origin", self.origin), *via, ("destination", self.destination)]
         spots = look_up_stops(named, notes)
@@ -81,15 +141,24 @@ class ItineraryRequest(Request):
                     f"{start.label} and {end.label} are on opposite sides of the Earth, so there "
                     "is no single shortest route. Give via: a place on the way."
                 )
-        return stops, route
+        return spots, stops, route
 
-    def _duration_s(self, end: Site, start_s: float, call: Call) -> float:
+    def _duration_s(self, stops: list[Site], start_s: float, call: Call) -> float:
         given_s = (self.duration_min or 0.0) * MINUTE_S
         if not self.arrival_time:
             return given_s
-        # Beside a duration, the arrival is the one nearest to it.
-        after_s = max(start_s, start_s + given_s - DAY_S / 2.0)
-        duration_s = _arrival_s(end, self.arrival_time, after_s, call) - start_s
+        if later := _days_later(self.arrival_time):
+            day = stops[0].zone.local(start_s).date() + timedelta(days=later.days)
+            end_s = _instant_s("arrival_time", stops[-1], day.isoformat(), later.clock, call)
+            call.notes.append(
+                f"arrival_time {quoted(self.arrival_time)} was read as {later.clock} on {day}, "
+                "counted from the departure's date. A UTC offset needs its colon, as in +01:00."
+            )
+        else:
+            # Beside a duration, the arrival is the one nearest to it.
+            after_s = max(start_s, start_s + given_s - DAY_S / 2.0)
+            end_s = _arrival_s(stops[-1], self.arrival_time, after_s, call)
+        duration_s = end_s - start_s
         if not 0.0 < duration_s <= limits.JOURNEY_MIN * MINUTE_S:
             raise Refusal(
                 f"arrival_time {quoted(self.arrival_time)} must be after the departure, and within "
@@ -101,6 +170,20 @@ class ItineraryRequest(Request):
                 f"is {self.duration_min:g}. Give only one."
             )
         return duration_s
+
+
+class _Later(NamedTuple):
+    """An arrival as a ticket prints it: a clock time, and the days since the departure's date."""
+
+    clock: str
+    days: int
+
+
+def _days_later(text: str) -> _Later | None:
+    """Read `18:05+1` or `18:05 next day`. After a date of its own, `+1` is an offset."""
+    if not (found := _DAYS_LATER.fullmatch(plain(text))) or split_timestamp(found["clock"])[0]:
+        return None
+    return _Later(found["clock"], int((found["days"] or "1").replace(" ", "")))
 
 
 def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:
