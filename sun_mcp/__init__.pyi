@@ -584,6 +584,9 @@ def batch_solar_positions(
     timezone: str | float | tzinfo | None = ...,
     latitude: float | None = ...,
     longitude: float | None = ...,
+    time_column: str | None = ...,
+    latitude_column: str | None = ...,
+    longitude_column: str | None = ...,
     date_order: Literal['auto', 'day_first', 'month_first'] | None = ...,
 ) -> BatchResult:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
@@ -596,10 +599,13 @@ def batch_solar_positions(
             longitude: West is negative.
             time: ISO timestamp with offset or Z: 2026-06-21T14:30:00+02:00.
             label: A name for it.
-        points_file: Or a CSV or GPX file of them, of any length.
+        points_file: Or a CSV, XLSX or GPX file of them.
         timezone: Of the file's times, if they have no offset.
         latitude: For a file with times alone.
         longitude: West is negative.
+        time_column: Its heading, if a refusal asks.
+        latitude_column: Likewise.
+        longitude_column: Likewise.
         date_order: Leave as auto, unless the user has said. One of: auto, day_first,
           month_first.
     """

@@ -7,9 +7,10 @@ from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.sky.atmosphere import STANDARD_AIR
+from sun_mcp.core.sky.atmosphere import PHASES, STANDARD_AIR, phase_indexes
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs import array_values
@@ -30,6 +31,7 @@ class _Asked(NamedTuple):
     latitude: str | float
     longitude: str | float
     timezone: str | tzinfo | None
+    phase: bool
 
 
 def add_sun_columns(
@@ -38,14 +40,17 @@ def add_sun_columns(
     latitude: str | float = "latitude",
     longitude: str | float = "longitude",
     timezone: str | tzinfo | None = None,
+    *,
+    phase: bool = False,
 ) -> Frame:
     """Return a new frame with `elevation_deg`, `apparent_elevation_deg` and `azimuth_deg` added.
 
     A coordinate is a column's name or a number. `time` may also name a pandas or Dask index. Naive
     times need `timezone`, and their order tells a repeated hour apart. A row with no time or place
-    gets empty cells. A lazy frame stays lazy.
+    gets empty cells. `phase` adds the part of the day, such as `civil_twilight`.
+    A lazy frame stays lazy.
     """
-    given, asked = cast(Any, frame), _Asked(time, latitude, longitude, timezone)
+    given, asked = cast(Any, frame), _Asked(time, latitude, longitude, timezone, phase)
     packages = {kind.__module__.partition(".")[0] for kind in type(frame).__mro__}
     if not packages & {"pandas", "polars", "dask", "dask_expr"} or not hasattr(
         type(frame), "columns"
@@ -88,6 +93,8 @@ def _with_pandas(frame: Any, asked: _Asked) -> Any:
     else:
         raise Refusal(_NOT_TIMES.format(times.dtype))
     angles = _angles(given, lambda name: column(name).to_numpy(float, na_value=np.nan), asked)
+    if asked.phase:
+        return frame.assign(**angles, phase=pd.Categorical(_phases(angles), PHASES))
     return frame.assign(**angles)
 
 
@@ -103,7 +110,16 @@ def _with_polars(frame: Any, asked: _Asked) -> Any:
     else:
         raise Refusal(_NOT_TIMES.format(times.dtype))
     angles = _angles(given, lambda name: frame[name].to_numpy().astype(float), asked)
-    return frame.with_columns(pl.Series(*each, nan_to_null=True) for each in angles.items())
+    added = [pl.Series(*each, nan_to_null=True) for each in angles.items()]
+    if asked.phase:
+        added.append(pl.Series("phase", _phases(angles).tolist(), pl.String))
+    return frame.with_columns(added)
+
+
+def _phases(angles: dict[str, Floats]) -> NDArray[np.object_]:
+    elevation_deg = angles["elevation_deg"]
+    indexes = np.where(np.isnan(elevation_deg), len(PHASES), phase_indexes(elevation_deg))
+    return np.array([*PHASES, None], dtype=object)[indexes]
 
 
 def _check_names(columns: list[str], indexes: list[str], asked: _Asked) -> None:
@@ -114,7 +130,9 @@ def _check_names(columns: list[str], indexes: list[str], asked: _Asked) -> None:
                 f"{argument} {quoted(name)} is not a column. Give one of "
                 f"{', '.join(map(quoted, columns[:20]))}{number}."
             )
-    if taken := [name for name in COLUMNS if name in columns]:
+    if taken := [
+        name for name in (*COLUMNS, *(["phase"] if asked.phase else [])) if name in columns
+    ]:
         raise Refusal(f"The frame already has {', '.join(taken)}. Rename or drop that first.")
 
 
@@ -160,4 +178,7 @@ def _zone(timezone: str | tzinfo | None) -> Zone:
         )
     if isinstance(timezone, tzinfo):
         return Zone(str(timezone), timezone)
-    return parse_zone(str(timezone), None, [])
+    zone = parse_zone(str(timezone), None, notes := list[str]())
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return zone

@@ -22,3 +22,9 @@ def anyio_backend():
 def no_settings_from_the_host(monkeypatch):
     for name in [name for name in os.environ if name.startswith("SUN_MCP_")]:
         monkeypatch.delenv(name)
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    """A folder that a module's tests share, so that property tests can use it too."""
+    return tmp_path_factory.mktemp("files")

@@ -7,7 +7,8 @@ from typing import Any
 from sun_mcp import limits
 from sun_mcp.framework.declaration import Tool
 from sun_mcp.framework.kinds import Argument, Document, FileName, arguments_of
-from sun_mcp.inputs.files.opening import FileKind, Files, decode
+from sun_mcp.inputs.files.opening import FileKind, Files
+from sun_mcp.inputs.files.text import decode
 from sun_mcp.refusal import Refusal
 
 

@@ -10,7 +10,8 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Document, FileName, Items, Request, optional, required
 from sun_mcp.inputs.files.horizon import parse_horizon
 from sun_mcp.inputs.files.horizon.orientation import Zero
-from sun_mcp.inputs.files.opening import FileKind, decode
+from sun_mcp.inputs.files.opening import FileKind
+from sun_mcp.inputs.files.text import decode
 from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal
 

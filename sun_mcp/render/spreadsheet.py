@@ -14,7 +14,11 @@ _USER_TEXT = ("label",)
 # Excel in much of Europe splits at semicolons, so a cell can start in the middle of a text.
 _BEFORE_FORMULA = re.compile(r"""(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@＝＋－＠])""")
 _ANY_SIGN = re.compile("[-=+@＝＋－＠]").search
-_NUMBER = re.compile(r"\s*[-+](?:[\d.,]+(?:[eE][-+]?\d+)? ?%?)?\s*")
+# A number, an offset or a coordinate, or a pair of them, can do nothing in a spreadsheet.
+_FIGURES = r"""[\d.](?:[\d.,: °º'"′″%NSEW]|deg|(?<=°)[CF]|(?<=[, eE])[-+]|(?<=\d)e)*"""
+_BEFORE_USERS_FORMULA = re.compile(
+    rf"{_BEFORE_FORMULA.pattern}(?!\s*[-+](?:{_FIGURES})?\s*(?:$|[;\t\r\n]))"
+)
 # Each starts with its sign, which is quick to search for.
 _SIGN_WITH_NO_NUMBER = [
     re.compile(rf"{sign}(?<=[,;\s]{sign})(?![\d.]+[,\n])") for sign in ("-", r"\+")
@@ -66,8 +70,7 @@ def may_hold_formula(plain: str) -> bool:
 
 
 def _as_text(cell: str) -> str:
-    is_safe = not _ANY_SIGN(cell) or _NUMBER.fullmatch(cell)
-    return cell if is_safe else _BEFORE_FORMULA.sub("'", cell)
+    return _BEFORE_USERS_FORMULA.sub("'", cell) if _ANY_SIGN(cell) else cell
 
 
 class _Lines(list[str]):

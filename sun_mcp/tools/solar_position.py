@@ -11,7 +11,7 @@ from sun_mcp.common.models import ModelChoice, ModelName, StepShown
 from sun_mcp.common.requests import ObserverHeight, WhereAndWhen
 from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
 from sun_mcp.common.solar_days import Day, LocalDays, sunrise_rule
-from sun_mcp.core.sky.atmosphere import STANDARD_AIR, Air, Phase, phase_of
+from sun_mcp.core.sky.atmosphere import PHASES, STANDARD_AIR, Air, Phase, phase_indexes
 from sun_mcp.core.sky.model import Solution
 from sun_mcp.core.units import compass_point
 from sun_mcp.framework.declaration import Call, tool
@@ -159,7 +159,11 @@ def solar_position(request: PositionRequest, call: Call) -> PositionFindings:
     if needle_deg is not None:
         magnetic["magnetic_declination_deg"] = round(needle_deg, 2)
         magnetic["magnetic_azimuth_deg"] = round(sun.azimuth_deg.item() - needle_deg, 2) % 360.0
-    phase = "day" if moment.is_on_horizon else phase_of(sun.elevation_deg.item(), model.sunrise_deg)
+    phase = (
+        "day"
+        if moment.is_on_horizon
+        else PHASES[phase_indexes(sun.elevation_deg, model.sunrise_deg)[0]]
+    )
     return PositionFindings(
         sky=(sky := LocalSky(dates, model, utc_s.item())),
         air=air,

@@ -158,7 +158,7 @@ def test_points_are_read_with_any_brackets(text):
     assert parse_points(text, "area").tolist() == [[0, -1], [8.5, 12]]
 
 
-@pytest.mark.parametrize("text", ["0,0 4", "0,0 8,5,12", "0 0 8 12", "0,0 8ft,12ft", "nan,0 1,1"])
+@pytest.mark.parametrize("text", ["0,0 4", "0,0 8,5,12", "0 0 8 12", "1,1 8ft,12ft", "nan,0 1,1"])
 def test_points_that_could_mean_something_else_are_refused(text):
     with pytest.raises(Refusal, match="not a point"):
         parse_points(text, "area")

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sun_mcp.inputs.files.horizon import parse_horizon
-from sun_mcp.inputs.files.opening import decode
+from sun_mcp.inputs.files.text import decode
 from sun_mcp.refusal import Refusal
 from tests.asking import ask
 

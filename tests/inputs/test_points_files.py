@@ -1,10 +1,7 @@
 """Tables as people save them. Expected instants are the standard library's, angles Skyfield's."""
 
-import csv
 import gzip
-import io
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -13,9 +10,9 @@ from hypothesis import strategies as st
 from sun_mcp.core.progress import watched_by
 from sun_mcp.inputs.files import delimited
 from sun_mcp.refusal import Refusal
-from sun_mcp.settings import Settings
 from tests import reference
-from tests.asking import BERLIN, ask, damaged, notes_of, seconds, share_answered
+from tests.asking import BERLIN, damaged, notes_of, seconds, share_answered
+from tests.points_files import exported, read
 
 NOON = "2024-06-21T10:30:00+00:00"
 CLEAN = (
@@ -29,30 +26,6 @@ GPX = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <trkpt lat="-33.9" lon="18.4"><time>2024-12-01T08:00:00</time></trkpt></trkseg></trk></gpx>"""
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("points")
-
-
-def saved(folder, content):
-    (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return Settings(data_dir=folder, export_dir=folder / "out")
-
-
-def read(folder, content, **more):
-    return ask("batch_solar_positions", settings=saved(folder, content), points_file="a", **more)
-
-
-def exported(folder, content, **more):
-    asked = {"tool": "batch_solar_positions", "arguments": {"points_file": "a"} | more}
-    path = Path(
-        ask("export_result", settings=saved(folder, content), **asked, format="csv")["path"]
-    )
-    text = path.read_bytes().decode("utf-8-sig")
-    path.unlink()
-    return list(csv.reader(io.StringIO(text, newline="")))
-
-
 def test_the_export_is_the_users_columns_and_then_skyfields_angles(folder):
     header, first, second = exported(folder, CLEAN)
     assert header[3:] == [
@@ -61,6 +34,7 @@ def test_the_export_is_the_users_columns_and_then_skyfields_angles(folder):
         "elevation_deg",
         "apparent_elevation_deg",
         "azimuth_deg",
+        "phase",
     ]
     assert first[:5] == ["2024-06-21T12:30+02:00", "52.52", "-13.4", "Café", NOON]
     for row in (first, second):
@@ -168,7 +142,7 @@ def test_rows_with_no_time_or_place_are_kept_and_counted(folder):
     result, rows = read(folder, CLEAN + more), exported(folder, CLEAN + more)
     assert (result["total"], result["empty_rows"], result["row"]) == (7, 4, [1, 2, 7])
     assert "of 3 points" in result["headline"] and "no GPS fix: 1" in notes_of(result)
-    assert rows[4] == [NOON, "", "2", "", "", "", "", ""] and len(rows) == 8
+    assert rows[4] == [NOON, "", "2", *[""] * 6] and len(rows) == 8
 
 
 @pytest.mark.parametrize("quote", ["", '"'])
@@ -178,7 +152,7 @@ def test_text_never_becomes_a_formula_and_numbers_stay_numbers(folder, quote):
             folder, f"time,=x,azimuth_deg\n{NOON},{quote}{cell}{quote},-1.5e3", **BERLIN
         )
         assert rows[1][1].replace("'", "", 1) == cell != rows[1][1] and rows[1][2] == "-1.5e3"
-        assert rows[0][1:3] == ["'=x", "azimuth_deg"] and rows[0][-1] == "sun_azimuth_deg"
+        assert rows[0][1:3] == ["'=x", "azimuth_deg"] and rows[0][-2] == "sun_azimuth_deg"
 
 
 def test_a_cell_of_several_lines_survives_the_end_of_a_block(folder, monkeypatch):
@@ -222,14 +196,18 @@ def test_a_long_file_is_summed_whole_listed_in_part_and_reports_progress(folder)
         (CLEAN + "2024-02-30 12:00Z,52,13", {}, "line 4.*days 1 to 29"),
         (CLEAN + "2024-02-20 25:00Z,52,13", {}, "line 4.*not on the clock"),
         (CLEAN + "1024-02-20 12:00Z,52,13", {}, "line 4.*years"),
-        (CLEAN + "Total,1,2", {}, 'line 4: time "Total"'),
+        (CLEAN + "soon,1,2", {}, 'line 4: time "soon"'),
         (CLEAN + f"{NOON},139,35", {}, "line 4.*swapped"),
         (CLEAN + f"{NOON},1,(35)", {}, "line 4: longitude"),
         (CLEAN + f"{NOON},north,35", {}, "line 4: latitude"),
         (CLEAN + f"{NOON},52,5,13,4,x", {}, "line 4 has 6 cells"),
         (CLEAN + f'{NOON},1,2,"a\n{NOON},1,2,b', {}, "line 4.*quote"),
-        ("time_utc\n2024-06-21 12:30", BERLIN | {"timezone": "+2"}, "says that its times are UTC"),
-        (f"start_time,end_time\n{NOON},{NOON}", BERLIN, '"start_time" and "end_time"'),
+        (CLEAN, {"time_column": "when"}, 'time_column "when" is not a column.*"note"'),
+        (
+            f"start_time,end_time\n{NOON},2025-01-01T00:00Z",
+            BERLIN,
+            '"start_time", "end_time".*time_column',
+        ),
         (f"time,x,y\n{NOON},1,2", {}, "give latitude and longitude"),
         ("date,lat,lon\n2024-06-21,1,2", {}, "time of day"),
         (f"{NOON},1,2", {}, "no header"),

@@ -125,7 +125,7 @@ def test_a_timestamp_is_the_same_instant_through_every_door(text, utc):
         ("2025-06-21 13:00 pm Z", "mixes the 12-hour and 24-hour clocks"),
         ("2025-06-21T14.5Z", "is not a time that can be read"),
         ("2025-06-21 3", "could be morning or evening"),
-        ("2025-06-21 08:00-09:00", "looks like a range"),
+        ("2025-06-21 08:00-12:00", "looks like a range"),
         ("2020-12-31T23:59:60Z", "does not exist: there was no leap second"),
         ("2025-03-30 02:30 Europe/Berlin", "does not exist on 2025-03-30 in Europe/Berlin"),
         ("2025-06-21 12:00+17:00", "is not an offset in hours"),

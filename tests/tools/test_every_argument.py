@@ -120,6 +120,9 @@ CHANGES = {
     "window_sun.to_time": ("17:00", SHADED | {"from_time": "12:00", "to_time": "13:00"}),
     "points_file": ("log.csv", LOG | {"points_file": "june.csv"}),
     "date_order": ("month_first", LOG),
+    "time_column": ("later", LOG | {"points_file": "two.csv"}),
+    "latitude_column": ("y", LOG | {"points_file": "two.csv"}),
+    "longitude_column": ("y", LOG | {"points_file": "two.csv"}),
     "batch_solar_positions.timezone": ("+05:00", LOG),
     "batch_solar_positions.latitude": (-20, LOG),
     "batch_solar_positions.longitude": (10, LOG),
@@ -178,6 +181,9 @@ def test_each_argument_changes_the_result(name, argument, tmp_path):
     (tmp_path / "block.json").write_text(geojson([(box(12, -5, 10, 20), {"building": "yes"})]))
     (tmp_path / "log.csv").write_text("time\n03/04/2025 12:00")
     (tmp_path / "june.csv").write_text("time\n2025-06-01 12:00")
+    (tmp_path / "two.csv").write_text(
+        "time,later,lat,lon,y\n2025-06-01 12:00,2025-06-01 15:00,1,2,30"
+    )
     shutil.copy(GREENSBORO, tmp_path / "year.csv")
     value, needs = CHANGES.get(f"{name}.{argument}") or CHANGES[argument]
     known = input_schema(TOOLS[name].request)["properties"]

@@ -1,11 +1,11 @@
 """How the air lifts the Sun, and the elevations that name the parts of the day."""
 
 import math
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from sun_mcp.core.units import RAD_PER_DEG, Floats
+from sun_mcp.core.units import RAD_PER_DEG, Floats, Ints
 
 SUNRISE_DEG = -50.0 / 60.0  # US Naval Observatory: 34′ of refraction and 16′ of radius.
 CIVIL_DEG, NAUTICAL_DEG, ASTRONOMICAL_DEG = -6.0, -12.0, -18.0
@@ -16,6 +16,7 @@ _DIP_DEG_PER_ROOT_M = 0.0353
 _REFRACTION_ENDS_DEG = -4.0
 
 Phase = Literal["day", "civil_twilight", "nautical_twilight", "astronomical_twilight", "night"]
+PHASES: tuple[Phase, ...] = get_args(Phase)
 
 
 class Air(NamedTuple):
@@ -46,12 +47,7 @@ def sunrise_level_deg(observer_height_m: float) -> float:
     return SUNRISE_DEG - _DIP_DEG_PER_ROOT_M * math.sqrt(observer_height_m)
 
 
-def phase_of(elevation_deg: float, sunrise_deg: float) -> Phase:
-    """Name the part of the day at this geometric elevation."""
-    if elevation_deg >= sunrise_deg:
-        return "day"
-    if elevation_deg >= CIVIL_DEG:
-        return "civil_twilight"
-    if elevation_deg >= NAUTICAL_DEG:
-        return "nautical_twilight"
-    return "astronomical_twilight" if elevation_deg >= ASTRONOMICAL_DEG else "night"
+def phase_indexes(elevation_deg: Floats, sunrise_deg: float = SUNRISE_DEG) -> Ints:
+    """Find the part of the day at each geometric elevation, as its place in `PHASES`."""
+    levels_deg = np.minimum([sunrise_deg, CIVIL_DEG, NAUTICAL_DEG, ASTRONOMICAL_DEG], sunrise_deg)
+    return np.searchsorted(-levels_deg, -elevation_deg)

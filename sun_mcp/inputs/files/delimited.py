@@ -12,21 +12,21 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, repeat
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.opening import wide_encoding
+from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream
 from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.refusal import Refusal
 
 BLOCK_CHARS = 1 << 19
 # Surest first. A comma may be a decimal one, and a space may be within a cell.
 SEPARATORS = ";\t|, "
+# The csv module's own limit is an eighth of this, and is shared by the whole process.
+csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE_CHARS))
 NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
-_LONGEST_LINE = 1 << 20
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 @dataclass
@@ -39,9 +39,19 @@ class Block:
     rows: Sequence[list[str]] = ()
     plain: str | None = None
     """In place of `rows`, where all are equally wide and need no quotes: as lines with commas."""
+    is_data: bool = True
+    """False for rows of units or of totals."""
 
     def __len__(self) -> int:
         return len(self.line_numbers)
+
+    def split_rows(self) -> Sequence[list[str]]:
+        """Give each row's cells. A row may be shorter than the header."""
+        return (
+            self.rows
+            if self.plain is None
+            else [line.split(",") for line in self.plain.split("\n")]
+        )
 
     def where(self, row: int) -> str:
         return f"{self.argument} line {self.line_numbers[row]}"
@@ -91,42 +101,6 @@ def cells_of(line: str, separator: str, most_cuts: int = -1) -> list[str]:
 def number_in(cell: str) -> float | None:
     """Read a number with a decimal point or a decimal comma. Anything else gives None."""
     return float(cell.replace(",", ".")) if NUMBER.fullmatch(cell) else None
-
-
-class TextStream:
-    """A stream of whole lines. What is not Unicode is read as Windows-1252."""
-
-    def __init__(self, file: IO[bytes], argument: str) -> None:
-        self.argument = argument
-        wide = wide_encoding(file.read(4096))
-        file.seek(0)
-        errors = "replace" if wide else "surrogateescape"
-        self._stream = io.TextIOWrapper(file, wide or "utf-8-sig", errors, newline="")
-        self.is_ascii = self.is_unicode = True
-
-    def read(self, chars: int) -> str:
-        """Read so many characters, and the rest of their last line."""
-        return self._mended(self._stream.read(chars)) + self.line()
-
-    def line(self) -> str:
-        if len(line := self._stream.readline(_LONGEST_LINE)) == _LONGEST_LINE:
-            raise Refusal(
-                f"{self.argument} has a line of over a million characters. Is it a table?"
-            )
-        return self._mended(line)
-
-    def piece(self) -> str:
-        """Read a block with no regard to lines, since XML may be one long line."""
-        return self._mended(self._stream.read(BLOCK_CHARS))
-
-    def _mended(self, text: str) -> str:
-        if text.isascii():
-            return text
-        self.is_ascii = False
-        if not _STRAY_BYTE.search(text):
-            return text
-        self.is_unicode = False
-        return text.encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def csv_rows(lines: Iterator[str], separator: str) -> Any:
@@ -180,14 +154,17 @@ def _parsed(
         number = first + reader.line_num
         try:
             row = next(reader)
-        except csv.Error:
-            raise Refusal(f"{text.argument} line {number} has a stray or unclosed quote.") from None
+        except csv.Error as error:
+            cause = "a stray or unclosed quote"
+            if "field limit" in str(error):
+                cause = "a cell of over a million characters, or a quote that is never closed"
+            raise Refusal(f"{text.argument} line {number} has {cause}.") from None
         if len(row) > width and "".join(row[width:]).strip():
             raise Refusal(
                 f"{text.argument} line {number} has {len(row)} cells, and the header {width}. Put "
                 f'quotes around a cell that holds "{separator}".'
             )
         if "".join(row).strip(" \t\x1a"):
-            rows.append(row if len(row) == width else [*row, *[""] * width][:width])
+            rows.append(row[:width])
             numbers.append(number)
     return Block(text.argument, numbers, rows), reader.line_num

@@ -1,22 +1,24 @@
-"""The one way to a user's file and its text: any path for scripts, and one folder over MCP."""
+"""The one way to a user's file: any path for scripts, and one folder over MCP."""
 
-import codecs
 import gzip
 import io
 import os
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from itertools import islice
+from collections.abc import Callable, Generator, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from itertools import count, islice
 from pathlib import Path, PureWindowsPath
 from typing import IO, NamedTuple
 
 from sun_mcp import limits
+from sun_mcp.core.progress import checkpoint
 from sun_mcp.refusal import Refusal, quoted
 
+_CHUNK_BYTES = 1 << 19
 _MOST_LISTED = 20
 _MOST_VISITED = 5_000
+_A_PIPE = "it is a pipe, which can be read only once. Save it as a file first"
 
 
 class FileKind(NamedTuple):
@@ -24,6 +26,8 @@ class FileKind(NamedTuple):
 
     suffixes: tuple[str, ...]
     most_bytes: int = limits.FILE_BYTES
+    is_reread: bool = False
+    """Whether it is read more than once, which a pipe does not allow."""
 
 
 class Files(NamedTuple):
@@ -48,7 +52,9 @@ class Files(NamedTuple):
         """Open a file as a stream, unzipped."""
         path = Path(name).expanduser() if self.anywhere else self._inside(argument, name, kind)
         try:
-            with path.open("rb") as file, _unzipped(file) as content:
+            if kind.is_reread and (path.is_fifo() or path.is_char_device()):
+                raise OSError(0, _A_PIPE)
+            with path.open("rb") as file, _unzipped(file, kind) as content:
                 yield content
         except (OSError, EOFError, zipfile.BadZipFile, zlib.error) as error:
             cause = getattr(error, "strerror", None) or f"it is a damaged or odd archive ({error})"
@@ -101,14 +107,23 @@ def _names_within(folder: Path, kind: FileKind) -> Iterator[str]:
 
 
 @contextmanager
-def _unzipped(file: io.BufferedReader) -> Iterator[IO[bytes]]:
+def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
     start = file.peek(4)[:4]
     if start.startswith(b"\x1f\x8b"):
         with gzip.GzipFile(fileobj=file) as content:
             yield content  # type: ignore[misc]
     elif start == b"PK\x03\x04":
-        with zipfile.ZipFile(file) as archive, _only_member(archive) as member:
-            yield member
+        if not file.seekable():
+            raise OSError(0, _A_PIPE)
+        with zipfile.ZipFile(file) as archive:
+            if "xl/workbook.xml" in archive.namelist() and ".xlsx" in kind.suffixes:
+                file.seek(0)
+                yield file
+            else:
+                with _only_member(archive) as member:
+                    yield member
+    elif start == b"\xd0\xcf\x11\xe0":
+        raise OSError(0, "it is an old or a password-protected workbook. Save it as CSV")
     else:
         yield file
 
@@ -125,32 +140,38 @@ def _only_member(archive: zipfile.ZipFile) -> IO[bytes]:
         raise OSError(0, "it is encrypted, or packed in a rare way. Unzip it first") from None
 
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+class Rereading:
+    """A file that is read several times, and must hold the same each time.
 
-
-def decode(data: bytes) -> str:
-    """Decode a file as UTF-8, UTF-16 or UTF-32, or else as Windows-1252.
-
-    Code pages agree on digits, signs and separators, so a wrong guess can only garble words.
+    A log may grow meanwhile, and is then cut where the first reading ended.
     """
-    if encoding := wide_encoding(data):
-        return data.decode(encoding, errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
+    def __init__(
+        self, opening: Callable[[], AbstractContextManager[IO[bytes]]], argument: str
+    ) -> None:
+        self._opening, self._argument = opening, argument
+        self._seen: list[tuple[int, int]] = []
+        """The length and the checksum of each chunk. The one at the end is short."""
 
-def wide_encoding(start: bytes) -> str | None:
-    """Recognise UTF-16 or UTF-32, by a byte-order mark or by the zeros."""
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    if start.count(0) > len(start) // 4:
-        return "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
-    return None
+    @property
+    def size_bytes(self) -> int:
+        """The file's size unzipped, or 0 until it has been read to its end."""
+        is_whole = self._seen and self._seen[-1][0] < _CHUNK_BYTES
+        return sum(length for length, _ in self._seen) if is_whole else 0
+
+    def chunks(self) -> Generator[bytes, None, None]:
+        """Read the file from its start, and refuse a chunk that has changed before it is used."""
+        with self._opening() as file:
+            for index in count():
+                checkpoint()
+                is_new = index == len(self._seen)
+                chunk = file.read(_CHUNK_BYTES if is_new else self._seen[index][0])
+                if is_new:
+                    self._seen.append((len(chunk), zlib.crc32(chunk)))
+                elif self._seen[index] != (len(chunk), zlib.crc32(chunk)):
+                    raise Refusal(
+                        f"{self._argument} changed while it was being read. Try again on a copy."
+                    )
+                yield chunk
+                if len(chunk) < _CHUNK_BYTES:
+                    return

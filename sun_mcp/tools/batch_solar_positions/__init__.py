@@ -12,6 +12,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.requests import Latitude, Longitude, ZoneText
 from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation
 from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.core.sky.atmosphere import PHASES, Phase, phase_indexes
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request, optional, required
@@ -44,12 +45,13 @@ class BatchRequest(Request):
     points: Annotated[list[Point] | None, _POINTS] = optional(
         f"1 to {limits.BATCH_POINTS} places and times."
     )
-    points_file: Annotated[str | None, FileName()] = optional(
-        "Or a CSV or GPX file of them, of any length."
-    )
+    points_file: Annotated[str | None, FileName()] = optional("Or a CSV, XLSX or GPX file of them.")
     timezone: ZoneText = optional("Of the file's times, if they have no offset.")
     latitude: Latitude | None = optional("For a file with times alone.")
     longitude: Longitude | None = None
+    time_column: str | None = optional("Its heading, if a refusal asks.")
+    latitude_column: str | None = optional("Likewise.")
+    longitude_column: str | None = optional("Likewise.")
     date_order: Literal["auto", "day_first", "month_first"] = optional(
         "Leave as auto, unless the user has said.", default="auto"
     )
@@ -69,6 +71,7 @@ class BatchResult(Result):
     elevation_deg: list[Elevation]
     apparent_elevation_deg: list[ApparentElevation]
     azimuth_deg: list[Azimuth]
+    phase: list[Phase]
     total: int = Field(description="Rows, listed or not. Of a file, the first 100 are listed.")
     empty_rows: int = Field(description="Those with no time or place.")
 
@@ -143,6 +146,7 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
         elevation_deg=numbers(rows[:, 1]),
         apparent_elevation_deg=numbers(rows[:, 2]),
         azimuth_deg=bearings(rows[:, 3]),
+        phase=[PHASES[index] for index in phase_indexes(rows[:, 1])],
     )
     return Positions(listed, tally, table.write_csv if request.points_file else None)
 
@@ -150,6 +154,8 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
 def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floats:
     if request.timezone or request.place():
         call.notes.append("timezone, latitude and longitude were ignored: they are for a file.")
+    if request.time_column or request.latitude_column or request.longitude_column:
+        call.notes.append("The names of columns were ignored: they are for a file.")
     if call.is_export:
         call.check_rows(len(points), "Give fewer points")
     from sun_mcp.inputs.times.column import TimeReader
@@ -165,10 +171,13 @@ def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
     place, order = request.place(), None if request.date_order == "auto" else request.date_order
     call.begin_work(is_heavy=True)
     from sun_mcp.inputs.files.points import PointsTable
+    from sun_mcp.inputs.files.points.layout import Asked
     from sun_mcp.inputs.files.points.reader import PointsReader
     from sun_mcp.tools.batch_solar_positions.users_table import SunTable
 
-    reader = PointsReader(PointsTable(call.files, name), place, request.timezone, order, call.notes)
+    columns = request.time_column, request.latitude_column, request.longitude_column
+    points = PointsTable(call.files, name, Asked(*columns, needs_place=not place), call.notes)
+    reader = PointsReader(points, place, request.timezone, order, call.notes)
     table = SunTable(reader, is_export=call.is_export)
     if table.tally.empty == table.tally.total:
         raise Refusal(
@@ -176,4 +185,8 @@ def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
             + reader.columns_used()
         )
     call.notes += reader.assumptions()
+    if lines := table.lines_of_no_data:
+        call.notes.append(
+            f"Lines taken as units or totals, and not as data: {', '.join(map(str, lines))}."
+        )
     return table

@@ -12,15 +12,16 @@ from typing import IO
 
 import numpy as np
 
+from sun_mcp.core.sky.atmosphere import PHASES, phase_indexes
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.delimited import Block
 from sun_mcp.inputs.files.points.reader import PointsReader
+from sun_mcp.inputs.files.text import UNKNOWN
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.spreadsheet import may_hold_formula, users_lines
 from sun_mcp.tools.batch_solar_positions.sun_rows import OUR_COLUMNS, Tally, sun_rows
 
 FIRST_ROWS = 100
-_ROW_BYTES = 8 * len(OUR_COLUMNS)
+_MOST_BLANK_COLUMNS = 100
 
 
 class SunTable:
@@ -31,35 +32,55 @@ class SunTable:
         self.first_rows, self.first_labels = np.empty((0, len(OUR_COLUMNS))), list[str | None]()
         self._kept = SpooledTemporaryFile(1 << 22)  # noqa: SIM115 - It lives as long as this does.
         weakref.finalize(self, self._kept.close)
-        label = self._table.layout.others.get("label")
+        self.lines_of_no_data: list[int] = []
+        header, label = self._table.layout.header, self._table.layout.label
+        # A spreadsheet may save thousands of columns that have no name and no cells.
+        self._width = (
+            len(header)
+            if _filled_width(header) + _MOST_BLANK_COLUMNS > len(header)
+            else _filled_width(header)
+        )
         for block in self._table.blocks(0, 2 if is_export else 1):
+            if is_export and self._width < len(header):
+                self._width = max(self._width, *map(_filled_width, block.split_rows()))
+            if not block.is_data:
+                self.lines_of_no_data += block.line_numbers
+                continue
             self.tally.add(rows := sun_rows(*reader.points(block)))
             if is_export:
                 self._keep(rows)
             if room := min(FIRST_ROWS - len(self.first_rows), len(rows)):
                 self.first_rows = np.vstack([self.first_rows, rows[:room]])
                 labels = [""] * room if label is None else block.column(label)[:room]
+                if self._table.encoding == UNKNOWN:
+                    labels = [text if text.isascii() else "" for text in labels]
                 self.first_labels += [" ".join(text.split())[:60] or None for text in labels]
 
     def write_csv(self, file: IO[bytes]) -> int:
         """Write the user's columns and then ours, which are renamed where a name is taken."""
-        header, written = list(self._table.layout.header), 0
-        for name in OUR_COLUMNS:
+        header, encoding = self._table.layout.header[: self._width], self._table.encoding
+        for name in (*OUR_COLUMNS, "phase"):
             while name in header:
                 name = f"sun_{name}"
             header.append(name)
-        mark = b"" if self._table.is_ascii else codecs.BOM_UTF8
-        file.write(mark + f"{users_lines([header])[0]}\r\n".encode())
+        codec = encoding.codec if encoding == UNKNOWN else "utf-8"
+        mark = b"" if encoding.is_ascii or encoding == UNKNOWN else codecs.BOM_UTF8
+        file.write(mark + f"{users_lines([header])[0]}\r\n".encode(codec))
         self._kept.seek(0)
         for block in self._table.blocks(1, 2):
-            rows = np.frombuffer(self._kept.read(len(block) * _ROW_BYTES)).reshape(-1, 4)
-            # A log that has grown since the first reading is cut where that ended.
-            pairs = zip(_their_cells(block), line_ends(rows[:, 0], rows[:, 1:]), strict=False)
-            file.write("".join(chain.from_iterable(pairs)).encode())
-            written += len(rows)
-        if written < self.tally.total:
-            raise Refusal("points_file changed while it was being read. Try again on a copy.")
-        return written
+            rows = np.full((len(block), len(OUR_COLUMNS)), np.nan)
+            if block.is_data:
+                rows = np.frombuffer(self._kept.read(rows.nbytes)).reshape(rows.shape)
+            ends = line_ends(rows[:, 0], rows[:, 1:])
+            if block.plain is not None and self._width == len(self._table.layout.header):
+                pairs = zip(_plain_lines(block.plain), ends, strict=True)
+                file.write("".join(chain.from_iterable(pairs)).encode(codec))
+                continue
+            theirs = [row[: self._width] for row in block.split_rows()]
+            # One at a time, since short rows under a wide header grow a great deal.
+            for row, line, end in zip(theirs, users_lines(theirs), ends, strict=True):
+                file.write(f"{line}{',' * (self._width - len(row))}{end}".encode(codec))
+        return self.tally.total
 
     def _keep(self, rows: Floats) -> None:
         try:
@@ -68,23 +89,25 @@ class SunTable:
             raise Refusal(f"The temporary folder cannot be written to: {error.strerror}.") from None
 
 
-def _their_cells(block: Block) -> list[str]:
-    if block.plain is None:
-        return users_lines(block.rows)
-    lines = block.plain.split("\n")
-    return (
-        users_lines(line.split(",") for line in lines) if may_hold_formula(block.plain) else lines
-    )
+def _filled_width(row: list[str]) -> int:
+    """Count a row's cells, up to the last that is not empty."""
+    return len(row) - next((blanks for blanks, cell in enumerate(reversed(row)) if cell), len(row))
+
+
+def _plain_lines(plain: str) -> list[str]:
+    lines = plain.split("\n")
+    return users_lines(line.split(",") for line in lines) if may_hold_formula(plain) else lines
 
 
 _MINUTES = np.array([f"T{minute // 60:02}:{minute % 60:02}:" for minute in range(1440)], "S")
 _SECONDS = np.array([f"{second:02}+00:00" for second in range(60)], "S")
 _DEGREES = np.array([[f",{sign}{whole}." for whole in range(360)] for sign in ("", "-")], "S")
 _DECIMALS = np.array([f"{part:04}" for part in range(10_000)], "S")
+_PHASES = np.array([f",{phase}" for phase in PHASES], "S")
 
 
 def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
-    """Print our cells for each row, as `,2026-06-21T12:00:00+00:00,-3.1416` and a line break.
+    """Print our cells for each row, as `,2026-06-21T12:00:00+00:00,-3.1416,night` and a line break.
 
     The cells are empty where the time is NaN. They are put together from tables of digits, which is
     over three times as fast as formatting each number.
@@ -96,10 +119,10 @@ def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
     for steps in np.rint(np.nan_to_num(angles_deg.T) * _DECIMALS.size).astype(np.int64):
         whole, part = np.divmod(np.abs(steps), _DECIMALS.size)
         pieces += [_DEGREES[(steps < 0) * 1, whole % 360], _DECIMALS[part]]
-    pieces.append(np.full(utc_s.size, b"\r\n"))
+    pieces += [_PHASES[phase_indexes(angles_deg[:, 0])], np.full(utc_s.size, b"\r\n")]
     # Each piece is padded to its table's width with zero bytes.
     text = np.hstack([piece.view(np.uint8).reshape(-1, piece.itemsize) for piece in pieces])
-    is_empty, cells = np.isnan(utc_s), 1 + angles_deg.shape[1]
+    is_empty, cells = np.isnan(utc_s), 2 + angles_deg.shape[1]
     text[is_empty, :-2] = 0
     text[is_empty, :cells] = ord(",")
     return text.tobytes().replace(b"\0", b"").decode().splitlines(keepends=True)

@@ -96,7 +96,7 @@ class ItineraryRequest(Request):
         if sum(self.stop_minutes) + 1.0 > duration_s / MINUTE_S:
             raise Refusal(
                 f"stop_minutes add up to {sum(self.stop_minutes):g}, which leaves no time to "
-                f"travel: the whole journey, stops included, is {duration_s / MINUTE_S:.0f} minutes."
+                f"travel: the whole journey, with stops, is {duration_s / MINUTE_S:.0f} minutes."
             )
         return np.array([minutes * MINUTE_S for minutes in self.stop_minutes])
 

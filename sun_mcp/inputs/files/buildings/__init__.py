@@ -11,7 +11,8 @@ from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.buildings.footprints import BROKEN, LEVEL_M, Footprints
 from sun_mcp.inputs.files.buildings.geojson import read_geojson
 from sun_mcp.inputs.files.buildings.osm import read_osm
-from sun_mcp.inputs.files.opening import FileKind, Files, decode
+from sun_mcp.inputs.files.opening import FileKind, Files
+from sun_mcp.inputs.files.text import decode
 from sun_mcp.refusal import Refusal
 
 _BUILDINGS_FILE = FileKind((".geojson", ".json", ".osm", ".xml"))

@@ -1,58 +1,97 @@
-"""A user's table of times and places, CSV or GPX, read a block at a time and as often as needed."""
+"""A user's table of times and places, read a block at a time and as often as needed."""
 
 import io
-import os
-from collections.abc import Generator
-from contextlib import suppress
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from itertools import chain, pairwise
 from typing import IO
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.inputs.files.delimited import Block, TextStream, csv_blocks
-from sun_mcp.inputs.files.opening import FileKind, Files
-from sun_mcp.inputs.files.points.gpx import GPX_HEADER, gpx_blocks
-from sun_mcp.inputs.files.points.layout import Layout, find_layout
+from sun_mcp.inputs.files.delimited import Block, csv_blocks
+from sun_mcp.inputs.files.opening import FileKind, Files, Rereading
+from sun_mcp.inputs.files.points.gpx import GPX_LAYOUT, gpx_blocks
+from sun_mcp.inputs.files.points.layout import (
+    LINES_SEARCHED,
+    ROWS_SAMPLED,
+    Asked,
+    find_layout,
+    totals_at_end,
+)
+from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream, encoding_of
 from sun_mcp.refusal import Refusal, quoted
 
-_POINTS_FILE = FileKind((".csv", ".gpx", ".tsv", ".txt"))
-_START_CHARS = 65_536
-_GPX = Layout(GPX_HEADER, [1], {"label": 0, "latitude": 2, "longitude": 3})
+_ARGUMENT = "points_file"
+_POINTS_FILE = FileKind((".csv", ".gpx", ".tsv", ".txt", ".dat", ".xlsx"), is_reread=True)
 
 
 class PointsTable:
-    """A user's file of points, whose content tells its format.
+    """A user's file of points: CSV, GPX or a workbook, as its content shows."""
 
-    `is_ascii` and `is_unicode` are known once it has been read through.
-    """
-
-    def __init__(self, files: Files, name: str) -> None:
-        self._files, self._name = files, name
-        self.is_ascii = self.is_unicode = True
-        with files.open("points_file", name, _POINTS_FILE) as file:
-            text = TextStream(file, "points_file")
-            start = text.piece()[:_START_CHARS]
-        if not start.strip():
-            raise Refusal(f"points_file {quoted(name, 200)} is empty.")
-        self.is_gpx = start.lstrip("\ufeff \t\r\n").startswith("<")
-        self.layout = _GPX if self.is_gpx else find_layout(start)
+    def __init__(self, files: Files, name: str, asked: Asked, notes: list[str]) -> None:
+        opening = partial(files.open, _ARGUMENT, name, _POINTS_FILE)
+        with opening() as file:
+            sheet = _first_sheet(file, notes) if file.read(4) == b"PK\x03\x04" else None
+        self._file = Rereading(partial(io.BytesIO, sheet) if sheet else opening, _ARGUMENT)
+        with closing(self._file.chunks()) as chunks:
+            self.encoding = encoding_of(chunks)
+        with self._text() as text:
+            start = text.piece().lstrip("\ufeff \t\r\n")
+        if not start:
+            raise Refusal(f"{_ARGUMENT} {quoted(name, 200)} is empty.")
+        self.is_gpx = start.startswith("<") and not sheet
+        self.layout = GPX_LAYOUT if self.is_gpx else find_layout(self._first_lines(), asked)
 
     def blocks(self, reading: int = 0, readings: int = 0) -> Generator[Block, None, None]:
         """Read the rows, a block at a time. Progress is reported as for one of so many readings."""
         layout = self.layout
-        with self._files.open("points_file", self._name, _POINTS_FILE) as file:
-            text = TextStream(file, "points_file")
+        with self._text() as text:
             rows = csv_blocks(text, layout.separator, len(layout.header), layout.lines_above)
-            for block in gpx_blocks(text) if self.is_gpx else rows:
+            for block in gpx_blocks(text) if self.is_gpx else _marked(rows, layout.unit_rows):
                 yield block
-                done, size = _bytes_read(file) if readings else (0, 0)
-                checkpoint(reading * size + done, readings * size)
-            self.is_ascii, self.is_unicode = text.is_ascii, text.is_unicode
+                size = self._file.size_bytes if readings else 0
+                checkpoint(reading * size + min(text.bytes_read, size), readings * size)
+
+    @contextmanager
+    def _text(self) -> Iterator[TextStream]:
+        with closing(self._file.chunks()) as chunks:
+            yield TextStream(chunks, self.encoding, _ARGUMENT)
+
+    def _first_lines(self) -> list[str]:
+        lines, chars = list[str](), 0
+        with self._text() as text:
+            while len(lines) < LINES_SEARCHED + ROWS_SAMPLED and chars < 4 * LONGEST_LINE_CHARS:
+                if not (line := text.line()):
+                    break
+                lines.append(line)
+                chars += len(line)
+        return lines
 
 
-def _bytes_read(file: IO[bytes]) -> tuple[int, int]:
-    """Return how many bytes of the file on disk have been read, and its size.
+def _first_sheet(workbook: IO[bytes], notes: list[str]) -> bytes:
+    from sun_mcp.inputs.files.points.workbook import write_first_sheet
 
-    A member of a zip archive tells neither.
-    """
-    with suppress(io.UnsupportedOperation):
-        return os.lseek(file.fileno(), 0, os.SEEK_CUR), os.fstat(file.fileno()).st_size
-    return 0, 0
+    first, *others = write_first_sheet(workbook, sheet := io.BytesIO())
+    if others:
+        notes.append(f"Of the workbook's sheets, only the first was read: {quoted(first)}.")
+    return sheet.getvalue() or b"\n"
+
+
+def _marked(blocks: Iterator[Block], unit_rows: int) -> Iterator[Block]:
+    """Put the rows of units at the start, and of totals at the end, in blocks of their own."""
+    for block, following in pairwise(chain(blocks, [None])):
+        assert block is not None
+        units = min(unit_rows, len(block))
+        totals = 0 if following else totals_at_end(list(block.split_rows()[units:]))
+        unit_rows -= units
+        if not units and not totals:
+            yield block
+            continue
+        rows, end = block.split_rows(), len(block) - totals
+        for part, is_data in (
+            (slice(units), False),
+            (slice(units, end), True),
+            (slice(end, None), False),
+        ):
+            if rows[part]:
+                yield Block(block.argument, block.line_numbers[part], rows[part], is_data=is_data)

@@ -3,10 +3,20 @@
 from collections.abc import Iterator
 
 from sun_mcp.inputs.files import xml
-from sun_mcp.inputs.files.delimited import Block, TextStream
+from sun_mcp.inputs.files.delimited import Block
+from sun_mcp.inputs.files.points.layout import Layout
+from sun_mcp.inputs.files.points.place_columns import AXES, CoordinateColumn, PlaceColumns
+from sun_mcp.inputs.files.points.time_columns import TimeColumns
+from sun_mcp.inputs.files.text import TextStream
 from sun_mcp.refusal import Refusal, quoted
 
 GPX_HEADER = ["name", "time", "latitude", "longitude", "ele"]
+GPX_LAYOUT = Layout(
+    GPX_HEADER,
+    TimeColumns({"moment": 1}),
+    PlaceColumns(CoordinateColumn(AXES[0], 2), CoordinateColumn(AXES[1], 3)),
+    label=0,
+)
 _POINTS = ("trkpt", "rtept", "wpt")
 _BLOCK_ROWS = 8_192
 

@@ -1,154 +1,229 @@
-"""Where a table's header is, and which of its columns hold the time and the place."""
+"""Where a table's header is, and which of its rows are not data."""
 
 import csv
-import io
 import re
-from collections import Counter
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from functools import partial
+from itertools import islice, takewhile
 from typing import NamedTuple
 
-from sun_mcp.inputs.files.delimited import csv_rows, separators_in
-from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.column import Content, content_of
+from sun_mcp.inputs.files.delimited import Block, cells_of, csv_rows, number_in, separators_in
+from sun_mcp.inputs.files.points import headings, stated
+from sun_mcp.inputs.files.points.place_columns import PlaceColumns, find_places
+from sun_mcp.inputs.files.points.time_columns import TimeColumns, find_times, without_range_end
+from sun_mcp.inputs.spelling import is_missing, plain
+from sun_mcp.inputs.times.column import content_of
+from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.refusal import Refusal, quoted
 
-_LINES_SEARCHED, _ROWS_SAMPLED = 60, 200
-MIDNIGHT = re.compile(r"[T ]0?0:00(?::00(?:\.0+)?)?$")
-# For each part, the patterns of its column's name from the surest down.
-_NAMES = {
-    "time": (
-        r"date time original",
-        r"(?:date(?: and)? ?time|time ?stamp|time|date)(?: utc| gmt| local| s| ms)?",
-        r"(?:.* )?(?:(?:date ?)?time(?:stamp)?|date|epoch|unix(?:time)?|utc|ts|dt|when)(?: .*)?",
-        r"(?:.* )?(?:datum|(?:uhr)?zeit(?:stempel|punkt)?|fecha|hora|heure|tijd|data|ora)(?: .*)?",
-    ),
-    "latitude": (
-        r"(?:gps ?|decimal ?)?(?:lat(?:itude?)?|breite(?:ngrad)?)(?: deg(?:rees)?)?",
-        r"(?:.* )?lat(?:itude)?(?! ref)(?: .*)?",
-    ),
-    "longitude": (
-        r"(?:gps ?|decimal ?)?(?:lon|lng|long(?:itude?)?|lange(?:ngrad)?)(?: deg(?:rees)?)?",
-        r"(?:.* )?(?:lon|lng|longitude)(?! ref)(?: .*)?",
-    ),
-    "north_south": (r"(?:gps ?)?lat(?:itude)? ?(?:ref|dir|hemisphere)|n ?s",),
-    "east_west": (r"(?:gps ?)?lon(?:gitude)? ?(?:ref|dir|hemisphere)|e ?w",),
-    "offset": (r"offset time original", r"utc offset|offset time|tz offset"),
-    "label": (r"label", r"name", r"(?:source ?)?file(?: ?name)?"),
-}
+LINES_SEARCHED, ROWS_SAMPLED = 60, 200
+_MOST_UNIT_ROWS, _MOST_TOTAL_ROWS, _CELLS_LOOKED_AT = 3, 6, 300
+_TOTALS = re.compile(
+    r"\W*(?:(?:grand |sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|average|avg|mean"
+    r"|mittel\w*|min(?:imum)?|max(?:imum)?|count|合[计計]|总计|합계|итого)\b.*|```"
+)
+
+
+class Asked(NamedTuple):
+    """The columns that the user named, and whether the file must give the place."""
+
+    time_column: str | None = None
+    latitude_column: str | None = None
+    longitude_column: str | None = None
+    needs_place: bool = True
 
 
 class Layout(NamedTuple):
-    """Where a table's header is, and the index of each column that is used."""
+    """Where a table's header is, and the columns that are used."""
 
     header: list[str]
-    times: list[int]
-    """One, or a date and a time of day."""
-    others: dict[str, int]
-    """By the keys of `_NAMES`."""
+    times: TimeColumns
+    places: PlaceColumns | None
+    label: int | None
     separator: str = ","
     lines_above: int = 0
     """Above the first row, so with the header's."""
-
-    @property
-    def says_utc(self) -> bool:
-        return bool(
-            re.search(r"\b(?:utc|gmt)\b(?! ?[-+] ?\d)", _words(self.header[self.times[-1]], True))
-        )
+    unit_rows: int = 0
+    stated_zone: str | None = None
+    stated_order: DateOrder | None = None
 
 
-def find_layout(start: str) -> Layout:
+class _Header(NamedTuple):
+    """A row that may be the header, with the lines that it starts on and ends before."""
+
+    cells: list[str]
+    separator: str
+    start: int
+    end: int
+
+
+def find_layout(lines: list[str], asked: Asked) -> Layout:
     """Find the layout from a file's first lines.
 
-    The header is the row that names most of the columns wanted, and has times below it.
+    The header is the row that names most of the columns wanted and has times below it, or else the
+    row above the first times.
     """
-    lines, tries = list(io.StringIO(start, newline="")), []
-    for at, line in enumerate(lines[:_LINES_SEARCHED]):
-        for separator in {",", *separators_in([line])}:  # One column alone has none.
-            reader = csv_rows(iter(lines[at:]), separator)
-            with suppress(csv.Error):
-                header = next(reader)
-                known = sum(bool(_named(header, part)) for part in ("latitude", "longitude"))
-                if _named(header, "time") and (known == 2 or separator != " "):
-                    rank = -known, separator == " ", -len(header), at
-                    tries.append((rank, header, separator, at + reader.line_num))
-    unsure = []
-    for _, header, separator, above in sorted(tries):
-        sample = list[list[str]]()
-        with suppress(csv.Error):
-            sample.extend(islice(csv_rows(iter(lines[above:]), separator), _ROWS_SAMPLED))
-        times, is_sure = _time_columns(header, sample)
-        layout = Layout(header, times, _other_columns(header), separator, above)
-        if is_sure:
+    rows = list(_rows_near_the_top(lines))
+    headers = _named_headers(rows, asked)
+    for header in headers + _headers_above_times(rows):
+        if layout := _layout_under(header, lines, asked):
             return layout
-        unsure.append(layout)
-    if unsure:
-        return unsure[0]  # Reading it will name the line at fault.
+    for header in (headers or _headers_above_times(rows))[:1]:  # Reading names the line at fault.
+        chosen = _chosen(header.cells, asked)
+        index = (chosen[0] or headings.surest(headings.ranks_of(header.cells, "time")) or [0])[0]
+        return _layout(
+            header, TimeColumns({"moment": index}), [], _sample(header, lines), lines, asked
+        )
     raise Refusal(
-        f"points_file has no header with a column of times. It starts {quoted(start.strip())}. "
-        "Give CSV with columns named time, latitude and longitude, or GPX."
+        "points_file has no header with a column of times. It starts "
+        f"{quoted(''.join(lines[:3]).strip())}. Give CSV with columns named time, latitude and "
+        "longitude, or GPX."
     )
 
 
-def _words(name: str, with_brackets: bool = False) -> str:
-    """Reduce a column's name to its words: `GPSLatitude (°)` gives `gps latitude`."""
-    name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=GPS)", " ", name[:100])
-    name = name if with_brackets else re.sub(r"\(.*?\)|\[.*?\]", " ", name) or name
-    return " ".join(re.findall(r"[a-z]+|[-+]?\d+", plain(name)))
+def _rows_near_the_top(lines: list[str]) -> Iterator[_Header]:
+    for at, line in enumerate(lines[:LINES_SEARCHED]):
+        for separator in dict.fromkeys([*separators_in([line]), ","]):  # One column has none.
+            reader = csv_rows(iter(lines[at:]), separator)
+            with suppress(csv.Error):
+                if any(cells := next(reader)):
+                    yield _Header(cells, separator, at, at + reader.line_num)
 
 
-def _named(header: list[str], part: str) -> list[list[int]]:
-    """Find the columns whose names fit a part, in groups from the surest down."""
-    names, groups = list(map(_words, header)), list[list[int]]()
-    for pattern in _NAMES[part]:
-        taken = {index for group in groups for index in group}
-        fitting = [n for n, name in enumerate(names) if re.fullmatch(pattern, name)]
-        groups.append([index for index in fitting if index not in taken])
-    return [group for group in groups if group]
+def _named_headers(rows: list[_Header], asked: Asked) -> list[_Header]:
+    """List the rows that name a column of times, the likeliest first."""
+    ranked = []
+    for row in rows:
+        if _has_times(row.cells):
+            continue
+        ranks = headings.ranks_of(row.cells, "time") | dict.fromkeys(
+            headings.ranks_of(row.cells, "hour"), 1
+        )
+        if asked.time_column:
+            ranks |= dict.fromkeys(headings.columns_called(row.cells, asked.time_column), -1)
+        known = ranks and sum(
+            bool(headings.ranks_of(row.cells, part)) for part in ("latitude", "longitude")
+        )
+        is_spaced = row.separator == " "
+        if ranks and (
+            known == 2 or not is_spaced or len(headings.ranks_of(row.cells, "year")) == 1
+        ):
+            ranked.append(
+                ((-(known or 0), is_spaced, min(ranks.values()), -len(row.cells), row.start), row)
+            )
+    return [row for _, row in sorted(ranked)]
 
 
-def _only(group: list[int], header: list[str], part: str) -> int:
-    if len(group) > 1:
-        names = " and ".join(quoted(header[index]) for index in group[:4])
-        raise Refusal(f"points_file has {names}. Leave just the one to use named {part}.")
-    return group[0]
+def _headers_above_times(rows: list[_Header]) -> list[_Header]:
+    """Find the highest row of words in each run of them that stands above a row with a time."""
+    found = []
+    for separator in ";\t|,":
+        same = [row for row in rows if row.separator == separator]
+        for at, row in enumerate(same):
+            if _has_times(row.cells):
+                above = reversed(same[max(at - 1 - _MOST_UNIT_ROWS, 0) : at])
+                words = takewhile(partial(_may_head, row), above)
+                found += list(words)[-1:]
+    return found
 
 
-def _other_columns(header: list[str]) -> dict[str, int]:
-    found = {part: _named(header, part) for part in _NAMES if part != "time"}
-    return {
-        part: groups[0][0] if part == "label" else _only(groups[0], header, part)
-        for part, groups in found.items()
-        if groups
-    }
+def _may_head(row: _Header, above: _Header) -> bool:
+    return len(above.cells) >= len(row.cells) and _is_words(above.cells)
 
 
-def _time_columns(header: list[str], sample: list[list[str]]) -> tuple[list[int], bool]:
-    """Find the columns that hold the time, and say whether their cells bear their names out."""
-    groups = _named(header, "time")
-    contents = {index: _content(sample, index) for group in groups for index in group}
-
-    def holding(content: Content) -> list[int]:
-        fitting = ([n for n in group if contents[n] == content] for group in groups)
-        surest = next(filter(None, fitting), [])
-        in_utc = [n for n in surest if re.search(r"\butc\b", _words(header[n], True))]
-        return [_only(in_utc or surest, header, "time")] if surest else []
-
-    if whole := holding("moment"):
-        if not holding("clock") or not _is_all_midnight(sample, whole[0]):
-            return whole, True
-        return whole + holding("clock"), True
-    if pair := holding("date") + holding("clock"):
-        return pair, len(pair) == 2
-    return groups[0][:1], False
+def _has_times(cells: list[str]) -> bool:
+    texts = (
+        cell for cell in cells[:_CELLS_LOOKED_AT] if re.search(r"\d[-/.: ]\w*[-/., ]*\d", cell)
+    )
+    return any(content_of(without_range_end(cell)) in ("moment", "date") for cell in texts)
 
 
-def _content(sample: list[list[str]], index: int) -> Content | None:
-    seen = Counter(filter(None, (content_of(row[index]) for row in sample if index < len(row))))
-    return "moment" if seen["moment"] else next((kind for kind, _ in seen.most_common(1)), None)
+def _is_words(cells: list[str]) -> bool:
+    """Say whether a row has no number and no time, as a header or a row of units has none."""
+    return not _has_times(cells) and all(
+        number_in(cell.strip()) is None for cell in cells[:_CELLS_LOOKED_AT]
+    )
 
 
-def _is_all_midnight(sample: list[list[str]], index: int) -> bool:
-    """Say whether every time is 00:00, as when a spreadsheet writes a column of dates."""
-    cells = [row[index] for row in sample if index < len(row) and content_of(row[index])]
-    return all(MIDNIGHT.search(cell) for cell in cells)
+def _sample(header: _Header, lines: list[str]) -> list[list[str]]:
+    rows = list[list[str]]()
+    with suppress(csv.Error):
+        filled = (
+            row
+            for row in csv_rows(iter(lines[header.end :]), header.separator)
+            if "".join(row).strip()
+        )
+        rows.extend(islice(filled, ROWS_SAMPLED))
+    return rows
+
+
+def _layout_under(header: _Header, lines: list[str], asked: Asked) -> Layout | None:
+    """Work out the layout that a header would mean, if the rows under it bear that out."""
+    rows = _sample(header, lines)
+    units = list(takewhile(_is_words, rows[: min(_MOST_UNIT_ROWS, len(rows) - 1)]))
+    rows = rows[len(units) : len(rows) - totals_at_end(rows)]
+    chosen = headings.columns_called(header.cells, asked.time_column or "")
+    if not (times := find_times(header.cells, _block(rows), chosen)):
+        return None
+    # Rows of other figures before the first time show that this is the header of those.
+    first = next((cell for cell in times.cells(_block(rows)) if not is_missing(cell)), "")
+    if number_in(first.strip()) is not None and not content_of(first):
+        return None
+    return _layout(header, times, units, rows, lines, asked)
+
+
+def _layout(
+    header: _Header,
+    times: TimeColumns,
+    units: list[list[str]],
+    rows: list[list[str]],
+    lines: list[str],
+    asked: Asked,
+) -> Layout:
+    cells, separator = header.cells, header.separator
+    places = find_places(
+        cells, _block(rows), _chosen(cells, asked)[1:], is_needed=asked.needs_place
+    )
+    about_time = [
+        row[index] for row in (cells, *units) for index in times.columns if index < len(row)
+    ]
+    if zone := stated.zone_in_headings(about_time):
+        times = times._replace(offset=None)
+    mark = separator if separator != " " else ","
+    zone = zone or stated.zone_above(
+        [cells_of(line.strip(), mark) for line in lines[: header.start]]
+    )
+    label = next(iter(headings.surest(headings.ranks_of(cells, "label"))), None)
+    where = separator, header.end, len(units)
+    return Layout(cells, times, places, label, *where, zone, stated.order_in_headings(about_time))
+
+
+def _chosen(header: list[str], asked: Asked) -> list[list[int]]:
+    """Find the columns that the user named, for the time and for each axis."""
+    chosen = []
+    for argument, name in zip(asked._fields, asked[:3], strict=False):
+        chosen.append(headings.columns_called(header, name) if name else [])
+        if name and not chosen[-1]:
+            raise Refusal(
+                f"{argument} {quoted(name)} is not a column of points_file, which has "
+                f"{headings.listed_columns(header)}."
+            )
+    return chosen
+
+
+def _block(rows: list[list[str]]) -> Block:
+    return Block("points_file", range(1, len(rows) + 1), rows)
+
+
+def totals_at_end(rows: list[list[str]]) -> int:
+    """Count the last rows that hold totals or the like, and no time."""
+
+    def is_total(row: list[str]) -> bool:
+        first = next((cell for cell in row if cell.strip()), "")
+        return bool(_TOTALS.fullmatch(plain(first[:100]))) and not any(
+            content_of(cell) == "moment" or (":" in cell and content_of(cell))
+            for cell in row[:_CELLS_LOOKED_AT]
+        )
+
+    return len(list(takewhile(is_total, reversed(rows[-_MOST_TOTAL_ROWS:]))))

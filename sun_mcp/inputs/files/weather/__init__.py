@@ -1,6 +1,7 @@
 """Weather files. Each format has its own reader, and all return `Records`."""
 
-from sun_mcp.inputs.files.opening import FileKind, decode
+from sun_mcp.inputs.files.opening import FileKind
+from sun_mcp.inputs.files.text import decode
 from sun_mcp.inputs.files.weather import epw, pvgis, sam, tmy3
 from sun_mcp.inputs.files.weather.records import Records, Sheet
 from sun_mcp.refusal import Refusal, quoted
