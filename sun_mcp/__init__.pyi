@@ -410,7 +410,7 @@ def shade_map(
         level_m: The map's height, for a roof or balcony.
         cell_m: Default: about 10000 cells.
         spots: Beds, seats or windows to report on: "x,y x,y,z".
-        buildings_file: GeoJSON or OSM XML.
+        buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.

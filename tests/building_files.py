@@ -44,3 +44,25 @@ def osm(points, ways, relations=()):
         members = "".join(f'<member type="way" ref="{ref}" role=""/>' for ref in refs)
         lines.append(f'<relation id="{n}">{members}{tagged(tags)}</relation>')
     return "\n".join([*lines, "</osm>"])
+
+
+def osm_of(buildings):
+    """OSM XML of rings and their tags."""
+    points, ways = [], []
+    for ring, tags in buildings:
+        refs = range(len(points), len(points) + len(ring))
+        points += list(ring)
+        ways.append(([*refs, refs[0]], tags))
+    return osm(points, ways)
+
+
+def overpass(buildings):
+    """As `out body; >; out skel;` writes it: the ways again without tags, and then the nodes."""
+    ways, nodes = [], []
+    for ring, tags in buildings:
+        refs = range(len(nodes), len(nodes) + len(ring))
+        for ref, (longitude, latitude) in zip(refs, closed(ring), strict=False):
+            nodes.append({"type": "node", "id": ref, "lat": latitude, "lon": longitude})
+        ways.append({"type": "way", "id": len(ways), "nodes": [*refs, refs[0]], "tags": tags})
+    bare = [{key: way[key] for key in way if key != "tags"} for way in ways]
+    return json.dumps({"version": 0.6, "elements": [*ways, *bare, *nodes]})

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -40,22 +41,18 @@ class Survey:
     def cells(self) -> Bools:
         """Which cells are mapped, by row and column: those in the area and not in a building."""
         area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)
-        return covered(area, self.grid) & ~covered(self._standing(self.level_m), self.grid)
+        standing = scene_above(self._standing(self.level_m, self.area), self.level_m)
+        return covered(area, self.grid) & ~covered(standing, self.grid)
 
     def area_m2(self) -> float:
         """Measure the area itself, less the buildings that stand in it at the map's level."""
         import shapely
 
-        low, high = self.area.min(axis=0), self.area.max(axis=0)
         sections = [
             shapely.build_area(
                 shapely.GeometryCollection([*map(shapely.LinearRing, shape.section(self.level_m))])
             )
-            for shape in self.shapes
-            if shape.stands_at(self.level_m)
-            and any(
-                ((ring.max(axis=0) > low) & (ring.min(axis=0) < high)).all() for ring in shape.rings
-            )
+            for shape in self._standing(self.level_m, self.area)
         ]
         return float(shapely.Polygon(self.area).difference(shapely.union_all(sections)).area)
 
@@ -86,16 +83,23 @@ class Survey:
         after, before = np.empty((2, len(self.spots), len(suns.hours)), dtype=bool)
         is_inside = np.zeros(len(self.spots), dtype=bool)
         for z_m in np.unique(self.spots[:, 2]).tolist():
-            standing = self._standing(z_m)
-            existing, proposed = (
-                scene_above([shape for shape in self.shapes if shape.is_proposed == new], z_m)
-                for new in (False, True)
+            at = np.flatnonzero(self.spots[:, 2] == z_m)
+            after[at], before[at], is_inside[at] = self._lit_at_one_height(
+                self.spots[at], sightlines
             )
-            for at in np.flatnonzero(self.spots[:, 2] == z_m):
-                x_m, y_m, is_inside[at] = _off_the_wall(standing, *self.spots[at, :2])
-                before[at] = sightlines.clear(Viewpoint(existing, x_m, y_m))
-                after[at] = before[at] & sightlines.clear(Viewpoint(proposed, x_m, y_m))
         return after, before, is_inside
+
+    def _lit_at_one_height(
+        self, spots: Floats, sightlines: Sightlines
+    ) -> tuple[Bools, Bools, Bools]:
+        z_m = float(spots[0, 2])
+        standing = scene_above(self._standing(z_m, spots[:, :2]), z_m)
+        moved = [_off_the_wall(standing, x_m, y_m) for x_m, y_m, _ in spots.tolist()]
+        clear = []
+        for is_new in (False, True):
+            scene = scene_above([s for s in self.shapes if s.is_proposed == is_new], z_m)
+            clear.append(np.array([sightlines.clear(Viewpoint(scene, *at[:2])) for at in moved]))
+        return clear[0] & clear[1], clear[0], np.array([at[2] for at in moved])
 
     @cached_property
     def _scenes(self) -> list[Scene]:
@@ -103,8 +107,17 @@ class Survey:
         lists = [self.shapes, existing] if self.has_proposal else [self.shapes]
         return [scene_above(shapes, self.level_m) for shapes in lists]
 
-    def _standing(self, level_m: float) -> Scene:
-        return scene_above([shape for shape in self.shapes if shape.stands_at(level_m)], level_m)
+    @cached_property
+    def _corners(self) -> Floats:
+        """The least x and y of each shape, and then its greatest."""
+        points = (np.concatenate(shape.rings) for shape in self.shapes)
+        return np.reshape([(each.min(axis=0), each.max(axis=0)) for each in points], (-1, 2, 2))
+
+    def _standing(self, level_m: float, among: Floats) -> list[Shape]:
+        """List the buildings that a level cuts through, in the rectangle around some points."""
+        low, high = among.min(axis=0) - _NUDGE.cell_m, among.max(axis=0) + _NUDGE.cell_m
+        is_near = ((self._corners[:, 1] > low) & (self._corners[:, 0] < high)).all(axis=1)
+        return [shape for shape in compress(self.shapes, is_near) if shape.stands_at(level_m)]
 
 
 def _off_the_wall(standing: Scene, x_m: float, y_m: float) -> tuple[float, float, bool]:

@@ -91,7 +91,7 @@ class PlanRequest(Request):
     spots: Annotated[str | None, _POINTS] = kinds.optional(
         'Beds, seats or windows to report on: "x,y x,y,z".'
     )
-    buildings_file: Annotated[str | None, FileName()] = kinds.optional("GeoJSON or OSM XML.")
+    buildings_file: Annotated[str | None, FileName()] = kinds.optional("GeoJSON or OSM.")
     default_height_m: float = kinds.optional("For those with none.", 0.1, 1_000, default=9)
 
     def plan(self, compass: Compass) -> Plan:

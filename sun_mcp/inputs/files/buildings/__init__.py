@@ -1,6 +1,7 @@
 """A file of buildings, as shapes on a plan."""
 
 from collections import Counter, defaultdict
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -8,9 +9,11 @@ import shapely
 from sun_mcp.core.earth import Plan, distance_km
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.buildings.footprints import BROKEN, LEVEL_M, Footprints
-from sun_mcp.inputs.files.buildings.geojson import read_geojson
+from sun_mcp.inputs.files.buildings.footprints import BROKEN, Footprints, is_tangled
+from sun_mcp.inputs.files.buildings.geojson import read_json
 from sun_mcp.inputs.files.buildings.osm import read_osm
+from sun_mcp.inputs.files.buildings.parts import Geometries, with_parts
+from sun_mcp.inputs.files.buildings.tags import LEVEL_M
 from sun_mcp.inputs.files.opening import FileKind, Files
 from sun_mcp.inputs.files.text import decode
 from sun_mcp.refusal import Refusal
@@ -27,11 +30,10 @@ def read_buildings(files: Files, name: str) -> Footprints:
             "buildings_file is neither GeoJSON nor OSM XML. Convert a PBF, shapefile or GeoPackage "
             "to one of them, with osmium, ogr2ogr or QGIS."
         )
-    found = read_osm(text) if text.startswith("<") else read_geojson(text)
-    if not found.outlines:
+    found = read_osm(text) if text.startswith("<") else read_json(text)
+    if not found.kept:
         raise Refusal(
-            "buildings_file has no sound polygon with a building, building:part or height property."
-            + _left_out(found.left_out)
+            "buildings_file has no sound polygon that is a building." + _left_out(found.left_out)
         )
     return found
 
@@ -52,45 +54,60 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
             "They lie around latitude {}, longitude {}. ".format(*middle_of(found))
             + "Give coordinates among them."
         )
-    rings, shapes, left_out = _rings_m(plan, found), list[Shape](), found.left_out.copy()
-    assumed = from_levels = 0
-    for index, (base_m, top_m, is_from_levels) in enumerate(found.heights):
-        if away_km[index] > _FARTHEST_KM:
-            left_out["far away"] += 1
-        elif index not in rings:
-            left_out[BROKEN] += 1
-        elif (top_m or default_m) < base_m:
+    shapes, left_out, assumed, from_levels = list[Shape](), found.left_out.copy(), 0, 0
+    is_near = away_km <= _FARTHEST_KM
+    left_out["far away"] += int((~is_near).sum())
+    near = list(compress(found.kept, is_near))
+    outlines = _mended(
+        shapely.transform(
+            [each.outline for each in near], lambda at: plan.to_metres(at[:, 1], at[:, 0])
+        )
+    )
+    is_broken = shapely.is_empty(outlines)
+    left_out[BROKEN] += int(is_broken.sum())
+    near, outlines = with_parts(list(compress(near, ~is_broken)), outlines[~is_broken])
+    for index, rings in _rings_of(outlines).items():
+        _, kind, (base_m, known_m, is_from_levels), _ = near[index]
+        top_m = known_m or default_m
+        if top_m < base_m:
             left_out["with a base above the top"] += 1
-        else:
-            shapes.append(Shape("building", rings[index], base_m, top_m or default_m))
-            assumed, from_levels = assumed + (top_m is None), from_levels + is_from_levels
+            continue
+        shapes.append(Shape(kind, rings, (base_m or top_m) if kind == "canopy" else base_m, top_m))
+        assumed, from_levels = assumed + (known_m is None), from_levels + is_from_levels
+    notes += found.notes
     notes.append(
-        f"Buildings read from the file: {len(shapes):,}. Heights assumed: {assumed:,} at "
-        f"default_height_m ({default_m:g} m), and {from_levels:,} from their levels at "
-        f"{LEVEL_M:g} m each.{_left_out(left_out)}"
+        f"Buildings, parts and walls read from the file: {len(shapes):,}. Heights assumed: "
+        f"{assumed:,} at default_height_m ({default_m:g} m), and {from_levels:,} from their levels "
+        f"at {LEVEL_M:g} m each.{_left_out(left_out)}"
     )
     return shapes
 
 
-def _rings_m(plan: Plan, found: Footprints) -> dict[int, list[Floats]]:
-    """Project each building's rings on to the plan.
+def _mended(outlines: Geometries) -> Geometries:
+    """Mend each ring that crosses itself, or it would cancel other shadows. Empty a tangle."""
+    for index in np.flatnonzero(~shapely.is_valid(outlines)):
+        outline, rings = outlines[index], shapely.get_rings(shapely.get_parts(outlines[index]))
+        if not rings.size or is_tangled(list(map(shapely.get_coordinates, rings))):
+            outlines[index] = shapely.Polygon()
+        else:
+            outlines[index] = shapely.make_valid(outline, method="structure", keep_collapsed=False)
+    return outlines
 
-    A ring that crosses itself is mended, or it would cancel others' shadows.
-    """
-    outlines = shapely.transform(found.outlines, lambda at: plan.to_metres(at[:, 1], at[:, 0]))
-    broken = ~shapely.is_valid(outlines)
-    outlines[broken] = shapely.make_valid(
-        outlines[broken], method="structure", keep_collapsed=False
-    )
-    polygons, building = shapely.get_parts(shapely.orient_polygons(outlines), return_index=True)
+
+def _rings_of(outlines: Geometries) -> dict[int, list[Floats]]:
+    """List the rings of each outline that has any, and the line of each wall."""
+    polygons, owner = shapely.get_parts(shapely.orient_polygons(outlines), return_index=True)
     rings, polygon = shapely.get_rings(polygons, return_index=True)
     points = np.split(shapely.get_coordinates(rings), shapely.get_num_coordinates(rings).cumsum())
-    by_building = defaultdict(list)
-    for index, ring in zip(building[polygon].tolist(), points, strict=False):
-        by_building[index].append(ring[:-1])
-    return by_building
+    by_owner = defaultdict(list)
+    for index, ring in zip(owner[polygon].tolist(), points, strict=False):
+        by_owner[index].append(ring[:-1])
+    for index in np.flatnonzero(shapely.get_dimensions(outlines) == 1).tolist():
+        line = shapely.get_coordinates(shapely.remove_repeated_points(outlines[index]))
+        by_owner[index].append(line)
+    return by_owner
 
 
 def _left_out(counts: Counter[str]) -> str:
-    reasons = ", ".join(f"{count:,} {reason}" for reason, count in counts.most_common())
+    reasons = ", ".join(f"{count:,} {reason}" for reason, count in (+counts).most_common())
     return f" Features left out: {reasons}." if reasons else ""

@@ -1,8 +1,7 @@
-"""What every reader of buildings returns: outlines, with the heights that their tags give."""
+"""What every reader of buildings returns: outlines and lines, with what their tags make them."""
 
-import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,114 +10,126 @@ import shapely
 
 from sun_mcp import limits
 from sun_mcp.core.progress import checkpoint
+from sun_mcp.core.shade.scene import ShapeKind
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.spelling import tidy
-from sun_mcp.refusal import Refusal
-
-LEVEL_M = 3.0
-_FOOT_M, _TALLEST_M = 0.3048, 1_000.0
-_LENGTH = re.compile(
-    r"[~c]? ?(?P<number>\d{1,9}(?:[.,]\d+)?|\.\d+) ?"
-    r"(?:m|met(?:er|re)s?|(?P<feet>'|ft|feet|foot) ?"
-    r"(?:(?P<inches>\d\d?(?:\.\d+)?) ?(?:\"|''|in)?)?)?"
+from sun_mcp.inputs.files.buildings.tags import (
+    Heights,
+    Tags,
+    heights_of,
+    is_part,
+    role_of,
+    says_building,
 )
-
-Tags = Mapping[str, object]
-
-
-class Heights(NamedTuple):
-    """A top of None is unknown."""
-
-    base_m: float
-    top_m: float | None
-    is_from_levels: bool
-
-
-def is_building(tags: Tags) -> bool:
-    """Say whether a feature's tags make it a building.
-
-    Exports from tables give every feature every column, most of them empty.
-    """
-    kinds = {str(tags.get(key) or "").lower() for key in ("building", "building:part")} - {""}
-    has_height = any(tags.get(key) not in (None, "") for key in ("height", "building:levels"))
-    return bool(kinds - {"no"}) or (has_height and not kinds)
-
-
-def is_underground(tags: Tags) -> bool:
-    """Say whether a building is tagged as underground.
-
-    A negative layer alone may only mean that a bridge passes over it.
-    """
-    return tags.get("location") == "underground"
-
-
-def heights_of(tags: Tags) -> Heights:
-    """Read a building's base and top from its tags.
-
-    Metres win over levels. A value that cannot be read counts as missing.
-    """
-    top_m, levels = _length_m(tags.get("height")), _length_m(tags.get("building:levels"))
-    base_m = _length_m(tags.get("min_height"))
-    if base_m is None:
-        base_m = LEVEL_M * (_length_m(tags.get("building:min_level")) or 0.0)
-    if top_m or not levels:
-        return Heights(base_m, top_m or None, False)
-    return Heights(base_m, levels * LEVEL_M, True)
-
-
-def _length_m(value: object) -> float | None:
-    """Read a length in metres or feet. Of several, as in `4;5`, it takes the greatest."""
-    if value is None:
-        return None
-    lengths_m = []
-    for part in tidy(str(value)[:100]).lower().split(";"):
-        if not (found := _LENGTH.fullmatch(part.strip())):
-            return None
-        number = float(found["number"].replace(",", "."))
-        feet = number + float(found["inches"] or 0) / 12.0
-        lengths_m.append(feet * _FOOT_M if found["feet"] else number)
-    return max(lengths_m) if max(lengths_m) <= _TALLEST_M else None
-
+from sun_mcp.refusal import Refusal
 
 BROKEN = "with broken rings or missing members"
 NOT_POLYGONS = "points or lines (such as trees)"
 NOT_BUILDINGS = "not buildings"
+_LEFT_OUT = {"gone": "demolished or planned", "underground": "underground"}
+# A slip of the mouse crosses a few edges. Mending costs time and memory for each crossing.
+_MOST_CROSSINGS, _EDGES_AT_ONCE, _MOST_NEAR_EDGES = 30, 32, 200
 _CUT_IT = "Cut it down to a few hundred metres around the place."
+
+
+Polygons = list[list[Floats]]
+"""Each polygon is its outer ring, then its holes. The list is empty if they are broken."""
+
+
+class Feature(NamedTuple):
+    """A feature of a file. Its geometry is built only if its tags make it matter."""
+
+    tags: Tags
+    is_area: bool
+    polygons: Callable[[], Polygons]
+    lines: Callable[[], list[Floats]]
+    """Its lines, or the rings of its area."""
+
+
+class Footprint(NamedTuple):
+    """A building, canopy or wall, in degrees of longitude and latitude."""
+
+    outline: shapely.Geometry
+    kind: ShapeKind
+    heights: Heights
+    is_part: bool
 
 
 @dataclass
 class Footprints:
-    """Outlines in degrees of longitude and latitude, and a count of the rest by its reason."""
+    """The footprints of a file, and a count of its other features by the reason."""
 
-    outlines: list[shapely.Geometry] = field(default_factory=list)
-    heights: list[Heights] = field(default_factory=list)
+    kept: list[Footprint] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
+    notes: list[str] = field(default_factory=list)
     _corners: int = 0
 
-    def add(self, polygons: list[list[Floats]], tags: Tags) -> None:
-        """Add one building, or count why it is left out.
+    @property
+    def outlines(self) -> list[shapely.Geometry]:
+        return [footprint.outline for footprint in self.kept]
 
-        Each polygon is its outer ring, then its holes.
-        """
-        checkpoint()
-        if is_underground(tags):
-            self.left_out["underground"] += 1
-            return
-        rings = [ring for polygon in polygons for ring in polygon]
-        if not rings or not all(len(ring) >= 3 and np.isfinite(ring).all() for ring in rings):
+    def add_all(self, features: Sequence[Feature]) -> None:
+        """Add a file's features. If none of its polygons says what it is, all are buildings."""
+        is_tagged = any(says_building(each.tags) for each in features if each.is_area)
+        for feature in features:
+            checkpoint()
+            role = role_of(feature.tags)
+            role = "building" if role == "unsaid" and not is_tagged and feature.is_area else role
+            if role == "wall" and (lines := feature.lines()):
+                for line in lines:
+                    self._add([[line]], "wall", feature.tags)
+            elif feature.is_area and (role == "building" or role == "canopy"):
+                self._add(feature.polygons(), role, feature.tags)
+            else:
+                self.left_out[
+                    _LEFT_OUT.get(role, NOT_BUILDINGS) if feature.is_area else NOT_POLYGONS
+                ] += 1
+        if self.kept and not is_tagged and any(each.kind != "wall" for each in self.kept):
+            self.notes.append(
+                "No polygon in the file has a building tag, so all were taken as buildings."
+            )
+
+    def _add(self, polygons: Polygons, kind: ShapeKind, tags: Tags) -> None:
+        rings, fewest = (
+            [ring for polygon in polygons for ring in polygon],
+            2 if kind == "wall" else 3,
+        )
+        if not rings or not all(len(ring) >= fewest and np.isfinite(ring).all() for ring in rings):
             self.left_out[BROKEN] += 1
             return
         self._corners += sum(len(ring) - 1 for ring in rings)
         _check_degrees(np.concatenate(rings))
-        parts = [shapely.Polygon(polygon[0], polygon[1:]) for polygon in polygons if polygon]
-        self.outlines.append(parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts))
-        self.heights.append(heights_of(tags))
         for count, most, what in (
-            (len(self.outlines), limits.BUILDINGS, "buildings"),
+            (len(self.kept) + 1, limits.BUILDINGS, "buildings"),
             (self._corners, limits.BUILDING_CORNERS, "corners"),
         ):
             if count > most:
                 raise Refusal(f"buildings_file is over the limit of {most:,} {what}. {_CUT_IT}")
+        outline: shapely.Geometry
+        if kind == "wall":
+            outline = shapely.LineString(rings[0])
+        else:
+            parts = [shapely.Polygon(polygon[0], polygon[1:]) for polygon in polygons if polygon]
+            outline = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+        self.kept.append(Footprint(outline, kind, heights_of(tags), is_part(tags)))
+
+
+def is_tangled(lines: Sequence[Floats], most_crossings: int = _MOST_CROSSINGS) -> bool:
+    """Say whether lines cross too often to be worth mending. It stops as soon as it knows."""
+    edges = shapely.linestrings(
+        np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+    )
+    tree, crossings, near = shapely.STRtree(np.asarray(edges)), 0, 0
+    for at in range(0, len(tree), _EDGES_AT_ONCE):
+        checkpoint()
+        some = tree.geometries[at : at + _EDGES_AT_ONCE]
+        ours, theirs = tree.query(some)
+        near += ours.size
+        if near > _MOST_NEAR_EDGES * (at + _EDGES_AT_ONCE) + len(tree):
+            return True
+        crossings += int(shapely.crosses(some[ours], tree.geometries[theirs]).sum())
+        if crossings > 2 * most_crossings:  # Each is found from both of its edges.
+            return True
+    return False
 
 
 def not_degrees(evidence: str) -> Refusal:

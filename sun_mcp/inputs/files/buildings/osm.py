@@ -1,20 +1,27 @@
-"""Buildings from OpenStreetMap's XML."""
+"""Buildings from OpenStreetMap's own elements, as XML or as Overpass's JSON."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
 
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files import xml
-from sun_mcp.inputs.files.buildings.footprints import BROKEN, NOT_POLYGONS, Footprints, is_building
+from sun_mcp.inputs.files.buildings.footprints import (
+    Feature,
+    Footprints,
+    Polygons,
+    is_tangled,
+)
+from sun_mcp.inputs.files.buildings.tags import tags_in
 from sun_mcp.refusal import Refusal, quoted
 
 _PIECE_CHARS = 1 << 20
 _NOWHERE = (math.nan, math.nan)
-_WANTED = ("building", "height", "min_height", "location", "type")
 
 _Point = tuple[float, float]
 
@@ -28,38 +35,89 @@ class _Element:
     members: list[tuple[str, "_Element"]] = field(default_factory=list)
 
 
-def read_osm(text: str) -> Footprints:
-    """Read closed ways, and multipolygons joined from any number of ways."""
-    nodes, ways, relations = _elements(text)
-    found = Footprints()
+@dataclass
+class _Elements:
+    """A file's nodes, ways and relations, by their ids."""
 
-    def line(way: _Element) -> Floats:
-        points = [nodes.get(at, _NOWHERE) if isinstance(at, str) else at for at in way.points]
+    nodes: dict[str, _Point] = field(default_factory=dict)
+    ways: dict[str, _Element] = field(default_factory=dict)
+    relations: dict[str, _Element] = field(default_factory=dict)
+
+    def keep(self, kind: str, identity: object, element: _Element) -> None:
+        """Keep a way or a relation. Overpass repeats one without its tags or its points."""
+        among = self.ways if kind == "way" else self.relations
+        known = among.setdefault(f"#{len(among)}" if identity is None else str(identity), element)
+        known.tags = known.tags | element.tags
+        known.points, known.members = (
+            known.points or element.points,
+            known.members or element.members,
+        )
+
+    def features(self) -> Iterator[Feature]:
+        """Yield each way, and each multipolygon, which is joined from any number of ways."""
+        members = {ref for relation in self.relations.values() for ref, _ in relation.members}
+        for identity, way in self.ways.items():
+            if way.tags or identity not in members:
+                line, tags = self._line(way), tags_in(way.tags)
+                is_closed = len(line) > 2 and bool((line[0] == line[-1]).all())
+                polygons = [[line]] if is_closed else []
+                yield Feature(tags, is_closed or "building" in tags, polygons.copy, [line].copy)
+        for relation in self.relations.values():
+            if relation.tags.get("type") == "multipolygon":
+                lines = partial(self._lines, relation)
+                yield Feature(tags_in(relation.tags), True, partial(_joined, lines), lines)
+
+    def _lines(self, relation: _Element) -> list[Floats]:
+        ways = (
+            inline if inline.points else self.ways.get(ref, inline)
+            for ref, inline in relation.members
+        )
+        return list(map(self._line, ways))
+
+    def _line(self, way: _Element) -> Floats:
+        points = [self.nodes.get(at, _NOWHERE) if isinstance(at, str) else at for at in way.points]
         return np.array(points or [_NOWHERE])
 
-    for way in ways.values():
-        if is_building(way.tags):
-            ring = line(way)
-            if (ring[0] == ring[-1]).all():
-                found.add([[ring]], way.tags)
-            else:
-                found.left_out[BROKEN if "building" in way.tags else NOT_POLYGONS] += 1
-    for relation in relations:
-        if relation.tags.get("type") == "multipolygon" and is_building(relation.tags):
-            members = (ways.get(ref, inline) for ref, inline in relation.members)
-            found.add(_joined([line(member) for member in members]), relation.tags)
+
+def read_osm(text: str) -> Footprints:
+    """Read OpenStreetMap's XML."""
+    found = Footprints()
+    found.add_all(list(_from_xml(text).features()))
     return found
 
 
-def _joined(lines: list[Floats]) -> list[list[Floats]]:
+def overpass_features(elements: list[Any]) -> Iterator[Feature]:
+    """Read the elements of Overpass's JSON."""
+
+    def element_of(given: dict[str, Any]) -> _Element:
+        inline = [_point(at or {}) for at in given.get("geometry") or ()]
+        ways = [member for member in given.get("members", ()) if member["type"] == "way"]
+        members = [(str(member["ref"]), element_of(member)) for member in ways]
+        points: list[str | _Point] = [*inline] if inline else [*map(str, given.get("nodes", ()))]
+        return _Element(dict(given.get("tags", {})), points, members)
+
+    found = _Elements()
+    try:
+        for given in elements:
+            if given["type"] == "node":
+                found.nodes[str(given["id"])] = _point(given)
+            elif given["type"] in ("way", "relation"):
+                found.keep(given["type"], given.get("id"), element_of(given))
+    except (AttributeError, KeyError, TypeError, ValueError):
+        raise Refusal("buildings_file has elements that are not as Overpass writes them.") from None
+    return found.features()
+
+
+def _joined(ways: Callable[[], list[Floats]]) -> Polygons:
     """Join a relation's ways into polygons.
 
     Which rings are holes follows from their nesting, since roles are often wrong.
     """
+    lines = ways()
     if not lines or not all(len(line) > 1 and np.isfinite(line).all() for line in lines):
         return []
     ends = np.unique([end for line in lines for end in line[[0, -1]]], axis=0, return_counts=True)
-    if (ends[1] % 2).any():
+    if (ends[1] % 2).any() or is_tangled(lines):
         return []
     area = shapely.build_area(shapely.node(shapely.MultiLineString([*map(np.array, lines)])))
     return [
@@ -68,8 +126,8 @@ def _joined(lines: list[Floats]) -> list[list[Floats]]:
     ]
 
 
-def _elements(text: str) -> tuple[dict[str, _Point], dict[str, _Element], list[_Element]]:
-    nodes, ways, relations = dict[str, _Point](), dict[str, _Element](), list[_Element]()
+def _from_xml(text: str) -> _Elements:
+    found, read = _Elements(), list[tuple[str, str | None, _Element]]()
     element = line = _Element()
     for name, given in _openings(text):
         if name in ("node", "way", "relation"):
@@ -77,18 +135,18 @@ def _elements(text: str) -> tuple[dict[str, _Point], dict[str, _Element], list[_
             if given.get("action") == "delete" or given.get("visible") == "false":
                 continue
         if name == "node":
-            nodes[given.get("id", "")] = _point(given)
-        elif name == "way":
-            ways[given.get("id", "")] = element
-        elif name == "relation":
-            relations.append(element)
+            found.nodes[given.get("id", "")] = _point(given)
+        elif name in ("way", "relation"):
+            read.append((name, given.get("id"), element))
         elif name == "member" and given.get("type") == "way":
             element.members.append((given.get("ref", ""), line := _Element()))
         elif name == "nd":
             line.points.append(_point(given) if "lat" in given else given.get("ref", ""))
-        elif name == "tag" and given.get("k", "").startswith(_WANTED):
-            element.tags[given["k"]] = given.get("v", "")
-    return nodes, ways, relations
+        elif name == "tag":
+            element.tags[given.get("k", "")] = given.get("v", "")
+    for each in read:
+        found.keep(*each)
+    return found
 
 
 def _openings(text: str) -> Iterator[tuple[str, dict[str, str]]]:
@@ -100,8 +158,8 @@ def _openings(text: str) -> Iterator[tuple[str, dict[str, str]]]:
             yield name, attributes
 
 
-def _point(attributes: dict[str, str]) -> _Point:
+def _point(attributes: dict[str, Any]) -> _Point:
     try:
         return float(attributes["lon"]), float(attributes["lat"])
-    except (KeyError, ValueError):
+    except (KeyError, OverflowError, TypeError, ValueError):
         return _NOWHERE
