@@ -1,4 +1,6 @@
+import io
 import re
+import zipfile
 from functools import cache
 
 import pandas as pd
@@ -8,8 +10,9 @@ from hypothesis import strategies as st
 from sun_mcp.inputs.files.weather import read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.refusal import Refusal
+from sun_mcp.settings import Settings
 from tests import weather_files as files
-from tests.asking import share_answered
+from tests.asking import ask, notes_of, share_answered
 
 FORMATS = [cache(f) for f in (files.tmy3, files.epw, files.sam, files.pvgis_csv, files.pvgis_json)]
 NOON_ROW = 4_001
@@ -70,7 +73,7 @@ def with_cell(lines, column, text):
         (lambda lines: lines[:99] + lines[103:], "line 100 comes after a gap of 4 h"),
         (lambda lines: lines[:99] + lines[98:], "line 100 repeats"),
         (lambda lines: lines + lines[3:], "line 8764 starts a second year"),
-        (lambda lines: with_cell(lines, 5, "9999"), "line 4002 has no GHI, or a missing-value"),
+        (lambda lines: with_cell(lines, 6, "9999"), "line 4002 has no DNI, or a missing-value"),
         (lambda lines: with_cell(lines, 6, "sunny"), 'line 4002 has "sunny" for DNI'),
         (lambda lines: with_cell(lines, 8, "290"), "line 4002 has temperature 290.*°C"),
         (lambda lines: with_cell(lines, 1, "13"), "line 4002 has a date"),
@@ -151,3 +154,79 @@ def test_a_row_that_goes_back_is_out_of_order_and_no_gap():
     lines.insert(NOON_ROW, lines[NOON_ROW - 5])
     with pytest.raises(Refusal, match="out of order"):
         read("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Yr,Mo,Day,Hr,Min,Global Horizontal Irradiance,Direct Normal Irradiance,"
+        "Diffuse Horizontal Irradiance,Ambient Temp,WindSpeed",
+        "year,month,day,hour,minute,GH(W/m2),Direct (Beam) Normal Irradiance,DF,Tamb (C),WS",
+    ],
+)
+def test_sams_other_headings_are_read(heading):
+    lines = files.sam().replace("Latitude,Longitude,Time Zone", "Lat,Lng,TZ").split("\n")
+    weather, notes = read("\n".join([*lines[:2], heading, *lines[3:]]))
+    assert_is_the_station(weather)
+    assert notes == []
+
+
+@pytest.mark.parametrize("code", ["-999.9", "-99.9", "-9999.0", "999.9", "NaN"])
+def test_any_run_of_nines_is_a_missing_wind(code):
+    assert (
+        "missing in 1 rows" in read("\n".join(with_cell(FORMATS[2]().splitlines(), 9, code)))[1][0]
+    )
+
+
+def test_a_space_between_thousands_is_read():
+    lines = with_cell(FORMATS[2]().splitlines(), 6, "1\u202f013")
+    assert read("\n".join(lines))[0].dni[NOON_ROW - 3] == 1013
+
+
+def test_minutes_may_have_fractions():
+    weather, _ = read(files.sam((7.5, 22.5, 37.5, 52.5)))
+    assert set(weather.utc_s % 3600) == {450, 1350, 2250, 3150}
+
+
+@pytest.mark.parametrize(
+    ("code", "rows"),
+    [("9999", slice(3, None)), ("0", slice(3, None)), ("9999", slice(2_000, 4_000))],
+)
+def test_an_epws_missing_global_light_is_made_from_its_beam_and_diffuse(code, rows):
+    lines = files.epw().split("\n")
+    lines[rows] = [re.sub(r"(?<=,300,)\d+", code, line, count=1) for line in lines[rows]]
+    weather, notes = read("\n".join(lines))
+    assert weather.annual_ghi_kwh_m2 == pytest.approx(files.station()[0].ghi.sum() / 1000, rel=0.01)
+    assert "DNI and DHI" in notes[0]
+
+
+def yield_from(folder, content, **more):
+    (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return ask("panel_yield", settings=Settings(data_dir=folder), weather_file="a", **more)
+
+
+def test_a_zip_may_hold_one_weather_file_among_companions(folder):
+    def zipped(*names):
+        with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+            for name in names:
+                archive.writestr(name, files.epw() if name.endswith("epw") else "other")
+        return file.getvalue()
+
+    alone = yield_from(folder, files.epw())
+    assert yield_from(folder, zipped("a.ddy", "a.epw", "a.stat", "a.csv")) == alone
+    with pytest.raises(Refusal, match="archive of 2 files"):
+        yield_from(folder, zipped("a.epw", "b.epw", "a.ddy"))
+
+
+def test_a_files_albedo_is_noted_where_it_is_worth_over_two_percent(folder):
+    head, rows = files.sam().split("\n")[:3], files.sam().split("\n")[3:]
+    snowy = "\n".join([*head[:2], f"{head[2]},Albedo", *(f"{row},0.7" for row in rows)])
+    # The ground's light is albedo × GHI × (1 − cos tilt) ÷ 2: 0.1% more at 5°, and 13% at 60°.
+    assert re.search(r"by \+1[1-5]%.*albedo 0.70", notes_of(yield_from(folder, snowy, tilt_deg=60)))
+    assert "albedo" not in notes_of(yield_from(folder, snowy, tilt_deg=5))
+
+
+def test_a_note_says_when_the_file_overrules_the_place_or_may_hold_the_hills(folder):
+    assert "km from High Point" in notes_of(yield_from(folder, files.epw(), place="High Point, NC"))
+    assert "counted twice" in notes_of(yield_from(folder, files.pvgis_csv(), horizon="5 9 9 5"))
+    assert "counted twice" not in notes_of(yield_from(folder, files.sam(), horizon="5 9 9 5"))

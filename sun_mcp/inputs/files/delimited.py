@@ -7,7 +7,7 @@ separator, splits the lines and reads the numbers. What the rows mean is up to e
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,6 +39,8 @@ class Block:
     rows: Sequence[list[str]] = ()
     plain: str | None = None
     """In place of `rows`, where all are equally wide and need no quotes: as lines with commas."""
+    kept_columns: Mapping[int, list[str]] | None = None
+    """In place of `rows`, where only some columns are wanted."""
     is_data: bool = True
     """False for rows of units or of totals."""
 
@@ -58,6 +60,8 @@ class Block:
 
     def column(self, index: int) -> list[str]:
         """Give one cell of each row, which is empty where a row is too short."""
+        if self.kept_columns is not None:
+            return self.kept_columns[index]
         if self.plain is None:
             return [row[index] if index < len(row) else "" for row in self.rows]
         return self._plain_cells[index :: len(self._plain_cells) // len(self)]

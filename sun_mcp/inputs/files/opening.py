@@ -26,6 +26,8 @@ class FileKind(NamedTuple):
 
     suffixes: tuple[str, ...]
     most_bytes: int = limits.FILE_BYTES
+    has_companions: bool = False
+    """Whether it comes zipped with other files. It is then found by its suffix, the first first."""
     is_reread: bool = False
     """Whether it is read more than once, which a pipe does not allow."""
 
@@ -120,7 +122,7 @@ def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
                 file.seek(0)
                 yield file
             else:
-                with _only_member(archive) as member:
+                with _only_member(archive, kind) as member:
                     yield member
     elif start == b"\xd0\xcf\x11\xe0":
         raise OSError(0, "it is an old or a password-protected workbook. Save it as CSV")
@@ -128,10 +130,15 @@ def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
         yield file
 
 
-def _only_member(archive: zipfile.ZipFile) -> IO[bytes]:
+def _only_member(archive: zipfile.ZipFile, kind: FileKind) -> IO[bytes]:
     names = [n for n in archive.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")]
     if "[Content_Types].xml" in names or "mimetype" in names:
         raise OSError(0, "it is a workbook. Save it as CSV")
+    if kind.has_companions:
+        by_suffix = (
+            [name for name in names if name.lower().endswith(end)] for end in kind.suffixes
+        )
+        names = next(filter(None, by_suffix), names)
     if len(names) != 1:
         raise OSError(0, f"it is an archive of {len(names)} files. Unzip the one you need")
     try:

@@ -22,11 +22,18 @@ from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.framework.results import Part
+from sun_mcp.inputs.files.weather.checks import mean_albedo
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, YieldByAngle, YieldByMonth
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.weather import Sourced, WeatherChoice
+
+_SAME_ALBEDO, _WORTH_A_NOTE = 0.01, 0.02
+_HILLS_TWICE = (
+    "PVGIS usually takes the hills out of its sunlight already, so they may be counted twice. "
+    'To leave ours out, give horizon "flat".'
+)
 
 
 class YieldRequest(PanelChoice, WeatherChoice):
@@ -165,6 +172,14 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     if not obstruction.is_open:
         unshaded = Production(SkyLight(sourced.weather, Obstruction(), request.albedo), *system)
         open_monthly_kwh = unshaded.monthly_kwh(mount) * request.peak_kw
+    if records := sourced.records:
+        if records.may_have_hills and obstruction.profile:
+            call.notes.append(_HILLS_TWICE)
+        own = mean_albedo(records, sourced.weather, request.albedo)
+        if abs(own - request.albedo) > _SAME_ALBEDO and monthly_kwh.any():
+            with_own = Production(SkyLight(sourced.weather, obstruction, own), *system)
+            gain = with_own.monthly_kwh(mount).sum() * request.peak_kw / monthly_kwh.sum() - 1.0
+            call.notes += _albedo_note(own, gain)
     return Yield(
         sourced=sourced,
         obstruction=obstruction,
@@ -184,6 +199,15 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
         best_kwh=float(best_monthly_kwh.sum()),
         best_monthly_kwh=best_monthly_kwh,
     )
+
+
+def _albedo_note(albedo: float, gain: float) -> list[str]:
+    if abs(gain) <= _WORTH_A_NOTE:
+        return []
+    return [
+        f"The file's own albedo was not used. It would change the yield by {gain:+.0%}: for that, "
+        f"give albedo {albedo:.2f}."
+    ]
 
 
 def _told(mount: Plane | Tracker) -> str:

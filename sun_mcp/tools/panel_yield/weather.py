@@ -16,12 +16,13 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, optional
 from sun_mcp.inputs.files.weather import WEATHER_FILE, read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
+from sun_mcp.inputs.files.weather.records import Records
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, site_at
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import MONTHS
 
-_FAR_KM = 50.0
+_SAME_PLACE_KM, _FAR_KM = 0.5, 50.0
 _DULLEST_YEAR, _CLEAREST_MONTH, _TWILIGHT_KWH_M2 = 0.2, 0.85, 3.0
 _OWN_WEATHER = (
     "Give weather_file (such as a free PVGIS or NSRDB typical year) or monthly_ghi_kwh_m2"
@@ -37,6 +38,8 @@ class Sourced(NamedTuple):
     uncertainty_percent: float
     asked_site: Site
     """Where the skyline is: the place that was given, or else the file's."""
+    records: Records | None = None
+    """The file's rows, where there is one."""
 
 
 class WeatherChoice(Where):
@@ -89,13 +92,13 @@ class WeatherChoice(Where):
         site = site_at(spot, self.timezone, [])
         if asked:
             away_km = distance_km(spot[1:3], (asked.latitude, asked.longitude))
-            if away_km > _FAR_KM:
+            if away_km > _SAME_PLACE_KM:
                 call.notes.append(
                     f"The weather file is for a place {away_km:,.0f} km from {asked.label}. The "
                     "answer is for the file's place."
                 )
         source = f"the {records.form} file {PureWindowsPath(name).name}"
-        return Sourced(weather, site, source, 5, asked or site)
+        return Sourced(weather, site, source, 5, asked or site, records)
 
 
 def _checked_sums(given: list[float], extraterrestrial_kwh_m2: Floats) -> Floats:

@@ -6,7 +6,7 @@ from sun_mcp.inputs.files.weather import epw, pvgis, sam, tmy3
 from sun_mcp.inputs.files.weather.records import Records, Sheet
 from sun_mcp.refusal import Refusal, quoted
 
-WEATHER_FILE = FileKind((".epw", ".csv", ".json"))
+WEATHER_FILE = FileKind((".epw", ".csv", ".json"), has_companions=True)
 
 
 def read_records(content: bytes) -> Records:

@@ -8,13 +8,14 @@ import numpy as np
 from sun_mcp.core.energy import weather as core
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats
+from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Bools, Floats
 from sun_mcp.inputs.files.weather.records import Quantity, Records, at_line
 from sun_mcp.refusal import Refusal
 
 _SUNLIGHT: tuple[Quantity, ...] = ("GHI", "DNI", "DHI")
-_MISSING_CODES = (-99.0, -999.0, -9900.0, -9999.0, 9999.0, 99999.0, 999999.0)
-_OWN_CODES = {"temperature": (99.9,), "wind speed": (99.0, 99.9, 999.0)}
+# Codes for a missing value, by their whole part: -999.9 is one too.
+_MISSING_CODES = (-99, -999, -9900, -9999, -99999, 9999, 99999, 999999)
+_OWN_CODES = {"temperature": (99, 999), "wind speed": (99, 999)}
 # An instrument reads a little under 0 at night, and a bright cloud can outdo the bare Sun.
 _POSSIBLE = {"temperature": (-90, 60, "°C"), "wind speed": (0, 80, "m/s")}
 _POSSIBLE_SUNLIGHT = (-20, 1700, "W/m²")
@@ -32,10 +33,20 @@ def checked_weather(records: Records, notes: list[str]) -> Weather:
     year = whole_year(records)
     sun = PreciseSun(records.latitude, records.longitude, year.start_s, year.end_s + 12 * HOUR_S)
     sine = np.sin(np.radians(sun.elevation_deg(year.middles_s)))
-    values = {name: _without_codes(records, name) for name in records.values}
-    light = {
-        name: values[name] for name in _SUNLIGHT if not np.isnan(values.get(name, np.nan)).all()
+    values: dict[Quantity, Floats] = {
+        name: _without_codes(records, name) for name in records.values if name != "albedo"
     }
+    light = {
+        name: values[name]
+        for name in _SUNLIGHT
+        if name in values and np.nan_to_num(values[name]).any()
+    }
+    no_global = np.zeros(sine.size, dtype=bool)
+    if len(light) == len(_SUNLIGHT):  # Then the other two can stand in for it.
+        no_global = np.isnan(light["GHI"]) & (sine > 0.0)
+        light["GHI"] = np.where(no_global, 0.0, light["GHI"])
+        if 2 * no_global.sum() > (sine > 0.0).sum():
+            del light["GHI"]
     for name, w_m2 in light.items():
         if (lost := np.isnan(w_m2) & (sine > 0.0)).any():
             cause = f"has no {name}, or a missing-value code, while the Sun is up. Fill the gap."
@@ -53,20 +64,42 @@ def checked_weather(records: Records, notes: list[str]) -> Weather:
         _filled(values, "temperature", sine.size, notes),
         _filled(values, "wind speed", sine.size, notes),
     )
-    if not _LEAST_KWH_M2 < weather.annual_ghi_kwh_m2 < _MOST_KWH_M2:
+    annual_kwh_m2 = _with_global(weather, no_global).annual_ghi_kwh_m2
+    if not _LEAST_KWH_M2 < annual_kwh_m2 < _MOST_KWH_M2:
         raise Refusal(
-            f"weather_file adds up to {weather.annual_ghi_kwh_m2:,.1f} kWh/m² a year from line "
+            f"weather_file adds up to {annual_kwh_m2:,.1f} kWh/m² a year from line "
             f"{records.lines[0]} on, which no place gets. Its units must be W/m²."
         )
     if len(light) == len(_SUNLIGHT):
-        return _on_time(weather, notes)
+        if no_global.any():
+            notes.append(
+                f"GHI is missing in {no_global.sum():,} rows, and was made from DNI and DHI."
+            )
+        return _with_global(_on_time(weather, notes), no_global)
     notes.append(f"The file has only {' and '.join(light)}, so its clock could not be checked.")
     return weather
 
 
+def mean_albedo(records: Records, weather: Weather, otherwise: float) -> float:
+    """Return the file's albedo, weighted by sunlight. `otherwise` stands in where it has none."""
+    given = records.values.get("albedo", np.zeros(weather.ghi.size))
+    albedo = np.where((given > 0.0) & (given <= 1.0), given, otherwise)
+    return float(np.average(albedo, weights=weather.ghi))
+
+
+def _with_global(weather: Weather, is_missing: Bools) -> Weather:
+    """Fill in the global light of some steps, from the beam and the diffuse."""
+    if not is_missing.any():
+        return weather
+    sine = np.sin(np.radians(weather.sun.elevation_deg(weather.utc_s))).clip(0.0)
+    return replace(weather, ghi=np.where(is_missing, weather.dni * sine + weather.dhi, weather.ghi))
+
+
 def _without_codes(records: Records, name: Quantity) -> Floats:
     given = records.values[name]
-    values = np.where(np.isin(given, _MISSING_CODES + _OWN_CODES.get(name, ())), np.nan, given)
+    values = np.where(
+        np.isin(np.trunc(given), _MISSING_CODES + _OWN_CODES.get(name, ())), np.nan, given
+    )
     low, high, unit = _POSSIBLE.get(name, _POSSIBLE_SUNLIGHT)
     if (odd := (values < low) | (values > high)).any():
         cause = f"has {name} {values[odd][0]:g}, outside {low} to {high}. Its units must be {unit}."
@@ -140,7 +173,7 @@ def whole_year(records: Records) -> Year:
     if not is_real.all():
         raise at_line(lines[is_real.argmin()], "has a date or a time that does not exist.")
 
-    stamps_s = edges_s[which] + (day - 1) * DAY_S + np.rint(records.clock_h * 60) * MINUTE_S
+    stamps_s = edges_s[which] + (day - 1) * DAY_S + np.rint(records.clock_h * HOUR_S)
     year_s = edges_s[-1] - edges_s[0]
     gaps_s = np.diff(stamps_s) % year_s
     step_s = float(np.median(gaps_s)) if gaps_s.size else HOUR_S

@@ -35,7 +35,7 @@ def read(sheet: Sheet) -> Records | None:
         raise records.at_line(
             heading.number, "has no latitude and longitude above it. Keep PVGIS's header."
         )
-    body = sheet.body(heading, len(heading.cells))
+    body = sheet.body(heading, range(len(heading.cells)))
     return _records(heading, body, latitude, longitude, stated("irradiance time offset") or 0.0)
 
 
@@ -51,6 +51,7 @@ def read_json(text: str) -> Records | None:
         rows = [[str(hour.get(name)) for name in names] for hour in hours]
         latitude, longitude = float(place["latitude"]), float(place["longitude"])
         late_h = float(place.get("irradiance_time_offset") or 0.0)
+        has_hills = bool(document["inputs"].get("meteo_data", {}).get("use_horizon", True))
     except json.JSONDecodeError as error:
         raise records.at_line(
             error.lineno, f"is not valid JSON ({error.msg}). Is it cut short?"
@@ -58,7 +59,8 @@ def read_json(text: str) -> Records | None:
     except (LookupError, TypeError, AttributeError, ValueError, RecursionError, OverflowError):
         return None
     body = Block(records.ARGUMENT, range(1, len(rows) + 1), rows)
-    return _records(Line(0, names), body, latitude, longitude, late_h)
+    found = _records(Line(0, names), body, latitude, longitude, late_h)
+    return found._replace(may_have_hills=has_hills)
 
 
 def _records(
@@ -69,5 +71,5 @@ def _records(
     values = records.values_in(body, records.columns_named(heading, _NAMES))
     where = None, latitude, longitude, -late_h
     return Records(
-        "PVGIS", *where, body.line_numbers, month, day, hour + minute / 60.0, 0.5, values
+        "PVGIS", *where, body.line_numbers, month, day, hour + minute / 60.0, 0.5, values, True
     )

@@ -1,19 +1,25 @@
 """What the weather readers share: the sheet that they search, and the records that they return."""
 
+import math
 import re
-from collections.abc import Mapping, Sequence
+import sys
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.delimited import Block, cells_of, separators_in
+from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 
 ARGUMENT = "weather_file"
 _HEAD_LINES = 60
 
-Quantity = Literal["GHI", "DNI", "DHI", "temperature", "wind speed"]
+Quantity = Literal["GHI", "DNI", "DHI", "temperature", "wind speed", "albedo"]
 ColumnOf = dict[Quantity, int]
 
 
@@ -32,6 +38,8 @@ class Records(NamedTuple):
     stamped_at: float
     """Where in its step a row's time is: 0 at the start, 0.5 in the middle and 1 at the end."""
     values: dict[Quantity, Floats]
+    may_have_hills: bool = False
+    """Whether its sunlight may already be that behind the place's hills, as PVGIS's is."""
 
 
 class Line(NamedTuple):
@@ -55,7 +63,7 @@ class Sheet:
         self._lines = text.splitlines()
         marks = [mark for mark in separators_in(self._lines[:_HEAD_LINES]) if mark != " "]
         self._separator = marks[0] if marks else ","
-        self.head = self._split(0, _HEAD_LINES, -1)
+        self.head = list(self._split(0, _HEAD_LINES, -1))
 
     def find(self, *wanted: str) -> Line | None:
         """Find the first line near the top in which a cell starts with each of these."""
@@ -65,22 +73,32 @@ class Sheet:
                 return line
         return None
 
-    def body(self, below: Line, last_column: int) -> Block:
-        """Give the rows that start with a number. One that is lost among them shows as a gap."""
-        lines = self._split(below.number, len(self._lines), last_column + 1)
-        rows = {n: cells for n, cells in lines if next(filter(None, cells)).lstrip()[:1].isdigit()}
-        if not rows:
+    def body(self, below: Line, columns: Iterable[int]) -> Block:
+        """Give some columns of the rows that start with a number. A lost row shows as a gap."""
+        kept, numbers = {column: list[str]() for column in columns}, array("l")
+        for number, cells in self._split(below.number, len(self._lines), max(kept) + 1):
+            if next(filter(None, cells)).lstrip()[:1].isdigit():
+                numbers.append(number)
+                for column, texts in kept.items():
+                    # A year by the minute repeats the same few texts millions of times.
+                    texts.append(sys.intern(cells[column]) if column < len(cells) else "")
+        if not numbers:
             raise at_line(below.number, "has no rows of weather below it.")
-        return Block(ARGUMENT, list(rows), list(rows.values()))
+        return Block(ARGUMENT, numbers, kept_columns=kept)
 
-    def _split(self, first: int, end: int, most_cuts: int) -> list[Line]:
-        rows = (cells_of(line, self._separator, most_cuts) for line in self._lines[first:end])
-        return [Line(number, cells) for number, cells in enumerate(rows, first + 1) if any(cells)]
+    def _split(self, first: int, end: int, most_cuts: int) -> Iterator[Line]:
+        for number, line in enumerate(islice(self._lines, first, end), first + 1):
+            if number % 10_000 == 0:
+                checkpoint()
+            if any(cells := cells_of(line, self._separator, most_cuts)):
+                yield Line(number, cells)
 
 
 def column_of(heading: Line, names: Sequence[str]) -> int | None:
     """Find the first column with one of these names, with or without a unit after it."""
-    words = [re.sub(r" [(\[].*", "", word) for word in heading.words()]
+    words = [
+        word if word in names else re.sub(r" ?[(\[][^(\[]*$", "", word) for word in heading.words()
+    ]
     return next((words.index(name) for name in names if name in words), None)
 
 
@@ -121,6 +139,10 @@ def parts_in(body: Block, column: int, pattern: str, name: str) -> Floats:
 
 def _numbers(body: Block, column: int, name: str) -> Floats:
     def refuse(row: int, text: str) -> float:
+        if re.fullmatch(r"\d[ ']\d{3}(?:[.,]\d+)?", written := tidy(text)):  # 1 013
+            return float(written[0] + written[2:].replace(",", "."))
+        if name == "albedo":  # It is only ever remarked on.
+            return math.nan
         raise Refusal(f"{body.where(row)} has {quoted(text)} for {name}, which is not a number.")
 
     return body.numbers(column, refuse)

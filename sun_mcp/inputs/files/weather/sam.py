@@ -12,13 +12,22 @@ from sun_mcp.inputs.files.weather.records import (
     values_in,
 )
 
+# Every heading that SAM itself accepts.
 _NAMES: dict[Quantity, list[str]] = {
-    "GHI": ["ghi", "gh", "global", "global horizontal"],
-    "DNI": ["dni", "dn", "beam", "direct normal"],
-    "DHI": ["dhi", "df", "diffuse", "diffuse horizontal"],
-    "temperature": ["temperature", "tdry", "dry bulb", "dry bulb temperature"],
-    "wind speed": ["wind speed", "wspd"],
+    "GHI": ["ghi", "gh", "global", "global horizontal", "global horizontal irradiance"],
+    "DNI": [
+        *("dni", "dn", "beam", "direct normal", "direct normal irradiance"),
+        "direct (beam) normal irradiance",
+    ],
+    "DHI": ["dhi", "df", "diffuse", "diffuse horizontal", "diffuse horizontal irradiance"],
+    "temperature": [
+        *("temperature", "tdry", "dry bulb", "dry bulb temp", "dry bulb temperature", "tamb"),
+        *("ambient", "ambient temp", "ambient temperature", "air temperature", "air temerature"),
+    ],
+    "wind speed": ["wind speed", "wspd", "windspeed", "ws", "windvel"],
+    "albedo": ["albedo", "alb", "surface albedo"],
 }
+_WHEN = {"month": ["month", "mo"], "day": ["day"], "hour": ["hour", "hr"]}
 _PLACE = {
     "latitude": ["latitude", "lat"],
     "longitude": ["longitude", "lon", "lng", "long"],
@@ -31,7 +40,8 @@ def read(sheet: Sheet) -> Records | None:
 
     With a minute, a row is for that instant. Without, it is stamped at its hour's start.
     """
-    labels, heading = sheet.find("lat", "lon"), sheet.find("month", "day", "hour")
+    labels = sheet.find("lat", "lon") or sheet.find("lat", "lng")
+    heading = sheet.find("mo", "day", "hour") or sheet.find("mo", "day", "hr")
     if not labels or not heading or labels.number >= heading.number:
         return None
     place = sheet.head[sheet.head.index(labels) + 1]
@@ -40,8 +50,8 @@ def read(sheet: Sheet) -> Records | None:
     )
     city = column_of(labels, ["city"])
     columns, minute = columns_named(heading, _NAMES), column_of(heading, ["minute", "min"])
-    when = {name: _needed(heading, [name]) for name in ("month", "day", "hour")}
-    body = sheet.body(heading, max(minute or 0, *when.values(), *columns.values()))
+    when = {name: _needed(heading, names) for name, names in _WHEN.items()}
+    body = sheet.body(heading, [minute or 0, *when.values(), *columns.values()])
     month, day, hour = (required(body, at, name) for name, at in when.items())
     if minute is not None:
         hour += required(body, minute, "minute") / 60.0

@@ -17,6 +17,7 @@ _NAMES: dict[Quantity, list[str]] = {
     "DHI": ["dhi"],
     "temperature": ["dry-bulb"],
     "wind speed": ["wspd"],
+    "albedo": ["alb"],
 }
 _DATE = r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[ T]0?0:00.*)?"
 _TIME = r"(?:\S+ )?(\d\d?):(\d\d)(?::00)?(?: ?[aApP][mM])?"  # Excel may add a date to 24:00.
@@ -31,7 +32,7 @@ def read(sheet: Sheet) -> Records | None:
         return None
     place = sheet.head[max(sheet.head.index(heading) - 1, 0)]
     columns = columns_named(heading, _NAMES)
-    body = sheet.body(heading, max(columns.values(), default=1))
+    body = sheet.body(heading, [0, 1, *columns.values()])
     first, second, third = parts_in(body, 0, _DATE, "date")
     month, day = (second, third) if first.max() > 31 else (first, second)
     if month.max() > 12 >= day.max():  # A spreadsheet has put the day first.
