@@ -1,0 +1,59 @@
+"""The files of heights in a folder of terrain, zipped or not."""
+
+import os
+import re
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+# Only these readers are tried, so a file cannot turn out to be one that points at others.
+_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".hgt": "SRTMHGT"}
+
+
+_CORNER = re.compile(r"([NS])(\d\d)([EW])(\d{3})", re.I)
+
+
+class RasterFile(NamedTuple):
+    """A file of heights.
+
+    `address` is GDAL's. With `changed_ns`, it tells one content from another.
+    """
+
+    name: str
+    address: str
+    driver: str
+    changed_ns: int
+
+    def is_far_from(self, latitude: float, longitude: float, reach_deg: float) -> bool:
+        """Say whether the file's name shows that it is out of reach.
+
+        An SRTM tile's name gives its corner, so thousands need not be opened.
+        """
+        if self.driver != "SRTMHGT" or not (corner := _CORNER.match(Path(self.address).name)):
+            return False
+        south = int(corner[2]) * (-1 if corner[1] in "Ss" else 1)
+        west = int(corner[4]) * (-1 if corner[3] in "Ww" else 1)
+        apart_deg = abs((west + 0.5 - longitude + 180.0) % 360.0 - 180.0)
+        return abs(south + 0.5 - latitude) > 1.0 or apart_deg > 0.5 + reach_deg
+
+
+def raster_files(folder: Path, unread: list[str]) -> Iterator[RasterFile]:
+    """List the files of heights in a folder and its subfolders."""
+    for top, _, names in os.walk(folder):
+        for path in (Path(top, name) for name in sorted(names) if not name.startswith(".")):
+            try:
+                for address in _addresses(path):
+                    suffix = Path(address.lower().removesuffix(".gz")).suffix
+                    if driver := _DRIVERS.get(suffix):
+                        yield RasterFile(path.name, address, driver, path.stat().st_mtime_ns)
+            except (OSError, zipfile.BadZipFile):
+                unread.append(path.name)
+
+
+def _addresses(path: Path) -> list[str]:
+    if path.suffix.lower() == ".zip":
+        with zipfile.ZipFile(path) as archive:
+            members = [name for name in archive.namelist() if not Path(name).name.startswith(".")]
+        return [f"/vsizip/{path.as_posix()}/{member}" for member in members]
+    return [f"/vsigzip/{path.as_posix()}" if path.suffix.lower() == ".gz" else str(path)]
