@@ -90,14 +90,16 @@ class Surroundings(Horizon):
 
 
 def _terrain(source: Path | str, site: Site, notes: list[str]) -> Obstruction:
-    from sun_mcp.inputs.files.terrain import read_terrain, source_name
+    from sun_mcp.inputs.files.terrain import read_terrain
 
-    terrain = read_terrain(source, site.latitude, site.longitude, notes)
+    if not (hills := read_terrain(source, site.latitude, site.longitude, notes)):
+        return Obstruction()
+    terrain = hills.terrain
     if site.name:
         notes.append(
             f"The hills are those seen from {site.coordinates}, and differ a few streets away. "
             "If that is not the spot, give its own coordinates."
         )
     ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
-    named = f"the terrain from {source_name(source)} ({ground})"
+    named = f"the terrain from {hills.source} ({ground})"
     return Obstruction(terrain.profile, profile_source=named)

@@ -1,10 +1,12 @@
 """A cone and a far ridge, whose horizons are known exactly, as files and as tiles."""
 
 import io
+import itertools
 import re
 import threading
 import time
 import zipfile
+from contextlib import suppress
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -42,18 +44,18 @@ def ground_m(crs, x, y):
     return 500 + cone + np.clip(2_000 - 0.5 * (east + 30e3), 0, 2_000)
 
 
-def write_raster(path, crs, west, north, pixel, size, void=None, per_m=1):
+def write_raster(path, crs, west, north, pixel, size, void=None, per_m=1, unit="metre"):
     x, y = west + pixel * (np.arange(size) + 0.5), north - pixel * (np.arange(size) + 0.5)
     heights = (ground_m(crs, x, y) * per_m).astype("float32")
     heights[void or np.s_[:0]] = -32_767
     transform = rasterio.Affine(pixel, 0, west, 0, -pixel, north)
     with rasterio.open(path, "w", "GTiff", size, size, 1, crs, transform, "float32") as raster:
         raster.write(heights, 1)
-        raster.units = ["metre" if per_m == 1 else "ft"]
+        raster.units = [unit]
 
 
 def check_horizon(source):
-    terrain = read_terrain(source, *PLACE.values(), notes := [])
+    terrain = read_terrain(source, *PLACE.values(), notes := []).terrain
     cone, ridge, north_east = terrain.profile.at(np.array([135, 270, 45]))
     assert terrain.ground_m == pytest.approx(500, abs=0.1)
     assert cone == pytest.approx(CONE_DEG, abs=0.15)
@@ -67,7 +69,9 @@ def check_horizon(source):
 def test_a_projected_file_in_feet_whose_north_is_not_true_north(tmp_path):
     crs = "+proj=lcc +lat_1=40 +lat_2=50 +lat_0=45 +lon_0=-10 +datum=WGS84"
     (x,), (y,) = warp.transform("EPSG:4326", crs, [8.5], [46.5])
-    write_raster(tmp_path / "a.tif", crs, x - 35e3, y + 35e3, 40, 1_750, per_m=1 / 0.3048)
+    write_raster(
+        tmp_path / "a.tif", crs, x - 35e3, y + 35e3, 40, 1_750, per_m=1 / 0.3048, unit="ft"
+    )
     assert re.search(r"ends 3[45].\d km away", check_horizon(tmp_path))
 
 
@@ -78,7 +82,7 @@ def test_a_zipped_srtm_tile_beside_files_that_cannot_be_used(tmp_path):
         archive.writestr("N46E008.hgt", heights.astype(">i2").tobytes())
     (tmp_path / "S10W070.hgt").write_text("far away, so never opened")
     (tmp_path / "points.tif").write_text('<VRTDataset rasterXSize="9" rasterYSize="9"/>')
-    assert 'have no coordinates: 1, such as "points.tif"' in check_horizon(tmp_path)
+    assert 'are damaged: 1, such as "points.tif"' in check_horizon(tmp_path)
 
 
 def test_a_coarse_file_fills_what_a_fine_one_lacks(tmp_path):
@@ -102,7 +106,7 @@ def test_every_tool_with_a_skyline_names_the_terrain_unless_told_otherwise(name,
         result = ask(name, settings=valley, **SAMPLE_CALLS[name] | PLACE | changes)
         return " ".join(result["assumptions"])
 
-    assert "500 m above sea level" in assumed()
+    assert re.search('from "a.tif" .* 500 m above sea level', assumed())
     assert "terrain from" not in assumed(horizon="Flat") + assumed(horizon="1 2 3 4")
 
 
@@ -112,8 +116,9 @@ def test_the_cone_delays_the_winter_sun(valley):
     assert "Hills beyond it are not counted" in notes_of(result)
 
 
-def test_a_place_off_the_data_is_refused_and_offered_a_flat_horizon(valley):
-    assert 'horizon "flat"' in refusal("sun_exposure", settings=valley, place="Oslo")
+def test_a_place_off_the_data_has_a_flat_horizon_and_a_note(valley):
+    result = ask("sun_exposure", settings=valley, place="Oslo")
+    assert result["mean_sun_h"] == result["mean_open_sky_h"] and "as flat" in notes_of(result)
 
 
 @pytest.mark.parametrize(
@@ -237,4 +242,122 @@ def test_a_projected_file_may_straddle_the_date_line(tmp_path, longitude):
         tmp_path / "a.tif", "w", "GTiff", 120, 120, 1, crs, transform, "int16"
     ) as file:
         file.write(np.full((120, 120), 70, "int16"), 1)
-    assert read_terrain(tmp_path, -16.8, longitude, []).ground_m == 70
+    assert read_terrain(tmp_path, -16.8, longitude, []).terrain.ground_m == 70
+
+
+def cone_and_notes(folder):
+    terrain = read_terrain(folder, *PLACE.values(), notes := []).terrain
+    return terrain.profile.at(np.array([135]))[0], " ".join(notes)
+
+
+THE_CONE = pytest.approx(CONE_DEG, abs=0.15)
+
+
+@pytest.mark.parametrize(
+    ("unit", "per_m"),
+    [("ftUS", 3.2808), ("US survey foot", 3.2808), ("Foot_US", 3.2808), ("cm", 100)],
+)
+def test_heights_are_read_in_any_spelling_of_their_unit(tmp_path, unit, per_m):
+    write_raster(tmp_path / "a.tif", LOCAL, -4e3, 4e3, 20, 400, per_m=per_m, unit=unit)
+    assert cone_and_notes(tmp_path)[0] == THE_CONE
+
+
+def test_on_a_map_in_feet_heights_with_no_unit_are_feet_with_a_note(tmp_path):
+    write_raster(
+        tmp_path / "a.tif", f"{LOCAL} +units=us-ft", -13e3, 13e3, 65, 400, per_m=3.2808, unit=""
+    )
+    cone_deg, notes = cone_and_notes(tmp_path)
+    assert cone_deg == THE_CONE and "taken to be feet" in notes
+
+
+def test_a_file_in_the_degrees_of_an_old_datum_is_shifted(tmp_path):
+    write_raster(tmp_path / "a.tif", "EPSG:4149", 8.44, 46.56, 0.0002, 600)  # CH1903 is 160 m off.
+    assert cone_and_notes(tmp_path)[0] == THE_CONE
+
+
+def test_a_hillshade_is_not_elevation(tmp_path):
+    write_raster(tmp_path / "a.tif", LOCAL, -4e3, 4e3, 20, 400)
+    finer = rasterio.Affine(10, 0, -4e3, 0, -10, 4e3)
+    with rasterio.open(
+        tmp_path / "shade.tif", "w", "GTiff", 800, 800, 1, LOCAL, finer, "uint8"
+    ) as file:
+        file.write(np.full((800, 800), 180, "uint8"), 1)
+    cone_deg, notes = cone_and_notes(tmp_path)
+    assert cone_deg == THE_CONE and 'hillshade, and not heights: 1, such as "shade.tif"' in notes
+
+
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_a_plain_tiff_is_placed_by_its_sidecars(tmp_path, is_zipped):
+    at = 20 * (np.arange(400) + 0.5) - 4e3
+    Image.fromarray(ground_m(LOCAL, at, -at).astype("float32")).save(tiff := io.BytesIO(), "tiff")
+    wkt = rasterio.CRS.from_string(LOCAL).to_wkt()
+    parts = {
+        "a.tif": tiff.getvalue(),
+        "a.prj": wkt.encode(),
+        "a.tfw": b"20\n0\n0\n-20\n-3990\n3990\n",
+    }
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content) if is_zipped else (tmp_path / name).write_bytes(content)
+    assert cone_and_notes(tmp_path)[0] == THE_CONE
+
+
+def test_only_a_void_that_could_hide_a_summit_is_told(tmp_path):
+    for name, void in (("top", np.s_[270:340, 270:340]), ("speck", np.s_[50:53, 50:53])):
+        (tmp_path / name).mkdir()
+        write_raster(tmp_path / name / "a.tif", LOCAL, -4e3, 4e3, 20, 400, void=void)
+    assert re.search(r"void [23].\d km to the SE", cone_and_notes(tmp_path / "top")[1])
+    assert "void" not in cone_and_notes(tmp_path / "speck")[1]
+
+
+@pytest.mark.parametrize(("latitude", "longitude", "ground"), [(43.2, 6.9, 0), (31.5, 35.4, -400)])
+def test_on_the_sea_the_eye_is_above_the_surface_and_in_a_basin_on_the_ground(
+    tmp_path, latitude, longitude, ground
+):
+    heights = np.full((100, 100), -400, "int16")
+    heights[:, :20] = -50  # A shoal, or the side of the basin.
+    transform = rasterio.Affine(0.001, 0, longitude - 0.05, 0, -0.001, latitude + 0.05)
+    with rasterio.open(
+        tmp_path / "a.tif", "w", "GTiff", 100, 100, 1, "EPSG:4326", transform, "int16"
+    ) as file:
+        file.write(heights, 1)
+    terrain = read_terrain(tmp_path, latitude, longitude, []).terrain
+    assert terrain.ground_m == ground and terrain.profile.elevation_deg.any() == (ground < 0)
+
+
+def test_many_small_tiles_give_the_horizon_of_one_file_and_are_read_once(tmp_path, monkeypatch):
+    for east, north in itertools.product(range(-4, 4), repeat=2):
+        write_raster(tmp_path / f"{east}_{north}.tif", LOCAL, east * 1e3, north * 1e3 + 1e3, 20, 50)
+    assert cone_and_notes(tmp_path)[0] == THE_CONE
+    with monkeypatch.context() as patch:
+        patch.delattr(rasterio, "open")
+        assert read_terrain(tmp_path, *PLACE.values(), []).source.endswith("and 61 more")
+    (tmp_path / "2_-3.tif").unlink()  # The one with the summit.
+    # The ray now leaves the data 2,828 m out, where the cone is 939 m high.
+    assert cone_and_notes(tmp_path)[0] == pytest.approx(18.33, abs=0.15)
+
+
+def test_a_tile_that_fails_once_is_tried_again_and_a_403_is_a_missing_one(tiles):
+    def reply(z, x, y):
+        is_first_try = tiles.asked.count(f"/{z}/{x}/{y}.png?key=secret") == 1
+        return 403 if z > 11 else 503 if is_first_try and x % 2 else terrarium_tile(z, x, y)
+
+    tiles.reply = reply
+    assert check_horizon(tiles.url) == ""
+
+
+def test_tiles_may_have_a_border(tiles):
+    def with_border(*at):
+        return png_of(np.pad(Image.open(io.BytesIO(terrarium_tile(*at))), [(2, 2), (2, 2), (0, 0)]))
+
+    tiles.reply = with_border
+    assert check_horizon(tiles.url) == ""
+
+
+@pytest.mark.parametrize("pixel", [(0, 0, 0, 0), (128, 0, 0, 255)], ids=["clear", "zero"])
+def test_a_blank_tile_is_not_kept(tiles, pixel):
+    tiles.reply = lambda *_: png_of(np.full((256, 256, 4), pixel))
+    with suppress(Refusal):
+        read_terrain(tiles.url, *PLACE.values(), [])
+    tiles.reply = terrarium_tile
+    assert check_horizon(tiles.url) == ""

@@ -36,12 +36,12 @@ def fetch(url: str, deadline_s: float) -> bytes | None:
                 body += piece
                 if len(body) > limits.TILE_BYTES or time.monotonic() > deadline_s:
                     raise Refusal("the server is too slow, or its reply is too large for a tile.")
-            return None if reply.status == 204 else body
+            return body or None
     except Refusal:
         raise
     except HTTPError as error:
         error.close()
-        if error.code == 404:
+        if error.code in (403, 404):  # A bucket that may not be listed says 403 for both.
             return None
         raise Refusal(f"the server answered with status {error.code}.") from None
     except (OSError, HTTPException, ValueError):

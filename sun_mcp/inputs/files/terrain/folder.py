@@ -7,10 +7,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from sun_mcp.inputs.files.text import decode
+
 # Only these readers are tried, so a file cannot turn out to be one that points at others.
 _DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".hgt": "SRTMHGT"}
 
 
+_SIDECAR_BYTES = 1 << 16
 _CORNER = re.compile(r"([NS])(\d\d)([EW])(\d{3})", re.I)
 
 
@@ -36,6 +39,20 @@ class RasterFile(NamedTuple):
         west = int(corner[4]) * (-1 if corner[3] in "Ww" else 1)
         apart_deg = abs((west + 0.5 - longitude + 180.0) % 360.0 - 180.0)
         return abs(south + 0.5 - latitude) > 1.0 or apart_deg > 0.5 + reach_deg
+
+    def sidecar(self, *suffixes: str) -> str:
+        """Read the first of some small files beside this one, such as its .prj, or else nothing."""
+        zipped = re.fullmatch(r"/vsizip/(.*?\.zip)/(.*)", self.address, re.IGNORECASE)
+        own = zipped[2] if zipped else self.address.removeprefix("/vsigzip/")
+        stems = own.rpartition(".")[0], own
+        for name in (
+            stem + end for end in (*suffixes, *map(str.upper, suffixes)) for stem in stems
+        ):
+            path = zipfile.Path(zipped[1], name) if zipped else Path(name)
+            if path.is_file():
+                with path.open("rb") as file:
+                    return decode(file.read(_SIDECAR_BYTES))
+        return ""
 
 
 def raster_files(folder: Path, unread: list[str]) -> Iterator[RasterFile]:

@@ -19,6 +19,9 @@ _SIDE, _EQUATOR_M, _MOST_LATITUDE = 256, 40_075_017.0, 84.5
 # Out to each distance, the size of pixel that is wanted. A coarser level fills a finer one's gaps.
 _LEVELS_M = ((2_000.0, 16.0), (6_000.0, 32.0), (15_000.0, 64.0), (math.inf, 128.0))
 _CONNECTIONS = 6
+_PAUSES_S = (0.1, 0.4)  # Before each further try at a tile.
+# Some servers repeat a pixel or two of the neighbours around each tile.
+_BORDERS = {side + 2 * border: border for side in (_SIDE, 2 * _SIDE) for border in (0, 1, 2)}
 _NOT_TERRARIUM = "the server sent something other than a Terrarium tile."
 
 
@@ -73,23 +76,42 @@ def _tiles_m(urls: list[str], deadline_s: float) -> list[Floats]:
 
 
 def _tile_m(url: str, deadline_s: float) -> Floats:
-    if (kept := fetching.read_cached(url)) and (heights_m := _decoded_m(kept)) is not None:
+    kept = fetching.read_cached(url)
+    if kept and (heights_m := _decoded_m(kept)) is not None and not _is_blank(heights_m):
         return heights_m
+    for pause_s in _PAUSES_S:
+        try:
+            return _fetched_m(url, deadline_s)
+        except Refusal:
+            if time.monotonic() + pause_s + limits.TILE_SILENCE_S > deadline_s:
+                raise
+        time.sleep(pause_s)
+    return _fetched_m(url, deadline_s)
+
+
+def _fetched_m(url: str, deadline_s: float) -> Floats:
     if (png := fetching.fetch(url, deadline_s)) is None:
         return np.full((_SIDE, _SIDE), np.nan)
     if (heights_m := _decoded_m(png)) is None:
         raise Refusal(_NOT_TERRARIUM)
-    fetching.write_cached(url, png)
+    if not _is_blank(heights_m):
+        fetching.write_cached(url, png)
     return heights_m
+
+
+def _is_blank(heights_m: Floats) -> bool:
+    """Say whether a tile is all void or all zero. A server may send one while it has no better."""
+    return not np.nan_to_num(heights_m).any()
 
 
 def _decoded_m(png: bytes) -> Floats | None:
     """Decode a Terrarium tile into heights. Any other picture, such as a street map, gives None."""
     try:
         with Image.open(io.BytesIO(png), formats=["PNG", "WEBP"]) as image:
-            if image.size not in ((_SIDE, _SIDE), (2 * _SIDE, 2 * _SIDE)):
+            if image.height != image.width or (border := _BORDERS.get(image.width)) is None:
                 return None
-            red, green, blue, alpha = np.asarray(image.convert("RGBA"), dtype=float).T
+            inner = image.crop((border, border, image.width - border, image.width - border))
+            red, green, blue, alpha = np.asarray(inner.convert("RGBA"), dtype=float).T
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None
     heights_m = (red * 256.0 + green + blue / 256.0 - 32_768.0).T
