@@ -1,5 +1,6 @@
 """The largest allowed calls, and those just past a limit, under a 1.5 GB cap: `make extremes`."""
 
+import itertools
 import json
 import random
 import resource
@@ -12,14 +13,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import rasterio
 
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.shade import described
 from benchmarks.wire import OURS, Wire, peak_mib
+from tests import weather_files
 from tests.building_files import geojson
 from tests.rays import city
 
-CAP_BYTES, MOST_MIB = 1_500_000_000, 500
+CAP_BYTES, MOST_MIB, MOST_FOR_TILES = 1_500_000_000, 500, 5.0
 Arguments = dict[str, Any]
 
 draw = random.Random(1)
@@ -67,6 +70,10 @@ EAVE |= {"shade_start_date": "2020-01-01", "shade_end_date": "2030-01-07", "from
 VOYAGE = {"origin": "Oslo", "destination": "Perth, Australia", "via": "Lima; Apia"}
 VOYAGE |= {"departure_time": "08:00", "duration_min": 14_400, "step_minutes": 8}
 LOG = {"points_file": "log.csv", "latitude": 52.5, "longitude": 13.4, "timezone": "UTC"}
+WIDE = LOG | {"points_file": "wide.csv"}
+TANGLE = BERLIN | {"buildings_file": "tangle.json", "start_date": "2025-06-21"}
+STOREYS = CITY | {"area": "0,0 40,40", "start_date": "2025-06-21"}
+STOREYS |= {"spots": [[80 * n, 80 * n, n / 2] for n in range(50)]}
 LARGEST = {
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
     "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
@@ -82,6 +89,13 @@ LARGEST = {
     "a day among 20,000 buildings": (
         "shade_map",
         CITY | {"cell_m": 10, "start_date": "2025-06-21"},
+    ),
+    "50 spots at 50 heights among them": ("shade_map", STOREYS),
+    "a building of 3,000 shuffled corners": ("shade_map", TANGLE),
+    "16,000 blank columns, to CSV": export("batch_solar_positions", WIDE, "csv"),
+    "a weather year by the minute": (
+        "panel_yield",
+        {"weather_file": "minutes.csv", "tilt_deg": 30},
     ),
     "a million cells as GeoJSON": export("shade_map", MILLION | {"end_date": None}, "geojson"),
     "10,000 points over 1,000 years": ("batch_solar_positions", {"points": POINTS}),
@@ -114,7 +128,40 @@ def data_folder() -> tempfile.TemporaryDirectory[str]:
     Path(folder.name, "city.json").write_text(buildings)
     minutes = np.datetime64("2020-01-01T00:00") + np.arange(1_000_000).astype("timedelta64[m]")
     Path(folder.name, "log.csv").write_text("\n".join(["time", *minutes.astype(str)]))
+    wide = ["time" + "," * 16_000, *minutes[:38_000].astype(str)]
+    Path(folder.name, "wide.csv").write_text("\n".join(wide))
+    turns = np.random.default_rng(1).permutation(3_000) * 2 * np.pi / 3_000
+    rings = blocks[0].rings[0], 40 * np.column_stack([np.cos(turns), np.sin(turns)])
+    Path(folder.name, "tangle.json").write_text(geojson([(ring, {"height": 9}) for ring in rings]))
+    Path(folder.name, "minutes.csv").write_text(weather_files.sam(minutes=range(60)))
     return folder
+
+
+def write_terrain(folder: Path, tiles_across: int) -> None:
+    """32 km of hills around Berlin in UTM, at 10 m, cut into square files."""
+    waves = np.arange(3_200)
+    heights_m = (800 + 300 * np.sin(waves / 200)[:, None] * np.cos(waves / 170)).astype("float32")
+    side = waves.size // tiles_across
+    for row, column in itertools.product(range(0, waves.size, side), repeat=2):
+        corner = rasterio.Affine(10, 0, 376e3 + 10 * column, 0, -10, 5_836e3 - 10 * row)
+        path = folder / f"{row}-{column}.tif"
+        with rasterio.open(
+            path, "w", "GTiff", side, side, 1, "EPSG:32633", corner, "float32"
+        ) as file:
+            file.write(heights_m[row : row + side, column : column + side], 1)
+
+
+def terrain_s(tiles_across: int) -> tuple[float, float]:
+    """Seconds for a place's first call in a new server, and for its second."""
+    with tempfile.TemporaryDirectory() as folder:
+        write_terrain(Path(folder), tiles_across)
+        with Wire([*OURS, "--terrain", folder]) as wire:
+            wire.call("solar_position", **BERLIN)
+            clock_s = [time.perf_counter()]
+            for _ in range(2):
+                wire.call("sun_exposure", **BERLIN)
+                clock_s.append(time.perf_counter())
+    return clock_s[1] - clock_s[0], clock_s[2] - clock_s[1]
 
 
 def measure(tool: str, arguments: Arguments) -> tuple[float, float, bool]:
@@ -152,6 +199,12 @@ def main() -> int:
             for end in ("2020-12-31", "2030-01-07")
         )
         print_row(f"`{tool}`", f"{one_s:.2f} s", f"{ten_s:.2f} s", f"{ten_s / one_s:.1f}×")
+
+    print_head("Terrain", "First call", "Next call", "First, against one file")
+    one, many = terrain_s(1), terrain_s(32)
+    for name, (first_s, next_s) in {"One file": one, "1,024 tiles of 1 km": many}.items():
+        print_row(name, f"{first_s:.2f} s", f"{next_s:.2f} s", f"{first_s / one[0]:.1f}×")
+    sound &= many[0] < MOST_FOR_TILES * one[0]
     print_machine(["numpy", "mcp"])
     return 0 if sound else 1
 
