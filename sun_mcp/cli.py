@@ -1,10 +1,12 @@
 """The command: serve, or run one tool."""
 
 import argparse
+import errno
 import gc
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -17,6 +19,7 @@ _WAITING = """\
 sun-mcp is waiting for an MCP client on standard input. Press Ctrl-C to stop.
 To try it by hand:  sun-mcp daily-sun-table --place Tokyo
 For everything:     sun-mcp --help"""
+_OUTPUT_LOST = (errno.EPIPE, errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 _HTTP_ONLY = ("host", "port", "workers", "allowed_host", "no_auth", "public_url")
 
 
@@ -24,24 +27,38 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status, which is 2 for a refusal."""
     # Our matrices are tiny. BLAS threads would only slow the start and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        try:
+            _run(_options(list(sys.argv[1:] if argv is None else argv)))
+        finally:
+            if sys.stdout and not sys.stdout.closed:
+                sys.stdout.flush()
+    except Refusal as refusal:
+        print(f"sun-mcp: {refusal}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        if error.errno not in _OUTPUT_LOST:
+            raise
+        # Or Python would try to flush it again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 141
+        print(f"sun-mcp: The answer could not be written: {error.strerror}.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _options(argv: list[str]) -> argparse.Namespace:
     parser = _parser()
-    options = parser.read(list(sys.argv[1:] if argv is None else argv))
+    options = parser.read(argv)
     given = [name for name in _HTTP_ONLY if getattr(options, name) != parser.get_default(name)]
     if given and not options.http:
         parser.error(f"--{given[0].replace('_', '-')} needs --http")
     if options.http and options.tool:
         parser.error("--http serves every tool, so it takes no subcommand")
-    try:
-        _run(options)
-    except Refusal as refusal:
-        print(f"sun-mcp: {refusal}", file=sys.stderr)
-        return 2
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    except KeyboardInterrupt:
-        return 130
-    return 0
+    return options
 
 
 def _run(options: argparse.Namespace) -> None:
@@ -49,7 +66,8 @@ def _run(options: argparse.Namespace) -> None:
     if options.tool:
         from sun_mcp.command.subcommand import run_subcommand
 
-        run_subcommand(options.tool[0], options.tool[1:], shared)
+        with _leaving_no_drafts(signal.SIGTERM):
+            run_subcommand(options.tool[0], options.tool[1:], shared)
     elif options.http:
         with _quick_imports():
             from sun_mcp.server.http import serve_http
@@ -61,10 +79,31 @@ def _run(options: argparse.Namespace) -> None:
         if sys.stdin.isatty():
             print(_WAITING, file=sys.stderr)
             # The SDK reads in a thread that an exception cannot interrupt.
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
+            signal.signal(signal.SIGINT, _end_by)
         with _quick_imports():
             from sun_mcp.server.app import serve_stdio
-        serve_stdio(settings_from(shared, saves_files=True))
+        with _leaving_no_drafts(signal.SIGTERM):
+            serve_stdio(settings_from(shared, saves_files=True))
+
+
+@contextmanager
+def _leaving_no_drafts(number: int) -> Iterator[None]:
+    """Remove half-written files if this signal comes, since it ends the process on the spot."""
+    if threading.current_thread() is not threading.main_thread():  # Only that one may handle it.
+        yield
+        return
+    before = signal.signal(number, _end_by)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
+
+
+def _end_by(number: int, _frame: object) -> None:
+    if saving := sys.modules.get("sun_mcp.render.saving"):
+        saving.discard_drafts()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
 
 
 @contextmanager

@@ -1,9 +1,13 @@
 """The one typeface of charts and PDFs: DejaVu Sans, which comes with matplotlib."""
 
-from functools import cache
+import re
+import unicodedata
+from contextlib import suppress
+from functools import cache, lru_cache
 from pathlib import Path
 
 import matplotlib
+from matplotlib.font_manager import fontManager
 from matplotlib.ft2font import FT2Font
 
 _FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
@@ -21,3 +25,21 @@ def can_print(text: str) -> bool:
 def _code_points() -> frozenset[int]:
     regular, bold = (frozenset(FT2Font(str(path)).get_charmap()) for path in (REGULAR, BOLD))
     return (regular & bold) - _RIGHT_TO_LEFT
+
+
+@lru_cache(maxsize=256)
+def installed_font_for(text: str) -> str | None:
+    """Find a font on this machine for Chinese, Japanese or Korean, which the typeface lacks.
+
+    Other scripts that it lacks need their letters shaped and joined, so a font would not be enough.
+    """
+    if not all(can_print(each) or unicodedata.east_asian_width(each) in "WFH" for each in text):
+        return None
+    for font in sorted(fontManager.ttflist, key=lambda font: (font.weight != 400, font.fname)):
+        with suppress(OSError, RuntimeError):
+            # The last resort has a box for every character, and colour fonts cannot be drawn.
+            if not re.search("Last ?Resort|Emoji", font.name) and all(
+                map(FT2Font(font.fname).get_char_index, map(ord, text))
+            ):
+                return font.name
+    return None

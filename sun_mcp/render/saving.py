@@ -2,8 +2,8 @@
 
 import itertools
 import os
-import re
 import secrets
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import IO, NamedTuple
 from sun_mcp.refusal import Refusal
 
 _STEM_BYTES = 120
+_drafts: set[Path] = set()
 
 
 class Saved(NamedTuple):
@@ -24,7 +25,9 @@ class Saved(NamedTuple):
 
 def file_stem(title: str) -> str:
     """Make a file's name of a title's letters and digits, so that it cannot name another folder."""
-    stem = "-".join(re.findall(r"[^\W_]+", title.lower()))
+    # Marks are kept too: in Hindi or Thai they are the vowels.
+    kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in title.lower())
+    stem = "-".join("".join(kept).split())
     return stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
 
 
@@ -37,6 +40,7 @@ def numbered(stem: str, extension: str) -> Iterator[str]:
 def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) -> Saved:
     """Write to a hidden file, then give it the first of `names` that is free."""
     draft = folder / f".sun-mcp-{secrets.token_hex(8)}.part"
+    _drafts.add(draft)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as file:
@@ -57,7 +61,15 @@ def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) 
     finally:
         with suppress(OSError):
             draft.unlink()
+        _drafts.discard(draft)
     raise already_exists(folder / name)
+
+
+def discard_drafts() -> None:
+    """Remove the files that any thread is still writing, as the process is about to end."""
+    for draft in _drafts.copy():
+        with suppress(OSError):
+            draft.unlink()
 
 
 def already_exists(path: Path) -> Refusal:

@@ -12,7 +12,7 @@ from urllib.parse import quote
 
 import anyio
 from anyio import from_thread, to_thread
-from mcp import types
+from mcp import MCPError, types
 from mcp.server import ServerRequestContext
 
 from sun_mcp import limits
@@ -96,7 +96,7 @@ _log = logging.getLogger("sun_mcp")
 
 
 class Caller:
-    """The handler of tool calls. It logs each, and turns any failure into a tool error."""
+    """The handler of tool calls. It logs each, and turns a tool's failure into a tool error."""
 
     def __init__(self, settings: Settings, offer: Offer, pool: Pool) -> None:
         self._settings, self._offer, self._pool = settings, offer, pool
@@ -109,8 +109,12 @@ class Caller:
         try:
             if tool is None:
                 names = ", ".join(self._offer.tools)
-                raise Refusal(f"There is no tool {quoted(params.name)}. They are: {names}.")
+                message = f"There is no tool {quoted(params.name)}. They are: {names}."
+                raise MCPError(types.INVALID_PARAMS, message)
             result, outcome = await self._run(tool, params.arguments or {}, context), "ok"
+        except MCPError:
+            outcome = "refused"
+            raise
         except Refusal as refusal:
             result = _error(self._offer.marked(str(refusal)))
             outcome = "busy" if isinstance(refusal, Busy) else "refused"

@@ -1,8 +1,11 @@
 import json
 import os
+import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
@@ -10,7 +13,7 @@ import sun_mcp
 from sun_mcp.cli import main
 from sun_mcp.tools import TOOLS
 from tests.asking import SAMPLE_CALLS, ask
-from tests.processes import COMMAND, environment, run, running
+from tests.processes import COMMAND, call_body, environment, run, running
 
 needs_terminal = pytest.mark.skipif(not hasattr(os, "openpty"), reason="No pseudo-terminals here")
 PROFILE = "Höhe über dem Tal\r\nAzimut (°);Höhe (°)\r\n0;5,5\r\n90;30,5\r\n180;20\r\n270;10\r\n"
@@ -154,3 +157,48 @@ def test_help_prints_in_any_code_page(encoding):
 )
 def test_a_mistyped_flag_gets_a_suggestion(command, line, flag):
     assert f"Did you mean {flag}?" in command(line, status=2)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows ends a process with no signal")
+@pytest.mark.parametrize("is_server", [False, True])
+def test_a_terminated_export_leaves_no_file(tmp_path, is_server):
+    asked = {"place": "Oslo", "date": "2020-01-01", "end_date": "2021-11-01", "step_minutes": 1}
+    words = ["daily-sun-table", *flags(asked), "--output", str(tmp_path / "a.csv")]
+    words = ["--export-dir", str(tmp_path)] if is_server else words
+    hello = {
+        "protocolVersion": "2025-06-18",
+        "capabilities": {},
+        "clientInfo": {"name": "t", "version": "1"},
+    }
+    lines = [
+        json.dumps({"jsonrpc": "2.0", "id": 0, "method": "initialize", "params": hello}),
+        json.dumps({"jsonrpc": "2.0", "method": "notifications/initialized"}),
+        call_body(
+            "export_result", {"tool": "daily_sun_table", "arguments": asked, "format": "csv"}
+        ),
+    ]
+    with running(
+        [*COMMAND, *words], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, text=True
+    ) as process:
+        print(*lines, sep="\n", file=process.stdin, flush=True)
+        while process.poll() is None and not list(tmp_path.glob(".*.part")):
+            time.sleep(0.02)
+        process.terminate()
+        assert process.wait() == -signal.SIGTERM
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="No device that is always full")
+def test_a_full_standard_output_is_one_line_and_no_traceback():
+    words = "sun-events", "--place", "Oslo"
+    with Path("/dev/full").open("wb") as full:
+        done = subprocess.run(
+            [*COMMAND, *words], stdout=full, stderr=subprocess.PIPE, text=True, check=False
+        )
+    assert done.returncode == 1
+    assert done.stderr == "sun-mcp: The answer could not be written: No space left on device.\n"
+
+
+def test_in_the_command_a_zero_is_a_zero(command):
+    result = json.loads(command("panel-yield --place Oslo --losses-percent 0 --json"))
+    assert "Losses 0%" in " ".join(result["assumptions"])

@@ -101,7 +101,9 @@ def test_each_encoding_is_the_same_valley(encoding):
 )
 def test_any_profile_reads_back(tenths, separator):
     points = [(round(360 * at / len(tenths), 3), tenth / 10) for at, tenth in enumerate(tenths)]
-    profile = parse_horizon(lines(f"{{}}{separator}{{}}\n", points), None, 46, [])
+    # With no heading, a profile that is mostly so high is refused as zenith angles.
+    heading = f"azimuth{separator}elevation\n" if np.median(tenths) >= 700 else ""
+    profile = parse_horizon(heading + lines(f"{{}}{separator}{{}}\n", points), None, 46, [])
     assert np.column_stack(profile) == pytest.approx(np.array(points), abs=1e-5)
 
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from sun_mcp.refusal import Refusal
-from sun_mcp.render.saving import numbered, save
+from sun_mcp.render.saving import file_stem, numbered, save
 
 
 def saved(folder, content):
@@ -52,3 +52,7 @@ def test_an_interrupted_file_never_appears(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         save(tmp_path, ["day.csv"], write)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_files_name_keeps_the_vowels_of_hindi_and_thai():
+    assert file_stem("Sun: नई दिल्ली / เชียงใหม่") == "sun-नई-दिल्ली-เชียงใหม่"

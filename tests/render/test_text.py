@@ -23,3 +23,9 @@ def test_a_label_cannot_become_a_cell_a_link_or_a_tag():
     point = TOKYO | {"time": "2024-06-15T03:00Z", "label": "a|b\n[x](y) <i> \\|"}
     text = as_text(reply_of("batch_solar_positions", points=[point]).answer)
     assert r"| a\|b \[x\](y) \<i> \\\| |" in text
+
+
+def test_a_label_cannot_become_emphasis_or_a_formula_and_argument_names_stay_whole():
+    point = TOKYO | {"time": "2024-06-15T03:00Z", "label": "_a_ __b__ ~~c~~ $d$ IMG_01"}
+    text = as_text(reply_of("batch_solar_positions", points=[point]).answer)
+    assert r"| \_a\_ \_\_b\_\_ \~\~c\~\~ \$d\$ IMG_01 |" in text

@@ -2,6 +2,7 @@ import json
 from dataclasses import replace
 
 import pytest
+from mcp import MCPError
 
 from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, HOUSE, SAMPLE_CALLS, TOKYO, TROMSO
@@ -48,7 +49,6 @@ async def test_a_default_answer_stays_under_20000_characters(client, tool, argum
         ("solar_position", {"latitude": 139.74, "longitude": 35.65}, "look swapped"),
         ("solar_position", TOKYO | {"tz": "UTC"}, "Did you mean timezone?"),
         ("solar_position", None, "place"),
-        ("sunrise", {}, "They are: solar_position"),
     ],
 )
 async def test_a_refusal_is_a_tool_error_in_plain_words(client, tool, arguments, words):
@@ -76,3 +76,9 @@ async def test_the_views_data_is_in_nothing_that_the_model_reads(client):
     result = await client.call_tool("daily_sun_table", TOKYO)
     assert "shadow_ratio" in result.meta["sun-mcp/view"]
     assert "shadow_ratio" not in result.content[0].text + json.dumps(result.structured_content)
+
+
+async def test_an_unknown_tool_is_a_protocol_error_that_lists_the_tools(client):
+    with pytest.raises(MCPError, match="solar_position") as raised:
+        await client.call_tool("moon_position", {})
+    assert raised.value.code == -32602  # As the specification's own example has it.

@@ -25,10 +25,11 @@ TEXTS = {
     "start_date": DATES,
     "end_date": "1600-01-20|2600-12-31|2012-01-02|2025-11-03|tomorrow",
     "time": "00:00|24:00|02:30|sunrise|sunset|solar noon|now|2600-12-31T23:59-12:00"
-    "|1600-01-01T00:00+14:00",
-    "from_time": "00:00|02:30|15:00|24:00|sunset",
-    "to_time": "00:00|02:45|9am|24:00",
-    "condition": "day_length < 14|sunset > 24:30|sunrise<0|sunset < 5",
+    "|next dusk|24:00 solar time|1600-01-01T00:00+14:00",
+    "from_time": "00:00|02:30|15:00|24:00|sunset|23 hours before dawn|00:00 solar time",
+    "to_time": "00:00|02:45|9am|24:00|sunrise|5 hours after dusk|solar noon",
+    "condition": "day_length < 14|sunset > 24:30|sunrise<0|sunset < 5"
+    "|dusk >= 25:00|day_length <= 0",
     "facing": "N|SW|360|12.5",
     "shadow_direction": "N|SW|0|359.9",
     "horizon": "0,90\n120,90\n240,90|-5 -5 -5 -5|0,5\n0,80\n180,0|[1,2,3,4]",
@@ -45,10 +46,12 @@ TEXTS = {
     "destination": "AKL|-90, 0|0, 0|Tromsø|FRA",
     "via": ";|LHR; 90, 0|Oslo|Springfield",
     "departure_time": "00:00|02:30|sunset|now|2600-12-31T23:59Z",
-    "arrival_time": "00:00|24:00|02:30|sunset|10:00Z|2025-06-12 10:00|1600-01-01T00:00Z",
+    "arrival_time": "00:00|24:00|02:30|sunset|10:00+2|1am -1 day"
+    "|10:00Z|2025-06-12 10:00|1600-01-01T00:00Z",
     "shade_start_date": DATES,
     "shade_end_date": "1600-01-20|2600-12-31|2025-11-03",
     "points_file": "a.csv|../x",
+    **dict.fromkeys(("time_column", "latitude_column", "longitude_column"), "time|a,b"),
     "label": "=1+1|東京|a\nb",
 }
 RUBBISH = st.recursive(

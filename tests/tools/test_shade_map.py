@@ -11,7 +11,7 @@ import shapely
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
 from sun_mcp.core.shade.scene import Shape
-from sun_mcp.render.charts import draw, figure_of
+from sun_mcp.render.charts import draw, figure_of, plan_shapes
 from sun_mcp.settings import Settings
 from tests import reference
 from tests.asking import BERLIN, GARDEN, ask, notes_of, refusal, reply_of, seconds
@@ -231,3 +231,20 @@ def test_under_the_midnight_sun_open_ground_gets_24_hours(day):
         "shade_map", latitude=80, longitude=11, start_date=day, area="0,0 4,4", threshold_h=24
     )
     assert (result["percent_over_threshold"], result["mean_open_sky_h"]) == (100, 24)
+
+
+def test_a_cell_on_the_date_line_is_cut_in_two():
+    asked = {"latitude": -16.8, "longitude": 180, "area": "-15,-5 15,5", "cell_m": 10}
+    features = reply_of("shade_map", **asked, wants_picture=False).answer.features()
+    cells = [shapely.geometry.shape(feature["geometry"]) for feature in features]
+    assert [cell.geom_type for cell in cells] == ["Polygon", "MultiPolygon", "Polygon"]
+    assert cells[1].area == pytest.approx(cells[0].area, rel=1e-3) and cells[1].is_valid
+    assert cells[1].bounds[::2] == (-180, 180)
+
+
+@pytest.mark.parametrize("label", ["柿の木", "आम का पेड़"])
+def test_a_label_that_no_font_can_set_gives_way_to_the_kind_and_is_never_boxes(label, monkeypatch):
+    monkeypatch.setattr(plan_shapes, "installed_font_for", lambda _: None)
+    tree = {"kind": "tree", "points": "2,2", "height_m": 4, "width_m": 2, "label": label}
+    chart = reply_of("shade_map", **BERLIN, shapes=[tree], wants_picture=False).answer.charts[0]
+    assert "tree 4 m" in [text.get_text() for text in figure_of(chart).axes[0].texts]

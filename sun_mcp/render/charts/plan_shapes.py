@@ -14,6 +14,7 @@ from matplotlib.patheffects import withStroke
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import style
+from sun_mcp.render.fonts import can_print, installed_font_for
 from sun_mcp.render.ruler import Ruler
 
 HALO = [withStroke(linewidth=3, foreground="white")]
@@ -77,9 +78,9 @@ def draw_spots(axes: Axes, spots: Floats) -> list[Artist]:
     return [*marks] if len(spots) else []
 
 
-def short_name(shape: Shape) -> str:
-    """Return a shape's label, or else its kind, cut to fit on the plan."""
-    name = style.printable(shape.label or shape.kind)
+def short_name(shape: Shape, has_own_font: bool = False) -> str:
+    """Return a shape's label, cut to fit on the plan, or its kind if that cannot be printed."""
+    name = shape.label if shape.label and (has_own_font or can_print(shape.label)) else shape.kind
     return name if len(name) <= _LABEL_CHARS else name[: _LABEL_CHARS - 1] + "…"
 
 
@@ -124,12 +125,8 @@ def _label(axes: Axes, shape: Shape, view: Floats, ruler: Ruler) -> None:
     )
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
     centred: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle_deg}
-    axes.text(
-        x_m,
-        y_m,
-        f"{short_name(shape)} {heights} {ruler.unit}",
-        size=9,
-        bbox=box,
-        zorder=6,
-        **centred,
-    )
+    label = shape.label or ""
+    font = None if can_print(label) else installed_font_for(label)
+    text = f"{short_name(shape, bool(font))} {heights} {ruler.unit}"
+    families = ["DejaVu Sans", *([font] if font else [])]
+    axes.text(x_m, y_m, text, size=9, family=families, bbox=box, zorder=6, **centred)

@@ -171,12 +171,14 @@ def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
     place, order = request.place(), None if request.date_order == "auto" else request.date_order
     call.begin_work(is_heavy=True)
     from sun_mcp.inputs.files.points import PointsTable
-    from sun_mcp.inputs.files.points.layout import Asked
+    from sun_mcp.inputs.files.points.layout import NamedColumns
     from sun_mcp.inputs.files.points.reader import PointsReader
     from sun_mcp.tools.batch_solar_positions.users_table import SunTable
 
     columns = request.time_column, request.latitude_column, request.longitude_column
-    points = PointsTable(call.files, name, Asked(*columns, needs_place=not place), call.notes)
+    points = PointsTable(
+        call.files, name, NamedColumns(*columns, needs_place=not place), call.notes
+    )
     reader = PointsReader(points, place, request.timezone, order, call.notes)
     table = SunTable(reader, is_export=call.is_export)
     if table.tally.empty == table.tally.total:

@@ -137,6 +137,19 @@ def cell_features(cells: Table, plan: Plan, cell_m: float) -> Iterator[dict[str,
         latitude, longitude = plan.to_degrees(centres_m[:, None] + _CORNERS * cell_m)
         rings = np.dstack([longitude, latitude]).round(8).tolist()
         kept = {name: chunk[name] for name in chunk if name not in ("latitude", "longitude")}
-        for ring, properties in zip(rings, records(kept), strict=True):
-            geometry = {"type": "Polygon", "coordinates": [ring]}
+        is_across = (np.ptp(longitude, axis=1) > 180.0).tolist()
+        for ring, crosses, properties in zip(rings, is_across, records(kept), strict=True):
+            geometry = _cut_at_180(ring) if crosses else {"type": "Polygon", "coordinates": [ring]}
             yield {"type": "Feature", "geometry": geometry, "properties": properties}
+
+
+def _cut_at_180(ring: list[list[float]]) -> dict[str, Any]:
+    """Cut a cell in two at the date line, as RFC 7946 asks, or a map draws it around the world."""
+    import shapely
+
+    halves = []
+    for west_deg in (0.0, -360.0):
+        cell = shapely.Polygon([(x % 360.0 + west_deg, y) for x, y in ring]).convex_hull
+        half = shapely.orient_polygons(shapely.clip_by_rect(cell, -180.0, -90.0, 180.0, 90.0))
+        halves += [[shapely.get_coordinates(half).round(8).tolist()]] if half.area else []
+    return {"type": "MultiPolygon", "coordinates": halves}

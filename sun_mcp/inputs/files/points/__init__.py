@@ -14,7 +14,7 @@ from sun_mcp.inputs.files.points.gpx import GPX_LAYOUT, gpx_blocks
 from sun_mcp.inputs.files.points.layout import (
     LINES_SEARCHED,
     ROWS_SAMPLED,
-    Asked,
+    NamedColumns,
     find_layout,
     totals_at_end,
 )
@@ -28,7 +28,7 @@ _POINTS_FILE = FileKind((".csv", ".gpx", ".tsv", ".txt", ".dat", ".xlsx"), is_re
 class PointsTable:
     """A user's file of points: CSV, GPX or a workbook, as its content shows."""
 
-    def __init__(self, files: Files, name: str, asked: Asked, notes: list[str]) -> None:
+    def __init__(self, files: Files, name: str, asked: NamedColumns, notes: list[str]) -> None:
         opening = partial(files.open, _ARGUMENT, name, _POINTS_FILE)
         with opening() as file:
             sheet = _first_sheet(file, notes) if file.read(4) == b"PK\x03\x04" else None

@@ -25,7 +25,7 @@ _TOTALS = re.compile(
 )
 
 
-class Asked(NamedTuple):
+class NamedColumns(NamedTuple):
     """The columns that the user named, and whether the file must give the place."""
 
     time_column: str | None = None
@@ -49,7 +49,7 @@ class Layout(NamedTuple):
     stated_order: DateOrder | None = None
 
 
-class _Header(NamedTuple):
+class _TopRow(NamedTuple):
     """A row that may be the header, with the lines that it starts on and ends before."""
 
     cells: list[str]
@@ -58,7 +58,7 @@ class _Header(NamedTuple):
     end: int
 
 
-def find_layout(lines: list[str], asked: Asked) -> Layout:
+def find_layout(lines: list[str], asked: NamedColumns) -> Layout:
     """Find the layout from a file's first lines.
 
     The header is the row that names most of the columns wanted and has times below it, or else the
@@ -82,16 +82,16 @@ def find_layout(lines: list[str], asked: Asked) -> Layout:
     )
 
 
-def _rows_near_the_top(lines: list[str]) -> Iterator[_Header]:
+def _rows_near_the_top(lines: list[str]) -> Iterator[_TopRow]:
     for at, line in enumerate(lines[:LINES_SEARCHED]):
         for separator in dict.fromkeys([*separators_in([line]), ","]):  # One column has none.
             reader = csv_rows(iter(lines[at:]), separator)
             with suppress(csv.Error):
                 if any(cells := next(reader)):
-                    yield _Header(cells, separator, at, at + reader.line_num)
+                    yield _TopRow(cells, separator, at, at + reader.line_num)
 
 
-def _named_headers(rows: list[_Header], asked: Asked) -> list[_Header]:
+def _named_headers(rows: list[_TopRow], asked: NamedColumns) -> list[_TopRow]:
     """List the rows that name a column of times, the likeliest first."""
     ranked = []
     for row in rows:
@@ -115,7 +115,7 @@ def _named_headers(rows: list[_Header], asked: Asked) -> list[_Header]:
     return [row for _, row in sorted(ranked)]
 
 
-def _headers_above_times(rows: list[_Header]) -> list[_Header]:
+def _headers_above_times(rows: list[_TopRow]) -> list[_TopRow]:
     """Find the highest row of words in each run of them that stands above a row with a time."""
     found = []
     for separator in ";\t|,":
@@ -128,7 +128,7 @@ def _headers_above_times(rows: list[_Header]) -> list[_Header]:
     return found
 
 
-def _may_head(row: _Header, above: _Header) -> bool:
+def _may_head(row: _TopRow, above: _TopRow) -> bool:
     return len(above.cells) >= len(row.cells) and _is_words(above.cells)
 
 
@@ -146,7 +146,7 @@ def _is_words(cells: list[str]) -> bool:
     )
 
 
-def _sample(header: _Header, lines: list[str]) -> list[list[str]]:
+def _sample(header: _TopRow, lines: list[str]) -> list[list[str]]:
     rows = list[list[str]]()
     with suppress(csv.Error):
         filled = (
@@ -158,7 +158,7 @@ def _sample(header: _Header, lines: list[str]) -> list[list[str]]:
     return rows
 
 
-def _layout_under(header: _Header, lines: list[str], asked: Asked) -> Layout | None:
+def _layout_under(header: _TopRow, lines: list[str], asked: NamedColumns) -> Layout | None:
     """Work out the layout that a header would mean, if the rows under it bear that out."""
     rows = _sample(header, lines)
     units = list(takewhile(_is_words, rows[: min(_MOST_UNIT_ROWS, len(rows) - 1)]))
@@ -174,12 +174,12 @@ def _layout_under(header: _Header, lines: list[str], asked: Asked) -> Layout | N
 
 
 def _layout(
-    header: _Header,
+    header: _TopRow,
     times: TimeColumns,
     units: list[list[str]],
     rows: list[list[str]],
     lines: list[str],
-    asked: Asked,
+    asked: NamedColumns,
 ) -> Layout:
     cells, separator = header.cells, header.separator
     places = find_places(
@@ -199,7 +199,7 @@ def _layout(
     return Layout(cells, times, places, label, *where, zone, stated.order_in_headings(about_time))
 
 
-def _chosen(header: list[str], asked: Asked) -> list[list[int]]:
+def _chosen(header: list[str], asked: NamedColumns) -> list[list[int]]:
     """Find the columns that the user named, for the time and for each axis."""
     chosen = []
     for argument, name in zip(asked._fields, asked[:3], strict=False):
