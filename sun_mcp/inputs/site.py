@@ -8,7 +8,7 @@ from sun_mcp.core.units import HOUR_S
 from sun_mcp.inputs.places.addresses import find_named
 from sun_mcp.inputs.places.airports import coded_place, find_code
 from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinates
-from sun_mcp.inputs.places.suggestions import EXACTLY
+from sun_mcp.inputs.places.suggestions import EXACTLY, NotFound
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal, reading
 
@@ -126,7 +126,13 @@ def look_up(
     with reading(argument, text):
         if pasted := parse_coordinates(text, "" if argument == "place" else f"{argument}: "):
             return Locality(None, *pasted)
-        return find_code(text, notes, exactly, other_end) or find_named(text, notes, exactly)
+        try:
+            return find_code(text, notes, exactly, other_end) or find_named(text, notes, exactly)
+        except NotFound as fault:
+            if len(text) == 3 and (coded := coded_place(text.upper())):
+                way_out = f'For {coded.name}, write "{text.upper()}". {fault.way_out}'
+                raise NotFound(fault.cause, way_out) from None
+            raise
 
 
 def look_up_stops(stops: list[tuple[str, str]], notes: list[str]) -> list[Locality]:

@@ -52,6 +52,7 @@ def test_what_is_not_found_before_a_town_is_only_its_label():
     ("text", "words"),
     [
         ("10115", '"10115, US"'),
+        ("lax", 'write "LAX"'),
         ("43215, TX", "Columbus, Ohio"),
         ("43215, Germany", "not looked up"),
         ("Xyzzy, New York", "not found"),

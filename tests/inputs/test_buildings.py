@@ -49,6 +49,7 @@ def mapped(tmp_path_factory):
         ({"height": float("nan")}, 0, None),
         ({"building:levels": 2, "roof:height": 4.5, "roof:levels": 2}, 0, 10.5),
         ({"building:levels": 2, "roof:levels": 1}, 0, 9),
+        ({"HEIGHT_FT": 100}, 0, 30.48),
         ({"height": 8, "roof:height": 3}, 0, 8),
         ({"num_floors": 4, "min_floor": 1, "roof_height": 2}, 3, 14),
         ({"levels": 4, "minHeight": 5, "roofLevels": 1}, 5, 15),
@@ -286,3 +287,8 @@ def test_a_ring_whose_corners_are_shuffled_is_left_out_as_broken(mapped):
     for content in (geojson([(tangle, HIGH), (YARD, HIGH)]), in_a_relation):
         result = mapped(content)
         assert result["area_m2"] == 40**2 - 8**2 and "1 with broken" in notes_of(result)
+
+
+def test_the_tags_that_ogr2ogr_packs_into_one_text_are_read(mapped):
+    packed = {"building": "yes", "other_tags": '"height"=>"12","roof:shape"=>"flat"'}
+    assert mapped(geojson([(SOUTH, packed)]))["grid"] == mapped(geojson([(SOUTH, HIGH)]))["grid"]

@@ -192,6 +192,8 @@ def test_a_batch_reads_unix_times_and_leap_seconds():
         ("London", "British Summer Time", "+01:00"),
         ("London", "Greenwich Mean Time", "+00:00"),
         ("Honolulu", "Hawaii-Aleutian Standard Time", "-10:00"),
+        ("Denver", "Pacific Time", "-07:00"),
+        ("Denver", "(UTC-08:00) Pacific Time (US & Canada)", "-07:00"),
         ("Shanghai", "China Standard Time", "+08:00"),
         ("Mumbai", "India Standard Time", "+05:30"),
         ("Paris", "Central Standard Time (Mexico)", "-06:00"),

@@ -28,6 +28,12 @@ TIMES = {
     "split, as buoys write it": "#YY  MM DD hh mm WSPD\n#yr  mo dy hr mn m/s\n2024 06 21 12 30 5.0",
     "split, with a clock": "Year,Month,Day,Time\n2024,Jun,21,12:30",
     "a date and its hour": "Date,Hour,Minute\n2024-06-21,12,30",
+    "am or pm apart": "Date,Time,AM/PM\n06/21/2024,12:30,PM\n06/21/2024,12:30,AM",
+    "a day of the year": "Year,DOY,Hour,Minute\n2024,173,12,30",
+    "a packed date": "STN,YYYYMMDD,HH,MM\n260,20240621,12,30",
+    "an hour's end": "Date,Hour Ending\n06/21/2024,13",
+    "a date at 00:00, and a clock": "Date,Start\n2024-06-21 00:00:00,12:30",
+    "Japanese": "日時,発電量\n2024年6月21日 12時30分,1",
     "a range": "time,kWh\n2024-06-21 12:00-13:00,1\n2024-06-21 13:00-14:00,1",
     "a range with dates": "MTU,MW\n21.06.2024 12:00 - 21.06.2024 13:00,1",
     "a range in its own column": "Date,Period\n2024-06-21,12:15-12:45",
@@ -44,6 +50,11 @@ STATED = {
     "\ntime,W\n2024-06-21T11:30,4",
     "above, beside its label": "Time zone:,-7\ntime,W\n2024-06-21 03:30,1",
     "above, in words": "Made 2025-01-01 09:00 GMT+1\nAll times are UTC\ntime\n2024-06-21 10:30",
+    "a zone in a heading": "Time (Europe/London)\n2024-06-21 11:30",
+    "Z in a heading": "Time (Z)\n2024-06-21 10:30",
+    "by PVGIS": "Radiation database:\tPVGIS-SARAH3\n\ntime,G(i)\n20240621:1030,8\n\n"
+    "G(i): Global irradiance (W/m2)\nPVGIS (c) European Union, 2001-2024",
+    "a column named zone": "time,Zone\n2024-06-21 05:30,UTC-5",
     "a column of offsets": "time,UTC offset\n2024-06-21 05:30,'-05:00",
     "a column of hours": "time,timezone\n2024-06-21 16:00,5.5",
     "a column of minutes": "time,tz_offset_min\n2024-06-21 01:30,-540",
@@ -61,6 +72,9 @@ PLACES = {
     ),
     "an unnamed hemisphere": ("lat,,lon,", "34.6,sur,58.4,oeste"),
     "a hemisphere in the heading": ("Latitude (°S),Longitude (°W)", "34.6,58.4"),
+    "hemispheres apart": ("Lat,Lon,Lat Hem,Lon Hem", "34.6,58.4,South,West"),
+    "minutes apart": ("Lat Deg,Lat Min,Lon Deg,Lon Min", "-34,36,-58,24"),
+    "a wind beside it": ("lon,lat,wind", "-58.4,-34.6,N"),
     "a word in the cell": ("lat,lon", "34.6 South,58.4 West"),
     "no familiar heading": ("a,b", "58.4° W,34.6° S"),
     "a prefix": ("location-long,location-lat", "-58.4,-34.6"),
@@ -89,6 +103,45 @@ def test_buenos_aires_is_found_however_its_columns_are_laid_out(folder, header, 
     result = read(folder, f"time,{header}\n{NOON},{cells}")
     expected = reference.angles(seconds(NOON), -34.6, -58.4)
     assert (*result["elevation_deg"], *result["azimuth_deg"]) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_header_of_metadata_is_not_the_header_of_the_rows(folder):
+    content = STATED["above, under its label"] + "\n2024-06-21T12:30,5\n2024-06-21T13:30,6"
+    assert read(folder, content, **BERLIN)["time_utc"][0] == NOON
+
+
+def test_an_afternoon_may_be_told_by_a_column_and_an_hour_may_be_packed_with_its_date(folder):
+    for content in ("Date,Time,Half\n06/21/2024,2:00,PM", "MESS_DATUM;TT\n2024062114;21.5"):
+        assert read(folder, content, **IN_BERLIN)["time_utc"] == ["2024-06-21T12:00:00+00:00"]
+
+
+def test_a_row_of_units_may_give_the_hemisphere(folder):
+    result = read(folder, f"time,lat,lon\nUTC,degrees_south,degrees_west\n{NOON},34.6,58.4")
+    assert result["azimuth_deg"][0] == pytest.approx(
+        reference.angles(seconds(NOON), -34.6, -58.4)[1], abs=1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "Date-Time (EST)",
+        "Zeit (MEZ)",
+        "Dates in LST\ntime",
+        "Time zone,EST\ntime",
+        "Timezone: (UTC+01:00) Amsterdam\ntime",
+    ],
+)
+def test_a_clock_that_may_or_may_not_keep_summer_time_is_left_to_timezone_with_a_note(
+    folder, start
+):
+    result = read(folder, f"{start}\n2024-06-21 12:30", **IN_BERLIN)
+    assert result["time_utc"] == [NOON] and "ignores summer time" in notes_of(result)
+
+
+def test_a_workbooks_dates_with_no_time_of_day_are_not_midnight(folder):
+    with pytest.raises(ValueError, match="time of day"):
+        read(folder, workbook(["Date", "kWh"], [date(2024, 6, 21), 5]), **IN_BERLIN)
 
 
 def test_a_range_is_no_offset_even_where_it_spells_the_places_own(folder):

@@ -60,7 +60,11 @@ def find_code(
         raise whole_region(regions[0], exactly, f'For {coded.name}, write "{text} airport".')
     kind = "an airport's" if coded.is_airport else "a city's"
     others = [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
-    namesakes = f" For a town, write {listed(others, 2)}." if others else ""
+    namesakes = (
+        f" For a town, write {listed(list({town.id: town for town in others}.values()), 2)}."
+        if others
+        else ""
+    )
     notes.append(f"{quoted(text)} was read as {kind} code: {coded.name}.{namesakes}")
     return coded
 

@@ -155,7 +155,7 @@ def content_of(cell: str) -> Content | None:
     """Tell what one cell holds, if it is anything to do with time and nothing more."""
     day_text, time_text = timestamps.split_timestamp(written := plain(cell[:100]))
     if day_text:
-        is_one_time = re.fullmatch(r"[\d:.h]+\D*(?:[-+][\d:]+)?\D*", time_text)
+        is_one_time = re.fullmatch(r"[\d:.h時时点시]+\D*(?:[-+][\d:]+)?\D*", time_text)
         return "moment" if is_one_time and re.search(r"\d{4}", day_text) else None
     if timestamps.match_stamp(written):
         return "date"

@@ -57,7 +57,8 @@ _SHIFT = (
 _EVENT = r"(?:solar noon|sunrise|sunset|sundown|(?:civil )?(?:dawn|dusk))"
 _NAMED = rf"(?:(?:{_SHIFT})?(?:(?:the )?next )?{_EVENT}|noon|midday|midnight)"
 _DATE_THEN_TIME = re.compile(
-    rf"(.*?[^\s,:+-]),? (?:(?:at )?(\d\d?(?::\d\d|(?:\d\d)? ?[ap]\.?m\b).*|{_NAMED})|at (\d\d?))"
+    rf"(.*?[^\s,:+-]),? (?:(?:at )?(\d\d?(?::\d\d|[時时点시]|(?:\d\d)? ?[ap]\.?m\b).*|{_NAMED})"
+    r"|at (\d\d?))"
 )
 _TIME_THEN_DATE = re.compile(
     rf"(?:at )?(\d\d?(?::\d\d){{1,2}}(?: ?[ap]\.?m\b\.?)?|\d{{1,4}} ?[ap]\.?m\b\.?|{_NAMED})"

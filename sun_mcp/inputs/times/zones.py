@@ -50,7 +50,7 @@ _FIRST_STANDARD_YEAR = 1847
 
 def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
     """Read a zone's name, offset or abbreviation. `own` is the place's own zone."""
-    written = re.sub(r"^\((.*)\)$", r"\1", plain(text))
+    written = re.sub(r"^\(([^()]*)\)$", r"\1", plain(text))
     if written in _UTC_NAMES:
         return UTC_ZONE
     if offset := _OFFSET.fullmatch(written):
@@ -153,7 +153,7 @@ def _fixed(text: str, offset: re.Match[str]) -> Zone:
 
 
 def _abbreviation(written: str) -> str | None:
-    spoken = _SPOKEN.get(written.removesuffix(" time"), written)
+    spoken = _SPOKEN.get(written, written)
     if written in _UTC_NAMES | _MEAN_TIME_NAMES:
         return None
     # EST, CET and their like are IANA names too, but not what their writers mean.
@@ -188,7 +188,10 @@ def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zo
 def _by_long_name(text: str, written: str, own: Zone | None, notes: list[str]) -> Zone | None:
     """Read a name such as Pacific Daylight Time, or Windows' W. Europe Standard Time."""
     names = _long_names()
-    if not (zones := names.get(re.sub("daylight savings? time", "daylight time", written))):
+    written = re.sub("daylight savings? time", "daylight time", written)
+    # Windows shows "(UTC-08:00) Pacific Time (US & Canada)".
+    written = re.sub(r"^\(utc[-+][\d:]+\) | \(us & canada\)$", "", written)
+    if not (zones := names.get(written)):
         return None
     if own and own.name not in zones:
         # Australians leave out the first word of Australian Eastern Standard Time.

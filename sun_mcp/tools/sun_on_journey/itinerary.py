@@ -35,7 +35,7 @@ _LATER = (
 _DAYS_LATER = re.compile(
     r"(?P<clock>.+?)(?<!utc)(?<!gmt)(?<!utc )(?<!gmt )(?<!z),? ?\(?(?:"
     r"(?:the )?(?:next|following) (?:day|morning)"
-    r"|(?P<days>\+ ?[1-3]|[-+] ?\d(?= ?d))(?: ?d(?:ays?)?)?)\)?"
+    r"|(?P<days>\+ ?[1-3]|-1|[-+] ?\d(?= ?d))(?: ?d(?:ays?)?)?)\)?"
 )
 # Within about 100 km of the antipodes, very different routes are equally short.
 _OPPOSITE_M = 19_900_000.0

@@ -83,7 +83,9 @@ def _features_in(document: object, notes: list[str]) -> Iterator[Feature]:
 def _feature(node: dict[str, Any]) -> Feature:
     properties = node["properties"] if isinstance(node.get("properties"), dict) else {}
     nested = properties.get("tags")  # Some converters nest the tags.
-    tags = tags_in(properties | (nested if isinstance(nested, dict) else {}))
+    # ogr2ogr packs most of OpenStreetMap's tags into one text.
+    packed = dict(re.findall(r'"([\w:]{1,40})"=>"([^"]*)"', str(properties.get("other_tags", ""))))
+    tags = tags_in(packed | properties | (nested if isinstance(nested, dict) else {}))
     polygons, lines = _geometry(node["geometry"])
     rings = [*lines, *(ring for polygon in polygons or () for ring in polygon)]
     return Feature(tags, polygons is not None, (polygons or []).copy, rings.copy)

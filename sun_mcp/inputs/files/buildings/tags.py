@@ -23,6 +23,7 @@ _OTHER_NAMES = {
     "buildingminlevel": "building:min_level", "buildingheight": "height",
     "minheight": "min_height", "renderheight": "height", "renderminheight": "min_height",
     "roofheight": "roof:height", "rooflevels": "roof:levels", "isunderground": "underground",
+    "heightm": "height", "estheight": "est_height", "heightft": "height_ft",
 }  # fmt: skip
 _NOT_THERE = ("demolished", "razed", "destroyed", "removed", "was", "proposed", "planned")
 _OPEN_GROUND = ("landuse", "leisure", "natural", "highway", "waterway", "boundary")
@@ -108,7 +109,8 @@ def heights_of(tags: Tags) -> Heights:
         return LEVEL_M * (_number(tags.get(in_levels)) or 0.0) if given_m is None else given_m
 
     base_m = metres("min_height", "building:min_level")
-    if top_m := _number(tags.get("height")):
+    in_feet = f"{tags['height_ft']} ft" if "height_ft" in tags else None
+    if top_m := _number(tags.get("height") or in_feet or tags.get("est_height")):
         return Heights(base_m, top_m, False)
     if (levels := _number(tags.get("building:levels"))) is None:
         return Heights(base_m, None, False)

@@ -16,8 +16,8 @@ from sun_mcp.inputs.files.points.layout import (
     ROWS_SAMPLED,
     NamedColumns,
     find_layout,
-    totals_at_end,
 )
+from sun_mcp.inputs.files.points.other_rows import totals_at_end
 from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream, encoding_of
 from sun_mcp.refusal import Refusal, quoted
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from sun_mcp.inputs.files import xml
 from sun_mcp.inputs.files.delimited import Block
 from sun_mcp.inputs.files.points.layout import Layout
-from sun_mcp.inputs.files.points.place_columns import AXES, CoordinateColumn, PlaceColumns
-from sun_mcp.inputs.files.points.time_columns import TimeColumns
+from sun_mcp.inputs.files.points.place_cells import AXES, CoordinateColumn, PlaceColumns
+from sun_mcp.inputs.files.points.time_cells import TimeColumns
 from sun_mcp.inputs.files.text import TextStream
 from sun_mcp.refusal import Refusal, quoted
 

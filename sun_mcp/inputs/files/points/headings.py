@@ -11,12 +11,12 @@ _LATITUDE, _LONGITUDE = (
     r"lon|lng|long(?:itude?)?|lange(?:ngrad)?",
 )
 _OTHER_LANGUAGES = r"datum|(?:uhr)?zeit(?:stempel|punkt)?|fecha|hora|heure|tijd"
-_HEMISPHERE = r" ?(?:ref|dir|direction|hemi|hemisphere|{})"
+_HEMISPHERE = r" ?(?:ref|dir|direction|hem|hemi|hemisphere|{})"
 # For each part, the patterns of its column's name from the surest down.
 _NAMES = {
     "time": (
         r"(?:sub sec )?date time original",
-        rf"(?:date(?: and)? ?time|time ?stamp|time|date|{_OTHER_LANGUAGES})"
+        rf"(?:date(?: and)? ?time|time ?stamp|time|date|yyyymmdd\w*|{_OTHER_LANGUAGES})"
         r"(?: utc| gmt| local| s| ms)?(?: [-+]\d+(?: \d+)?)?",
         r"(?:.* )?(?:(?:date ?)?time(?:stamp)?|date|epoch|unix(?:time)?|utc|ts|dt|when)(?: .*)?",
         rf"(?:.* )?(?:{_OTHER_LANGUAGES}|data|ora)(?: .*)?",
@@ -24,14 +24,17 @@ _NAMES = {
     "year": (r"y{2,4}|year|yr|jahr",),
     "month": (r"month|mo|mon|monat", r"mm"),
     "day": (r"day|dy|dd|tag",),
-    "hour": (r"(?:hour|hr|hh|stunde)(?: utc| gmt| local)?",),
+    "day of year": (r"doy|day of year|julian day|jday",),
+    "hour ending": (r"hour end(?:ing)?|he",),
+    "hour": (r"(?:hour|hr|hh|stunde)(?: utc| gmt| local| beginning| start)?",),
     "minute": (r"minutes?|min|mn|mi", r"mm"),
     "second": (r"seconds?|sec|ss",),
     "offset": (
         r"offset time original",
         r"(?:(?:utc|gmt|tz|time ?zone) offset|offset time|offset(?: from)? utc)(?: \w+)?",
-        r"offset|time ?zone|tz",
+        r"time ?zone|tz(?: cd| code| name| id)?",
     ),
+    "vague zone": (r"offset|zone",),
     "latitude": (
         rf"(?:gps ?|decimal ?)?(?:{_LATITUDE})(?: deg(?:rees)?)?",
         rf"(?:.* )?lat(?:itude)?(?!{_HEMISPHERE.format('n ?s')}$)(?: .*)?",
@@ -40,11 +43,14 @@ _NAMES = {
         rf"(?:gps ?|decimal ?)?(?:{_LONGITUDE})(?: deg(?:rees)?)?",
         rf"(?:.* )?(?:lon|lng|longitude)(?!{_HEMISPHERE.format('e ?w')}$)(?: .*)?|.* long|long lat",
     ),
+    "sixtieths": (r"(?:\w+ )?(?:min|minutes|sec|seconds)",),
     "position": (
         r"(?:.* )?(?:position|location|coord(?:inate)?s?|gps|geometry|wkt|latlo?ng?|latlong)",
     ),
-    "north_south": (rf"(?:.* |gps)?lat(?:itude)?{_HEMISPHERE.format('n ?s')}|n ?s",),
-    "east_west": (rf"(?:.* |gps)?(?:lon|lng|long|longitude){_HEMISPHERE.format('e ?w')}|e ?w",),
+    "latitude's hemisphere": (rf"(?:.* |gps)?lat(?:itude)?{_HEMISPHERE.format('n ?s')}|n ?s",),
+    "longitude's hemisphere": (
+        rf"(?:.* |gps)?(?:lon|lng|long|longitude){_HEMISPHERE.format('e ?w')}|e ?w",
+    ),
     "label": (r"label", r"name", r"(?:source ?)?file(?: ?name)?"),
 }
 PLAIN_TIME_RANKS = 2

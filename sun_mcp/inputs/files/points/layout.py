@@ -1,28 +1,31 @@
-"""Where a table's header is, and which of its rows are not data."""
+"""Where a table's header is, and what the rows around it say."""
 
 import csv
-import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
-from sun_mcp.inputs.files.delimited import Block, cells_of, csv_rows, number_in, separators_in
-from sun_mcp.inputs.files.points import headings, stated
-from sun_mcp.inputs.files.points.place_columns import PlaceColumns, find_places
-from sun_mcp.inputs.files.points.time_columns import TimeColumns, find_times, without_range_end
-from sun_mcp.inputs.spelling import is_missing, plain
+from sun_mcp.inputs.files.delimited import cells_of, csv_rows, separators_in
+from sun_mcp.inputs.files.points import headings
+from sun_mcp.inputs.files.points.other_rows import (
+    MOST_UNIT_ROWS,
+    has_dates,
+    is_words,
+    totals_at_end,
+    units_at_start,
+)
+from sun_mcp.inputs.files.points.place_cells import AXES, PlaceColumns
+from sun_mcp.inputs.files.points.place_columns import find_places
+from sun_mcp.inputs.files.points.sample import Sample
+from sun_mcp.inputs.files.points.stated import Stated, stated_by
+from sun_mcp.inputs.files.points.time_cells import TimeColumns, without_range_end
+from sun_mcp.inputs.files.points.time_columns import find_times
+from sun_mcp.inputs.spelling import is_missing
 from sun_mcp.inputs.times.column import content_of
-from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.refusal import Refusal, quoted
 
 LINES_SEARCHED, ROWS_SAMPLED = 60, 200
-_MOST_UNIT_ROWS, _MOST_TOTAL_ROWS, _CELLS_LOOKED_AT = 3, 6, 300
-_TOTALS = re.compile(
-    r"\W*(?:(?:grand |sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|average|avg|mean"
-    r"|mittel\w*|min(?:imum)?|max(?:imum)?|count|合[计計]|总计|합계|итого)\b.*|```"
-)
 
 
 class NamedColumns(NamedTuple):
@@ -45,8 +48,7 @@ class Layout(NamedTuple):
     lines_above: int = 0
     """Above the first row, so with the header's."""
     unit_rows: int = 0
-    stated_zone: str | None = None
-    stated_order: DateOrder | None = None
+    stated: Stated = Stated()
 
 
 class _TopRow(NamedTuple):
@@ -65,20 +67,22 @@ def find_layout(lines: list[str], asked: NamedColumns) -> Layout:
     row above the first times.
     """
     rows = list(_rows_near_the_top(lines))
-    headers = _named_headers(rows, asked)
-    for header in headers + _headers_above_times(rows):
-        if layout := _layout_under(header, lines, asked):
-            return layout
-    for header in (headers or _headers_above_times(rows))[:1]:  # Reading names the line at fault.
-        chosen = _chosen(header.cells, asked)
-        index = (chosen[0] or headings.surest(headings.ranks_of(header.cells, "time")) or [0])[0]
-        return _layout(
-            header, TimeColumns({"moment": index}), [], _sample(header, lines), lines, asked
-        )
+    headers = _named_headers(rows, asked) + _headers_above_times(rows)
+    for header in headers:
+        sample = _sample_under(header, lines)
+        times = find_times(sample, headings.columns_called(header.cells, asked.time_column or ""))
+        if times and not _heads_other_rows(times, sample):
+            return _layout(header, sample, times, lines, asked)
+    # No times were found, but reading a column that is named for them will say what is wrong.
+    for header in headers[:1]:
+        named = _chosen(header.cells, asked)[0]
+        if named := named or headings.surest(headings.ranks_of(header.cells, "time")):
+            sample = _sample_under(header, lines)._replace(units=[])
+            return _layout(header, sample, TimeColumns({"moment": named[0]}), lines, asked)
+    start = quoted("".join(lines[:3]).strip())
     raise Refusal(
-        "points_file has no header with a column of times. It starts "
-        f"{quoted(''.join(lines[:3]).strip())}. Give CSV with columns named time, latitude and "
-        "longitude, or GPX."
+        f"points_file has no header with a column of times. It starts {start}. Give CSV with "
+        "columns named time, latitude and longitude, or GPX."
     )
 
 
@@ -94,109 +98,69 @@ def _rows_near_the_top(lines: list[str]) -> Iterator[_TopRow]:
 def _named_headers(rows: list[_TopRow], asked: NamedColumns) -> list[_TopRow]:
     """List the rows that name a column of times, the likeliest first."""
     ranked = []
-    for row in rows:
-        if _has_times(row.cells):
+    for row in (row for row in rows if not has_dates(row.cells)):
+        ranks = list(headings.ranks_of(row.cells, "time").values())
+        if is_split := bool(headings.ranks_of(row.cells, "year")):
+            ranks.append(headings.PLAIN_TIME_RANKS - 1)
+        if asked.time_column and headings.columns_called(row.cells, asked.time_column):
+            ranks.append(-1)
+        if not ranks:
             continue
-        ranks = headings.ranks_of(row.cells, "time") | dict.fromkeys(
-            headings.ranks_of(row.cells, "hour"), 1
-        )
-        if asked.time_column:
-            ranks |= dict.fromkeys(headings.columns_called(row.cells, asked.time_column), -1)
-        known = ranks and sum(
-            bool(headings.ranks_of(row.cells, part)) for part in ("latitude", "longitude")
-        )
+        axes = sum(bool(headings.ranks_of(row.cells, axis.name)) for axis in AXES)
+        # Any title has spaces, so they part columns only where the names leave no doubt.
         is_spaced = row.separator == " "
-        if ranks and (
-            known == 2 or not is_spaced or len(headings.ranks_of(row.cells, "year")) == 1
-        ):
-            ranked.append(
-                ((-(known or 0), is_spaced, min(ranks.values()), -len(row.cells), row.start), row)
-            )
+        if not is_spaced or axes == len(AXES) or is_split:
+            ranked.append(((-axes, is_spaced, min(ranks), -len(row.cells), row.start), row))
     return [row for _, row in sorted(ranked)]
 
 
 def _headers_above_times(rows: list[_TopRow]) -> list[_TopRow]:
-    """Find the highest row of words in each run of them that stands above a row with a time."""
+    """Find the highest row of words in each run of them that stands above a row with a date."""
     found = []
     for separator in ";\t|,":
-        same = [row for row in rows if row.separator == separator]
-        for at, row in enumerate(same):
-            if _has_times(row.cells):
-                above = reversed(same[max(at - 1 - _MOST_UNIT_ROWS, 0) : at])
-                words = takewhile(partial(_may_head, row), above)
-                found += list(words)[-1:]
+        words: list[_TopRow] = []
+        for row in (row for row in rows if row.separator == separator):
+            if is_words(row.cells):
+                words.append(row)
+                continue
+            as_wide = [above for above in words if len(above.cells) >= len(row.cells)]
+            if has_dates(row.cells):
+                found += as_wide[-1 - MOST_UNIT_ROWS :][:1]
+            words = []
     return found
 
 
-def _may_head(row: _TopRow, above: _TopRow) -> bool:
-    return len(above.cells) >= len(row.cells) and _is_words(above.cells)
-
-
-def _has_times(cells: list[str]) -> bool:
-    texts = (
-        cell for cell in cells[:_CELLS_LOOKED_AT] if re.search(r"\d[-/.: ]\w*[-/., ]*\d", cell)
-    )
-    return any(content_of(without_range_end(cell)) in ("moment", "date") for cell in texts)
-
-
-def _is_words(cells: list[str]) -> bool:
-    """Say whether a row has no number and no time, as a header or a row of units has none."""
-    return not _has_times(cells) and all(
-        number_in(cell.strip()) is None for cell in cells[:_CELLS_LOOKED_AT]
-    )
-
-
-def _sample(header: _TopRow, lines: list[str]) -> list[list[str]]:
-    rows = list[list[str]]()
+def _sample_under(header: _TopRow, lines: list[str]) -> Sample:
+    reader, rows = csv_rows(iter(lines[header.end :]), header.separator), list[list[str]]()
     with suppress(csv.Error):
-        filled = (
-            row
-            for row in csv_rows(iter(lines[header.end :]), header.separator)
-            if "".join(row).strip()
-        )
-        rows.extend(islice(filled, ROWS_SAMPLED))
-    return rows
+        rows.extend(islice((row for row in reader if "".join(row).strip()), ROWS_SAMPLED))
+    units = units_at_start(rows)
+    return Sample(header.cells, rows[:units], rows[units : len(rows) - totals_at_end(rows[1:])])
 
 
-def _layout_under(header: _TopRow, lines: list[str], asked: NamedColumns) -> Layout | None:
-    """Work out the layout that a header would mean, if the rows under it bear that out."""
-    rows = _sample(header, lines)
-    units = list(takewhile(_is_words, rows[: min(_MOST_UNIT_ROWS, len(rows) - 1)]))
-    rows = rows[len(units) : len(rows) - totals_at_end(rows)]
-    chosen = headings.columns_called(header.cells, asked.time_column or "")
-    if not (times := find_times(header.cells, _block(rows), chosen)):
-        return None
-    # Rows of other figures before the first time show that this is the header of those.
-    first = next((cell for cell in times.cells(_block(rows)) if not is_missing(cell)), "")
-    if number_in(first.strip()) is not None and not content_of(first):
-        return None
-    return _layout(header, times, units, rows, lines, asked)
+def _heads_other_rows(times: TimeColumns, sample: Sample) -> bool:
+    """Say whether a header is that of some facts about the file, with the real one below them."""
+    stamps = TimeColumns(times.parts).cells(sample.block)
+    for at, (row, stamp) in enumerate(zip(sample.rows, stamps, strict=True)):
+        if content_of(without_range_end(stamp)) == "moment":
+            return False
+        if at and is_words(row) and not is_missing(stamp):
+            return True
+    return False
 
 
 def _layout(
-    header: _TopRow,
-    times: TimeColumns,
-    units: list[list[str]],
-    rows: list[list[str]],
-    lines: list[str],
-    asked: NamedColumns,
+    header: _TopRow, sample: Sample, times: TimeColumns, lines: list[str], asked: NamedColumns
 ) -> Layout:
-    cells, separator = header.cells, header.separator
-    places = find_places(
-        cells, _block(rows), _chosen(cells, asked)[1:], is_needed=asked.needs_place
-    )
-    about_time = [
-        row[index] for row in (cells, *units) for index in times.columns if index < len(row)
-    ]
-    if zone := stated.zone_in_headings(about_time):
+    places = find_places(sample, _chosen(header.cells, asked)[1:], is_needed=asked.needs_place)
+    separator = "," if header.separator == " " else header.separator
+    above = [cells_of(line.strip(), separator) for line in lines[: header.start]]
+    stated = stated_by(" ".join(map(sample.heading, times.columns)), above)
+    if stated.is_in_heading:  # A column of zones then only tells where each row was.
         times = times._replace(offset=None)
-    mark = separator if separator != " " else ","
-    zone = zone or stated.zone_above(
-        [cells_of(line.strip(), mark) for line in lines[: header.start]]
-    )
-    label = next(iter(headings.surest(headings.ranks_of(cells, "label"))), None)
-    where = separator, header.end, len(units)
-    return Layout(cells, times, places, label, *where, zone, stated.order_in_headings(about_time))
+    labels = headings.surest(headings.ranks_of(header.cells, "label"))
+    where = header.separator, header.end, len(sample.units)
+    return Layout(header.cells, times, places, labels[0] if labels else None, *where, stated)
 
 
 def _chosen(header: list[str], asked: NamedColumns) -> list[list[int]]:
@@ -210,20 +174,3 @@ def _chosen(header: list[str], asked: NamedColumns) -> list[list[int]]:
                 f"{headings.listed_columns(header)}."
             )
     return chosen
-
-
-def _block(rows: list[list[str]]) -> Block:
-    return Block("points_file", range(1, len(rows) + 1), rows)
-
-
-def totals_at_end(rows: list[list[str]]) -> int:
-    """Count the last rows that hold totals or the like, and no time."""
-
-    def is_total(row: list[str]) -> bool:
-        first = next((cell for cell in row if cell.strip()), "")
-        return bool(_TOTALS.fullmatch(plain(first[:100]))) and not any(
-            content_of(cell) == "moment" or (":" in cell and content_of(cell))
-            for cell in row[:_CELLS_LOOKED_AT]
-        )
-
-    return len(list(takewhile(is_total, reversed(rows[-_MOST_TOTAL_ROWS:]))))

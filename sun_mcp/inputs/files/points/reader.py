@@ -35,7 +35,7 @@ class PointsReader:
         self._places, self._rows_at_zero = np.empty((0, 2)), 0
         self._times = TimeReader(
             self._naive_zone,
-            cache(lambda: date_order or self._order_shown() or table.layout.stated_order),
+            cache(lambda: date_order or self._order_shown() or table.layout.stated.order),
             "No day in the column is over 12, so its dates read two ways. Ask the user, then give "
             "date_order: day_first or month_first.",
             allows_gaps=True,
@@ -65,7 +65,7 @@ class PointsReader:
     def columns_used(self) -> str:
         """Say which columns were read and how, once every block has been."""
         layout, times = self.table.layout, self._times
-        time = " and ".join(quoted(layout.header[index]) for index in layout.times.columns)
+        time = self._named(layout.times.columns)
         how = (
             layout.times.forms
             + sorted(times.forms)
@@ -75,9 +75,7 @@ class PointsReader:
         if layout.times.offset is not None:
             used.append(f"{quoted(layout.header[layout.times.offset])} for its offset")
         for column in layout.places or ():
-            columns = [column.at] + ([] if column.hemisphere is None else [column.hemisphere])
-            names = " and ".join(quoted(layout.header[index]) for index in columns)
-            used.append(f"{names} for the {column.axis.name}")
+            used.append(f"{self._named(column.columns)} for the {column.axis.name}")
         return f"Columns used: {', '.join(used)}."
 
     def assumptions(self) -> Iterator[str]:
@@ -98,6 +96,10 @@ class PointsReader:
         if self.table.encoding.note:
             yield self.table.encoding.note
 
+    def _named(self, columns: list[int]) -> str:
+        header = self.table.layout.header
+        return " and ".join(quoted(header[n]) if header[n] else f"column {n + 1}" for n in columns)
+
     def _order_shown(self) -> DateOrder | None:
         """Find whether the file's dates start with the day or the month.
 
@@ -109,7 +111,7 @@ class PointsReader:
             return next(filter(None, orders), None)
 
     def _naive_zone(self, row: int, clock_s: float) -> Zone:
-        if stated := self.table.layout.stated_zone:
+        if stated := self.table.layout.stated.zone:
             zone = parse_zone(stated, None, self._notes)
             if self._timezone and plain(self._timezone) != plain(zone.name):
                 self._notes.append(
@@ -127,6 +129,11 @@ class PointsReader:
                 "has no UTC offset",
                 "Give timezone: the one that the clock was set to, such as "
                 f'"{site.zone.name}" or "UTC".',
+            )
+        if hint := self.table.layout.stated.zone_hint:
+            self._notes.append(
+                f"The file says {quoted(hint)} of its times, which were read as {site.zone.name}. "
+                "If its clock is another, or ignores summer time, give timezone as an offset."
             )
         self._notes += site.zone_doubts(clock_s, clock_s)
         return site.zone

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import DAY_S
@@ -15,71 +16,102 @@ from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal
 
 _OFFSET = r"(?:utc|gmt) ?[-+] ?\d\d?(?:[:.]?\d\d?)?(?!\d)"
+# "(UTC+01:00) Amsterdam, Berlin" is a zone with summer time, and not that offset.
+_WINDOWS_LABEL = rf"\({_OFFSET}\) [a-z]"
+_HINT = re.compile(
+    r"(?:(?<=[(\[])|(?<=\bin ))(?:[A-Z]{1,3}[SDE]T|MES?Z)\b|(?i:standard|solar) [Tt]ime"
+)
 _ZONE_LABEL = r"(?:(?:utc|gmt|tz) offset|time ?zone|tz)(?: (?:seconds?|minutes?|hours?|s|min|h))?"
 
 
-def zone_in_headings(headings: list[str]) -> str | None:
-    """Find the offset in the headings or units of the time's columns: `Date Time, GMT-05:00`."""
-    written = plain(" ".join(headings)).replace("_", " ")
-    if found := re.search(rf"{_OFFSET}|(?<=[(\[])[-+]\d\d:\d\d(?=[)\]])", written):
+class Stated(NamedTuple):
+    """What a table says of its times."""
+
+    zone: str | None = None
+    is_in_heading: bool = False
+    zone_hint: str | None = None
+    """Words such as EST or LST, which may or may not include summer time."""
+    order: DateOrder | None = None
+
+
+def stated_by(heading: str, above: list[list[str]]) -> Stated:
+    """Read the heading and units of the time's columns, and the rows above the header."""
+    in_heading, labelled = _zone_in_heading(heading), _labelled_zones(above)
+    zone = in_heading or next(filter(_is_known, labelled), None) or _zone_in_words(above)
+    hints = _HINT.findall("\n".join([heading, *map(" ".join, above)])) or labelled
+    hint = hints[0] if hints and not zone else None
+    return Stated(zone, bool(in_heading), hint, _order_in(heading))
+
+
+def _zone_in_heading(heading: str) -> str | None:
+    written = plain(heading)
+    if found := re.search(_OFFSET, written.replace("_", " ")):
         return found[0]
-    words = " ".join(words_in(heading, True) for heading in headings)
-    return "utc" if re.search(r"\b(?:utc|gmt|gps (?:date|time) (?:stamp|time))\b", words) else None
+    bracketed = re.findall(r"[(\[]([-+]\d\d:\d\d|z|zulu|[a-z]+/[\w/-]+)[)\]]", written)
+    if zone := next(filter(_is_known, bracketed), None):
+        return str(zone)
+    says_utc = re.search(
+        r"\b(?:utc|gmt|gps (?:date|time) (?:stamp|time))\b", words_in(heading, True)
+    )
+    return "utc" if says_utc else None
 
 
-def zone_above(rows: list[list[str]]) -> str | None:
-    """Find the offset or the zone that the rows above a header state."""
-    labelled = [pair for above, below in pairwise(rows) for pair in zip(above, below, strict=False)]
+def _labelled_zones(rows: list[list[str]]) -> list[str]:
+    """List what stands under or beside a label such as "time zone", offsets first.
+
+    An offset is what the rows were written in. A zone's name beside it is only where they are.
+    """
+    pairs = [pair for above, below in pairwise(rows) for pair in zip(above, below, strict=False)]
     for row in rows:
-        labelled += pairwise(row)
-        labelled += [
-            (label, value)
-            for cell in row
-            for label, value in re.findall(r"([^:=]+)[:=] ?(.+)", cell[:200])
-        ]
-    # An offset is what the rows were written in. A zone's name beside it is only where they are.
-    for label, value in sorted(labelled, key=lambda pair: "offset" not in pair[0].lower()):
-        if re.fullmatch(_ZONE_LABEL, words_in(label, True)) and (
-            zone := offset_in_cell(value, label)
-        ):
-            with suppress(Refusal):
-                parse_zone(zone, None, [])
-                return zone
-    # A line with a time of day in it tells when the file was made, by another clock perhaps.
+        pairs += pairwise(row)
+        pairs += [pair for cell in row for pair in re.findall(r"([^:=]+)[:=] ?(.+)", cell[:200])]
+    pairs = [pair for pair in pairs if re.fullmatch(_ZONE_LABEL, words_in(pair[0], True))]
+    pairs.sort(key=lambda pair: "offset" not in pair[0].lower())
+    return [offset_in_cell(value, label) or value for label, value in pairs if value.strip()]
+
+
+def _zone_in_words(rows: list[list[str]]) -> str | None:
+    lines = [plain(" ".join(row)) for row in rows]
+    if any(re.match(r"radiation database:\s*pvgis", line) for line in lines):
+        return "utc"  # PVGIS does not say so.
+    # A line with a time of day tells when the file was made, perhaps by another clock.
     lines = [
-        line
-        for row in rows
-        if not re.search(r"(?<![-+\d])\d\d?:\d\d", line := plain(" ".join(row)))
+        line for line in lines if not re.search(rf"(?<![-+\d])\d\d?:\d\d|{_WINDOWS_LABEL}", line)
     ]
-    stated = {
-        zone
-        for line in lines
-        for zone in re.findall(rf"{_OFFSET}|(?:(?<=\bin )|(?<=\bare ))(?:utc|gmt)\b", line)
-    }
+    stated = set(
+        re.findall(rf"{_OFFSET}|(?:(?<=\bin )|(?<=\bare ))(?:utc|gmt)\b", "\n".join(lines))
+    )
     return stated.pop() if len(stated) == 1 else None
+
+
+def _is_known(zone: str) -> bool:
+    """Say whether a text names a zone wherever it is read."""
+    with suppress(Refusal):
+        return bool(parse_zone(zone, None, []))
+    return False
+
+
+def _order_in(heading: str) -> DateOrder | None:
+    """Find the order of a date in a heading such as `dd.MM.yyyy`."""
+    if not (found := re.search(r"\b(dd?[-/. ]mm?|mm?[-/. ]dd?)[-/. ]yy", plain(heading))):
+        return None
+    return "day_first" if found[1].startswith("d") else "month_first"
 
 
 @lru_cache(maxsize=1_024)
 def offset_in_cell(cell: str, heading: str) -> str:
     """Spell a cell's offset or zone as it would follow a time. The heading may give its unit."""
     written = plain(cell).lstrip("'")
-    if is_missing(written):
+    if is_missing(written) or re.match(_WINDOWS_LABEL, written):
         return ""
-    if found := re.search(_OFFSET, written):  # Windows writes "(UTC+01:00) Amsterdam, Berlin".
+    if found := re.search(_OFFSET, written):
         return found[0]
     if (number := number_in(written)) is not None:
         unit = re.search(r"\b(?:(seconds?|secs?|s)|minutes?|mins?)$", words_in(heading, True))
         offset_s = number * (3600 if not unit else 1 if unit[1] else 60)
         if abs(offset_s) < DAY_S and offset_s % 900 == 0:
             return f"utc{offset_text(offset_s)}"
-    if re.match(r"\d\d?:", written):
-        return f"utc+{written}"
-    return (
-        f"utc{written}" if written[0] in "+-" else f"({written})" if number is not None else written
-    )
-
-
-def order_in_headings(headings: list[str]) -> DateOrder | None:
-    """Find the order of a date in a heading such as `dd.MM.yyyy`."""
-    found = re.search(r"\b(dd?[-/. ]mm?|mm?[-/. ]dd?)[-/. ]yy", plain(" ".join(headings)))
-    return None if not found else "day_first" if found[1][0] == "d" else "month_first"
+    if written[0] in "+-":
+        return f"utc{written}"
+    # Bare digits after a time would be read as a part of it.
+    return f"utc+{written}" if written[0].isdigit() else written

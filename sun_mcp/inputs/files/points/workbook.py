@@ -4,8 +4,8 @@ import csv
 import io
 import warnings
 import zipfile
-from datetime import datetime, timedelta
-from typing import IO
+from datetime import datetime, time, timedelta
+from typing import IO, Any
 
 from sun_mcp import limits
 from sun_mcp.core.progress import checkpoint
@@ -42,7 +42,7 @@ def write_first_sheet(workbook: IO[bytes], target: IO[bytes]) -> list[str]:
             )
             sheet, writer = book.worksheets[0], csv.writer(text)
             sheet.reset_dimensions()  # Some programs state them wrongly.
-            for number, row in enumerate(sheet.iter_rows(values_only=True), start=1):
+            for number, row in enumerate(sheet.iter_rows(), start=1):
                 checkpoint()
                 writer.writerow(map(_text, row))
                 if number > _MOST_ROWS or target.tell() > limits.WORKBOOK_BYTES:
@@ -56,11 +56,13 @@ def write_first_sheet(workbook: IO[bytes], target: IO[bytes]) -> list[str]:
     return [each.title for each in book.worksheets]
 
 
-def _text(value: object) -> str:
+def _text(cell: Any) -> str:
     """Write a cell's value. Excel's dates have no zone, so they are naive times."""
+    value = cell.value
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds()), 60)
         return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime):
-        return value.isoformat(" ")
+        is_a_date = value.time() == time() and "h" not in cell.number_format.lower()
+        return value.date().isoformat() if is_a_date else value.isoformat(" ")
     return "" if value is None else str(value).upper() if isinstance(value, bool) else str(value)
