@@ -249,7 +249,7 @@ def _items(value: Any, argument: Argument, name: str, cleaning: Cleaning) -> lis
     if isinstance(value, str):
         text = _document(value, name, limits.REQUEST_BODY_BYTES)
         value = from_json(text if model or text.lstrip().startswith("[") else f"[{text}]", name)
-    items = [value] if isinstance(value, dict) else value
+    items = [value] if isinstance(value, dict) or (_number(value) and not model) else value
     if not isinstance(items, list):
         raise Refusal(f"{name} {quoted(value)} is not a list. Each item is {shape}.")
     limit = argument.kind

@@ -66,6 +66,14 @@ def test_hours_may_run_from_one_event_to_another():
     assert solar_h == pytest.approx(6, abs=0.01)
 
 
+@pytest.mark.parametrize("length", ["1h30", "an hour and a half", "90 min"])
+def test_a_time_may_be_any_length_after_an_event(length):
+    time = ask("solar_position", **BERLIN, time=f"2025-03-05 {length} after sunrise")["time"]
+    assert seconds(time) == pytest.approx(
+        spa_events_s("2025-03-05", BERLIN)["sunrise"] + 5_400, abs=40
+    )
+
+
 def test_hours_that_end_before_their_event_are_none_and_not_all_night():
     assert hours_between(BERLIN, "2025-06-21", "2 hours before sunset", "18:00") == 0
     assert hours_between(BERLIN, "2025-06-21", "sunset", "sunrise") == 0

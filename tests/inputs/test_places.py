@@ -65,6 +65,7 @@ from tests.asking import ask, refusal
         ("Sucre", -19.0, -65.3),
         ("Bo", 8.0, -11.7),
         ("Oia, Santorini", 36.5, 25.4),
+        ("San Antonio, Ibiza", 39.0, 1.3),
         ("Lewes, Sussex", 50.9, 0.0),
         ("Kailua, Oahu", 21.4, -157.7),
         ("Aguilar, CO|Aguilar, Colorado", 37.4, -104.7),

@@ -72,6 +72,7 @@ PLACES = {
     ),
     "an unnamed hemisphere": ("lat,,lon,", "34.6,sur,58.4,oeste"),
     "a hemisphere in the heading": ("Latitude (°S),Longitude (°W)", "34.6,58.4"),
+    "one that lost its sign": ("EXIF:GPSLatitude,Composite:GPSLatitude,lon", "34.6,-34.6,-58.4"),
     "hemispheres apart": ("Lat,Lon,Lat Hem,Lon Hem", "34.6,58.4,South,West"),
     "minutes apart": ("Lat Deg,Lat Min,Lon Deg,Lon Min", "-34,36,-58,24"),
     "a wind beside it": ("lon,lat,wind", "-58.4,-34.6,N"),
@@ -113,6 +114,14 @@ def test_a_header_of_metadata_is_not_the_header_of_the_rows(folder):
 def test_an_afternoon_may_be_told_by_a_column_and_an_hour_may_be_packed_with_its_date(folder):
     for content in ("Date,Time,Half\n06/21/2024,2:00,PM", "MESS_DATUM;TT\n2024062114;21.5"):
         assert read(folder, content, **IN_BERLIN)["time_utc"] == ["2024-06-21T12:00:00+00:00"]
+
+
+@pytest.mark.parametrize("heading", ["Time", "Hour"])
+def test_in_a_column_of_hhmm_two_digits_are_minutes(folder, heading):
+    result = read(
+        folder, f"Date,{heading}\n2024-06-21,15\n2024-06-21,1030", **BERLIN, timezone="UTC"
+    )
+    assert result["time_utc"] == ["2024-06-21T00:15:00+00:00", NOON]
 
 
 def test_a_row_of_units_may_give_the_hemisphere(folder):

@@ -170,6 +170,7 @@ WINTER = {"date": "2027-01-10"}
         ("LAX", "22:30", "SYD", "08:45 +2", 915),
         ("SYD", "01:00", "HNL", "14:00 -1 day", 600),
         ("SYD", "01:00", "HNL", "14:00-1", 600),
+        ("SYD", "01:00", "HNL", "14:00 previous day", 600),
         ("HKG", "08:00", "SIN", "12:05+8", 245),
         ("LHR", "08:00", "FRA", "10:30+01:00", 90),
         ("LHR", "08:00", "FRA", "10:30 UTC+1", 90),
@@ -208,7 +209,7 @@ WITH_A_STOP = {"origin": "FRA", "via": "DOH", "destination": "BKK", "departure_t
 
 
 def test_a_journey_with_a_stop_is_its_two_legs_with_the_wait_left_out():
-    whole = ask("sun_on_journey", **WITH_A_STOP, **WINTER, duration_min=1230, stop_minutes=[450])
+    whole = ask("sun_on_journey", **WITH_A_STOP, **WINTER, duration_min=1230, stop_minutes=450)
     first = {"origin": "FRA", "destination": "DOH", "departure_time": "10:35"}
     first_min = (
         780 * ask("sun_on_journey", **first, duration_min=300)["distance_km"] / whole["distance_km"]

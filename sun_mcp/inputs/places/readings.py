@@ -152,7 +152,12 @@ def _narrowings(matches: list[TownMatch], name: str) -> Iterator[list[TownMatch]
     usual = [region for region in regions if region.is_usual]
     yield _inside(matches, usual)
     if landmark := landmark_named(name):
-        yield [match for match in matches if landmark.holds(match.town)]
+        # On one island, an old name can hardly be some other village's.
+        yield [
+            TownMatch(town._replace(naming=max(town.naming, Naming.ALTERNATE)), earlier)
+            for town, earlier in matches
+            if landmark.holds(town)
+        ]
     if len(name_key(name)) <= 3 or all(region.level != Level.COUNTRY for region in usual):
         yield _inside(matches, regions)
     yield [

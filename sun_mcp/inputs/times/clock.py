@@ -138,6 +138,7 @@ def without_hedges(written: str) -> str:
 def duration_s(written: str) -> float | None:
     """Read a length such as "1 h 30 min", "90 minutes" or "1:30". Other text gives None."""
     written = re.sub("^half an hour", "30 min", re.sub("^(?:an?|one) hour", "1 hour", written))
+    written = written.replace("hour and a half", "hour 30 min")
     if not written or not (found := _DURATION.fullmatch(written)):
         return None
     return float((found["hours"] or "0").replace(",", ".")) * 3600 + int(found["minutes"] or 0) * 60

@@ -52,7 +52,8 @@ _RARE_ISO = re.compile(
 )
 _ISO_THEN_WORDS = re.compile(r"(\d{4}[-:]\d\d[-:]\d\d|\d{8}|\d{4}-?w\d\d-?\d)[t ](\d.*)")
 _SHIFT = (
-    r"(?:half an hour|an? hour|\d[\d.]* ?[hm][a-z]*(?: (?:and )?\d+ ?m[a-z]*)?) (?:before|after) "
+    r"(?:half an hour|an? hour(?: and a half)?|\dh\d\d|\d[\d.]* ?[hm][a-z]*"
+    r"(?: (?:and )?\d+ ?m[a-z]*)?) (?:before|after) "
 )
 _EVENT = r"(?:solar noon|sunrise|sunset|sundown|(?:civil )?(?:dawn|dusk))"
 _NAMED = rf"(?:(?:{_SHIFT})?(?:(?:the )?next )?{_EVENT}|noon|midday|midnight)"

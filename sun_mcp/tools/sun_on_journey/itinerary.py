@@ -34,7 +34,7 @@ _LATER = (
 )
 _DAYS_LATER = re.compile(
     r"(?P<clock>.+?)(?<!utc)(?<!gmt)(?<!utc )(?<!gmt )(?<!z),? ?\(?(?:"
-    r"(?:the )?(?:next|following) (?:day|morning)"
+    r"(?:the )?(?:next|following|(?P<back>previous)) (?:day|morning)"
     r"|(?P<days>\+ ?[1-3]|-1|[-+] ?\d(?= ?d))(?: ?d(?:ays?)?)?)\)?"
 )
 # Within about 100 km of the antipodes, very different routes are equally short.
@@ -183,7 +183,8 @@ def _days_later(text: str) -> _Later | None:
     """Read `18:05+1` or `18:05 next day`. After a date of its own, `+1` is an offset."""
     if not (found := _DAYS_LATER.fullmatch(plain(text))) or split_timestamp(found["clock"])[0]:
         return None
-    return _Later(found["clock"], int((found["days"] or "1").replace(" ", "")))
+    days = found["days"] or ("-1" if found["back"] else "1")
+    return _Later(found["clock"], int(days.replace(" ", "")))
 
 
 def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:

@@ -41,16 +41,19 @@ def find_places(sample: Sample, chosen: list[list[int]], *, is_needed: bool) -> 
 def _coordinate(
     sample: Sample, axis: Axis, given: list[int], unnamed: range
 ) -> CoordinateColumn | None:
-    """Find one coordinate's column. Several may hold it, if they agree."""
+    """Find one coordinate's column. Several may hold it, if they agree but for a lost sign."""
     fitting = given or headings.surest(headings.ranks_of(sample.header, axis.name))
     fitting = fitting or sample.holding(axis.is_angle_with_hemisphere, unnamed)
     if not fitting:
         return None
-    first, *others = (_completed(sample, axis, index) for index in fitting)
-    for other in others:
-        if (np.abs(first.degrees(sample.block) - other.degrees(sample.block)) > _SAME_DEG).any():
-            raise headings.several(sample.header, fitting, axis.name)
-    return first
+    columns = [_completed(sample, axis, index) for index in fitting]
+    if len(columns) == 1:
+        return columns[0]
+    degrees = np.array([column.degrees(sample.block) for column in columns])
+    if (np.ptp(np.abs(degrees), axis=0) > _SAME_DEG).any():
+        raise headings.several(sample.header, fitting, axis.name)
+    # EXIF's own column has no sign, and the one that exiftool derives from it has.
+    return columns[(degrees < 0.0).sum(axis=1).argmax()]
 
 
 def _completed(sample: Sample, axis: Axis, index: int) -> CoordinateColumn:

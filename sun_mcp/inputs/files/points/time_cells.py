@@ -141,7 +141,10 @@ def _clock(parts: dict[str, str]) -> str | None:
         return f"{int(found[1]) - 1:02}:30" if found else f"hour ending {ending}"
     if (hour := parts.get("hour")) and re.fullmatch(r"\d\d?", hour):
         return f"{hour:0>2}:{parts.get('minute', '0'):0>2}:{parts.get('second', '0'):0>2}"
-    return hour or parts.get("clock")
+    clock = hour or parts.get("clock")
+    return (
+        clock.zfill(4) if clock and clock.isdigit() else clock
+    )  # Among 1300 and 930, 15 is 00:15.
 
 
 def _after_zero(days: float) -> datetime:

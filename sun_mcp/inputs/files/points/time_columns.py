@@ -103,6 +103,8 @@ class _Candidates:
             return {"hour ending": min(endings)}
         if not (hours := headings.ranks_of(header, "hour")):
             return {}
+        if any(re.fullmatch(r"\d{3,4}", cell) for cell in self._sample.filled(min(hours))):
+            return {"clock": min(hours)}
         parts = {"hour": min(hours)}
         for index, name in enumerate(("minute", "second"), start=min(hours) + 1):
             if index not in headings.ranks_of(header, name):
