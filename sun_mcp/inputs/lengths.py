@@ -60,4 +60,4 @@ def unit_named(written: str) -> Length:
 def parse_pitch_deg(text: str) -> float | None:
     """Read a roof's rise in twelve, such as `6:12`, as its angle from level."""
     found = _PITCH.fullmatch(tidy(text).lower())
-    return round(math.degrees(math.atan(float(found[1]) / 12.0)), 4) if found else None
+    return round(math.degrees(math.atan(float(found[1]) / 12.0)), 2) if found else None

@@ -33,13 +33,14 @@ def installed_font_for(text: str) -> str | None:
 
     Other scripts that it lacks need their letters shaped and joined, so a font would not be enough.
     """
-    if not all(can_print(each) or unicodedata.east_asian_width(each) in "WFH" for each in text):
+    lacking = [each for each in text if not can_print(each)]
+    if any(unicodedata.east_asian_width(each) not in ("W", "F", "H") for each in lacking):
         return None
     for font in sorted(fontManager.ttflist, key=lambda font: (font.weight != 400, font.fname)):
         with suppress(OSError, RuntimeError):
             # The last resort has a box for every character, and colour fonts cannot be drawn.
             if not re.search("Last ?Resort|Emoji", font.name) and all(
-                map(FT2Font(font.fname).get_char_index, map(ord, text))
+                map(FT2Font(font.fname).get_char_index, map(ord, lacking))
             ):
                 return font.name
     return None

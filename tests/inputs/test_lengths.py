@@ -74,7 +74,7 @@ def test_a_spots_default_height_is_not_scaled_by_its_unit():
 @pytest.mark.parametrize("pitch", ["6:12", "6/12", "6 in 12"])
 def test_a_tilt_may_be_a_roofs_pitch(pitch):
     tilt_deg = ask("panel_angles", **BERLIN, tilt_deg=pitch)["panel"]["tilt_deg"]
-    assert tilt_deg == pytest.approx(26.565, abs=1e-3)  # atan ½
+    assert tilt_deg == 26.57  # atan ½, to two decimals.
 
 
 FENCE = {"kind": "wall", "points": "0,0 20,0 ft", "height_m": "6 ft"}

@@ -3,7 +3,11 @@ from itertools import combinations
 import matplotlib.style
 import numpy as np
 import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
+from matplotlib.font_manager import FontEntry
 
+from sun_mcp.render import fonts
 from sun_mcp.render.charts import figure_of, style
 from sun_mcp.render.sky_curves import view_data
 from tests import reference
@@ -100,3 +104,20 @@ def test_the_views_angles_and_shadow_are_skyfields():
     elevation, azimuth = reference.angles(seconds("2025-06-15T15:00+09:00"), *TOKYO.values())
     shown = [view[name][at] for name in ("elevation_deg", "azimuth_deg", "shadow_ratio")]
     assert shown == pytest.approx([elevation, azimuth, 1 / np.tan(np.radians(elevation))], abs=0.05)
+
+
+def test_a_font_on_the_machine_sets_a_japanese_label(tmp_path, monkeypatch):
+    builder, glyph = FontBuilder(1_000), TTGlyphPen(None).glyph()
+    builder.setupGlyphOrder([".notdef", "tree"])
+    builder.setupCharacterMap({ord("木"): "tree"})
+    builder.setupGlyf({".notdef": glyph, "tree": glyph})
+    builder.setupHorizontalMetrics({".notdef": (500, 0), "tree": (1_000, 0)})
+    builder.setupHorizontalHeader(ascent=800, descent=-200)
+    builder.save(tmp_path / "a.ttf")
+    installed = [
+        FontEntry(str(fonts.REGULAR), name="DejaVu Sans"),
+        FontEntry(str(tmp_path / "a.ttf"), name="Kanji"),
+    ]
+    monkeypatch.setattr(fonts.fontManager, "ttflist", installed)
+    find = fonts.installed_font_for.__wrapped__
+    assert [find("木"), find("木 1"), find("林"), find("पेड़")] == ["Kanji", "Kanji", None, None]

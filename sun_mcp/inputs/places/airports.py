@@ -59,7 +59,7 @@ def find_code(
     if regions and not other_end and (len(key) > 3 or regions[0].level == Level.COUNTRY):
         raise whole_region(regions[0], exactly, f'For {coded.name}, write "{text} airport".')
     kind = "an airport's" if coded.is_airport else "a city's"
-    others = [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
+    others = known + [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
     namesakes = (
         f" For a town, write {listed(list({town.id: town for town in others}.values()), 2)}."
         if others

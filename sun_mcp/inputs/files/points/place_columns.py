@@ -53,7 +53,7 @@ def _coordinate(
     if (np.ptp(np.abs(degrees), axis=0) > _SAME_DEG).any():
         raise headings.several(sample.header, fitting, axis.name)
     # EXIF's own column has no sign, and the one that exiftool derives from it has.
-    return columns[(degrees < 0.0).sum(axis=1).argmax()]
+    return columns[int((degrees < 0.0).sum(axis=1).argmax())]
 
 
 def _completed(sample: Sample, axis: Axis, index: int) -> CoordinateColumn:
