@@ -29,20 +29,21 @@ class Request(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
-    _written: Written = Written()
+    # Any other default would be copied for each call.
+    _written: Written | None = None
 
     @property
     def written(self) -> Written:
-        return self._written
+        return self._written or Written()
 
     @property
     def ruler(self) -> Ruler:
         """The unit for the answer's lengths: feet if the call gave any, and otherwise metres."""
-        return FEET if self._written.in_feet else METRES
+        return FEET if self.written.in_feet else METRES
 
     def zero_note(self, name: str, instead: str) -> list[str]:
         """Write a note if a 0 that could be meant was passed over, with how to ask for none."""
-        if name not in self._written.zeros:
+        if name not in self.written.zeros:
             return []
         return [f"{name} 0 was taken as not given, so {instead}. For none, give 0.001."]
 

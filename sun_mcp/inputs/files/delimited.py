@@ -55,6 +55,13 @@ class Block:
             else [line.split(",") for line in self.plain.split("\n")]
         )
 
+    def last_rows(self, count: int) -> Sequence[list[str]]:
+        """Give the cells of the last few rows, without the cost of splitting the others."""
+        start = max(len(self) - count, 0)
+        if self.plain is None:
+            return self.rows[start:]
+        return [line.split(",") for line in self.plain.split("\n")[start:]]
+
     def where(self, row: int) -> str:
         return f"{self.argument} line {self.line_numbers[row]}"
 

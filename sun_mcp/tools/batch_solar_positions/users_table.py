@@ -125,4 +125,4 @@ def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
     is_empty, cells = np.isnan(utc_s), 2 + angles_deg.shape[1]
     text[is_empty, :-2] = 0
     text[is_empty, :cells] = ord(",")
-    return text.tobytes().replace(b"\0", b"").decode().splitlines(keepends=True)
+    return text.tobytes().translate(None, b"\0").decode().splitlines(keepends=True)

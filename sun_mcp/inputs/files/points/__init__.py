@@ -17,7 +17,7 @@ from sun_mcp.inputs.files.points.layout import (
     NamedColumns,
     find_layout,
 )
-from sun_mcp.inputs.files.points.other_rows import totals_at_end
+from sun_mcp.inputs.files.points.other_rows import MOST_LAST_ROWS, totals_at_end
 from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream, encoding_of
 from sun_mcp.refusal import Refusal, quoted
 
@@ -82,7 +82,8 @@ def _marked(blocks: Iterator[Block], unit_rows: int) -> Iterator[Block]:
     for block, following in pairwise(chain(blocks, [None])):
         assert block is not None
         units = min(unit_rows, len(block))
-        totals = 0 if following else totals_at_end(list(block.split_rows()[units:]))
+        last_rows = () if following else block.last_rows(min(len(block) - units, MOST_LAST_ROWS))
+        totals = totals_at_end(last_rows)
         unit_rows -= units
         if not units and not totals:
             yield block

@@ -1,6 +1,7 @@
 """The rows of a table that are not data: units under its header, and totals at its end."""
 
 import re
+from collections.abc import Sequence
 from itertools import takewhile
 
 from sun_mcp.inputs.files.delimited import number_in
@@ -9,7 +10,7 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.column import content_of
 
 MOST_UNIT_ROWS = 3
-_MOST_LAST_ROWS, _CELLS_LOOKED_AT = 20, 300
+MOST_LAST_ROWS, _CELLS_LOOKED_AT = 20, 300
 _LIKE_A_DATE = re.compile(r"\d[-/.: 年년]\w*[-/., ]*\d")
 _TOTALS = re.compile(
     r"\W*(?:(?:grand |sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|average|avg|mean"
@@ -35,9 +36,9 @@ def units_at_start(rows: list[list[str]]) -> int:
     return len(list(takewhile(is_words, rows[: min(MOST_UNIT_ROWS, len(rows) - 1)])))
 
 
-def totals_at_end(rows: list[list[str]]) -> int:
+def totals_at_end(rows: Sequence[list[str]]) -> int:
     """Count the last rows that hold totals, a legend or the like, and no time."""
-    return len(list(takewhile(_is_total_or_remark, reversed(rows[-_MOST_LAST_ROWS:]))))
+    return len(list(takewhile(_is_total_or_remark, reversed(rows[-MOST_LAST_ROWS:]))))
 
 
 def _is_total_or_remark(row: list[str]) -> bool:
