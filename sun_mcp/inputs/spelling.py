@@ -42,8 +42,9 @@ def plain(text: str) -> str:
 def name_key(name: str) -> str:
     """Return the key that a name is filed under. `St. Louis` and `saint-louis` share one."""
     letters = plain(name).translate(_LETTERS)
-    spaced = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in letters)
-    return "".join(_SHORT_WORDS.get(word, word) for word in spaced.split())
+    if not letters.replace(" ", "").isalnum():
+        letters = "".join(c if unicodedata.category(c)[0] in "LNM" else " " for c in letters)
+    return "".join(_SHORT_WORDS.get(word, word) for word in letters.split())
 
 
 def is_missing(cell: str) -> bool:

@@ -68,6 +68,8 @@ _LONGEST = 120
 def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     """Read latitude and longitude. It is None if the text is no attempt at coordinates."""
     written = plain(text)
+    if not any(map(str.isdigit, written)) and not is_link(written):
+        return None
     if re.fullmatch(r"\d{5}(-\d{4})?", written):
         way_out = f'For a US ZIP code, write "{written}, US". Else give its town, or coordinates.'
         raise Unreadable(
