@@ -70,8 +70,15 @@ def test_a_files_building_stands_where_the_same_one_described_does(mapped, beari
 
 @pytest.mark.parametrize(
     "content",
-    [COURTYARD_JSON, COURTYARD_OSM, COURTYARD_OSM.encode("utf-16"), "\ufeff\n" + COURTYARD_JSON],
-    ids=["geojson", "osm", "utf-16", "mark"],
+    [
+        COURTYARD_JSON,
+        COURTYARD_OSM,
+        COURTYARD_OSM.encode("utf-16"),
+        f"\ufeff\n{COURTYARD_JSON}",
+        f"```json\n{COURTYARD_JSON}\n```\n",
+        f"// Our street\n{COURTYARD_JSON}",
+    ],
+    ids=["geojson", "osm", "utf-16", "mark", "fenced", "comment"],
 )
 def test_a_courtyard_is_kept_however_its_rings_run(mapped, content):
     result = mapped(content, spots="0,0", start_date="2025-12-21")

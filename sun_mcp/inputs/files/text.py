@@ -25,6 +25,7 @@ _STRAY_BYTES = re.compile("[\udc80-\udcff]+")
 # As Windows reads them: the five bytes that the code page leaves out are control characters.
 _WINDOWS_1252 = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
 _AS_WINDOWS = "sun-mcp.windows-1252"
+_WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
@@ -61,6 +62,12 @@ UNKNOWN = Encoding(
 def decode(data: bytes) -> str:
     """Decode a whole file. Code pages agree on digits, so a wrong guess only garbles words."""
     return data.decode(*encoding_of([data])[:2])
+
+
+def unwrapped(text: str) -> str:
+    """Drop a chat's code fences, and a comment above JSON. Each line keeps its number."""
+    text = text.lstrip("\ufeff")
+    return _WRAPPING.sub("", text) if "```" in text or text.startswith("//") else text
 
 
 def encoding_of(chunks: Iterable[bytes]) -> Encoding:

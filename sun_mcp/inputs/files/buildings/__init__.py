@@ -15,7 +15,7 @@ from sun_mcp.inputs.files.buildings.osm import read_osm
 from sun_mcp.inputs.files.buildings.parts import Geometries, with_parts
 from sun_mcp.inputs.files.buildings.tags import LEVEL_M
 from sun_mcp.inputs.files.opening import FileKind, Files
-from sun_mcp.inputs.files.text import decode
+from sun_mcp.inputs.files.text import decode, unwrapped
 from sun_mcp.refusal import Refusal
 
 _BUILDINGS_FILE = FileKind((".geojson", ".json", ".osm", ".xml"))
@@ -24,7 +24,8 @@ _NEAR_KM, _FARTHEST_KM = 2.0, 100.0
 
 def read_buildings(files: Files, name: str) -> Footprints:
     """Read a file of buildings, in whichever format its content shows."""
-    text = decode(files.read("buildings_file", name, _BUILDINGS_FILE)).lstrip("\ufeff\x1e \t\r\n")
+    text = decode(files.read("buildings_file", name, _BUILDINGS_FILE))
+    text = unwrapped(text).lstrip("\ufeff\x1e \t\r\n")
     if not text.startswith(("{", "[", "<")):
         raise Refusal(
             "buildings_file is neither GeoJSON nor OSM XML. Convert a PBF, shapefile or GeoPackage "

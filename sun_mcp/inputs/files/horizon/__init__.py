@@ -19,6 +19,7 @@ from sun_mcp.inputs.files.horizon.orientation import (
     settle_orientation,
 )
 from sun_mcp.inputs.files.horizon.rows import NumberRow, NumberTable, read_number_table
+from sun_mcp.inputs.files.text import unwrapped
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal
 
@@ -26,8 +27,6 @@ _FORMS = (
     "Give PVGIS CSV or JSON, two columns of azimuth and elevation, or one column of elevations in "
     "equal steps clockwise from north."
 )
-# A chat's code fences, and comments above JSON. The line ends stay, to keep the lines' numbers.
-_WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
 _GRASS_ROW = re.compile(r"-?\d+\.\d{6},-?\d+\.\d{6}")
 _PVGIS_COLUMNS = 6
 _WIDE_GAP_DEG = 90.0
@@ -45,7 +44,7 @@ class _ProfileAsWritten(NamedTuple):
 
 def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str]) -> Profile:
     """Read a profile, and note how it was read. PVsyst's angles depend on the hemisphere."""
-    text = _WRAPPING.sub("", text.lstrip("\ufeff"))
+    text = unwrapped(text)
     if "\0" in text:
         raise Refusal(f"horizon is not plain text: it may be a workbook, or undecoded. {_FORMS}")
     if re.match(r'\s*(\{|\[\s*[-\d\[{"])', text):
