@@ -59,14 +59,17 @@ def test_sun_times_agree_with_the_search_everywhere_up_to_the_poles():
         assert times.day_length_h[row] == pytest.approx(day.length_h[0], abs=1e-4)
 
 
+def polars_in_tokyo(index):
+    in_utc = pl.Series(index.tz_convert(None).to_numpy().astype("datetime64[us]"))
+    return in_utc.dt.replace_time_zone("UTC").dt.convert_time_zone("Asia/Tokyo")
+
+
 def test_sun_times_broadcast_and_take_dates_of_any_kind():
     in_tokyo = pd.DatetimeIndex(["2024-06-21"], tz="Asia/Tokyo")
-    aware = (
-        in_tokyo,
-        pd.Series(in_tokyo),
-        pl.Series(in_tokyo.to_pydatetime().tolist()),
-        xr.DataArray(in_tokyo),
-    )
+    aware = [in_tokyo, pd.Series(in_tokyo), polars_in_tokyo(in_tokyo), xr.DataArray(in_tokyo)]
+    if isinstance(aware[-1].data[0], int):  # Older xarray makes bare numbers of zoned dates.
+        with pytest.raises(Refusal, match="not int"):
+            sun_times(aware.pop(), 0, 0)
     naive = "2024-06-21 23:00", pd.Timestamp("2024-06-21 23:00"), np.datetime64("2024-06-21T23:00")
     for day in (date(2024, 6, 21), "2024-06-21", "2024-06-21T00:00+09:00", *aware, *naive):
         times = sun_times(day, [[80], [-80], [np.nan]], [0, 350])
@@ -86,7 +89,7 @@ def test_sun_times_broadcast_and_take_dates_of_any_kind():
     [
         lambda index: index.tz_localize(None).to_numpy(),
         lambda index: index.tz_convert("America/Anchorage"),
-        lambda index: pl.Series(index.tz_convert("Asia/Tokyo").to_pydatetime().tolist()),
+        polars_in_tokyo,
         lambda index: [time.isoformat() for time in index],
     ],
 )
