@@ -11,6 +11,8 @@ from sun_mcp.render.cells import readable
 _MARKUP = re.compile(r"[|<\[\]*`~$]|_(?:(?<![^\W_]_)|(?![^\W_]))")
 # A backslash matters only before one of those, and is left alone in a Windows path.
 _BACKSLASHES = re.compile(rf"\\+(?={_MARKUP.pattern})")
+# A web address is copied as it stands, so a backslash in it would break it.
+_ADDRESS = re.compile(r"(\bhttps?://[\w.:/%~-]+)", re.ASCII)
 
 
 def as_text(answer: Answer) -> str:
@@ -36,5 +38,13 @@ def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> str:
 
 
 def _escaped(text: str) -> str:
+    if "://" not in text:
+        return _escaped_words(text)
+    parts = _ADDRESS.split(text)
+    parts[::2] = map(_escaped_words, parts[::2])
+    return "".join(parts)
+
+
+def _escaped_words(text: str) -> str:
     doubled = _BACKSLASHES.sub(lambda run: run[0] * 2, text) if "\\" in text else text
     return _MARKUP.sub(lambda mark: f"\\{mark[0]}", doubled)

@@ -1,5 +1,6 @@
 import pytest
 
+from sun_mcp.render.answer import Answer
 from sun_mcp.render.text import as_text
 from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, reply_of
@@ -29,3 +30,9 @@ def test_a_label_cannot_become_emphasis_or_a_formula_and_argument_names_stay_who
     point = TOKYO | {"time": "2024-06-15T03:00Z", "label": "_a_ __b__ ~~c~~ $d$ IMG_01"}
     text = as_text(reply_of("batch_solar_positions", points=[point]).answer)
     assert r"| \_a\_ \_\_b\_\_ \~\~c\~\~ \$d\$ IMG_01 |" in text
+
+
+def test_a_web_address_is_left_whole_and_the_words_around_it_stay_text():
+    address = "https://sun.example/~me/files/aH-_NZ._x_-y.csv"
+    text = as_text(Answer("", f"_a_ [b]({address}) {address}<i>", []))
+    assert text == rf"\_a\_ \[b\]({address}) {address}\<i>"
