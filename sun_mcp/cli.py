@@ -66,7 +66,7 @@ def _run(options: argparse.Namespace) -> None:
     if options.tool:
         from sun_mcp.command.subcommand import run_subcommand
 
-        with _leaving_no_drafts(signal.SIGTERM):
+        with _leaving_no_drafts():
             run_subcommand(options.tool[0], options.tool[1:], shared)
     elif options.http:
         with _quick_imports():
@@ -82,21 +82,21 @@ def _run(options: argparse.Namespace) -> None:
             signal.signal(signal.SIGINT, _end_by)
         with _quick_imports():
             from sun_mcp.server.app import serve_stdio
-        with _leaving_no_drafts(signal.SIGTERM):
+        with _leaving_no_drafts():
             serve_stdio(settings_from(shared, saves_files=True))
 
 
 @contextmanager
-def _leaving_no_drafts(number: int) -> Iterator[None]:
-    """Remove half-written files if this signal comes, since it ends the process on the spot."""
+def _leaving_no_drafts() -> Iterator[None]:
+    """Remove half-written files if SIGTERM comes, since it ends the process on the spot."""
     if threading.current_thread() is not threading.main_thread():  # Only that one may handle it.
         yield
         return
-    before = signal.signal(number, _end_by)
+    before = signal.signal(signal.SIGTERM, _end_by)
     try:
         yield
     finally:
-        signal.signal(number, before)
+        signal.signal(signal.SIGTERM, before)
 
 
 def _end_by(number: int, _frame: object) -> None:

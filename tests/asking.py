@@ -111,3 +111,9 @@ def damaged(draw, texts, patches, most_cut):
     text = draw(st.sampled_from(texts))
     at, cut = draw(st.integers(0, len(text))), draw(st.integers(0, most_cut))
     return text[:at] + draw(patches) + text[at + cut :]
+
+
+def saved(folder, content):
+    """Save a user's file as "a", and return settings that can read it."""
+    (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return Settings(data_dir=folder, export_dir=folder / "out")

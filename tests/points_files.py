@@ -4,13 +4,7 @@ import csv
 import io
 from pathlib import Path
 
-from sun_mcp.settings import Settings
-from tests.asking import ask
-
-
-def saved(folder, content):
-    (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return Settings(data_dir=folder, export_dir=folder / "out")
+from tests.asking import ask, saved
 
 
 def read(folder, content, **more):

@@ -156,7 +156,11 @@ def _clock_and_instant_s(day: object) -> tuple[float, float]:
         return math.nan, math.nan
     if isinstance(day, datetime) and (offset := day.utcoffset()) is not None:
         return day.timestamp() + offset.total_seconds(), day.timestamp()
-    return (day.toordinal() - _EPOCH.toordinal()) * DAY_S, math.nan
+    return _midnight_s(day), math.nan
+
+
+def _midnight_s(day: date) -> float:
+    return (day.toordinal() - _EPOCH.toordinal()) * DAY_S
 
 
 def _written_clock_and_instant_s(text: str) -> tuple[float, float]:
@@ -167,7 +171,7 @@ def _written_clock_and_instant_s(text: str) -> tuple[float, float]:
     day_text, time_text = split_timestamp(text)
     with reading("date", text, "Write it as 2026-06-21."):
         day = parse_whole_date(day_text or text)
-    midnight_s = (day.toordinal() - _EPOCH.toordinal()) * DAY_S
+    midnight_s = _midnight_s(day)
     with suppress(Refusal):  # With no offset that can be read, it is its date.
         if day_text and (clock := parse_clock(time_text, [], is_dated=True)).zone:
             return midnight_s + clock.seconds, instant_s(day, clock, UTC_ZONE, None, [])

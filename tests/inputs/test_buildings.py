@@ -8,8 +8,7 @@ from sun_mcp import limits
 from sun_mcp.inputs.files.buildings.tags import heights_of, tags_in
 from sun_mcp.inputs.plan_points import parse_outline, parse_points
 from sun_mcp.refusal import Refusal
-from sun_mcp.settings import Settings
-from tests.asking import BERLIN, ask, damaged, notes_of, share_answered
+from tests.asking import BERLIN, ask, damaged, notes_of, saved, share_answered
 from tests.building_files import closed, degrees, feature, geojson, osm, osm_of, overpass
 from tests.rays import box, ring
 
@@ -25,13 +24,10 @@ COURTYARD_JSON = geojson([], [feature("MultiPolygon", [[closed(BLOCK[::-1]), clo
 
 
 @pytest.fixture(scope="module")
-def mapped(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("buildings")
-
+def mapped(folder):
     def answer(content, **changes):
-        (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
         asked = ASKED | {"buildings_file": "a"} | changes
-        return ask("shade_map", settings=Settings(data_dir=folder), **asked)
+        return ask("shade_map", settings=saved(folder, content), **asked)
 
     return answer
 

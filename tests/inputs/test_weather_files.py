@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from sun_mcp.inputs.files.weather import read_records
 from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.refusal import Refusal
-from sun_mcp.settings import Settings
 from tests import weather_files as files
-from tests.asking import ask, notes_of, share_answered
+from tests.asking import ask, notes_of, saved, share_answered
 
 FORMATS = [cache(f) for f in (files.tmy3, files.epw, files.sam, files.pvgis_csv, files.pvgis_json)]
 NOON_ROW = 4_001
@@ -201,8 +200,7 @@ def test_an_epws_missing_global_light_is_made_from_its_beam_and_diffuse(code, ro
 
 
 def yield_from(folder, content, **more):
-    (folder / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return ask("panel_yield", settings=Settings(data_dir=folder), weather_file="a", **more)
+    return ask("panel_yield", settings=saved(folder, content), weather_file="a", **more)
 
 
 def test_a_zip_may_hold_one_weather_file_among_companions(folder):

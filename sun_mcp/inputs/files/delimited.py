@@ -47,17 +47,8 @@ class Block:
     def __len__(self) -> int:
         return len(self.line_numbers)
 
-    def split_rows(self) -> Sequence[list[str]]:
-        """Give each row's cells. A row may be shorter than the header."""
-        return (
-            self.rows
-            if self.plain is None
-            else [line.split(",") for line in self.plain.split("\n")]
-        )
-
-    def last_rows(self, count: int) -> Sequence[list[str]]:
-        """Give the cells of the last few rows, without the cost of splitting the others."""
-        start = max(len(self) - count, 0)
+    def split_rows(self, start: int = 0) -> Sequence[list[str]]:
+        """Give the cells of each row from `start` on. A row may be shorter than the header."""
         if self.plain is None:
             return self.rows[start:]
         return [line.split(",") for line in self.plain.split("\n")[start:]]

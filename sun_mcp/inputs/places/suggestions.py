@@ -57,17 +57,19 @@ def _hint(reading: Reading) -> str | None:
     if not (largest := _largest_in(reading.qualifiers)):
         if namesakes:
             return f"Towns of that name: {listed(namesakes, 5)}."
-        similar = _similar(key, [])
-        return f"Did you mean {listed(similar[:3], 3)}?" if similar else None
-    similar = _similar(key, reading.qualifiers)
-    hint = f"Did you mean {listed(similar[:3], 3)}?" if similar else ""
-    hint = hint or f"One town there is {listed(largest[:1], 1)}."
+        return _did_you_mean(key, [])
+    hint = _did_you_mean(key, reading.qualifiers) or f"One town there is {listed(largest[:1], 1)}."
     # With a whole country, it may as well be the country that is mistaken.
     regions = regions_called(" ".join(reading.qualifiers))
     cities = [town for town in namesakes if town.is_well_known]
     if cities and any(region.level == Level.COUNTRY for region in regions):
         hint += f" Elsewhere there is {listed(cities, 2)}."
     return hint
+
+
+def _did_you_mean(key: str, qualifiers: list[str]) -> str | None:
+    similar = _similar(key, qualifiers)
+    return f"Did you mean {listed(similar[:3], 3)}?" if similar else None
 
 
 def _largest_in(qualifiers: list[str]) -> list[Town]:

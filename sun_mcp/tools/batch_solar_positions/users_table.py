@@ -35,11 +35,8 @@ class SunTable:
         self.lines_of_no_data: list[int] = []
         header, label = self._table.layout.header, self._table.layout.label
         # A spreadsheet may save thousands of columns that have no name and no cells.
-        self._width = (
-            len(header)
-            if _filled_width(header) + _MOST_BLANK_COLUMNS > len(header)
-            else _filled_width(header)
-        )
+        filled = _filled_width(header)
+        self._width = len(header) if filled + _MOST_BLANK_COLUMNS > len(header) else filled
         for block in self._table.blocks(0, 2 if is_export else 1):
             if is_export and self._width < len(header):
                 self._width = max(self._width, *map(_filled_width, block.split_rows()))

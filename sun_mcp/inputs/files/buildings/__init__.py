@@ -9,7 +9,7 @@ import shapely
 from sun_mcp.core.earth import Plan, distance_km
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.buildings.footprints import BROKEN, Footprints, is_tangled
+from sun_mcp.inputs.files.buildings.footprints import BROKEN, Footprints, is_tangled, rings_in
 from sun_mcp.inputs.files.buildings.geojson import read_json
 from sun_mcp.inputs.files.buildings.osm import read_osm
 from sun_mcp.inputs.files.buildings.parts import Geometries, with_parts
@@ -87,8 +87,8 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
 def _mended(outlines: Geometries) -> Geometries:
     """Mend each ring that crosses itself, or it would cancel other shadows. Empty a tangle."""
     for index in np.flatnonzero(~shapely.is_valid(outlines)):
-        outline, rings = outlines[index], shapely.get_rings(shapely.get_parts(outlines[index]))
-        if not rings.size or is_tangled(list(map(shapely.get_coordinates, rings))):
+        rings = rings_in(outline := outlines[index])
+        if not rings or is_tangled(rings):
             outlines[index] = shapely.Polygon()
         else:
             outlines[index] = shapely.make_valid(outline, method="structure", keep_collapsed=False)

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -111,6 +111,11 @@ class Footprints:
             parts = [shapely.Polygon(polygon[0], polygon[1:]) for polygon in polygons if polygon]
             outline = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
         self.kept.append(Footprint(outline, kind, heights_of(tags), is_part(tags)))
+
+
+def rings_in(areas: Any) -> list[Floats]:
+    """List the points of every ring in one area or an array of them."""
+    return list(map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(areas))))
 
 
 def is_tangled(lines: Sequence[Floats], most_crossings: int = _MOST_CROSSINGS) -> bool:

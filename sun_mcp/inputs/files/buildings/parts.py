@@ -7,7 +7,7 @@ import shapely
 from numpy.typing import NDArray
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.inputs.files.buildings.footprints import Footprint, is_tangled
+from sun_mcp.inputs.files.buildings.footprints import Footprint, is_tangled, rings_in
 
 Geometries = NDArray[Any]
 
@@ -51,8 +51,7 @@ def with_parts(
 
 def _rest_of(outline: shapely.Geometry, parts: Geometries) -> shapely.Geometry:
     """Return what the parts leave of an outline, without its narrow strips."""
-    rings = shapely.get_rings(shapely.get_parts(parts))
-    if is_tangled(list(map(shapely.get_coordinates, rings)), _MOST_CROSSINGS):
+    if is_tangled(rings_in(parts), _MOST_CROSSINGS):
         return outline
     rest = shapely.difference(outline, shapely.union_all(parts))
     # Shrinking loses the strips, and growing again restores the rest, corners and all.

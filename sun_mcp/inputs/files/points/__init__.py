@@ -82,8 +82,8 @@ def _marked(blocks: Iterator[Block], unit_rows: int) -> Iterator[Block]:
     for block, following in pairwise(chain(blocks, [None])):
         assert block is not None
         units = min(unit_rows, len(block))
-        last_rows = () if following else block.last_rows(min(len(block) - units, MOST_LAST_ROWS))
-        totals = totals_at_end(last_rows)
+        near_the_end = max(units, len(block) - MOST_LAST_ROWS)
+        totals = 0 if following else totals_at_end(block.split_rows(near_the_end))
         unit_rows -= units
         if not units and not totals:
             yield block
