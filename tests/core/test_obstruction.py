@@ -9,9 +9,12 @@ from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.transposition import SkyLight
+from sun_mcp.core.localtime import UTC_ZONE
+from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
-from sun_mcp.core.shade.scene import Shape, scene_above
-from sun_mcp.core.shade.sightlines import Viewpoint
+from sun_mcp.core.shade.outlook import Outlook, outlines_by_layer
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import unit_vector
@@ -25,8 +28,10 @@ TREE = Shape("tree", [ring((0, -6))], base_m=4, top_m=12, width_m=8)
 
 
 def among(shapes, level_m=0.0, x_m=0.0, y_m=0.0, bearing_deg=0.0, **more):
-    viewpoint = Viewpoint(scene_above(shapes, level_m), x_m, y_m, bearing_deg)
-    return Obstruction(shapes=viewpoint, **more)
+    spots = [Spot(x_m, y_m, level_m)]
+    outlines = list(outlines_by_layer(shapes, spots))
+    outlook = Outlook(shapes, spots, bearing_deg, LeafFall(48, UTC_ZONE), outlines)
+    return Obstruction(outlook=outlook, **more)
 
 
 def even_sky(count=200_000):
@@ -102,3 +107,35 @@ def test_a_fingerprint_keeps_the_form_that_calendars_depend_on():
     around = Obstruction(obstacles=(Screen(180, 8, 10, 12),), wall=Wall(170, 1, 2))
     described = b"([], [[180.0, 8.0, 10.0, 12.0, 0.0], [170.0, 1.0, 2.0]])"
     assert around.fingerprint() == hashlib.sha256(described).hexdigest()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_sky_component_agrees_with_rays_through_an_overcast_sky(seed):
+    shapes, level_m, _, random = random_scene(seed, 1)
+    point, wall = [*random.uniform(-12, 12, 2), level_m], Wall(random.uniform(0, 360))
+    towards = unit_vector(*even_sky())
+    luminance = 1 + 2 * towards[:, 2]
+    on_wall = luminance * np.maximum(towards @ wall.normal, 0) @ Rays(shapes).clear(point, towards)
+    ours = among(shapes, level_m, *point[:2], wall=wall).overcast_share(wall.normal)
+    assert ours == pytest.approx(on_wall / (luminance @ towards[:, 2]), abs=0.001)
+
+
+def test_an_open_wall_has_the_sky_component_of_the_surveyors_tables():
+    assert Obstruction().overcast_share(Wall(77).normal) == pytest.approx(0.3962, abs=0.0001)
+
+
+def test_a_bare_tree_costs_a_panel_half_of_what_it_does_in_leaf():
+    weather = climate.typical_weather(48, 11, climate.nearest_cell(48, 11))
+    open_sky, evergreen, deciduous = (
+        (light := SkyLight(weather, around, 0.2)).on(Plane(30, 180)).plane_of_array()[0]
+        @ light.hours_by_month
+        for around in (Obstruction(), among([TREE]), among([TREE._replace(is_deciduous=True)]))
+    )
+    lost = (open_sky - deciduous) / (open_sky - evergreen)
+    assert lost == pytest.approx([0.5] * 4 + [1] * 6 + [0.5] * 2, abs=0.001)
+
+
+def test_the_fingerprint_of_shapes_keeps_its_form_too():
+    shapes = b"([('tree', [[0, -600]], [400, 1200, 0, 800], '', False)], [[0, 0, 150]], 20)"
+    described = f"([], [[]]) shapes {hashlib.sha256(shapes).hexdigest()}".encode()
+    assert among([TREE], 1.5, bearing_deg=20).fingerprint() == hashlib.sha256(described).hexdigest()

@@ -6,7 +6,7 @@ import pytest
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.scanlines import Grid, covered, sunlit_sum
 from sun_mcp.core.shade.scene import Shape, scene_above
-from sun_mcp.core.shade.sightlines import Sightlines, Viewpoint
+from sun_mcp.core.shade.sightlines import Sightlines, outline_from
 from sun_mcp.core.shade.suns import each_minute, merged
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import unit_vector
@@ -56,7 +56,7 @@ def test_a_spot_sees_the_suns_that_rays_reach(seed):
     shapes, level_m, suns, random = random_scene(seed, 2_000)
     rays, sightlines, scene = Rays(shapes), Sightlines(suns), scene_above(shapes, level_m)
     wrong = sum(
-        (sightlines.clear(Viewpoint(scene, x, y)) != rays.clear([x, y, level_m], suns)).sum()
+        (sightlines.clear(outline_from(scene, x, y)) != rays.clear([x, y, level_m], suns)).sum()
         for x, y in random.uniform(-12, 12, (10, 2))
     )
     assert wrong <= 4  # Of 20,000.
@@ -84,8 +84,8 @@ def test_merging_a_years_suns_changes_the_map_by_under_half_a_percent():
     lit = sun.crossings(0, start_s, end_s, apparent=True).positive()
     _, minutes = each_minute(sun, lit, midnights_s, 0)
     shapes, grid = city(np.random.default_rng(1), 20, 120), Grid(0, 0, 12, 10, 10)
-    ours = sum(sunlit_sum(scene_above(shapes, 0), grid, *merged(minutes)))
-    rays, (suns, hours) = Rays(shapes), (part[::11] for part in minutes)
+    ours = sum(sunlit_sum(scene_above(shapes, 0), grid, *merged(minutes)[:2]))
+    rays, (suns, hours) = Rays(shapes), (part[::11] for part in minutes[:2])
     expected = np.array([rays.clear(point, suns) @ hours * 11 for point in cell_centres(grid, 0)])
     assert np.abs(ours.ravel() - expected).mean() < 0.005 * expected.mean()
 

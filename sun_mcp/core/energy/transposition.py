@@ -8,6 +8,7 @@ import numpy as np
 
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.weather import Weather, air_mass, extraterrestrial_w_m2
+from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS
 from sun_mcp.core.shade.obstruction import SKY_AZIMUTHS_DEG, Obstruction
 from sun_mcp.core.units import Floats, unit_vector
 
@@ -92,11 +93,17 @@ class SkyLight:
         self._towards_sun = unit_vector(elevation_deg, azimuth_deg)
         extraterrestrial = extraterrestrial_w_m2(weather.sun, utc_s)
         circumsolar, horizon = is_up * model.shares(dni, dhi, extraterrestrial, elevation_deg)
-        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s)
+        is_bare = obstruction.is_bare(utc_s)
+        through_twigs = np.where(is_bare, THROUGH_BARE_TWIGS, 0.0)
+        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s, through_twigs)
         sine = np.maximum(self._towards_sun[:, 2], model.lowest_sine)
         self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
-        self._even, self._horizon = dhi * (1.0 - circumsolar), dhi * horizon
         self._ground = albedo * ghi
+        # A panel sees more of the sky while the trees are bare, so each season has its own rows.
+        seasons = {0.0: ~is_bare} | ({THROUGH_BARE_TWIGS: is_bare} if is_bare.any() else {})
+        even_and_horizon = dhi * (1.0 - circumsolar), dhi * horizon
+        self._sky = [light * is_in for is_in in seasons.values() for light in even_and_horizon]
+        self._through_twigs = list(seasons)
         self._around = obstruction if model.is_even_sky_shaded else Obstruction()
 
     def on(self, mount: Plane | Tracker) -> Irradiance:
@@ -120,12 +127,12 @@ class SkyLight:
         """Return the energy of the year or of a month, in the form that a search is quickest on.
 
         The first part has a column for each step, which points to the Sun and is as long as its
-        direct and circumsolar light. The second has the sums that the three `view_factors` weigh.
+        direct and circumsolar light. The second has the sums that `view_factors` weigh.
         """
         rows = slice(None) if month is None else self.weather.month[self.steps] == month
         hours = self.weather.hours[self.steps][rows]
         beams = self._towards_sun[rows].T * ((self._beam + self._circumsolar)[rows] * hours)
-        diffuse = [light[rows] @ hours for light in (self._even, self._horizon, self._ground)]
+        diffuse = [light[rows] @ hours for light in (*self._sky, self._ground)]
         return np.ascontiguousarray(beams), np.array(diffuse)
 
     @cached_property
@@ -135,24 +142,31 @@ class SkyLight:
         return np.eye(12)[month] * hours[:, None]
 
     @cached_property
-    def _open_horizon(self) -> Floats:
-        return self._around.open_below(_HORIZON_BAND_DEG)
+    def _open_horizons(self) -> list[Floats]:
+        return [self._around.open_below(_HORIZON_BAND_DEG, each) for each in self._through_twigs]
 
     def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
-        cosine, (of_sky, of_horizon, of_ground) = np.maximum(cosine, 0.0), view_factors
-        sky = self._circumsolar * cosine + self._even * of_sky + self._horizon * of_horizon
+        cosine, (*of_sky, of_ground) = np.maximum(cosine, 0.0), view_factors
+        sky = self._circumsolar * cosine
+        for light, factor in zip(self._sky, of_sky, strict=True):
+            sky += light * factor
         ground = self._ground * of_ground
         return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
 
     def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        """Return three rows: how much each panel sees of the sky, the horizon and the ground."""
-        tilt = np.radians(tilt_deg)
-        sky = self._around.sky_share(unit_vector(90.0 - tilt_deg, azimuth_deg))
-        horizon = np.sin(tilt)
-        if not self._around.is_open:
-            ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
-            horizon *= ahead @ self._open_horizon / ahead.sum(axis=1)
-        return np.array([sky, horizon, (1.0 - np.cos(tilt)) / 2.0])
+        """Return how much each panel sees of the sky and the horizon, and then of the ground.
+
+        With deciduous trees there are two more rows before the ground's, for the bare months.
+        """
+        tilt, normals = np.radians(tilt_deg), unit_vector(90.0 - tilt_deg, azimuth_deg)
+        rows = []
+        for season, through_twigs in enumerate(self._through_twigs):
+            horizon = np.sin(tilt)
+            if not self._around.is_open:
+                ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
+                horizon *= ahead @ self._open_horizons[season] / ahead.sum(axis=1)
+            rows += [self._around.sky_share(normals, through_twigs), horizon]
+        return np.array([*rows, (1.0 - np.cos(tilt)) / 2.0])
 
 
 def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
@@ -164,10 +178,12 @@ def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
     return utc_s + np.sign(late - early) * half_s * (1.0 - up), up * weather.step_s
 
 
-def _share_seen(weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats) -> Floats:
-    """Return the share of each step's sunlit part in which the Sun is not hidden."""
+def _share_seen(
+    weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats, through_twigs: Floats
+) -> Floats:
+    """Return the share of the Sun's beam that arrives in each step's sunlit part."""
     seen, samples = np.ones(utc_s.size), _SHADE_SAMPLES if weather.step_s else 1
     for part in () if obstruction.is_open else (np.arange(samples) + 0.5) / samples:
         angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
-        seen -= ~obstruction.is_clear(*angles_deg) / samples
+        seen -= (1.0 - obstruction.open_share(*angles_deg, through_twigs)) / samples
     return seen

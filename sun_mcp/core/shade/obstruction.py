@@ -3,16 +3,15 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.crossings import find_crossings
+from sun_mcp.core.crossings import find_crossings, find_true
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.sightlines import Sightlines, Viewpoint
-from sun_mcp.core.shade.suns import direction_on_plan
+from sun_mcp.core.shade.outlook import Outlook
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Bools, Floats, Ints, unit_vector, wrap_180
 
@@ -23,6 +22,10 @@ SKY_AZIMUTHS_DEG = np.arange(0.5, 360.0)
 """The middle of each degree, at which the sky is sampled."""
 # Each degree of azimuth is cut into this many patches below the outline, and above it.
 _PATCHES_BELOW, _PATCHES_ABOVE = 8, 180
+# Hidden patches above the outline are summed in blocks of so many each way, to be quick to weigh.
+_BLOCK = 4
+# The light on level ground under a CIE overcast sky, whose luminance is 1 + 2 sin(elevation).
+_OVERCAST_ON_GROUND = 7.0 * np.pi / 3.0
 
 
 class Profile(NamedTuple):
@@ -95,6 +98,13 @@ class Wall(NamedTuple):
     eave_height_m: float = 0.0
     widest_deg: float = 90.0
     """How far to either side the point can see. A window's reveal makes it less than 90."""
+    tilt_deg: float = 90.0
+    """From level. A roof window or a slope has less than 90."""
+
+    @property
+    def normal(self) -> Floats:
+        """The unit vector straight out of it."""
+        return unit_vector(90.0 - self.tilt_deg, self.facing_deg)
 
     @property
     def steepest_deg(self) -> float:
@@ -103,7 +113,7 @@ class Wall(NamedTuple):
 
     def is_before(self, obstacle: Screen) -> bool:
         """Say whether all of the obstacle is behind the wall."""
-        return bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
+        return self.tilt_deg == 90.0 and bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
 
     def aside_deg(self, azimuth_deg: Floats) -> Floats:
         """Return how far each azimuth is from straight ahead, to either side."""
@@ -112,24 +122,30 @@ class Wall(NamedTuple):
     def clearance_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return how far each direction is in front of the wall and below the eave."""
         aside_deg = self.aside_deg(azimuth_deg)
+        in_front_deg = self.widest_deg - aside_deg
+        if self.tilt_deg != 90.0:
+            cosine = unit_vector(elevation_deg, azimuth_deg) @ self.normal
+            in_front_deg = np.degrees(np.arcsin(cosine.clip(-1.0, 1.0)))
         if not self.eave_depth_m:
-            return self.widest_deg - aside_deg
+            return in_front_deg
         ahead_m = self.eave_height_m * np.cos(np.radians(aside_deg))
         eave_deg = np.degrees(np.arctan2(ahead_m, self.eave_depth_m))
-        return np.minimum(self.widest_deg - aside_deg, eave_deg - elevation_deg)
+        return np.minimum(in_front_deg, eave_deg - elevation_deg)
 
 
 @dataclass(frozen=True)
 class Obstruction:
     """Everything that hides the sky from one point. With nothing in it, it is the flat horizon.
 
-    Its three questions are `is_clear`, `sunlit_periods` and `sky_share`. Elevations are apparent.
+    It says whether a direction is clear, when the point is lit, and what share of the sky a surface
+    sees. Elevations are apparent. Deciduous trees are in leaf, except where a time is given or they
+    are told to pass a share of the light, `through_twigs`.
     """
 
     profile: Profile | None = None
     obstacles: tuple[Screen, ...] = ()
     wall: Wall | None = None
-    shapes: Viewpoint | None = None
+    outlook: Outlook | None = None
     profile_source: str = "the horizon profile"
 
     @property
@@ -140,38 +156,90 @@ class Obstruction:
     @property
     def is_flat(self) -> bool:
         """Whether nothing but the point's own wall stands above the horizon."""
-        return self.profile is None and not self.obstacles and self.shapes is None
+        return self.profile is None and not self.obstacles and self.outlook is None
+
+    @cached_property
+    def before(self) -> "Obstruction | None":
+        """The same surroundings without the proposed shapes. It is None if there are none."""
+        if not (self.outlook and self.outlook.has_proposal):
+            return None
+        built = [layer for layer in self.outlook.layers if not layer.is_proposed]
+        return replace(self, outlook=self.outlook.only(built) if built else None)
+
+    def is_bare(self, utc_s: Floats) -> Bools:
+        """Say for each instant whether there are trees that are then bare."""
+        return self.outlook.is_bare(utc_s) if self.outlook else np.zeros(utc_s.size, dtype=bool)
 
     def is_clear(self, elevation_deg: Floats, azimuth_deg: Floats) -> Bools:
         """Say for each direction whether it is open sky."""
-        return self.clearance_deg(elevation_deg, azimuth_deg) > 0.0
+        return self.open_share(elevation_deg, azimuth_deg) > 0.0
+
+    def open_share(
+        self, elevation_deg: Floats, azimuth_deg: Floats, through_twigs: Floats | float = 0.0
+    ) -> Floats:
+        """Return the share of the light from each direction that arrives."""
+        is_open = self.clearance_deg(elevation_deg, azimuth_deg) > 0.0
+        share = is_open.astype(float)
+        if self.outlook:
+            through = np.broadcast_to(through_twigs, share.shape)[is_open]
+            angles_deg = elevation_deg[is_open], azimuth_deg[is_open]
+            share[is_open] = self.outlook.open_share(*angles_deg, through)
+        return share
 
     def sunlit_periods(self, sun: PreciseSun, start_s: float, end_s: float) -> Periods:
-        """Find when the Sun's centre is seen from the point."""
-        if self.is_open:
-            return sun.crossings(0.0, start_s, end_s, apparent=True).positive()
+        """Find when the Sun's centre is seen from the point. A bare tree takes none of that time.
+
+        Shapes say only yes or no, so one whose shade lasts under a minute may be missed.
+        """
 
         def clearance_deg(utc_s: Floats) -> Floats:
             return self.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
 
-        return find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
+        if self.profile or self.obstacles or self.wall:
+            lit = find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
+        else:
+            lit = sun.crossings(0.0, start_s, end_s, apparent=True).positive()
+        if not (outlook := self.outlook):
+            return lit
 
-    def sky_share(self, normals: Floats) -> Floats:
+        def is_past_shapes(utc_s: Floats) -> Bools:
+            angles_deg = sun.angles_deg(utc_s, apparent=True)
+            return outlook.open_share(*angles_deg, outlook.is_bare(utc_s).astype(float)) > 0.0
+
+        return find_true(is_past_shapes, lit, MINUTE_S)
+
+    def sky_share(self, normals: Floats, through_twigs: float = 0.0) -> Floats:
         """Return the light of an even sky on each surface, as a share of that on open ground.
 
         `normals` are unit vectors, one a row. This is the sky view factor: that of an open sky,
         less each hidden patch's solid angle times the cosine of its angle to the normal.
         """
-        hidden = np.maximum(normals @ self._hidden_patches.T, 0.0).sum(axis=1) / np.pi
+        if through_twigs not in self._hidden:
+            self._hidden[through_twigs] = self._hidden_patches(through_twigs)
+        hidden = np.maximum(normals @ self._hidden[through_twigs].T, 0.0).sum(axis=1) / np.pi
         share: Floats = np.maximum((1.0 + normals[:, 2]) / 2.0 - hidden, 0.0)
         return share
 
-    def open_below(self, top_deg: float) -> Floats:
+    def overcast_share(self, normal: Floats) -> float:
+        """Return the light of an overcast sky on a surface, as a share of that on open ground.
+
+        For an upright wall this is the vertical sky component. The sky is the CIE's standard one,
+        three times as bright overhead as at the horizon, and reflected light is left out.
+        """
+        outline_deg = self.outline_deg(SKY_AZIMUTHS_DEG)
+        elevation_deg, azimuth_deg, solid_angle = _patches(outline_deg, 90.0, _PATCHES_ABOVE)
+        towards = unit_vector(elevation_deg, azimuth_deg)
+        light = (1.0 + 2.0 * towards[:, 2]) * np.maximum(towards @ normal, 0.0) * solid_angle
+        return float(light @ self.open_share(elevation_deg, azimuth_deg) / _OVERCAST_ON_GROUND)
+
+    def open_below(self, top_deg: float, through_twigs: float = 0.0) -> Floats:
         """Return the open share of the sky below an elevation, at each of `SKY_AZIMUTHS_DEG`."""
         outline_deg = np.minimum(self.outline_deg(SKY_AZIMUTHS_DEG), top_deg)
-        *angles_deg, _ = _patches(outline_deg, top_deg, _PATCHES_BELOW)
-        is_clear = self.is_clear(*angles_deg).reshape(_PATCHES_BELOW, -1)
-        share: Floats = (1.0 - outline_deg / top_deg) * is_clear.mean(axis=0)
+        elevation_deg, azimuth_deg, _ = _patches(outline_deg, top_deg, _PATCHES_BELOW)
+        passed = self.open_share(elevation_deg, azimuth_deg, through_twigs).reshape(
+            _PATCHES_BELOW, -1
+        )
+        share: Floats = (1.0 - outline_deg / top_deg) * passed.mean(axis=0)
         return share
 
     def outline_deg(self, azimuth_deg: Floats) -> Floats:
@@ -187,7 +255,7 @@ class Obstruction:
         """Return how far each direction is from the nearest edge: positive in open sky.
 
         It dips towards zero beside even the thinnest obstacle, which is how the finder sees a shade
-        shorter than its step. Shapes say only yes or no, so their shade must last a step.
+        shorter than its step. Shapes are no part of it.
         """
         clearance = elevation_deg.copy()
         up = np.flatnonzero(elevation_deg > -_NEAR_DEG)
@@ -199,9 +267,6 @@ class Obstruction:
             nearest = np.minimum(nearest, self.wall.clearance_deg(elevation, azimuth))
         for beside, top in self._blocks.edges_deg(azimuth) if self.obstacles else ():
             nearest = np.minimum(nearest, np.maximum(beside, elevation - top))
-        if self.shapes:
-            suns = direction_on_plan(elevation, azimuth, self.shapes.bearing_deg)
-            nearest[~Sightlines(suns).clear(self.shapes)] = -_NEAR_DEG
         clearance[up] = nearest
         return np.maximum(clearance, -_NEAR_DEG)
 
@@ -209,28 +274,39 @@ class Obstruction:
         """Return a text that is the same for the same surroundings, in any process.
 
         Calendar UIDs are made from it, so what it gives for given surroundings must never change.
-        Shapes and a reveal are no part of it, since no calendar is made behind them.
+        A reveal is no part of it, since no calendar is made behind one.
         """
         profile = [values.round(3).tolist() for values in self.profile or ()]
         parts = *sorted(self.obstacles), self.wall[:3] if self.wall else ()
         sizes = [[float(size) for size in part] for part in parts]
-        return hashlib.sha256(repr((profile, sizes)).encode()).hexdigest()
+        described = repr((profile, sizes))
+        if self.wall and self.wall.tilt_deg != 90.0:
+            described += f" tilt {self.wall.tilt_deg:g}"
+        if self.outlook:
+            described += f" shapes {self.outlook.fingerprint()}"
+        return hashlib.sha256(described.encode()).hexdigest()
 
     @cached_property
     def _blocks(self) -> _Blocks:
         return _Blocks(self.obstacles)
 
     @cached_property
-    def _hidden_patches(self) -> Floats:
-        """A vector towards each hidden patch of sky, whose length is its solid angle."""
+    def _hidden(self) -> dict[float, Floats]:
+        """The hidden patches of sky that have been worked out, by `through_twigs`."""
+        return {}
+
+    def _hidden_patches(self, through_twigs: float) -> Floats:
+        """Return a vector towards each hidden patch of sky, whose length is its solid angle."""
         outline_deg = self.outline_deg(SKY_AZIMUTHS_DEG)
-        patches = _patches(0.0, outline_deg, _PATCHES_BELOW)
-        if self.wall or self.shapes:  # Only these can hide sky that has open sky below it.
-            above = _patches(outline_deg, 90.0, _PATCHES_ABOVE)
-            patches = np.hstack([patches, above[:, ~self.is_clear(above[0], above[1])]])
-        elevation_deg, azimuth_deg, solid_angle = patches[:, patches[2] > 0.0]
+        elevation_deg, azimuth_deg, solid_angle = _patches(0.0, outline_deg, _PATCHES_BELOW)
         vectors: Floats = unit_vector(elevation_deg, azimuth_deg) * solid_angle[:, None]
-        return vectors
+        if self.wall or self.outlook:  # Only these can hide sky that has open sky below it.
+            elevation_deg, azimuth_deg, solid_angle = _patches(outline_deg, 90.0, _PATCHES_ABOVE)
+            solid_angle *= 1.0 - self.open_share(elevation_deg, azimuth_deg, through_twigs)
+            above = unit_vector(elevation_deg, azimuth_deg) * solid_angle[:, None]
+            blocks = above.reshape(_PATCHES_ABOVE // _BLOCK, _BLOCK, -1, _BLOCK, 3).sum(axis=(1, 3))
+            vectors = np.vstack([vectors, blocks.reshape(-1, 3)])
+        return vectors[vectors[:, 2] > 0.0]
 
 
 def _patches(low_deg: Floats | float, high_deg: Floats | float, count: int) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from sun_mcp.core.units import Floats, Ints
 
 ShapeKind = Literal["building", "wall", "tree", "canopy"]
+Axis = Literal["x", "y"]
 _UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -25,10 +26,16 @@ class Shape(NamedTuple):
     width_m: float = 0.0
     label: str | None = None
     is_proposed: bool = False
+    is_deciduous: bool = False
+    ridge_along: Axis | None = None
+
+    @property
+    def highest_m(self) -> float:
+        return max(self.top_m, self.ridge_m)
 
     def stands_at(self, level_m: float) -> bool:
         """Say whether it is a building that this level cuts through."""
-        return self.kind == "building" and self.base_m <= level_m < max(self.top_m, self.ridge_m)
+        return self.kind == "building" and self.base_m <= level_m < self.highest_m
 
     def section(self, level_m: float) -> Sequence[Floats]:
         """Return the rings that a level cuts from a building. They narrow towards a ridge."""
@@ -37,6 +44,15 @@ class Shape(NamedTuple):
         gable, axis, length_m, _ = _roof(self, level_m, 0)
         eaves = gable[:2, :2]
         return [np.vstack([eaves, eaves[::-1] + axis[:2] * length_m])]
+
+    def roof_m(self, x_m: float, y_m: float) -> float:
+        """Return the height of a building's roof over a point of its plan."""
+        if self.ridge_m <= self.top_m:
+            return self.top_m
+        (left, right, _), *_ = _roof(self, self.top_m, 0)
+        across = (right - left)[:2] / 2.0
+        towards_eaves = abs(([x_m, y_m] - left[:2] - across) @ across) / (across @ across)
+        return float(self.ridge_m - (self.ridge_m - self.top_m) * min(towards_eaves, 1.0))
 
 
 class Edges(NamedTuple):
@@ -81,7 +97,7 @@ def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:
 
     What lies below the level can cast no shadow on it, and is cut off.
     """
-    shapes = [shape for shape in shapes if max(shape.top_m, shape.ridge_m) > level_m]
+    shapes = [shape for shape in shapes if shape.highest_m > level_m]
     solids = [shape for shape in shapes if shape.kind != "tree"]
     edges = _edges([part for n, s in enumerate(solids) for part in _extrusions(s, level_m, n)])
     low, high = np.full((2, 3, len(solids)), [[[np.inf]], [[-np.inf]]])
@@ -102,13 +118,21 @@ def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:
     )
 
 
-def ridge_line(rectangle: Floats) -> Floats:
-    """Return the two ends of a roof's ridge. It runs along the longer side, or x in a square."""
+def ridge_line(building: Shape) -> Floats:
+    """Return the two ends of the ridge of a rectangular building.
+
+    It runs along the side that is nearest to `ridge_along`. With none, it runs along the longer
+    side, or along x in a square.
+    """
+    rectangle = building.rings[0]
     sides = np.roll(rectangle, -1, axis=0) - rectangle
-    (first_m, second_m), (first_x, second_x) = np.hypot(*sides[:2].T), np.abs(sides[:2, 0])
-    is_first_longer = first_x >= second_x if np.isclose(first_m, second_m) else first_m > second_m
+    first_m, second_m = lengths_m = np.hypot(*sides[:2].T)
+    is_along_first = first_m > second_m
+    if building.ridge_along or np.isclose(first_m, second_m):
+        first, second = np.abs(sides[:2, 1 if building.ridge_along == "y" else 0]) / lengths_m
+        is_along_first = first >= second
     middles: Floats = rectangle + sides / 2.0
-    return middles[1::2] if is_first_longer else middles[0::2]
+    return middles[1::2] if is_along_first else middles[0::2]
 
 
 def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
@@ -130,7 +154,7 @@ def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
 
 
 def _roof(shape: Shape, level_m: float, solid: int) -> _Extrusion:
-    near, far = ridge_line(shape.rings[0])
+    near, far = ridge_line(shape)
     length_m = float(np.hypot(*(far - near)))
     axis = np.array([*(far - near) / length_m, 0.0])
     foot_m = max(shape.top_m, level_m)

@@ -22,13 +22,51 @@ _BANDS_DEG = (0.0, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 91.0)
 _SIDES = np.array([-1.0, 1.0])
 
 
-class Viewpoint(NamedTuple):
-    """A point on a scene's level, and the bearing of the plan's +y axis."""
+class Outline(NamedTuple):
+    """The edges of a scene that one point sees against the sky, and its trees.
 
-    scene: Scene
-    x_m: float
-    y_m: float
-    bearing_deg: float = 0.0
+    The last axis counts the edges, and the highest come first.
+    """
+
+    from_rad: Floats
+    to_rad: Floats
+    """Each edge spans these directions on the plan, anticlockwise."""
+    upward: Floats
+    """The normal of the plane through the edge and the point."""
+    step: Floats
+    """It is 1 where a climb enters a solid at this edge, and -1 where it leaves one."""
+    highest_deg: Floats
+    """No part of the edge's solid is seen above this."""
+    tree_centre: Floats
+    tree_radii_m: Floats
+
+
+def outline_from(scene: Scene, x_m: float, y_m: float) -> Outline:
+    """Find a scene's outline from a point on its level, which must not lie exactly on a wall."""
+    point, edges = np.array([[x_m], [y_m], [0.0]]), scene.edges
+    start = edges.start - point
+    # An edge is on the outline if just one of its two faces is turned towards the point.
+    is_left_far = (edges.left * start).sum(axis=0) > 0.0
+    is_outline = is_left_far != ((edges.right * start).sum(axis=0) > 0.0)
+    # No climb crosses an upright edge.
+    kept = np.flatnonzero(is_outline & (edges.start[:2] != edges.end[:2]).any(axis=0))
+    gap_m = np.hypot(*(scene.centre - point[:2])) - scene.radius_m
+    highest_deg = np.degrees(np.arctan2(scene.top_m, gap_m))[edges.solid[kept]]
+    order = (-highest_deg).argsort()
+    kept = kept[order]
+
+    start, end = start[:, kept], edges.end[:, kept] - point
+    start_rad, end_rad = np.arctan2(start[1], start[0]), np.arctan2(end[1], end[0])
+    turn = np.where((end_rad - start_rad) % (2.0 * np.pi) < np.pi, 1.0, -1.0)
+    return Outline(
+        from_rad=np.where(turn > 0.0, start_rad, end_rad),
+        to_rad=np.where(turn > 0.0, end_rad, start_rad),
+        upward=np.cross(start, end, axis=0) * turn,
+        step=np.where(is_left_far[kept], turn, -turn),
+        highest_deg=highest_deg[order],
+        tree_centre=scene.tree_centre - point.ravel(),
+        tree_radii_m=scene.tree_radii_m,
+    )
 
 
 class Sightlines:
@@ -47,45 +85,32 @@ class Sightlines:
             for low, high in pairwise(_BANDS_DEG)
         }
 
-    def clear(self, viewpoint: Viewpoint) -> Bools:
-        """Say which directions are open from a point, which must not lie exactly on a wall."""
-        scene, x_m, y_m, _ = viewpoint
-        point, edges = np.array([[x_m], [y_m], [0.0]]), scene.edges
-        start = edges.start - point
-        # An edge is on the outline if just one of its two faces is turned towards the point.
-        is_left_far = (edges.left * start).sum(axis=0) > 0.0
-        outline = np.flatnonzero(is_left_far != ((edges.right * start).sum(axis=0) > 0.0))
-        start, end = start[:, outline], edges.end[:, outline] - point
-        step = np.where(is_left_far[outline], 1.0, -1.0)
-        gap_m = np.hypot(*(scene.centre - point[:2])) - scene.radius_m
-        highest_deg = np.degrees(np.arctan2(scene.top_m, gap_m))[edges.solid[outline]]
-
+    def clear(self, outline: Outline) -> Bools:
+        """Say which directions are open from the point that has this outline."""
         is_clear = np.ones(len(self._suns), dtype=bool)
         for low_deg, band in self._bands.items():
             checkpoint()
-            near = highest_deg >= low_deg
-            is_clear[band] = self._count(band, start[:, near], end[:, near], step[near]) == 0.0
-        for centre, radii_m in zip(scene.tree_centre, scene.tree_radii_m, strict=True):
-            is_clear[self._behind_tree(centre - point.ravel(), radii_m)] = False
+            if band.size and (edges := int(np.count_nonzero(outline.highest_deg >= low_deg))):
+                is_clear[band] = self._count(band, outline, edges) == 0.0
+        for centre, radii_m in zip(outline.tree_centre, outline.tree_radii_m, strict=True):
+            is_clear[self._behind_tree(centre, radii_m)] = False
         return is_clear
 
-    def _count(self, band: Ints, start: Floats, end: Floats, step: Floats) -> Floats:
-        """Sum, for each Sun of a band, the steps of the edges that pass below it."""
-        start_rad, end_rad = np.arctan2(start[1], start[0]), np.arctan2(end[1], end[0])
-        turn = np.where((end_rad - start_rad) % (2.0 * np.pi) < np.pi, 1.0, -1.0)
-        from_rad, to_rad = np.where(turn > 0.0, [start_rad, end_rad], [end_rad, start_rad])
+    def _count(self, band: Ints, outline: Outline, edges: int) -> Floats:
+        """Sum, for each Sun of a band, the steps of those of the first edges that pass below it."""
+        from_rad, to_rad = outline.from_rad[:edges], outline.to_rad[:edges]
         # The Suns are sorted by direction, so those between an edge's two ends are one run.
         first, last = self._angle_rad[band].searchsorted([from_rad, to_rad])
         spanned = last - first + band.size * (to_rad < from_rad)
         self.steps += int(spanned.sum())
-        # A Sun is above an edge if it is above the plane through that edge and the point.
-        upward = np.cross(start, end, axis=0) * turn
         # The list goes round twice, so that a run can pass the end of it.
         twice_round, counts = np.tile(self._suns[band].T, 2), np.zeros(2 * band.size)
         for part, sun in runs(first, spanned):
-            plane = upward[:, part].repeat(spanned[part], axis=1)
+            checkpoint()
+            # A Sun is above an edge if it is above the plane through that edge and the point.
+            plane = outline.upward[:, part].repeat(spanned[part], axis=1)
             is_above = (plane * twice_round.take(sun, axis=1)).sum(axis=0) > 0.0
-            np.add.at(counts, sun, is_above * (step[part] * turn[part]).repeat(spanned[part]))
+            np.add.at(counts, sun, is_above * outline.step[part].repeat(spanned[part]))
         return counts[: band.size] + counts[band.size :]
 
     def _behind_tree(self, centre: Floats, radii_m: Floats) -> Ints:

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats, unit_vector
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats, unit_vector
 
 _LOWEST_DEG = 0.01
 _MOST_DAYS = 366
@@ -25,6 +26,8 @@ class Suns(NamedTuple):
 
     directions: Floats
     hours: Floats
+    is_bare: Bools
+    """Whether deciduous trees are bare under each."""
 
 
 def direction_on_plan(elevation_deg: Floats, azimuth_deg: Floats, bearing_deg: float) -> Floats:
@@ -36,11 +39,15 @@ def direction_on_plan(elevation_deg: Floats, azimuth_deg: Floats, bearing_deg: f
 
 
 def each_minute(
-    sun: PreciseSun, lit: Periods, midnights_s: Floats, bearing_deg: float
+    sun: PreciseSun,
+    lit: Periods,
+    midnights_s: Floats,
+    bearing_deg: float,
+    leaf_fall: LeafFall | None = None,
 ) -> tuple[Floats, Suns]:
     """Return when each lit minute starts, and its Sun.
 
-    Past a year, every Nth day stands for the rest.
+    Past a year, every Nth day stands for the rest. With no `leaf_fall`, no tree is ever bare.
     """
     edges_s = np.arange(midnights_s[0] // MINUTE_S, midnights_s[-1] / MINUTE_S + 1.0) * MINUTE_S
     days = midnights_s.size - 1
@@ -52,11 +59,15 @@ def each_minute(
     starts_s = edges_s[:-1][kept]
     angles_deg = sun.angles_deg(starts_s + MINUTE_S / 2.0, apparent=True)
     hours = lit_s[kept] * (lit_s.sum() / max(lit_s[kept].sum(), 1e-3) / HOUR_S / days)
-    return starts_s, Suns(direction_on_plan(*angles_deg, bearing_deg), hours)
+    is_bare = leaf_fall.is_bare(starts_s) if leaf_fall else np.zeros(hours.size, dtype=bool)
+    return starts_s, Suns(direction_on_plan(*angles_deg, bearing_deg), hours, is_bare)
 
 
 def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
-    """Merge the Suns in each patch of sky, with the smallest patches that leave at most `most`."""
+    """Merge the Suns in each patch of sky, with the smallest patches that leave at most `most`.
+
+    Those of the bare months are kept apart from the rest.
+    """
     x, y, z = suns.directions.T
     elevation_deg, angle_deg = np.degrees(np.arcsin(z)), np.degrees(np.arctan2(x, y)) + 180.0
     for size_deg in _MERGE_DEG:
@@ -64,8 +75,10 @@ def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
         # Bands are staggered, or their Suns would line up and stripe the map.
         along = angle_deg / size_deg + band * 0.382 % 1.0
         patch = band * round(360.0 / size_deg + 2.0) + along.astype(np.int64)
+        patch = 2 * patch + suns.is_bare
         hours = np.bincount(patch, suns.hours).astype(float)
         if np.count_nonzero(hours) <= most:
             break
     sums = np.column_stack([np.bincount(patch, part * suns.hours)[hours > 0] for part in (x, y, z)])
-    return Suns(sums / np.linalg.norm(sums, axis=1, keepdims=True), hours[hours > 0])
+    directions = sums / np.linalg.norm(sums, axis=1, keepdims=True)
+    return Suns(directions, hours[hours > 0], np.flatnonzero(hours > 0) % 2 == 1)

@@ -12,6 +12,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from sun_mcp.core.shade.scene import Shape, ridge_line
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import style
 from sun_mcp.render.fonts import can_print, installed_font_for
@@ -58,7 +59,7 @@ def draw_shapes(
             keys.append(Line2D([], [], c=look["edgecolor"], lw=look["linewidth"], label=label))
         else:
             keys.append(Patch(label=label, **look))
-    for ridge in (ridge_line(shape.rings[0]) for shape in shapes if shape.ridge_m):
+    for ridge in (ridge_line(shape) for shape in shapes if shape.ridge_m):
         axes.plot(*ridge.T, c=style.INK, lw=1.2, zorder=4)
     if len(shapes) <= _MOST_LABELS or (shapes := [s for s in shapes if s.label or s.is_proposed]):
         for shape in shapes[:_MOST_LABELS]:
@@ -66,16 +67,18 @@ def draw_shapes(
     return keys
 
 
-def draw_spots(axes: Axes, spots: Floats) -> list[Artist]:
+def draw_spots(axes: Axes, spots: Sequence[Spot]) -> list[Artist]:
     """Draw the spots, numbered in the order given. Those above one another share a mark."""
     numbers: dict[tuple[float, float], list[str]] = {}
-    for number, (x_m, y_m, _) in enumerate(spots.tolist(), start=1):
+    for number, (x_m, y_m, *_) in enumerate(spots, start=1):
         numbers.setdefault((x_m, y_m), []).append(str(number))
     for at, names in numbers.items():
         shift: dict[str, Any] = {"xytext": (5, 4), "textcoords": "offset points"}
         axes.annotate(", ".join(names), at, size=10, path_effects=HALO, zorder=7, **shift)
-    marks = axes.plot(*spots.T[:2], "o", mfc="white", mec="black", label="Spot", zorder=7)
-    return [*marks] if len(spots) else []
+    marks = axes.plot(
+        *np.reshape([*numbers], (-1, 2)).T, "o", mfc="white", mec="black", label="Spot", zorder=7
+    )
+    return [*marks] if spots else []
 
 
 def short_name(shape: Shape, has_own_font: bool = False) -> str:

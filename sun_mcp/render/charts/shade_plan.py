@@ -87,7 +87,9 @@ def _view(chart: ShadePlan, extents: Floats, width_in: float) -> tuple[Floats, f
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)
     limit = area + np.array([[-reach_m], [reach_m]])
     near = extents[((extents[:, 1] > limit[0]) & (extents[:, 0] < limit[1])).all(axis=1)]
-    points = np.vstack([area, near.reshape(-1, 2), survey.spots[:, :2]]).clip(*limit)
+    points = np.vstack([area, near.reshape(-1, 2), *(spot[:2] for spot in survey.spots)]).clip(
+        *limit
+    )
     size_m = np.ptp(points, axis=0) + 0.08 * np.ptp(points, axis=0).max()
     height_in = float(np.clip(width_in * size_m[1] / size_m[0], _SHORTEST_IN, _TALLEST_IN))
     frame_in = np.array([width_in, height_in])

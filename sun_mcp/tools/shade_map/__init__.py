@@ -174,7 +174,9 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         light = light_at(when, hills, request.min_elevation_deg, plan.bearing_deg)
     else:
         light = light_over(dates, hours, hills, request.min_elevation_deg, plan.bearing_deg)
-    after, before = survey.cell_hours(_affordable_suns(survey, light))
+    after = before = survey.cell_hours(suns := _affordable_suns(survey, light))
+    if survey.has_proposal:
+        before = np.where(survey.cells, survey.cell_hours(suns, is_before=True), np.nan)
     threshold_h = None if request.time else request.threshold_h
     is_moment, grid = isinstance(when, Moment), survey.grid
     return ShadeMap(
@@ -247,8 +249,8 @@ def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
 
 def _spots(survey: Survey, light: MapLight, notes: list[str]) -> list[Row]:
     spots = []
-    for (x_m, y_m, z_m), after, before, is_inside in zip(
-        survey.spots.tolist(), *survey.spots_lit(light.suns), strict=True
+    for (x_m, y_m, z_m, _), (_, is_inside), after, before in zip(
+        survey.spots, survey.placed, *survey.spots_lit(light.suns), strict=True
     ):
         if is_inside:
             notes.append(f"Spot {x_m:g},{y_m:g} is inside a building. Put a window on its wall.")

@@ -69,4 +69,8 @@ def light_at(moment: Moment, hills: Obstruction, lowest_deg: float, bearing_deg:
     directions = direction_on_plan(elevation_deg[is_up], azimuth_deg[is_up], bearing_deg)
     sky = LocalSky(moment.day, sun, utc_s.item(), hills)
     sun_deg = sun.elevation_deg(utc_s).item(), azimuth_deg.item()
-    return MapLight(sky, Suns(directions, np.ones(len(directions))), sun_deg=sun_deg)
+    return MapLight(
+        sky,
+        Suns(directions, np.ones(len(directions)), np.zeros(len(directions), dtype=bool)),
+        sun_deg=sun_deg,
+    )

@@ -11,6 +11,7 @@ from sun_mcp.common.requests import DirectionText
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
 from sun_mcp.framework.kinds import FileName, Items, Label, NeverZero, Request
@@ -101,13 +102,13 @@ class PlanRequest(Request):
     def described(self, notes: list[str]) -> list[Shape]:
         return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]
 
-    def spot_points(self) -> Floats:
+    def spot_points(self) -> list[Spot]:
         points = parse_points(self.spots, "spots", self.level_m) if self.spots else np.empty((0, 3))
         if len(points) > limits.SPOTS:
             raise Refusal(f"spots has {len(points)} points, over the limit of {limits.SPOTS}.")
         if (points[:, 2] < 0.0).any():
             raise Refusal("spots has a z below the ground. Measure every height from the lowest.")
-        return points
+        return [Spot(*point) for point in points.tolist()]
 
     def outline(self, described: list[Shape], notes: list[str]) -> Floats:
         """Read the area to map, or else choose one around the shapes."""

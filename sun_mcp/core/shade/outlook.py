@@ -1,0 +1,124 @@
+"""The shapes of a plan as they are seen from one spot, or from the several points of an array."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from sun_mcp.core.shade.leaves import LeafFall
+from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.shade.sightlines import Outline, Sightlines, outline_from
+from sun_mcp.core.shade.spots import Spot
+from sun_mcp.core.shade.suns import direction_on_plan
+from sun_mcp.core.units import Bools, Floats
+
+# Where the Sun spends its time, roughly, for an estimate of work.
+_SAMPLE_DEG = np.linspace(0.25, 40.0, 400), np.arange(400, dtype=float) * 137.5
+
+
+class Layer(NamedTuple):
+    """A group of shapes that are there, or are not, together."""
+
+    is_proposed: bool
+    is_deciduous: bool
+
+
+def outlines_by_layer(
+    shapes: Sequence[Shape], spots: Sequence[Spot]
+) -> Iterator[tuple[Layer, int, Outline]]:
+    """Yield the outline of each layer from each spot, with that spot's index.
+
+    The solids are built once for each height, since that is the slow part.
+    """
+    for layer in sorted({Layer(shape.is_proposed, shape.is_deciduous) for shape in shapes}):
+        own = [shape for shape in shapes if (shape.is_proposed, shape.is_deciduous) == layer]
+        for z_m in {spot.z_m for spot in spots}:
+            scene = scene_above(own, z_m)
+            for index, spot in enumerate(spots):
+                if spot.z_m == z_m:
+                    yield layer, index, outline_from(scene, spot.x_m, spot.y_m)
+            del scene  # Or two would be held at once.
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """Some shapes, and their outlines from each of some spots. Elevations are apparent."""
+
+    shapes: Sequence[Shape]
+    spots: Sequence[Spot]
+    """As the user gave them."""
+    bearing_deg: float
+    leaf_fall: LeafFall
+    outlines: Sequence[tuple[Layer, int, Outline]]
+
+    @property
+    def layers(self) -> list[Layer]:
+        return sorted({layer for layer, *_ in self.outlines})
+
+    @property
+    def has_proposal(self) -> bool:
+        return any(layer.is_proposed for layer in self.layers)
+
+    @property
+    def has_deciduous(self) -> bool:
+        return any(layer.is_deciduous for layer in self.layers)
+
+    def only(self, layers: Sequence[Layer]) -> Self:
+        """Return the outlook on some of the layers alone."""
+        shapes = [each for each in self.shapes if (each.is_proposed, each.is_deciduous) in layers]
+        outlines = [each for each in self.outlines if each[0] in layers]
+        return replace(self, shapes=shapes, outlines=outlines)
+
+    def is_bare(self, utc_s: Floats) -> Bools:
+        """Say for each instant whether there are trees that are then bare."""
+        if not self.has_deciduous:
+            return np.zeros(utc_s.size, dtype=bool)
+        return self.leaf_fall.is_bare(utc_s)
+
+    def open_share(
+        self, elevation_deg: Floats, azimuth_deg: Floats, through_twigs: Floats | float = 0.0
+    ) -> Floats:
+        """Return the share of the light from each direction that arrives, as the spots' mean.
+
+        Deciduous trees pass `through_twigs` of it, which is none while they are in leaf.
+        """
+        sightlines = Sightlines(direction_on_plan(elevation_deg, azimuth_deg, self.bearing_deg))
+        past_solids, past_crowns = np.ones((2, len(self.spots), elevation_deg.size), dtype=bool)
+        for layer, index, outline in self.outlines:
+            (past_crowns if layer.is_deciduous else past_solids)[index] &= sightlines.clear(outline)
+        in_leaf = (past_solids & past_crowns).mean(axis=0)
+        share: Floats = in_leaf + through_twigs * (past_solids.mean(axis=0) - in_leaf)
+        return share
+
+    def steps_per_direction(self) -> float:
+        """Estimate the work of testing one direction, in the steps that `Sightlines` counts."""
+        sample = Sightlines(direction_on_plan(*_SAMPLE_DEG, self.bearing_deg))
+        for *_, outline in self.outlines:
+            sample.clear(outline)
+        return sample.steps / _SAMPLE_DEG[0].size
+
+    def fingerprint(self) -> str:
+        """Return a text that is the same for the same shapes and spots, in whatever order.
+
+        Calendar UIDs are made from it, so what it gives must never change. Lengths are taken to the
+        centimetre, and the bearing to the degree, since a magnetic one drifts.
+        """
+
+        def in_cm(*lengths_m: float) -> list[int]:
+            return [round(length_m * 100.0) for length_m in lengths_m]
+
+        shapes = [
+            (
+                str(shape.kind),
+                sorted(in_cm(*point) for ring in shape.rings for point in ring.tolist()),
+                in_cm(shape.base_m, shape.top_m, shape.ridge_m, shape.width_m),
+                shape.ridge_along or "",
+                shape.is_deciduous,
+            )
+            for shape in self.shapes
+        ]
+        spots = [in_cm(*spot[:3]) for spot in self.spots]
+        described = sorted(shapes), spots, round(self.bearing_deg) % 360
+        return hashlib.sha256(repr(described).encode()).hexdigest()
