@@ -1,78 +1,27 @@
 """The arguments that describe a plan: its shapes, its area and its spots."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
-from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common.requests import DirectionText
+from sun_mcp.common.shapes import POINTS, DescribedShape, Height
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
-from sun_mcp.framework.kinds import FileName, Items, Label, NeverZero, Request
+from sun_mcp.framework.kinds import FileName, Items, Request
 from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
+from sun_mcp.inputs.plan_points import parse_outline, parse_points
 from sun_mcp.refusal import Refusal
 
 _USUAL_CELLS = 10_000
 _SLIVER = 0.02
 _AROUND_A_FILE = "-50,-50 50,50"
-_POINTS = kinds.PlanPoints("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
-_Height = Annotated[float, Field(ge=0, le=9_000)]
-
-
-class DescribedShape(Request):
-    """A building, wall, tree or canopy, as the user describes it."""
-
-    kind: Literal["building", "wall", "tree", "canopy"] = kinds.required("What it is.")
-    points: Annotated[str, _POINTS] = kinds.required(
-        "building, canopy: as area. wall (fence, hedge): a line. tree: its centre."
-    )
-    height_m: _Height = kinds.required("Its top; a gable's eaves.")
-    base_m: _Height = kinds.optional("Its underside; a tree's crown.", default=0)
-    ridge_height_m: Annotated[_Height | None, NeverZero()] = kinds.optional(
-        "Gable roof, along the longer side."
-    )
-    width_m: Annotated[_Height | None, NeverZero()] = kinds.optional("A tree's.")
-    label: Annotated[str | None, Label()] = kinds.optional("A name for it.")
-    proposed: bool = kinds.optional("Not built yet: compares before and after.", default=False)
-
-    def shape(self, name: str, notes: list[str]) -> Shape:
-        reads = {"ridge_height_m": "building", "width_m": "tree"}
-        for key in (key for key, kind in reads.items() if getattr(self, key) and kind != self.kind):
-            notes.append(f"{name}: {key} was ignored, since only a {reads[key]} has one.")
-        base_m = self.height_m if self.kind == "canopy" else self.base_m
-        ridge_m = (self.ridge_height_m or 0.0) if self.kind == "building" else 0.0
-        if not self.height_m or (self.kind != "canopy" and self.height_m < base_m + 0.001):
-            raise Refusal(
-                f"{name}: height_m {self.height_m:g} must be above base_m {self.base_m:g}. Both "
-                "are measured from the ground."
-            )
-        if 0.0 < ridge_m < self.height_m:
-            raise Refusal(
-                f"{name}: ridge_height_m {ridge_m:g} is below the eaves, height_m "
-                f"{self.height_m:g}. Both are measured from the ground."
-            )
-        ring = self._ring(name)
-        if ridge_m and not is_rectangle(ring):
-            raise Refusal(f"{name}: ridge_height_m needs a rectangle. Give one for each roof.")
-        sizes = base_m, self.height_m, ridge_m, self.width_m or 0.0
-        return Shape(self.kind, [ring], *sizes, self.label, self.proposed)
-
-    def _ring(self, name: str) -> Floats:
-        if self.kind in ("building", "canopy"):
-            return parse_outline(self.points, f"{name}: points")
-        points = parse_points(self.points, f"{name}: points")
-        if self.kind == "wall" and not np.ptp(points, axis=0).any():
-            raise Refusal(f'{name}: a wall needs two or more points, such as "0,0 0,12".')
-        if self.kind == "tree" and (len(points) > 1 or (self.width_m or 0.0) < 0.001):
-            raise Refusal(f'{name}: a tree needs width_m, and one point in points, such as "6,8".')
-        return points
 
 
 class PlanRequest(Request):
@@ -84,12 +33,12 @@ class PlanRequest(Request):
     plan_bearing: DirectionText = kinds.optional(
         'Where +y points, "NE" or degrees; +x is to its right. Default north.'
     )
-    area: Annotated[str | None, _POINTS] = kinds.optional(
+    area: Annotated[str | None, POINTS] = kinds.optional(
         'To map, in metres: two opposite corners "0,0 8,12", or a polygon.'
     )
-    level_m: _Height = kinds.optional("The map's height, for a roof or balcony.", default=0)
+    level_m: Height = kinds.optional("The map's height, for a roof or balcony.", default=0)
     cell_m: float | None = kinds.optional("Default: about 10000 cells.", 0.001, 10_000)
-    spots: Annotated[str | None, _POINTS] = kinds.optional(
+    spots: Annotated[str | None, POINTS] = kinds.optional(
         'Beds, seats or windows to report on: "x,y x,y,z".'
     )
     buildings_file: Annotated[str | None, FileName()] = kinds.optional("GeoJSON or OSM.")
