@@ -12,7 +12,7 @@ from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.declaration import Call
-from sun_mcp.framework.kinds import Coordinate, Kind, Request, optional
+from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site
 from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
@@ -25,9 +25,9 @@ Longitude = Annotated[
     float, Field(ge=-180, le=180, description="West is negative."), Coordinate(axis="x")
 ]
 DateText = Annotated[str | None, Kind("str | Date")]
-TimeText = Annotated[str | None, Kind("str | Time | DateTime")]
-ZoneText = Annotated[str | None, Kind("str | float | tzinfo")]
-DirectionText = Annotated[str | None, Kind("str | float")]
+TimeText = Annotated[str | None, Numeral("str | Time | DateTime")]
+ZoneText = Annotated[str | None, Numeral("str | float | tzinfo")]
+DirectionText = Annotated[str | None, Numeral("str | float")]
 Date = Annotated[
     DateText, Field(description='2026-06-21, "tomorrow", "june solstice 2027". Default today.')
 ]
@@ -91,7 +91,7 @@ def dates_in(request: Request, start: str, end: str, site: Site, call: Call) -> 
     return resolve_dates(site, *texts, now_s=call.now_s, notes=call.notes, names=(start, end))
 
 
-ClockText = Annotated[str | None, Kind("str | Time")]
+ClockText = Annotated[str | None, Numeral("str | Time")]
 
 
 class Hours(Request):

@@ -134,9 +134,19 @@ def likeliest(written: str, known: list[str]) -> str | None:
 
 def _is_nothing(value: Any, argument: Argument | None) -> bool:
     if not isinstance(value, str):
-        return value is None
+        return value is None or (argument is not None and _is_empty(value, argument))
     is_label = argument is not None and isinstance(argument.kind, kinds.Label)
     return value.strip().lower() in (("",) if is_label else ("", "null", "none", "undefined"))
+
+
+def _is_empty(value: Any, argument: Argument) -> bool:
+    """Say whether a 0, a false or an empty list stands where it can mean nothing."""
+    if argument.is_required or argument.rule["type"] == "boolean" or value:
+        return False
+    if value is False or isinstance(value, list | dict):
+        return True
+    can_be_zero = isinstance(argument.kind, kinds.Numeral | kinds.Label)
+    return argument.rule["type"] == "string" and not can_be_zero
 
 
 def _is_filler(value: Any, argument: Argument) -> bool:

@@ -91,6 +91,11 @@ class Label(Kind):
 
 
 @dataclass(frozen=True)
+class Numeral(Kind):
+    """Text that may be a bare number, as a bearing, an offset or an hour may. Its 0 is meant."""
+
+
+@dataclass(frozen=True)
 class FileName(Kind):
     """The name of a file. It is kept to the letter, spaces included."""
 
@@ -120,6 +125,8 @@ class Items(Kind):
 
     most: int
     way_round: str = "Give fewer."
+    is_described_elsewhere: bool = False
+    """Whether the tool list gives only the names and types of its items' fields."""
 
 
 @dataclass(frozen=True)

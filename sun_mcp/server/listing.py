@@ -9,9 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from mcp import types
+from pydantic import BaseModel
 
 from sun_mcp.framework.declaration import Tool
-from sun_mcp.framework.schema import input_schema, output_schema
+from sun_mcp.framework.kinds import Items, arguments_of
+from sun_mcp.framework.schema import Schema, input_schema, output_schema
 from sun_mcp.server.resources import VIEW_URI
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
@@ -42,6 +44,8 @@ class Offer:
 
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
+# An angle's or a share's bounds tell its convention. A length's, or larger ones, only catch slips.
+_LARGEST_TELLING_BOUND = 360
 
 
 def snapshot_of(tool: Tool) -> dict[str, Any]:
@@ -50,7 +54,7 @@ def snapshot_of(tool: Tool) -> dict[str, Any]:
         name=tool.name,
         title=tool.title,
         description=tool.description,
-        input_schema=input_schema(tool.request),
+        input_schema=_listed_schema(tool.request),
         output_schema=None if tool.picture == "alone" else output_schema(tool.result),
         annotations=types.ToolAnnotations(
             read_only_hint=tool.is_read_only,
@@ -71,3 +75,28 @@ def listed(tool: Tool, offer: Offer, uses_network: bool) -> types.Tool:
     may_read_terrain = "horizon" in tool.request.model_fields or not tool.formats
     entry["annotations"]["openWorldHint"] = uses_network and may_read_terrain
     return types.Tool.model_validate(entry)
+
+
+def _listed_schema(model: type[BaseModel]) -> Schema:
+    """Return a request's schema without what would only fill the model's context.
+
+    The server still enforces the bounds that are left out.
+    """
+    properties = {}
+    for name, argument in arguments_of(model).items():
+        rule = dict(argument.rule)
+        if argument.item_model:
+            rule["items"] = _listed_schema(argument.item_model)
+        if isinstance(argument.kind, Items) and argument.kind.is_described_elsewhere:
+            fields = rule["items"]["properties"]
+            rule["items"]["properties"] = {
+                key: _without(fields[key], "description") for key in fields
+            }
+        if argument.unit_m or rule.get("maximum", 0) > _LARGEST_TELLING_BOUND:
+            rule = _without(rule, "minimum", "maximum")
+        properties[name] = rule if rule.get("default", True) else _without(rule, "default")
+    return input_schema(model) | {"properties": properties}
+
+
+def _without(rule: Schema, *keys: str) -> Schema:
+    return {key: part for key, part in rule.items() if key not in keys}

@@ -109,3 +109,13 @@ def test_a_new_argument_is_read_by_its_type():
         clean({"age": -1}, Novel)
     with pytest.raises(Refusal, match=r"sums\[1\] 10 is over 9"):
         clean({"sums": [1, 10]}, Novel)
+
+
+@pytest.mark.parametrize("empty", [0, False, [], {}])
+@pytest.mark.parametrize("name", ["end_date", "horizon", "horizon_file", "horizon_zero"])
+def test_an_empty_value_of_any_type_leaves_a_text_out(name, empty):
+    assert ask("sun_exposure", **BERLIN, **{name: empty}) == ask("sun_exposure", **BERLIN)
+
+
+def test_a_zero_is_still_a_bearing():
+    assert "facing 0.00° (N)" in ask("sun_exposure", **BERLIN, facing=0)["headline"]

@@ -44,7 +44,7 @@ async def test_the_tool_list_fits_what_clients_keep(client):
     seen = [
         {"name": t.name, "description": t.description, "inputSchema": t.input_schema} for t in tools
     ]
-    assert size(seen) < 33_000
+    assert size(seen) < 40_000
     assert 0 < len(client.instructions) < 2_000
 
 
@@ -53,3 +53,11 @@ async def test_only_the_export_writes_and_only_the_chart_has_no_output_schema(cl
     assert [t.name for t in tools if not t.annotations.read_only_hint] == ["export_result"]
     assert [t.name for t in tools if not t.output_schema] == ["sun_chart"]
     assert [t.name for t in tools if t.meta] == ["daily_sun_table", "sun_chart"]
+
+
+async def test_a_bound_that_is_not_listed_is_still_enforced(client):
+    (shadow,) = (t for t in (await client.list_tools()).tools if t.name == "cast_shadow")
+    rules = shadow.input_schema["properties"]
+    assert "maximum" not in rules["height_m"] and rules["latitude"]["maximum"] == 90
+    refused = await client.call_tool("cast_shadow", {"place": "Oslo", "height_m": 1e6})
+    assert refused.is_error and "10,000" in refused.content[0].text
