@@ -44,7 +44,9 @@ class DescribedShape(TypedDict, total=False):
     height_m: Required[float | str]
     base_m: float | str
     ridge_height_m: float | str
+    ridge_along: Literal['x', 'y']
     width_m: float | str
+    deciduous: bool
     label: str
     proposed: bool
 class Point(TypedDict, total=False):
@@ -369,12 +371,12 @@ def shade_map(
     to_time: str | Time | None = ...,
     shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
     plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
     area: str | Sequence[Sequence[float]] | None = ...,
     level_m: float | str | None = ...,
     cell_m: float | str | None = ...,
     spots: str | Sequence[Sequence[float]] | None = ...,
-    buildings_file: str | PathLike[str] | None = ...,
-    default_height_m: float | str | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
@@ -396,22 +398,24 @@ def shade_map(
         end_date: Included. Omit for one day.
         from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
-        shapes: What casts shade.
+        shapes: What casts shade. Heights are from the ground.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
             base_m: Its underside; a tree's crown.
             ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
             width_m: A tree's.
+            deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
         plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
         area: To map, in metres: two opposite corners "0,0 8,12", or a polygon.
         level_m: The map's height, for a roof or balcony.
         cell_m: Default: about 10000 cells.
-        spots: Beds, seats or windows to report on: "x,y x,y,z".
-        buildings_file: GeoJSON or OSM.
-        default_height_m: For those with none.
+        spots: Beds, seats or windows to report on: "x,y x,y,z", or "bed: 3,4; door: 1,0,1.6".
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.

@@ -55,6 +55,11 @@ class Where(Request):
     longitude: Longitude | None = None
     timezone: ZoneText = optional("IANA name or offset. Default local.")
 
+    @property
+    def has_place(self) -> bool:
+        """Whether the call says where, and not only with zeros that fill the arguments."""
+        return bool(self.place or self.latitude or self.longitude)
+
     def site(self, call: Call) -> Site:
         """Resolve the place and its clock."""
         where = self.place, self.latitude, self.longitude, self.timezone

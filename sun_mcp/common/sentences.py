@@ -1,19 +1,28 @@
 """The sentences that several tools' answers share."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from sun_mcp.core.localtime import offset_text
+from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.outlook import Outlook
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.spots import Spot
+from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.phrases import clock, counted
+from sun_mcp.refusal import quoted
+from sun_mcp.render.phrases import MONTHS, clock, counted
+from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval
 
 ANGLES = (
     "Elevation (altitude) is geometric, of the Sun's centre; apparent elevation adds refraction. "
     "Azimuth is clockwise from true north."
 )
+DAPPLED = "A bare tree's shade is dappled, and counts as sun."
 
 
 def place(site: Site) -> str:
@@ -42,9 +51,52 @@ def surroundings(obstruction: Obstruction) -> str:
     """Say what was taken to stand around the point."""
     parts = [obstruction.profile_source] if obstruction.profile else []
     parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
+    parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
         return "Skyline: flat and open. Hills need horizon, or the server's --terrain setting."
     return f"Skyline: {' and '.join(parts)}."
+
+
+def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:
+    """Say what was understood of a plan, so that a mistake shows."""
+    kinds = Counter(f"proposed {s.kind}" if s.is_proposed else s.kind for s in shapes)
+    counts = ", ".join(counted(count, kind) for kind, count in kinds.items())
+    x_deg = (bearing_deg + 90.0) % 360.0
+    return (
+        f"Plan: +y points to {bearing_deg:.4g}° ({compass_point(bearing_deg)}) and +x to "
+        f"{x_deg:.4g}° ({compass_point(x_deg)}), with {counts or 'no shapes'}."
+    )
+
+
+def trees(shapes: Sequence[Shape], leaf_fall: LeafFall, when_bare: str = DAPPLED) -> list[str]:
+    """Say how trees were counted, if there are any."""
+    are_deciduous = {shape.is_deciduous for shape in shapes if shape.kind == "tree"}
+    if True not in are_deciduous or not (months := leaf_fall.bare_months):
+        return ["Trees are opaque all year, unless marked deciduous."] if are_deciduous else []
+    season = f"{MONTHS[months[0] - 1]} to {MONTHS[months[-1] - 1]}"
+    return [f"Trees are opaque, but deciduous ones are bare from {season}. {when_bare}"]
+
+
+def outlook(seen: Outlook | None, ruler: Ruler, when_bare: str = DAPPLED) -> list[str]:
+    """Say what was understood of a plan and of the spot on it. With no plan there is nothing."""
+    if seen is None:
+        return []
+    first, count = seen.spots[0], len(seen.spots)
+    level = f"{ruler.length(first.z_m)} above the ground" if first.z_m else "on the ground"
+    at = f"The spot is at {ruler.point('g', first.x_m, first.y_m)}, {level}."
+    if count > 1:
+        at = f"Shade is the mean of {count} spots."
+    return [
+        f"{plan(seen.shapes, seen.bearing_deg)} {at}",
+        *trees(seen.shapes, seen.leaf_fall, when_bare),
+    ]
+
+
+def spot_name(spot: Spot, ruler: Ruler) -> str:
+    """Name a spot by its label, or else as `1.5,0,1.6`, which can be given back."""
+    if spot.label:
+        return quoted(spot.label)
+    return ruler.point("g", spot.x_m, spot.y_m, *([spot.z_m] if spot.z_m else []))
 
 
 def from_to(periods: Iterable[Interval], on_date: date) -> str:

@@ -9,7 +9,7 @@ from sun_mcp import limits
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
-from sun_mcp.framework.kinds import Label, NeverZero, Request
+from sun_mcp.framework.kinds import Items, Label, NeverZero, Request
 from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
 from sun_mcp.refusal import Refusal
 
@@ -31,14 +31,17 @@ class DescribedShape(Request):
     ridge_height_m: Annotated[Height | None, NeverZero()] = kinds.optional(
         "Gable roof, along the longer side."
     )
+    ridge_along: Literal["x", "y"] | None = kinds.optional("Or along this axis, as in a terrace.")
     width_m: Annotated[Height | None, NeverZero()] = kinds.optional("A tree's.")
+    deciduous: bool = kinds.optional("A tree that is bare in winter.", default=False)
     label: Annotated[str | None, Label()] = kinds.optional("A name for it.")
     proposed: bool = kinds.optional("Not built yet: compares before and after.", default=False)
 
     def shape(self, name: str, notes: list[str]) -> Shape:
-        reads = {"ridge_height_m": "building", "width_m": "tree"}
+        """Check the description, and turn it into a shape. Refusals and notes call it `name`."""
+        reads = {"ridge_height_m": "building", "width_m": "tree", "deciduous": "tree"}
         for key in (key for key, kind in reads.items() if getattr(self, key) and kind != self.kind):
-            notes.append(f"{name}: {key} was ignored, since only a {reads[key]} has one.")
+            notes.append(f"{name}: {key} was ignored, since it is only for a {reads[key]}.")
         base_m = self.height_m if self.kind == "canopy" else self.base_m
         ridge_m = (self.ridge_height_m or 0.0) if self.kind == "building" else 0.0
         if not self.height_m or (self.kind != "canopy" and self.height_m < base_m + 0.001):
@@ -51,11 +54,17 @@ class DescribedShape(Request):
                 f"{name}: ridge_height_m {ridge_m:g} is below the eaves, height_m "
                 f"{self.height_m:g}. Both are measured from the ground."
             )
+        if self.ridge_along and not ridge_m:
+            notes.append(f"{name}: ridge_along was ignored, since there is no ridge_height_m.")
         ring = self._ring(name)
         if ridge_m and not is_rectangle(ring):
             raise Refusal(f"{name}: ridge_height_m needs a rectangle. Give one for each roof.")
         sizes = base_m, self.height_m, ridge_m, self.width_m or 0.0
-        return Shape(self.kind, [ring], *sizes, self.label, self.proposed)
+        is_deciduous = self.deciduous and self.kind == "tree"
+        ridge_along = self.ridge_along if ridge_m else None
+        return Shape(
+            self.kind, [ring], *sizes, self.label, self.proposed, is_deciduous, ridge_along
+        )
 
     def _ring(self, name: str) -> Floats:
         if self.kind in ("building", "canopy"):
@@ -66,3 +75,6 @@ class DescribedShape(Request):
         if self.kind == "tree" and (len(points) > 1 or (self.width_m or 0.0) < 0.001):
             raise Refusal(f'{name}: a tree needs width_m, and one point in points, such as "6,8".')
         return points
+
+
+SHAPES = Items(most=limits.SHAPES, way_round="Use buildings_file.")

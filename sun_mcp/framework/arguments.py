@@ -16,7 +16,7 @@ from sun_mcp.framework.schema import Schema
 from sun_mcp.inputs.lengths import parse_length, parse_pitch_deg
 from sun_mcp.inputs.places.angles import parse_degrees
 from sun_mcp.inputs.places.coordinates import checked
-from sun_mcp.inputs.plan_points import units_in
+from sun_mcp.inputs.plan_points import units_in, without_names
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.refusal import Refusal, quoted
 
@@ -69,7 +69,8 @@ class Cleaning:
     def note_unit(self, written: Any, value: Any, argument: Argument, name: str) -> None:
         """Remember whether a length or a text of points was in feet, or had no unit."""
         if isinstance(argument.kind, kinds.PlanPoints):
-            units, is_zero = units_in(value), not re.search("[1-9]", value)
+            is_zero = "," not in value or not re.search("[1-9]", without_names(value))
+            units = units_in(value)
         elif argument.unit_m:
             length = parse_length(written) if isinstance(written, str) else None
             units, is_zero = [length] if length else [], value in (0, argument.rule.get("default"))

@@ -1,19 +1,27 @@
 """Points on a plan, written as in SVG: "0,0 8,12", or "0,0 20,45 ft"."""
 
+import math
 import re
+from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.lengths import UNIT, Length, parse_length, unit_named
-from sun_mcp.inputs.spelling import tidy
+from sun_mcp.inputs.spelling import plain, tidy
 from sun_mcp.refusal import Refusal, quoted
 
 _FARTHEST_M = 100_000
 _SMALLEST_M2 = 1e-4
+_LONGEST_NAME = 60
+_NAMED_FORM = 'Put a semicolon before each further name: "kitchen: 1.5,0,1.6; bed: 3,4".'
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?", re.ASCII)
 # Brackets and semicolons part one point from the next, as spaces do.
 _BETWEEN = re.compile(r"[\])]\s*,|[\[\]();]")
+_BEFORE_A_NAME = re.compile(r";|\n(?=[^;\n:]*:)")
+_NAME = re.compile(r"(?:^|(?<=[;\n]))[^;\n:]*:")
 _UNITS = re.compile(rf"(?<=[\d.]) ?({UNIT})(?![a-z])")
 
 
@@ -37,14 +45,62 @@ def parse_points(text: str, name: str, z_m: float | None = None) -> Floats:
             )
         points.append([*point, z_m or 0.0][: 2 if z_m is None else 3])
     points_m = np.array(points, dtype=float)
-    if np.abs(points_m).max() > _FARTHEST_M:
+    if np.nanmax(np.abs(points_m)) > _FARTHEST_M:
         raise Refusal(f"{name} reaches past {_FARTHEST_M:,} m. Give metres from the place.")
     return points_m
 
 
+def parse_spots(text: str, name: str, known: Sequence[Spot] = ()) -> list[Spot]:
+    """Read points that may have names, as in "kitchen: 1.5,0,1.6; bed: 3,4". No z is a z of NaN.
+
+    A name is that of all the points up to the next semicolon. A name alone stands for the `known`
+    spots that have it.
+    """
+    pieces = [piece.strip() for piece in _BEFORE_A_NAME.split(text) if piece.strip()] or [";"]
+    recalled = {piece: _known_as(piece, known, name) for piece in pieces}
+    typed = [piece for piece in pieces if not recalled[piece]]
+    # They are read together, since one unit at the end is that of them all.
+    points = iter(parse_points(without_names(";".join(typed)), name, math.nan) if typed else ())
+    spots = []
+    for piece in pieces:
+        label, _, written = piece.rpartition(":")
+        count = 0 if recalled[piece] else len(_UNITS.sub(r"\1", _spaced(written)).split())
+        if label and not (count or recalled[piece]):
+            raise Refusal(f"{name} has {quoted(piece)}, with no point. {_NAMED_FORM}")
+        label = " ".join("".join(filter(str.isprintable, label)).split())[:_LONGEST_NAME]
+        spots += recalled[piece]
+        spots += [
+            Spot(x, y, z, label or None)
+            for x, y, z in map(np.ndarray.tolist, islice(points, count))
+        ]
+    if any(spot.z_m < 0.0 for spot in spots):
+        raise Refusal(f"{name} has a z below the ground. Measure every height from the lowest.")
+    return spots
+
+
+def _known_as(piece: str, known: Sequence[Spot], name: str) -> list[Spot]:
+    """Find the spots that a piece of text names. There are none if it is meant as points."""
+    if found := [spot for spot in known if spot.label and plain(spot.label) == plain(piece)]:
+        return found
+    if re.search(r":|\d ?, ?-?\d", piece.rpartition(":")[0]):
+        raise Refusal(f"{name} has a name after a point in {quoted(piece)}. {_NAMED_FORM}")
+    if piece[0].isalpha() and not re.search("[:,]", piece):
+        names = ", ".join(quoted(label) for label in dict.fromkeys(s.label for s in known) if label)
+        raise Refusal(
+            f"{name} {quoted(piece)} is not a point, nor a spot of a saved site. Write x,y or x,y,z"
+            + (f", or one of: {names}." if names else ', such as "1.5,0,1.6".')
+        )
+    return []
+
+
+def without_names(text: str) -> str:
+    """Take the spots' names out of a text of points."""
+    return _NAME.sub(" ", text) if ":" in text else text
+
+
 def units_in(text: str) -> list[Length]:
-    """List the units of length that a text of points names."""
-    return [unit_named(unit) for unit in _UNITS.findall(_spaced(text))]
+    """List the units of length that a text of points names. A spot's name has none."""
+    return [unit_named(unit) for unit in _UNITS.findall(_spaced(without_names(text)))]
 
 
 def _spaced(text: str) -> str:

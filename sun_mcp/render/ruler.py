@@ -20,6 +20,11 @@ class Ruler(NamedTuple):
         """Say a length as `6.5 m` or `21.33 ft`."""
         return f"{self.number(length_m, form)} {self.unit}"
 
+    def point(self, form: str, *point_m: float) -> str:
+        """Write a point of a plan so that it can be given back, as `7.5,11` or `20,45 ft`."""
+        written = ",".join(self.number(at_m, form) for at_m in point_m)
+        return written if self == METRES else f"{written} {self.unit}"
+
     def area(self, area_m2: float) -> str:
         """Say an area as `84 m²`, with decimals only if it is small."""
         area = area_m2 / self.unit_m**2

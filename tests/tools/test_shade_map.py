@@ -71,7 +71,9 @@ def test_before_is_the_same_cells_without_what_is_proposed():
     assert result["before"]["mean_sun_h"] == pytest.approx(hours_at(left, SHAPES).mean(), abs=0.02)
     before_h = result["spots"][0]["before_sun_h"]
     assert before_h == pytest.approx(hours_at([(2, 7)], SHAPES)[0], abs=0.02)
-    assert "with what is proposed. Without it, " in result["headline"]
+    after_m2, before_m2 = (each["area_over_threshold_m2"] for each in (result, result["before"]))
+    assert f"{after_m2:.0f} m² gets 6 h or more" in result["headline"]
+    assert f"against {before_m2:.0f} m² without it" in result["headline"]
 
 
 @pytest.mark.parametrize("angle_deg", [37, 90, 211])
@@ -248,3 +250,109 @@ def test_a_label_that_no_font_can_set_gives_way_to_the_kind_and_is_never_boxes(l
     tree = {"kind": "tree", "points": "2,2", "height_m": 4, "width_m": 2, "label": label}
     chart = reply_of("shade_map", **BERLIN, shapes=[tree], wants_picture=False).answer.charts[0]
     assert "tree 4 m" in [text.get_text() for text in figure_of(chart).axes[0].texts]
+
+
+def test_ground_that_is_built_over_counts_as_lost_and_shows_in_the_picture_before():
+    shed = {"kind": "building", "points": "0,9 4,12", "height_m": 2.5, "proposed": True}
+    asked = SPRING | GARDEN | {"shapes": [*GARDEN["shapes"], shed], "cell_m": 1, "threshold_h": 5}
+    reply = reply_of("shade_map", **asked, wants_picture=False)
+    before_h = hours_at(CENTRES, SHAPES)
+    after_h = hours_at(CENTRES, [*SHAPES, Shape("building", [box(0, 9, 4, 3)], 0, 2.5)])
+    result = reply.result
+    assert (result.area_m2, result.built_over_m2) == (96, 12)
+    assert result.area_over_threshold_m2 == pytest.approx((after_h >= 5).sum(), abs=1)
+    assert result.before.area_over_threshold_m2 == pytest.approx((before_h >= 5).sum(), abs=1)
+    assert result.before.mean_sun_h == pytest.approx(before_h[after_h > 0].mean(), abs=0.02)
+    assert reply.answer.charts[0].before.T.ravel() == pytest.approx(before_h, abs=0.1)
+
+
+@pytest.mark.parametrize("cell_m", [0.7, 3, 50])
+def test_square_metres_are_those_of_the_area_and_not_of_whole_cells(cell_m):
+    post = {"kind": "building", "points": "0.1,9.5 0.6,9.9", "height_m": 0.1, "proposed": True}
+    result = ask("shade_map", **SPRING, area="0,0 8,10", shapes=[post], cell_m=cell_m)
+    assert (result["area_over_threshold_m2"], result["built_over_m2"]) == (79.8, 0.2)
+    assert result["before"]["area_over_threshold_m2"] == 80
+
+
+@pytest.mark.parametrize(
+    ("latitude", "shape", "worst", "sun"),
+    [
+        (52, {"kind": "building", "points": "-30,-14 36,0", "height_m": 7}, "2025-08-31", "lowest"),
+        (-35, {"kind": "wall", "points": "-30,8 36,8", "height_m": 3}, "2025-06-2", "lowest"),
+        (5, {"kind": "canopy", "points": "-1,-1 7,9", "height_m": 9}, "2025-0", "highest"),
+    ],
+)
+def test_the_worst_day_is_the_map_of_that_day_alone(latitude, shape, worst, sun):
+    asked = {"latitude": latitude, "longitude": 0, "area": "0,0 6,8", "shapes": [shape]}
+    season = ask("shade_map", **asked, cell_m=0.5, start_date="2025-05-01", end_date="2025-08-31")
+    day = ask("shade_map", **asked, cell_m=0.5, start_date=season["worst_day"]["date"])
+    assert season["worst_day"]["date"].startswith(worst) and day["worst_day"] is None
+    for name in ("mean_sun_h", "percent_over_threshold"):
+        assert season["worst_day"][name] == day[name]
+    assert day["mean_sun_h"] < season["mean_sun_h"]
+    assert "on average" in season["headline"] and f"the Sun is {sun}" in season["headline"]
+
+
+@pytest.mark.parametrize(
+    ("latitude", "day", "is_bare"),
+    [
+        (52, "2025-04-30", True),
+        (52, "2025-05-01", False),
+        (52, "2025-10-31", False),
+        (52, "2025-11-01", True),
+        (-41, "2025-04-30", False),
+        (-41, "2025-05-01", True),
+        (20, "2025-01-01", False),
+    ],
+)
+def test_a_bare_tree_takes_no_sun_and_one_in_leaf_as_much_as_an_evergreen(latitude, day, is_bare):
+    tree = {"kind": "tree", "points": "0,0", "height_m": 9, "base_m": 1, "width_m": 9}
+    asked = {"latitude": latitude, "longitude": 175, "start_date": day, "spots": "1,1"}
+    asked |= {"area": "-4,-4 4,4", "cell_m": 1}
+    ours = ask("shade_map", **asked, shapes=[tree | {"deciduous": True}])
+    expected = ask("shade_map", **asked, shapes=[] if is_bare else [tree])
+    assert (ours["mean_sun_h"], ours["spots"]) == (expected["mean_sun_h"], expected["spots"])
+    assert ("dappled" in ours["headline"]) == is_bare
+    assert ("tropics" in notes_of(ours)) == (latitude == 20)
+
+
+def test_a_range_through_the_fall_of_the_leaves_is_the_mean_of_its_two_seasons():
+    def mean_h(first, last, **leaves):
+        tree = {"kind": "tree", "points": "0,-5", "height_m": 9, "width_m": 6} | leaves
+        asked = {"area": "-3,0 3,4", "cell_m": 1, "start_date": first, "end_date": last}
+        return ask("shade_map", **BERLIN, **asked, shapes=[tree])["mean_sun_h"]
+
+    in_leaf_h = mean_h("2025-10-22", "2025-10-31")
+    bare_h = mean_h("2025-11-01", "2025-11-10", points="0,50")
+    both_h = mean_h("2025-10-22", "2025-11-10", deciduous=True)
+    assert both_h == pytest.approx((in_leaf_h + bare_h) / 2, abs=0.02)
+
+
+def test_a_terraces_roof_is_the_same_as_one_long_roof():
+    def house(points, **more):
+        return {"kind": "building", "points": points, "height_m": 5, "ridge_height_m": 9} | more
+
+    terrace = [house(f"{x},-9 {x + 6},0", ridge_along="x") for x in (-6, 0, 6)]
+    ours, expected = (
+        ask("shade_map", **SPRING, area="0,0 6,10", cell_m=1, shapes=shapes)["grid"]
+        for shapes in (terrace, [house("-6,-9 12,0")])
+    )
+    assert ours == expected
+
+
+def test_named_spots_keep_their_names_in_the_result_the_headline_and_the_picture():
+    reply = reply_of("shade_map", **SPRING, **GARDEN, spots="rose bed: 2,7; 3,3", cell_m=1)
+    assert [spot.label for spot in reply.result.spots] == ["rose bed", None]
+    assert 'Spot "rose bed" gets' in reply.result.headline
+    assert "rose bed" in [
+        text.get_text() for text in figure_of(reply.answer.charts[0]).axes[0].texts
+    ]
+
+
+def test_a_shape_wholly_below_the_map_is_told_but_not_the_roof_that_is_mapped():
+    roof = {"kind": "building", "points": "0,0 9,9", "height_m": 9}
+    parapet = {"kind": "wall", "points": "0,0 9,0", "height_m": 1.1}
+    result = ask("shade_map", **SPRING, area="0,0 9,9", level_m=9, shapes=[roof, parapet], cell_m=1)
+    assert "below the map, 9 m up, and so casting no shade on it: shapes[1] (wall)." in notes_of(
+        result
+    )

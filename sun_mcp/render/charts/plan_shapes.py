@@ -26,6 +26,12 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "Wall or fence": {"facecolor": "none", "edgecolor": "black", "linewidth": 3.0},
     "Overhead": {"facecolor": "none", "edgecolor": "black", "linewidth": 1.2, "linestyle": "--"},
     "Tree": {"facecolor": "none", "edgecolor": style.GREEN, "linewidth": 2.0},
+    "Deciduous tree": {
+        "facecolor": "none",
+        "edgecolor": style.GREEN,
+        "linewidth": 2.0,
+        "linestyle": ":",
+    },
 }
 _PROPOSED: dict[str, Any] = {"edgecolor": style.PURPLE, "linewidth": 2.5}
 
@@ -68,28 +74,37 @@ def draw_shapes(
 
 
 def draw_spots(axes: Axes, spots: Sequence[Spot]) -> list[Artist]:
-    """Draw the spots, numbered in the order given. Those above one another share a mark."""
-    numbers: dict[tuple[float, float], list[str]] = {}
-    for number, (x_m, y_m, *_) in enumerate(spots, start=1):
-        numbers.setdefault((x_m, y_m), []).append(str(number))
-    for at, names in numbers.items():
+    """Draw the spots, by their names or numbers. Those above one another share a mark."""
+    names: dict[tuple[float, float], list[str]] = {}
+    for number, spot in enumerate(spots, start=1):
+        # The points of an array share a name, which is written once.
+        is_repeat = number > 1 and spots[number - 2].label == spot.label
+        name = _cut(spot.label) if spot.label and can_print(spot.label) and not is_repeat else ""
+        names.setdefault((spot.x_m, spot.y_m), []).append(name or str(number))
+    for at, here in names.items():
         shift: dict[str, Any] = {"xytext": (5, 4), "textcoords": "offset points"}
-        axes.annotate(", ".join(names), at, size=10, path_effects=HALO, zorder=7, **shift)
-    marks = axes.plot(
-        *np.reshape([*numbers], (-1, 2)).T, "o", mfc="white", mec="black", label="Spot", zorder=7
-    )
+        axes.annotate(", ".join(here), at, size=10, path_effects=HALO, zorder=7, **shift)
+    x_m, y_m = np.reshape([*names], (-1, 2)).T
+    marks = axes.plot(x_m, y_m, "o", mfc="white", mec="black", label="Spot", zorder=7)
     return [*marks] if spots else []
 
 
 def short_name(shape: Shape, has_own_font: bool = False) -> str:
     """Return a shape's label, cut to fit on the plan, or its kind if that cannot be printed."""
-    name = shape.label if shape.label and (has_own_font or can_print(shape.label)) else shape.kind
+    return _cut(
+        shape.label if shape.label and (has_own_font or can_print(shape.label)) else shape.kind
+    )
+
+
+def _cut(name: str) -> str:
     return name if len(name) <= _LABEL_CHARS else name[: _LABEL_CHARS - 1] + "…"
 
 
 def _look_of(shape: Shape, level_m: float) -> str:
-    if shape.kind in ("wall", "tree"):
-        return "Tree" if shape.kind == "tree" else "Wall or fence"
+    if shape.kind == "tree":
+        return "Deciduous tree" if shape.is_deciduous else "Tree"
+    if shape.kind == "wall":
+        return "Wall or fence"
     if shape.stands_at(level_m):
         return "Building"
     return "Overhead" if shape.base_m > level_m else "Roof below the map"

@@ -1,6 +1,6 @@
 """Where the sun falls across a garden, roof or block."""
 
-from dataclasses import dataclass
+from functools import partial
 from pathlib import PureWindowsPath
 from typing import Annotated
 
@@ -10,43 +10,42 @@ from pydantic import Field
 from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
-from sun_mcp.common.sky import LocalSky, PlacedResult
+from sun_mcp.common.sky import PlacedResult
 from sun_mcp.common.surroundings import Horizon
-from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
-from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
-from sun_mcp.inputs.places.coordinates import Locality
-from sun_mcp.inputs.site import Site, site_at
+from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates, Moment, resolve_moment
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, ShadePlan
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row, Table
+from sun_mcp.render.table import Row
 from sun_mcp.tools.shade_map import words
 from sun_mcp.tools.shade_map.cells import (
     CoarseGrid,
     MapCell,
     SpotSun,
     Totals,
+    WorstDay,
     cell_features,
     cell_table,
     cell_with,
     coarse_grid,
     coarse_table,
     spot_tables,
+    totals_before,
     totals_of,
 )
-from sun_mcp.tools.shade_map.light import MapLight, light_at, light_over
-from sun_mcp.tools.shade_map.plan import PlanRequest
+from sun_mcp.tools.shade_map.light import MapLight, highest_and_lowest, light_at, light_over
+from sun_mcp.tools.shade_map.plan import AreaRequest
+from sun_mcp.tools.shade_map.words import ShadeMap
 
 
-class MapRequest(Horizon, PlanRequest, Hours, WhereAndDates):
+class MapRequest(Horizon, AreaRequest, Hours, WhereAndDates):
     time: TimeText = optional("For one moment's shadows, on start_date.")
     threshold_h: Annotated[float, RarelyZero()] = optional(
         "Hours a day that are enough. Default 6.", 0, 24, default=6
@@ -77,43 +76,28 @@ class MapResult(PlacedResult):
     before: Totals | None = Field(description="The same cells, without the proposed shapes.")
     spots: list[SpotSun]
     grid: CoarseGrid
-
-
-@dataclass(frozen=True)
-class ShadeMap:
-    """The sun on a plan. Each pair is with every shape, and then without the proposed ones."""
-
-    sky: LocalSky
-    hours: DayHours | None
-    survey: Survey
-    plan: Plan
-    maps: tuple[Floats, Floats]
-    totals: list[Totals]
-    mean_open_sky_h: float | None
-    area_m2: float
-    sunniest: MapCell | None
-    shadiest: MapCell | None
-    spots: list[Row]
-    grid: CoarseGrid
-    cells: Table
-    sun_deg: tuple[float, float] | None
-    """The elevation and azimuth of one moment's Sun."""
+    area_over_threshold_m2: float | None
+    sunlit_m2: float | None = Field(description="With time.")
+    built_over_m2: float | None = Field(description="Of the area, by the proposed buildings.")
+    worst_day: WorstDay | None = Field(
+        description="Of a range's days with the highest and lowest Sun, that with the lower mean."
+    )
 
 
 def result_of(found: ShadeMap) -> MapResult:
-    (after, before), survey = found.totals, found.survey
     return MapResult.at(
         found.sky.site,
         found,
-        **dict(after),
+        **dict(found.after),
         time=found.sky.moment if found.sun_deg else None,
-        cell_m=survey.grid.cell_m,
-        before=before if survey.has_proposal else None,
+        cell_m=found.survey.grid.cell_m,
+        worst_day=found.worst_day and WorstDay.made_of(found.worst_day),
     )
 
 
 def present(found: ShadeMap, request: MapRequest) -> Answer:
-    sky, site, survey, plan, notes = found.sky, found.sky.site, found.survey, found.plan, []
+    sky, site, survey, plan = found.sky, found.sky.site, found.survey, found.layout.plan
+    notes = []
     threshold_h = told_h = None if request.time else request.threshold_h
     if found.mean_open_sky_h and found.mean_open_sky_h < request.threshold_h:
         told_h = None  # Its share would say nothing.
@@ -121,18 +105,20 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
             f"Even open ground gets only {phrases.duration(found.mean_open_sky_h)} then, so no "
             f"cell can reach threshold_h, {request.threshold_h:g}."
         )
-    heading = Heading(site.name, site.coordinates, _when(found))
-    captions = [words.caption(each, told_h) for each in found.totals]
+    heading = Heading(site.name, site.coordinates, found.when)
+    captions = words.captions(found, told_h, request.ruler)
     facts = {"Area mapped": f"{found.area_m2:,.10g} m²"}
     if found.mean_open_sky_h is not None:
         facts["Open, level ground"] = phrases.duration(found.mean_open_sky_h)
+    if found.built_over_m2:
+        facts["Built over"] = f"{found.built_over_m2:,.10g} m² more"
     if threshold_h:
         notes += request.zero_note("threshold_h", f"{threshold_h:g} is used")
     if request.buildings_file:
         facts["Buildings"] = PureWindowsPath(request.buildings_file).name
     return Answer(
         title=sentences.title("Shade map", sky.dates),
-        headline=_headline(found, told_h, request.min_elevation_deg, request.ruler),
+        headline=words.map_headline(found, told_h, request.min_elevation_deg, request.ruler),
         facts=facts,
         tables=[*spot_tables(found.spots, sky.dates.each[0]), coarse_table(found.grid)],
         data=found.cells,
@@ -145,11 +131,12 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         notes=notes,
         assumptions=[
             sentences.place_and_zone(sky.dates),
-            words.scene(survey, plan),
+            words.scene(found, request.ruler),
+            *sentences.trees(survey.shapes, found.layout.leaf_fall),
             sentences.surroundings(sky.obstruction),
             f"The Sun counts while its centre, with refraction, is above "
-            f"{request.min_elevation_deg:g}° and in view. Trees are opaque all year, and cloud is "
-            "not counted. This is no test of any planning rule.",
+            f"{request.min_elevation_deg:g}° and in view. Cloud is not counted. "
+            "This is no test of any planning rule.",
         ],
     )
 
@@ -167,61 +154,54 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
     much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
     axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
-    survey, plan, when = _resolved(request, call)
-    dates = when.day if isinstance(when, Moment) else when
-    hills, hours = request.hills(dates.site, call), request.hours(call.notes)
+    described, spots = request.described(call.notes), request.spot_points()
+    area = request.outline(described, call.notes)
+    grid, site = request.grid(area), request.site(call)
+    when, hours = request.when(site, call), request.hours(call.notes)
+    call.begin_work(is_heavy=True)
+    layout, hills = request.layout(site, described, call), request.hills(site, call)
+    lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])
+    request.note_low_shapes(described, lowest_m, "the map", call)
+
+    survey = Survey(layout.shapes, area, grid, request.level_m, spots)
+    light_on = partial(
+        light_over, hours=hours, hills=hills, lowest_deg=request.min_elevation_deg, layout=layout
+    )
     if isinstance(when, Moment):
-        light = light_at(when, hills, request.min_elevation_deg, plan.bearing_deg)
+        light, threshold_h = light_at(when, hills, request.min_elevation_deg, layout), None
     else:
-        light = light_over(dates, hours, hills, request.min_elevation_deg, plan.bearing_deg)
-    after = before = survey.cell_hours(suns := _affordable_suns(survey, light))
+        light, threshold_h = light_on(when), request.threshold_h
+    suns = _affordable_suns(survey, light)
+    after, area_m2 = survey.cell_hours(suns), round(survey.area_m2(), 2)
+    before, before_totals, built_over_m2 = after, None, None
     if survey.has_proposal:
-        before = np.where(survey.cells, survey.cell_hours(suns, is_before=True), np.nan)
-    threshold_h = None if request.time else request.threshold_h
-    is_moment, grid = isinstance(when, Moment), survey.grid
+        before = survey.cell_hours(suns, is_before=True)
+        built_over_m2 = round(survey.area_m2(is_before=True) - survey.area_m2(), 2)
+        before_totals = totals_before(before, survey.cells, (area_m2, built_over_m2), threshold_h)
+    worst_day, is_moment = None, threshold_h is None
+    if light.sky.dates.count > 1:
+        days = list(map(light_on, highest_and_lowest(light.sky.dates)))
+        worst_day = _worse_of(days, survey, len(suns.hours), request.threshold_h)
     return ShadeMap(
         sky=light.sky,
         hours=hours,
         survey=survey,
-        plan=plan,
+        layout=layout,
         maps=(after, before),
-        totals=[totals_of(cells, threshold_h) for cells in (after, before)],
+        after=totals_of(after, area_m2, threshold_h),
+        before=before_totals,
         mean_open_sky_h=light.open_sky_h,
-        area_m2=round(survey.area_m2(), 2),
+        area_m2=area_m2,
+        built_over_m2=built_over_m2,
+        worst_day=worst_day,
         sunniest=None if is_moment else cell_with(np.nanmax(after), after, grid),
         shadiest=None if is_moment else cell_with(np.nanmin(after), after, grid),
-        spots=_spots(survey, light, call.notes),
+        spots=_spots(survey, light, request.ruler, call.notes),
         grid=coarse_grid(after, grid, is_moment=is_moment),
-        cells=cell_table(survey, plan, after, before, is_moment=is_moment),
+        cells=cell_table(survey, layout.plan, after, before, is_moment=is_moment),
         sun_deg=light.sun_deg,
+        has_bare_trees=bool(suns.is_bare.any()),
     )
-
-
-def _resolved(request: MapRequest, call: Call) -> tuple[Survey, Plan, Dates | Moment]:
-    """Resolve the plan, the place and the time. What needs no file is refused first."""
-    shapes, spots = request.described(call.notes), request.spot_points()
-    area = request.outline(shapes, call.notes)
-    grid = request.grid(area)
-    if not request.buildings_file:
-        when = request.when(site := request.site(call), call)
-        plan = request.plan(call.compass(site))
-        call.begin_work(is_heavy=True)
-        return Survey(shapes, area, grid, request.level_m, spots), plan, when
-
-    call.begin_work(is_heavy=True)
-    from sun_mcp.inputs.files import buildings
-
-    found = buildings.read_buildings(call.files, request.buildings_file)
-    if request.place or request.latitude or request.longitude:
-        site = request.site(call)
-    else:
-        site = site_at(Locality(None, *buildings.middle_of(found)), request.timezone, call.notes)
-    if not (request.latitude or request.longitude) and (site.name or not request.place):
-        middle = f"the middle of {site.name or 'the buildings'}"
-        call.notes.append(f"0,0 on the plan is {middle}. For another site, give its coordinates.")
-    plan = request.plan(call.compass(site))
-    shapes += buildings.shapes_on(plan, found, request.default_height_m, call.notes)
-    return Survey(shapes, area, grid, request.level_m, spots), plan, request.when(site, call)
 
 
 def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
@@ -247,47 +227,31 @@ def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
     return suns
 
 
-def _spots(survey: Survey, light: MapLight, notes: list[str]) -> list[Row]:
-    spots = []
-    for (x_m, y_m, z_m, _), (_, is_inside), after, before in zip(
+def _worse_of(days: list[MapLight], survey: Survey, most_suns: int, threshold_h: float) -> Row:
+    """Map the days with the highest and the lowest Sun, and sum up the one with the lower mean.
+
+    A few Suns are enough to choose between them. That day then has no more than the whole range.
+    """
+    rough_h = [np.nanmean(survey.cell_hours(merged(day.suns, most=0))) for day in days]
+    is_lowest = bool(rough_h[1] <= rough_h[0])
+    day = days[is_lowest]
+    totals = totals_of(survey.cell_hours(merged(day.suns, most_suns)), 0.0, threshold_h)
+    return Row(date=day.sky.dates.first, is_lowest=is_lowest, **dict(totals))
+
+
+def _spots(survey: Survey, light: MapLight, ruler: Ruler, notes: list[str]) -> list[Row]:
+    rows = []
+    for spot, placed, after, before in zip(
         survey.spots, survey.placed, *survey.spots_lit(light.suns), strict=True
     ):
-        if is_inside:
-            notes.append(f"Spot {x_m:g},{y_m:g} is inside a building. Put a window on its wall.")
-        spot = dict.fromkeys(SpotSun.model_fields) | {"x_m": x_m, "y_m": y_m, "z_m": z_m}
+        if placed.inside:
+            name = sentences.spot_name(spot._replace(z_m=0.0), ruler)
+            notes.append(f"Spot {name} is inside a building. Put a window on its wall.")
+        fields = dict.fromkeys(SpotSun.model_fields) | spot._asdict()
         seen = {"": after} | ({"before_": before} if survey.has_proposal else {})
         if light.sky.moment_s is None:
             sun = {f"{k}sun_h": round(float(light.suns.hours @ v), 4) for k, v in seen.items()}
         else:
             sun = {f"{prefix}sunlit": bool(is_seen.any()) for prefix, is_seen in seen.items()}
-        spots.append(Row(**spot | sun | {"periods": light.periods(after)}))
-    return spots
-
-
-def _when(found: ShadeMap) -> str:
-    if found.sun_deg:
-        return f"at {phrases.moment(found.sky.moment)}"
-    return f"{found.sky.dates}, {found.hours}" if found.hours else str(found.sky.dates)
-
-
-def _headline(found: ShadeMap, threshold_h: float | None, lowest_deg: float, ruler: Ruler) -> str:
-    (after, before), has_proposal = found.totals, found.survey.has_proposal
-    daily = " a day" if found.sky.dates.count > 1 else ""
-    above = f" above {lowest_deg:g}°" if lowest_deg else ""
-    headline = (
-        f"{found.sky.site.opening} {_when(found)}, under a clear sky, of the "
-        f"{ruler.area(found.area_m2)} mapped, "
-        + words.caption(after, threshold_h, f"of direct sun{above}{daily}").joined()
-    )
-    if has_proposal:
-        without = words.caption(before, threshold_h).joined()
-        headline += f" with what is proposed. Without it, {without}"
-    if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
-        most, least = (
-            words.whereabouts(cell, found.survey, found.plan, ruler)
-            for cell in (found.sunniest, found.shadiest)
-        )
-        headline += f". The most{' after' if has_proposal else ''} is {most}, and the least {least}"
-    if sun_deg := found.sun_deg:
-        headline += f". The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}"
-    return f"{headline}.{words.told_spots(found.spots, ruler)}"
+        rows.append(Row(**fields | sun | {"periods": light.periods(after)}))
+    return rows

@@ -11,7 +11,7 @@ from sun_mcp.common.sentences import from_to
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.survey import Survey
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Bools, Floats
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render.table import Columns, Row, Table, numbers, records
 
@@ -31,6 +31,16 @@ class Totals(Part):
     mean_sun_h: float | None = None
     percent_over_threshold: float | None = None
     sunlit_percent: float | None = None
+    area_over_threshold_m2: float | None = Field(
+        default=None, description="In `before`, it counts the ground that the proposal will cover."
+    )
+    sunlit_m2: float | None = Field(default=None, description="Likewise, with time.")
+
+
+class WorstDay(Part):
+    date: str
+    mean_sun_h: float
+    percent_over_threshold: float
 
 
 class SpotSun(Part):
@@ -42,6 +52,7 @@ class SpotSun(Part):
     periods: list[Period] | None = Field(default=None, description="For a single day.")
     sunlit: bool | None = None
     before_sunlit: bool | None = None
+    label: str | None = None
 
 
 class CoarseGrid(Part):
@@ -51,13 +62,38 @@ class CoarseGrid(Part):
     rows: list[list[float | None]] = Field(description="Block means; null where nothing is mapped.")
 
 
-def totals_of(cells: Floats, threshold_h: float | None) -> Totals:
-    """Sum up the cells. With no threshold, they hold 1 or 0 for one moment."""
+def totals_of(cells: Floats, area_m2: float, threshold_h: float | None) -> Totals:
+    """Sum up the cells of an area. With no threshold, they hold 1 or 0 for one moment."""
     mapped = cells[~np.isnan(cells)]
+    share = _share_with_enough(mapped, threshold_h)
+    percent, enough_m2 = round(100.0 * share, 2), round(share * area_m2, 2)
     if threshold_h is None:
-        return Totals(sunlit_percent=round(100.0 * mapped.mean(), 2))
-    share = (mapped.round(4) >= threshold_h).mean()
-    return Totals(mean_sun_h=round(mapped.mean(), 4), percent_over_threshold=round(100 * share, 2))
+        return Totals(sunlit_percent=percent, sunlit_m2=enough_m2)
+    return Totals(
+        mean_sun_h=round(mapped.mean(), 4),
+        percent_over_threshold=percent,
+        area_over_threshold_m2=enough_m2,
+    )
+
+
+def totals_before(
+    before: Floats, is_mapped: Bools, areas_m2: tuple[float, float], threshold_h: float | None
+) -> Totals:
+    """Sum up the cells without the proposal. `areas_m2` are those left open, and built over.
+
+    The mean and the share are of the cells that stay open, to compare like with like. The square
+    metres add the ground that is built over, which is lost too.
+    """
+    totals = totals_of(np.where(is_mapped, before, np.nan), areas_m2[0], threshold_h)
+    built_over = before[~is_mapped & ~np.isnan(before)]
+    # A proposal that is smaller than a cell may cover none.
+    share = _share_with_enough(built_over if built_over.size else before[is_mapped], threshold_h)
+    name = "sunlit_m2" if threshold_h is None else "area_over_threshold_m2"
+    return totals.model_copy(update={name: round(getattr(totals, name) + share * areas_m2[1], 2)})
+
+
+def _share_with_enough(cells: Floats, threshold_h: float | None) -> float:
+    return float((cells.round(4) >= (1.0 if threshold_h is None else threshold_h)).mean())
 
 
 def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
@@ -99,7 +135,7 @@ def coarse_table(coarse: CoarseGrid) -> Table:
 def spot_tables(spots: list[Row], on_date: date) -> list[Table]:
     """List the spots, numbered as on the plan. With no spots there is no table."""
     columns: Columns = {"spot": range(1, len(spots) + 1)}
-    for name in SpotSun.model_fields:
+    for name in dict.fromkeys(["label", *SpotSun.model_fields]):
         if any(getattr(spot, name) is not None for spot in spots):
             columns[name] = [getattr(spot, name) for spot in spots]
     if "periods" in columns:

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sun_mcp.common.plans import PlanLayout
 from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
 from sun_mcp.core.sky.precise import whole_days_as_24
@@ -36,7 +38,7 @@ class MapLight(NamedTuple):
 
 
 def light_over(
-    dates: Dates, hours: DayHours | None, hills: Obstruction, lowest_deg: float, bearing_deg: float
+    dates: Dates, hours: DayHours | None, hills: Obstruction, lowest_deg: float, layout: PlanLayout
 ) -> MapLight:
     """Find the Suns of some days. They count as they do for one spot behind the same hills."""
     sun = precise_sun(dates)
@@ -49,7 +51,9 @@ def light_over(
         lit &= sun.crossings(lowest_deg, *span_s, apparent=True).positive()
     if not hills.is_flat:
         lit &= hills.sunlit_periods(sun, *span_s)
-    minutes_s, suns = each_minute(sun, lit, midnights_s, bearing_deg)
+    minutes_s, suns = each_minute(
+        sun, lit, midnights_s, layout.plan.bearing_deg, _leaf_fall(layout)
+    )
     lit_h, open_h = (
         whole_days_as_24(periods.seconds_between(midnights_s) / HOUR_S, midnights_s).mean()
         for periods in (lit, open_sky)
@@ -60,17 +64,33 @@ def light_over(
     return MapLight(sky, suns, open_sky_h, minutes_s, lit if dates.count == 1 else None)
 
 
-def light_at(moment: Moment, hills: Obstruction, lowest_deg: float, bearing_deg: float) -> MapLight:
+def light_at(moment: Moment, hills: Obstruction, lowest_deg: float, layout: PlanLayout) -> MapLight:
     """Find the Sun of one moment."""
     sun = precise_sun(moment.day)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
     is_up = hills.is_clear(elevation_deg, azimuth_deg) & (elevation_deg >= lowest_deg)
-    directions = direction_on_plan(elevation_deg[is_up], azimuth_deg[is_up], bearing_deg)
+    directions = direction_on_plan(
+        elevation_deg[is_up], azimuth_deg[is_up], layout.plan.bearing_deg
+    )
+    leaf_fall = _leaf_fall(layout)
+    is_bare = np.full(len(directions), bool(leaf_fall and leaf_fall.is_bare(utc_s).item()))
     sky = LocalSky(moment.day, sun, utc_s.item(), hills)
     sun_deg = sun.elevation_deg(utc_s).item(), azimuth_deg.item()
     return MapLight(
         sky,
-        Suns(directions, np.ones(len(directions)), np.zeros(len(directions), dtype=bool)),
+        Suns(directions, np.ones(len(directions)), is_bare),
         sun_deg=sun_deg,
     )
+
+
+def _leaf_fall(layout: PlanLayout) -> LeafFall | None:
+    """With no deciduous tree, the Suns of all months can be merged."""
+    return layout.leaf_fall if any(shape.is_deciduous for shape in layout.shapes) else None
+
+
+def highest_and_lowest(dates: Dates) -> list[Dates]:
+    """Find the days of a range with the highest and the lowest Sun at noon."""
+    noons_deg = precise_sun(dates).days(dates.mean_noons_s).noon_elevation_deg
+    days = (dates.each[at] for at in (noons_deg.argmax(), noons_deg.argmin()))
+    return [Dates(dates.site, day, day) for day in days]

@@ -1,4 +1,4 @@
-"""The arguments that describe a plan: its shapes, its area and its spots."""
+"""The arguments that say what to map: the area, its cells and its spots."""
 
 import math
 from typing import Annotated
@@ -6,17 +6,14 @@ from typing import Annotated
 import numpy as np
 
 from sun_mcp import limits
-from sun_mcp.common.requests import DirectionText
-from sun_mcp.common.shapes import POINTS, DescribedShape, Height
-from sun_mcp.core.earth import Plan
+from sun_mcp.common.plans import PlanRequest
+from sun_mcp.common.shapes import POINTS, SHAPES, DescribedShape, Height
 from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
-from sun_mcp.framework.kinds import FileName, Items, Request
-from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.plan_points import parse_outline, parse_points
+from sun_mcp.inputs.plan_points import parse_outline
 from sun_mcp.refusal import Refusal
 
 _USUAL_CELLS = 10_000
@@ -24,14 +21,11 @@ _SLIVER = 0.02
 _AROUND_A_FILE = "-50,-50 50,50"
 
 
-class PlanRequest(Request):
-    """A scene in the user's own axes."""
+class AreaRequest(PlanRequest):
+    """A plan, with the area to map and the spots to report on."""
 
-    shapes: Annotated[
-        list[DescribedShape] | None, Items(most=limits.SHAPES, way_round="Use buildings_file.")
-    ] = kinds.optional("What casts shade.")
-    plan_bearing: DirectionText = kinds.optional(
-        'Where +y points, "NE" or degrees; +x is to its right. Default north.'
+    shapes: Annotated[list[DescribedShape] | None, SHAPES] = kinds.optional(
+        "What casts shade. Heights are from the ground."
     )
     area: Annotated[str | None, POINTS] = kinds.optional(
         'To map, in metres: two opposite corners "0,0 8,12", or a polygon.'
@@ -39,31 +33,18 @@ class PlanRequest(Request):
     level_m: Height = kinds.optional("The map's height, for a roof or balcony.", default=0)
     cell_m: float | None = kinds.optional("Default: about 10000 cells.", 0.001, 10_000)
     spots: Annotated[str | None, POINTS] = kinds.optional(
-        'Beds, seats or windows to report on: "x,y x,y,z".'
+        'Beds, seats or windows to report on: "x,y x,y,z", or "bed: 3,4; door: 1,0,1.6".'
     )
-    buildings_file: Annotated[str | None, FileName()] = kinds.optional("GeoJSON or OSM.")
-    default_height_m: float = kinds.optional("For those with none.", 0.1, 1_000, default=9)
-
-    def plan(self, compass: Compass) -> Plan:
-        bearing = compass.bearing(self.plan_bearing or "N", "plan_bearing")
-        return Plan(compass.site.latitude, compass.site.longitude, bearing.azimuth_deg)
-
-    def described(self, notes: list[str]) -> list[Shape]:
-        return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]
 
     def spot_points(self) -> list[Spot]:
-        points = parse_points(self.spots, "spots", self.level_m) if self.spots else np.empty((0, 3))
-        if len(points) > limits.SPOTS:
-            raise Refusal(f"spots has {len(points)} points, over the limit of {limits.SPOTS}.")
-        if (points[:, 2] < 0.0).any():
-            raise Refusal("spots has a z below the ground. Measure every height from the lowest.")
-        return [Spot(*point) for point in points.tolist()]
+        """Read the spots, which are on the map's level unless they have a height."""
+        return self.spots_in("spots", self.spots, self.level_m) if self.spots else []
 
     def outline(self, described: list[Shape], notes: list[str]) -> Floats:
         """Read the area to map, or else choose one around the shapes."""
         if self.area:
             return parse_outline(self.area, "area")
-        if not described and not self.buildings_file:
+        if not self.has_shapes:
             raise Refusal(
                 'Give area, such as "0,0 8,12", and shapes or buildings_file. For one open spot, '
                 "use sun_exposure."
@@ -71,7 +52,7 @@ class PlanRequest(Request):
         corners = _AROUND_A_FILE
         if described:
             points = np.concatenate([shape.rings[0] for shape in described])
-            margin_m = max(max(shape.top_m, shape.ridge_m, shape.width_m) for shape in described)
+            margin_m = max(max(shape.highest_m, shape.width_m) for shape in described)
             ends = np.floor(points.min(axis=0) - margin_m), np.ceil(points.max(axis=0) + margin_m)
             corners = " ".join(f"{x:g},{y:g}" for x, y in ends)
         notes.append(f'No area was given, so "{corners}" is mapped. Its percentages are of that.')

@@ -1,20 +1,148 @@
-"""What the answer of a shade map says of its cells and spots."""
+"""What a shade map found, and what its answer says of its cells and spots."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from sun_mcp.core.earth import Plan
+from sun_mcp.common import sentences
+from sun_mcp.common.plans import PlanLayout
+from sun_mcp.common.sky import LocalSky
+from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.survey import Survey
-from sun_mcp.core.units import compass_point
+from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Caption
-from sun_mcp.render.phrases import counted, duration
-from sun_mcp.render.ruler import METRES, Ruler
-from sun_mcp.render.table import Row
-from sun_mcp.tools.shade_map.cells import MapCell, Totals
+from sun_mcp.render.phrases import duration
+from sun_mcp.render.ruler import Ruler
+from sun_mcp.render.table import Row, Table
+from sun_mcp.tools.shade_map.cells import CoarseGrid, MapCell, Totals
 
 _SPOTS_TOLD = 3
 
 
-def caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Caption:
+@dataclass(frozen=True)
+class ShadeMap:
+    """The sun on a plan. The maps are with every shape, and then without the proposed ones."""
+
+    sky: LocalSky
+    hours: DayHours | None
+    survey: Survey
+    layout: PlanLayout
+    maps: tuple[Floats, Floats]
+    after: Totals
+    before: Totals | None
+    mean_open_sky_h: float | None
+    area_m2: float
+    built_over_m2: float | None
+    worst_day: Row | None
+    """The fields of `WorstDay`, and whether its Sun `is_lowest`."""
+    sunniest: MapCell | None
+    shadiest: MapCell | None
+    spots: list[Row]
+    grid: CoarseGrid
+    cells: Table
+    sun_deg: tuple[float, float] | None
+    """The elevation and azimuth of one moment's Sun."""
+    has_bare_trees: bool
+
+    @property
+    def when(self) -> str:
+        if self.sun_deg:
+            return f"at {phrases.moment(self.sky.moment)}"
+        return f"{self.sky.dates}, {self.hours}" if self.hours else str(self.sky.dates)
+
+
+def map_headline(
+    found: ShadeMap, threshold_h: float | None, lowest_deg: float, ruler: Ruler
+) -> str:
+    """Say how much of the area gets enough sun. With no threshold, it tells the mean."""
+    is_range = found.sky.dates.count > 1
+    sun = "of direct sun" + (f" above {lowest_deg:g}°" if lowest_deg else "")
+    if is_range:
+        sun += " a day" if threshold_h is None else " a day on average"
+    headline = f"{found.sky.site.opening} {found.when}, under a clear sky, "
+    if found.before:
+        headline += _compared(found, found.before, threshold_h, sun, ruler)
+    else:
+        share = _caption(found.after, threshold_h, sun).joined()
+        headline += f"of the {ruler.area(found.area_m2)} mapped, {share}."
+    if worst := found.worst_day:
+        day = f"{_percent(worst.percent_over_threshold)} gets {threshold_h or 0:g} h"
+        if threshold_h is None:
+            day = f"the mean is {duration(worst.mean_sun_h)}"
+        headline += (
+            f" On {worst.date}, when the Sun is {'lowest' if worst.is_lowest else 'highest'}, "
+            f"{day}{' after' if found.before else ''}."
+        )
+    headline += _told_spots(found.spots, ruler)
+    if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
+        most, least = (
+            _whereabouts(cell, found, ruler) for cell in (found.sunniest, found.shadiest)
+        )
+        headline += f" The most{' after' if found.before else ''} is {most}, and the least {least}."
+    if sun_deg := found.sun_deg:
+        headline += f" The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}."
+    return f"{headline} {sentences.DAPPLED}" if found.has_bare_trees else headline
+
+
+def captions(found: ShadeMap, threshold_h: float | None, ruler: Ruler) -> list[Caption]:
+    """Write the caption of the map, or of the maps after and before, which differ in area."""
+    if not found.before or (threshold_h is None and not found.sun_deg):
+        return [_caption(each, threshold_h) for each in (found.after, found.before) if each]
+    areas_m2 = found.area_m2, found.area_m2 + (found.built_over_m2 or 0.0)
+    return [
+        Caption(f"{_enough(each, ruler)} {_gets(threshold_h)}", f"(of {ruler.area(area_m2)})")
+        for each, area_m2 in zip((found.after, found.before), areas_m2, strict=True)
+    ]
+
+
+def scene(found: ShadeMap, ruler: Ruler) -> str:
+    """Say what was understood of the plan, so that a mistake shows."""
+    survey = found.survey
+    level = f"{ruler.length(survey.level_m)} above" if survey.level_m else "on"
+    return (
+        f"{sentences.plan(survey.shapes, found.layout.plan.bearing_deg)} "
+        f"The map is {level} level ground, in cells of {survey.grid.cell_m:g} m."
+    )
+
+
+def _compared(
+    found: ShadeMap, before: Totals, threshold_h: float | None, sun: str, ruler: Ruler
+) -> str:
+    """Compare the square metres with enough sun, and the means of the ground that stays open."""
+    after, built_m2 = found.after, found.built_over_m2 or 0.0
+    whole = ruler.area(found.area_m2 + built_m2)
+    built = f"The proposal covers {ruler.area(built_m2)} of it" if built_m2 else ""
+    means = ""
+    if after.mean_sun_h is not None and before.mean_sun_h is not None:
+        means = f"from {duration(before.mean_sun_h)} to {duration(after.mean_sun_h)}"
+    if means and threshold_h is None:
+        told = f"what is proposed takes the mean {sun} {means}, on the {whole} mapped."
+        return f"{told} {built}, which neither mean counts." if built else told
+    told = (
+        f"of the {whole} mapped, {_enough(after, ruler)} {_gets(threshold_h)}"
+        f"{f' {sun}' if means else ''} with what is proposed, against {_enough(before, ruler)} "
+        "without it."
+    )
+    if built:
+        return (
+            f"{told} {built}, and the mean on the rest goes {means}."
+            if means
+            else f"{told} {built}."
+        )
+    return f"{told} The mean goes {means}." if means else told
+
+
+def _enough(totals: Totals, ruler: Ruler) -> str:
+    return ruler.area(totals.area_over_threshold_m2 or totals.sunlit_m2 or 0.0)
+
+
+def _gets(threshold_h: float | None) -> str:
+    return "is in sun" if threshold_h is None else f"gets {threshold_h:g} h or more"
+
+
+def _caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Caption:
     """Say `70% gets 6 h or more` and `(mean 7 h 10 min)`, or `54% is in sun`.
 
     `sun` words what is got, such as `of direct sun a day`. With no threshold, it tells the mean.
@@ -24,48 +152,29 @@ def caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Caption
     mean = duration(totals.mean_sun_h)
     if threshold_h is None:
         return Caption(f"a cell averages {mean} {sun or 'of sun'}")
-    share = f"{_percent(totals.percent_over_threshold or 0.0)} gets {threshold_h:g} h or more"
+    share = f"{_percent(totals.percent_over_threshold or 0.0)} {_gets(threshold_h)}"
     return Caption(f"{share} {sun}" if sun else share, f"(mean {mean})")
 
 
-def whereabouts(cell: MapCell, survey: Survey, plan: Plan, ruler: Ruler) -> str:
+def _whereabouts(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
     """Say where a cell is, as `9 h 10 min at 7.5,11 (in the map's NE)`."""
-    size_m = np.ptp(survey.area, axis=0)
-    x_m, y_m = np.array([cell.x_m, cell.y_m]) - survey.area.min(axis=0) - size_m / 2.0
-    side = (
-        f"in the map's {compass_point(np.degrees(np.arctan2(x_m, y_m)) % 360.0 + plan.bearing_deg)}"
-    )
+    area = found.survey.area
+    size_m = np.ptp(area, axis=0)
+    x_m, y_m = np.array([cell.x_m, cell.y_m]) - area.min(axis=0) - size_m / 2.0
+    bearing_deg = np.degrees(np.arctan2(x_m, y_m)) % 360.0 + found.layout.plan.bearing_deg
+    side = f"in the map's {compass_point(bearing_deg)}"
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
-    return f"{duration(cell.sun_h)} at {_point(ruler, 'z.1f', cell.x_m, cell.y_m)} ({side})"
+    return f"{duration(cell.sun_h)} at {ruler.point('z.1f', cell.x_m, cell.y_m)} ({side})"
 
 
-def told_spots(spots: list[Row], ruler: Ruler) -> str:
+def _told_spots(spots: list[Row], ruler: Ruler) -> str:
     """Say how much sun each spot gets, if there are few enough for a headline."""
     return "".join(f" {_spot(spot, ruler)}." for spot in spots) if len(spots) <= _SPOTS_TOLD else ""
 
 
-def scene(survey: Survey, plan: Plan) -> str:
-    """Say what was understood of the plan, so that a mistake shows."""
-    kinds = [shape.kind for shape in survey.shapes]
-    counts = [counted(kinds.count(kind), kind) for kind in dict.fromkeys(kinds)]
-    level = f"{survey.level_m:g} m above" if survey.level_m else "on"
-    y_deg, x_deg = plan.bearing_deg, (plan.bearing_deg + 90.0) % 360.0
-    return (
-        f"Plan: +y points to {y_deg:.4g}° ({compass_point(y_deg)}) and +x to {x_deg:.4g}° "
-        f"({compass_point(x_deg)}), with {', '.join(counts) or 'no shapes'}. "
-        f"The map is {level} level ground, in cells of {survey.grid.cell_m:g} m."
-    )
-
-
-def _point(ruler: Ruler, form: str, *point_m: float) -> str:
-    """Write a point so that it can be given back."""
-    written = ",".join(ruler.number(at_m, form) for at_m in point_m)
-    return written if ruler == METRES else f"{written} {ruler.unit}"
-
-
 def _spot(spot: Row, ruler: Ruler) -> str:
-    name = "Spot " + _point(ruler, "g", spot.x_m, spot.y_m, *([spot.z_m] if spot.z_m else []))
+    name = f"Spot {sentences.spot_name(Spot(spot.x_m, spot.y_m, spot.z_m, spot.label), ruler)}"
     if spot.sun_h is None:
         change = " (in sun before)" if spot.before_sunlit and not spot.sunlit else ""
         return f"{name} is in {'sun' if spot.sunlit else 'shade'}{change}"

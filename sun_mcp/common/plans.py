@@ -1,0 +1,130 @@
+"""The arguments that describe a plan: its shapes, its bearing and its file of buildings."""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+from sun_mcp import limits
+from sun_mcp.common.requests import DirectionText, Where
+from sun_mcp.common.shapes import SHAPES, DescribedShape
+from sun_mcp.core.earth import Plan
+from sun_mcp.core.shade.leaves import LeafFall
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.spots import ROUNDING_M, Spot
+from sun_mcp.framework.declaration import Call
+from sun_mcp.framework.kinds import FileName, optional
+from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.inputs.plan_points import parse_spots
+from sun_mcp.inputs.site import Site, site_at
+from sun_mcp.refusal import Refusal, quoted
+
+if TYPE_CHECKING:
+    from sun_mcp.inputs.files.buildings.footprints import Footprints
+
+_MOST_NAMED = 5
+
+
+class PlanLayout(NamedTuple):
+    """A plan's axes on the Earth, and all that stands on it."""
+
+    plan: Plan
+    shapes: list[Shape]
+    leaf_fall: LeafFall
+
+
+class PlanRequest(Where):
+    """A place, and a scene on the user's own axes around it."""
+
+    shapes: Annotated[list[DescribedShape] | None, replace(SHAPES, is_described_elsewhere=True)] = (
+        optional("Buildings, walls and trees, as in shade_map. Heights are from the ground.")
+    )
+    plan_bearing: DirectionText = optional(
+        'Where +y points, "NE" or degrees; +x is to its right. Default north.'
+    )
+    buildings_file: Annotated[str | None, FileName()] = optional("GeoJSON or OSM.")
+    default_height_m: float = optional("For those with none.", 0.1, 1_000, default=9)
+    _from_file: Any = None
+
+    @property
+    def has_shapes(self) -> bool:
+        """Whether anything stands on the plan."""
+        return bool(self.shapes or self.buildings_file)
+
+    def site(self, call: Call) -> Site:
+        """Resolve the place. With none, a file of buildings gives its own middle."""
+        if not self.buildings_file:
+            return super().site(call)
+        from sun_mcp.inputs.files.buildings import middle_of
+
+        if self.has_place:
+            site = super().site(call)
+        else:
+            middle = Locality(None, *middle_of(self._footprints_of(self.buildings_file, call)))
+            site = site_at(middle, self.timezone, call.notes)
+        if not (self.latitude or self.longitude) and (site.name or not self.place):
+            call.notes.append(
+                f"0,0 on the plan is the middle of {site.name or 'the buildings'}. For another "
+                "site, give its coordinates."
+            )
+        return site
+
+    def described(self, notes: list[str]) -> list[Shape]:
+        """Read the shapes that were described, rather than read from a file."""
+        return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]
+
+    def footprints(self, call: Call) -> "Footprints | None":
+        """Read the buildings of the file, if there is one."""
+        return self._footprints_of(self.buildings_file, call) if self.buildings_file else None
+
+    def layout(self, site: Site, described: list[Shape], call: Call) -> PlanLayout:
+        """Put the described shapes and the file's buildings on one plan."""
+        bearing = call.compass(site).bearing(self.plan_bearing or "N", "plan_bearing")
+        plan, shapes = Plan(site.latitude, site.longitude, bearing.azimuth_deg), described.copy()
+        if footprints := self.footprints(call):
+            from sun_mcp.inputs.files.buildings import shapes_on
+
+            shapes += shapes_on(plan, footprints, self.default_height_m, call.notes)
+        leaf_fall = LeafFall(site.latitude, site.own_zone or site.zone)
+        if not leaf_fall.bare_months and any(shape.is_deciduous for shape in described):
+            call.notes.append("In the tropics, a deciduous tree is taken to be in leaf all year.")
+        return PlanLayout(plan, shapes, leaf_fall)
+
+    def spots_in(self, name: str, text: str, usual_z_m: float) -> list[Spot]:
+        """Read an argument's spots, and give a height to those that have none."""
+        spots = parse_spots(text, name)
+        if len(spots) > limits.SPOTS:
+            raise Refusal(f"{name} has {len(spots)} points, over the limit of {limits.SPOTS}.")
+        return [spot._replace(z_m=usual_z_m) if math.isnan(spot.z_m) else spot for spot in spots]
+
+    def note_low_shapes(self, described: list[Shape], level_m: float, of: str, call: Call) -> None:
+        """Note the call's shapes that reach no higher than a level, unless they are its floor."""
+        low = [
+            shape.highest_m <= level_m
+            and not (shape.kind == "building" and level_m - shape.highest_m <= ROUNDING_M)
+            for shape in described
+        ]
+        if named := self.named(low):
+            call.notes.append(
+                f"Wholly below {of}, {self.ruler.length(level_m)} up, and so casting no shade on "
+                f"it: {named}. Every height is from the ground, so give a parapet's as the roof's "
+                "plus its own."
+            )
+
+    def named(self, is_meant: list[bool]) -> str:
+        """Name some of the call's own shapes for a note, by a flag for each described shape."""
+        names = [
+            f"shapes[{n}] ({quoted(given.label) if given.label else given.kind})"
+            for n, (given, is_named) in enumerate(zip(self.shapes or (), is_meant, strict=False))
+            if is_named
+        ]
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+        return ", ".join(names[:_MOST_NAMED]) + more
+
+    def _footprints_of(self, name: str, call: Call) -> "Footprints":
+        call.begin_work(is_heavy=True)
+        from sun_mcp.inputs.files.buildings import read_buildings
+
+        # It is kept, since the place and the plan may both need it.
+        footprints: Footprints = self._from_file or read_buildings(call.files, name)
+        self._from_file = footprints
+        return footprints
