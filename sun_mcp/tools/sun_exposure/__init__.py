@@ -1,89 +1,35 @@
 """Hours of direct sun on a spot, wall or window."""
 
-from dataclasses import dataclass
-from datetime import date
-from functools import cached_property
-
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import (
-    DateRun,
     DateSpan,
     check_days,
-    day_count,
     on_dates,
     runs_of,
     span_tables,
-    told_spans,
     with_fitting_step,
 )
 from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
-from sun_mcp.common.sentences import from_to
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
+from sun_mcp.core.shade.obstruction import Obstruction, Wall
 from sun_mcp.core.sky.precise import whole_days_as_24
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent
-from sun_mcp.render.phrases import duration
-from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row, Table, by_day, intervals, numbers
-
-_PERIODS_TOLD, _OBSTACLES_TOLD = 4, 5
-
-
-class Loss(Part):
-    date_spans: list[DateSpan] = Field(description="The days that lose half a minute or more.")
-    worst_date: str
-    worst_lost_h: float
-    worst_periods: list[Period] = Field(description="When the Sun is hidden on that day.")
-
-
-def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
-    """Find what the skyline takes, as the fields of `Loss`. It is None if no day loses anything."""
-    lost_s = hidden.seconds_between(midnights_s)
-    if not (days := dates.where(lost_s >= MINUTE_S / 2)):
-        return None
-    worst = int(lost_s.argmax())
-    periods = intervals(dates.site.zone, hidden.within(*midnights_s[worst : worst + 2]))
-    return Row(
-        date_spans=runs_of(days),
-        worst_date=dates.each[worst],
-        worst_lost_h=round(lost_s[worst] / HOUR_S, 4),
-        worst_periods=[period for period in periods if period.start != period.end],
-    )
-
-
-def told_loss(loss: Row, dates: Dates) -> str:
-    """Say on which days of a range sun is lost. A mean alone hides a season of deep shade."""
-    days = "every day" if day_count(loss.date_spans) == dates.count else told_spans(loss.date_spans)
-    told = f"It takes some {days}, and most on {loss.worst_date}: {duration(loss.worst_lost_h)}"
-    if len(loss.worst_periods) <= _PERIODS_TOLD:
-        told += f" ({from_to(loss.worst_periods, loss.worst_date)})"
-    return f"{told}."
-
-
-def obstacle_facts(obstacles: tuple[Screen, ...]) -> dict[str, str]:
-    """List the angles that rules of thumb ask for, and that show a misplaced obstacle."""
-    facts = {}
-    for number, obstacle in enumerate(obstacles[:_OBSTACLES_TOLD], 1):
-        left_deg, right_deg = obstacle.sides_deg() % 360.0
-        facts[f"Obstacle {number}"] = (
-            f"azimuth {left_deg:.1f}° to {right_deg:.1f}°, up to {obstacle.top_deg():.1f}° high"
-        )
-    return facts
+from sun_mcp.render.table import Table, numbers
+from sun_mcp.tools.sun_exposure.loss import Loss, loss_of
+from sun_mcp.tools.sun_exposure.words import Exposure, exposure_headline, obstacle_facts
 
 
 class ExposureRequest(Hours, Surroundings, WhereAndDates):
@@ -135,34 +81,6 @@ class ExposureResult(PlacedResult):
     months: list[SunnyMonth]
 
 
-@dataclass(frozen=True)
-class Exposure:
-    """When a spot is in sun on each day of a range, and how many of those days are listed."""
-
-    sky: LocalSky
-    hours: DayHours | None
-    lit: Periods
-    midnights_s: Floats
-    sun_h: Floats
-    mean_sun_h: float
-    mean_open_sky_h: float
-    mean_unobstructed_h: float
-    sunless_spans: list[DateRun]
-    dark_dates: list[date]
-    """Those on which even open ground gets no sun."""
-    loss: Row | None
-    months: Table
-    step_days: int = 1
-
-    @cached_property
-    def days(self) -> Table:
-        """The listed days."""
-        step, dates = self.step_days, self.sky.dates
-        periods = by_day(dates.site.zone, self.lit, self.midnights_s, step)
-        sun_h = numbers(self.sun_h[::step])
-        return Table.of("By day", date=dates.each[::step], sun_h=sun_h, periods=periods)
-
-
 def result_of(found: Exposure) -> ExposureResult:
     return ExposureResult.at(found.sky.site, found)
 
@@ -174,7 +92,7 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
     return Answer(
         title=sentences.title("Direct sun", dates),
-        headline=_headline(found, request.ruler),
+        headline=exposure_headline(found, request.ruler),
         tables=[*span_tables("No sun", found.sunless_spans), *months, found.days],
         facts={"Open, level ground": phrases.duration(found.mean_open_sky_h)}
         | obstacle_facts(sky.obstruction.obstacles),
@@ -237,38 +155,6 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         months=Table.of("By month", month=months.tolist(), mean_sun_h=monthly_h),
     )
     return with_fitting_step(sun_exposure, found, request, call)
-
-
-def _headline(found: Exposure, ruler: Ruler) -> str:
-    dates, wall, sun_h = found.sky.dates, found.sky.obstruction.wall, found.sun_h
-    spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
-    if wall and wall.eave_depth_m:
-        below, deep = map(ruler.length, (wall.eave_height_m, wall.eave_depth_m))
-        spot += f", {below} below an eave {deep} deep,"
-    gets = f"{phrases.duration(found.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
-    day = found.days.row(0)
-    if dates.count > 1 and sun_h.any():
-        least, most = phrases.duration(sun_h.min()), phrases.duration(sun_h.max())
-        gets += f" a day on average (least {least}, most {most})"
-    elif 0 < len(day.periods) <= _PERIODS_TOLD:
-        gets += f" ({sentences.from_to(day.periods, day.date)})"
-    hours = f", {found.hours}" if found.hours else ""
-    sky = "under a clear sky"
-    if found.sky.obstruction.is_flat:
-        sky += ", with a flat horizon (no hills or buildings were given)"
-    headline = f"{dates.site.opening} {dates}{hours}, {spot} gets {gets} {sky}."
-    if not found.sky.obstruction.is_flat:
-        lost = phrases.duration(max(found.mean_unobstructed_h - found.mean_sun_h, 0.0))
-        headline += (
-            f" The skyline takes {lost}{' a day' if dates.count > 1 else ''}: without it, the same "
-            f"{'wall' if wall else 'spot'} would get "
-            f"{phrases.duration(found.mean_unobstructed_h)}."
-        )
-    if found.loss and dates.count > 1:
-        headline += f" {told_loss(found.loss, dates)}"
-    if found.sunless_spans and sun_h.any():
-        headline += f" The spot has no sun at all {told_spans(found.sunless_spans)}."
-    return headline
 
 
 def _events(found: Exposure) -> list[CalendarEvent]:

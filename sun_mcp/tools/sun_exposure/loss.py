@@ -1,0 +1,45 @@
+"""The sun that something takes from a spot, day by day."""
+
+from pydantic import Field
+
+from sun_mcp.common.date_spans import DateSpan, day_count, runs_of, told_spans
+from sun_mcp.common.sentences import from_to
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.framework.results import Part, Period
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render.phrases import duration
+from sun_mcp.render.table import Row, intervals
+
+PERIODS_TOLD = 4
+
+
+class Loss(Part):
+    date_spans: list[DateSpan] = Field(description="The days that lose half a minute or more.")
+    worst_date: str
+    worst_lost_h: float
+    worst_periods: list[Period] = Field(description="When the Sun is hidden on that day.")
+
+
+def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
+    """Find what the skyline takes, as the fields of `Loss`. It is None if no day loses anything."""
+    lost_s = hidden.seconds_between(midnights_s)
+    if not (days := dates.where(lost_s >= MINUTE_S / 2)):
+        return None
+    worst = int(lost_s.argmax())
+    periods = intervals(dates.site.zone, hidden.within(*midnights_s[worst : worst + 2]))
+    return Row(
+        date_spans=runs_of(days),
+        worst_date=dates.each[worst],
+        worst_lost_h=round(lost_s[worst] / HOUR_S, 4),
+        worst_periods=[period for period in periods if period.start != period.end],
+    )
+
+
+def told_loss(loss: Row, dates: Dates) -> str:
+    """Say on which days of a range sun is lost. A mean alone hides a season of deep shade."""
+    days = "every day" if day_count(loss.date_spans) == dates.count else told_spans(loss.date_spans)
+    told = f"It takes some {days}, and most on {loss.worst_date}: {duration(loss.worst_lost_h)}"
+    if len(loss.worst_periods) <= PERIODS_TOLD:
+        told += f" ({from_to(loss.worst_periods, loss.worst_date)})"
+    return f"{told}."
