@@ -14,7 +14,7 @@ from sun_mcp.core.units import Floats, unit_vector
 from sun_mcp.framework.declaration import Call
 from sun_mcp.tools import TOOLS
 from tests import reference
-from tests.rays import Rays, cell_centres, city
+from tests.rays import Rays, cell_centres, city, described
 
 LATITUDE, SIDE_M = 51.0, 400
 GRID = Grid(2.0, 2.0, 4.0, 100, 100)
@@ -25,10 +25,6 @@ def suns_each_ten_minutes(start_s: float, end_s: float) -> Floats:
     times_s = np.arange(start_s + 300.0, end_s, 600.0)
     angles_deg = PreciseSun(LATITUDE, 0.0, start_s, end_s).angles_deg(times_s, apparent=True)
     return unit_vector(*angles_deg)[angles_deg[0] > 0.0]
-
-
-def described(shapes: list[Shape]) -> list[dict[str, object]]:
-    return [{"kind": s.kind, "points": s.rings[0].tolist(), "height_m": s.top_m} for s in shapes]
 
 
 def engine(shapes: list[Shape], grid: Grid, suns: Floats) -> object:

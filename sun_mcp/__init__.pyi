@@ -32,12 +32,6 @@ from sun_mcp.tools.export_result import ExportResult
 
 __version__: str
 
-class Obstacle(TypedDict, total=False):
-    azimuth_deg: Required[float]
-    distance_m: Required[float | str]
-    height_m: Required[float | str]
-    width_m: Required[float | str]
-    offset_m: float | str
 class DescribedShape(TypedDict, total=False):
     kind: Required[Literal['building', 'wall', 'tree', 'canopy']]
     points: Required[str | Sequence[Sequence[float]]]
@@ -49,6 +43,12 @@ class DescribedShape(TypedDict, total=False):
     deciduous: bool
     label: str
     proposed: bool
+class Obstacle(TypedDict, total=False):
+    azimuth_deg: Required[float]
+    distance_m: Required[float | str]
+    height_m: Required[float | str]
+    width_m: Required[float | str]
+    offset_m: float | str
 class Point(TypedDict, total=False):
     latitude: Required[float]
     longitude: Required[float]
@@ -318,6 +318,11 @@ def sun_exposure(
     timezone: str | float | tzinfo | None = ...,
     start_date: str | Date | None = ...,
     end_date: str | Date | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
@@ -326,14 +331,16 @@ def sun_exposure(
     to_time: str | Time | None = ...,
     step_days: int | None = ...,
     facing: str | float | None = ...,
+    tilt_deg: float | str | None = ...,
     overhang_depth_m: float | str | None = ...,
     overhang_height_m: float | str | None = ...,
+    threshold_h: float | None = ...,
 ) -> ExposureResult:
-    """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
-    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call
-    it for "does this spot get six hours", "when does that tower take my sun" and "when does the
-    Sun clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy
-    or before and after, use shade_map; for blinds and eaves, window_sun.
+    """How many hours of direct sun one spot (a bed, balcony, wall or window) gets, and from when
+    to when, behind buildings, trees, hills or an eave; by day and month, before and after a
+    proposal. Call it for "on which dates does it get six hours", "when does that tower take my
+    sun", "which way should it face" and "when does the Sun clear the mountain" (give horizon).
+    For an area use shade_map; for blinds, eaves and daylight, window_sun.
 
     Arguments:
         place: Town ("Portland, Maine") or airport code. Else give coordinates.
@@ -342,10 +349,25 @@ def sun_exposure(
         timezone: IANA name or offset. Default local.
         start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         end_date: Included. Omit for one day.
+        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
+        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+        obstacles: Upright rectangles facing the point. If the tool takes shapes, use those.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
@@ -354,9 +376,11 @@ def sun_exposure(
         from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
         step_days: List every Nth day. Default: as many as fit.
-        facing: For a window or wall: where it looks, "SW" or degrees. Omit for ground.
+        facing: For a window or wall: where it looks, "SW", degrees or "all". Omit for ground.
+        tilt_deg: With facing: a roof window's or slope's.
         overhang_depth_m: How far an eave or balcony above sticks out. Needs facing.
         overhang_height_m: Its height above the point.
+        threshold_h: Find the dates with this many hours.
     """
 
 def shade_map(
@@ -430,6 +454,14 @@ def window_sun(
     latitude: float | None = ...,
     longitude: float | None = ...,
     timezone: str | float | tzinfo | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
     from_time: str | Time | None = ...,
     to_time: str | Time | None = ...,
     shade_start_date: str | Date | None = ...,
@@ -449,14 +481,34 @@ def window_sun(
     slat_spacing_mm: float | str | None = ...,
 ) -> WindowResult:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
-    blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
-    behind buildings or trees, or over a season, use sun_exposure.
+    blind or tilt its slats each hour, and how deep an overhang or eave to build. Behind shapes
+    or hills, also the sun and daylight (vertical sky component) that a proposal takes. For
+    hours over a season, use sun_exposure.
 
     Arguments:
         place: Town ("Portland, Maine") or airport code. Else give coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
+        spot: Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default
+          "0,0".
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
         from_time: And between these times. Default noon alone; needed for east or west.
         to_time: The end of those hours.
         shade_start_date: To size an overhang: keep the glass shaded from this date.
@@ -513,7 +565,7 @@ def panel_angles(
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+        obstacles: Upright rectangles facing the point. If the tool takes shapes, use those.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
@@ -536,8 +588,13 @@ def panel_yield(
     latitude: float | None = ...,
     longitude: float | None = ...,
     timezone: str | float | tzinfo | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
     weather_file: str | PathLike[str] | None = ...,
     monthly_ghi_kwh_m2: Sequence[float] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
@@ -560,12 +617,27 @@ def panel_yield(
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
         weather_file: EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too.
         monthly_ghi_kwh_m2: Or 12 monthly sums of sunlight on level ground, from January.
+        spot: Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+        obstacles: Upright rectangles facing the point. If the tool takes shapes, use those.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
@@ -622,6 +694,11 @@ def sun_chart(
     timezone: str | float | tzinfo | None = ...,
     date: str | Date | None = ...,
     time: str | Time | DateTime | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
@@ -640,10 +717,25 @@ def sun_chart(
         date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
           noon.
+        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
+        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Buildings, fences, trees: upright rectangles facing the point.
+        obstacles: Upright rectangles facing the point. If the tool takes shapes, use those.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.

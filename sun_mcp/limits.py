@@ -24,6 +24,7 @@ POINTS_CHARS = 5_000
 SPOTS = 50
 BUILDINGS = 20_000
 BUILDING_CORNERS = 250_000
+CORNERS_TIMES_SPOTS = 2_000_000
 CELLS = 1_000_000
 CELLS_ALONG_A_SIDE = 10_000
 # Cells × Suns, and the outlines that cross them, counted as in core/shade/survey.py.

@@ -35,6 +35,16 @@ def city(random, buildings, side_m):
     ]
 
 
+def described(shapes):
+    """The shapes as a tool's argument."""
+    return [
+        {"kind": s.kind, "points": s.rings[0].tolist(), "height_m": s.top_m, "base_m": s.base_m}
+        | {"ridge_height_m": s.ridge_m, "width_m": s.width_m, "label": s.label}
+        | {"proposed": s.is_proposed, "deciduous": s.is_deciduous}
+        for s in shapes
+    ]
+
+
 def quad(a, b, c, d):
     return [[a, b, c], [a, c, d]]
 

@@ -43,7 +43,7 @@ class PlanRequest(Where):
     )
     buildings_file: Annotated[str | None, FileName()] = optional("GeoJSON or OSM.")
     default_height_m: float = optional("For those with none.", 0.1, 1_000, default=9)
-    _from_file: Any = None
+    _footprints: Any = None
 
     @property
     def has_shapes(self) -> bool:
@@ -125,6 +125,6 @@ class PlanRequest(Where):
         from sun_mcp.inputs.files.buildings import read_buildings
 
         # It is kept, since the place and the plan may both need it.
-        footprints: Footprints = self._from_file or read_buildings(call.files, name)
-        self._from_file = footprints
+        footprints: Footprints = self._footprints or read_buildings(call.files, name)
+        self._footprints = footprints
         return footprints

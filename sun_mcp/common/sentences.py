@@ -14,7 +14,7 @@ from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import quoted
-from sun_mcp.render.phrases import MONTHS, clock, counted
+from sun_mcp.render.phrases import clock, counted, span_of_months
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval
 
@@ -73,7 +73,7 @@ def trees(shapes: Sequence[Shape], leaf_fall: LeafFall, when_bare: str = DAPPLED
     are_deciduous = {shape.is_deciduous for shape in shapes if shape.kind == "tree"}
     if True not in are_deciduous or not (months := leaf_fall.bare_months):
         return ["Trees are opaque all year, unless marked deciduous."] if are_deciduous else []
-    season = f"{MONTHS[months[0] - 1]} to {MONTHS[months[-1] - 1]}"
+    season = span_of_months(months)
     return [f"Trees are opaque, but deciduous ones are bare from {season}. {when_bare}"]
 
 

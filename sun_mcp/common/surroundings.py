@@ -73,7 +73,7 @@ class Surroundings(Horizon):
 
     obstacles: Annotated[
         list[Obstacle] | None, Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
-    ] = optional("Buildings, fences, trees: upright rectangles facing the point.")
+    ] = optional("Upright rectangles facing the point. If the tool takes shapes, use those.")
 
     def obstruction(self, site: Site, call: Call, wall: Wall | None = None) -> Obstruction:
         """Put together all that hides the sky, with a note on any obstacle behind the wall."""

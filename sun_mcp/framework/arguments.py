@@ -142,10 +142,12 @@ def _is_nothing(value: Any, argument: Argument | None) -> bool:
 
 def _is_empty(value: Any, argument: Argument) -> bool:
     """Say whether a 0, a false or an empty list stands where it can mean nothing."""
-    if argument.is_required or argument.rule["type"] == "boolean" or value:
+    if argument.is_required or value:
         return False
-    if value is False or isinstance(value, list | dict):
+    if isinstance(value, list | dict):
         return True
+    if value is False:
+        return bool(argument.rule["type"] != "boolean")
     can_be_zero = isinstance(argument.kind, kinds.Numeral | kinds.Label)
     return argument.rule["type"] == "string" and not can_be_zero
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
 from sun_mcp.core.localtime import offset_text
@@ -62,6 +63,11 @@ def counted(count: int, noun: str) -> str:
     """Say a count with its noun, as `1 day` or `1,200 days`."""
     plural = f"{noun[:-1]}ies" if re.search("[^aeiou]y$", noun) else f"{noun}s"
     return f"{count:,} {noun if count == 1 else plural}"
+
+
+def span_of_months(months: Sequence[int]) -> str:
+    """Say a run of months, numbered from 1, as `Nov to Apr`."""
+    return f"{MONTHS[months[0] - 1]} to {MONTHS[months[-1] - 1]}"
 
 
 def panel(tilt_deg: float, azimuth_deg: float) -> str:

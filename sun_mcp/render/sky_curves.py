@@ -9,15 +9,20 @@ import numpy as np
 
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.outlook import Layer
 from sun_mcp.core.shade.shadow import shadow_on_ground
 from sun_mcp.core.sky.model import SolarDays, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
-from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats, compass_point
+from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Bools, Floats, compass_point
 from sun_mcp.render.phrases import in_words
 from sun_mcp.render.table import TimeColumn, numbers
 
 ChartKind = Literal["day", "sun_path", "year"]
+
+_AZIMUTH_STEP_DEG, _ELEVATION_STEP_DEG = 0.5, 0.25
+SILHOUETTE_AZIMUTHS_DEG = np.arange(_AZIMUTH_STEP_DEG / 2.0, 360.0, _AZIMUTH_STEP_DEG)
+SILHOUETTE_ELEVATIONS_DEG = np.arange(_ELEVATION_STEP_DEG / 2.0, 90.0, _ELEVATION_STEP_DEG)
 
 
 class Track(NamedTuple):
@@ -25,6 +30,27 @@ class Track(NamedTuple):
 
     elevation_deg: Floats
     azimuth_deg: Floats
+
+
+class Silhouette(NamedTuple):
+    """The sky that one layer of shapes hides, by elevation (rows) and azimuth (columns)."""
+
+    layer: Layer
+    is_hidden: Bools
+
+    @property
+    def name(self) -> str:
+        name = "deciduous trees" if self.layer.is_deciduous else "shapes"
+        return f"Proposed {name}" if self.layer.is_proposed else name.capitalize()
+
+    def strips_deg(self) -> list[list[float]]:
+        """List its upright strips, each as an azimuth and the elevations of its foot and top."""
+        column, row = np.nonzero(np.diff(self.is_hidden.T, prepend=False, append=False))
+        edges_deg = row.reshape(-1, 2) * _ELEVATION_STEP_DEG
+        strips: list[list[float]] = np.column_stack(
+            [SILHOUETTE_AZIMUTHS_DEG[column[::2]], edges_deg]
+        ).tolist()
+        return strips
 
 
 @dataclass(frozen=True)
@@ -72,6 +98,22 @@ class SkyCurves:
         start_s = self.year_span_s[0]
         return min(self.zone.offset_s(start_s + days * DAY_S) for days in (15, 195))
 
+    @property
+    def bare_months(self) -> tuple[int, ...]:
+        return self.obstruction.outlook.leaf_fall.bare_months if self.obstruction.outlook else ()
+
+    @cached_property
+    def silhouettes(self) -> list[Silhouette]:
+        """What each layer of shapes hides, with what is proposed last. Trees are in leaf."""
+        if not (outlook := self.obstruction.outlook):
+            return []
+        azimuth_deg, elevation_deg = np.meshgrid(SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG)
+        found = []
+        for layer in outlook.layers:
+            share = outlook.only([layer]).open_share(elevation_deg.ravel(), azimuth_deg.ravel())
+            found.append(Silhouette(layer, share.reshape(azimuth_deg.shape) == 0.0))
+        return [each for each in found if each.is_hidden.any()]
+
     def clock(self, utc_s: float) -> str:
         """Say a time to the nearest minute, and whether it is on another date."""
         local = self.zone.local(utc_s + 29.5)
@@ -110,7 +152,7 @@ _STEP_S = 10 * MINUTE_S
 
 
 def view_data(sky: SkyCurves) -> dict[str, Any]:
-    """Give the interactive view its data: the day, the year's arcs and the skyline."""
+    """Give the interactive view its data: the day, the year's arcs, the skyline and shapes."""
     day = sky.solar_day
     utc_s = sky.instants_s(_STEP_S)
     sun = sky.model.solve(utc_s)
@@ -135,4 +177,14 @@ def view_data(sky: SkyCurves) -> dict[str, Any]:
             for name, track in sky.arcs(step_deg=7.5).items()
         },
         "skyline_deg": numbers(outline_deg, 1) if outline_deg.any() else [],
+        "shapes": [
+            {
+                "name": each.name,
+                "is_proposed": each.layer.is_proposed,
+                "bare_months": list(sky.bare_months if each.layer.is_deciduous else ()),
+                "strip_deg": _AZIMUTH_STEP_DEG,
+                "strips": each.strips_deg(),
+            }
+            for each in sky.silhouettes
+        ],
     }

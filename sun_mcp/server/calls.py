@@ -157,6 +157,8 @@ def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.Cal
     if tool.has_view and isinstance(sky := answer.charts[0], SkyCurves):
         # Hosts hand _meta to the view, and not to the model.
         again = request.model_dump(include=_ASKED_AGAIN, exclude_unset=True)
+        if getattr(request, "buildings_file", None) and not again.keys() & {"place", "latitude"}:
+            again |= {"latitude": sky.model.latitude_deg, "longitude": sky.model.longitude_deg}
         sent.meta = {VIEW_KEY: view_data(sky) | {"again": again}}
     return sent
 

@@ -8,11 +8,13 @@ from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
+from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
-from sun_mcp.framework.results import Timestamp
+from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -27,12 +29,16 @@ _SUBJECTS: dict[ChartKind, str] = {
 }
 
 
-class ChartRequest(Surroundings, WhereAndWhen):
+class ChartRequest(Surroundings, SpotRequest, WhereAndWhen):
     kind: ChartKind = optional(
         "day (default): elevation by the clock. sun_path: the sky dome with solstices, "
         "hour lines and skyline. year: daylight and twilight by date.",
         default="day",
     )
+
+
+class ChartBefore(Part):
+    sun_h: float
 
 
 class ChartResult(PlacedResult):
@@ -42,6 +48,7 @@ class ChartResult(PlacedResult):
     azimuth_deg: Azimuth
     sun_h: float | None = Field(description="Of direct sun that day, where there is a skyline.")
     year: Summary | None
+    before: ChartBefore | None = Field(description="Without the proposed shapes.")
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,7 @@ class ChartFigures:
     azimuth_deg: float
     sun_h: float | None
     year: Row | None
+    before: ChartBefore | None
 
 
 def result_of(found: ChartFigures) -> ChartResult:
@@ -73,6 +81,9 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
             "of direct sun"
         )
         facts["Direct sun behind the skyline"] = phrases.duration(found.sun_h)
+    if found.before:
+        before = facts["Without what is proposed"] = phrases.duration(found.before.sun_h)
+        headline += f" with what is proposed, and {before} without it"
     return Answer(
         title=sentences.title(subject, sky.dates),
         headline=f"{headline}.",
@@ -84,6 +95,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
             sentences.ANGLES,
             solar_days.sunrise_rule(sky.sun),
             sentences.surroundings(sky.obstruction),
+            *sentences.outlook(sky.obstruction.outlook, request.ruler),
         ],
     )
 
@@ -104,20 +116,26 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=True)
-    obstruction = request.obstruction(site, call)
+    obstruction = request.among_shapes(request.obstruction(site, call), site, call, suns=SUNS_A_DAY)
 
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-    lit_s = obstruction.sunlit_periods(sun, *midnights_s).seconds_between(midnights_s)
+
+    def sun_h(around: Obstruction) -> float:
+        return single(
+            around.sunlit_periods(sun, *midnights_s).seconds_between(midnights_s) / HOUR_S
+        )
+
     return ChartFigures(
         sky=LocalSky(dates, sun, utc_s.item(), obstruction),
         day=LocalDays.first_of(dates, sun),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
-        sun_h=None if obstruction.is_open else single(lit_s / HOUR_S),
+        sun_h=None if obstruction.is_open else sun_h(obstruction),
         year=_year(dates.first_year()) if request.kind == "year" else None,
+        before=ChartBefore(sun_h=sun_h(obstruction.before)) if obstruction.before else None,
     )
 
 

@@ -16,6 +16,7 @@ from tests.weather_files import GREENSBORO
 
 HILLS = "0,5\n90,30\n180,40\n270,2"
 ALIGNED = {"find": "alignment", "elevation_deg": None, "target": "52.52, 13.3", "tolerance_deg": 40}
+FENCE = [{"kind": "wall", "points": "-4,-1 4,-1", "height_m": 6}]
 SHADED = {"shade_start_date": "2025-06-01"}
 NOON = {"latitude": None, "noon_elevation_deg": 50, "noon_sun_in": "south"}
 LOG = BERLIN | {
@@ -81,8 +82,10 @@ CHANGES = {
     "from_time": ("11:00", {"to_time": "15:00", "from_time": "05:00"}),
     "to_time": ("13:00", {"to_time": "23:00", "from_time": "11:00"}),
     "condition": ("day_length > 23", {}),
-    "shapes": ([{"kind": "wall", "points": "0,0 9,0", "height_m": 2}], {}),
-    "plan_bearing": ("SE", {}),
+    "shapes": (FENCE, {}),
+    "plan_bearing": ("SE", {"shapes": FENCE}),
+    "spot": ("3,0", {"shapes": FENCE}),
+    "sun_exposure.tilt_deg": (30, {"facing": "N"}),
     "area": ("0,0 5,5", {}),
     "level_m": (1, {}),
     "cell_m": (1, {}),
@@ -178,7 +181,7 @@ def figures(name, argument, arguments, folder):
 )
 def test_each_argument_changes_the_result(name, argument, tmp_path):
     (tmp_path / "hills.csv").write_text(HILLS)
-    (tmp_path / "block.json").write_text(geojson([(box(12, -5, 10, 20), {"building": "yes"})]))
+    (tmp_path / "block.json").write_text(geojson([(box(-20, -14, 30, 10), {"building": "yes"})]))
     (tmp_path / "log.csv").write_text("time\n03/04/2025 12:00")
     (tmp_path / "june.csv").write_text("time\n2025-06-01 12:00")
     (tmp_path / "two.csv").write_text(

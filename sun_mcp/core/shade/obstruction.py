@@ -24,8 +24,8 @@ SKY_AZIMUTHS_DEG = np.arange(0.5, 360.0)
 _PATCHES_BELOW, _PATCHES_ABOVE = 8, 180
 # Hidden patches above the outline are summed in blocks of so many each way, to be quick to weigh.
 _BLOCK = 4
-# The light on level ground under a CIE overcast sky, whose luminance is 1 + 2 sin(elevation).
-_OVERCAST_ON_GROUND = 7.0 * np.pi / 3.0
+OVERCAST_ON_GROUND = 7.0 * math.pi / 3.0
+"""The light on level ground under a CIE overcast sky, whose luminance is 1 + 2 sin(elevation)."""
 
 
 class Profile(NamedTuple):
@@ -230,7 +230,7 @@ class Obstruction:
         elevation_deg, azimuth_deg, solid_angle = _patches(outline_deg, 90.0, _PATCHES_ABOVE)
         towards = unit_vector(elevation_deg, azimuth_deg)
         light = (1.0 + 2.0 * towards[:, 2]) * np.maximum(towards @ normal, 0.0) * solid_angle
-        return float(light @ self.open_share(elevation_deg, azimuth_deg) / _OVERCAST_ON_GROUND)
+        return float(light @ self.open_share(elevation_deg, azimuth_deg) / OVERCAST_ON_GROUND)
 
     def open_below(self, top_deg: float, through_twigs: float = 0.0) -> Floats:
         """Return the open share of the sky below an elevation, at each of `SKY_AZIMUTHS_DEG`."""

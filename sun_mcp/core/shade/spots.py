@@ -82,6 +82,11 @@ class Buildings:
                 return Placed(outside, None)
         return Placed(nudged, building)
 
+    def is_faced(self, spot: Spot, facing_deg: float) -> bool:
+        """Say whether a building stands right in front of a spot, or half-way to either side."""
+        ahead_m = unit_vector(0.0, facing_deg + np.array([-45.0, 45.0])) * ROUNDING_M / 2.0
+        return any(self.around(Spot(*point)) for point in (ahead_m + spot[:3]).tolist())
+
     def _nudged_out(self, spot: Spot, facing_deg: float | None) -> Spot | None:
         return next((to for to in _nudged(spot, facing_deg) if not self.around(to)), None)
 
@@ -104,6 +109,21 @@ def ground_of(buildings: Sequence[Shape], level_m: float) -> "shapely.Geometry":
 def gap_m(first: Spot, second: Spot) -> float:
     """Return the distance between two spots."""
     return math.dist(first[:3], second[:3])
+
+
+def is_behind(shape: Shape, spot: Spot, facing_deg: float) -> bool:
+    """Say whether all of a shape is behind an upright wall through a spot."""
+    ahead_m = (np.concatenate(shape.rings) - spot[:2]) @ unit_vector(0.0, facing_deg)[:2]
+    return bool(ahead_m.max() + (shape.width_m / 2.0 if shape.kind == "tree" else 0.0) <= 0.0)
+
+
+def is_in_crown(spot: Spot, shape: Shape) -> bool:
+    """Say whether a shape is a tree with the spot inside its crown, or at its very foot."""
+    if shape.kind != "tree":
+        return False
+    across = math.dist(spot[:2], shape.rings[0][0]) / (shape.width_m / 2.0)
+    up = (2.0 * spot.z_m - shape.base_m - shape.top_m) / (shape.top_m - shape.base_m)
+    return math.hypot(across, up) <= 1.0
 
 
 def _nudged(spot: Spot, facing_deg: float | None) -> list[Spot]:

@@ -1,11 +1,12 @@
 """Sun through an upright window, past its reveal and a long overhang. Angles are apparent."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.shade.obstruction import Obstruction, Wall
+from sun_mcp.core.shade.obstruction import OVERCAST_ON_GROUND, Obstruction, Wall
 from sun_mcp.core.units import Floats
 
 # A Sun sampled each minute is this near the horizon only when it rises or sets.
@@ -28,6 +29,10 @@ class Window(NamedTuple):
         return self.sill_m + self.height_m
 
     @property
+    def middle_m(self) -> float:
+        return self.sill_m + self.height_m / 2.0
+
+    @property
     def wall(self) -> Wall:
         """What hides the Sun from all of the glass at once, as the wall of an `Obstruction`.
 
@@ -41,6 +46,17 @@ class Window(NamedTuple):
         depth_m, height_m = max(edges_m, key=lambda edge_m: edge_m[0] / edge_m[1])
         widest_deg = math.degrees(math.atan2(self.width_m, self.reveal_m))
         return Wall(self.facing_deg, depth_m, height_m, widest_deg)
+
+    def sky_component(self, around: Obstruction) -> float:
+        """Return the vertical sky component, as a share, among some surroundings.
+
+        It is taken on the wall's face at the middle of the window, so the overhang counts and the
+        reveal does not.
+        """
+        face = Wall(self.facing_deg, self.overhang_m, self.height_m / 2.0 + self.gap_m)
+        if around.is_flat:
+            return _under_an_eave(face.steepest_deg)
+        return replace(around, wall=face).overcast_share(face.normal)
 
     def profile_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return the profile angle: the elevation as it shows in a section, square to the wall."""
@@ -100,3 +116,13 @@ def slat_angle_deg(profile_deg: Floats, width: float, spacing: float) -> Floats:
     opening = spacing / width * np.cos(np.radians(profile_deg))
     tilt_deg = np.degrees(np.arcsin(np.where(opening <= 1.0, opening, np.nan))) - profile_deg
     return np.maximum(tilt_deg, 0.0)
+
+
+def _under_an_eave(edge_deg: float) -> float:
+    """Return the sky component of a wall with nothing but a long eave, whose edge is so high.
+
+    This is the overcast sky's integral over the strip below that profile angle, in closed form,
+    which keeps the plain question quick.
+    """
+    sine = math.sin(math.radians(edge_deg))
+    return (math.pi / 2.0 * sine + 4.0 / 3.0 * sine**2) / OVERCAST_ON_GROUND

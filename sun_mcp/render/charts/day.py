@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import fixed
-from sun_mcp.render.sky_curves import SkyCurves
+from sun_mcp.render.sky_curves import SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG, SkyCurves
 
 
 def plot(sky: SkyCurves) -> Figure:
@@ -35,6 +35,12 @@ def plot(sky: SkyCurves) -> Figure:
     if skyline_deg.any():
         label = "Skyline below the Sun"
         keys.append(axes.fill_between(utc_s, skyline_deg, fc=style.TERRAIN, alpha=0.6, label=label))
+    if sky.silhouettes:
+        columns = (
+            SILHOUETTE_AZIMUTHS_DEG.searchsorted(sun.azimuth_deg) % SILHOUETTE_AZIMUTHS_DEG.size
+        )
+        x, y = np.meshgrid(utc_s, SILHOUETTE_ELEVATIONS_DEG)
+        keys += style.draw_silhouettes(axes, sky, x, y, columns)
     keys += _marks(axes, sky)
 
     shown_deg = np.r_[sun.elevation_deg, sun.declination_deg, -22.0, 10.0]

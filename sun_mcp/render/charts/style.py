@@ -11,8 +11,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from sun_mcp.core.sky import atmosphere
+from sun_mcp.core.units import Floats, Ints
 from sun_mcp.render.drawings import Heading
 from sun_mcp.render.fonts import can_print
+from sun_mcp.render.phrases import span_of_months
 from sun_mcp.render.ruler import METRES, Ruler
 from sun_mcp.render.sky_curves import SkyCurves
 
@@ -55,6 +57,27 @@ def band_keys() -> list[Artist]:
     return [
         Patch(fc=colour, ec=TERRAIN, lw=0.5, label=name) for name, colour in reversed(BANDS.items())
     ]
+
+
+def draw_silhouettes(
+    axes: Axes, sky: SkyCurves, x: Floats, y: Floats, columns: Ints
+) -> list[Artist]:
+    """Shade the sky that the shapes hide, and return the legend's keys.
+
+    `x` and `y` place some `columns` of the silhouettes, each with all its rows, on the axes.
+    """
+    keys: list[Artist] = []
+    for each in sky.silhouettes:
+        colour = PURPLE if each.layer.is_proposed else GREEN if each.layer.is_deciduous else INK
+        label, alpha = each.name, 0.7 if each.layer.is_proposed else 0.35
+        if each.layer.is_deciduous and (months := sky.bare_months):
+            label, alpha = f"{label} (bare {span_of_months(months)})", alpha / 1.5
+        if (is_hidden := each.is_hidden[:, columns]).any():
+            # What is proposed goes under the rest, so that only the sky it takes shows in full.
+            order = 0.5 if each.layer.is_proposed else 0.6
+            axes.contourf(x, y, is_hidden, [0.5, 1.5], colors=[colour], alpha=alpha, zorder=order)
+            keys.append(Patch(fc=colour, alpha=alpha, label=label))
+    return keys
 
 
 def new_chart(sky: SkyCurves, subject: str, when: object, height_in: float) -> tuple[Figure, Axes]:

@@ -12,7 +12,12 @@ from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import COMPASS_POINTS, MINUTE_S, Floats
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import fixed
-from sun_mcp.render.sky_curves import SkyCurves, Track
+from sun_mcp.render.sky_curves import (
+    SILHOUETTE_AZIMUTHS_DEG,
+    SILHOUETTE_ELEVATIONS_DEG,
+    SkyCurves,
+    Track,
+)
 
 _RIM = 90.0
 _ARC_STYLES = ((style.BLUE, "--"), (style.GREEN, "-."), (style.PURPLE, (0, (1, 1))))
@@ -46,7 +51,13 @@ def plot(sky: SkyCurves) -> Figure:
     for analemma in analemmas.values():
         hours_key = line(analemma, color="#555555", lw=0.7)
     hours_key.set_label(f"Hours in standard time, UTC{offset_text(sky.standard_offset_s)}")
-    keys += [hours_key, *_skyline(axes, sky), *_wall(axes, sky), *_moment(axes, sky)]
+    keys += [
+        hours_key,
+        *_skyline(axes, sky),
+        *_shapes(axes, sky),
+        *_wall(axes, sky),
+        *_moment(axes, sky),
+    ]
     _labels(axes, sky, analemmas)
 
     axes.set(xlim=(-104, 104), ylim=(-104, 104), aspect="equal")
@@ -82,6 +93,14 @@ def _skyline(axes: Axes, sky: SkyCurves) -> list[Artist]:
         return []
     ring = np.hstack([_xy(outline_deg, azimuth_deg), _xy(0.0, azimuth_deg[::-1])]).T
     return [axes.add_patch(Polygon(ring, fc=style.TERRAIN, alpha=0.55, lw=0, label="Skyline"))]
+
+
+def _shapes(axes: Axes, sky: SkyCurves) -> list[Artist]:
+    if not sky.silhouettes:
+        return []
+    all_round = np.r_[0 : SILHOUETTE_AZIMUTHS_DEG.size, 0]
+    x, y = _xy(SILHOUETTE_ELEVATIONS_DEG[:, None], SILHOUETTE_AZIMUTHS_DEG[all_round])
+    return style.draw_silhouettes(axes, sky, x, y, all_round)
 
 
 def _wall(axes: Axes, sky: SkyCurves) -> list[Artist]:

@@ -2,10 +2,11 @@
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from sun_mcp.core.units import DAY_S, HOUR_S
+from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import MONTHS
 from sun_mcp.render.sky_curves import SkyCurves
@@ -22,7 +23,7 @@ def plot(sky: SkyCurves) -> Figure:
     years = first if first == last else f"{first} to {last}"
     figure, axes = style.new_chart(sky, "Daylight", years, height_in=6.4)
     dates_s = sky.year_days_s
-    days, hours = np.arange(dates_s.size) + 0.5, np.linspace(0.0, 24.0, 145)
+    days, hours = np.arange(dates_s.size, dtype=float) + 0.5, np.linspace(0.0, 24.0, 145)
     utc_s = sky.year_by_clock(hours)
     elevation_deg = sky.year_sun.elevation_deg(utc_s.ravel()).reshape(utc_s.shape)
     axes.contourf(
@@ -30,10 +31,7 @@ def plot(sky: SkyCurves) -> Figure:
     )
     keys = style.band_keys()
     if not sky.obstruction.is_open:
-        angles_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
-        hidden = np.minimum(-sky.obstruction.clearance_deg(*angles_deg), angles_deg[0])
-        axes.contourf(days, hours, hidden.reshape(utc_s.shape), [0.0, 360.0], colors=[_SHADE])
-        keys.append(Patch(fc=_SHADE, label="Sun behind the skyline"))
+        keys += _shade(axes, sky, days, hours, utc_s)
 
     noon_h = (sky.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0
     noon_h[1:][np.abs(np.diff(noon_h)) > 12.0] = np.nan
@@ -63,3 +61,23 @@ def plot(sky: SkyCurves) -> Figure:
     axes.grid(color=style.TERRAIN, alpha=0.35, lw=0.6)
     axes.set(xlim=(0, dates_s.size), ylim=(0, 24), ylabel="Local clock time")
     return style.finish(figure, keys + lines + changes[:1], axis_in=0.4)
+
+
+def _shade(axes: Axes, sky: SkyCurves, days: Floats, hours: Floats, utc_s: Floats) -> list[Artist]:
+    """Shade the times at which the Sun is up but hidden, and those that a proposal takes."""
+    elevation_deg, azimuth_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
+    stages = [(sky.obstruction, _SHADE, "Sun behind the skyline")]
+    if before := sky.obstruction.before:
+        stages = [
+            (sky.obstruction, style.PURPLE, "Taken by the proposal"),
+            (before, *stages[0][1:]),
+        ]
+    for around, colour, _ in stages:
+        clearance_deg = around.clearance_deg(elevation_deg, azimuth_deg)
+        if around.outlook:
+            through_twigs = around.is_bare(utc_s.ravel()).astype(float)
+            is_hidden = around.open_share(elevation_deg, azimuth_deg, through_twigs) == 0.0
+            clearance_deg[is_hidden & (clearance_deg > 0.0)] *= -1.0
+        hidden = np.minimum(-clearance_deg, elevation_deg).reshape(utc_s.shape)
+        axes.contourf(days, hours, hidden, [0.0, 360.0], colors=[colour])
+    return [Patch(fc=colour, label=label) for _, colour, label in stages]

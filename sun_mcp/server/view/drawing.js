@@ -47,7 +47,26 @@ function onDome(elevation, azimuth) {
   return [(RIM - elevation) * Math.sin(turn), -(RIM - elevation) * Math.cos(turn)];
 }
 
-function drawDome(svg, day, skyline) {
+// The layers of shapes that stand on a date, each with whether it then hides the Sun.
+function layersOn(date, shapes) {
+  return shapes.map((layer) => ({ ...layer, isBare: layer.bare_months.includes(Number(date.slice(5, 7))) }));
+}
+
+function hides({ strips, strip_deg, isBare }, elevation, azimuth) {
+  const holds = ([at, foot, top]) => Math.abs(at - azimuth) <= strip_deg / 2 && foot <= elevation && elevation < top;
+  return !isBare && strips.some(holds);
+}
+
+function drawLayer(sky, { strips, strip_deg, is_proposed, bare_months, isBare }) {
+  const corners = ([at, foot, top]) => {
+    const [left, right] = [at - strip_deg / 2, at + strip_deg / 2];
+    return `M${[onDome(foot, left), onDome(top, left), onDome(top, right), onDome(foot, right)].join(" ")}Z`;
+  };
+  const kinds = ["shapes", bare_months.length && "deciduous", is_proposed && "proposed", isBare && "bare"];
+  add(sky, "path", { class: kinds.filter(Boolean).join(" "), d: strips.map(corners).join("") });
+}
+
+function drawDome(svg, day, skyline, layers) {
   svg.replaceChildren();
   add(add(svg, "clipPath", { id: "sky" }), "circle", { r: RIM });
   for (const r of [30, 60, RIM]) add(svg, "circle", { class: r < RIM ? "grid" : "horizon", r });
@@ -62,6 +81,7 @@ function drawDome(svg, day, skyline) {
     const outline = skyline.map(onDome).join(" ");
     add(sky, "path", { class: "skyline", d: `M-99-99H99V99H-99Z M${outline}Z` });
   }
+  for (const layer of layers) drawLayer(sky, layer);
   const track = (kind, elevations, azimuths) => {
     // Lines break far below the rim, where they would cut across the sky.
     const pen = (index) => (index && Math.max(elevations[index], elevations[index - 1]) > -30 ? "L" : "M");

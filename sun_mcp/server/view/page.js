@@ -6,8 +6,9 @@ const part = (id) => document.getElementById(id);
 let day;
 let movers = [];
 let latestAsk = 0;
-// daily_sun_table takes no skyline, so the one from a chart is kept while the date changes.
+// daily_sun_table takes no skyline or shapes, so those from a chart are kept while the date changes.
 let skyline = [];
+let layers = [];
 let callArguments;
 
 // Some hosts drop _meta from the result that they hand over, but not from a call made here.
@@ -33,6 +34,8 @@ function show(result, { isNewDate = false } = {}) {
   const sameClock = isNewDate ? data.clock.indexOf(day.clock[part("time").value]) : -1;
   day = data;
   if (!isNewDate) skyline = day.skyline_deg;
+  layers = layersOn(day.date, isNewDate ? layers : day.shapes);
+  part("layers").textContent = layers.map(keyOf).join(" ");
   part("place").textContent = day.place;
   part("status").textContent = "";
   const events = Object.entries(day.events).map((event) => event.join(" "));
@@ -44,8 +47,13 @@ function show(result, { isNewDate = false } = {}) {
   part("time").max = day.clock.length - 1;
   part("time").value = sameClock < 0 ? day.focus : sameClock;
   part("view").hidden = false;
-  movers = [drawArch(part("arch"), day), drawDome(part("dome"), day, skyline)];
+  movers = [drawArch(part("arch"), day), drawDome(part("dome"), day, skyline, layers)];
   move();
+}
+
+function keyOf({ name, is_proposed, bare_months, isBare }) {
+  const colour = is_proposed ? "Purple" : bare_months.length ? "Green" : "Grey";
+  return `${colour}: ${name.toLowerCase()}${isBare ? ", now bare" : ""}.`;
 }
 
 function fail(message) {
@@ -55,7 +63,8 @@ function fail(message) {
 function move() {
   const index = Number(part("time").value);
   const [elevation, azimuth] = [day.elevation_deg[index], day.azimuth_deg[index]];
-  const isHidden = elevation > 0 && elevation < skyline[Math.round(azimuth) % 360];
+  const isBehindShapes = layers.some((layer) => hides(layer, elevation, azimuth));
+  const isHidden = isBehindShapes || (elevation > 0 && elevation < skyline[Math.round(azimuth) % 360]);
   const ratio = isHidden ? null : day.shadow_ratio[index];
   for (const mover of movers) mover(index, ratio);
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
@@ -13,11 +14,14 @@ from sun_mcp.common.panels import (
     equator_deg,
     told_tracker,
 )
+from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.sky import Azimuth, PlacedResult
+from sun_mcp.common.spot import SpotRequest
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
@@ -26,17 +30,23 @@ from sun_mcp.inputs.files.weather.checks import mean_albedo
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, YieldByAngle, YieldByMonth
+from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.weather import Sourced, WeatherChoice
 
 _SAME_ALBEDO, _WORTH_A_NOTE = 0.01, 0.02
+# Shade is sampled six times in each lit step of the weather, and again for another albedo.
+_SUNS_A_STEP = 6
 _HILLS_TWICE = (
     "PVGIS usually takes the hills out of its sunlight already, so they may be counted twice. "
     'To leave ours out, give horizon "flat".'
 )
 
 
-class YieldRequest(PanelChoice, WeatherChoice):
+class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
+    spot: Annotated[str | None, POINTS] = optional(
+        'Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.'
+    )
     peak_kw: float = optional("Of the panels. Default 1.", 0.001, 10_000_000, default=1)
     mount: Literal["open_rack", "roof", "tracker"] = optional(
         "A roof runs hotter than a rack.", default="open_rack"
@@ -57,6 +67,11 @@ class YieldMonth(Part):
     kwh: float
     kwh_m2: float = Field(description="Sunlight on the panel.")
     best_tilt_deg: float | None = Field(description="Facing as the panel does. Null with no sun.")
+    shade_loss_percent: float
+
+
+class YieldBefore(Part):
+    annual_kwh: float
 
 
 class WeatherUsed(Part):
@@ -75,6 +90,7 @@ class YieldResult(PlacedResult):
     months: list[YieldMonth]
     weather: WeatherUsed
     uncertainty_percent: float = Field(description="How far the long-run yield may well be off.")
+    before: YieldBefore | None = Field(description="The same panel, without the proposed shapes.")
 
 
 @dataclass(frozen=True)
@@ -87,11 +103,12 @@ class Yield(Comparison):
     months: Table
     kwh_m2: float
     best_monthly_kwh: Floats
+    before_kwh: float | None
 
 
 def result_of(found: Yield) -> YieldResult:
     sourced, (tilt_deg, azimuth_deg) = found.sourced, found.mount
-    is_fixed = isinstance(found.mount, Plane)
+    is_fixed, before_kwh = isinstance(found.mount, Plane), found.before_kwh
     return YieldResult.at(
         sourced.site,
         found,
@@ -104,6 +121,7 @@ def result_of(found: Yield) -> YieldResult:
             source=sourced.source, annual_ghi_kwh_m2=round(sourced.weather.annual_ghi_kwh_m2, 1)
         ),
         uncertainty_percent=sourced.uncertainty_percent,
+        before=None if before_kwh is None else YieldBefore(annual_kwh=round(before_kwh, 1)),
     )
 
 
@@ -111,6 +129,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
     site, source, mount, best = found.sourced.site, found.sourced.source, found.mount, found.best
     heading = Heading(site.name, site.coordinates, f"{request.peak_kw:,g} kW  ·  {source}")
     months, weather, notes = found.months.columns, found.sourced.weather, []
+    is_open = found.obstruction.is_open
     notes += request.zero_note("losses_percent", f"{request.losses_percent:g}% is used")
     notes += request.tracker_notes() if isinstance(mount, Tracker) else []
     if isinstance(mount, Plane) and mount.azimuth_deg != best.azimuth_deg:
@@ -121,6 +140,8 @@ def present(found: Yield, request: YieldRequest) -> Answer:
         notes.append("tilt_deg and facing were ignored: a tracker's axis is level and north–south.")
     if request.has_tracker and request.mount != "tracker":
         notes.append('The tracker\'s numbers were ignored: they need mount "tracker".')
+    if (outlook := found.obstruction.outlook) and len(outlook.spots) == 1:
+        notes.append(_one_point(outlook.spots[0], request.ruler))
     return Answer(
         title=f"Panel yield: {site.label}",
         headline=_headline(found, request.peak_kw),
@@ -129,7 +150,8 @@ def present(found: Yield, request: YieldRequest) -> Answer:
             "Sunlight on the panel (kWh/m² a year)": f"{found.kwh_m2:,.0f}",
             "Sunlight on level ground (kWh/m² a year)": f"{weather.annual_ghi_kwh_m2:,.0f}",
         },
-        tables=[found.months],
+        tables=[found.months.without("shade_loss_percent") if is_open else found.months],
+        data=found.months,
         charts=[
             YieldByMonth(heading, _told(mount), months["kwh"], found.best_monthly_kwh),
             YieldByAngle(heading, found.production, mount, best, equator_deg(site)),
@@ -141,6 +163,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
             f"{request.albedo:g}, and a 96% inverter at a DC/AC ratio of 1.2. Snow and shade "
             "between rows are left out.",
             sentences.surroundings(found.obstruction),
+            *sentences.outlook(outlook, request.ruler, "A bare tree passes half the light."),
             ANGLES_OF_PANELS,
         ],
     )
@@ -155,7 +178,13 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
     facing_deg = request.facing_deg(call.compass(sourced.asked_site))
-    obstruction = request.obstruction(sourced.asked_site, call)
+    obstruction = request.among_shapes(
+        request.obstruction(sourced.asked_site, call),
+        sourced.asked_site,
+        call,
+        suns=sourced.weather.utc_s.size * _SUNS_A_STEP,
+        may_be_several=True,
+    )
     system = ROOF_NOCT_C if request.mount == "roof" else RACK_NOCT_C, request.losses_percent
     light = SkyLight(sourced.weather, obstruction, request.albedo)
     production = Production(light, *system)
@@ -168,17 +197,19 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     monthly_kwh = production.monthly_kwh(mount) * request.peak_kw
     monthly_kwh_m2 = light.on(mount).plane_of_array()[0] @ light.hours_by_month / 1000.0
     best_monthly_kwh = production.monthly_kwh(best) * request.peak_kw
-    open_monthly_kwh = monthly_kwh
-    if not obstruction.is_open:
-        unshaded = Production(SkyLight(sourced.weather, Obstruction(), request.albedo), *system)
-        open_monthly_kwh = unshaded.monthly_kwh(mount) * request.peak_kw
+
+    def monthly_kwh_behind(around: Obstruction, albedo: float = request.albedo) -> Floats:
+        other = Production(SkyLight(sourced.weather, around, albedo), *system)
+        return other.monthly_kwh(mount) * request.peak_kw
+
+    open_monthly_kwh = monthly_kwh if obstruction.is_open else monthly_kwh_behind(Obstruction())
+    lost_kwh = open_monthly_kwh - monthly_kwh
     if records := sourced.records:
         if records.may_have_hills and obstruction.profile:
             call.notes.append(_HILLS_TWICE)
         own = mean_albedo(records, sourced.weather, request.albedo)
         if abs(own - request.albedo) > _SAME_ALBEDO and monthly_kwh.any():
-            with_own = Production(SkyLight(sourced.weather, obstruction, own), *system)
-            gain = with_own.monthly_kwh(mount).sum() * request.peak_kw / monthly_kwh.sum() - 1.0
+            gain = monthly_kwh_behind(obstruction, own).sum() / monthly_kwh.sum() - 1.0
             call.notes += _albedo_note(own, gain)
     return Yield(
         sourced=sourced,
@@ -192,12 +223,16 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
             kwh=numbers(monthly_kwh, 2),
             kwh_m2=numbers(monthly_kwh_m2, 1),
             best_tilt_deg=monthly_tilts_deg,
+            shade_loss_percent=numbers(100.0 * lost_kwh / np.maximum(open_monthly_kwh, 1e-12), 1),
         ),
         kwh=float(monthly_kwh.sum()),
         kwh_m2=float(monthly_kwh_m2.sum()),
         open_kwh=float(open_monthly_kwh.sum()),
         best_kwh=float(best_monthly_kwh.sum()),
         best_monthly_kwh=best_monthly_kwh,
+        before_kwh=float(monthly_kwh_behind(obstruction.before).sum())
+        if obstruction.before
+        else None,
     )
 
 
@@ -208,6 +243,14 @@ def _albedo_note(albedo: float, gain: float) -> list[str]:
         f"The file's own albedo was not used. It would change the yield by {gain:+.0%}: for that, "
         f"give albedo {albedo:.2f}."
     ]
+
+
+def _one_point(spot: Spot, ruler: Ruler) -> str:
+    level = "" if spot.z_m else ", on the ground"
+    return (
+        f"The array is taken as one point, at {sentences.spot_name(spot, ruler)}{level}. Shade "
+        "differs across a roof: to average it, give spot several points, each as x,y,z."
+    )
 
 
 def _told(mount: Plane | Tracker) -> str:
@@ -228,6 +271,13 @@ def _headline(found: Yield, peak_kw: float) -> str:
     )
     if found.obstruction.is_open:
         headline += ", with nothing shading them."
+    elif before_kwh := found.before_kwh:
+        lost_kwh = max(before_kwh - found.kwh, 0.0)
+        headline += (
+            f", with what is proposed. It costs {lost_kwh / before_kwh:.1%}, or {about(lost_kwh)}: "
+            f"without it they make {about(before_kwh)}. All shade together costs "
+            f"{found.shade_loss_percent:.0f}%."
+        )
     else:
         headline += (
             f". Shade costs {found.shade_loss_percent:.0f}%: under an open sky they would make "

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common.requests import Where
+from sun_mcp.common.plans import PlanRequest
 from sun_mcp.core.earth import distance_km
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.typical_days import TypicalDays
@@ -42,7 +42,7 @@ class Sourced(NamedTuple):
     """The file's rows, where there is one."""
 
 
-class WeatherChoice(Where):
+class WeatherChoice(PlanRequest):
     """The arguments that choose the weather: a file, twelve sums, or the built-in climate."""
 
     weather_file: Annotated[str | None, FileName()] = optional(
@@ -56,7 +56,7 @@ class WeatherChoice(Where):
         """Resolve the place that was given. It is None where a file alone gives the place."""
         if self.weather_file and self.monthly_ghi_kwh_m2:
             raise Refusal("weather_file and monthly_ghi_kwh_m2 were both given. Give one of them.")
-        is_given = self.place or self.latitude or self.longitude
+        is_given = self.has_place or self.buildings_file
         return self.site(call) if is_given or not self.weather_file else None
 
     def weather(self, site: Site | None, call: Call) -> Sourced:

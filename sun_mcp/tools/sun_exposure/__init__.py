@@ -6,55 +6,29 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import (
+    DateRun,
     DateSpan,
     check_days,
+    day_count,
     on_dates,
     runs_of,
     span_tables,
     with_fitting_step,
 )
-from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.common.spot import SUNS_A_DAY
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction, Wall
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import whole_days_as_24
 from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.framework.declaration import Call, tool
-from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period
-from sun_mcp.inputs.directions import Compass
-from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent
-from sun_mcp.render.table import Table, numbers
+from sun_mcp.render.table import Row, Table, numbers
 from sun_mcp.tools.sun_exposure.loss import Loss, loss_of
+from sun_mcp.tools.sun_exposure.request import ExposureRequest
 from sun_mcp.tools.sun_exposure.words import Exposure, exposure_headline, obstacle_facts
-
-
-class ExposureRequest(Hours, Surroundings, WhereAndDates):
-    step_days: StepDays = None
-    facing: DirectionText = optional(
-        'For a window or wall: where it looks, "SW" or degrees. Omit for ground.'
-    )
-    overhang_depth_m: float = optional(
-        "How far an eave or balcony above sticks out. Needs facing.", 0, 1_000, default=0
-    )
-    overhang_height_m: float = optional("Its height above the point.", 0, 1_000, default=0)
-
-    def wall(self, compass: Compass, notes: list[str]) -> Wall | None:
-        if self.overhang_depth_m and self.facing is None:
-            raise Refusal('overhang_depth_m needs facing, such as "S": the way the wall looks.')
-        if self.overhang_depth_m and not self.overhang_height_m:
-            raise Refusal(
-                "overhang_depth_m needs overhang_height_m: the eave's height above the point."
-            )
-        if self.overhang_height_m and not self.overhang_depth_m:
-            notes.append("overhang_height_m was ignored: there is no overhang_depth_m.")
-        if self.facing is None:
-            return None
-        facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
-        return Wall(facing_deg, self.overhang_depth_m, self.overhang_height_m)
 
 
 class SunnyDay(Part):
@@ -68,21 +42,38 @@ class SunnyMonth(Part):
     mean_sun_h: float
 
 
+class FacingSun(Part):
+    azimuth_deg: float
+    mean_sun_h: float
+
+
+class ExposureBefore(Part):
+    mean_sun_h: float
+    matching_days: int | None
+    loss: Loss | None = Field(description="What the proposal takes.")
+
+
 class ExposureResult(PlacedResult):
     mean_sun_h: float = Field(description="Hours of direct sun a day, if there is no cloud.")
     mean_open_sky_h: float = Field(description="The same on open, level ground.")
     mean_unobstructed_h: float = Field(
-        description="The same wall and eave, with no horizon or obstacles."
+        description="The same wall and eave, with no horizon, obstacles or shapes."
     )
     sunless_spans: list[DateSpan] = Field(description="The days with no direct sun at all.")
-    loss: Loss | None = Field(description="What the horizon and obstacles take.")
+    loss: Loss | None = Field(description="What those take.")
     days: list[SunnyDay]
     step_days: int
     months: list[SunnyMonth]
+    before: ExposureBefore | None = Field(description="Without the proposed shapes.")
+    date_spans: list[DateSpan] | None = Field(description="The days with at least threshold_h.")
+    matching_days: int | None
+    by_facing: list[FacingSun] | None = Field(
+        description='With facing "all": upright walls. The other figures are then for level ground.'
+    )
 
 
 def result_of(found: Exposure) -> ExposureResult:
-    return ExposureResult.at(found.sky.site, found)
+    return ExposureResult.at(found.sky.site, found, matching_days=_days_in(found.date_spans))
 
 
 def present(found: Exposure, request: ExposureRequest) -> Answer:
@@ -92,8 +83,14 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
     return Answer(
         title=sentences.title("Direct sun", dates),
-        headline=exposure_headline(found, request.ruler),
-        tables=[*span_tables("No sun", found.sunless_spans), *months, found.days],
+        headline=exposure_headline(found, request.threshold_h, request.ruler),
+        tables=[
+            *([found.by_facing] if found.by_facing else []),
+            *span_tables("Dates with enough sun", found.date_spans),
+            *span_tables("No sun", found.sunless_spans),
+            *months,
+            found.days,
+        ],
         facts={"Open, level ground": phrases.duration(found.mean_open_sky_h)}
         | obstacle_facts(sky.obstruction.obstacles),
         data=found.days,
@@ -103,6 +100,7 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
         assumptions=[
             sentences.place_and_zone(dates),
             sentences.surroundings(sky.obstruction),
+            *sentences.outlook(sky.obstruction.outlook, request.ruler),
             "The Sun counts while its centre, with refraction, is above the horizon and the "
             "skyline. Cloud is not counted.",
         ],
@@ -111,29 +109,50 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
 
 @tool("Hours of direct sun", "shade", DATED, result=result_of, words=present)
 def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
-    """How many hours of direct sun a garden, balcony, wall or window gets, and from when to when,
-    behind buildings, trees, hills or an eave; by day and by month, with the sunless dates. Call it
-    for "does this spot get six hours", "when does that tower take my sun" and "when does the Sun
-    clear the mountain" (give its height as horizon or an obstacle). For an area, a canopy or before
-    and after, use shade_map; for blinds and eaves, window_sun."""
+    """How many hours of direct sun one spot (a bed, balcony, wall or window) gets, and from when to
+    when, behind buildings, trees, hills or an eave; by day and month, before and after a proposal.
+    Call it for "on which dates does it get six hours", "when does that tower take my sun", "which
+    way should it face" and "when does the Sun clear the mountain" (give horizon). For an area use
+    shade_map; for blinds, eaves and daylight, window_sun."""
     dates = request.dates(call)
     site = dates.site
     wall = request.wall(call.compass(site, dates.first), call.notes)
     hours = request.hours(call.notes)
     check_days(dates, request.step_days, call)
-    call.begin_work(is_heavy=dates.count > 1 or request.has_hills(call) or bool(request.obstacles))
-    obstruction = request.obstruction(site, call, wall)
+    is_open = not (request.has_hills(call) or request.obstacles or request.has_shapes)
+    call.begin_work(is_heavy=dates.count > 1 or not is_open or request.faces_every_way)
+    around = request.obstruction(site, call, wall)
+    obstruction = request.among_shapes(around, site, call, suns=dates.count * SUNS_A_DAY)
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
     allowed = hours.periods(site, dates.first, dates.last) if hours else None
 
+    def daily_h(lit: Periods) -> Floats:
+        return whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
+
     def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
         lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
         lit = lit & allowed if allowed else lit
-        return lit, whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
+        return lit, daily_h(lit)
+
+    def spans_with_enough(sun_h: Floats) -> list[DateRun] | None:
+        threshold_h = request.threshold_h
+        return runs_of(dates.where(sun_h.round(4) >= threshold_h)) if threshold_h else None
 
     lit, sun_h = sun_behind(obstruction)
+    before = by_facing = None
+    if obstruction.before:
+        lit_before, before_h = sun_behind(obstruction.before)
+        before = Row(
+            mean_sun_h=_mean(before_h),
+            matching_days=_days_in(spans_with_enough(before_h)),
+            loss=loss_of(lit_before - lit, dates, midnights_s),
+        )
+    if walls := request.every_wall():
+        means_h = [_mean(daily_h(lit & sun_behind(Obstruction(wall=each))[0])) for each in walls]
+        facings_deg = [each.facing_deg for each in walls]
+        by_facing = Table.of("Upright walls", azimuth_deg=facings_deg, mean_sun_h=means_h)
     unobstructed, unobstructed_h = (
         (lit, sun_h) if obstruction.is_flat else sun_behind(Obstruction(wall=wall))
     )
@@ -146,15 +165,27 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         lit=lit,
         midnights_s=midnights_s,
         sun_h=sun_h,
-        mean_sun_h=round(float(sun_h.mean()), 4),
-        mean_open_sky_h=round(float(open_h.mean()), 4),
-        mean_unobstructed_h=round(float(unobstructed_h.mean()), 4),
+        mean_sun_h=_mean(sun_h),
+        mean_open_sky_h=_mean(open_h),
+        mean_unobstructed_h=_mean(unobstructed_h),
         sunless_spans=runs_of(dates.where(sun_h == 0.0)),
         dark_dates=dates.where(open_h == 0.0),
         loss=loss_of(unobstructed - lit, dates, midnights_s),
         months=Table.of("By month", month=months.tolist(), mean_sun_h=monthly_h),
+        before=before,
+        date_spans=spans_with_enough(sun_h),
+        by_facing=by_facing,
+        has_bare_trees=bool(obstruction.is_bare(dates.mean_noons_s).any()),
     )
     return with_fitting_step(sun_exposure, found, request, call)
+
+
+def _mean(daily_h: Floats) -> float:
+    return round(float(daily_h.mean()), 4)
+
+
+def _days_in(spans: list[DateRun] | None) -> int | None:
+    return None if spans is None else day_count(spans)
 
 
 def _events(found: Exposure) -> list[CalendarEvent]:

@@ -10,8 +10,9 @@ from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Screen
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
+from sun_mcp.render.phrases import duration
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table, by_day, numbers
 from sun_mcp.tools.sun_exposure.loss import PERIODS_TOLD, told_loss
@@ -36,6 +37,11 @@ class Exposure:
     """Those on which even open ground gets no sun."""
     loss: Row | None
     months: Table
+    before: Row | None
+    """The fields of `ExposureBefore`."""
+    date_spans: list[DateRun] | None
+    by_facing: Table | None
+    has_bare_trees: bool
     step_days: int = 1
 
     @cached_property
@@ -58,33 +64,66 @@ def obstacle_facts(obstacles: tuple[Screen, ...]) -> dict[str, str]:
     return facts
 
 
-def exposure_headline(found: Exposure, ruler: Ruler) -> str:
-    dates, wall, sun_h = found.sky.dates, found.sky.obstruction.wall, found.sun_h
-    spot = f"a wall or window facing {phrases.bearing(wall.facing_deg)}" if wall else "this spot"
-    if wall and wall.eave_depth_m:
-        below, deep = map(ruler.length, (wall.eave_height_m, wall.eave_depth_m))
-        spot += f", {below} below an eave {deep} deep,"
-    gets = f"{phrases.duration(found.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
-    day = found.days.row(0)
+def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) -> str:
+    """Say how much sun the spot gets, then what was asked besides, then what takes the rest."""
+    dates, sun_h, day = found.sky.dates, found.sun_h, found.days.row(0)
+    gets = f"{duration(found.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
     if dates.count > 1 and sun_h.any():
-        least, most = phrases.duration(sun_h.min()), phrases.duration(sun_h.max())
-        gets += f" a day on average (least {least}, most {most})"
+        gets += f" a day on average (least {duration(sun_h.min())}, most {duration(sun_h.max())})"
     elif 0 < len(day.periods) <= PERIODS_TOLD:
         gets += f" ({sentences.from_to(day.periods, day.date)})"
     hours = f", {found.hours}" if found.hours else ""
     sky = "under a clear sky"
     if found.sky.obstruction.is_flat:
         sky += ", with a flat horizon (no hills or buildings were given)"
-    headline = f"{dates.site.opening} {dates}{hours}, {spot} gets {gets} {sky}."
-    if not found.sky.obstruction.is_flat:
-        lost = phrases.duration(max(found.mean_unobstructed_h - found.mean_sun_h, 0.0))
-        headline += (
-            f" The skyline takes {lost}{' a day' if dates.count > 1 else ''}: without it, the same "
-            f"{'wall' if wall else 'spot'} would get "
-            f"{phrases.duration(found.mean_unobstructed_h)}."
+    elif found.before:
+        sky += ", with what is proposed"
+    told = [f"{dates.site.opening} {dates}{hours}, {_surface(found, ruler)} gets {gets} {sky}."]
+    if found.by_facing:
+        each = (
+            f"{compass_point(r.azimuth_deg)} {duration(r.mean_sun_h)}"
+            for r in found.by_facing.rows()
         )
-    if found.loss and dates.count > 1:
-        headline += f" {told_loss(found.loss, dates)}"
+        mean = " a day on average" if dates.count > 1 else ""
+        told.append(f"An upright wall there gets{mean}, by its facing: {', '.join(each)}.")
+    told += _taken(found) if found.before else []
+    told += [_enough(found, threshold_h)] if threshold_h else []
+    told += [] if found.before else _taken(found)
     if found.sunless_spans and sun_h.any():
-        headline += f" The spot has no sun at all {told_spans(found.sunless_spans)}."
-    return headline
+        told.append(f"The spot has no sun at all {told_spans(found.sunless_spans)}.")
+    return " ".join([*told, sentences.DAPPLED] if found.has_bare_trees else told)
+
+
+def _surface(found: Exposure, ruler: Ruler) -> str:
+    wall, outlook = found.sky.obstruction.wall, found.sky.obstruction.outlook
+    at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
+    if not wall:
+        return f"level ground{at}" if found.by_facing else f"the spot{at}" if at else "this spot"
+    surface = f"a wall or window{at} facing {phrases.bearing(wall.facing_deg)}"
+    if wall.tilt_deg != 90.0:
+        surface = f"a slope or roof window{at} {phrases.panel(wall.tilt_deg, wall.facing_deg)}"
+    if wall.eave_depth_m:
+        below, deep = map(ruler.length, (wall.eave_height_m, wall.eave_depth_m))
+        surface += f", {below} below an eave {deep} deep,"
+    return surface
+
+
+def _taken(found: Exposure) -> list[str]:
+    """Say what the proposal takes, or with none what the whole skyline does."""
+    dates, obstruction = found.sky.dates, found.sky.obstruction
+    if obstruction.is_flat:
+        return []
+    cause, without_h, loss = "The skyline", found.mean_unobstructed_h, found.loss
+    if found.before:
+        cause, without_h, loss = "The proposal", found.before.mean_sun_h, found.before.loss
+    lost = duration(max(without_h - found.mean_sun_h, 0.0)) + (" a day" if dates.count > 1 else "")
+    same = "wall" if obstruction.wall and obstruction.wall.tilt_deg == 90.0 else "spot"
+    told = f"{cause} takes {lost}: without it, the same {same} would get {duration(without_h)}."
+    return [told, told_loss(loss, dates)] if loss and dates.count > 1 else [told]
+
+
+def _enough(found: Exposure, threshold_h: float) -> str:
+    days = told_spans(found.date_spans) if found.date_spans else "on no day"
+    if found.before:
+        days += f", against {phrases.counted(found.before.matching_days, 'day')} before"
+    return f"The spot gets {threshold_h:g} h or more {days}."

@@ -1,6 +1,6 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Annotated
 
@@ -8,8 +8,12 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import Date, StepMinutes, Where, dates_in
+from sun_mcp.common.requests import Date, StepMinutes, dates_in
+from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.sky import ApparentElevation, Azimuth, PlacedResult, precise_sun
+from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
+from sun_mcp.common.surroundings import Horizon
+from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction, Wall
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
@@ -33,7 +37,10 @@ Metres = Annotated[float, Field(ge=0, le=50)]
 Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
 
 
-class WindowRequest(OverhangRequest, Where):
+class WindowRequest(OverhangRequest, Horizon, SpotRequest):
+    spot: Annotated[str | None, POINTS] = optional(
+        'Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default "0,0".'
+    )
     date: Date = None
     step_minutes: StepMinutes = 60
     facing: Annotated[str, Kind("str | float")] = required('Outward: "SW" or degrees.')
@@ -72,11 +79,20 @@ class WindowRow(Part):
     azimuth_deg: Azimuth
 
 
+class WindowLight(Part):
+    sun_h: float
+    sky_component_percent: float
+
+
 class WindowResult(PlacedResult):
     sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
     periods: list[Period]
     overhang_needed_m: float | None = Field(description="From the wall, for the shade dates.")
     rows: list[WindowRow]
+    sky_component_percent: float = Field(
+        description="The vertical sky component, at the wall's face. An open view gives 39.6."
+    )
+    before: WindowLight | None = Field(description="Without the proposed shapes.")
 
 
 @dataclass(frozen=True)
@@ -91,6 +107,10 @@ class WindowSun:
     most_in_front: Row | None
     rays: list[Ray]
     overhang: Overhang | None
+    around: Obstruction
+    sky_component_percent: float
+    before: WindowLight | None
+    has_bare_trees: bool
 
 
 def result_of(found: WindowSun) -> WindowResult:
@@ -111,7 +131,8 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     return Answer(
         title=sentences.title("Window", dates),
         headline=" ".join(filter(None, told)),
-        facts=_limits(window.wall),
+        facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
+        | _limits(window.wall),
         tables=[found.rows.without(*(name for name in asked if not asked[name]))],
         charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m, ruler)],
         notes=notes,
@@ -120,8 +141,10 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
             f"The glass is {length(window.width_m)} wide and {length(window.height_m)} high, "
             f"{length(window.sill_m)} above the floor and {length(window.reveal_m)} into the wall."
             + (overhang if window.overhang_m or sized else ""),
-            "The Sun is its centre, with refraction. There is no cloud, hill, tree or other "
-            "building, and the room has no end.",
+            *_surroundings(found, ruler),
+            "The Sun is its centre, with refraction. There is no cloud, and the room has no end.",
+            "The sky component is for a CIE overcast sky, with trees in leaf, and is no test of "
+            "any planning rule.",
         ],
     )
 
@@ -129,29 +152,45 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
 @tool("Sun through a window", "shade", CHARTED, result=result_of, words=present)
 def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
-    blind or tilt its slats each hour, and how deep an overhang or eave to build. For a window
-    behind buildings or trees, or over a season, use sun_exposure."""
+    blind or tilt its slats each hour, and how deep an overhang or eave to build. Behind shapes
+    or hills, also the sun and daylight (vertical sky component) that a proposal takes. For hours
+    over a season, use sun_exposure."""
     site = request.site(call)
     dates = dates_in(request, "date", "end_date", site, call)
     window = request.window(call.compass(site, dates.first))
     season = request.season(site, window, call)
-    call.begin_work(is_heavy=bool(season) or request.step_minutes < 5)
+    is_open = not (request.has_hills(call) or request.has_shapes)
+    call.begin_work(is_heavy=bool(season) or request.step_minutes < 5 or not is_open)
+    around = replace(request.hills(site, call), wall=window.wall)
+    around = request.among_shapes(around, site, call, suns=SUNS_A_DAY, usual_z_m=window.middle_m)
 
     sun = precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-    lit = Obstruction(wall=window.wall).sunlit_periods(sun, *midnights_s).within(*midnights_s)
+
+    def light_behind(around: Obstruction) -> tuple[Periods, WindowLight]:
+        lit = around.sunlit_periods(sun, *midnights_s).within(*midnights_s)
+        return lit, WindowLight(
+            sun_h=round(lit.seconds_between(midnights_s).item() / HOUR_S, 4),
+            sky_component_percent=round(100.0 * window.sky_component(around), 1),
+        )
+
+    lit, light = light_behind(around)
     utc_s = dates.steps_s(request.step_minutes * MINUTE_S)
     rows = _rows(request, window, sun, TimeColumn(site.zone, utc_s[lit.holds(utc_s)]))
     aside_deg = window.wall.aside_deg(np.array(rows.columns["azimuth_deg"]))
     return WindowSun(
         dates=dates,
         window=window,
-        sun_h=round(lit.seconds_between(midnights_s).item() / HOUR_S, 4),
+        sun_h=light.sun_h,
         periods=intervals(site.zone, lit),
         rows=rows,
         most_in_front=rows.row(int(aside_deg.argmin())) if rows.size else None,
         rays=(rays := section_rays(window, dates)),
         overhang=season.overhang(window, rays[1], call.notes) if season else None,
+        around=around,
+        sky_component_percent=light.sky_component_percent,
+        before=light_behind(around.before)[1] if around.before else None,
+        has_bare_trees=bool(around.is_bare(dates.mean_noons_s).any()),
     )
 
 
@@ -191,7 +230,9 @@ def _limits(wall: Wall) -> dict[str, str]:
 
 def _day(found: WindowSun, ruler: Ruler) -> str:
     dates, window = found.dates, found.window
-    named = f"a window facing {phrases.bearing(window.facing_deg)}"
+    outlook = found.around.outlook
+    at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
+    named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
     if window.overhang_m:
         which = "its present" if found.overhang else "a"
@@ -199,10 +240,14 @@ def _day(found: WindowSun, ruler: Ruler) -> str:
     elif found.overhang:
         named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
+    if not found.around.is_flat:
+        sky = "with a clear sky and " + ("what is proposed" if found.before else "its surroundings")
     if not found.periods:
-        return f"{opening} no direct sun, even {sky}."
+        even = "even " if found.around.is_flat else ""
+        return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
     times = sentences.from_to(found.periods, dates.first)
     sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
+    sentence += _daylight(found)
     if row := found.most_in_front:
         reach = ruler.length(row.reach_m, ".1f")
         if row.reach_m >= _ANY_ROOM_M:
@@ -212,6 +257,38 @@ def _day(found: WindowSun, ruler: Ruler) -> str:
             f"the glass and reaches {reach} into the room."
         )
     return sentence
+
+
+def _daylight(found: WindowSun) -> str:
+    """Give the sky component where there are surroundings, and both figures before a proposal."""
+    now, dappled = (
+        found.sky_component_percent,
+        f" {sentences.DAPPLED}" if found.has_bare_trees else "",
+    )
+    if found.around.is_flat:
+        return ""
+    if not (before := found.before):
+        return f" Its vertical sky component is {now:.1f}%, of 39.6% with an open view.{dappled}"
+    was = before.sky_component_percent
+    ratio = f", which is {now / was:.2f} times as much" if was else ""
+    return (
+        f" Without it, it gets {phrases.duration(before.sun_h)}. Its vertical sky component goes "
+        f"from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
+    )
+
+
+def _surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
+    if found.around.is_flat:
+        return ["There is no hill, tree or other building."]
+    judged = (
+        "It is judged from the middle of the window alone, as if it shaded all the glass or none"
+    )
+    if found.overhang:
+        judged += ", and the overhang is sized without it"
+    return [
+        f"{sentences.surroundings(found.around)} {judged}.",
+        *sentences.outlook(found.around.outlook, ruler),
+    ]
 
 
 def _blinds(found: WindowSun, ruler: Ruler) -> str:
