@@ -286,15 +286,18 @@ def cast_shadow(
     timezone: str | float | tzinfo | None = ...,
     date: str | Date | None = ...,
     time: str | Time | DateTime | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
+    end_date: str | Date | None = ...,
     height_m: float | str,
     step_minutes: int | None = ...,
     facing: str | float | None = ...,
     wall_distance_m: float | str | None = ...,
 ) -> ShadowResult:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
-    casts on level ground or up a wall, at one moment and through that day. For a height from a
-    shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
-    picture, shade_map.
+    casts on level ground or up a wall, at one moment and through that day; or the longest over
+    a season, for "how far away must it stand". For a height from a shadow's length, give 1 and
+    divide. For the time from a shadow use find_sun_times; for a picture, shade_map.
 
     Arguments:
         place: Town ("Portland, Maine") or airport code. Else give coordinates.
@@ -304,6 +307,9 @@ def cast_shadow(
         date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
           noon.
+        from_time: And between these times. Default solar noon alone.
+        to_time: The end of those hours.
+        end_date: To find the longest shadow from date until this one.
         height_m: The object's height in metres, above 0.
         step_minutes: Between rows. Default 60.
         facing: For a long fence or wall: the way from it to the side you ask about.

@@ -24,11 +24,15 @@ class CalendarEntries:
         start: datetime,
         end: datetime | None = None,
         detail: str = "",
+        title: str = "",
     ) -> CalendarEvent:
-        """Make the next entry of a day, or of a year for what happens once in it."""
+        """Make the next entry of a day, or of a year for what happens once in it.
+
+        `what` is part of its identity, and is its title too unless one is given.
+        """
         site = self._site
         key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
         self._seen[key] += 1
         return CalendarEvent(
-            f"{key}|{self._seen[key]}", f"{what} ({site.label})", start, end, detail
+            f"{key}|{self._seen[key]}", f"{title or what} ({site.label})", start, end, detail
         )

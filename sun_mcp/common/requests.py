@@ -65,6 +65,10 @@ class Where(Request):
         where = self.place, self.latitude, self.longitude, self.timezone
         return resolve_site(*where, home=call.settings.home, notes=call.notes)
 
+    def knows_hills(self, call: Call) -> bool:
+        """Say whether hills are at hand unasked, so that to leave them out could mislead."""
+        return bool(call.settings.terrain)
+
 
 class WhereAndWhen(Where):
     """The arguments that give a place and a moment."""

@@ -72,7 +72,9 @@ def listed(tool: Tool, offer: Offer, uses_network: bool) -> types.Tool:
     entry = json.loads(path.read_bytes()) if path.exists() else snapshot_of(tool)
     entry["description"] = offer.marked(entry["description"])
     entry["inputSchema"] = offer.schema(entry["inputSchema"])
-    may_read_terrain = "horizon" in tool.request.model_fields or not tool.formats
+    may_read_terrain = (
+        bool({"horizon", "target"} & tool.request.model_fields.keys()) or not tool.formats
+    )
     entry["annotations"]["openWorldHint"] = uses_network and may_read_terrain
     return types.Tool.model_validate(entry)
 

@@ -361,3 +361,32 @@ def test_a_blank_tile_is_not_kept(tiles, pixel):
         read_terrain(tiles.url, *PLACE.values(), [])
     tiles.reply = terrarium_tile
     assert check_horizon(tiles.url) == ""
+
+
+PEAK = {"find": "alignment", "target": "46.48092, 8.52763", "start_date": "2025-01-01"}
+PEAK |= PLACE | {"end_date": "2025-12-31"}
+
+
+def test_a_target_with_no_height_takes_the_terrains_and_without_terrain_is_at_eye_level(valley):
+    ours = ask("find_sun_times", settings=valley, **PEAK, target_height_m=0)
+    given = ask("find_sun_times", **PEAK, target_height_m=998)
+    assert ours["date_spans"] == given["date_spans"] != []
+    assert "(998 m above the eye)" in ours["headline"] and "terrain's" in ours["headline"]
+    assert "eye level" not in given["headline"]
+    assert "eye level" in ask("find_sun_times", **PEAK)["headline"]
+
+
+def test_a_target_at_the_foot_of_a_mountain_cannot_be_lined_up(valley):
+    foot = PEAK | {"target": "46.497, 8.5043"}
+    assert "cannot be seen" in ask("find_sun_times", settings=valley, **foot)["headline"]
+
+
+def test_a_target_off_the_data_is_at_eye_level(valley):
+    result = ask("find_sun_times", settings=valley, **PEAK | {"target": "45.5, 9.5"})
+    assert "eye level" in result["headline"] and "does not cover" in notes_of(result)
+
+
+@pytest.mark.parametrize(("name", "more"), [("sun_events", {}), ("cast_shadow", {"height_m": 2})])
+def test_a_tool_that_ignores_the_terrain_says_so_and_names_one_that_does_not(name, more, valley):
+    assert "sun_exposure" in ask(name, settings=valley, **PLACE, **more)["headline"]
+    assert "sun_exposure" not in ask(name, **PLACE, **more)["headline"]

@@ -81,6 +81,8 @@ CHANGES = {
     "points": ([BERLIN | {"time": "2024-06-15T03:00Z"}], {}),
     "from_time": ("11:00", {"to_time": "15:00", "from_time": "05:00"}),
     "to_time": ("13:00", {"to_time": "23:00", "from_time": "11:00"}),
+    "cast_shadow.from_time": ("07:00", {"from_time": "11:00", "to_time": "14:00"}),
+    "cast_shadow.to_time": ("19:00", {"from_time": "11:00", "to_time": "14:00"}),
     "condition": ("day_length > 23", {}),
     "shapes": (FENCE, {}),
     "plan_bearing": ("SE", {"shapes": FENCE}),

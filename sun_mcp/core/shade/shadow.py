@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
 from sun_mcp.core.units import Floats
+
+_SAMPLES = 97
 
 
 class Shadow(NamedTuple):
@@ -68,3 +71,23 @@ def row_spacing(
     shadow = shadow_on_ground(elevation_deg, azimuth_deg, length_m * math.sin(tilt))
     gap_m = float(reach_m(shadow, facing_deg + 180.0).max())
     return RowLayout(length_m * math.cos(tilt) + gap_m, gap_m, float(elevation_deg.min()))
+
+
+def longest_shadow_s(
+    sun: PreciseSun, spans_s: tuple[Floats, Floats], facing_deg: float | None
+) -> float:
+    """Find when a shadow is longest in some spans of time, all of which have the Sun up.
+
+    With a facing, it is when it reaches farthest that way. Each span is sampled evenly, ends
+    included, and then the best sample's neighbourhood is sampled again.
+    """
+    start_s, end_s = spans_s
+    for _ in range(2):
+        utc_s = np.linspace(start_s, end_s, _SAMPLES, axis=1)
+        shadow = shadow_on_ground(*sun.angles_deg(utc_s.ravel(), apparent=True), 1.0)
+        size_m = shadow.length_m if facing_deg is None else reach_m(shadow, facing_deg)
+        if not size_m.any():  # It never falls that way, so the longest has to stand for them all.
+            size_m = shadow.length_m
+        span, at = divmod(int(np.nanargmax(size_m)), _SAMPLES)
+        start_s, end_s = utc_s[span, [max(at - 1, 0)]], utc_s[span, [min(at + 1, _SAMPLES - 1)]]
+    return float(utc_s[span, at])

@@ -94,7 +94,7 @@ def present(found: Search, _request: SearchRequest) -> Answer:
     kind = "apparent (with refraction)" if found.sought.apparent else "geometric (no refraction)"
     return Answer(
         title=sentences.title("Sun times", dates),
-        headline=search_headline(found),
+        headline=f"{search_headline(found)} {found.sought.caveat}".strip(),
         tables=[*span_tables("Dates", found.date_spans), table],
         data=table,
         charts=[sky.chart("sun_path")],
@@ -123,7 +123,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
     higher than 45°)? A range also gives the spans of dates."""
     dates = request.dates(call)
     site = dates.site
-    sought = request.sought(call.compass(site, dates.first), call.notes)
+    sought = request.sought(call.compass(site, dates.first), call)
     hours = request.hours(call.notes)
     call.check_rows(request.max_results or 0, "Lower max_results")
     call.begin_work(is_heavy=dates.count > 31)
@@ -198,4 +198,5 @@ def _events(found: Search) -> list[CalendarEvent]:
     what, rows = f"Sun {found.sought.phrase}", found.listed.rows()
     if found.find == "window":
         return [calendar.entry(what, row.start.date(), row.start, row.end) for row in rows]
-    return [calendar.entry(what, row.time.date(), row.time) for row in rows]
+    title = f"Sun {found.sought.told or found.sought.phrase}"
+    return [calendar.entry(what, row.time.date(), row.time, title=title) for row in rows]

@@ -1,82 +1,15 @@
 """The five kinds of search: which arguments each reads, and what it looks for."""
 
-import math
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from sun_mcp.common.requests import DirectionText
-from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
 from sun_mcp.core.shade.shadow import elevation_for_shadow_deg
 from sun_mcp.core.sky import search
-from sun_mcp.core.sky.search import Reflection, SkyPoint
-from sun_mcp.framework.kinds import Request, optional, required
+from sun_mcp.framework.declaration import Call
+from sun_mcp.framework.kinds import optional, required
 from sun_mcp.inputs.directions import Bearing, Compass
-from sun_mcp.inputs.site import Site, look_up
-from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.render import phrases
-
-_NEAREST_KM, _FARTHEST_KM = 0.001, 500.0
-
-
-class Alignment(Request):
-    """The arguments that only an alignment reads: a target, or a mirror."""
-
-    target: str | None = optional(
-        "For alignment, in place of both angles: a peak's or tower's \"lat, lon\"."
-    )
-    target_height_m: float | None = optional(
-        "Its top's height above the eye, not the sea.", -9_000, 9_000
-    )
-    mirror_facing: DirectionText = optional(
-        "For alignment: the way a reflecting window or panel faces. The angles are "
-        "then those FROM it TO the spot that it dazzles."
-    )
-    mirror_tilt_deg: float = optional("Default 90, upright.", 0, 180, default=90)
-
-    def target_angles_deg(self, site: Site, notes: list[str]) -> tuple[float, float, str]:
-        """Return the target's elevation and azimuth as seen from the site, and its name."""
-        spot = look_up(self.target or "", notes, "target")
-        away_km = float(distance_km((site.latitude, site.longitude), spot[1:3]))
-        if not _NEAREST_KM <= away_km <= _FARTHEST_KM:
-            raise Refusal(
-                f"target {quoted(self.target)} is {away_km:,.0f} km from the place, and must be "
-                f"1 m to {_FARTHEST_KM:g} km away. Check both, and the signs of their coordinates."
-            )
-        east_m, north_m = Plan(site.latitude, site.longitude).to_metres(*np.array(spot[1:3]))
-        away_m = np.hypot(east_m, north_m)
-        elevation_deg = float(seen_elevation_deg(np.array(self.target_height_m or 0.0), away_m))
-        azimuth_deg = math.degrees(math.atan2(east_m, north_m)) % 360.0
-        notes.append(
-            f"The target is {away_m / 1000:,.3g} km away at {phrases.bearing(azimuth_deg)}, "
-            f"and is seen at {elevation_deg:z.2f}°, with the Earth's curve and refraction."
-        )
-        if not self.target_height_m:
-            notes.append("With no target_height_m, the target is as high as the eye.")
-        if site.name or spot.name:
-            notes.append("A town stands for its middle. To line up a view, give coordinates.")
-        return elevation_deg, azimuth_deg, spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
-
-    def reflection(self, ray: SkyPoint, compass: Compass) -> tuple[Reflection, str]:
-        """Find where the Sun must be for the mirror to throw this ray, and describe the mirror."""
-        facing_deg = compass.bearing(self.mirror_facing or "", "mirror_facing").azimuth_deg
-        mirror = f"a mirror {phrases.panel(self.mirror_tilt_deg, facing_deg)}"
-        if self.mirror_tilt_deg == 90:
-            mirror = f"an upright mirror facing {phrases.bearing(facing_deg)}"
-        reflection = Reflection.towards(ray, facing_deg, self.mirror_tilt_deg)
-        if not reflection.is_possible:
-            outcome = "That spot is behind the mirror, where nothing is reflected"
-        else:
-            outcome = (
-                f"The Sun must be {phrases.height(reflection.elevation_deg)} at "
-                f"{phrases.bearing(reflection.azimuth_deg)}"
-            )
-        compass.notes.append(
-            f"{outcome}. The angles run from the mirror to the spot. The mirror is one flat point: "
-            "for a real one, set tolerance_deg to half its width in degrees, seen from the spot."
-        )
-        return reflection, mirror
-
+from sun_mcp.refusal import Refusal
+from sun_mcp.tools.find_sun_times.alignment import Alignment
 
 Find = Literal["elevation", "azimuth", "alignment", "shadow", "window"]
 
@@ -105,6 +38,9 @@ class Sought(NamedTuple):
     phrase: str
     """Completes "the Sun is …". Calendar entries are identified by it, so it never changes."""
     apparent: bool
+    told: str = ""
+    """The phrase as it is shown, where that has a figure from the terrain."""
+    caveat: str = ""
 
 
 class TargetRequest(Alignment):
@@ -143,11 +79,13 @@ class TargetRequest(Alignment):
         default=False,
     )
 
-    def sought(self, compass: Compass, notes: list[str]) -> Sought:
+    def sought(self, compass: Compass, call: Call) -> Sought:
         """Turn the arguments into the target of a search, with its wording."""
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
         if unread:
-            notes.append(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')
+            call.notes.append(
+                f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.'
+            )
         if self.find == "elevation":
             return _level(self._needed("elevation_deg"), self.apparent)
         if self.find == "azimuth":
@@ -156,7 +94,7 @@ class TargetRequest(Alignment):
                 search.AtAzimuth(azimuth_deg), f"at azimuth {azimuth_deg:g}°", self.apparent
             )
         if self.find == "alignment":
-            return self._alignment(compass, notes)
+            return self._alignment(compass, call)
         return self._shadow(compass) if self.find == "shadow" else self._window()
 
     def _needed(self, name: str) -> float:
@@ -166,7 +104,7 @@ class TargetRequest(Alignment):
             )
         return float(value)
 
-    def _alignment(self, compass: Compass, notes: list[str]) -> Sought:
+    def _alignment(self, compass: Compass, call: Call) -> Sought:
         tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if self.mirror_tilt_deg not in (0, 90) and not self.mirror_facing:
             raise Refusal('mirror_tilt_deg needs mirror_facing, such as "W".')
@@ -174,11 +112,10 @@ class TargetRequest(Alignment):
             raise Refusal("target stands for elevation_deg and azimuth_deg. Give it or them.")
         if self.target_height_m and not self.target:
             raise Refusal("target_height_m needs target: the coordinates of the peak or tower.")
-        if self.target:
-            elevation_deg, azimuth_deg, name = self.target_angles_deg(compass.site, notes)
-            up_m = self.target_height_m or 0.0
-            side = "below" if up_m < 0 else "above"
-            where = f"{name} ({self.ruler.length(abs(up_m))} {side} the eye)"
+        seen = self.sighting(compass.site, tolerance_deg, call) if self.target else None
+        if seen:
+            elevation_deg, azimuth_deg = seen.elevation_deg, seen.azimuth_deg
+            where = self._target_at(seen.name, self.target_height_m or 0.0)
         else:
             elevation_deg, azimuth_deg = self._needed("elevation_deg"), self._needed("azimuth_deg")
             where = f"elevation {elevation_deg:g}°, azimuth {azimuth_deg:g}°"
@@ -186,10 +123,16 @@ class TargetRequest(Alignment):
         if self.mirror_facing:
             reflection, mirror = self.reflection(point, compass)
             phrase = f"reflected by {mirror} to within {tolerance_deg:g}° of {where}"
-            return Sought(reflection, phrase, apparent=True)
-        if self.target:
-            return Sought(point, f"within {tolerance_deg:g}° of the target at {where}", True)
+            return Sought(reflection, phrase, apparent=True, caveat=seen.caveat if seen else "")
+        if seen:
+            near = f"within {tolerance_deg:g}° of the target at"
+            told = f"{near} {self._target_at(seen.name, seen.above_eye_m)}"
+            return Sought(point, f"{near} {where}", True, told, seen.caveat)
         return _point(elevation_deg, azimuth_deg, tolerance_deg, self.apparent)
+
+    def _target_at(self, name: str, above_m: float) -> str:
+        side = "below" if above_m < 0 else "above"
+        return f"{name} ({self.ruler.length(abs(above_m))} {side} the eye)"
 
     def _shadow(self, compass: Compass) -> Sought:
         if self.shadow_direction and not self.shadow_ratio:

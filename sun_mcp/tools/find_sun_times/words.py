@@ -37,7 +37,7 @@ class Search:
 
 def search_headline(found: Search) -> str:
     """Tell every match where there are few, and otherwise their dates."""
-    dates, phrase = found.sky.dates, found.sought.phrase
+    dates, phrase = found.sky.dates, found.sought.told or found.sought.phrase
     hours = f", {found.hours}" if found.hours else ""
     opening = f"{dates.site.opening} {dates}{hours}, the Sun is"
     if not found.total:

@@ -74,6 +74,7 @@ class Events:
     condition: Condition | None
     date_spans: list[DateRun] | None
     polar_until: date | None
+    ignores_hills: bool
     step_days: int = 1
 
     @cached_property
@@ -104,9 +105,13 @@ def present(found: Events, request: EventsRequest) -> Answer:
         tables.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
         tables.append(Table.of("Light", date=day, **bands))
         notes += twilight_notes(found.twilights, dates)
+    headline = _headline(found, request)
+    if found.ignores_hills:
+        headline += f" {sentences.HILLS_IGNORED}"
+        notes.append(sentences.HILLS_IGNORED_NOTE)
     return Answer(
         title=sentences.title("Sun events", dates),
-        headline=_headline(found, request),
+        headline=headline,
         facts=solar_days.summary_facts(found.summary) if found.summary else {},
         tables=tables,
         data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
@@ -159,6 +164,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         condition=condition,
         date_spans=spans,
         polar_until=polar_until,
+        ignores_hills=request.knows_hills(call),
     )
     return with_fitting_step(sun_events, found, request, call)
 

@@ -20,11 +20,12 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.table import Table, TimeColumn, bearings, numbers, single, single_bearing
+from sun_mcp.tools.cast_shadow.longest import LongestRequest, LongestShadow, ShadowSeason
 
 _BLURRED_BELOW_DEG = 5.0
 
 
-class ShadowRequest(WhereAndWhen):
+class ShadowRequest(LongestRequest, WhereAndWhen):
     height_m: float = required("The object's height in metres, above 0.", 0.001, 10_000)
     step_minutes: StepMinutes = 60
     facing: DirectionText = optional(
@@ -44,6 +45,13 @@ class ShadowRow(Part):
     time: Timestamp
     length_m: float
     direction_deg: float
+    reach_m: float | None = Field(default=None, description="With facing.")
+
+
+class Longest(Part):
+    time: Timestamp
+    length_m: float
+    reach_m: float | None
 
 
 class Beside(Part):
@@ -61,6 +69,9 @@ class ShadowResult(PlacedResult):
     apparent_elevation_deg: ApparentElevation
     beside: Beside | None = Field(description="With facing, and the Sun up.")
     rows: list[ShadowRow] = Field(description="Through that day's daylight.")
+    longest: Longest | None = Field(
+        description="With end_date or hours; by reach, with facing. Null if they hold a sunset."
+    )
 
 
 @dataclass(frozen=True)
@@ -71,6 +82,10 @@ class CastShadow:
     height_m: float
     apparent_elevation_deg: float
     rows: Table
+    season: ShadowSeason | None
+    longest: LongestShadow | None
+    facing_deg: float | None
+    ignores_hills: bool
     length_m: float | None = None
     direction_deg: float | None = None
     beside: Beside | None = None
@@ -93,10 +108,23 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
             notes.append("With the Sun this low the tip is blurred, and any slope moves it far.")
     if not found.rows.size:
         notes.append("The Sun is not up at any step of this day, so there are no rows.")
+    headline = (
+        f"At {phrases.moment(sky.moment)} {sky.site.where}, an object {length(found.height_m)} "
+        f"tall casts {casts}.{_told(found.beside, request)}"
+    )
+    if season := found.season:
+        longest = season.sentence(found.longest, found.height_m, found.facing_deg, request.ruler)
+        headline, notes = (f"{longest} {headline}", notes) if request.time else (longest, [])
+        if request.time and not season.hours:
+            notes.append(
+                "The longest is for solar noon. For other hours, give from_time and to_time."
+            )
+    if found.ignores_hills:
+        headline += f" {sentences.HILLS_IGNORED}"
+        notes.append(sentences.HILLS_IGNORED_NOTE)
     return Answer(
         title=sentences.title("Shadow", sky.dates),
-        headline=f"At {phrases.moment(sky.moment)} {sky.site.where}, an object "
-        f"{length(found.height_m)} tall casts {casts}.{_told(found.beside, request)}",
+        headline=headline,
         tables=[found.rows],
         charts=[sky.chart("sun_path")],
         notes=notes,
@@ -111,13 +139,14 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
 @tool("Shadow", "shade", ("csv", "pdf"), result=result_of, words=present)
 def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
     """Length and direction of the shadow that a pole, wall, tree or building of a given height
-    casts on level ground or up a wall, at one moment and through that day. For a height from a
-    shadow's length, give 1 and divide. For the time from a shadow use find_sun_times; for a
-    picture, shade_map."""
+    casts on level ground or up a wall, at one moment and through that day; or the longest over a
+    season, for "how far away must it stand". For a height from a shadow's length, give 1 and
+    divide. For the time from a shadow use find_sun_times; for a picture, shade_map."""
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     facing_deg = request.facing_deg(call.compass(site, dates.first))
-    call.begin_work(is_heavy=request.step_minutes < 5)
+    season = request.season(dates, call)
+    call.begin_work(is_heavy=request.step_minutes < 5 or bool(season))
 
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
@@ -130,9 +159,18 @@ def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
         time=TimeColumn(site.zone, rows_s),
         length_m=numbers(rows.length_m),
         direction_deg=bearings(rows.direction_deg),
+        **({} if facing_deg is None else {"reach_m": numbers(reach_m(rows, facing_deg))}),
     )
-    sky = LocalSky(dates, sun, utc_s.item())
-    found = CastShadow(sky, request.height_m, single(elevation_deg), table)
+    found = CastShadow(
+        sky=LocalSky(dates, sun, utc_s.item()),
+        height_m=request.height_m,
+        apparent_elevation_deg=single(elevation_deg),
+        rows=table,
+        season=season,
+        longest=season.longest(request.height_m, facing_deg, call.notes) if season else None,
+        facing_deg=facing_deg,
+        ignores_hills=request.knows_hills(call),
+    )
     if elevation_deg.item() <= 0.0:
         return found
     beside = None if facing_deg is None else _beside(shadow, facing_deg, request)
