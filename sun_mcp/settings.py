@@ -17,6 +17,7 @@ OPTIONS = {
     "home": ("PLACE", "the place to use when a call gives none"),
     "export_dir": ("FOLDER", "where export_result saves; by default your Downloads folder"),
     "data_dir": ("FOLDER", "the one folder whose files MCP clients may name"),
+    "sites_dir": ("FOLDER", "where saved sites are kept; by default in your data folder"),
     "terrain": ("SOURCE", "for horizons: a folder of elevation files, or a URL of Terrarium tiles"),
     "toolsets": ("LIST", f"the tools to offer, with commas: {', '.join(TOOLSETS)}; by default all"),
     "public_url": ("URL", "with --http: the address that export links start with"),
@@ -41,6 +42,10 @@ class Settings(NamedTuple):
     link_key: bytes = b""
     terrain: Path | str | None = None
     """A folder, or a URL with {z}, {x} and {y}."""
+    sites_dir: Path | None = None
+    """None where saved sites are off."""
+    are_sites_shared: bool = False
+    """Over HTTP they are, so they can be used but not saved."""
 
 
 def variable(option: str) -> str:
@@ -70,6 +75,8 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         public_url=None if saves_files else _public_url(options["public_url"]),
         link_key=b"" if saves_files else token(),
         terrain=_terrain(options["terrain"]) if options["terrain"] else None,
+        sites_dir=_sites_dir(options["sites_dir"], saves_files),
+        are_sites_shared=not saves_files,
     )
 
 
@@ -85,6 +92,14 @@ def _public_url(url: str | None) -> str | None:
     if url and not _BASE_URL.fullmatch(url):
         raise Refusal(f"--public-url {quoted(url)} must be like https://sun.example.com.")
     return url and url.rstrip("/").removesuffix("/mcp")
+
+
+def _sites_dir(given: str | None, has_default: bool) -> Path | None:
+    if given or not has_default:
+        return _folder(given) if given else None
+    from platformdirs import user_data_path
+
+    return user_data_path("sun-mcp", appauthor=False) / "sites"
 
 
 def _terrain(source: str) -> Path | str:

@@ -24,7 +24,7 @@ from sun_mcp.settings import Options, settings_from
 from sun_mcp.tools import TOOLS
 from sun_mcp.tools.export_result import Exported, ExportRequest, export_result, file_answer
 
-_LOCAL_OPTIONS = ("home", "export_dir", "terrain")
+_LOCAL_OPTIONS = ("home", "export_dir", "sites_dir", "terrain")
 
 
 def listing() -> str:

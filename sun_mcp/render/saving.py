@@ -5,7 +5,7 @@ import os
 import secrets
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -39,6 +39,16 @@ def numbered(stem: str, extension: str) -> Iterator[str]:
 
 def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) -> Saved:
     """Write to a hidden file, then give it the first of `names` that is free."""
+    try:
+        with drafted(folder, write) as draft:
+            return draft._replace(path=claim(draft.path, names))
+    except OSError as error:
+        raise not_saved(folder, error, "--export-dir, --output") from None
+
+
+@contextmanager
+def drafted(folder: Path, write: Callable[[IO[bytes]], int]) -> Iterator[Saved]:
+    """Write a hidden file right through to the disk. Its hidden name is removed afterwards."""
     draft = folder / f".sun-mcp-{secrets.token_hex(8)}.part"
     _drafts.add(draft)
     try:
@@ -48,21 +58,29 @@ def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) 
             file.flush()
             os.fsync(file.fileno())
             size_bytes = file.tell()
-        for name in names:
-            with suppress(FileExistsError):
-                _claim(draft, folder / name)
-                return Saved(folder / name, size_bytes, rows)
-    except OSError as error:
-        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
-        raise Refusal(
-            f"The file could not be saved in {folder}: {cause}. Nothing was written. Free some "
-            "space, or choose a folder that can be written to (--export-dir, --output)."
-        ) from None
+        yield Saved(draft, size_bytes, rows)
     finally:
         with suppress(OSError):
             draft.unlink()
         _drafts.discard(draft)
-    raise already_exists(folder / name)
+
+
+def claim(draft: Path, names: Iterable[str]) -> Path:
+    """Give a draft the first of some names that is free."""
+    for name in names:
+        with suppress(FileExistsError):
+            _link(draft, draft.parent / name)
+            return draft.parent / name
+    raise already_exists(draft.parent / name)
+
+
+def not_saved(folder: Path, error: OSError, flags: str) -> Refusal:
+    """Make the refusal for a file that could not be written. `flags` choose another folder."""
+    cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+    return Refusal(
+        f"The file could not be saved in {folder}: {cause}. Nothing was written. Free some "
+        f"space, or choose a folder that can be written to ({flags})."
+    )
 
 
 def discard_drafts() -> None:
@@ -77,7 +95,7 @@ def already_exists(path: Path) -> Refusal:
     return Refusal(f"{path} already exists, and is never replaced. Choose another name.")
 
 
-def _claim(draft: Path, path: Path) -> None:
+def _link(draft: Path, path: Path) -> None:
     """Give the draft its name.
 
     A hard link fails if the name is taken, where a rename would overwrite.

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sun_mcp.core.shade.obstruction import Profile
+from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.horizon import columns
 from sun_mcp.inputs.files.horizon.columns import Column
@@ -242,5 +243,10 @@ def _in_order(
     azimuth_deg = written % 360.0
     # Where the profile closes on itself (0 and 360), its last point comes before its first.
     order = np.lexsort((np.arange(written.size), -written, azimuth_deg))
-    apart_deg = _UPRIGHT_DEG * np.arange(written.size) / written.size
-    return Profile(azimuth_deg[order] + apart_deg, np.array(elevations)[order])
+    return profile_through(azimuth_deg[order], np.array(elevations)[order])
+
+
+def profile_through(azimuth_deg: Floats, elevation_deg: Floats) -> Profile:
+    """Join points that are in order. They are spread a hair apart, for upright edges."""
+    apart_deg = _UPRIGHT_DEG * np.arange(azimuth_deg.size) / azimuth_deg.size
+    return Profile(azimuth_deg + apart_deg, elevation_deg)

@@ -1,0 +1,1 @@
+"""Saved sites: their file, and the folder that holds them."""

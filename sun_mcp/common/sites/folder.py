@@ -1,0 +1,199 @@
+"""The folder of saved sites: their names, finding one, and saving one so that nothing is lost."""
+
+import itertools
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from sun_mcp import limits
+from sun_mcp.common.sites.format import LaterVersion, SavedSite, decoded, encoded
+from sun_mcp.framework.declaration import Call
+from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render.saving import claim, drafted, not_saved
+from sun_mcp.settings import Settings
+
+_LONGEST_NAME = 50
+_QUICK_BYTES = 50_000
+_LOCK_WAIT_S = 20.0
+# Windows takes these for devices, with any ending. A folder of sites may be copied there.
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+def site_name(text: str) -> str:
+    """Check a site's name, and return it without its @."""
+    name = " ".join(unicodedata.normalize("NFC", text).removeprefix("@").split())
+    if not _is_a_name(name.lower()):
+        raise Refusal(
+            f"{quoted(text)} cannot be a site's name. Use up to {_LONGEST_NAME} letters, digits, "
+            'spaces and hyphens, such as "garden".'
+        )
+    if _DEVICE.fullmatch(name.lower()):
+        raise Refusal(f'{quoted(name)} is a name that Windows keeps. Add a word: "{name} house".')
+    return name
+
+
+class Kept(NamedTuple):
+    """A site's file, and the copy of what it held before, if it was replaced."""
+
+    path: Path
+    earlier: Path | None = None
+
+
+class SiteFolder(NamedTuple):
+    """The saved sites that a server, the command or a script can use."""
+
+    settings: Settings
+
+    def listed(self, most_chars: int = 1_200) -> str:
+        """Say as many names as fit, as they are given for a place. With no sites it is empty."""
+        names = [f'"@{path.stem}"' for path in self._paths()]
+        lengths = itertools.accumulate(len(name) + 2 for name in names)
+        fitting = sum(length <= most_chars for length in lengths)
+        more = f" and {len(names) - fitting} more" if fitting < len(names) else ""
+        return ", ".join(names[:fitting]) + more
+
+    def find(self, name: str) -> Path | None:
+        """Find a site's file, in whatever case its name is written."""
+        key = _key(name.removeprefix("@"))
+        return next((path for path in self._paths() if _key(path.stem) == key), None)
+
+    def load(self, text: str, call: Call) -> SavedSite:
+        """Read the site that a name stands for, or refuse it with the names that exist."""
+        if self.settings.sites_dir is None:
+            raise Refusal(
+                f"{quoted(text)} cannot be used: saved sites are off on this server, until it is "
+                "started with --sites-dir. Give the place and its shapes themselves."
+            )
+        if (path := self.find(name := site_name(text))) is None:
+            there = f"They are: {listed}." if (listed := self.listed()) else "There are none yet."
+            raise Refusal(
+                f"There is no saved site {quoted(name)}. {there} To save one, give save_site its "
+                "name and where it is."
+            )
+        content = self._content(path)
+        call.begin_work(is_heavy=len(content) > _QUICK_BYTES)
+        with self.reading(path.stem):
+            site = decoded(content)
+        # A file that was copied or renamed goes by its own name.
+        return (
+            site
+            if _key(site.name) == _key(path.stem)
+            else site.model_copy(update={"name": path.stem})
+        )
+
+    def locality(self, text: str, call: Call) -> Locality | None:
+        """Return where a site is, if a text names one."""
+        if not text.startswith("@"):
+            return None
+        site = self.load(text, call)
+        return Locality(site.label or site.name, site.latitude, site.longitude, site.timezone)
+
+    @contextmanager
+    def reading(self, name: str) -> Iterator[None]:
+        """Refuse a site's file by its name, if what is read from it is refused."""
+        try:
+            yield
+        except Refusal as cause:
+            path = self.find(name) or Path(f"{name}.json")
+            file = path.name if self.settings.are_sites_shared else str(path)
+            fault, way_out = "cannot be read", "Mend it, or move it away and save the site again."
+            if isinstance(cause, LaterVersion):
+                fault, way_out = "is from a later release", "Upgrade sun-mcp, or use another name."
+            raise Refusal(
+                f"The saved site {quoted(name)} {fault}. {cause} The file is left as it is: "
+                f"{file}. {way_out}"
+            ) from None
+
+    def check_can_save(self) -> Path:
+        """Return the folder, or refuse a save where the sites are not the caller's own."""
+        if self.settings.sites_dir is None or self.settings.are_sites_shared:
+            raise Refusal(
+                "A site cannot be saved on this server, since all its clients would share it. Give "
+                "the place and its shapes in each call, or run sun-mcp on the user's own machine."
+            )
+        return self.settings.sites_dir
+
+    def save(self, site: SavedSite) -> Kept:
+        """Save a site, whole or not at all. What it replaces is kept beside it."""
+        from filelock import FileLock, Timeout
+
+        folder, content = self.check_can_save(), encoded(site)
+        decoded(content)  # What could not be read back must not be written.
+        try:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # Without the lock, two saves could keep the same earlier file, and one be lost. The
+            # system lets go of it when a process dies.
+            with FileLock(folder / ".lock", timeout=_LOCK_WAIT_S):
+                return self._replace_file(
+                    self.find(site.name) or folder / f"{site.name.lower()}.json", content
+                )
+        except Timeout:
+            raise Refusal("Another save is taking long, so nothing was saved. Try again.") from None
+        except OSError as error:
+            raise not_saved(folder, error, "--sites-dir") from None
+
+    def _replace_file(self, path: Path, content: bytes) -> Kept:
+        earlier, kept = self._content(path) if path.exists() else None, None
+        if earlier == content:
+            return Kept(path)
+        if earlier is not None:
+            with self.reading(path.stem):
+                decoded(earlier)
+        with drafted(path.parent, lambda file: file.write(content)) as draft:
+            if earlier is not None:
+                with drafted(path.parent, lambda file: file.write(earlier)) as copy:
+                    kept = claim(copy.path, (f"{path.name}.{n}.bak" for n in itertools.count(1)))
+            try:
+                draft.path.replace(path)
+            except OSError:
+                if kept:  # The site itself still holds the same.
+                    kept.unlink()
+                raise
+        _flush_names(path.parent)
+        return Kept(path, kept)
+
+    def _content(self, path: Path) -> bytes:
+        with self.reading(path.stem):
+            try:
+                with path.open("rb") as file:
+                    content = file.read(limits.FILE_BYTES + 1)
+            except OSError as error:
+                raise Refusal(f"{error.strerror}.") from None
+            if len(content) > limits.FILE_BYTES:
+                raise Refusal(f"It is over the limit of {limits.FILE_BYTES // 1000:,} KB.")
+        return content
+
+    def _paths(self) -> list[Path]:
+        try:
+            paths = sorted(self.settings.sites_dir.iterdir()) if self.settings.sites_dir else []
+        except OSError:  # There is no folder until the first save.
+            return []
+        return [
+            p for p in paths if p.suffix.lower() == ".json" and _is_a_name(p.stem) and p.is_file()
+        ]
+
+
+def _is_a_name(name: str) -> bool:
+    # Marks are part of letters: in Hindi or Thai they are the vowels.
+    kinds = {unicodedata.category(c) for c in name if c not in " -"}
+    is_plain = all(kind[0] in "LM" or kind == "Nd" for kind in kinds)
+    return is_plain and any(map(str.isalnum, name)) and len(name) <= _LONGEST_NAME
+
+
+def _key(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFD", name).casefold().split())
+
+
+def _flush_names(folder: Path) -> None:
+    """Put a folder's new names on the disk, so that they outlast a power cut. Windows cannot."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
