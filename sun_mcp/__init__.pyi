@@ -23,6 +23,7 @@ from sun_mcp.tools.sun_on_journey import JourneyResult
 from sun_mcp.tools.cast_shadow import ShadowResult
 from sun_mcp.tools.sun_exposure import ExposureResult
 from sun_mcp.tools.shade_map import MapResult
+from sun_mcp.tools.save_site import SiteResult
 from sun_mcp.tools.window_sun import WindowResult
 from sun_mcp.tools.panel_angles import PanelResult
 from sun_mcp.tools.panel_yield import YieldResult
@@ -77,7 +78,7 @@ def solar_position(
     of a textbook model. For a whole day use daily_sun_table.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -114,7 +115,7 @@ def daily_sun_table(
     a time series. Up to 2000 rows; for more, use export_result.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -173,7 +174,7 @@ def sun_events(
     equinoxes and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -220,7 +221,7 @@ def find_sun_times(
     and azimuths (a driver's glare, higher than 45°)? A range also gives the spans of dates.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -300,7 +301,7 @@ def cast_shadow(
     divide. For the time from a shadow use find_sun_times; for a picture, shade_map.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -349,7 +350,7 @@ def sun_exposure(
     For an area use shade_map; for blinds, eaves and daylight, window_sun.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -420,7 +421,7 @@ def shade_map(
     handy axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -452,6 +453,55 @@ def shade_map(
         time: For one moment's shadows, on start_date.
         threshold_h: Hours a day that are enough. Default 6.
         min_elevation_deg: A lower Sun does not count.
+    """
+
+def save_site(
+    *,
+    place: str | None = ...,
+    latitude: float | None = ...,
+    longitude: float | None = ...,
+    timezone: str | float | tzinfo | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
+    horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
+    horizon_file: str | PathLike[str] | None = ...,
+    horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    name: str,
+    area: str | Sequence[Sequence[float]] | None = ...,
+    spots: str | Sequence[Sequence[float]] | None = ...,
+) -> SiteResult:
+    """Saves a home or garden under a name, and draws its plan to check. Afterwards place "@name"
+    gives any tool its place, shapes and horizon, and a call's own shapes are added. With name
+    alone, it shows what is stored. Saving a name again replaces it; to add to it, give place
+    "@name".
+
+    Arguments:
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        latitude: South is negative.
+        longitude: West is negative.
+        timezone: IANA name or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
+        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
+        horizon_file: Or the horizon's file.
+        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        name: Letters, digits, spaces and hyphens.
+        area: As in shade_map.
+        spots: "kitchen: 1.5,0,1.6; bed: 3,4"
     """
 
 def window_sun(
@@ -492,7 +542,7 @@ def window_sun(
     hours over a season, use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -561,7 +611,7 @@ def panel_angles(
     and "how much", use panel_yield, which counts the clouds.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -619,7 +669,7 @@ def panel_yield(
     climate. For row spacing, incidence or tracker angles use panel_angles.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -716,7 +766,7 @@ def sun_chart(
     plot or draw. To save a file, use export_result.
 
     Arguments:
-        place: Town ("Portland, Maine") or airport code. Else give coordinates.
+        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
         timezone: IANA name or offset. Default local.
@@ -753,7 +803,7 @@ def sun_chart(
 
 def export_result(
     *,
-    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'sun_on_journey', 'cast_shadow', 'sun_exposure', 'shade_map', 'window_sun', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
+    tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'sun_on_journey', 'cast_shadow', 'sun_exposure', 'shade_map', 'save_site', 'window_sun', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
     arguments: str | Mapping[str, object] | None = ...,
     format: Literal['csv', 'pdf', 'ics', 'png', 'svg', 'geojson'],
 ) -> ExportResult:
@@ -764,8 +814,8 @@ def export_result(
     Arguments:
         tool: Whose answer to save. One of: solar_position, daily_sun_table,
           solar_position_from_angles, sun_events, find_sun_times, sun_on_journey, cast_shadow,
-          sun_exposure, shade_map, window_sun, panel_angles, panel_yield, batch_solar_positions,
-          sun_chart.
+          sun_exposure, shade_map, save_site, window_sun, panel_angles, panel_yield,
+          batch_solar_positions, sun_chart.
         arguments: That tool's arguments as JSON text: {"place":"Oslo"}
         format: csv: the table. pdf: a report. ics: a calendar, from sun_events, find_sun_times
           or sun_exposure. png, svg: a chart. geojson: from shade_map. One of: csv, pdf, ics,

@@ -10,6 +10,7 @@ from sun_mcp import limits
 from sun_mcp.framework.declaration import Call, Tool
 from sun_mcp.framework.results import Part, Reply
 from sun_mcp.inputs.when import Dates
+from sun_mcp.render import phrases
 from sun_mcp.render.phrases import counted
 from sun_mcp.render.table import Table
 from sun_mcp.render.text import as_text
@@ -55,8 +56,7 @@ def told_spans(runs: list[DateRun]) -> str:
     named = list(map(_told, runs[:_NAMED_IN_A_HEADLINE]))
     if more := len(runs) - len(named):
         named.append(f"{counted(more, 'more span')} up to {runs[-1].end_date}")
-    listed = " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
-    return f"on {counted(day_count(runs), 'day')}: {listed}"
+    return f"on {counted(day_count(runs), 'day')}: {phrases.listed(named)}"
 
 
 def on_dates(days: Iterable[date]) -> str:

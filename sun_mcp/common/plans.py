@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from sun_mcp import limits
 from sun_mcp.common.requests import DirectionText, Where
 from sun_mcp.common.shapes import SHAPES, DescribedShape
+from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.scene import Shape
@@ -48,11 +50,19 @@ class PlanRequest(Where):
     @property
     def has_shapes(self) -> bool:
         """Whether anything stands on the plan."""
-        return bool(self.shapes or self.buildings_file)
+        is_saved = self.saved and (self.saved.shapes or self.saved.buildings)
+        return bool(self.shapes or self.buildings_file or is_saved)
+
+    @property
+    def buildings_from(self) -> str | None:
+        """The name of the file that the buildings are from, without its folder."""
+        if self.buildings_file:
+            return PureWindowsPath(self.buildings_file).name
+        return self.saved.buildings_from if self.saved else None
 
     def site(self, call: Call) -> Site:
         """Resolve the place. With none, a file of buildings gives its own middle."""
-        if not self.buildings_file:
+        if self.saved or not self.buildings_file:
             return super().site(call)
         from sun_mcp.inputs.files.buildings import middle_of
 
@@ -68,13 +78,26 @@ class PlanRequest(Where):
             )
         return site
 
-    def described(self, notes: list[str]) -> list[Shape]:
-        """Read the shapes that were described, rather than read from a file."""
-        return [given.shape(f"shapes[{n}]", notes) for n, given in enumerate(self.shapes or ())]
+    def described(self, call: Call) -> list[Shape]:
+        """Read the shapes that were described: the call's own, and then the saved site's."""
+        shapes = [
+            each.shape(f"shapes[{n}]", call.notes) for n, each in enumerate(self.shapes or ())
+        ]
+        if site := self.saved:
+            with SiteFolder(call.settings).reading(site.name):
+                shapes += [each.shape(f"shapes[{n}]", []) for n, each in enumerate(site.shapes)]
+        return shapes
 
     def footprints(self, call: Call) -> "Footprints | None":
-        """Read the buildings of the file, if there is one."""
-        return self._footprints_of(self.buildings_file, call) if self.buildings_file else None
+        """Read the buildings of the call's file, or else those that the saved site copied."""
+        if self.buildings_file:
+            return self._footprints_of(self.buildings_file, call)
+        if not (self.saved and self.saved.buildings):
+            return None
+        from sun_mcp.common.sites.buildings import footprints_of
+
+        with SiteFolder(call.settings).reading(self.saved.name):
+            return footprints_of(self.saved.buildings)
 
     def layout(self, site: Site, described: list[Shape], call: Call) -> PlanLayout:
         """Put the described shapes and the file's buildings on one plan."""
@@ -91,7 +114,7 @@ class PlanRequest(Where):
 
     def spots_in(self, name: str, text: str, usual_z_m: float) -> list[Spot]:
         """Read an argument's spots, and give a height to those that have none."""
-        spots = parse_spots(text, name)
+        spots = parse_spots(text, name, self.saved.named_spots if self.saved else ())
         if len(spots) > limits.SPOTS:
             raise Refusal(f"{name} has {len(spots)} points, over the limit of {limits.SPOTS}.")
         return [spot._replace(z_m=usual_z_m) if math.isnan(spot.z_m) else spot for spot in spots]

@@ -3,17 +3,20 @@
 Every tool repeats these descriptions in the model's context, so they are short.
 """
 
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Field
 
 from sun_mcp import limits
+from sun_mcp.common.sites.folder import SiteFolder
+from sun_mcp.common.sites.format import SavedSite
+from sun_mcp.common.sites.notes import site_notes
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
-from sun_mcp.inputs.site import Site, resolve_site
+from sun_mcp.inputs.site import Site, resolve_site, site_at
 from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
 from sun_mcp.refusal import Unrecognised, reading
@@ -50,23 +53,53 @@ ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")
 class Where(Request):
     """The arguments that give a place and its clock."""
 
-    place: str | None = optional('Town ("Portland, Maine") or airport code. Else give coordinates.')
+    place: str | None = optional('Town ("Portland, Maine"), airport or "@site". Else coordinates.')
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     timezone: ZoneText = optional("IANA name or offset. Default local.")
+    _saved: SavedSite | None = None
+
+    @property
+    def saved(self) -> SavedSite | None:
+        """The saved site that the call is about, once the request is completed."""
+        return self._saved
 
     @property
     def has_place(self) -> bool:
         """Whether the call says where, and not only with zeros that fill the arguments."""
         return bool(self.place or self.latitude or self.longitude)
 
+    def completed(self, call: Call) -> Self:
+        """Fill what the call leaves out from the saved site that its place, or the home, names."""
+        has_coordinates = (self.latitude, self.longitude) != (None, None)
+        text = self.place or (None if has_coordinates else call.settings.home)
+        if text is None or not text.startswith("@"):
+            return self
+        folder = SiteFolder(call.settings)
+        if (self.latitude or self.longitude) and not folder.find(text):
+            return self  # Beside coordinates, any place may be a mere label.
+        saved = folder.load(text, call)
+        given = self.model_dump(exclude_unset=True)
+        left_out = type(self).model_fields.keys() - given.keys()
+        taken = {name: value for name, value in saved.arguments().items() if name in left_out}
+        request = self.model_copy(update=taken | {"place": text})
+        request._saved = saved
+        if saved.answer_in == "ft":
+            request._written = self.written._replace(in_feet=(*self.written.in_feet, "place"))
+        call.notes += site_notes(saved, given, type(self).model_fields.keys())
+        return request
+
     def site(self, call: Call) -> Site:
         """Resolve the place and its clock."""
-        where = self.place, self.latitude, self.longitude, self.timezone
+        if self.saved and not (self.latitude or self.longitude):
+            return site_at(self.saved.locality, self.timezone, call.notes)
+        where = None if self.saved else self.place, self.latitude, self.longitude, self.timezone
         return resolve_site(*where, home=call.settings.home, notes=call.notes)
 
     def knows_hills(self, call: Call) -> bool:
         """Say whether hills are at hand unasked, so that to leave them out could mislead."""
+        if self.saved and self.saved.horizon:
+            return self.saved.profile is not None
         return bool(call.settings.terrain)
 
 

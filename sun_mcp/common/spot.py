@@ -52,7 +52,7 @@ class SpotRequest(PlanRequest):
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 call.notes.append("spot changes nothing, since there are no shapes around it.")
             return around
-        described = self.described(call.notes)
+        described = self.described(call)
         layout = self.layout(site, described, call)
         _check_size(layout.shapes, spots)
         buildings = Buildings(layout.shapes)

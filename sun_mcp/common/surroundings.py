@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 from sun_mcp import limits
+from sun_mcp.common.requests import Where
 from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Document, FileName, Items, Request, optional, required
@@ -35,8 +36,8 @@ class Obstacle(Request):
     offset_m: float = optional("Its middle, to the right.", -_FARTHEST_M, _FARTHEST_M, default=0)
 
 
-class Horizon(Request):
-    """The arguments that give the hills around a place."""
+class Horizon(Where):
+    """A place, and the arguments that give the hills around it."""
 
     horizon: Annotated[str | None, _HORIZON_TEXT] = optional(
         'Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".'
@@ -46,15 +47,17 @@ class Horizon(Request):
 
     def has_hills(self, call: Call) -> bool:
         """Say whether a profile or terrain will have to be read."""
-        return bool(self.horizon or self.horizon_file or call.settings.terrain)
+        return bool(self.horizon or self.horizon_file or self.knows_hills(call))
 
     def hills(self, site: Site, call: Call) -> Obstruction:
-        """Read the hills from the arguments, or else from the server's terrain."""
+        """Read the hills from the arguments, or else the saved site, or else the terrain."""
         if self.horizon and self.horizon_file:
             raise Refusal("horizon and horizon_file were both given. Give one of them.")
         text = self.horizon
         if self.horizon_file:
             text = decode(call.files.read("horizon_file", self.horizon_file, _HORIZON_FILE))
+        if not text and self.saved and self.saved.horizon:
+            return Obstruction(self.saved.profile)
         if not text and call.settings.terrain:
             return _terrain(call.settings.terrain, site, call.notes)
         if not text or text.strip(' "\n').lower() == "flat":

@@ -115,6 +115,7 @@ class Tool:
     def answer(self, request: Request, call: Call) -> tuple[Any, Answer]:
         """Compute the findings, and put them into words. A file needs no more than this."""
         self.check_offered(call)
+        request = request.completed(call)
         answer = self.present(found := self.find(request, call), request)
         answer.notes = list(dict.fromkeys(_mixed_units(request) + call.notes + answer.notes))
         return found, answer

@@ -4,12 +4,25 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    Self,
+    Union,
+    get_args,
+    get_origin,
+)
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from sun_mcp.framework.schema import Schema, input_schema
 from sun_mcp.render.ruler import FEET, METRES, Ruler
+
+if TYPE_CHECKING:
+    from sun_mcp.framework.declaration import Call
 
 
 class Written(NamedTuple):
@@ -40,6 +53,10 @@ class Request(BaseModel):
     def ruler(self) -> Ruler:
         """The unit for the answer's lengths: feet if the call gave any, and otherwise metres."""
         return FEET if self.written.in_feet else METRES
+
+    def completed(self, call: "Call") -> Self:
+        """Return the request with whatever it takes from a saved site. Most take nothing."""
+        return self
 
     def zero_note(self, name: str, instead: str) -> list[str]:
         """Write a note if a 0 that could be meant was passed over, with how to ask for none."""

@@ -1,5 +1,6 @@
 """Where a question is about: a point, its name and its zone."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -135,12 +136,19 @@ def look_up(
             raise
 
 
-def look_up_stops(stops: list[tuple[str, str]], notes: list[str]) -> list[Locality]:
-    """Read each argument and text of a journey. A stop's neighbour tells a code from a town."""
-    at_first = [coded_place(text) or look_up(text, [], argument) for argument, text in stops]
+def look_up_stops(
+    stops: list[tuple[str, str]], notes: list[str], saved: Mapping[str, Locality | None]
+) -> list[Locality]:
+    """Read each argument and text of a journey. A stop's neighbour tells a code from a town.
+
+    `saved` has the places of those texts that name a saved site.
+    """
+    at_first = [
+        saved.get(text) or coded_place(text) or look_up(text, [], name) for name, text in stops
+    ]
     neighbours = [*at_first[1:], at_first[-2]]
     return [
-        look_up(text, notes, argument, neighbour)
+        saved.get(text) or look_up(text, notes, argument, neighbour)
         for (argument, text), neighbour in zip(stops, neighbours, strict=True)
     ]
 

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.journey import Journey
@@ -63,6 +65,18 @@ class ShadePlan(NamedTuple):
     threshold_h: float | None
     ruler: Ruler = METRES
     kind: str = "shade_plan"
+
+
+class SitePlan(NamedTuple):
+    """A saved site's plan, with no sun on it."""
+
+    heading: Heading
+    shapes: Sequence[Shape]
+    area: Floats | None
+    spots: Sequence[Spot]
+    bearing_deg: float
+    ruler: Ruler = METRES
+    kind: str = "site_plan"
 
 
 class Ray(NamedTuple):

@@ -65,6 +65,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
+def listed(parts: Sequence[str]) -> str:
+    """Say one or more things as `a, b and c`."""
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+
+
 def span_of_months(months: Sequence[int]) -> str:
     """Say a run of months, numbered from 1, as `Nov to Apr`."""
     return f"{MONTHS[months[0] - 1]} to {MONTHS[months[-1] - 1]}"

@@ -9,6 +9,7 @@ from mcp.server import Server
 from mcp.server.stdio import stdio_server
 
 from sun_mcp import __version__
+from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.framework.schema import input_schema
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller, Pool
@@ -23,13 +24,15 @@ INSTRUCTIONS = (
     'or text with a unit ("20 ft"). '
     "Leave out arguments the user did not give. Prefer the tool that answers the real question to "
     "working it out from angles: shade_map for an area or a proposed building, sun_exposure for "
-    "one spot, window_sun for blinds and eaves, panel_yield for kWh and tilt, sun_on_journey for "
-    "travel, find_sun_times for when. Only panel_yield counts cloud. Nothing here covers the Moon, "
-    "eclipses, UV or diffuse daylight. Elevation and altitude mean the same; azimuth is clockwise "
+    "one spot, window_sun for blinds, eaves and daylight, panel_yield for kWh and tilt, "
+    "sun_on_journey for travel, find_sun_times for when. The same shapes serve them all, and "
+    "save_site keeps a home for later. Only panel_yield counts cloud. Nothing here covers the "
+    "Moon, eclipses or UV. Elevation and altitude mean the same; azimuth is clockwise "
     'from true north, and a compass reading is written "195 magnetic". Tell the user which place '
     "and date were used, and pass on the notes. A refusal says what would work; if it lists "
     "several places, ask the user which."
 )
+_MOST_CHARS_OF_SITES = 600  # Clients cut instructions at about 2,000.
 _WITH_TERRAIN = (
     " This server has terrain: leave horizon out, and tools that take one work out the hills."
 )
@@ -53,7 +56,7 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
         "sun-mcp",
         version=__version__,
         title="Sun",
-        instructions=offer.marked(INSTRUCTIONS) + (_WITH_TERRAIN if settings.terrain else ""),
+        instructions=offer.marked(INSTRUCTIONS) + _about_this_server(settings),
         get_tool_input_schema=lambda name: (
             input_schema(TOOLS[name].request) if name in TOOLS else None
         ),
@@ -68,6 +71,13 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
     )
     server.extensions[resources.VIEW_EXTENSION] = {}
     return server
+
+
+def _about_this_server(settings: Settings) -> str:
+    """Add to the instructions what this server has: terrain, and the sites saved so far."""
+    names = SiteFolder(settings).listed(_MOST_CHARS_OF_SITES)
+    sites = f" Saved sites, to give as place: {names}." if names else ""
+    return (_WITH_TERRAIN if settings.terrain else "") + sites
 
 
 def serve_stdio(settings: Settings) -> None:

@@ -14,6 +14,7 @@ NAMES = (
     "cast_shadow",
     "sun_exposure",
     "shade_map",
+    "save_site",
     "window_sun",
     "panel_angles",
     "panel_yield",

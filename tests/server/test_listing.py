@@ -39,7 +39,7 @@ async def test_input_schemas_use_only_what_every_client_accepts(client):
 
 async def test_the_tool_list_fits_what_clients_keep(client):
     tools = (await client.list_tools()).tools
-    assert len(tools) == 15
+    assert len(tools) == 16
     assert all(size(tool.input_schema) < 4_000 and size(tool.description) < 2_000 for tool in tools)
     seen = [
         {"name": t.name, "description": t.description, "inputSchema": t.input_schema} for t in tools
@@ -48,9 +48,12 @@ async def test_the_tool_list_fits_what_clients_keep(client):
     assert 0 < len(client.instructions) < 2_000
 
 
-async def test_only_the_export_writes_and_only_the_chart_has_no_output_schema(client):
+async def test_only_two_tools_write_and_only_the_chart_has_no_output_schema(client):
     tools = (await client.list_tools()).tools
-    assert [t.name for t in tools if not t.annotations.read_only_hint] == ["export_result"]
+    assert [t.name for t in tools if not t.annotations.read_only_hint] == [
+        "save_site",
+        "export_result",
+    ]
     assert [t.name for t in tools if not t.output_schema] == ["sun_chart"]
     assert [t.name for t in tools if t.meta] == ["daily_sun_table", "sun_chart"]
 

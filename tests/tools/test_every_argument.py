@@ -139,7 +139,7 @@ CHANGES = {
     "arguments": (json.dumps({"place": "Lima"}), {}),
     "format": ("ics", {}),
 }
-# These results have no clock times.
+# These results have no clock times. `save_site` computes nothing, and is tested by what it stores.
 ONLY_A_LABEL = {("panel_yield", "timezone")}
 # Fields that repeat an argument under another name.
 ECHOES = {
@@ -178,7 +178,7 @@ def figures(name, argument, arguments, folder):
         (name, argument)
         for name, tool in TOOLS.items()
         for argument in input_schema(tool.request)["properties"]
-        if (name, argument) not in ONLY_A_LABEL
+        if (name, argument) not in ONLY_A_LABEL and name != "save_site"
     ],
 )
 def test_each_argument_changes_the_result(name, argument, tmp_path):

@@ -1,5 +1,6 @@
 """Buildings, walls, canopies, trees and spots, seen from above."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import Patch, PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
@@ -87,6 +88,17 @@ def draw_spots(axes: Axes, spots: Sequence[Spot]) -> list[Artist]:
     x_m, y_m = np.reshape([*names], (-1, 2)).T
     marks = axes.plot(x_m, y_m, "o", mfc="white", mec="black", label="Spot", zorder=7)
     return [*marks] if spots else []
+
+
+def draw_north(axes: Axes, bearing_deg: float) -> None:
+    """Fill small axes with an arrow to the north, on a plan whose +y has this bearing."""
+    north = np.array([-math.sin(math.radians(bearing_deg)), math.cos(math.radians(bearing_deg))])
+    right = north[::-1] * [1.0, -1.0]
+    dart = np.array([(0.0, 0.5), (0.3, -0.8), (0.0, -0.5), (-0.3, -0.8)]) @ [right, north]
+    axes.add_patch(Polygon(dart, fc=style.INK))
+    axes.text(0.82 * north[0], 0.82 * north[1], "N", ha="center", va="center", weight="bold")
+    axes.set(xlim=(-1, 1), ylim=(-1, 1))
+    axes.set_axis_off()
 
 
 def short_name(shape: Shape, has_own_font: bool = False) -> str:

@@ -52,7 +52,7 @@ def plot(chart: ShadePlan) -> Figure:
         axes.tick_params(labelsize=9, labelleft=not index)
         axes.spines[:].set_visible(True)
     _scale_bar(figure, np.ptp(view[:, 0]) / ruler.unit_m / width_in, ruler.unit)
-    _north(_axes(figure, 7.85, plan_in - 0.9, 0.9, 0.9), chart.bearing_deg)
+    plan_shapes.draw_north(_axes(figure, 7.85, plan_in - 0.9, 0.9, 0.9), chart.bearing_deg)
     if chart.threshold_h is not None:
         bar = figure.colorbar(image, _axes(figure, 7.95, 0.0, 0.22, plan_in - 1.1), format="%g")
         bar.set_label("Hours of sun a day", size=10)
@@ -132,13 +132,3 @@ def _scale_bar(figure: Figure, units_per_in: float, unit: str) -> None:
     bar.set_xticks([0.0, length], ["0", f"{length:g} {unit}"], size=9)
     bar.tick_params(length=0)
     bar.spines[:].set_visible(True)
-
-
-def _north(axes: Axes, bearing_deg: float) -> None:
-    north = np.array([-math.sin(math.radians(bearing_deg)), math.cos(math.radians(bearing_deg))])
-    right = north[::-1] * [1.0, -1.0]
-    dart = np.array([(0.0, 0.5), (0.3, -0.8), (0.0, -0.5), (-0.3, -0.8)]) @ [right, north]
-    axes.add_patch(Polygon(dart, fc=style.INK))
-    axes.text(0.82 * north[0], 0.82 * north[1], "N", ha="center", va="center", weight="bold")
-    axes.set(xlim=(-1, 1), ylim=(-1, 1))
-    axes.set_axis_off()

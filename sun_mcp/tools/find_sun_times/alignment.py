@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 
 from sun_mcp.common.requests import DirectionText
+from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
 from sun_mcp.core.shade.obstruction import Profile
 from sun_mcp.core.shade.terrain import EYE_M
@@ -49,8 +50,9 @@ class Alignment(Request):
 
     def sighting(self, site: Site, tolerance_deg: float, call: Call) -> Sighting:
         """Find where the target is seen. Its height is as given, or the terrain's, or the eye's."""
-        notes = call.notes
-        spot = look_up(self.target or "", notes, "target")
+        notes, text = call.notes, self.target or ""
+        saved = SiteFolder(call.settings).locality(text, call)
+        spot = saved or look_up(text, notes, "target")
         away_km = float(distance_km((site.latitude, site.longitude), spot[1:3]))
         if not _NEAREST_KM <= away_km <= _FARTHEST_KM:
             raise Refusal(
@@ -81,7 +83,7 @@ class Alignment(Request):
         elif not above_m:
             caveat = "The target is taken to be at eye level: for a peak, give target_height_m."
             notes.append("With no target_height_m, the target is as high as the eye.")
-        if site.name or spot.name:
+        if site.name or (spot.name and not saved):
             notes.append("A town stands for its middle. To line up a view, give coordinates.")
         name = spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
         return Sighting(elevation_deg, azimuth_deg, name, above_m, caveat)

@@ -1,7 +1,6 @@
 """Where the sun falls across a garden, roof or block."""
 
 from functools import partial
-from pathlib import PureWindowsPath
 from typing import Annotated
 
 import numpy as np
@@ -114,8 +113,8 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         facts["Built over"] = f"{found.built_over_m2:,.10g} m² more"
     if threshold_h:
         notes += request.zero_note("threshold_h", f"{threshold_h:g} is used")
-    if request.buildings_file:
-        facts["Buildings"] = PureWindowsPath(request.buildings_file).name
+    if buildings_from := request.buildings_from:
+        facts["Buildings"] = buildings_from
     return Answer(
         title=sentences.title("Shade map", sky.dates),
         headline=words.map_headline(found, told_h, request.min_elevation_deg, request.ruler),
@@ -154,7 +153,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     picture. Call it for "which part gets six hours", "would a tree here shade the patio" and "how
     much sun will the extension take" (mark it proposed). Lay out shapes in metres on any handy
     axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure."""
-    described, spots = request.described(call.notes), request.spot_points()
+    described, spots = request.described(call), request.spot_points()
     area = request.outline(described, call.notes)
     grid, site = request.grid(area), request.site(call)
     when, hours = request.when(site, call), request.hours(call.notes)

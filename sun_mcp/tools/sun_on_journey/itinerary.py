@@ -10,6 +10,7 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common.requests import Date, TimeText
+from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
@@ -70,7 +71,7 @@ class ItineraryRequest(Request):
     def itinerary(self, call: Call) -> Itinerary:
         if not self.arrival_time and not self.duration_min:
             raise Refusal("Give arrival_time (local at the destination) or duration_min.")
-        spots, stops, route = self._route(call.notes)
+        spots, stops, route = self._route(call)
         start_s = _instant_s("departure_time", stops[0], self.date, self.departure_time, call)
         duration_s = self._duration_s(stops, start_s, call)
         stops_s = self._stops_s(len(stops) - 2, duration_s, call.notes)
@@ -127,11 +128,12 @@ class ItineraryRequest(Request):
         notes += self.zero_note("cruise_height_m", "it flies") if cruise_m.any() else []
         return cruise_m
 
-    def _route(self, notes: list[str]) -> tuple[list[Locality], list[Site], Route]:
+    def _route(self, call: Call) -> tuple[list[Locality], list[Site], Route]:
         via = [("via", text.strip()) for text in (self.via or "").split(";") if text.strip()]
         named = [("origin", self.origin), *via, ("destination", self.destination)]
-        spots = look_up_stops(named, notes)
-        stops = [site_at(spot, None, notes) for spot in spots]
+        saved = {text: SiteFolder(call.settings).locality(text, call) for _, text in named}
+        spots = look_up_stops(named, call.notes, saved)
+        stops = [site_at(spot, None, call.notes) for spot in spots]
         route = Route([(stop.latitude, stop.longitude) for stop in stops])
         for start, end, leg_m in zip(stops, stops[1:], route.legs_m, strict=False):
             if leg_m < 1.0:

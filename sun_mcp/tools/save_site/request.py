@@ -1,0 +1,91 @@
+"""The arguments of `save_site`, and the site that they make."""
+
+from dataclasses import replace
+from typing import Annotated, Self
+
+from sun_mcp import limits
+from sun_mcp.common.plans import PlanLayout, PlanRequest
+from sun_mcp.common.requests import Where
+from sun_mcp.common.shapes import POINTS
+from sun_mcp.common.sites.folder import SiteFolder, site_name
+from sun_mcp.common.sites.format import SavedSite
+from sun_mcp.common.surroundings import Horizon
+from sun_mcp.core.shade.spots import Spot
+from sun_mcp.framework.declaration import Call
+from sun_mcp.framework.kinds import Label, optional, required
+from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.times.zones import zone_at
+from sun_mcp.refusal import Refusal, quoted
+
+
+class SiteRequest(Horizon, PlanRequest):
+    name: Annotated[str, Label()] = required("Letters, digits, spaces and hyphens.")
+    area: Annotated[str | None, POINTS] = optional("As in shade_map.")
+    spots: Annotated[str | None, POINTS] = optional('"kitchen: 1.5,0,1.6; bed: 3,4"')
+
+    @property
+    def is_name_alone(self) -> bool:
+        """Whether nothing but the name is given, or only values that fill the arguments."""
+        given = self.model_dump(exclude_defaults=True, exclude={"name", "horizon_zero"})
+        return not any(given.values())
+
+    def completed(self, call: Call) -> Self:
+        """Take from a site only if `place` names it. A home's shapes would be added unasked."""
+        return super().completed(call) if self.place else self
+
+    def site(self, call: Call) -> Site:
+        """Resolve the place. A site that exists is never moved to the home for want of one."""
+        if self.has_place or self.buildings_file:
+            return super().site(call)
+        if SiteFolder(call.settings).find(name := site_name(self.name)):
+            raise Refusal(
+                f'No place was given. To add to {quoted(name)}, give place "@{name}". To replace '
+                "it, give where it is and all that it holds."
+            )
+        home = Where.model_validate(self.model_dump(include={"timezone"}, exclude_unset=True))
+        if (home := home.completed(replace(call, notes=[]))).saved:
+            call.notes.append("No location was given, so the place of the configured home is used.")
+        return home.site(call)
+
+    def own_spots(self, call: Call) -> list[Spot]:
+        """Read the spots to store. They replace any of the site's, so they cannot name those."""
+        earlier = self.saved.spots if self.saved else None
+        if earlier and self.spots != earlier:
+            call.notes.append(f"spots replaces the site's earlier ones: {quoted(earlier, 500)}.")
+        return PlanRequest().spots_in("spots", self.spots, 0.0) if self.spots else []
+
+    def to_store(self, site: Site, layout: PlanLayout, call: Call) -> SavedSite:
+        """Put the call, and the site that it builds on, into the form that is stored."""
+        every = [*(self.saved.shapes if self.saved else ()), *(self.shapes or ())]
+        shapes = list({shape.model_dump_json(): shape for shape in every}.values())  # Each once.
+        if len(shapes) > limits.SHAPES:
+            raise Refusal(f"That makes {len(shapes)} shapes, over the limit of {limits.SHAPES}.")
+        horizon = self.saved.horizon if self.saved else None
+        if self.horizon or self.horizon_file:
+            horizon = "flat"
+            if profile := self.hills(site, call).profile:
+                azimuths_deg = profile.azimuth_deg.round(5).tolist()  # Without their spread.
+                horizon = list(zip(azimuths_deg, profile.elevation_deg.tolist(), strict=True))
+        buildings = self.saved.buildings if self.saved else []
+        if self.buildings_file and (footprints := self.footprints(call)):
+            from sun_mcp.common.sites.buildings import saved_buildings
+
+            buildings = saved_buildings(footprints)
+        is_own_zone = site.zone.name == zone_at(site.latitude, site.longitude, [], None).name
+        return SavedSite(
+            version=1,
+            name=site_name(self.name),
+            label=site.name,
+            latitude=site.latitude,
+            longitude=site.longitude,
+            timezone=site.zone_text or (None if is_own_zone else site.zone.name),
+            answer_in="ft" if self.written.in_feet else "m",
+            plan_bearing=layout.plan.bearing_deg if self.plan_bearing else None,
+            area=self.area,
+            spots=self.spots,
+            shapes=shapes,
+            horizon=horizon,
+            default_height_m=self.default_height_m if buildings else None,
+            buildings_from=self.buildings_from,
+            buildings=buildings,
+        )
