@@ -40,7 +40,7 @@ SAMPLE_CALLS = {
     "cast_shadow": BERLIN | DAY | {"height_m": 12},
     "sun_exposure": BERLIN | WEEK | {"obstacles": [HOUSE]},
     "shade_map": BERLIN | GARDEN | {"start_date": "2025-04-10", "cell_m": 0.5, "spots": "2,3"},
-    "save_site": BERLIN | GARDEN | {"name": "garden", "spots": "bed: 2,3"},
+    "save_site": BERLIN | GARDEN | {"name": "a test of sun-mcp", "spots": "bed: 2,3"},
     "window_sun": BERLIN | DAY | {"facing": "SSW", "width_m": 1.2, "height_m": 1.4},
     "panel_angles": BERLIN | DAY | {"tilt_deg": 25, "facing": "SW", "panel_length_m": 2},
     "panel_yield": BERLIN | {"tilt_deg": 25, "facing": "SW", "peak_kw": 6},

@@ -20,9 +20,9 @@ def anyio_backend():
 
 @pytest.fixture(autouse=True)
 def no_settings_from_the_host(monkeypatch, tmp_path_factory):
-    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path_factory.getbasetemp() / "data"))
     for name in [name for name in os.environ if name.startswith("SUN_MCP_")]:
         monkeypatch.delenv(name)
+    monkeypatch.setenv("SUN_MCP_SITES_DIR", str(tmp_path_factory.getbasetemp() / "own sites"))
 
 
 @pytest.fixture(scope="module")

@@ -59,7 +59,8 @@ def surroundings(obstruction: Obstruction) -> str:
     parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
         return "Skyline: flat and open. Hills need horizon, or the server's --terrain setting."
-    return f"Skyline: {' and '.join(parts)}."
+    no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""
+    return f"Skyline: {' and '.join(parts)}{no_hills}."
 
 
 def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:

@@ -66,6 +66,11 @@ class LocalSky:
         assert self.moment_s is not None
         return self.site.zone.local(self.moment_s)
 
+    @property
+    def has_bare_trees(self) -> bool:
+        """Whether a deciduous tree is bare on any of the dates."""
+        return bool(self.obstruction.is_bare(self.dates.mean_noons_s).any())
+
     def chart(self, kind: ChartKind) -> SkyCurves:
         """Describe a chart of the first date, or of every year that the dates touch."""
         site, first = self.site, self.dates.first

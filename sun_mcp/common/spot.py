@@ -13,6 +13,7 @@ from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Buildings, Spot, gap_m, is_behind, is_in_crown
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
+from sun_mcp.inputs.plan_points import names_of
 from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
@@ -52,6 +53,8 @@ class SpotRequest(PlanRequest):
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 call.notes.append("spot changes nothing, since there are no shapes around it.")
             return around
+        if not self.spot and self.saved and (names := names_of(self.saved.named_spots)):
+            call.notes.append(f"No spot was given, so 0,0 is used. The site's own are: {names}.")
         described = self.described(call)
         layout = self.layout(site, described, call)
         _check_size(layout.shapes, spots)

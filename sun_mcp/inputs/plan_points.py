@@ -85,12 +85,17 @@ def _known_as(piece: str, known: Sequence[Spot], name: str) -> list[Spot]:
     if re.search(r":|\d ?, ?-?\d", piece.rpartition(":")[0]):
         raise Refusal(f"{name} has a name after a point in {quoted(piece)}. {_NAMED_FORM}")
     if piece[0].isalpha() and not re.search("[:,]", piece):
-        names = ", ".join(quoted(label) for label in dict.fromkeys(s.label for s in known) if label)
+        names = names_of(known)
         raise Refusal(
             f"{name} {quoted(piece)} is not a point, nor a spot of a saved site. Write x,y or x,y,z"
             + (f", or one of: {names}." if names else ', such as "1.5,0,1.6".')
         )
     return []
+
+
+def names_of(spots: Sequence[Spot]) -> str:
+    """List the names among some spots, for a message. With none it is empty."""
+    return ", ".join(dict.fromkeys(quoted(spot.label) for spot in spots if spot.label))
 
 
 def without_names(text: str) -> str:

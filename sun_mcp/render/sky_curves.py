@@ -110,7 +110,9 @@ class SkyCurves:
         azimuth_deg, elevation_deg = np.meshgrid(SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG)
         found = []
         for layer in outlook.layers:
-            share = outlook.only([layer]).open_share(elevation_deg.ravel(), azimuth_deg.ravel())
+            share = outlook.only(**layer._asdict()).open_share(
+                elevation_deg.ravel(), azimuth_deg.ravel()
+            )
             found.append(Silhouette(layer, share.reshape(azimuth_deg.shape) == 0.0))
         return [each for each in found if each.is_hidden.any()]
 

@@ -27,7 +27,7 @@ _PROMPTS = {
         "the way it faces, and the buildings, fences and trees around it. Call shade_map over the "
         "growing season, with anything not yet built marked proposed, and check its plan against "
         "my words. Say which parts are full sun (6 hours or more), part shade (3 to 6) and shade. "
-        "For one bed month by month, call sun_exposure.",
+        "For one bed month by month, call sun_exposure. Offer to keep the plan with save_site.",
         {"surroundings": "Buildings, fences and trees, with direction, distance and height."},
     ),
     "site_panel": _Prompt(

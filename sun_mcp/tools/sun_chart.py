@@ -76,9 +76,11 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
     )
     headline = f"{subject} {sky.site.where}. On {day.date}, {solar_days.day_sentence(day)}"
     if found.sun_h is not None:
+        outlook = sky.obstruction.outlook
+        at = f" at {sentences.spot_name(outlook.spots[0], request.ruler)}" if outlook else ""
         headline += (
-            f", on a flat horizon. Behind the skyline there is {phrases.duration(found.sun_h)} "
-            "of direct sun"
+            f", on a flat horizon. Behind the skyline{at} there is "
+            f"{phrases.duration(found.sun_h)} of direct sun"
         )
         facts["Direct sun behind the skyline"] = phrases.duration(found.sun_h)
     if found.before:
@@ -86,7 +88,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
         headline += f" with what is proposed, and {before} without it"
     return Answer(
         title=sentences.title(subject, sky.dates),
-        headline=f"{headline}.",
+        headline=f"{headline}. {sentences.DAPPLED}" if sky.has_bare_trees else f"{headline}.",
         facts=facts,
         charts=[sky.chart(request.kind)],
         notes=found.day.missing_events(),

@@ -55,7 +55,7 @@ def on_a_terminal(*words, until=None):
     return shown
 
 
-@pytest.mark.parametrize("tool", sorted(TOOLS.keys() - {"sun_chart", "export_result"}))
+@pytest.mark.parametrize("tool", sorted(TOOLS.keys() - {"sun_chart", "save_site", "export_result"}))
 def test_a_subcommands_json_is_the_tools_result(command, tool):
     printed = command(tool.replace("_", "-"), "--json", *flags(SAMPLE_CALLS[tool]))
     assert json.loads(printed) == ask(tool, **SAMPLE_CALLS[tool])

@@ -104,8 +104,8 @@ def test_each_circle_around_an_island_holds_a_town_of_its_region():
     ],
 )
 def test_on_a_journey_a_code_wins_unless_its_town_is_far_nearer(origin, destination, latitude):
-    there = look_up_stops([("origin", origin), ("destination", destination)], [])
-    back = look_up_stops([("origin", destination), ("destination", origin)], [])
+    there = look_up_stops([("origin", origin), ("destination", destination)], [], {})
+    back = look_up_stops([("origin", destination), ("destination", origin)], [], {})
     assert there[0] == back[1] and there[0].latitude == pytest.approx(latitude, abs=0.1)
 
 

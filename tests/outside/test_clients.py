@@ -33,12 +33,15 @@ def url():
 def target(request, tmp_path):
     if request.param == "http":
         return [request.getfixturevalue("url")]
-    return [*COMMAND, "--export-dir", str(tmp_path)]
+    return [*COMMAND, "--export-dir", str(tmp_path), "--sites-dir", str(tmp_path)]
 
 
-def assert_all_valid(tools, results):
+def assert_all_valid(tools, results, is_shared=False):
     assert [tool["name"] for tool in tools] == list(results) == list(SAMPLE_CALLS)
     for tool, result in zip(tools, results.values(), strict=True):
+        if is_shared and tool["name"] == "save_site":
+            assert "cannot be saved" in result["content"][0]["text"]
+            continue
         assert not result["isError"], result["content"]
         if tool["name"] == "sun_chart":
             assert result["content"][1]["mimeType"] == "image/png"
@@ -47,17 +50,21 @@ def assert_all_valid(tools, results):
 
 
 def test_the_typescript_sdk_calls_every_tool(npx, target):
-    assert_all_valid(**json.loads(npx("node", HERE / "typescript_client.js", CALLS, *target)))
+    assert_all_valid(
+        **json.loads(npx("node", HERE / "typescript_client.js", CALLS, *target)),
+        is_shared=len(target) == 1,
+    )
 
 
 def test_python_mcp_1_calls_every_tool(python_with_mcp_1, target):
     printed = output_of([python_with_mcp_1, HERE / "mcp_1_client.py", CALLS, *target])
-    assert_all_valid(**json.loads(printed))
+    assert_all_valid(**json.loads(printed), is_shared=len(target) == 1)
 
 
 def test_the_inspector_calls_every_tool(npx, tmp_path):
     def inspect(method, *words):
         server = [Path(sys.executable).with_name("sun-mcp"), "-e", f"SUN_MCP_EXPORT_DIR={tmp_path}"]
+        server += ["-e", f"SUN_MCP_SITES_DIR={tmp_path}"]
         return json.loads(npx("mcp-inspector", "--cli", *server, "--method", method, *words))
 
     def call(name, arguments):

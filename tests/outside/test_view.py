@@ -46,3 +46,18 @@ def test_the_view_shows_a_result_follows_the_keyboard_and_asks_for_a_new_date(
     assert arrived["paper"] == "rgb(255, 255, 255)" != dark["paper"]
     assert not dark["overflows"]
     assert seen["requests"] == seen["errors"] == []
+
+
+def test_the_view_draws_a_crown_that_hides_the_summer_noon_and_is_bare_in_december(chromium, npx):
+    """At 11:40 the Sun is 78° up in the south, and at 14:40 it is 49° up in the west."""
+    oak = {"kind": "tree", "points": "0,-2", "height_m": 14, "base_m": 6, "width_m": 8}
+    asked = TOKYO | {"date": "2024-06-15", "time": "11:40", "shapes": [oak | {"deciduous": True}]}
+    call, script = (
+        {"name": "sun_chart", "arguments": asked},
+        Path(__file__).with_name("use_view.js"),
+    )
+    seen = json.loads(npx("node", script, chromium, json.dumps(call), "kept", *COMMAND))
+    assert "Behind the skyline" in seen["arrived"]["text"] and "Shadow 0." in seen["moved"]["text"]
+    assert seen["arrived"]["layers"] == ["shapes deciduous"]
+    assert seen["redated"]["layers"] == ["shapes deciduous bare"]
+    assert "now bare" in seen["redated"]["text"] and seen["errors"] == []

@@ -33,6 +33,7 @@ async function look(stage) {
       text: document.body.innerText,
       images: document.images.length,
       skylines: document.querySelectorAll(".skyline").length,
+      layers: [...document.querySelectorAll(".shapes")].map((layer) => layer.getAttribute("class")),
       sun: at("#dome .sun", "cx", "cy"),
       shadow: at("#dome .shadow", "x2", "y2"),
       paper: getComputedStyle(document.body).backgroundColor,

@@ -2,13 +2,14 @@ import pytest
 
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.text import as_text
+from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, DAY, SAMPLE_CALLS, TOKYO, reply_of
 
 
 @pytest.mark.parametrize("tool", TOOLS)
-def test_text_opens_with_the_headline_and_holds_every_note_and_assumption(tool):
-    reply = reply_of(tool, **SAMPLE_CALLS[tool])
+def test_text_opens_with_the_headline_and_holds_every_note_and_assumption(tool, tmp_path):
+    reply = reply_of(tool, settings=Settings(sites_dir=tmp_path), **SAMPLE_CALLS[tool])
     text, result = as_text(reply.answer), reply.result.model_dump()
     assert text.startswith(result["headline"])
     assert all(line in text for line in result["notes"] + result["assumptions"])

@@ -148,7 +148,7 @@ def test_sigterm_lets_a_running_call_finish():
 async def test_any_worker_answers_every_tool_and_knows_home(two_workers, mode):
     async with Client(two_workers.url, mode=mode) as client:
         for tool, arguments in SAMPLE_CALLS.items():
-            assert not (await client.call_tool(tool, arguments)).is_error
+            assert (await client.call_tool(tool, arguments)).is_error == (tool == "save_site")
         result = await client.call_tool("solar_position", {})
     assert result.structured_content["location"]["timezone"] == "America/Lima"
 

@@ -1,6 +1,7 @@
 """The real command, as a client starts it."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -19,6 +20,8 @@ HELLO = {
 
 def started(*flags, mode="auto", **variables):
     command, *words = [*COMMAND, *flags]
+    # The SDK passes on few variables, and a sample site must not be saved among the user's own.
+    variables["SUN_MCP_SITES_DIR"] = os.environ["SUN_MCP_SITES_DIR"]
     return Client(StdioServerParameters(command=command, args=words, env=variables), mode=mode)
 
 

@@ -144,6 +144,7 @@ def test_the_home_may_be_a_site_and_a_place_that_is_given_leaves_it_out(garden):
     at_home = garden._replace(home="@garden")
     assert figures("sun_exposure", at_home) == figures("sun_exposure", garden, place="@garden")
     assert figures("sun_exposure", at_home, **BERLIN) == figures("sun_exposure", None, **BERLIN)
+    assert '0,0 is used. The site\'s own are: "bed"' in notes_of(ask("sun_chart", settings=at_home))
     assert "the configured home" in notes_of(ask("sun_exposure", settings=at_home))
 
 

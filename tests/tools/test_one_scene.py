@@ -80,7 +80,7 @@ def test_a_window_on_its_own_wall_has_the_sun_and_daylight_of_rays_before_and_af
         share = light * towards[:, 1] @ Rays(shapes).clear([0, 0.001, 1.5], towards)
         assert ours["sky_component_percent"] == pytest.approx(100 * share, abs=0.15)
     assert wall["mean_sun_h"] == window["sun_h"] < window["before"]["sun_h"] - 1
-    assert "Without it" in window["headline"] and "The proposal takes" in wall["headline"]
+    assert "Without the proposal" in window["headline"] and "The proposal takes" in wall["headline"]
     assert window["notes"] == wall["notes"] == []
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.crossings import find_crossings, find_true
+from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.outlook import Outlook
 from sun_mcp.core.sky.precise import PreciseSun
@@ -163,8 +163,8 @@ class Obstruction:
         """The same surroundings without the proposed shapes. It is None if there are none."""
         if not (self.outlook and self.outlook.has_proposal):
             return None
-        built = [layer for layer in self.outlook.layers if not layer.is_proposed]
-        return replace(self, outlook=self.outlook.only(built) if built else None)
+        built = self.outlook.only(is_proposed=False)
+        return replace(self, outlook=built if built.shapes else None)
 
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether there are trees that are then bare."""
@@ -187,10 +187,7 @@ class Obstruction:
         return share
 
     def sunlit_periods(self, sun: PreciseSun, start_s: float, end_s: float) -> Periods:
-        """Find when the Sun's centre is seen from the point. A bare tree takes none of that time.
-
-        Shapes say only yes or no, so one whose shade lasts under a minute may be missed.
-        """
+        """Find when the Sun's centre is seen from the point. A bare tree does not hide it."""
 
         def clearance_deg(utc_s: Floats) -> Floats:
             return self.clearance_deg(*sun.angles_deg(utc_s, apparent=True))
@@ -199,14 +196,7 @@ class Obstruction:
             lit = find_crossings(clearance_deg, start_s, end_s, MINUTE_S).positive()
         else:
             lit = sun.crossings(0.0, start_s, end_s, apparent=True).positive()
-        if not (outlook := self.outlook):
-            return lit
-
-        def is_past_shapes(utc_s: Floats) -> Bools:
-            angles_deg = sun.angles_deg(utc_s, apparent=True)
-            return outlook.open_share(*angles_deg, outlook.is_bare(utc_s).astype(float)) > 0.0
-
-        return find_true(is_past_shapes, lit, MINUTE_S)
+        return self.outlook.sunlit_within(sun, lit) if self.outlook else lit
 
     def sky_share(self, normals: Floats, through_twigs: float = 0.0) -> Floats:
         """Return the light of an even sky on each surface, as a share of that on open ground.

@@ -7,12 +7,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from sun_mcp.core.crossings import find_true
+from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.scene import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Outline, Sightlines, outline_from
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.suns import direction_on_plan
-from sun_mcp.core.units import Bools, Floats
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import MINUTE_S, Bools, Floats
 
 # Where the Sun spends its time, roughly, for an estimate of work.
 _SAMPLE_DEG = np.linspace(0.25, 40.0, 400), np.arange(400, dtype=float) * 137.5
@@ -65,11 +68,14 @@ class Outlook:
     def has_deciduous(self) -> bool:
         return any(layer.is_deciduous for layer in self.layers)
 
-    def only(self, layers: Sequence[Layer]) -> Self:
-        """Return the outlook on some of the layers alone."""
-        shapes = [each for each in self.shapes if (each.is_proposed, each.is_deciduous) in layers]
-        outlines = [each for each in self.outlines if each[0] in layers]
-        return replace(self, shapes=shapes, outlines=outlines)
+    def only(self, *, is_proposed: bool, is_deciduous: bool | None = None) -> Self:
+        """Return the outlook on what is proposed, or on the rest, or on one layer of either."""
+
+        def is_kept(each: Shape | Layer) -> bool:
+            return each.is_proposed == is_proposed and is_deciduous in (None, each.is_deciduous)
+
+        outlines = [each for each in self.outlines if is_kept(each[0])]
+        return replace(self, shapes=list(filter(is_kept, self.shapes)), outlines=outlines)
 
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether there are trees that are then bare."""
@@ -91,6 +97,20 @@ class Outlook:
         in_leaf = (past_solids & past_crowns).mean(axis=0)
         share: Floats = in_leaf + through_twigs * (past_solids.mean(axis=0) - in_leaf)
         return share
+
+    def sunlit_within(self, sun: PreciseSun, periods: Periods) -> Periods:
+        """Find the parts of some periods in which no shape hides the Sun. A bare tree hides none.
+
+        Shapes say only yes or no, so a shade that lasts under a minute may be missed.
+        """
+
+        def is_lit(utc_s: Floats) -> Bools:
+            elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
+            return (
+                self.open_share(elevation_deg, azimuth_deg, self.is_bare(utc_s).astype(float)) > 0.0
+            )
+
+        return find_true(is_lit, periods, MINUTE_S)
 
     def steps_per_direction(self) -> float:
         """Estimate the work of testing one direction, in the steps that `Sightlines` counts."""

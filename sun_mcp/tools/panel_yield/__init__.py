@@ -274,9 +274,9 @@ def _headline(found: Yield, peak_kw: float) -> str:
     elif before_kwh := found.before_kwh:
         lost_kwh = max(before_kwh - found.kwh, 0.0)
         headline += (
-            f", with what is proposed. It costs {lost_kwh / before_kwh:.1%}, or {about(lost_kwh)}: "
-            f"without it they make {about(before_kwh)}. All shade together costs "
-            f"{found.shade_loss_percent:.0f}%."
+            f", with what is proposed. The proposal costs {lost_kwh / before_kwh:.1%}, or "
+            f"{about(lost_kwh)}: without it they make {about(before_kwh)}. All shade together "
+            f"costs {found.shade_loss_percent:.0f}%."
         )
     else:
         headline += (

@@ -13,7 +13,7 @@ from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part
-from sun_mcp.inputs.plan_points import parse_outline
+from sun_mcp.inputs.plan_points import names_of, parse_outline
 from sun_mcp.inputs.site import Site
 from sun_mcp.refusal import quoted
 from sun_mcp.render import phrases
@@ -176,7 +176,7 @@ def _headline(found: StoredSite) -> str:
     holds = [phrases.counted(count, noun) for noun, count in counts.items() if count]
     holds += ["an area"] if stored.area else []
     holds += ["a horizon"] if stored.profile else []
-    names = dict.fromkeys(quoted(spot.label) for spot in found.spots if spot.label)
+    names = names_of(found.spots)
     state = "now saved" if found.is_saved else "stored"
     what = phrases.listed(holds) if holds else "nothing around it"
     headline = f"The site {quoted(stored.name)}, {found.site.where}, is {state}, with {what}."
@@ -184,4 +184,4 @@ def _headline(found: StoredSite) -> str:
         bearing = phrases.bearing(found.layout.plan.bearing_deg)
         headline += f" Check its plan, whose +y points to {bearing}."
     headline += f' To ask about it, give place "@{stored.name}"'
-    return f"{headline}, and as spot one of {', '.join(names)}." if names else f"{headline}."
+    return f"{headline}, and as spot one of {names}." if names else f"{headline}."

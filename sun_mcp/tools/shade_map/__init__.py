@@ -170,7 +170,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         light, threshold_h = light_at(when, hills, request.min_elevation_deg, layout), None
     else:
         light, threshold_h = light_on(when), request.threshold_h
-    suns = _affordable_suns(survey, light)
+    suns, steps_a_sun = _affordable_suns(survey, light)
     after, area_m2 = survey.cell_hours(suns), round(survey.area_m2(), 2)
     before, before_totals, built_over_m2 = after, None, None
     if survey.has_proposal:
@@ -180,7 +180,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     worst_day, is_moment = None, threshold_h is None
     if light.sky.dates.count > 1:
         days = list(map(light_on, highest_and_lowest(light.sky.dates)))
-        worst_day = _worse_of(days, survey, len(suns.hours), request.threshold_h)
+        worst_day = _worse_of(days, survey, steps_a_sun, request.threshold_h)
     return ShadeMap(
         sky=light.sky,
         hours=hours,
@@ -203,8 +203,11 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     )
 
 
-def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
-    """Merge the Suns until the map is within the limit of work, or else refuse it."""
+def _affordable_suns(survey: Survey, light: MapLight) -> tuple[Suns, float]:
+    """Merge the Suns until the map is within the limit of work, or else refuse it.
+
+    With them comes the work that each one costs.
+    """
     if not survey.cells.any():
         raise Refusal(
             "No cell of area is outside the buildings. Check area and cell_m, or for a flat roof "
@@ -212,9 +215,9 @@ def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
         )
     suns = merged(light.suns)
     for_cells, for_spots = survey.steps(suns, light.suns)
+    each = max(for_cells / max(len(suns.hours), 1), 1.0)
     if for_cells + for_spots > limits.SHADE_STEPS:
-        each = for_cells / max(len(suns.hours), 1)
-        suns = merged(light.suns, (limits.SHADE_STEPS - for_spots) / max(each, 1.0))
+        suns = merged(light.suns, (limits.SHADE_STEPS - for_spots) / each)
         for_cells = each * len(suns.hours)
     if (times := (for_cells + for_spots) / limits.SHADE_STEPS) > 1.0:
         less = "fewer spots" if for_spots > for_cells else "a larger cell_m, a smaller area"
@@ -223,18 +226,20 @@ def _affordable_suns(survey: Survey, light: MapLight) -> Suns:
             f"Suns, among these shapes, are {times:.1f} times the limit of work. Give {less}, "
             "fewer days or fewer buildings."
         )
-    return suns
+    return suns, each
 
 
-def _worse_of(days: list[MapLight], survey: Survey, most_suns: int, threshold_h: float) -> Row:
+def _worse_of(days: list[MapLight], survey: Survey, steps_a_sun: float, threshold_h: float) -> Row:
     """Map the days with the highest and the lowest Sun, and sum up the one with the lower mean.
 
-    A few Suns are enough to choose between them. That day then has no more than the whole range.
+    A few Suns are enough to choose between them. That day then has all of its own, unless they
+    would take over a quarter of the limit of work.
     """
     rough_h = [np.nanmean(survey.cell_hours(merged(day.suns, most=0))) for day in days]
     is_lowest = bool(rough_h[1] <= rough_h[0])
     day = days[is_lowest]
-    totals = totals_of(survey.cell_hours(merged(day.suns, most_suns)), 0.0, threshold_h)
+    hours = survey.cell_hours(merged(day.suns, limits.SHADE_STEPS / 4 / steps_a_sun))
+    totals = totals_of(hours, survey.area_m2(), threshold_h)
     return Row(date=day.sky.dates.first, is_lowest=is_lowest, **dict(totals))
 
 

@@ -68,12 +68,15 @@ def map_headline(
         share = _caption(found.after, threshold_h, sun).joined()
         headline += f"of the {ruler.area(found.area_m2)} mapped, {share}."
     if worst := found.worst_day:
-        day = f"{_percent(worst.percent_over_threshold)} gets {threshold_h or 0:g} h"
+        part = _percent(worst.percent_over_threshold)
+        if found.before:
+            part = ruler.area(worst.area_over_threshold_m2)
+        day = f"{part} gets {threshold_h or 0:g} h"
         if threshold_h is None:
             day = f"the mean is {duration(worst.mean_sun_h)}"
         headline += (
             f" On {worst.date}, when the Sun is {'lowest' if worst.is_lowest else 'highest'}, "
-            f"{day}{' after' if found.before else ''}."
+            f"{day}{' with the proposal' if found.before else ''}."
         )
     headline += _told_spots(found.spots, ruler)
     if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
@@ -118,7 +121,7 @@ def _compared(
     if after.mean_sun_h is not None and before.mean_sun_h is not None:
         means = f"from {duration(before.mean_sun_h)} to {duration(after.mean_sun_h)}"
     if means and threshold_h is None:
-        told = f"what is proposed takes the mean {sun} {means}, on the {whole} mapped."
+        told = f"on the {whole} mapped, the mean {sun} goes {means} with what is proposed."
         return f"{told} {built}, which neither mean counts." if built else told
     told = (
         f"of the {whole} mapped, {_enough(after, ruler)} {_gets(threshold_h)}"

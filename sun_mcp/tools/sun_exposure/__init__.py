@@ -140,10 +140,13 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         threshold_h = request.threshold_h
         return runs_of(dates.where(sun_h.round(4) >= threshold_h)) if threshold_h else None
 
-    lit, sun_h = sun_behind(obstruction)
+    lit, sun_h = sun_behind(obstruction.before or obstruction)
     before = by_facing = None
-    if obstruction.before:
-        lit_before, before_h = sun_behind(obstruction.before)
+    if obstruction.before and obstruction.outlook:
+        # What is proposed can only take from that, so nothing else is worked out again.
+        lit_before, before_h = lit, sun_h
+        lit = obstruction.outlook.only(is_proposed=True).sunlit_within(sun, lit_before)
+        sun_h = daily_h(lit)
         before = Row(
             mean_sun_h=_mean(before_h),
             matching_days=_days_in(spans_with_enough(before_h)),
@@ -175,7 +178,6 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         before=before,
         date_spans=spans_with_enough(sun_h),
         by_facing=by_facing,
-        has_bare_trees=bool(obstruction.is_bare(dates.mean_noons_s).any()),
     )
     return with_fitting_step(sun_exposure, found, request, call)
 

@@ -41,7 +41,6 @@ class Exposure:
     """The fields of `ExposureBefore`."""
     date_spans: list[DateRun] | None
     by_facing: Table | None
-    has_bare_trees: bool
     step_days: int = 1
 
     @cached_property
@@ -91,7 +90,7 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
     told += [] if found.before else _taken(found)
     if found.sunless_spans and sun_h.any():
         told.append(f"The spot has no sun at all {told_spans(found.sunless_spans)}.")
-    return " ".join([*told, sentences.DAPPLED] if found.has_bare_trees else told)
+    return " ".join([*told, sentences.DAPPLED] if found.sky.has_bare_trees else told)
 
 
 def _surface(found: Exposure, ruler: Ruler) -> str:

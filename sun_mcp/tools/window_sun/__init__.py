@@ -10,7 +10,7 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, dates_in
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.common.sky import ApparentElevation, Azimuth, PlacedResult, precise_sun
+from sun_mcp.common.sky import ApparentElevation, Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.periods import Periods
@@ -99,7 +99,7 @@ class WindowResult(PlacedResult):
 class WindowSun:
     """One day's sun through a window, and the overhang that would shade it in a season."""
 
-    dates: Dates
+    sky: LocalSky
     window: Window
     sun_h: float
     periods: list[Interval]
@@ -107,19 +107,17 @@ class WindowSun:
     most_in_front: Row | None
     rays: list[Ray]
     overhang: Overhang | None
-    around: Obstruction
     sky_component_percent: float
     before: WindowLight | None
-    has_bare_trees: bool
 
 
 def result_of(found: WindowSun) -> WindowResult:
     needed_m = found.overhang and found.overhang.depth_m
-    return WindowResult.at(found.dates.site, found, overhang_needed_m=needed_m)
+    return WindowResult.at(found.sky.site, found, overhang_needed_m=needed_m)
 
 
 def present(found: WindowSun, request: WindowRequest) -> Answer:
-    dates, site, window, sized = found.dates, found.dates.site, found.window, found.overhang
+    dates, site, window, sized = found.sky.dates, found.sky.site, found.window, found.overhang
     asked = {"blind_drop_m": request.desk_m, "slat_angle_deg": request.slat_width_mm}
     ruler, length = request.ruler, request.ruler.length
     told = sized and sized.sentence(ruler), _day(found, ruler), _blinds(found, ruler)
@@ -179,7 +177,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     rows = _rows(request, window, sun, TimeColumn(site.zone, utc_s[lit.holds(utc_s)]))
     aside_deg = window.wall.aside_deg(np.array(rows.columns["azimuth_deg"]))
     return WindowSun(
-        dates=dates,
+        sky=LocalSky(dates, sun, obstruction=around),
         window=window,
         sun_h=light.sun_h,
         periods=intervals(site.zone, lit),
@@ -187,10 +185,8 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         most_in_front=rows.row(int(aside_deg.argmin())) if rows.size else None,
         rays=(rays := section_rays(window, dates)),
         overhang=season.overhang(window, rays[1], call.notes) if season else None,
-        around=around,
         sky_component_percent=light.sky_component_percent,
         before=light_behind(around.before)[1] if around.before else None,
-        has_bare_trees=bool(around.is_bare(dates.mean_noons_s).any()),
     )
 
 
@@ -229,8 +225,8 @@ def _limits(wall: Wall) -> dict[str, str]:
 
 
 def _day(found: WindowSun, ruler: Ruler) -> str:
-    dates, window = found.dates, found.window
-    outlook = found.around.outlook
+    dates, window = found.sky.dates, found.window
+    outlook = found.sky.obstruction.outlook
     at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
     named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
@@ -240,10 +236,10 @@ def _day(found: WindowSun, ruler: Ruler) -> str:
     elif found.overhang:
         named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
-    if not found.around.is_flat:
+    if not found.sky.obstruction.is_flat:
         sky = "with a clear sky and " + ("what is proposed" if found.before else "its surroundings")
     if not found.periods:
-        even = "even " if found.around.is_flat else ""
+        even = "even " if found.sky.obstruction.is_flat else ""
         return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
     times = sentences.from_to(found.periods, dates.first)
     sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
@@ -263,22 +259,22 @@ def _daylight(found: WindowSun) -> str:
     """Give the sky component where there are surroundings, and both figures before a proposal."""
     now, dappled = (
         found.sky_component_percent,
-        f" {sentences.DAPPLED}" if found.has_bare_trees else "",
+        f" {sentences.DAPPLED}" if found.sky.has_bare_trees else "",
     )
-    if found.around.is_flat:
+    if found.sky.obstruction.is_flat:
         return ""
     if not (before := found.before):
         return f" Its vertical sky component is {now:.1f}%, of 39.6% with an open view.{dappled}"
     was = before.sky_component_percent
     ratio = f", which is {now / was:.2f} times as much" if was else ""
     return (
-        f" Without it, it gets {phrases.duration(before.sun_h)}. Its vertical sky component goes "
-        f"from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
+        f" Without the proposal it gets {phrases.duration(before.sun_h)}. Its vertical sky "
+        f"component goes from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
     )
 
 
 def _surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
-    if found.around.is_flat:
+    if found.sky.obstruction.is_flat:
         return ["There is no hill, tree or other building."]
     judged = (
         "It is judged from the middle of the window alone, as if it shaded all the glass or none"
@@ -286,8 +282,8 @@ def _surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
     if found.overhang:
         judged += ", and the overhang is sized without it"
     return [
-        f"{sentences.surroundings(found.around)} {judged}.",
-        *sentences.outlook(found.around.outlook, ruler),
+        f"{sentences.surroundings(found.sky.obstruction)} {judged}.",
+        *sentences.outlook(found.sky.obstruction.outlook, ruler),
     ]
 
 
