@@ -16,13 +16,16 @@ import numpy as np
 import rasterio
 
 from benchmarks.report import print_head, print_machine, print_row
-from benchmarks.shade import described
 from benchmarks.wire import OURS, Wire, peak_mib
+from sun_mcp.core.progress import watched_by
+from sun_mcp.framework.declaration import Call
+from sun_mcp.settings import Settings
+from sun_mcp.tools import TOOLS
 from tests import weather_files
 from tests.building_files import geojson
-from tests.rays import city
+from tests.rays import city, described
 
-CAP_BYTES, MOST_MIB, MOST_FOR_TILES = 1_500_000_000, 500, 5.0
+CAP_BYTES, MOST_MIB, MOST_S, MOST_FOR_TILES = 1_500_000_000, 500, 30.0, 5.0
 Arguments = dict[str, Any]
 
 draw = random.Random(1)
@@ -74,7 +77,30 @@ WIDE = LOG | {"points_file": "wide.csv"}
 TANGLE = BERLIN | {"buildings_file": "tangle.json", "start_date": "2025-06-21"}
 STOREYS = CITY | {"area": "0,0 40,40", "start_date": "2025-06-21"}
 STOREYS |= {"spots": [[80 * n, 80 * n, n / 2] for n in range(50)]}
+# The most buildings and the most shapes, with every layer: proposed or not, and deciduous or not.
+TREES = [
+    {
+        "kind": "tree",
+        "points": [1_900 + n, 1_990 - n % 20],
+        "height_m": 20 + n % 9,
+        "base_m": 9,
+        "width_m": 4,
+    }
+    | {"deciduous": n % 2 == 0, "proposed": n % 4 < 2}
+    for n in range(200)
+]
+SCENE = {"latitude": 52.52, "longitude": 13.4, "buildings_file": "city.json", "shapes": TREES}
+SCENE |= {"spot": "2003,1992,9"}
+SCENES = {
+    "sun_exposure": DECADE | SCENE | SKYLINE | {"facing": "all", "threshold_h": 6, "step_days": 2},
+    "window_sun": SCENE | {"facing": "S", "width_m": 1, "height_m": 1, "step_minutes": 1},
+    "panel_yield": SCENE | {"spot": [[2_000 + n, 2_000, 31 + n / 9] for n in range(24)]},
+    "sun_chart": SCENE | {"kind": "sun_path"},
+    "shade_map": DECADE | SCENE | {"spot": None, "area": "1990,1990 2010,2010", "cell_m": 1},
+    "save_site": SCENE | {"name": "city", "spot": None},
+}
 LARGEST = {
+    **{f"20,000 buildings and 200 trees, in {tool}": (tool, SCENES[tool]) for tool in SCENES},
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
     "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
     "a window over ten years": ("find_sun_times", DECADE | WINDOW),
@@ -173,13 +199,34 @@ def measure(tool: str, arguments: Arguments) -> tuple[float, float, bool]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Wire(
-            [*OURS, "--export-dir", folder, "--data-dir", data_folder().name], preexec_fn=cap
+            [
+                *OURS,
+                "--export-dir",
+                folder,
+                "--sites-dir",
+                folder,
+                "--data-dir",
+                data_folder().name,
+            ],
+            preexec_fn=cap,
         ) as wire,
     ):
         wire.call("solar_position", **BERLIN, date="1990-01-01")
         started_s = time.perf_counter()
         result = wire.ask("tools/call", name=tool, arguments=arguments)
         return time.perf_counter() - started_s, peak_mib(wire.process.pid), result["isError"]
+
+
+def longest_wait_s(name: str, arguments: Arguments) -> float:
+    """The longest that a call runs between two of the points at which it can be cancelled."""
+    tool, clock_s = TOOLS[name], [time.perf_counter()]
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        watched_by(lambda *_: clock_s.append(time.perf_counter())),
+    ):
+        settings = Settings(data_dir=Path(data_folder().name), sites_dir=Path(folder))
+        tool.run(tool.parse(arguments), Call(settings))
+    return float(np.diff([*clock_s, time.perf_counter()]).max())
 
 
 def main() -> int:
@@ -189,7 +236,15 @@ def main() -> int:
         taken_s, mib, refused = measure(tool, arguments)
         outcome = "refused" if refused else "answered"
         print_row(f"`{tool}`", name, outcome, f"{taken_s:.3f} s", f"{mib:.0f} MiB")
-        sound &= mib < MOST_MIB and refused == (name in TOO_LARGE)
+        sound &= (
+            mib < MOST_MIB
+            and (taken_s < MOST_S or "200 trees" not in name)
+            and refused == (name in TOO_LARGE)
+        )
+
+    print_head("The largest scene in", "Longest wait to cancel")
+    for tool, arguments in SCENES.items():
+        print_row(f"`{tool}`", f"{longest_wait_s(tool, arguments):.1f} s")
 
     print_head("Tool", "Time for one year", "For ten years", "Times as long")
     ranged = {"sun_events": {}, "find_sun_times": WINDOW, "sun_exposure": SKYLINE}
