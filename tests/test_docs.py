@@ -10,6 +10,8 @@ import pytest
 
 import sun_mcp
 from scripts import tool_reference
+from sun_mcp.common.sites.format import SavedBuilding, SavedSite, decoded, encoded
+from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, ask, refusal, seconds
@@ -39,10 +41,19 @@ def test_the_readme_lists_every_tool_and_every_recipe_is_found():
 
 
 @pytest.mark.parametrize(("tool", "arguments", "answer"), RECIPES, ids=range(len(RECIPES)))
-def test_a_cookbook_call_gives_the_answer_printed(tool, arguments, answer):
-    assert (
-        ask(tool, **json.loads(arguments))["headline"].split() == answer.replace("> ", "").split()
-    )
+def test_a_cookbook_call_gives_the_answer_printed(tool, arguments, answer, tmp_path):
+    settings = Settings(sites_dir=tmp_path)
+    for home in (given for name, given, _ in RECIPES if name == "save_site" and "@" in arguments):
+        ask("save_site", settings=settings, **json.loads(home))
+    headline = ask(tool, settings=settings, **json.loads(arguments))["headline"]
+    assert headline.split() == answer.replace("> ", "").split()
+
+
+def test_the_manuals_site_file_opens_and_every_field_is_described():
+    (example,) = re.findall(r"```json\n(.*?)```", TEXT["sites.md"], re.S)
+    assert encoded(decoded(example.encode())).decode() == example
+    for name in (*SavedSite.model_fields, *SavedBuilding.model_fields):
+        assert f"`{name}`" in TEXT["sites.md"]
 
 
 def test_the_python_examples_print_what_they_say(capsys):
