@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from sun_mcp import limits
-from sun_mcp.common.requests import DirectionText, Where
+from sun_mcp.common.requests import Where
 from sun_mcp.common.shapes import SHAPES, DescribedShape
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan
@@ -14,7 +14,7 @@ from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Spot
 from sun_mcp.framework.declaration import Call
-from sun_mcp.framework.kinds import FileName, optional
+from sun_mcp.framework.kinds import FileName, RarelyZero, optional
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.plan_points import parse_spots
 from sun_mcp.inputs.site import Site, site_at
@@ -40,7 +40,7 @@ class PlanRequest(Where):
     shapes: Annotated[list[DescribedShape] | None, replace(SHAPES, is_described_elsewhere=True)] = (
         optional("Buildings, walls and trees, as in shade_map. Heights are from the ground.")
     )
-    plan_bearing: DirectionText = optional(
+    plan_bearing: Annotated[str | None, RarelyZero("str | float")] = optional(
         'Where +y points, "NE" or degrees; +x is to its right. Default north.'
     )
     buildings_file: Annotated[str | None, FileName()] = optional("GeoJSON or OSM.")

@@ -87,6 +87,10 @@ class Where(Request):
         if saved.answer_in == "ft":
             request._written = self.written._replace(in_feet=(*self.written.in_feet, "place"))
         call.notes += site_notes(saved, given, type(self).model_fields.keys())
+        if saved.plan_bearing and "plan_bearing" in self.written.zeros:
+            call.notes.append(
+                'plan_bearing 0 was taken as not given, so the site\'s is used. For north, give "N".'
+            )
         return request
 
     def site(self, call: Call) -> Site:

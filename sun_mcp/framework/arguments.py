@@ -101,7 +101,8 @@ def clean(
         else:
             value = _read(written, argument, where + name)
             cleaning.note_unit(written, value, argument, where + name)
-        if cleaning.keeps(value, argument):
+        # A 0 given for a text has become "0" by now, but may be a filler all the same.
+        if cleaning.keeps(0 if written == 0 and value == "0" else value, argument):
             values[name] = value
     for name, argument in known.items():
         if argument.is_required and name not in values:
@@ -148,7 +149,7 @@ def _is_empty(value: Any, argument: Argument) -> bool:
         return True
     if value is False:
         return bool(argument.rule["type"] != "boolean")
-    can_be_zero = isinstance(argument.kind, kinds.Numeral | kinds.Label)
+    can_be_zero = isinstance(argument.kind, kinds.Numeral | kinds.RarelyZero | kinds.Label)
     return argument.rule["type"] == "string" and not can_be_zero
 
 

@@ -134,9 +134,21 @@ def test_a_calls_shapes_are_added_and_its_other_arguments_win(garden):
     assert len(ask("save_site", settings=garden, name="garden")["shapes"]) == 3
 
 
+def test_a_bearing_of_zero_from_a_model_does_not_turn_a_site_but_a_scripts_does(
+    garden, monkeypatch
+):
+    asked = {"place": "@garden", "spot": "bed", "start_date": "2025-04-10"}
+    usual, filled, north = (
+        ask("sun_exposure", settings=garden, **asked, plan_bearing=to) for to in (None, 0, "0")
+    )
+    assert filled["days"] == usual["days"] != north["days"] and 'give "N"' in notes_of(filled)
+    monkeypatch.setenv("SUN_MCP_SITES_DIR", str(garden.sites_dir))
+    assert sun_mcp.sun_exposure(**asked, plan_bearing=0).mean_sun_h == north["mean_sun_h"]
+
+
 def test_a_tool_with_no_scene_says_what_it_leaves_out(garden):
     result = ask("cast_shadow", settings=garden, place="@garden", height_m=2)
-    assert "does not count the site's 3 shapes and horizon" in notes_of(result)
+    assert "leaves out the site's 3 shapes and horizon" in notes_of(result)
     assert "sun_exposure" in result["headline"]
 
 
@@ -187,6 +199,8 @@ def test_a_name_alone_changes_nothing_even_among_fillers(garden):
         "shapes": [],
         "horizon_zero": "auto",
         "default_height_m": 9,
+        "timezone": 0,
+        "plan_bearing": 0,
     }
     reply = reply_of("save_site", settings=garden._replace(home="Oslo"), name="garden", **fillers)
     assert (reply.result.saved, reply.result.spots, reply.result.plan_bearing) == (

@@ -177,3 +177,11 @@ def test_the_default_folder_is_in_the_users_data_folder_and_theirs_alone(tmp_pat
     assert folder == tmp_path / "sun-mcp" / "sites" and not folder.exists()
     save(folder, 1)
     assert folder.stat().st_mode & 0o777 == 0o700
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere the two would be one file.")
+def test_two_files_of_one_name_are_refused_rather_than_one_chosen(tmp_path):
+    save(tmp_path, 1)
+    (tmp_path / "Home.json").write_bytes((tmp_path / "home.json").read_bytes())
+    message = refusal("sun_events", settings=Settings(sites_dir=tmp_path), place="@home")
+    assert "Home.json and home.json" in message

@@ -60,7 +60,13 @@ class SiteFolder(NamedTuple):
     def find(self, name: str) -> Path | None:
         """Find a site's file, in whatever case its name is written."""
         key = _key(name.removeprefix("@"))
-        return next((path for path in self._paths() if _key(path.stem) == key), None)
+        paths = [path for path in self._paths() if _key(path.stem) == key]
+        if len(paths) > 1:
+            raise Refusal(
+                f"The site {quoted(name)} has two files, {paths[0].name} and {paths[1].name}, "
+                "since case does not count in a name. Rename one."
+            )
+        return paths[0] if paths else None
 
     def load(self, text: str, call: Call) -> SavedSite:
         """Read the site that a name stands for, or refuse it with the names that exist."""

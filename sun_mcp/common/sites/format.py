@@ -24,6 +24,10 @@ from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.refusal import Refusal, quoted
 
 VERSION = 1
+_CAUSES = {
+    "extra_forbidden": "No such field is known",
+    "string_pattern_mismatch": "It must be one line of plain text",
+}
 
 _Line = Annotated[
     str, Field(min_length=1, max_length=limits.TEXT_CHARS, pattern=r"^[^\x00-\x1f]*$")
@@ -130,7 +134,7 @@ def decoded(content: bytes) -> SavedSite:
         raise Refusal(f"It is not valid JSON: {error}.") from None
     version = stored.get("version") if isinstance(stored, dict) else None
     if type(version) is not int or version < 1:
-        raise Refusal('It has no "version": 1.')
+        raise Refusal('It has no "version": 1, written as a whole number.')
     if version > VERSION:
         raise LaterVersion(
             f"It has version {quoted(version)}, and this sun-mcp reads up to {VERSION}."
@@ -146,7 +150,7 @@ def decoded(content: bytes) -> SavedSite:
         fault = error.errors()[0]
         # A field with a choice of types has the type's name in its path.
         path = ".".join(str(part) for part in fault["loc"] if "[" not in str(part))
-        cause = "No such field is known" if fault["type"] == "extra_forbidden" else fault["msg"]
+        cause = _CAUSES.get(fault["type"], fault["msg"])
         raise Refusal(f"{quoted(path)}: {cause}.") from None
     _check_texts(site)
     return site

@@ -45,7 +45,7 @@ def site_notes(site: SavedSite, given: Mapping[str, Any], takes: Container[str])
         notes.append(f"In place of the site's, this call gives its own {listed(overruled)}.")
     if unused:
         notes.append(
-            f"This tool does not count the site's {listed(unused)}, as sun_exposure and "
-            "panel_yield do."
+            f"This tool leaves out the site's {listed(unused)}. For that shade, use sun_exposure "
+            "or panel_yield."
         )
     return notes

@@ -27,7 +27,7 @@ class SiteRequest(Horizon, PlanRequest):
     def is_name_alone(self) -> bool:
         """Whether nothing but the name is given, or only values that fill the arguments."""
         given = self.model_dump(exclude_defaults=True, exclude={"name", "horizon_zero"})
-        return not any(given.values())
+        return not any(value and value != "0" for value in given.values())
 
     def completed(self, call: Call) -> Self:
         """Take from a site only if `place` names it. A home's shapes would be added unasked."""
