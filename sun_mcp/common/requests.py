@@ -89,7 +89,8 @@ class Where(Request):
         call.notes += site_notes(saved, given, type(self).model_fields.keys())
         if saved.plan_bearing and "plan_bearing" in self.written.zeros:
             call.notes.append(
-                'plan_bearing 0 was taken as not given, so the site\'s is used. For north, give "N".'
+                "plan_bearing 0 was taken as not given, so that of the site is used. For north, "
+                'give "N".'
             )
         return request
 

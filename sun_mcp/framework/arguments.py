@@ -97,7 +97,7 @@ def clean(
         if argument is None:
             raise Refusal(_unknown(where, name, list(known)))
         if argument.rule["type"] == "array":
-            value = _items(written, argument, where + name, cleaning)
+            value: Any = _items(written, argument, where + name, cleaning)
         else:
             value = _read(written, argument, where + name)
             cleaning.note_unit(written, value, argument, where + name)

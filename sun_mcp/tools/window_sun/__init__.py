@@ -1,6 +1,6 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from typing import Annotated
 
@@ -14,7 +14,7 @@ from sun_mcp.common.sky import ApparentElevation, Azimuth, LocalSky, PlacedResul
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction, Wall
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
@@ -27,11 +27,16 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
-from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Interval, Row, Table, TimeColumn, bearings, intervals, numbers
-from sun_mcp.tools.window_sun.overhang import Overhang, OverhangRequest
-
-_ANY_ROOM_M = 20.0
+from sun_mcp.render.table import Table, TimeColumn, bearings, intervals, numbers
+from sun_mcp.tools.window_sun.overhang import OverhangRequest
+from sun_mcp.tools.window_sun.words import (
+    WindowLight,
+    WindowSun,
+    angle_limits,
+    told_blinds,
+    told_day,
+    told_surroundings,
+)
 
 Metres = Annotated[float, Field(ge=0, le=50)]
 Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
@@ -79,11 +84,6 @@ class WindowRow(Part):
     azimuth_deg: Azimuth
 
 
-class WindowLight(Part):
-    sun_h: float
-    sky_component_percent: float
-
-
 class WindowResult(PlacedResult):
     sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
     periods: list[Period]
@@ -95,22 +95,6 @@ class WindowResult(PlacedResult):
     before: WindowLight | None = Field(description="Without the proposed shapes.")
 
 
-@dataclass(frozen=True)
-class WindowSun:
-    """One day's sun through a window, and the overhang that would shade it in a season."""
-
-    sky: LocalSky
-    window: Window
-    sun_h: float
-    periods: list[Interval]
-    rows: Table
-    most_in_front: Row | None
-    rays: list[Ray]
-    overhang: Overhang | None
-    sky_component_percent: float
-    before: WindowLight | None
-
-
 def result_of(found: WindowSun) -> WindowResult:
     needed_m = found.overhang and found.overhang.depth_m
     return WindowResult.at(found.sky.site, found, overhang_needed_m=needed_m)
@@ -120,7 +104,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     dates, site, window, sized = found.sky.dates, found.sky.site, found.window, found.overhang
     asked = {"blind_drop_m": request.desk_m, "slat_angle_deg": request.slat_width_mm}
     ruler, length = request.ruler, request.ruler.length
-    told = sized and sized.sentence(ruler), _day(found, ruler), _blinds(found, ruler)
+    told = sized and sized.sentence(ruler), told_day(found, ruler), told_blinds(found, ruler)
     overhang = f" An overhang is {length(window.gap_m)} above it, and runs far past both sides."
     heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
     notes, needed_m = [], sized.depth_m if sized else None
@@ -130,7 +114,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
         title=sentences.title("Window", dates),
         headline=" ".join(filter(None, told)),
         facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
-        | _limits(window.wall),
+        | angle_limits(window.wall),
         tables=[found.rows.without(*(name for name in asked if not asked[name]))],
         charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m, ruler)],
         notes=notes,
@@ -139,7 +123,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
             f"The glass is {length(window.width_m)} wide and {length(window.height_m)} high, "
             f"{length(window.sill_m)} above the floor and {length(window.reveal_m)} into the wall."
             + (overhang if window.overhang_m or sized else ""),
-            *_surroundings(found, ruler),
+            *told_surroundings(found, ruler),
             "The Sun is its centre, with refraction. There is no cloud, and the room has no end.",
             "The sky component is for a CIE overcast sky, with trees in leaf, and is no test of "
             "any planning rule.",
@@ -209,98 +193,6 @@ def _rows(request: WindowRequest, window: Window, sun: PreciseSun, times: TimeCo
         apparent_elevation_deg=numbers(elevation_deg),
         azimuth_deg=bearings(azimuth_deg),
     )
-
-
-def _limits(wall: Wall) -> dict[str, str]:
-    """List the angles that an automation tests, on any date."""
-    left_deg, right_deg = ((wall.facing_deg + side * wall.widest_deg) % 360.0 for side in (-1, 1))
-    highest = f"0° to {wall.steepest_deg:.1f}°"
-    if wall.eave_depth_m:
-        slope = wall.eave_height_m / wall.eave_depth_m
-        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {wall.facing_deg:g}°))"
-    return {
-        "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
-        "Elevations that reach it": highest,
-    }
-
-
-def _day(found: WindowSun, ruler: Ruler) -> str:
-    dates, window = found.sky.dates, found.window
-    outlook = found.sky.obstruction.outlook
-    at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
-    named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
-    named += "" if window.sill_m else ", down to the floor,"
-    if window.overhang_m:
-        which = "its present" if found.overhang else "a"
-        named += f" with {which} {ruler.length(window.overhang_m)} overhang"
-    elif found.overhang:
-        named += ", before any overhang is built,"
-    opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
-    if not found.sky.obstruction.is_flat:
-        sky = "with a clear sky and " + ("what is proposed" if found.before else "its surroundings")
-    if not found.periods:
-        even = "even " if found.sky.obstruction.is_flat else ""
-        return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
-    times = sentences.from_to(found.periods, dates.first)
-    sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
-    sentence += _daylight(found)
-    if row := found.most_in_front:
-        reach = ruler.length(row.reach_m, ".1f")
-        if row.reach_m >= _ANY_ROOM_M:
-            reach = f"over {ruler.length(_ANY_ROOM_M, '.0f')}"
-        sentence += (
-            f" At {row.time:%H:%M}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
-            f"the glass and reaches {reach} into the room."
-        )
-    return sentence
-
-
-def _daylight(found: WindowSun) -> str:
-    """Give the sky component where there are surroundings, and both figures before a proposal."""
-    now, dappled = (
-        found.sky_component_percent,
-        f" {sentences.DAPPLED}" if found.sky.has_bare_trees else "",
-    )
-    if found.sky.obstruction.is_flat:
-        return ""
-    if not (before := found.before):
-        return f" Its vertical sky component is {now:.1f}%, of 39.6% with an open view.{dappled}"
-    was = before.sky_component_percent
-    ratio = f", which is {now / was:.2f} times as much" if was else ""
-    return (
-        f" Without the proposal it gets {phrases.duration(before.sun_h)}. Its vertical sky "
-        f"component goes from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
-    )
-
-
-def _surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
-    if found.sky.obstruction.is_flat:
-        return ["There is no hill, tree or other building."]
-    judged = (
-        "It is judged from the middle of the window alone, as if it shaded all the glass or none"
-    )
-    if found.overhang:
-        judged += ", and the overhang is sized without it"
-    return [
-        f"{sentences.surroundings(found.sky.obstruction)} {judged}.",
-        *sentences.outlook(found.sky.obstruction.outlook, ruler),
-    ]
-
-
-def _blinds(found: WindowSun, ruler: Ruler) -> str:
-    drops_m, slats_deg = (
-        [cell for cell in found.rows.columns[name] if cell is not None]
-        for name in ("blind_drop_m", "slat_angle_deg")
-    )
-    needs = []
-    if drops_m:
-        least, most = ruler.number(min(drops_m), ".2f"), ruler.length(max(drops_m), ".2f")
-        needs.append(f"lowered by {least} to {most}")
-    if slats_deg:
-        needs.append(
-            f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"
-        )
-    return f"At the times listed, the blind must be {' or '.join(needs)}." if needs else ""
 
 
 _LOWEST_DEG = 5.0
