@@ -19,7 +19,7 @@ from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site, site_at
 from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
-from sun_mcp.refusal import Unrecognised, reading
+from sun_mcp.refusal import Refusal, Unrecognised, reading
 
 Latitude = Annotated[
     float, Field(ge=-90, le=90, description="South is negative."), Coordinate(axis="y")
@@ -96,10 +96,19 @@ class Where(Request):
 
     def site(self, call: Call) -> Site:
         """Resolve the place and its clock."""
-        if self.saved and not (self.latitude or self.longitude):
+        has_coordinates = bool(self.latitude or self.longitude)
+        if self.saved and not has_coordinates:
             return site_at(self.saved.locality, self.timezone, call.notes)
         where = None if self.saved else self.place, self.latitude, self.longitude, self.timezone
-        return resolve_site(*where, home=call.settings.home, notes=call.notes)
+        if not (self.place and not has_coordinates and SiteFolder(call.settings).find(self.place)):
+            return resolve_site(*where, home=call.settings.home, notes=call.notes)
+        meant = f'For the saved site of that name, give place "@{self.place}".'
+        try:
+            site = resolve_site(*where, home=call.settings.home, notes=call.notes)
+        except Refusal as cause:
+            raise Refusal(f"{meant} As a town: {cause}") from None
+        call.notes.append(f"This is for the town. {meant}")
+        return site
 
     def knows_hills(self, call: Call) -> bool:
         """Say whether hills are at hand unasked, so that to leave them out could mislead."""

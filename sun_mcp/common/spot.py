@@ -61,6 +61,10 @@ class SpotRequest(PlanRequest):
         buildings = Buildings(layout.shapes)
         placed = [self._outside(spot, buildings, around.wall, layout, call) for spot in spots]
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
+        if around.wall and around.wall.tilt_deg == 90.0 and not spots[0].z_m:
+            call.notes.append(
+                "The spot is at the foot of the wall. For a window, give its height: x,y,z."
+            )
         if around.wall:
             self._note_shapes_behind(around.wall, placed[0], described, layout, call)
         if any(is_in_crown(spot, shape) for spot in spots for shape in described):

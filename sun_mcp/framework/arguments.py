@@ -164,6 +164,8 @@ def _is_filler(value: Any, argument: Argument) -> bool:
 
 def _read(value: Any, argument: Argument, name: str) -> Any:
     rule, kind = argument.rule, argument.kind
+    if isinstance(kind, kinds.PlanPoints) and isinstance(value, list):
+        value = "; ".join(value) if all(isinstance(point, str) for point in value) else value
     if isinstance(kind, kinds.Document):
         return _document(value, name, kind.max_bytes)
     if isinstance(value, str) and len(value) > limits.TEXT_CHARS:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import groupby, islice
 
 import numpy as np
 
@@ -91,6 +91,16 @@ def _known_as(piece: str, known: Sequence[Spot], name: str) -> list[Spot]:
             + (f", or one of: {names}." if names else ', such as "1.5,0,1.6".')
         )
     return []
+
+
+def written_spots(spots: Sequence[Spot]) -> str:
+    """Write spots, in metres, as `parse_spots` reads them."""
+    pieces = []
+    for label, named in groupby(spots, key=lambda spot: spot.label):
+        points = (",".join(f"{m:.10g}" for m in spot[:3] if not math.isnan(m)) for spot in named)
+        written = " ".join(dict.fromkeys(points))
+        pieces.append(f"{label}: {written}" if label else written)
+    return "; ".join(pieces)
 
 
 def names_of(spots: Sequence[Spot]) -> str:

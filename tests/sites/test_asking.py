@@ -300,3 +300,33 @@ async def test_the_instructions_stay_short_with_many_sites(tmp_path):
         (tmp_path / f"site {number}.json").touch()
     async with Client(build_server(Settings(sites_dir=tmp_path, terrain=tmp_path))) as client:
         assert len(client.instructions) < 2_000 and client.instructions.endswith(" more.")
+
+
+def test_added_spots_join_the_sites_and_replace_only_their_namesakes(tmp_path):
+    settings = Settings(sites_dir=tmp_path)
+    ask("save_site", settings=settings, name="garden", **SITE)
+    grown = ask(
+        "save_site",
+        settings=settings,
+        name="garden",
+        place="@garden",
+        spots="Bed: 10,20; seat: 5,5 ft",
+    )
+    assert (
+        grown["spots"]
+        == "door: 4,-0.5; roof: 2,-4.5,8 7,-4.5,8; Bed: 3.048,6.096; seat: 1.524,1.524"
+    )
+
+
+def test_a_shape_given_again_under_its_label_stands_beside_the_old_with_a_note(garden):
+    lower = GARDEN["shapes"][1] | {"height_m": 1}
+    notes = notes_of(ask("sun_exposure", settings=garden, place="@garden", shapes=[lower]))
+    assert 'already has "fence", and both the old and the new now stand' in notes
+
+
+def test_a_sites_name_without_its_sign_is_a_town_and_the_site_is_named(tmp_path):
+    settings = Settings(sites_dir=tmp_path)
+    for name in ("Oslo", "back yard"):
+        ask("save_site", settings=settings, name=name, **BERLIN)
+    assert 'give place "@Oslo"' in notes_of(ask("sun_events", settings=settings, place="Oslo"))
+    assert 'give place "@back yard"' in refusal("sun_events", settings=settings, place="back yard")

@@ -68,3 +68,14 @@ def test_the_plain_question_has_no_longest_and_rows_reach_only_with_a_facing():
 
 def test_an_end_before_the_date_is_refused():
     assert "end_date" in refusal("cast_shadow", **FENCE | {"end_date": "2025-01-01"})
+
+
+def test_the_longest_shadow_climbs_a_wall_by_similar_triangles():
+    result = ask(
+        "cast_shadow", **FENCE, from_time="10:00", to_time="15:00", facing="N", wall_distance_m=0.5
+    )
+    north_m = shadows_m("10:00", "15:00")[1][:, 1].max()
+    assert result["longest"]["height_on_wall_m"] == pytest.approx(
+        1.8 * (1 - 0.5 / north_m), abs=1e-3
+    )
+    assert "a wall 0.5 m away up to" in result["headline"] and result["notes"] == []

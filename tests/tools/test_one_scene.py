@@ -165,7 +165,7 @@ def test_an_arrays_shade_is_the_mean_of_its_points_and_before_is_the_year_withou
     panel = BERLIN | {"tilt_deg": 30, "facing": "S"}
     left, right, both = (
         ask("panel_yield", **panel, shapes=described([tree]), spot=spot)
-        for spot in ("-3,0,4", "6,0,4", "-3,0,4 6,0,4")
+        for spot in ("-3,0,4", "6,0,4", ["-3,0,4", "6,0,4"])
     )
     assert left["annual_kwh_m2"] < right["annual_kwh_m2"] - 100
     mean = (left["annual_kwh_m2"] + right["annual_kwh_m2"]) / 2
@@ -201,6 +201,7 @@ def test_a_spot_inside_a_building_is_refused_with_its_roofs_height(tool):
             "behind the wall, and so casting no shade on it: shapes[1]",
         ),
         ({"spot": "0,0,5"}, "below the spot, 5 m up, and so casting no shade on it: shapes[2]"),
+        ({"spot": "0,0", "facing": 250}, "foot of the wall"),
         ({"spot": "0,-0.05,1"}, "taken to be on its wall"),
         ({"spot": "-5,9,5"}, "inside a tree's crown"),
         ({"spot": "3,3", "shapes": None}, "spot changes nothing"),
@@ -291,3 +292,10 @@ def test_the_chart_and_the_view_leave_the_sky_under_a_crown_open():
 def test_each_chart_draws_the_shapes(kind, key):
     reply = reply_of("sun_chart", **SCENE, spot="1,3", kind=kind, date=DAY, wants_picture=False)
     assert key in [text.get_text() for text in figure_of(reply.answer.charts[0]).legends[0].texts]
+
+
+def test_headlines_say_where_and_how_a_spot_was_judged():
+    assert "panels at 0,0, on the ground, " in ask("panel_yield", **SCENE)["headline"]
+    balcony = Shape("canopy", [box(-3, 0, 6, 1)], 2.4, 2.4)
+    window = ask("window_sun", **SCENE | {"shapes": described([HOME, balcony])}, **GLASS)
+    assert "judged at its middle" in window["headline"] and "overhang_depth_m" in notes_of(window)

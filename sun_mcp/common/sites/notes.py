@@ -1,8 +1,9 @@
 """What an answer says of the saved site that it used, so that nothing is taken in silence."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
+from sun_mcp.common.shapes import DescribedShape
 from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.refusal import quoted
 from sun_mcp.render.phrases import counted, listed
@@ -41,6 +42,14 @@ def site_notes(site: SavedSite, given: Mapping[str, Any], takes: Container[str])
     notes = [f"The saved site {name} is used{': its ' + listed(used) if used else ''}."]
     if site.shapes and given.get("shapes"):
         notes[0] += " This call's shapes are added to its own."
+    if twice := _given_again(site, given.get("shapes", ())):
+        notes.append(
+            f"The site already has {listed(twice[:5])}, and both the old and the new now stand. "
+            "To change or remove a shape, get the site from save_site by its name alone, and give "
+            "its coordinates and all its shapes anew."
+        )
+    if given.get("level_m") and "spots" not in given and site.spots:
+        notes.append("Those of the site's spots that have no z are on the map's level.")
     if overruled:
         notes.append(f"In place of the site's, this call gives its own {listed(overruled)}.")
     if unused:
@@ -49,3 +58,15 @@ def site_notes(site: SavedSite, given: Mapping[str, Any], takes: Container[str])
             "or panel_yield."
         )
     return notes
+
+
+def _given_again(site: SavedSite, given: Iterable[Mapping[str, Any]]) -> list[str]:
+    """List the labels of a call's shapes that look like changes to the site's own."""
+    standing = {(shape.label, shape.proposed) for shape in site.shapes if shape.label}
+    same = [shape.model_dump() for shape in site.shapes]
+    changed = (
+        shape
+        for shape in map(DescribedShape.model_validate, given)
+        if (shape.label, shape.proposed) in standing and shape.model_dump() not in same
+    )
+    return list(dict.fromkeys(quoted(shape.label) for shape in changed))

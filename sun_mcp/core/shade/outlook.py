@@ -12,7 +12,7 @@ from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.scene import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Outline, Sightlines, outline_from
-from sun_mcp.core.shade.spots import Spot
+from sun_mcp.core.shade.spots import ROUNDING_M, Spot
 from sun_mcp.core.shade.suns import direction_on_plan
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import MINUTE_S, Bools, Floats
@@ -76,6 +76,16 @@ class Outlook:
 
         outlines = [each for each in self.outlines if is_kept(each[0])]
         return replace(self, shapes=list(filter(is_kept, self.shapes)), outlines=outlines)
+
+    def has_overhead(self, within_m: float) -> bool:
+        """Say whether a canopy or a raised building starts over the first spot, and not far up."""
+        x_m, y_m, z_m, _ = self.spots[0]
+        return any(
+            (shape.rings[0].min(axis=0) - ROUNDING_M <= (x_m, y_m)).all()
+            and (shape.rings[0].max(axis=0) + ROUNDING_M >= (x_m, y_m)).all()
+            for shape in self.shapes
+            if shape.kind in ("canopy", "building") and 0.0 < shape.base_m - z_m < within_m
+        )
 
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether there are trees that are then bare."""

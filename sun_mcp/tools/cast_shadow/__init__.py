@@ -52,6 +52,7 @@ class Longest(Part):
     time: Timestamp
     length_m: float
     reach_m: float | None
+    height_on_wall_m: float | None
 
 
 class Beside(Part):
@@ -114,6 +115,14 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
     )
     if season := found.season:
         longest = season.sentence(found.longest, found.height_m, found.facing_deg, request.ruler)
+        if found.longest and found.longest.height_on_wall_m is not None:
+            wall = f"a wall {length(request.wall_distance_m)} away"
+            up_m = found.longest.height_on_wall_m
+            longest += (
+                f" It shades {wall} up to {length(up_m, ',.2f')}."
+                if up_m
+                else f" It never reaches {wall}."
+            )
         headline, notes = (f"{longest} {headline}", notes) if request.time else (longest, [])
         if request.time and not season.hours:
             notes.append(
@@ -142,7 +151,10 @@ def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
     casts on level ground or up a wall, at one moment and through that day; or the longest over a
     season, for "how far away must it stand". For a height from a shadow's length, give 1 and
     divide. For the time from a shadow use find_sun_times; for a picture, shade_map."""
-    moment = request.moment(call)
+    is_about_a_season = request.end_date or request.hours([])
+    # Its rows are then of the first day, and its moment needs no note.
+    noon = {"time": "solar noon"} if is_about_a_season and not request.time else {}
+    moment = request.model_copy(update=noon).moment(call)
     dates, site = moment.day, moment.day.site
     facing_deg = request.facing_deg(call.compass(site, dates.first))
     season = request.season(dates, call)
@@ -167,7 +179,7 @@ def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
         apparent_elevation_deg=single(elevation_deg),
         rows=table,
         season=season,
-        longest=season.longest(request.height_m, facing_deg, call.notes) if season else None,
+        longest=_longest(season, facing_deg, request, call.notes) if season else None,
         facing_deg=facing_deg,
         ignores_hills=request.knows_hills(call),
     )
@@ -176,6 +188,16 @@ def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
     beside = None if facing_deg is None else _beside(shadow, facing_deg, request)
     length_m, direction_deg = single(shadow.length_m), single_bearing(shadow.direction_deg)
     return replace(found, length_m=length_m, direction_deg=direction_deg, beside=beside)
+
+
+def _longest(
+    season: ShadowSeason, facing_deg: float | None, request: ShadowRequest, notes: list[str]
+) -> LongestShadow | None:
+    longest, wall_m = season.longest(request.height_m, facing_deg, notes), request.wall_distance_m
+    if longest is None or not wall_m:
+        return longest
+    up_m = height_on_wall_m(request.height_m, np.array(longest.reach_m), wall_m)
+    return longest._replace(height_on_wall_m=single(up_m))
 
 
 def _beside(shadow: Shadow, facing_deg: float, request: ShadowRequest) -> Beside:

@@ -26,6 +26,7 @@ class LongestShadow(NamedTuple):
     time: datetime
     length_m: float
     reach_m: float | None
+    height_on_wall_m: float | None = None
 
 
 class ShadowSeason(NamedTuple):
@@ -56,8 +57,8 @@ class ShadowSeason(NamedTuple):
             day = dates.site.zone.local(start_s[~is_whole][0]).date()
             notes.append(
                 f"There is no longest shadow, since on {day} the Sun rises, sets or is down in "
-                'that time. Give from_time and to_time within daylight, such as "2 hours after '
-                'sunrise" and "2 hours before sunset".'
+                "that time. Give from_time and to_time nearer to noon, such as 10:00 and 15:00, or "
+                "fewer dates."
             )
             return None
         utc_s = longest_shadow_s(sun, (start_s, end_s), facing_deg)

@@ -21,7 +21,6 @@ from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
@@ -34,7 +33,7 @@ from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.weather import Sourced, WeatherChoice
 
-_SAME_ALBEDO, _WORTH_A_NOTE = 0.01, 0.02
+_SAME_ALBEDO, _WORTH_A_NOTE, _NEXT_TO_NOTHING = 0.01, 0.02, 0.001
 # Shade is sampled six times in each lit step of the weather, and again for another albedo.
 _SUNS_A_STEP = 6
 _HILLS_TWICE = (
@@ -141,10 +140,13 @@ def present(found: Yield, request: YieldRequest) -> Answer:
     if request.has_tracker and request.mount != "tracker":
         notes.append('The tracker\'s numbers were ignored: they need mount "tracker".')
     if (outlook := found.obstruction.outlook) and len(outlook.spots) == 1:
-        notes.append(_one_point(outlook.spots[0], request.ruler))
+        notes.append(
+            "The array is taken as one point. Shade differs across a roof: to average it, give "
+            "spot several points, each as x,y,z."
+        )
     return Answer(
         title=f"Panel yield: {site.label}",
-        headline=_headline(found, request.peak_kw),
+        headline=_headline(found, request.peak_kw, request.ruler),
         facts={
             "Electricity (kWh a year)": f"{found.kwh:,.0f}",
             "Sunlight on the panel (kWh/m² a year)": f"{found.kwh_m2:,.0f}",
@@ -245,19 +247,11 @@ def _albedo_note(albedo: float, gain: float) -> list[str]:
     ]
 
 
-def _one_point(spot: Spot, ruler: Ruler) -> str:
-    level = "" if spot.z_m else ", on the ground"
-    return (
-        f"The array is taken as one point, at {sentences.spot_name(spot, ruler)}{level}. Shade "
-        "differs across a roof: to average it, give spot several points, each as x,y,z."
-    )
-
-
 def _told(mount: Plane | Tracker) -> str:
     return f"on {told_tracker(mount)}" if isinstance(mount, Tracker) else phrases.panel(*mount)
 
 
-def _headline(found: Yield, peak_kw: float) -> str:
+def _headline(found: Yield, peak_kw: float, ruler: Ruler) -> str:
     def about(kwh: float) -> str:
         return f"about {phrases.rounded(kwh, sourced.uncertainty_percent)} kWh"
 
@@ -265,18 +259,23 @@ def _headline(found: Yield, peak_kw: float) -> str:
     best_angles = phrases.panel(round(best.tilt_deg), best.azimuth_deg)
     is_best = isinstance(found.mount, Plane) and found.mount == best
     panels = f"at their best, {best_angles}," if is_best else _told(found.mount)
+    outlook, at = found.obstruction.outlook, ""
+    if outlook and len(outlook.spots) == 1:
+        spot = outlook.spots[0]
+        at = f" at {sentences.spot_name(spot, ruler)}{'' if spot.z_m else ', on the ground'},"
     headline = (
-        f"{sourced.site.opening}, {peak_kw:,g} kW of panels {panels} make {about(found.kwh)} a "
+        f"{sourced.site.opening}, {peak_kw:,g} kW of panels{at} {panels} make {about(found.kwh)} a "
         f"year (±{sourced.uncertainty_percent:g}%, from {sourced.source})"
     )
     if found.obstruction.is_open:
         headline += ", with nothing shading them."
     elif before_kwh := found.before_kwh:
-        lost_kwh = max(before_kwh - found.kwh, 0.0)
+        lost_kwh, costs = before_kwh - found.kwh, "The proposal costs next to nothing"
+        if lost_kwh > _NEXT_TO_NOTHING * before_kwh:
+            costs = f"The proposal costs {lost_kwh / before_kwh:.1%}, or {about(lost_kwh)}"
         headline += (
-            f", with what is proposed. The proposal costs {lost_kwh / before_kwh:.1%}, or "
-            f"{about(lost_kwh)}: without it they make {about(before_kwh)}. All shade together "
-            f"costs {found.shade_loss_percent:.0f}%."
+            f", with what is proposed. {costs}: without it they make {about(before_kwh)}. All "
+            f"shade together costs {found.shade_loss_percent:.0f}%."
         )
     else:
         headline += (

@@ -149,7 +149,7 @@ def save_site(request: SiteRequest, call: Call) -> StoredSite:
         request = SiteRequest(name=name, place=f"@{name}").completed(replace(call, notes=[]))
     described, site = request.described(call), request.site(call)
     area = parse_outline(request.area, "area") if request.area else None
-    spots = request.own_spots(call)
+    spots = request.spots_in("spots", request.spots, 0.0) if request.spots else []
     call.begin_work(is_heavy=True)
     layout = request.layout(site, described, call)
     buildings = Buildings(layout.shapes)

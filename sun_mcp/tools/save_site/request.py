@@ -10,10 +10,11 @@ from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.sites.folder import SiteFolder, site_name
 from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.common.surroundings import Horizon
-from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Label, optional, required
+from sun_mcp.inputs.plan_points import parse_spots, written_spots
 from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.zones import zone_at
 from sun_mcp.refusal import Refusal, quoted
 
@@ -30,8 +31,26 @@ class SiteRequest(Horizon, PlanRequest):
         return not any(value and value != "0" for value in given.values())
 
     def completed(self, call: Call) -> Self:
-        """Take from a site only if `place` names it. A home's shapes would be added unasked."""
-        return super().completed(call) if self.place else self
+        """Build on a site only if `place` names it, since a home's shapes would be added unasked.
+
+        The call's shapes and spots join the site's. A spot replaces any of the same name.
+        """
+        if not self.place:
+            return self
+        request = super().completed(call)
+        if not (site := request.saved):
+            return request
+        stored = [shape.model_dump() for shape in site.shapes]
+        shapes = [shape for shape in self.shapes or () if shape.model_dump() not in stored]
+        spots = request.spots
+        if self.spots and site.spots:
+            new = parse_spots(self.spots, "spots")
+            names = {plain(spot.label) for spot in new if spot.label}
+            kept = [spot for spot in site.named_spots if plain(spot.label or "") not in names]
+            spots = written_spots([*kept, *new])
+        if len(spots or "") > limits.POINTS_CHARS:
+            raise Refusal(f"With the site's own, spots is over {limits.POINTS_CHARS:,} characters.")
+        return request.model_copy(update={"shapes": shapes, "spots": spots})
 
     def site(self, call: Call) -> Site:
         """Resolve the place. A site that exists is never moved to the home for want of one."""
@@ -47,17 +66,9 @@ class SiteRequest(Horizon, PlanRequest):
             call.notes.append("No location was given, so the place of the configured home is used.")
         return home.site(call)
 
-    def own_spots(self, call: Call) -> list[Spot]:
-        """Read the spots to store. They replace any of the site's, so they cannot name those."""
-        earlier = self.saved.spots if self.saved else None
-        if earlier and self.spots != earlier:
-            call.notes.append(f"spots replaces the site's earlier ones: {quoted(earlier, 500)}.")
-        return PlanRequest().spots_in("spots", self.spots, 0.0) if self.spots else []
-
     def to_store(self, site: Site, layout: PlanLayout, call: Call) -> SavedSite:
         """Put the call, and the site that it builds on, into the form that is stored."""
-        every = [*(self.saved.shapes if self.saved else ()), *(self.shapes or ())]
-        shapes = list({shape.model_dump_json(): shape for shape in every}.values())  # Each once.
+        shapes = [*(self.saved.shapes if self.saved else ()), *(self.shapes or ())]
         if len(shapes) > limits.SHAPES:
             raise Refusal(f"That makes {len(shapes)} shapes, over the limit of {limits.SHAPES}.")
         horizon = self.saved.horizon if self.saved else None

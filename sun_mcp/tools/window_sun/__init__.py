@@ -38,6 +38,8 @@ from sun_mcp.tools.window_sun.words import (
     told_surroundings,
 )
 
+_NEAR_EAVE_M = 4.0
+
 Metres = Annotated[float, Field(ge=0, le=50)]
 Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
 
@@ -110,6 +112,11 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     notes, needed_m = [], sized.depth_m if sized else None
     if request.slat_width_mm and None in found.rows.columns["slat_angle_deg"]:
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
+    if (outlook := found.sky.obstruction.outlook) and outlook.has_overhead(_NEAR_EAVE_M):
+        notes.append(
+            "A shape just above the window counts as shading all the glass or none. For the part "
+            "that it shades, give it as overhang_depth_m and overhang_gap_m instead."
+        )
     return Answer(
         title=sentences.title("Window", dates),
         headline=" ".join(filter(None, told)),

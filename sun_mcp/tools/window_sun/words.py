@@ -66,7 +66,8 @@ def told_day(found: WindowSun, ruler: Ruler) -> str:
         named += ", before any overhang is built,"
     opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
     if not found.sky.obstruction.is_flat:
-        sky = "with a clear sky and " + ("what is proposed" if found.before else "its surroundings")
+        around = "what is proposed" if found.before else "its surroundings"
+        sky = f"with a clear sky and {around}{', judged at its middle' if outlook else ''}"
     if not found.periods:
         even = "even " if found.sky.obstruction.is_flat else ""
         return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
@@ -86,10 +87,8 @@ def told_day(found: WindowSun, ruler: Ruler) -> str:
 
 def _daylight(found: WindowSun) -> str:
     """Give the sky component where there are surroundings, and both figures before a proposal."""
-    now, dappled = (
-        found.sky_component_percent,
-        f" {sentences.DAPPLED}" if found.sky.has_bare_trees else "",
-    )
+    now = found.sky_component_percent
+    dappled = f" {sentences.DAPPLED}" if found.sky.has_bare_trees else ""
     if found.sky.obstruction.is_flat:
         return ""
     if not (before := found.before):
