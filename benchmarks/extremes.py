@@ -100,7 +100,7 @@ SCENES = {
     "save_site": SCENE | {"name": "city", "spot": None},
 }
 LARGEST = {
-    **{f"20,000 buildings and 200 trees, in {tool}": (tool, SCENES[tool]) for tool in SCENES},
+    **{f"{tool}: 20,000 buildings and 200 trees": (tool, SCENES[tool]) for tool in SCENES},
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
     "ten years with twilight": ("sun_events", DECADE | {"twilight": True, "step_days": 2}),
     "a window over ten years": ("find_sun_times", DECADE | WINDOW),
@@ -235,7 +235,13 @@ def main() -> int:
     for name, (tool, arguments) in (LARGEST | TOO_LARGE).items():
         taken_s, mib, refused = measure(tool, arguments)
         outcome = "refused" if refused else "answered"
-        print_row(f"`{tool}`", name, outcome, f"{taken_s:.3f} s", f"{mib:.0f} MiB")
+        print_row(
+            f"`{tool}`",
+            name.removeprefix(f"{tool}: "),
+            outcome,
+            f"{taken_s:.3f} s",
+            f"{mib:.0f} MiB",
+        )
         sound &= (
             mib < MOST_MIB
             and (taken_s < MOST_S or "200 trees" not in name)
