@@ -135,7 +135,12 @@ def test_a_damaged_or_later_file_is_refused_by_name_and_never_saved_over(old, ne
 
 @pytest.mark.parametrize(
     ("old", "new", "words"),
-    [('"-6,-9 6,0"', '"-6,-9"', "encloses nothing"), ("LINESTRING", "POINT", "buildings[2]")],
+    [
+        ('"-6,-9 6,0"', '"-6,-9"', "encloses nothing"),
+        ("LINESTRING", "POINT", "buildings[2]"),
+        ("LINESTRING", "CIRCULARSTRING", "buildings[2]"),
+        ('"POLYGON', '"\\ud800POLYGON', "buildings[0]"),
+    ],
 )
 def test_a_broken_shape_is_laid_at_the_files_door(old, new, words, edited):
     message = refusal("sun_exposure", settings=edited(TEXT.replace(old, new)), place="@home")

@@ -1,5 +1,6 @@
 """The buildings of a file, as a saved site holds them. It is imported only when there are some."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +12,8 @@ from sun_mcp.inputs.files.buildings.footprints import Footprint, Footprints
 from sun_mcp.inputs.files.buildings.tags import Heights
 from sun_mcp.refusal import Refusal
 
+# Anything else is kept from the library, which fails in its own ways on curves or broken text.
+_WKT = re.compile(r"(MULTIPOLYGON|POLYGON|LINESTRING) ?\([-+\d.e,() ]*", re.ASCII)
 _AREAS = ("Polygon", "MultiPolygon")
 
 
@@ -27,8 +30,9 @@ def saved_buildings(found: Footprints) -> list[SavedBuilding]:
 
 def footprints_of(buildings: Sequence[SavedBuilding]) -> Footprints:
     """Turn a site's buildings back into what the file gave. A refusal gives the cause alone."""
+    texts = [each.outline if _WKT.fullmatch(each.outline) else None for each in buildings]
     with np.errstate(invalid="ignore", over="ignore"):
-        outlines = shapely.from_wkt([each.outline for each in buildings], on_invalid="ignore")
+        outlines = shapely.from_wkt(texts, on_invalid="ignore")
     if shapely.get_num_coordinates(outlines).sum() > 2 * limits.BUILDING_CORNERS:
         raise Refusal(f"buildings has over {limits.BUILDING_CORNERS:,} corners.")
     found = Footprints()
