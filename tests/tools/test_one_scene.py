@@ -1,5 +1,7 @@
 """One scene in every tool. Expected hours are Embree's rays towards Skyfield's Sun."""
 
+from datetime import date, timedelta
+
 import numpy as np
 import pytest
 import vobject
@@ -125,12 +127,13 @@ def test_the_dates_with_enough_sun_start_on_the_day_that_rays_say():
     asked = {"spot": "1,3", "start_date": "2025-01-01", "end_date": "2025-06-30", "threshold_h": 6}
     result = ask("sun_exposure", **SCENE, **asked)
     (span,) = result["date_spans"]
-    first = np.datetime64(span["start_date"])
+    first = date.fromisoformat(span["start_date"])
     the_day_before, that_day = (
-        rays_h([HOME, TREE, EXTENSION], [1, 3, 0], 250, str(day)) for day in (first - 1, first)
+        rays_h([HOME, TREE, EXTENSION], [1, 3, 0], 250, str(day))
+        for day in (first - timedelta(1), first)
     )
     assert the_day_before - 0.01 < 6 < that_day + 0.01
-    assert result["matching_days"] == (np.datetime64("2025-07-01") - first).astype(int)
+    assert result["matching_days"] == (date(2025, 7, 1) - first).days
     assert result["before"]["matching_days"] > result["matching_days"]
 
 
