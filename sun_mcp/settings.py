@@ -95,8 +95,10 @@ def _public_url(url: str | None) -> str | None:
 
 
 def _sites_dir(given: str | None, has_default: bool) -> Path | None:
-    if given or not has_default:
-        return _folder(given) if given else None
+    if given:
+        return _folder(given)
+    if not has_default:
+        return None
     from platformdirs import user_data_path
 
     return user_data_path("sun-mcp", appauthor=False) / "sites"

@@ -105,6 +105,12 @@ def spot_name(spot: Spot, ruler: Ruler) -> str:
     return ruler.point("g", spot.x_m, spot.y_m, *([spot.z_m] if spot.z_m else []))
 
 
+def at_spot(obstruction: Obstruction, ruler: Ruler) -> str:
+    """Say ` at "bed"`, to follow a noun. With no plan there is no spot to name."""
+    seen = obstruction.outlook
+    return f" at {spot_name(seen.spots[0], ruler)}" if seen else ""
+
+
 def from_to(periods: Iterable[Interval], on_date: date) -> str:
     """Say periods as `08:10 to 11:00, 13:05 to 17:30`."""
     return ", ".join(f"{clock(p.start, on_date)} to {clock(p.end, on_date)}" for p in periods)

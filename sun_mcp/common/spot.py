@@ -61,7 +61,7 @@ class SpotRequest(PlanRequest):
         buildings = Buildings(layout.shapes)
         placed = [self._outside(spot, buildings, around.wall, layout, call) for spot in spots]
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
-        if around.wall and around.wall.tilt_deg == 90.0 and not spots[0].z_m:
+        if around.wall and around.wall.is_upright and not spots[0].z_m:
             call.notes.append(
                 "The spot is at the foot of the wall. For a window, give its height: x,y,z."
             )
@@ -97,7 +97,7 @@ class SpotRequest(PlanRequest):
                 f"The {name} is up to {self.ruler.length(ROUNDING_M)} inside a building, so it was "
                 "taken to be on its wall or roof."
             )
-        if wall and wall.tilt_deg == 90.0 and buildings.is_faced(at, facing_deg or 0.0):
+        if wall and wall.is_upright and buildings.is_faced(at, facing_deg or 0.0):
             call.notes.append(
                 f"The {name} is on a building's wall that does not look towards "
                 f"{phrases.bearing(wall.facing_deg)}. facing is a true bearing, whatever "
@@ -114,7 +114,7 @@ class SpotRequest(PlanRequest):
             (shape.kind != "building" or shape.is_proposed) and is_behind(shape, spot, facing_deg)
             for shape in described
         ]
-        if wall.tilt_deg == 90.0 and (named := self.named(behind)):
+        if wall.is_upright and (named := self.named(behind)):
             call.notes.append(
                 f"Wholly behind the wall, and so casting no shade on it: {named}. If that is not "
                 "meant, check facing and plan_bearing."

@@ -76,8 +76,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
     )
     headline = f"{subject} {sky.site.where}. On {day.date}, {solar_days.day_sentence(day)}"
     if found.sun_h is not None:
-        outlook = sky.obstruction.outlook
-        at = f" at {sentences.spot_name(outlook.spots[0], request.ruler)}" if outlook else ""
+        at = sentences.at_spot(sky.obstruction, request.ruler)
         headline += (
             f", on a flat horizon. Behind the skyline{at} there is "
             f"{phrases.duration(found.sun_h)} of direct sun"

@@ -51,7 +51,7 @@ class SiteFolder(NamedTuple):
 
     def listed(self, most_chars: int = 1_200) -> str:
         """Say as many names as fit, as they are given for a place. With no sites it is empty."""
-        names = [f'"@{path.stem}"' for path in self._paths()]
+        names = [f'"@{path.stem}"' for path in self._paths() if _is_a_site(path)]
         lengths = itertools.accumulate(len(name) + 2 for name in names)
         fitting = sum(length <= most_chars for length in lengths)
         more = f" and {len(names) - fitting} more" if fitting < len(names) else ""
@@ -60,7 +60,8 @@ class SiteFolder(NamedTuple):
     def find(self, name: str) -> Path | None:
         """Find a site's file, in whatever case its name is written."""
         key = _key(name.removeprefix("@"))
-        paths = [path for path in self._paths() if _key(path.stem) == key]
+        # Every named place is looked for here, so only a file that matches is asked what it is.
+        paths = [path for path in self._paths() if _key(path.stem) == key and _is_a_site(path)]
         if len(paths) > 1:
             raise Refusal(
                 f"The site {quoted(name)} has two files, {paths[0].name} and {paths[1].name}, "
@@ -176,12 +177,13 @@ class SiteFolder(NamedTuple):
 
     def _paths(self) -> list[Path]:
         try:
-            paths = sorted(self.settings.sites_dir.iterdir()) if self.settings.sites_dir else []
+            return sorted(self.settings.sites_dir.iterdir()) if self.settings.sites_dir else []
         except OSError:  # There is no folder until the first save.
             return []
-        return [
-            p for p in paths if p.suffix.lower() == ".json" and _is_a_name(p.stem) and p.is_file()
-        ]
+
+
+def _is_a_site(path: Path) -> bool:
+    return path.suffix.lower() == ".json" and _is_a_name(path.stem) and path.is_file()
 
 
 def _is_a_name(name: str) -> bool:

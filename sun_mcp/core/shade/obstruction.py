@@ -102,6 +102,10 @@ class Wall(NamedTuple):
     """From level. A roof window or a slope has less than 90."""
 
     @property
+    def is_upright(self) -> bool:
+        return self.tilt_deg == 90.0
+
+    @property
     def normal(self) -> Floats:
         """The unit vector straight out of it."""
         return unit_vector(90.0 - self.tilt_deg, self.facing_deg)
@@ -113,7 +117,7 @@ class Wall(NamedTuple):
 
     def is_before(self, obstacle: Screen) -> bool:
         """Say whether all of the obstacle is behind the wall."""
-        return self.tilt_deg == 90.0 and bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
+        return self.is_upright and bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
 
     def aside_deg(self, azimuth_deg: Floats) -> Floats:
         """Return how far each azimuth is from straight ahead, to either side."""
@@ -123,7 +127,7 @@ class Wall(NamedTuple):
         """Return how far each direction is in front of the wall and below the eave."""
         aside_deg = self.aside_deg(azimuth_deg)
         in_front_deg = self.widest_deg - aside_deg
-        if self.tilt_deg != 90.0:
+        if not self.is_upright:
             cosine = unit_vector(elevation_deg, azimuth_deg) @ self.normal
             in_front_deg = np.degrees(np.arcsin(cosine.clip(-1.0, 1.0)))
         if not self.eave_depth_m:
@@ -270,7 +274,7 @@ class Obstruction:
         parts = *sorted(self.obstacles), self.wall[:3] if self.wall else ()
         sizes = [[float(size) for size in part] for part in parts]
         described = repr((profile, sizes))
-        if self.wall and self.wall.tilt_deg != 90.0:
+        if self.wall and not self.wall.is_upright:
             described += f" tilt {self.wall.tilt_deg:g}"
         if self.outlook:
             described += f" shapes {self.outlook.fingerprint()}"

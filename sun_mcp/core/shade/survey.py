@@ -46,12 +46,15 @@ class Survey:
         """Where each spot is taken to be."""
         return [self._buildings.place(spot) for spot in self.spots]
 
-    def area_m2(self, *, is_before: bool = False) -> float:
-        """Measure the area itself, less the buildings that stand in it at the map's level."""
-        import shapely
+    @cached_property
+    def area_m2(self) -> float:
+        """The area itself, less the buildings that stand in it at the map's level."""
+        return self._open_m2(is_before=False)
 
-        built = ground_of(self._standing(is_before), self.level_m)
-        return float(shapely.Polygon(self.area).difference(built).area)
+    @property
+    def built_over_m2(self) -> float:
+        """The part of the area that the proposed buildings cover."""
+        return self._open_m2(is_before=True) - self.area_m2
 
     def steps(self, for_cells: Suns, for_spots: Suns) -> tuple[float, float]:
         """Estimate how much work the cells will be, and how much the spots."""
@@ -103,6 +106,12 @@ class Survey:
     def _standing(self, is_before: bool) -> list[Shape]:
         standing = self._buildings.standing(self.level_m, self.area)
         return [shape for shape in standing if not (is_before and shape.is_proposed)]
+
+    def _open_m2(self, *, is_before: bool) -> float:
+        import shapely
+
+        built = ground_of(self._standing(is_before), self.level_m)
+        return float(shapely.Polygon(self.area).difference(built).area)
 
     def _open_cells(self, *, is_before: bool) -> Bools:
         area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)

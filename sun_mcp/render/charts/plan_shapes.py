@@ -14,7 +14,7 @@ from matplotlib.patheffects import withStroke
 
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.shade.spots import Spot
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Bools, Floats
 from sun_mcp.render.charts import style
 from sun_mcp.render.fonts import can_print, installed_font_for
 from sun_mcp.render.ruler import Ruler
@@ -37,11 +37,20 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _PROPOSED: dict[str, Any] = {"edgecolor": style.PURPLE, "linewidth": 2.5}
 
 
-def extent_of(shape: Shape) -> Floats:
-    """Return a shape's least x and y, and then its greatest."""
-    points = np.concatenate(shape.rings)
-    radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
-    return np.array([points.min(axis=0) - radius_m, points.max(axis=0) + radius_m])
+def extents_of(shapes: Sequence[Shape]) -> Floats:
+    """Return each shape's least x and y, and then its greatest."""
+    extents = []
+    for shape in shapes:
+        points = np.concatenate(shape.rings)
+        radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
+        extents.append((points.min(axis=0) - radius_m, points.max(axis=0) + radius_m))
+    return np.reshape(extents, (-1, 2, 2))
+
+
+def reach_into(extents: Floats, frame: Floats) -> Bools:
+    """Say which extents reach into a frame, which is given as an extent is."""
+    reaches: Bools = ((extents[:, 1] > frame[0]) & (extents[:, 0] < frame[1])).all(axis=1)
+    return reaches
 
 
 def draw_shapes(

@@ -30,10 +30,10 @@ def plot(chart: ShadePlan) -> Figure:
     panels = [("", chart.after, chart.captions[0])]
     if survey.has_proposal:
         panels = [("Before: ", chart.before, chart.captions[1]), ("After: ", *panels[0][1:])]
-    extents = np.reshape([plan_shapes.extent_of(shape) for shape in survey.shapes], (-1, 2, 2))
+    extents = plan_shapes.extents_of(survey.shapes)
     width_in = (_PLANS_IN + _GAP_IN) / len(panels) - _GAP_IN
     view, plan_in = _view(chart, extents, width_in)
-    is_seen = ((extents[:, 1] > view[0]) & (extents[:, 0] < view[1])).all(axis=1)
+    is_seen = plan_shapes.reach_into(extents, view)
     seen = [shape for shape, shown in zip(survey.shapes, is_seen, strict=True) if shown]
 
     figure = _figure(chart, _TOP_IN + plan_in + _UNDER_IN + _LEGEND_IN)
@@ -86,7 +86,7 @@ def _view(chart: ShadePlan, extents: Floats, width_in: float) -> tuple[Floats, f
     area = np.array([survey.area.min(axis=0), survey.area.max(axis=0)])
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)
     limit = area + np.array([[-reach_m], [reach_m]])
-    near = extents[((extents[:, 1] > limit[0]) & (extents[:, 0] < limit[1])).all(axis=1)]
+    near = extents[plan_shapes.reach_into(extents, limit)]
     points = np.vstack([area, near.reshape(-1, 2), *(spot[:2] for spot in survey.spots)]).clip(
         *limit
     )

@@ -17,9 +17,9 @@ def plot(chart: SitePlan) -> Figure:
     """Plot the plan. Its own +y is up, and an arrow shows north."""
     figure = style.new_figure("Site", chart.heading, height_in=7.8)
     axes = figure.add_axes((0.09, 0.18, 0.78, 0.7), aspect="equal")
-    extents = np.reshape([plan_shapes.extent_of(shape) for shape in chart.shapes], (-1, 2, 2))
+    extents = plan_shapes.extents_of(chart.shapes)
     view = _view(chart, extents)
-    is_seen = ((extents[:, 1] > view[0]) & (extents[:, 0] < view[1])).all(axis=1)
+    is_seen = plan_shapes.reach_into(extents, view)
     seen = [shape for shape, is_shown in zip(chart.shapes, is_seen, strict=True) if is_shown]
 
     keys: list[Artist] = []

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.common.requests import ClockText, DateText, Hours
+from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.obstruction import Obstruction
@@ -14,7 +15,6 @@ from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.when import Dates, resolve_dates
-from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import single
@@ -29,26 +29,15 @@ class LongestShadow(NamedTuple):
     height_on_wall_m: float | None = None
 
 
-class ShadowSeason(NamedTuple):
-    """The dates and hours to search. With no hours, it is each day's solar noon."""
-
-    dates: Dates
-    hours: DayHours | None
-
-    def __str__(self) -> str:
-        return f"{self.hours or 'at solar noon'} {self.dates}"
+class ShadowSeason(DatesAndHours):
+    """The dates and hours in which the longest shadow is sought."""
 
     def longest(
         self, height_m: float, facing_deg: float | None, notes: list[str]
     ) -> LongestShadow | None:
         """Find the longest shadow. There is none if the Sun is on or below the horizon at all."""
         dates, sun = self.dates, precise_sun(self.dates)
-        if self.hours:
-            start_s, end_s = self.hours.spans_s(dates.site, dates.first, dates.last)
-        else:
-            start_s = end_s = sun.transits_s(dates.mean_noons_s, 0.0)
-        if not start_s.size:
-            raise Refusal(f"There is no time {self}. Check from_time and to_time.")
+        start_s, end_s = self.spans_s(sun)
         is_up = Obstruction().sunlit_periods(sun, start_s[0] - 1.0, end_s[-1] + 1.0)
         is_whole = is_up.holds(start_s) & (
             is_up.end_s.searchsorted(start_s) == is_up.end_s.searchsorted(end_s)

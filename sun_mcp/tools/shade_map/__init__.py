@@ -171,11 +171,11 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     else:
         light, threshold_h = light_on(when), request.threshold_h
     suns, steps_a_sun = _affordable_suns(survey, light)
-    after, area_m2 = survey.cell_hours(suns), round(survey.area_m2(), 2)
+    after, area_m2 = survey.cell_hours(suns), round(survey.area_m2, 2)
     before, before_totals, built_over_m2 = after, None, None
     if survey.has_proposal:
         before = survey.cell_hours(suns, is_before=True)
-        built_over_m2 = round(survey.area_m2(is_before=True) - survey.area_m2(), 2)
+        built_over_m2 = round(survey.built_over_m2, 2)
         before_totals = totals_before(before, survey.cells, (area_m2, built_over_m2), threshold_h)
     worst_day, is_moment = None, threshold_h is None
     if light.sky.dates.count > 1:
@@ -239,7 +239,7 @@ def _worse_of(days: list[MapLight], survey: Survey, steps_a_sun: float, threshol
     is_lowest = bool(rough_h[1] <= rough_h[0])
     day = days[is_lowest]
     hours = survey.cell_hours(merged(day.suns, limits.SHADE_STEPS / 4 / steps_a_sun))
-    totals = totals_of(hours, survey.area_m2(), threshold_h)
+    totals = totals_of(hours, survey.area_m2, threshold_h)
     return Row(date=day.sky.dates.first, is_lowest=is_lowest, **dict(totals))
 
 

@@ -94,12 +94,11 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
 
 
 def _surface(found: Exposure, ruler: Ruler) -> str:
-    wall, outlook = found.sky.obstruction.wall, found.sky.obstruction.outlook
-    at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
+    wall, at = found.sky.obstruction.wall, sentences.at_spot(found.sky.obstruction, ruler)
     if not wall:
         return f"level ground{at}" if found.by_facing else f"the spot{at}" if at else "this spot"
     surface = f"a wall or window{at} facing {phrases.bearing(wall.facing_deg)}"
-    if wall.tilt_deg != 90.0:
+    if not wall.is_upright:
         surface = f"a slope or roof window{at} {phrases.panel(wall.tilt_deg, wall.facing_deg)}"
     if wall.eave_depth_m:
         below, deep = map(ruler.length, (wall.eave_height_m, wall.eave_depth_m))
@@ -116,7 +115,7 @@ def _taken(found: Exposure) -> list[str]:
     if found.before:
         cause, without_h, loss = "The proposal", found.before.mean_sun_h, found.before.loss
     lost = duration(max(without_h - found.mean_sun_h, 0.0)) + (" a day" if dates.count > 1 else "")
-    same = "wall" if obstruction.wall and obstruction.wall.tilt_deg == 90.0 else "spot"
+    same = "wall" if obstruction.wall and obstruction.wall.is_upright else "spot"
     told = f"{cause} takes {lost}: without it, the same {same} would get {duration(without_h)}."
     return [told, told_loss(loss, dates)] if loss and dates.count > 1 else [told]
 

@@ -6,14 +6,13 @@ import numpy as np
 
 from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.requests import ClockText, DateText, Hours, dates_in
+from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
-from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.drawings import Ray
 from sun_mcp.render.ruler import Ruler
@@ -23,24 +22,13 @@ _PRACTICAL_M = 3.0
 _MOST_DAYS = 366
 
 
-class ShadeSeason(NamedTuple):
-    """The dates and hours in which the glass is to be shaded. With no hours, it is solar noon."""
-
-    dates: Dates
-    hours: DayHours | None
-
-    def __str__(self) -> str:
-        return f"{self.hours or 'at solar noon'} {self.dates}"
+class ShadeSeason(DatesAndHours):
+    """The dates and hours in which the glass is to be shaded."""
 
     def overhang(self, window: Window, winter: Ray, notes: list[str]) -> "Overhang":
         """Size an overhang, rounded up to the millimetre. Later years only repeat the first."""
-        dates, sun = self.dates, precise_sun(self.dates)
-        utc_s = sun.transits_s(dates.mean_noons_s[:_MOST_DAYS], 0.0)
-        if self.hours:
-            spans_s = self.hours.spans_s(dates.site, dates.first, dates.each[:_MOST_DAYS][-1])
-            if not spans_s[0].size:
-                raise Refusal(f"There is no time {self}. Check from_time and to_time.")
-            utc_s = np.concatenate(list(map(_each_minute_s, *spans_s)))
+        sun = precise_sun(self.dates)
+        utc_s = np.concatenate(list(map(_each_minute_s, *self.spans_s(sun, _MOST_DAYS))))
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
         if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"

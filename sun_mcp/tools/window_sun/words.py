@@ -56,7 +56,7 @@ def told_day(found: WindowSun, ruler: Ruler) -> str:
     """Say when the glass is lit, what takes its light, and how far the sun reaches."""
     dates, window = found.sky.dates, found.window
     outlook = found.sky.obstruction.outlook
-    at = f" at {sentences.spot_name(outlook.spots[0], ruler)}" if outlook else ""
+    at = sentences.at_spot(found.sky.obstruction, ruler)
     named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
     if window.overhang_m:
