@@ -8,7 +8,7 @@ from PySAM import Pvwattsv8
 
 from sun_mcp.render.charts import figure_of
 from sun_mcp.settings import Settings
-from tests.asking import BERLIN, ask, notes_of, refusal, reply_of
+from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, reply_of
 from tests.weather_files import GREENSBORO, SAND_POINT, station
 
 LOCAL = Settings(is_local=True)
@@ -87,6 +87,32 @@ def test_a_ring_of_hills_leaves_a_flat_panel_the_high_sun_and_cos_squared_of_the
     assert ours["annual_kwh_m2"] == pytest.approx(expected, rel=0.015)
     assert f"Shade costs {ours['shade_loss_percent']:.0f}%" in ours["headline"]
     assert "lying flat" in ours["headline"]
+
+
+def ground_kwh_m2(**around):
+    """The light from the ground on an upright panel is all that albedo changes."""
+    dark, bright = (from_file(tilt_deg=90, albedo=albedo, **around) for albedo in (0, 1))
+    return bright["annual_kwh_m2"] - dark["annual_kwh_m2"]
+
+
+@pytest.mark.parametrize(
+    ("around", "share"),
+    [
+        ({}, 1),
+        ({"horizon": "30 30 30 30"}, 0.75),
+        ({"horizon": "0,60\n179.9,60\n180,0\n359.9,0"}, (0.25 + 1) / 2),
+        ({"horizon": "89 89 89 89"}, 0.0003),
+        # An endless wall that rises to 45° leaves level ground (1 + cos 45°) ÷ 2 of the sky.
+        ({"obstacles": [HOUSE | {"distance_m": 10, "width_m": 9e3}]}, 0.854),
+        ({"shapes": [{"kind": "wall", "points": "-4500,-5 4500,-5", "height_m": 5}]}, 0.854),
+        ({"shapes": [{"kind": "wall", "points": "-1,-1 1,-1 1,1 -1,1 -1,-1", "height_m": 90}]}, 0),
+        ({"shapes": [{"kind": "building", "points": "-9,0 9,9", "height_m": 20}]}, 1),
+    ],
+    ids=["open", "a ring", "half", "a shaft", "obstacle", "wall", "a shaft of walls", "own wall"],
+)
+def test_a_skyline_leaves_the_ground_the_mean_of_cos_squared(around, share):
+    half_of_global = station()[0].ghi.sum() / 2000
+    assert ground_kwh_m2(**around) / half_of_global == pytest.approx(share, abs=0.005)
 
 
 def test_a_southern_panel_faces_north_and_makes_most_in_its_summer():

@@ -98,11 +98,11 @@ class SkyLight:
         seen = is_up * _share_seen(weather, obstruction, utc_s, up_s, through_twigs)
         sine = np.maximum(self._towards_sun[:, 2], model.lowest_sine)
         self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
-        self._ground = albedo * ghi
         # A panel sees more of the sky while the trees are bare, so each season has its own rows.
         seasons = {0.0: ~is_bare} | ({THROUGH_BARE_TWIGS: is_bare} if is_bare.any() else {})
         even_and_horizon = dhi * (1.0 - circumsolar), dhi * horizon
         self._sky = [light * is_in for is_in in seasons.values() for light in even_and_horizon]
+        self._ground = [albedo * ghi * is_in for is_in in seasons.values()]
         self._through_twigs = list(seasons)
         self._around = obstruction if model.is_even_sky_shaded else Obstruction()
 
@@ -132,7 +132,7 @@ class SkyLight:
         rows = slice(None) if month is None else self.weather.month[self.steps] == month
         hours = self.weather.hours[self.steps][rows]
         beams = self._towards_sun[rows].T * ((self._beam + self._circumsolar)[rows] * hours)
-        diffuse = [light[rows] @ hours for light in (*self._sky, self._ground)]
+        diffuse = [light[rows] @ hours for light in (*self._sky, *self._ground)]
         return np.ascontiguousarray(beams), np.array(diffuse)
 
     @cached_property
@@ -146,27 +146,32 @@ class SkyLight:
         return [self._around.open_below(_HORIZON_BAND_DEG, each) for each in self._through_twigs]
 
     def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
-        cosine, (*of_sky, of_ground) = np.maximum(cosine, 0.0), view_factors
+        cosine = np.maximum(cosine, 0.0)
+        of_sky, of_ground = view_factors[: len(self._sky)], view_factors[len(self._sky) :]
         sky = self._circumsolar * cosine
         for light, factor in zip(self._sky, of_sky, strict=True):
             sky += light * factor
-        ground = self._ground * of_ground
+        ground = self._ground[0] * of_ground[0]
+        if len(self._ground) > 1:
+            ground += self._ground[1] * of_ground[1]
         return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
 
     def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return how much each panel sees of the sky and the horizon, and then of the ground.
 
-        With deciduous trees there are two more rows before the ground's, for the bare months.
+        With deciduous trees each of those two groups has its rows again, for the bare months.
         """
         tilt, normals = np.radians(tilt_deg), unit_vector(90.0 - tilt_deg, azimuth_deg)
-        rows = []
+        of_sky, of_ground = [], []
         for season, through_twigs in enumerate(self._through_twigs):
             horizon = np.sin(tilt)
             if not self._around.is_open:
                 ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
                 horizon *= ahead @ self._open_horizons[season] / ahead.sum(axis=1)
-            rows += [self._around.sky_share(normals, through_twigs), horizon]
-        return np.array([*rows, (1.0 - np.cos(tilt)) / 2.0])
+            of_sky += [self._around.sky_share(normals, through_twigs), horizon]
+            lit = self._around.ground_share(normals, through_twigs)
+            of_ground.append(lit * (1.0 - np.cos(tilt)) / 2.0)
+        return np.array(of_sky + of_ground)
 
 
 def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:

@@ -214,6 +214,22 @@ class Obstruction:
         share: Floats = np.maximum((1.0 + normals[:, 2]) / 2.0 - hidden, 0.0)
         return share
 
+    def ground_share(self, normals: Floats, through_twigs: float = 0.0) -> Floats:
+        """Return the light on the ground that each surface sees, as a share of that in the open.
+
+        The ground is taken to be under the point's own skyline, which leaves it the mean, all
+        round, of cos²(elevation). Shapes take no greater share of the ground's light than of the
+        surface's sky, since its own roof or wall does not darken the ground in front of it.
+        """
+        skyline = np.mean(np.cos(self.outline_deg(SKY_AZIMUTHS_DEG) * RAD_PER_DEG) ** 2)
+        if not self.outlook:
+            return np.full(len(normals), skyline)
+        with_level = np.vstack([normals, (0.0, 0.0, 1.0)])
+        without_shapes = np.maximum(self._without_shapes.sky_share(with_level), 1e-9)
+        left = self.sky_share(with_level, through_twigs) / without_shapes
+        share: Floats = skyline * np.maximum(left[:-1], left[-1])
+        return share
+
     def overcast_share(self, normal: Floats) -> float:
         """Return the light of an overcast sky on a surface, as a share of that on open ground.
 
@@ -283,6 +299,10 @@ class Obstruction:
     @cached_property
     def _blocks(self) -> _Blocks:
         return _Blocks(self.obstacles)
+
+    @cached_property
+    def _without_shapes(self) -> "Obstruction":
+        return replace(self, outlook=None)
 
     @cached_property
     def _hidden(self) -> dict[float, Floats]:
