@@ -3,6 +3,7 @@
 import numpy as np
 import pvlib
 import pytest
+from scipy.ndimage import uniform_filter
 
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_sky
@@ -13,6 +14,7 @@ from sun_mcp.core.energy.transposition import HAY_DAVIES, PEREZ, SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
+from tests.weather_files import SAND_POINT, station
 
 
 @pytest.mark.parametrize("across", [(1e-6, 0), (0, 1e-6)])
@@ -32,6 +34,35 @@ def test_the_air_at_sea_is_near_that_of_small_islands(latitude, mean_c, is_july_
     months_c = climate.warmth_at_sea(latitude).by_month_c()
     assert months_c.mean() == pytest.approx(mean_c, abs=3)
     assert (months_c[6] > months_c[0]) == is_july_warmer
+
+
+def test_an_islands_sunlight_is_within_a_quarter_of_two_stations_by_the_sea():
+    miami, at_miami = pvlib.iotools.read_tmy2(SAND_POINT.with_name("12839.tm2"))
+    sand_point, at_sand_point = station(SAND_POINT)
+    for ghi, place in ((miami.GHI, at_miami), (sand_point.ghi, at_sand_point)):
+        ours = climate.island_cell(place["latitude"]).annual_ghi_kwh_m2
+        assert ghi.sum() / 1000 == pytest.approx(ours, rel=0.25)
+
+
+@pytest.mark.parametrize("latitude", [0.3, -21.2, 38, -49.3, 71])
+def test_an_islands_sky_is_as_clear_as_the_median_coast_at_its_latitude(latitude):
+    """The rule again, with SciPy's filter and the textbook's sunlight above the atmosphere."""
+
+    def extraterrestrial_kwh_m2(latitude_deg):
+        days, at = np.arange(1, 366), np.radians(latitude_deg)[..., None]
+        declination = pvlib.solarposition.declination_spencer71(days)
+        sunset = np.arccos(np.clip(-np.tan(at) * np.tan(declination), -1, 1))
+        sines = np.cos(at) * np.cos(declination) * np.sin(sunset)
+        sines += sunset * np.sin(at) * np.sin(declination)
+        return sines @ pvlib.irradiance.get_extra_radiation(days) * 24 / np.pi / 1000
+
+    ghi = np.load(climate.LAND_PATH)[..., 0] * 11.0
+    latitudes = np.arange(-89.875, 90, 0.25)
+    is_coastal = (ghi > 0) & (uniform_filter(1.0 * (ghi > 0), 21, mode="wrap") < 0.35)
+    is_coastal &= (abs(abs(latitudes) - abs(latitude)) <= 4)[:, None]
+    clearness = np.median((ghi / extraterrestrial_kwh_m2(latitudes)[:, None])[is_coastal])
+    expected = clearness * extraterrestrial_kwh_m2(np.array(latitude))
+    assert climate.island_cell(latitude).annual_ghi_kwh_m2 == pytest.approx(expected, rel=0.003)
 
 
 @pytest.mark.parametrize("inverter_kw", [0.83, 5.0])

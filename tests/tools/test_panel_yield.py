@@ -71,6 +71,15 @@ def test_monthly_sums_and_the_built_in_climate_are_within_their_stated_uncertain
         assert ours["weather"]["source"] in ours["headline"]
 
 
+@pytest.mark.parametrize("place", ["Honolulu", "Port Louis", "Tórshavn", "Apia", "-54.5, 158.9"])
+def test_an_island_gets_an_answer_that_says_how_rough_it_is(place):
+    ours = ask("panel_yield", place=place)
+    assert 700 < ours["annual_kwh"] < 1_900 and ours["uncertainty_percent"] == 25
+    assert "±25%, from the built-in climate of coasts" in ours["headline"]
+    assert "taken as an island" in notes_of(ours)
+    assert ("check the signs" in notes_of(ours)) == (ours["location"]["name"] is None)
+
+
 def test_a_ring_of_hills_leaves_a_flat_panel_the_high_sun_and_cos_squared_of_the_sky():
     rows, place = station()
     times = rows.index + pd.Timedelta("30min")
@@ -131,7 +140,9 @@ def test_a_files_own_place_wins_and_a_far_one_is_noted():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"place": "Honolulu"}, "no land within 150 km"),
+        ({"latitude": -90, "longitude": 0}, "no land within 150 km"),
+        ({"latitude": -75.1, "longitude": 123.3}, "none like it"),
+        ({"latitude": 89, "longitude": 0}, "none like it"),
         (BERLIN | {"monthly_ghi_kwh_m2": [3] * 12}, "daily means"),
         (BERLIN | {"monthly_ghi_kwh_m2": [100] * 11}, "has 11 values"),
         (BERLIN | {"monthly_ghi_kwh_m2": [100] * 12}, "has 100 for Dec"),

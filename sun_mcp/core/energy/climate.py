@@ -1,6 +1,6 @@
 """The built-in climate. `scripts/build_climate.py` makes its two tables."""
 
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from sun_mcp.core.earth import distance_km
 from sun_mcp.core.energy.typical_days import TypicalDays, Warmth
 from sun_mcp.core.energy.weather import Weather
+from sun_mcp.core.units import Ints
 
 LAND_PATH = Path(__file__).parents[2] / "data" / "climate_land.npy"
 """Rows from the south, columns from 180° W, then the three bytes below. All are 0 at sea."""
@@ -20,16 +21,22 @@ GHI_STEP_KWH_M2, TEMPERATURE_STEP_C, COLDEST_C = 11.0, 0.5, -60.0
 
 FARTHEST_KM = 150.0
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 6, 40
+# A cell is coastal if under this share of the cells within so many degrees is land.
+_COASTAL_LAND_SHARE, _COASTAL_WITHIN_DEG = 0.35, 2.5
+_SAME_LATITUDE_DEG = 4.0
+# The table has no Antarctica, whose high, dry ice is nothing like the Arctic's coasts.
+_ANTARCTIC_DEG = -66.0
 # The seasons' share of the range between the extremes of heat and cold. It fades at the equator.
 _SEASONAL_SHARE, _TROPICS_DEG = 0.2, 30.0
 
 
 class ClimateCell(NamedTuple):
-    """The nearest land that the table has."""
+    """A place's sunlight and warmth over the year."""
 
     annual_ghi_kwh_m2: float
     warmth: Warmth
-    distance_km: float
+    distance_km: float | None
+    """To the land that it is for. It is None for an island, which borrows from many coasts."""
 
 
 def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | None:
@@ -49,6 +56,26 @@ def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | Non
     return ClimateCell(ghi * GHI_STEP_KWH_M2, warmth, float(away_km.min()))
 
 
+def island_cell(latitude_deg: float) -> ClimateCell | None:
+    """Estimate the climate of an island that the table lacks, or return None near a pole.
+
+    Its sky is taken to be as clear as the median coastal cell at that latitude, north or south.
+    Clearness is the share of the sunlight above the atmosphere that reaches the ground.
+    """
+    ghi_steps = _table(LAND_PATH)[..., 0]
+    middles_deg = (np.arange(len(ghi_steps)) + 0.5) * LAND_CELL_DEG - 90.0
+    is_alike = np.abs(np.abs(middles_deg) - abs(latitude_deg)) <= _SAME_LATITUDE_DEG
+    clearness = [
+        coastal * GHI_STEP_KWH_M2 / _extraterrestrial_kwh_m2(middles_deg[row])
+        for row in np.flatnonzero(is_alike).tolist()
+        if (coastal := ghi_steps[row, _coastal_columns(row)].astype(float)).size
+    ]
+    if not clearness or latitude_deg < _ANTARCTIC_DEG:
+        return None
+    ghi_kwh_m2 = np.median(np.concatenate(clearness)) * _extraterrestrial_kwh_m2(latitude_deg)
+    return ClimateCell(float(ghi_kwh_m2), warmth_at_sea(latitude_deg), None)
+
+
 def warmth_at_sea(latitude_deg: float) -> Warmth:
     """Estimate the air's warmth from latitude alone: 27 °C at the equator, and 3 °C at 60°."""
     return _warmth(27.0 - latitude_deg**2 / 150.0, 4.0, latitude_deg)
@@ -64,6 +91,20 @@ def typical_weather(latitude_deg: float, longitude_deg: float, cell: ClimateCell
     weights = np.outer([1.0 - row_part, row_part], [1.0 - column_part, column_part])
     shape = np.tensordot(weights, corners) * days.extraterrestrial_kwh_m2()
     return days.weather(shape * cell.annual_ghi_kwh_m2 / shape.sum(), cell.warmth)
+
+
+def _coastal_columns(row: int) -> Ints:
+    """Find the cells of one row that are land, with mostly sea in the square around them."""
+    reach, land = round(_COASTAL_WITHIN_DEG / LAND_CELL_DEG), _table(LAND_PATH)[..., 0]
+    by_column = (land[max(row - reach, 0) : row + reach + 1] > 0).mean(axis=0)
+    round_the_world = np.pad(by_column, reach, mode="wrap")
+    land_share = np.convolve(round_the_world, np.ones(2 * reach + 1), "valid") / (2 * reach + 1)
+    return np.flatnonzero((land[row] > 0) & (land_share < _COASTAL_LAND_SHARE))
+
+
+@lru_cache(maxsize=1_024)
+def _extraterrestrial_kwh_m2(latitude_deg: float) -> float:
+    return float(TypicalDays(latitude_deg, 0.0).extraterrestrial_kwh_m2().sum())
 
 
 def _warmth(mean_c: float, swing_c: float, latitude_deg: float) -> Warmth:

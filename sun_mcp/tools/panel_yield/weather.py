@@ -69,11 +69,8 @@ class WeatherChoice(PlanRequest):
             warmth = cell.warmth if cell else climate.warmth_at_sea(site.latitude)
             return Sourced(days.weather(sums, warmth), site, "the monthly sums given", 8, site)
         if cell is None:
-            raise Refusal(
-                f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of "
-                f"{site.label}. {_OWN_WEATHER}."
-            )
-        if cell.distance_km > _FAR_KM:
+            return _on_an_island(site, call.notes)
+        if cell.distance_km and cell.distance_km > _FAR_KM:
             call.notes.append(
                 f"The built-in climate is that of land {cell.distance_km:.0f} km away."
             )
@@ -99,6 +96,22 @@ class WeatherChoice(PlanRequest):
                 )
         source = f"the {records.form} file {PureWindowsPath(name).name}"
         return Sourced(weather, site, source, 5, asked or site, records)
+
+
+def _on_an_island(site: Site, notes: list[str]) -> Sourced:
+    """Make weather for a place that is far from any land that the built-in climate has."""
+    no_land = f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of {site.label}"
+    if (cell := climate.island_cell(site.latitude)) is None:
+        raise Refusal(f"{no_land}, and none like it. {_OWN_WEATHER}.")
+    notes.append(
+        f"{no_land}, so it is taken as an island, with the sunlight of a usual coast at that "
+        "latitude. Its own clouds are not known, and one side of an island can be far duller than "
+        f"the other. {_OWN_WEATHER} before spending money."
+    )
+    if not site.name:
+        notes.append("If the place is not an island, check the signs: south and west are negative.")
+    weather = climate.typical_weather(site.latitude, site.longitude, cell)
+    return Sourced(weather, site, "the built-in climate of coasts at this latitude", 25, site)
 
 
 def _checked_sums(given: list[float], extraterrestrial_kwh_m2: Floats) -> Floats:
