@@ -10,7 +10,7 @@ from sun_mcp.core.units import Floats
 # The defaults of NREL's PVWatts (Dobos, 2014, with version 8's module).
 RACK_NOCT_C, ROOF_NOCT_C = 45.0, 49.0
 _EFFICIENCY, _ABSORBED, _POWER_PER_C = 0.19, 0.9, -0.0037
-_INVERTER_EFFICIENCY, _DC_TO_AC = 0.96, 1.2
+INVERTER_EFFICIENCY, USUAL_DC_TO_AC = 0.96, 1.2
 
 _GLASS_INDEX, _GLASS_ABSORPTION = 1.526, 4.0 * 0.002
 
@@ -18,16 +18,24 @@ _GLASS_STEPS = 2_000
 
 
 class Production(Collector):
-    """The electricity from one kilowatt of panels, in kWh."""
+    """The electricity from one kilowatt of panels, in kWh.
+
+    `dc_to_ac` is the kilowatts of panels for each kilowatt of the inverter.
+    """
 
     tilting = (Round(6, 7.5),)  # Every sixth degree, from 0 to 90.
     turning = tuple(Round(0, 0, *steps) for steps in ((30, 6), (10, 2), (3, 2), (1, 1)))
     least_gain = 0.002  # Less is the weather year's own accident.
 
     def __init__(
-        self, light: SkyLight, noct_c: float = RACK_NOCT_C, losses_percent: float = 14.0
+        self,
+        light: SkyLight,
+        noct_c: float = RACK_NOCT_C,
+        losses_percent: float = 14.0,
+        dc_to_ac: float = USUAL_DC_TO_AC,
     ) -> None:
         self._light, weather, steps = light, light.weather, light.steps
+        self._inverter_kw = 1.0 / dc_to_ac
         self.panels_per_chunk = 16_000 // steps.size + 1  # Within the processor's cache.
         # SAM's NOCT model (Gilman, 2015), with the wind near the ground 0.51 of the mast's.
         cooling = 9.5 / (5.7 + 3.8 * 0.51 * weather.wind_m_s[steps])
@@ -50,12 +58,12 @@ class Production(Collector):
         return self._ac_kwh(self._light.on_fixed(tilt_deg, azimuth_deg))
 
     def _ac_kwh(self, light: Irradiance) -> Floats:
-        return ac_kw(self.dc_kw(light), inverter_kw=1.0 / _DC_TO_AC) @ self._light.hours_by_month
+        return ac_kw(self.dc_kw(light), self._inverter_kw) @ self._light.hours_by_month
 
 
 def ac_kw(dc_kw: Floats, inverter_kw: float) -> Floats:
     """Pass power through PVWatts' inverter, which loses more at a small load and clips a large."""
-    load = dc_kw * (_INVERTER_EFFICIENCY / inverter_kw)
+    load = dc_kw * (INVERTER_EFFICIENCY / inverter_kw)
     output: Floats = ((0.9858 - 0.0162 * load) * load - 0.0059) * (inverter_kw / 0.9637)
     return np.clip(output, 0.0, inverter_kw)
 

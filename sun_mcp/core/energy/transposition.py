@@ -90,11 +90,12 @@ class SkyLight:
         elevation_deg, azimuth_deg = weather.sun.angles_deg(utc_s, apparent=True)
         is_up = ((up_s > 0.0) | (weather.step_s == 0.0)) & (elevation_deg > 0.0)
         elevation_deg = np.maximum(elevation_deg, 0.0)
+        self._utc_s, self._sun_deg = utc_s, (elevation_deg, azimuth_deg)
         self._towards_sun = unit_vector(elevation_deg, azimuth_deg)
         extraterrestrial = extraterrestrial_w_m2(weather.sun, utc_s)
         circumsolar, horizon = is_up * model.shares(dni, dhi, extraterrestrial, elevation_deg)
-        is_bare = obstruction.is_bare(utc_s)
-        through_twigs = np.where(is_bare, THROUGH_BARE_TWIGS, 0.0)
+        through_twigs = obstruction.through_twigs(utc_s)
+        is_bare = through_twigs > 0.0
         seen = is_up * _share_seen(weather, obstruction, utc_s, up_s, through_twigs)
         sine = np.maximum(self._towards_sun[:, 2], model.lowest_sine)
         self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
@@ -122,6 +123,15 @@ class SkyLight:
         cosine = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._towards_sun.T
         factors = self.view_factors(tilt_deg, azimuth_deg)
         return self._on(cosine, tilt_deg[:, None], factors[..., None])
+
+    def beams_on(self, mount: Plane | Tracker) -> tuple[Floats, Floats, Floats]:
+        """List the steps with direct light on a panel: their instants, Suns and Wh/m².
+
+        The Suns are two rows, of elevation and of azimuth.
+        """
+        wh_m2 = self.on(mount).beam[0] * self.weather.hours[self.steps]
+        lit = np.flatnonzero(wh_m2)
+        return self._utc_s[lit], np.array(self._sun_deg)[:, lit], wh_m2[lit]
 
     def summed_wh_m2(self, month: int | None = None) -> tuple[Floats, Floats]:
         """Return the energy of the year or of a month, in the form that a search is quickest on.

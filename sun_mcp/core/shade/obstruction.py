@@ -11,6 +11,7 @@ import numpy as np
 
 from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS
 from sun_mcp.core.shade.outlook import Outlook
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Bools, Floats, Ints, unit_vector, wrap_180
@@ -55,6 +56,15 @@ class Screen(NamedTuple):
         across_m = self.offset_m + self.width_m * np.array([-0.5, 0.5])
         sides: Floats = self.azimuth_deg + np.degrees(np.arctan2(across_m, self.distance_m))
         return sides
+
+    def seen_from(self, way_m: Floats) -> "Screen":
+        """Return it as seen from so many metres east, north and up, but at most twice as near."""
+        ahead_m, right_m = unit_vector(0.0, self.azimuth_deg + np.array([0.0, 90.0])) @ way_m
+        return self._replace(
+            distance_m=max(self.distance_m - ahead_m, self.distance_m / 2.0),
+            height_m=max(self.height_m - way_m[2], 0.0),
+            offset_m=self.offset_m - right_m,
+        )
 
     def top_deg(self) -> float:
         """Return the elevation of its top, where that is nearest."""
@@ -173,6 +183,10 @@ class Obstruction:
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether there are trees that are then bare."""
         return self.outlook.is_bare(utc_s) if self.outlook else np.zeros(utc_s.size, dtype=bool)
+
+    def through_twigs(self, utc_s: Floats) -> Floats:
+        """Return the share of the light that deciduous trees pass to a panel at each instant."""
+        return np.where(self.is_bare(utc_s), THROUGH_BARE_TWIGS, 0.0)
 
     def is_clear(self, elevation_deg: Floats, azimuth_deg: Floats) -> Bools:
         """Say for each direction whether it is open sky."""

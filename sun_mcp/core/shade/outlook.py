@@ -77,6 +77,17 @@ class Outlook:
         outlines = [each for each in self.outlines if is_kept(each[0])]
         return replace(self, shapes=list(filter(is_kept, self.shapes)), outlines=outlines)
 
+    def seen_from(self, spots: Sequence[Spot]) -> Self:
+        """Return the outlook from some of its own spots, such as those of one array."""
+        indices = [self.spots.index(spot) for spot in spots]
+        outlines = [
+            (layer, new_index, outline)
+            for new_index, wanted in enumerate(indices)
+            for layer, index, outline in self.outlines
+            if index == wanted
+        ]
+        return replace(self, spots=spots, outlines=outlines)
+
     def has_overhead(self, within_m: float) -> bool:
         """Say whether a canopy or a raised building starts over the first spot, and not far up."""
         x_m, y_m, z_m, _ = self.spots[0]
@@ -100,13 +111,25 @@ class Outlook:
 
         Deciduous trees pass `through_twigs` of it, which is none while they are in leaf.
         """
+        past_solids, past_all = self._clear(elevation_deg, azimuth_deg)
+        in_leaf = past_all.mean(axis=0)
+        share: Floats = in_leaf + through_twigs * (past_solids.mean(axis=0) - in_leaf)
+        return share
+
+    def open_share_at_each(
+        self, elevation_deg: Floats, azimuth_deg: Floats, through_twigs: Floats
+    ) -> Floats:
+        """Return the same as `open_share`, with a row for each spot in place of their mean."""
+        past_solids, past_all = self._clear(elevation_deg, azimuth_deg)
+        return np.where(past_all, 1.0, past_solids * through_twigs)
+
+    def _clear(self, elevation_deg: Floats, azimuth_deg: Floats) -> tuple[Bools, Bools]:
+        """Say for each spot which directions are clear while the trees are bare, and in leaf."""
         sightlines = Sightlines(direction_on_plan(elevation_deg, azimuth_deg, self.bearing_deg))
         past_solids, past_crowns = np.ones((2, len(self.spots), elevation_deg.size), dtype=bool)
         for layer, index, outline in self.outlines:
             (past_crowns if layer.is_deciduous else past_solids)[index] &= sightlines.clear(outline)
-        in_leaf = (past_solids & past_crowns).mean(axis=0)
-        share: Floats = in_leaf + through_twigs * (past_solids.mean(axis=0) - in_leaf)
-        return share
+        return past_solids, past_solids & past_crowns
 
     def sunlit_within(self, sun: PreciseSun, periods: Periods) -> Periods:
         """Find the parts of some periods in which no shape hides the Sun. A bare tree hides none.
