@@ -50,6 +50,12 @@ class Obstacle(TypedDict, total=False):
     height_m: Required[float | str]
     width_m: Required[float | str]
     offset_m: float | str
+class DescribedArray(TypedDict, total=False):
+    peak_kw: float
+    tilt_deg: float | str
+    facing: str | float
+    spot: str | Sequence[Sequence[float]]
+    label: str
 class Point(TypedDict, total=False):
     latitude: Required[float]
     longitude: Required[float]
@@ -663,10 +669,13 @@ def panel_yield(
     peak_kw: float | None = ...,
     mount: Literal['open_rack', 'roof', 'tracker'] | None = ...,
     losses_percent: float | None = ...,
+    arrays: Sequence[DescribedArray | Mapping[str, object]] | None = ...,
+    inverter_kw: float | None = ...,
 ) -> YieldResult:
     """How many kWh solar panels make in real weather, clouds included, by year and month; the best
-    tilt and direction; what a roof's angle, shade or a tracker changes. It has a built-in
-    climate. For row spacing, incidence or tracker angles use panel_angles.
+    tilt and direction, and if re-tilting pays; what a roof's angle, shade, a small inverter or
+    a tracker changes. It has a built-in climate. For row spacing, incidence or tracker angles
+    use panel_angles.
 
     Arguments:
         place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
@@ -707,6 +716,13 @@ def panel_yield(
         peak_kw: Of the panels. Default 1.
         mount: A roof runs hotter than a rack. One of: open_rack, roof, tracker.
         losses_percent: Dirt, wiring, mismatch. Default 14.
+        arrays: Several roofs on one inverter, in place of the single panel's arguments.
+            peak_kw: Of its panels.
+            tilt_deg: 0 is flat. Omit for the best.
+            facing: "SW", or degrees from north. Default: the equator.
+            spot: Its points among the shapes, or a saved name.
+            label: A name for it.
+        inverter_kw: AC limit. Default: peak ÷ 1.2.
     """
 
 def batch_solar_positions(

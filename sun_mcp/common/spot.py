@@ -33,33 +33,44 @@ class SpotRequest(PlanRequest):
     )
 
     def among_shapes(
-        self,
-        around: Obstruction,
-        site: Site,
-        call: Call,
-        *,
-        suns: int,
-        usual_z_m: float = 0.0,
-        may_be_several: bool = False,
+        self, around: Obstruction, site: Site, call: Call, *, suns: int, usual_z_m: float = 0.0
     ) -> Obstruction:
         """Add the plan's shapes, as they are seen from the spot, to what else stands around it.
 
         `suns` is about how many directions will be tested, so that too much work is refused first.
         """
         spots = self.spots_in("spot", self.spot or "0,0", usual_z_m)
-        if len(spots) > 1 and not may_be_several:
+        if len(spots) > 1:
             raise Refusal(f"spot has {len(spots)} points. Give one, or give shade_map its spots.")
+        given = spots if self.spot else []
+        return self.seen_from(spots, given, around, site, call, suns=suns, usual_z_m=usual_z_m)
+
+    def seen_from(
+        self,
+        spots: list[Spot],
+        given: list[Spot],
+        around: Obstruction,
+        site: Site,
+        call: Call,
+        *,
+        suns: int,
+        usual_z_m: float = 0.0,
+    ) -> Obstruction:
+        """Do as `among_shapes` does, for several spots. Those not `given` are the default."""
         if not self.has_shapes:
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 call.notes.append("spot changes nothing, since there are no shapes around it.")
             return around
-        if not self.spot and self.saved and (names := names_of(self.saved.named_spots)):
+        if len(given) < len(spots) and self.saved and (names := names_of(self.saved.named_spots)):
             call.notes.append(f"No spot was given, so 0,0 is used. The site's own are: {names}.")
         described = self.described(call)
         layout = self.layout(site, described, call)
         _check_size(layout.shapes, spots)
         buildings = Buildings(layout.shapes)
-        placed = [self._outside(spot, buildings, around.wall, layout, call) for spot in spots]
+        placed = [
+            self._outside(spot, spot in given, buildings, around.wall, layout, call)
+            for spot in spots
+        ]
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
         if around.wall and around.wall.is_upright and not spots[0].z_m:
             call.notes.append(
@@ -78,7 +89,13 @@ class SpotRequest(PlanRequest):
         return replace(around, outlook=outlook)
 
     def _outside(
-        self, spot: Spot, buildings: Buildings, wall: Wall | None, layout: PlanLayout, call: Call
+        self,
+        spot: Spot,
+        is_given: bool,
+        buildings: Buildings,
+        wall: Wall | None,
+        layout: PlanLayout,
+        call: Call,
     ) -> Spot:
         """Place a spot just outside the wall or roof that it is on, or refuse it."""
         facing_deg = wall.facing_deg - layout.plan.bearing_deg if wall else None
@@ -89,7 +106,7 @@ class SpotRequest(PlanRequest):
             which += ", which is proposed" if inside.is_proposed else ""
             roof = self.ruler.length(inside.roof_m(spot.x_m, spot.y_m), ".2f")
             raise Refusal(
-                f"{name}{'' if self.spot else ', the default,'} is inside {which}. Give a spot in "
+                f"{name}{'' if is_given else ', the default,'} is inside {which}. Give a spot in "
                 f"the open or on its wall. For its roof, give a z of {roof}."
             )
         if gap_m(spot, at) > _WORTH_TELLING_M:

@@ -33,7 +33,7 @@ class YieldByMonth(NamedTuple):
 class YieldByAngle(NamedTuple):
     heading: Heading
     production: Production
-    mount: Plane | Tracker
+    mount: Plane | Tracker | None
     best: Plane
     equator_deg: float
     kind: str = "yield_by_angle"

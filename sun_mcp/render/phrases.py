@@ -72,7 +72,8 @@ def listed(parts: Sequence[str]) -> str:
 
 def span_of_months(months: Sequence[int]) -> str:
     """Say a run of months, numbered from 1, as `Nov to Apr`."""
-    return f"{MONTHS[months[0] - 1]} to {MONTHS[months[-1] - 1]}"
+    first, last = MONTHS[months[0] - 1], MONTHS[months[-1] - 1]
+    return f"{first} to {last}" if len(months) > 1 else first
 
 
 def panel(tilt_deg: float, azimuth_deg: float) -> str:

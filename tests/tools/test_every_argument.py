@@ -78,6 +78,8 @@ CHANGES = {
     "peak_kw": (3, {}),
     "mount": ("roof", {}),
     "losses_percent": (5, {}),
+    "arrays": ([{"peak_kw": 6, "tilt_deg": 70}], {"tilt_deg": None, "facing": None}),
+    "inverter_kw": (2.5, {}),
     "points": ([BERLIN | {"time": "2024-06-15T03:00Z"}], {}),
     "from_time": ("11:00", {"to_time": "15:00", "from_time": "05:00"}),
     "to_time": ("13:00", {"to_time": "23:00", "from_time": "11:00"}),

@@ -4,32 +4,13 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
-from PySAM import Pvwattsv8
 
 from sun_mcp.render.charts import figure_of
-from sun_mcp.settings import Settings
 from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, reply_of
+from tests.pvwatts import from_file, pvwatts
 from tests.weather_files import GREENSBORO, SAND_POINT, station
 
-LOCAL = Settings(is_local=True)
 AT_GREENSBORO = {"latitude": 36.1, "longitude": -79.95}
-ARRAY_TYPES = {"open_rack": 0, "roof": 1, "tracker": 3}
-
-
-def pvwatts(path, tilt_deg, azimuth_deg, mount="open_rack", losses=14):
-    model = Pvwattsv8.default("PVWattsNone")
-    model.SolarResource.assign({"solar_resource_file": str(path), "use_wf_albedo": 0})
-    model.SolarResource.albedo = [0.2] * 12
-    design = {"system_capacity": 1, "dc_ac_ratio": 1.2, "losses": losses, "inv_eff": 96}
-    # So sparse that no row shades another.
-    design |= {"array_type": ARRAY_TYPES[mount], "gcr": 0.35 if mount == "tracker" else 0.01}
-    model.SystemDesign.assign(design | {"tilt": tilt_deg, "azimuth": azimuth_deg, "rotlim": 60})
-    model.execute()
-    return model.Outputs.export()
-
-
-def from_file(path=GREENSBORO, **arguments):
-    return ask("panel_yield", settings=LOCAL, weather_file=str(path), **arguments)
 
 
 @pytest.mark.parametrize("path", [GREENSBORO, SAND_POINT])

@@ -1,15 +1,72 @@
-"""What a system of panels makes in a year."""
+"""What a system of panels makes in a year, and what shade and its inverter take from it."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from sun_mcp.common.panels import (
-    Comparison,
-)
+import numpy as np
+
+from sun_mcp.common.panels import Comparison, equator_deg
 from sun_mcp.core.energy.mounts import Plane, Tracker
-from sun_mcp.core.energy.production import Production
+from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
+from sun_mcp.core.energy.retilting import Retilting, retilting
+from sun_mcp.core.energy.spread import is_one_point, shade_spread
+from sun_mcp.core.energy.system import System
+from sun_mcp.core.energy.transposition import SkyLight
+from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
-from sun_mcp.render.table import Table
+from sun_mcp.inputs.files.weather.checks import mean_albedo
+from sun_mcp.render.table import Table, numbers
+from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import Sourced
+
+_SAME_ALBEDO = 0.01
+# Less doubt than the first is none. The second is added to more, for the light of the sky.
+_LEAST_DOUBT_PERCENT, _SKYS_DOUBT_PERCENT = 0.05, 1
+
+
+class ArrayYield(NamedTuple):
+    """One array, and its part of the system's year."""
+
+    number: int
+    """From 1."""
+    label: str | None
+    peak_kw: float
+    mount: Plane | Tracker
+    spots: list[Spot]
+    """It is empty if there are no shapes."""
+    is_one_point: bool
+    """Whether shapes or obstacles were judged from one point of it."""
+    monthly_kwh: Floats
+    open_kwh: float
+    """What it would make with no shade, while the other arrays keep theirs."""
+
+    @property
+    def name(self) -> str:
+        """Its number, with its own label or else that of its spot."""
+        label = self.label or next((spot.label for spot in self.spots), None)
+        return f"{self.number}: {label}" if label else str(self.number)
+
+    @property
+    def is_on_the_ground(self) -> bool:
+        """Whether it is among shapes, and has a point with no height."""
+        return any(not spot.z_m for spot in self.spots)
+
+    @property
+    def kwh(self) -> float:
+        return float(self.monthly_kwh.sum())
+
+    @property
+    def shade_loss_percent(self) -> float:
+        return round(100.0 * (1.0 - self.kwh / self.open_kwh), 1) + 0.0 if self.open_kwh else 0.0
+
+
+class OwnAlbedo(NamedTuple):
+    """A weather file's albedo, and the share by which it would change the yield."""
+
+    albedo: float
+    gain: float
 
 
 @dataclass(frozen=True)
@@ -18,8 +75,191 @@ class Yield(Comparison):
 
     sourced: Sourced
     production: Production
-    mount: Plane | Tracker
+    """For a kilowatt of panels at the first array's spot."""
+    system: System
+    arrays: list[ArrayYield]
     months: Table
     kwh_m2: float
     best_monthly_kwh: Floats
+    open_monthly_kwh: Floats
     before_kwh: float | None
+    adjusting: Retilting
+    shade_uncertainty_percent: float
+    own_albedo: OwnAlbedo | None
+
+    @property
+    def peak_kw(self) -> float:
+        return sum(array.peak_kw for array in self.arrays)
+
+    @property
+    def mount(self) -> Plane | Tracker | None:
+        """How the panels are held. It is None if there are several arrays."""
+        return self.arrays[0].mount if len(self.arrays) == 1 else None
+
+    @property
+    def clipped_kwh(self) -> float:
+        return float(self.system.clipped_monthly_kwh.sum())
+
+    @property
+    def uncertainty_percent(self) -> float:
+        """The doubt about the weather, and that about shade which was judged from one point."""
+        return min(self.sourced.uncertainty_percent + self.shade_uncertainty_percent, 100.0)
+
+
+class _Installation:
+    """A call's arrays with their angles settled, to be tried in any surroundings."""
+
+    def __init__(
+        self,
+        request: YieldRequest,
+        sourced: Sourced,
+        asked: list[AskedArray],
+        surroundings: list[Obstruction],
+    ) -> None:
+        self._request, self._weather = request, sourced.weather
+        self._equator_deg = equator_deg(sourced.site)
+        self.sizes_kw = np.array([array.peak_kw for array in asked])
+        self.lights = self.lights_in(surroundings)
+        self.production = self._production(self.lights[0])
+        self.best = self.production.best_plane(self._equator_deg)
+        self.planes = [self._plane(*each) for each in zip(asked, self.lights, strict=True)]
+        self.mounts: list[Plane | Tracker] = [*self.planes]
+        if request.mount == "tracker":
+            self.mounts = [request.tracker()]
+
+    def system(self, lights: list[SkyLight]) -> System:
+        """Work out the arrays' power, each in its own light."""
+        placed = zip(lights, self.mounts, strict=True)
+        per_kw = np.vstack([self.production.dc_kw(light.on(mount)) for light, mount in placed])
+        inverter_kw = self._request.total_kw / self._request.dc_to_ac
+        return System(per_kw * self.sizes_kw[:, None], inverter_kw, self.lights[0].hours_by_month)
+
+    def monthly_kwh_m2(self) -> Floats:
+        """Return the sunlight on a square metre of panel, as the arrays' mean by their size."""
+        placed = zip(self.lights, self.mounts, strict=True)
+        w_m2 = np.vstack([light.on(mount).plane_of_array() for light, mount in placed])
+        mean_w_m2: Floats = np.average(w_m2, axis=0, weights=self.sizes_kw)
+        return mean_w_m2 @ self.lights[0].hours_by_month / 1000.0
+
+    def lights_in(
+        self, surroundings: list[Obstruction], albedo: float | None = None
+    ) -> list[SkyLight]:
+        """Find the light at each array. Without shapes they share one `Obstruction`, and light."""
+        albedo = self._request.albedo if albedo is None else albedo
+        distinct = {id(around): around for around in surroundings}
+        lights = {key: SkyLight(self._weather, around, albedo) for key, around in distinct.items()}
+        return [lights[id(around)] for around in surroundings]
+
+    def _production(self, light: SkyLight) -> Production:
+        noct_c = ROOF_NOCT_C if self._request.mount == "roof" else RACK_NOCT_C
+        return Production(light, noct_c, self._request.losses_percent, self._request.dc_to_ac)
+
+    def _plane(self, array: AskedArray, light: SkyLight) -> Plane:
+        """Settle an array's angles. Those that were left out are the best for it alone."""
+        if array.tilt_deg is not None:
+            facing_deg = self._equator_deg if array.facing_deg is None else array.facing_deg
+            return Plane(array.tilt_deg, facing_deg)
+        if array.facing_deg is not None:
+            return self._production(light).best_tilt(array.facing_deg)[0]
+        is_at_first = light is self.lights[0]
+        return self.best if is_at_first else self._production(light).best_plane(self._equator_deg)
+
+
+def year_of(
+    request: YieldRequest,
+    sourced: Sourced,
+    asked: list[AskedArray],
+    whole: Obstruction,
+    surroundings: list[Obstruction],
+) -> Yield:
+    """Work out the year. `surroundings` are those of each array, and `whole` those of them all."""
+    panels, count = _Installation(request, sourced, asked, surroundings), len(asked)
+    system = panels.system(panels.lights)
+    open_lights = panels.lights if whole.is_open else panels.lights_in([Obstruction()] * count)
+    unshaded = system if whole.is_open else panels.system(open_lights)
+    arrays = [
+        ArrayYield(
+            number=index + 1,
+            label=array.label,
+            peak_kw=array.peak_kw,
+            mount=panels.mounts[index],
+            spots=list(around.outlook.spots) if around.outlook else [],
+            is_one_point=is_one_point(around),
+            monthly_kwh=system.arrays_monthly_kwh[index],
+            open_kwh=_kwh_as_in(unshaded, system, index),
+        )
+        for index, (array, around) in enumerate(zip(asked, surroundings, strict=True))
+    ]
+    before_kwh = None
+    if whole.before:
+        before = [each.before or each for each in surroundings]
+        before_kwh = panels.system(panels.lights_in(before)).kwh
+
+    # Several arrays have no one facing, so the tilts are those of the best panels.
+    facing_deg = (panels.planes[0] if count == 1 else panels.best).azimuth_deg
+    monthly_kwh_m2 = panels.monthly_kwh_m2()
+    best_monthly_kwh = panels.production.monthly_kwh(panels.best) * request.total_kw
+    lost_kwh = unshaded.monthly_kwh - system.monthly_kwh
+    return Yield(
+        obstruction=whole,
+        best=panels.best,
+        kwh=system.kwh,
+        best_kwh=float(best_monthly_kwh.sum()),
+        open_kwh=unshaded.kwh,
+        sourced=sourced,
+        production=panels.production,
+        system=system,
+        arrays=arrays,
+        months=Table.of(
+            "By month",
+            month=list(range(1, 13)),
+            kwh=numbers(system.monthly_kwh, 2),
+            kwh_m2=numbers(monthly_kwh_m2, 1),
+            best_tilt_deg=panels.production.best_tilt(facing_deg)[1],
+            shade_loss_percent=numbers(100 * lost_kwh / np.maximum(unshaded.monthly_kwh, 1e-12), 1),
+        ),
+        kwh_m2=float(monthly_kwh_m2.sum()),
+        best_monthly_kwh=best_monthly_kwh,
+        open_monthly_kwh=unshaded.monthly_kwh,
+        before_kwh=before_kwh,
+        adjusting=retilting(panels.production, facing_deg),
+        shade_uncertainty_percent=_doubt_percent(arrays, surroundings, open_lights[0]),
+        own_albedo=_own_albedo(panels, system, surroundings, sourced, request.albedo),
+    )
+
+
+def _kwh_as_in(other: System, system: System, index: int) -> float:
+    """Return what one array of a system would make with the light that it has in another.
+
+    The rest keep their own. Otherwise an array in full sun would seem to gain from the shade on its
+    neighbour, which leaves it more of the inverter.
+    """
+    return float(system.with_array_of(other, index).arrays_monthly_kwh[index].sum())
+
+
+def _doubt_percent(
+    arrays: list[ArrayYield], surroundings: list[Obstruction], open_light: SkyLight
+) -> int:
+    """Return how far off the year may be, for the arrays whose shade was judged from one point."""
+    doubt_kwh = sum(
+        array.open_kwh * shade_spread(open_light, around, array.mount, array.peak_kw)
+        for array, around in zip(arrays, surroundings, strict=True)
+        if array.is_one_point
+    )
+    percent = 100.0 * doubt_kwh / max(sum(array.kwh for array in arrays), 1e-9)
+    return math.ceil(percent) + _SKYS_DOUBT_PERCENT if percent > _LEAST_DOUBT_PERCENT else 0
+
+
+def _own_albedo(
+    panels: _Installation,
+    system: System,
+    surroundings: list[Obstruction],
+    sourced: Sourced,
+    used: float,
+) -> OwnAlbedo | None:
+    if not (sourced.records and system.kwh):
+        return None
+    own = mean_albedo(sourced.records, sourced.weather, used)
+    if abs(own - used) <= _SAME_ALBEDO:
+        return None
+    return OwnAlbedo(own, panels.system(panels.lights_in(surroundings, own)).kwh / system.kwh - 1.0)
