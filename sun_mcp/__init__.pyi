@@ -671,11 +671,12 @@ def panel_yield(
     losses_percent: float | None = ...,
     arrays: Sequence[DescribedArray | Mapping[str, object]] | None = ...,
     inverter_kw: float | None = ...,
+    hourly: bool | None = ...,
 ) -> YieldResult:
-    """How many kWh solar panels make in real weather, clouds included, by year and month; the best
-    tilt and direction, and if re-tilting pays; what a roof's angle, shade, a small inverter or
-    a tracker changes. It has a built-in climate. For row spacing, incidence or tracker angles
-    use panel_angles.
+    """How many kWh solar panels make in real weather, clouds included, by year, month or hour; the
+    best tilt and direction, and if re-tilting pays; what a roof's angle, shade, a small
+    inverter or a tracker changes. It has a built-in climate. For row spacing, incidence or
+    tracker angles use panel_angles.
 
     Arguments:
         place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
@@ -723,6 +724,7 @@ def panel_yield(
             spot: Its points among the shapes, or a saved name.
             label: A name for it.
         inverter_kw: AC limit. Default: peak ÷ 1.2.
+        hourly: The CSV export has every hour of the year.
     """
 
 def batch_solar_positions(

@@ -59,7 +59,7 @@ class Answer:
     data: Table | None = None
     """What a CSV holds, where that is not the first table."""
     write_csv: Callable[[IO[bytes]], int] | None = None
-    """Where the CSV is a user's own table, extended. Returns its rows."""
+    """Where the CSV is not the main table, such as a user's own, extended. Returns its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
     events: Callable[[], list[CalendarEvent]] = list

@@ -4,7 +4,7 @@ import json
 from typing import IO, Literal
 
 from sun_mcp.render.answer import Answer, Format
-from sun_mcp.render.spreadsheet import write_csv
+from sun_mcp.render.spreadsheet import write_table
 
 MEDIA_TYPES: dict[Format, str] = {
     "csv": "text/csv",
@@ -19,7 +19,7 @@ MEDIA_TYPES: dict[Format, str] = {
 def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
     """Write an answer in a format, and return its rows or events, which are 0 for a picture."""
     if file_format == "csv":
-        return answer.write_csv(file) if answer.write_csv else write_csv(answer, file)
+        return answer.write_csv(file) if answer.write_csv else write_table(answer.main_table, file)
     if file_format == "geojson":
         return _write_geojson(answer, file)
     if file_format == "ics":

@@ -1,4 +1,4 @@
-"""An answer's main table as CSV that opens cleanly in Excel and pandas."""
+"""A table as CSV that opens cleanly in Excel and pandas."""
 
 import codecs
 import csv
@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
-from sun_mcp.render.answer import Answer
-from sun_mcp.render.table import printed
+from sun_mcp.render.table import Columns, Table, printed
 
 _USER_TEXT = ("label",)
 # Excel in much of Europe splits at semicolons, so a cell can start in the middle of a text.
@@ -25,15 +24,14 @@ _SIGN_WITH_NO_NUMBER = [
 ]
 
 
-def write_csv(answer: Answer, file: IO[bytes]) -> int:
+def write_table(table: Table, file: IO[bytes]) -> int:
     """Write a header and then the rows, in chunks, and return their number."""
-    table = answer.main_table
     for index, columns in enumerate(table.chunks()):
         text = io.StringIO()
         writer = csv.writer(text)
         if index == 0:
             # Excel reads UTF-8 only after a byte-order mark, which other readers may trip on.
-            if columns.keys() & _USER_TEXT and not _is_ascii(answer):
+            if columns.keys() & _USER_TEXT and not _is_ascii(table.columns):
                 file.write(codecs.BOM_UTF8)
             writer.writerow(columns)
         writer.writerows(zip(*(_cells(*column) for column in columns.items()), strict=True))
@@ -41,8 +39,7 @@ def write_csv(answer: Answer, file: IO[bytes]) -> int:
     return table.size
 
 
-def _is_ascii(answer: Answer) -> bool:
-    columns = answer.main_table.columns
+def _is_ascii(columns: Columns) -> bool:
     return all((cell or "").isascii() for name in _USER_TEXT for cell in columns[name])
 
 

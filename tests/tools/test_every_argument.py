@@ -142,7 +142,8 @@ CHANGES = {
     "format": ("ics", {}),
 }
 # These results have no clock times. `save_site` computes nothing, and is tested by what it stores.
-ONLY_A_LABEL = {("panel_yield", "timezone")}
+# The hours of `panel_yield` are not sent, and are tested in its CSV.
+ONLY_A_LABEL = {("panel_yield", "timezone"), ("panel_yield", "hourly")}
 # Fields that repeat an argument under another name.
 ECHOES = {
     "facing": {"facing_deg", "azimuth_deg"},

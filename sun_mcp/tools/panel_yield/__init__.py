@@ -5,7 +5,7 @@ from pydantic import Field
 from sun_mcp.common.sky import Azimuth, PlacedResult
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.framework.declaration import Call, tool
-from sun_mcp.framework.results import Part
+from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.render.answer import CHARTED
 from sun_mcp.tools.panel_yield.findings import Yield, year_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
@@ -52,6 +52,11 @@ class Adjusting(Part):
     twice_a_year: list[TiltSetting]
 
 
+class YieldHour(Part):
+    time: Timestamp
+    kwh: float
+
+
 class YieldBefore(Part):
     annual_kwh: float
 
@@ -87,6 +92,8 @@ class YieldResult(PlacedResult):
         description="The DC energy above `inverter_kw` ÷ 0.96, of all DC energy after losses."
     )
     adjusting: Adjusting = Field(description="What re-tilting gains over the best fixed tilt.")
+    hours: list[YieldHour] | None = Field(exclude=True, repr=False)
+    """With `hourly`, the start and the energy of every hour. It is for Python, and is not sent."""
 
 
 def result_of(found: Yield) -> YieldResult:
@@ -114,6 +121,7 @@ def result_of(found: Yield) -> YieldResult:
             monthly_gain_percent=round(adjusting.monthly_gain_percent, 1),
             twice_a_year=list(adjusting.twice_a_year),
         ),
+        hours=found.hourly.table if found.hourly else None,
     )
 
 
@@ -123,15 +131,20 @@ def _angles(mount: Plane | Tracker | None) -> dict[str, float | None]:
 
 @tool("Solar panel yield", "panels", CHARTED, result=result_of, words=present)
 def panel_yield(request: YieldRequest, call: Call) -> Yield:
-    """How many kWh solar panels make in real weather, clouds included, by year and month; the best
-    tilt and direction, and if re-tilting pays; what a roof's angle, shade, a small inverter or a
-    tracker changes. It has a built-in climate. For row spacing, incidence or tracker angles use
+    """How many kWh solar panels make in real weather, clouds included, by year, month or hour; the
+    best tilt and direction, and if re-tilting pays; what a roof's angle, shade, a small inverter or
+    a tracker changes. It has a built-in climate. For row spacing, incidence or tracker angles use
     panel_angles."""
     request.check_system(call.notes)
+    if request.hourly and not call.is_export:
+        call.notes.append(
+            "The hours are too many to list. For them, export this call as CSV with export_result. "
+            "In Python they are the result's hours."
+        )
     given = request.given_site(call)
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
     asked = request.asked_arrays(sourced.asked_site, call)
     suns = sourced.weather.utc_s.size * _SUNS_A_STEP
     whole, surroundings = request.surroundings(asked, sourced.asked_site, call, suns)
-    return year_of(request, sourced, asked, whole, surroundings)
+    return year_of(request, sourced, asked, whole, surroundings, call.now_s)

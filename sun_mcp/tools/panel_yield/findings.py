@@ -18,6 +18,7 @@ from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.weather.checks import mean_albedo
 from sun_mcp.render.table import Table, numbers
+from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
 from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import Sourced
 
@@ -86,6 +87,7 @@ class Yield(Comparison):
     adjusting: Retilting
     shade_uncertainty_percent: float
     own_albedo: OwnAlbedo | None
+    hourly: HourlyYear | None
 
     @property
     def peak_kw(self) -> float:
@@ -171,6 +173,7 @@ def year_of(
     asked: list[AskedArray],
     whole: Obstruction,
     surroundings: list[Obstruction],
+    now_s: float,
 ) -> Yield:
     """Work out the year. `surroundings` are those of each array, and `whole` those of them all."""
     panels, count = _Installation(request, sourced, asked, surroundings), len(asked)
@@ -225,6 +228,9 @@ def year_of(
         adjusting=retilting(panels.production, facing_deg),
         shade_uncertainty_percent=_doubt_percent(arrays, surroundings, open_lights[0]),
         own_albedo=_own_albedo(panels, system, surroundings, sourced, request.albedo),
+        hourly=hourly_year(system, open_lights[0].steps, sourced, now_s)
+        if request.hourly
+        else None,
     )
 
 

@@ -62,6 +62,7 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
         Items(most=limits.ARRAYS, way_round="Join those alike.", is_described_elsewhere=True),
     ] = optional("Several roofs on one inverter, in place of the single panel's arguments.")
     inverter_kw: float | None = optional("AC limit. Default: peak ÷ 1.2.", _LEAST_KW, _MOST_KW)
+    hourly: bool = optional("The CSV export has every hour of the year.", default=False)
 
     def check_system(self, notes: list[str]) -> None:
         """Refuse arrays and an inverter that cannot be meant, and note those that are doubtful."""

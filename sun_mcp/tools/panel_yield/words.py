@@ -1,15 +1,21 @@
 """The sentences, tables and charts of `panel_yield`."""
 
+from datetime import date
+from functools import partial
+
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import ANGLES_OF_PANELS, equator_deg, told_tracker
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.retilting import Retilting
+from sun_mcp.inputs.site import Site
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, YieldByAngle, YieldByMonth
 from sun_mcp.render.ruler import Ruler
+from sun_mcp.render.spreadsheet import write_table
 from sun_mcp.render.table import Table
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
+from sun_mcp.tools.panel_yield.hours import HourlyYear
 from sun_mcp.tools.panel_yield.request import YieldRequest
 
 _NEXT_TO_NOTHING, _WORTH_A_NOTE = 0.001, 0.02
@@ -30,6 +36,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
         facts=_facts(found),
         tables=[months] if found.mount else [_arrays_table(found), months],
         data=found.months,
+        write_csv=partial(write_table, found.hourly.table) if found.hourly else None,
         charts=[
             YieldByMonth(heading, told, found.months.columns["kwh"], found.best_monthly_kwh),
             YieldByAngle(heading, found.production, found.mount, found.best, equator_deg(site)),
@@ -216,6 +223,11 @@ def _notes(found: Yield, request: YieldRequest) -> list[str]:
             f"{_which(low, found)} taken to be on the ground, where shade is deepest. For a roof, "
             "give a spot with its height: x,y,z."
         )
+    if found.hourly and not records:
+        notes.append(
+            "Each day of the hourly year is its month's mean day, with no clear or dull ones, so "
+            "it overstates how much a home could use itself. For real days, give weather_file."
+        )
     return notes + _one_point_notes(found)
 
 
@@ -264,4 +276,18 @@ def _assumptions(found: Yield, request: YieldRequest) -> list[str]:
         sentences.surroundings(found.obstruction),
         *plan,
         ANGLES_OF_PANELS,
+        *([_clock(found.hourly, sourced.site)] if found.hourly else []),
     ]
+
+
+def _clock(hourly: HourlyYear, site: Site) -> str:
+    told = (
+        f"The hours are dated {hourly.year}, whichever year their weather is from. Each is stamped "
+        f"at its start, in {hourly.zone.name}"
+    )
+    if site.zone_text:
+        return f"{told}, as asked."
+    told += ", the local standard time."
+    if site.zone.changes_s(*site.zone.span_s(date(hourly.year, 1, 1), date(hourly.year, 12, 31))):
+        told += f' For summer time as well, give timezone "{site.zone.name}".'
+    return told

@@ -1,0 +1,54 @@
+"""Every hour of the year, and the clock by which they are told."""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.energy.hourly import kwh_by_hour, mean_days_kwh_by_hour
+from sun_mcp.core.energy.system import System
+from sun_mcp.core.localtime import Zone
+from sun_mcp.core.units import HOUR_S, Ints
+from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.times.zones import fixed_zone
+from sun_mcp.render.table import Table, TimeColumn, numbers
+from sun_mcp.tools.panel_yield.weather import Sourced
+
+# A typical year has no number of its own. It is dated as the Sun's positions were worked out.
+_COMMON_YEAR, _LEAP_YEAR, _COMMON_YEAR_H = 2023, 2024, 8_760
+
+
+class HourlyYear(NamedTuple):
+    """The start and the energy of each hour, from midnight on 1 January."""
+
+    table: Table
+    zone: Zone
+    year: int
+
+
+def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float) -> HourlyYear:
+    """Put the output of the weather's lit steps into the hours of the place's clock."""
+    weather, zone = sourced.weather, _clock_of(sourced.site, now_s)
+    year = _LEAP_YEAR if round(weather.hours.sum()) > _COMMON_YEAR_H else _COMMON_YEAR
+    starts_s = zone.instant_s(date(year, 1, 1)) + HOUR_S * np.arange(round(weather.hours.sum()))
+    kw = np.zeros(weather.utc_s.size)
+    kw[lit_steps] = system.ac_kw
+    if sourced.records:
+        kwh = kwh_by_hour(weather, kw, starts_s)
+    else:
+        month = np.array([day.month - 1 for day in zone.dates(starts_s)])
+        kwh = mean_days_kwh_by_hour(weather, kw, starts_s, month)
+    table = Table.of("By hour", time=TimeColumn(zone, starts_s), kwh=numbers(kwh))
+    return HourlyYear(table, zone, year)
+
+
+def _clock_of(site: Site, now_s: float) -> Zone:
+    """Return the zone that was asked for, or else the place's standard time all year.
+
+    Standard time is the custom of weather files and of PVWatts, and gives every day 24 hours.
+    """
+    if site.zone_text:
+        return site.zone
+    this_year = site.zone.local(now_s).year
+    midwinters_s = (site.zone.instant_s(date(this_year, month, 15)) for month in (1, 7))
+    return fixed_zone(min(map(site.zone.offset_s, midwinters_s)))
