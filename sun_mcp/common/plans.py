@@ -18,6 +18,7 @@ from sun_mcp.framework.kinds import FileName, RarelyZero, optional
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.plan_points import parse_spots
 from sun_mcp.inputs.site import Site, site_at
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 
 if TYPE_CHECKING:
@@ -72,10 +73,8 @@ class PlanRequest(Where):
             middle = Locality(None, *middle_of(self._footprints_of(self.buildings_file, call)))
             site = site_at(middle, self.timezone, call.notes)
         if not (self.latitude or self.longitude) and (site.name or not self.place):
-            call.notes.append(
-                f"0,0 on the plan is the middle of {site.name or 'the buildings'}. For another "
-                "site, give its coordinates."
-            )
+            middle_is = f"0,0 on the plan is the middle of {site.name or 'the buildings'}."
+            call.notes.append(advised(middle_is, "For another site, give its coordinates."))
         return site
 
     def described(self, call: Call) -> list[Shape]:
@@ -127,11 +126,12 @@ class PlanRequest(Where):
             for shape in described
         ]
         if named := self.named(low):
-            call.notes.append(
+            note = (
                 f"Wholly below {of}, {self.ruler.length(level_m)} up, and so casting no shade on "
                 f"it: {named}. Every height is from the ground, so give a parapet's as the roof's "
                 "plus its own."
             )
+            call.notes.append(for_caller(note))
 
     def named(self, is_meant: list[bool]) -> str:
         """Name some of the call's own shapes for a note, by a flag for each described shape."""

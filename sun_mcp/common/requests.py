@@ -19,6 +19,7 @@ from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site, site_at
 from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, Unrecognised, reading
 
 Latitude = Annotated[
@@ -86,7 +87,7 @@ class Where(Request):
         request._saved = saved
         if saved.answer_in == "ft":
             request._written = self.written._replace(in_feet=(*self.written.in_feet, "place"))
-        call.notes += site_notes(saved, given, type(self).model_fields.keys())
+        call.notes += map(for_caller, site_notes(saved, given, type(self).model_fields.keys()))
         if saved.plan_bearing and "plan_bearing" in self.written.zeros:
             call.notes.append(
                 "plan_bearing 0 was taken as not given, so that of the site is used. For north, "

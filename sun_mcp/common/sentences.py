@@ -13,6 +13,7 @@ from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import quoted
 from sun_mcp.render.phrases import clock, counted, span_of_months
 from sun_mcp.render.ruler import Ruler
@@ -58,7 +59,10 @@ def surroundings(obstruction: Obstruction) -> str:
     parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
     parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
-        return "Skyline: flat and open. Hills need horizon, or the server's --terrain setting."
+        return for_caller(
+            "Skyline: flat and open. Hills need horizon, or the server's --terrain setting.",
+            "No hills, buildings or trees were counted.",
+        )
     no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""
     return f"Skyline: {' and '.join(parts)}{no_hills}."
 

@@ -15,6 +15,7 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.plan_points import names_of
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
@@ -59,10 +60,12 @@ class SpotRequest(PlanRequest):
         """Do as `among_shapes` does, for several spots. Those not `given` are the default."""
         if not self.has_shapes:
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
-                call.notes.append("spot changes nothing, since there are no shapes around it.")
+                no_shapes = "spot changes nothing, since there are no shapes around it."
+                call.notes.append(for_caller(no_shapes))
             return around
         if len(given) < len(spots) and self.saved and (names := names_of(self.saved.named_spots)):
-            call.notes.append(f"No spot was given, so 0,0 is used. The site's own are: {names}.")
+            no_spot = f"No spot was given, so 0,0 is used. The site's own are: {names}."
+            call.notes.append(for_caller(no_spot))
         described = self.described(call)
         layout = self.layout(site, described, call)
         _check_size(layout.shapes, spots)
@@ -79,10 +82,11 @@ class SpotRequest(PlanRequest):
         if around.wall:
             self._note_shapes_behind(around.wall, placed[0], described, layout, call)
         if any(is_in_crown(spot, shape) for spot in spots for shape in described):
-            call.notes.append(
-                "The spot is inside a tree's crown. For a spot under the tree, give the tree a "
-                "base_m: the height at which its crown starts."
+            advice = (
+                "For a spot under the tree, give the tree a base_m: the height at which its crown "
+                "starts."
             )
+            call.notes.append(advised("The spot is inside a tree's crown.", advice))
         outlines = list(outlines_by_layer(layout.shapes, placed))
         outlook = Outlook(layout.shapes, spots, layout.plan.bearing_deg, layout.leaf_fall, outlines)
         _check_work(outlook, suns)
@@ -110,10 +114,11 @@ class SpotRequest(PlanRequest):
                 f"the open or on its wall. For its roof, give a z of {roof}."
             )
         if gap_m(spot, at) > _WORTH_TELLING_M:
-            call.notes.append(
+            moved = (
                 f"The {name} is up to {self.ruler.length(ROUNDING_M)} inside a building, so it was "
                 "taken to be on its wall or roof."
             )
+            call.notes.append(for_caller(moved))
         if wall and wall.is_upright and buildings.is_faced(at, facing_deg or 0.0):
             call.notes.append(
                 f"The {name} is on a building's wall that does not look towards "

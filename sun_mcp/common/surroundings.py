@@ -14,6 +14,7 @@ from sun_mcp.inputs.files.horizon.orientation import Zero
 from sun_mcp.inputs.files.opening import FileKind
 from sun_mcp.inputs.files.text import decode
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import advised
 from sun_mcp.refusal import Refusal
 
 _FARTHEST_M = 1_000_000
@@ -64,10 +65,9 @@ class Horizon(Where):
             return Obstruction()
         profile = parse_horizon(text, self.horizon_zero, site.latitude, call.notes)
         if profile.elevation_deg.min() < _BELOW_LEVEL_DEG:
-            call.notes.append(
-                "Where the skyline is below level, it is taken as level. For the earlier sunrise "
-                "from a summit, give sun_events an observer_height_m."
-            )
+            as_level = "Where the skyline is below level, it is taken as level."
+            advice = "For the earlier sunrise from a summit, give sun_events an observer_height_m."
+            call.notes.append(advised(as_level, advice))
         return Obstruction(profile)
 
 
@@ -99,10 +99,8 @@ def _terrain(source: Path | str, site: Site, notes: list[str]) -> Obstruction:
         return Obstruction()
     terrain = hills.terrain
     if site.name:
-        notes.append(
-            f"The hills are those seen from {site.coordinates}, and differ a few streets away. "
-            "If that is not the spot, give its own coordinates."
-        )
+        seen = f"The hills are those seen from {site.coordinates}, and differ a few streets away."
+        notes.append(advised(seen, "If that is not the spot, give its own coordinates."))
     ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
     named = f"the terrain from {hills.source} ({ground})"
     return Obstruction(terrain.profile, profile_source=named)

@@ -16,6 +16,7 @@ from sun_mcp.framework.results import Reply, Result
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.files.opening import Files
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.answer import Answer, Format
 from sun_mcp.render.formats import picture_of
@@ -133,7 +134,8 @@ def _mixed_units(request: Request) -> list[str]:
     if not (in_feet and bare):
         return []
     named = ", ".join(bare[:_MOST_NAMED]) + (" and more" if len(bare) > _MOST_NAMED else "")
-    return [f'With no unit, these were read as metres: {named}. If they are feet, add "ft".']
+    note = f'With no unit, these were read as metres: {named}. If they are feet, add "ft".'
+    return [for_caller(note)]
 
 
 def tool(

@@ -70,8 +70,10 @@ class Reply(NamedTuple):
     @property
     def result(self) -> Result:
         """The structured result: the figures, with the answer's headline, notes and assumptions."""
-        told = {name: getattr(self.answer, name) for name in ("headline", "notes", "assumptions")}
-        return self.figures.model_copy(update=told | {"png": self.png})
+        answer = self.answer
+        # A note may carry a report's words too. A caller gets plain text.
+        told = {"notes": [*map(str, answer.notes)], "assumptions": [*map(str, answer.assumptions)]}
+        return self.figures.model_copy(update=told | {"headline": answer.headline, "png": self.png})
 
 
 class Period(Part):

@@ -8,6 +8,7 @@ from sun_mcp.core.magnetism import FIRST_YEAR, LAST_YEAR, field_at
 from sun_mcp.core.units import COMPASS_POINTS
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, quoted
 
 _NORTH = re.compile(r",? ?\(?(?:(?P<magnetic>magnetic|mag\.?|(?<=[\d°])m)|true|(?<=[\d°])t)\)?$")
@@ -42,10 +43,11 @@ class Compass(NamedTuple):
                 f"{argument} {quoted(text)} cannot be used. {_YEARS} Give a true bearing."
             )
         true_deg = round(bearing.azimuth_deg + declination_deg, 2) % 360.0
-        self.notes.append(
+        note = (
             f"{argument} {quoted(text)} is {true_deg:.1f}° from true north, for a compass read on "
             f"{day}, when it points {told_declination(declination_deg)}."
         )
+        self.notes.append(for_caller(note))
         return bearing._replace(azimuth_deg=true_deg)
 
     def declination_deg(self) -> float | None:

@@ -11,6 +11,7 @@ from sun_mcp.inputs.places.airports import coded_place, find_code
 from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinates
 from sun_mcp.inputs.places.suggestions import EXACTLY, NotFound
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, reading
 
 _SUSPICIOUS_GAP_H = 4.0
@@ -94,7 +95,7 @@ def resolve_site(
     if latitude is not None and longitude is not None:
         spot = Locality(place and " ".join(place.split()), *checked(latitude, longitude))
         if place:
-            notes.append("The coordinates are used, and place is only their label.")
+            notes.append(for_caller("The coordinates are used, and place is only their label."))
     else:
         spot = look_up(place, notes) if place else _home(home, notes)
     return site_at(spot, timezone, notes)
@@ -159,7 +160,7 @@ def _home(home: str | None, notes: list[str]) -> Locality:
             'No location was given. Give place (a town, such as "Portland, Maine"), or latitude '
             "and longitude. Ask the user if you do not know where they are."
         )
-    notes.append("No location was given, so the configured home is used.")
+    notes.append(for_caller("No location was given, so the configured home is used."))
     try:
         return look_up(home, notes)
     except Refusal as cause:

@@ -19,6 +19,7 @@ from sun_mcp.inputs.places.readings import (
 )
 from sun_mcp.inputs.places.suggestions import NotFound
 from sun_mcp.inputs.spelling import name_key, tidy
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Unreadable, quoted
 
 _ZIP_CODE = re.compile(
@@ -94,8 +95,11 @@ def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> L
             town = _outer_town(rest, outer, notes, exactly)
         if label := ", ".join(parts[:cut]):
             notes.append(
-                f"{quoted(label)} was not found, so it is only a label, and the centre of "
-                f"{town.label} is used. For the spot itself, give {exactly}."
+                for_caller(
+                    f"{quoted(label)} was not found, so it is only a label, and the centre of "
+                    f"{town.label} is used. For the spot itself, give {exactly}.",
+                    f"The figures are for the centre of {town.label}.",
+                )
             )
         return locality_of(town, label)
     return None

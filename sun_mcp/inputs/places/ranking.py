@@ -26,6 +26,7 @@ from sun_mcp.inputs.places.suggestions import (
     refuse_if_not_a_town,
 )
 from sun_mcp.inputs.spelling import name_key, plain
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Unreadable, quoted
 
 _NEAR_SPELLING_SHARE = 1 / 3
@@ -227,7 +228,7 @@ def _notes(
     if not remarks and _is_in_full(town, reading):
         return []
     found = listed([town], 1) if is_a_guess else town.label
-    return [" ".join([f"{quoted(text)} was read as {found}.", *remarks])]
+    return [for_caller(" ".join([f"{quoted(text)} was read as {found}.", *remarks]))]
 
 
 def _larger_region_elsewhere(town: Town, reading: Reading) -> Region | None:

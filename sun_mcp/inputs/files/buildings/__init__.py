@@ -16,6 +16,7 @@ from sun_mcp.inputs.files.buildings.parts import Geometries, with_parts
 from sun_mcp.inputs.files.buildings.tags import LEVEL_M
 from sun_mcp.inputs.files.opening import FileKind, Files
 from sun_mcp.inputs.files.text import decode, unwrapped
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 _BUILDINGS_FILE = FileKind((".geojson", ".json", ".osm", ".xml"))
@@ -76,11 +77,16 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
         shapes.append(Shape(kind, rings, (base_m or top_m) if kind == "canopy" else base_m, top_m))
         assumed, from_levels = assumed + (known_m is None), from_levels + is_from_levels
     notes += found.notes
-    notes.append(
+    counts = (
         f"Buildings, parts and walls read from the file: {len(shapes):,}. Heights assumed: "
         f"{assumed:,} at default_height_m ({default_m:g} m), and {from_levels:,} from their levels "
         f"at {LEVEL_M:g} m each.{_left_out(left_out)}"
     )
+    plainly = (
+        f"Buildings and walls from a map: {len(shapes):,}. Those with no known height, {assumed:,} "
+        f"in all, are taken to be {default_m:g} m high."
+    )
+    notes.append(for_caller(counts, plainly))
     return shapes
 
 
