@@ -22,6 +22,13 @@ class Chart(Protocol):
     def kind(self) -> str: ...
 
 
+class Listing(NamedTuple):
+    """A table that is already in words: its cells, by their headings."""
+
+    title: str
+    columns: dict[str, list[str]]
+
+
 class Attachment(NamedTuple):
     """A file that travels inside the result, or a link to it."""
 
@@ -62,6 +69,9 @@ class Answer:
     """Where the CSV is not the main table, such as a user's own, extended. Returns its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
+    report: Callable[[], list[Listing | Chart]] | None = None
+    """Where the PDF is for someone who did not make the call: its parts, in place of the charts,
+    inputs, facts and tables. Its notes and assumptions are then those for a reader."""
     events: Callable[[], list[CalendarEvent]] = list
     features: Callable[[], Iterable[dict[str, Any]]] = list
     """For GeoJSON."""

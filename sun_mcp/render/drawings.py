@@ -24,16 +24,18 @@ class Heading(NamedTuple):
 
 class YieldByMonth(NamedTuple):
     heading: Heading
-    panel: str
-    kwh: Sequence[float]
-    best_kwh: Floats
+    kwh: dict[str, Sequence[float]]
+    """For each of up to four groups of panels, by its name."""
+    lost_kwh: dict[str, Floats]
+    """To "shade" and to "clipping"."""
+    best_kwh: Floats | None
     kind: str = "yield_by_month"
 
 
 class YieldByAngle(NamedTuple):
     heading: Heading
     production: Production
-    mount: Plane | Tracker | None
+    mount: Plane | Tracker
     best: Plane
     equator_deg: float
     kind: str = "yield_by_angle"
@@ -67,8 +69,16 @@ class ShadePlan(NamedTuple):
     kind: str = "shade_plan"
 
 
+class ArrayMark(NamedTuple):
+    """An array of panels, as a plan shows it."""
+
+    number: int
+    spots: Sequence[Spot]
+    mount: Plane | Tracker
+
+
 class SitePlan(NamedTuple):
-    """A saved site's plan, with no sun on it."""
+    """A site's plan, with no sun on it."""
 
     heading: Heading
     shapes: Sequence[Shape]
@@ -76,6 +86,7 @@ class SitePlan(NamedTuple):
     spots: Sequence[Spot]
     bearing_deg: float
     ruler: Ruler = METRES
+    arrays: Sequence[ArrayMark] = ()
     kind: str = "site_plan"
 
 

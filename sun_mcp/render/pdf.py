@@ -16,8 +16,9 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
+from sun_mcp.notes import for_reader
 from sun_mcp.render import typesetting
-from sun_mcp.render.answer import Answer
+from sun_mcp.render.answer import Answer, Chart, Listing
 from sun_mcp.render.cells import readable
 from sun_mcp.render.charts import draw
 from sun_mcp.render.fonts import can_print
@@ -66,13 +67,27 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
 def _story(answer: Answer) -> Iterator[platypus.Flowable]:
     yield typesetting.paragraph(answer.title, TITLE)
     yield typesetting.paragraph(answer.headline, LEAD)
-    yield from (Picture(draw(chart, "png", _PRINT_DPI)) for chart in answer.charts)
-    inputs = [f"{name}: {value}" for name, value in answer.inputs.items()]
-    sections = {"Inputs": inputs, "Assumptions": answer.assumptions, "Notes": answer.notes}
-    for title, lines in sections.items():
-        if lines:
-            yield from _heading(title)
-            yield from (typesetting.paragraph(line, BODY, bullet="•") for line in lines)
+    yield from _report(answer, answer.report()) if answer.report else _record(answer)
+
+
+def _report(answer: Answer, parts: list[Listing | Chart]) -> Iterator[platypus.Flowable]:
+    """Set the answer for someone who did not make the call."""
+    for part in parts:
+        if isinstance(part, Listing):
+            title = typesetting.paragraph(part.title, HEADING)
+            yield platypus.KeepTogether([title, _table(part.columns)])
+        else:
+            yield from (platypus.Spacer(0, 12), _picture(part))
+    yield from _bullets("Assumptions", for_reader(answer.assumptions))
+    yield from _bullets("Notes", for_reader(answer.notes))
+
+
+def _record(answer: Answer) -> Iterator[platypus.Flowable]:
+    """Set all that the answer has, with the arguments as they were given."""
+    yield from map(_picture, answer.charts)
+    yield from _bullets("Inputs", [f"{name}: {value}" for name, value in answer.inputs.items()])
+    yield from _bullets("Assumptions", answer.assumptions)
+    yield from _bullets("Notes", answer.notes)
     if answer.facts:
         yield from _heading("Figures")
         yield _table({"Quantity": list(answer.facts), "Value": list(answer.facts.values())})
@@ -80,6 +95,16 @@ def _story(answer: Answer) -> Iterator[platypus.Flowable]:
         if table.size:
             yield from _heading(table.title)
             yield _table(readable(table.columns))
+
+
+def _picture(chart: Chart) -> platypus.Flowable:
+    return Picture(draw(chart, "png", _PRINT_DPI))
+
+
+def _bullets(title: str, lines: list[str]) -> Iterator[platypus.Flowable]:
+    if lines:
+        yield from _heading(title)
+        yield from (typesetting.paragraph(line, BODY, bullet="•") for line in lines)
 
 
 def _heading(title: str) -> Iterator[platypus.Flowable]:

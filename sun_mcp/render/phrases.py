@@ -8,7 +8,11 @@ from datetime import date, datetime, timedelta
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import compass_point
 
-MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_NAMES = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 
 def fixed(value: float, decimals: int = 2) -> str:
@@ -70,6 +74,11 @@ def listed(parts: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
+def cut(name: str, most_chars: int) -> str:
+    """Shorten a name that is too long for a chart, as `the neighb…`."""
+    return name if len(name) <= most_chars else name[: most_chars - 1] + "…"
+
+
 def span_of_months(months: Sequence[int]) -> str:
     """Say a run of months, numbered from 1, as `Nov to Apr`."""
     first, last = MONTHS[months[0] - 1], MONTHS[months[-1] - 1]
@@ -80,6 +89,11 @@ def panel(tilt_deg: float, azimuth_deg: float) -> str:
     """Say a panel's angles as `tilted 35° towards 180° (S)`, or `lying flat`."""
     towards = f"{round(azimuth_deg, 1) % 360:g}° ({compass_point(azimuth_deg)})"
     return f"tilted {tilt_deg:g}° towards {towards}" if tilt_deg else "lying flat"
+
+
+def kilowatts(kw: float) -> str:
+    """Say an inverter's size as `3.68 kW`."""
+    return f"{round(kw, 2 if kw >= 0.1 else 4):,.10g} kW"
 
 
 def rounded(value: float, uncertainty_percent: float) -> str:

@@ -21,6 +21,8 @@ PROPOSED = {"kind": "canopy", "points": "1,1 4,4", "height_m": 3, "proposed": Tr
 EAVE = {"overhang_depth_m": 0.4, "overhang_gap_m": 0.2, "reveal_m": 0.1}
 DESK = {"keep_off_depth_m": 1.5, "keep_off_height_m": 0.75, "shade_start_date": "2025-05-01"}
 
+FOUR_ROOFS = [{"peak_kw": 1.5, "facing": facing, "label": "W" * 90} for facing in "NESW"]
+
 
 def drawn(name, **changes):
     reply = reply_of(name, wants_picture=False, **SAMPLE_CALLS[name] | changes)
@@ -45,6 +47,8 @@ def keys_of(figure):
         ("window_sun", {"facing": "N"}),
         ("sun_on_journey", {}),
         ("panel_yield", {}),
+        ("panel_yield", {"mount": "tracker", "inverter_kw": 3, "horizon": "9 9 9 9"}),
+        ("panel_yield", {"tilt_deg": None, "facing": None, "arrays": FOUR_ROOFS, "inverter_kw": 3}),
     ],
 )
 def test_the_plot_fills_its_page_and_no_label_is_cut_or_covered(name, changes):

@@ -111,7 +111,8 @@ def test_a_csv_with_accents_has_the_mark_that_excel_needs_and_pandas_skips(expor
     assert pd.read_csv(path).label[0] == "Łódź"
 
 
-@pytest.mark.parametrize("tool", offering("pdf"))
+# The report of `panel_yield` is for a customer, and has its own tests.
+@pytest.mark.parametrize("tool", [name for name in offering("pdf") if name != "panel_yield"])
 def test_a_pdf_holds_the_headline_inputs_and_assumptions(export, tool):
     path, _ = export(tool, "pdf")
     text = " ".join(pages_of(path))
@@ -121,7 +122,7 @@ def test_a_pdf_holds_the_headline_inputs_and_assumptions(export, tool):
         for sentence in (result["headline"], *result["assumptions"], *result["notes"]):
             assert sentence in text
     if "latitude" in SAMPLE_CALLS[tool] and "longitude" in SAMPLE_CALLS[tool]:
-        assert len(PdfReader(path).pages[0].images) == (2 if tool == "panel_yield" else 1)
+        assert len(PdfReader(path).pages[0].images) == 1
 
 
 def test_a_pdfs_table_has_every_row_under_a_header_on_each_page(export):

@@ -45,7 +45,7 @@ def test_several_arrays_have_no_one_angle_and_their_sunlight_is_weighted_by_size
         (40, 260),
     ]
     assert "5 kW of panels in 2 arrays" in ours["headline"]
-    assert "from 2 kW tilted 40° towards 260°" in ours["headline"]
+    assert "; 2 kW tilted 40° towards 260° (W) make about 2,300 kWh." in ours["headline"]
 
 
 def test_the_best_is_all_the_panels_at_the_first_spot_on_the_same_inverter():

@@ -22,6 +22,7 @@ _M2_PER_KW, _WIDTH_PER_DEPTH = 5.0, 4.0
 _POINTS_ACROSS = 3
 _IN_WIDTHS = (np.arange(-_POINTS_ACROSS, _POINTS_ACROSS) + 0.5) / _POINTS_ACROSS
 _IN_DEPTHS = (-0.5, 0.5)
+_TRACKER_AT_NOON = Plane(0.0, 0.0)
 
 
 def is_one_point(around: Obstruction) -> bool:
@@ -38,7 +39,7 @@ def shade_spread(
     """
     utc_s, (elevation_deg, azimuth_deg), wh_m2 = open_light.beams_on(mount)
     sun_deg = elevation_deg, azimuth_deg
-    ways_m = _ways_m(mount if isinstance(mount, Plane) else Plane(0.0, 0.0), peak_kw)
+    ways_m = _ways_m(mount if isinstance(mount, Plane) else _TRACKER_AT_NOON, peak_kw)
     # Hills are too far away to change from point to point.
     passed = np.tile(Obstruction(around.profile).open_share(*sun_deg), (len(ways_m), 1))
     for row, way_m in enumerate(ways_m) if around.obstacles else ():

@@ -12,15 +12,18 @@ from matplotlib.patches import Patch, PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
+from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.shade.spots import Spot
-from sun_mcp.core.units import Bools, Floats
+from sun_mcp.core.units import Bools, Floats, unit_vector
+from sun_mcp.render import phrases
 from sun_mcp.render.charts import style
+from sun_mcp.render.drawings import ArrayMark
 from sun_mcp.render.fonts import can_print, installed_font_for
 from sun_mcp.render.ruler import Ruler
 
 HALO = [withStroke(linewidth=3, foreground="white")]
-_MOST_LABELS, _LABEL_CHARS = 20, 22
+_MOST_LABELS, _LABEL_CHARS, _ARROW_PT = 20, 22, 26.0
 _LOOKS: dict[str, dict[str, Any]] = {
     "Roof below the map": {"facecolor": "none", "edgecolor": style.TERRAIN, "linewidth": 0.7},
     "Building": {"facecolor": "white", "edgecolor": "#555555", "linewidth": 1.0, "hatch": "///"},
@@ -99,6 +102,24 @@ def draw_spots(axes: Axes, spots: Sequence[Spot]) -> list[Artist]:
     return [*marks] if spots else []
 
 
+def draw_arrays(axes: Axes, arrays: Sequence[ArrayMark], bearing_deg: float) -> list[Artist]:
+    """Draw each array's points as squares with its number, and arrows the way that it faces."""
+    keys: list[Artist] = []
+    look: dict[str, Any] = {"c": style.BLUE, "mec": "white", "ms": 15, "zorder": 7}
+    centred: dict[str, Any] = {"ha": "center", "va": "center", "zorder": 8}
+    arrow = {"arrowstyle": "<|-", "color": style.BLUE, "lw": 2, "shrinkA": 0, "shrinkB": 7}
+    for number, spots, mount in arrays:
+        points = np.array([spot[:2] for spot in spots])
+        keys = [*axes.plot(*points.T, "s", label="Array, and the way it faces", **look)]
+        for x_m, y_m in points.tolist():
+            axes.text(x_m, y_m, str(number), size=9, weight="bold", c="white", **centred)
+            if isinstance(mount, Plane) and mount.tilt_deg:
+                right, up, _ = unit_vector(0.0, mount.azimuth_deg - bearing_deg) * _ARROW_PT
+                tip: dict[str, Any] = {"xytext": (right, up), "textcoords": "offset points"}
+                axes.annotate("", (x_m, y_m), arrowprops=arrow, zorder=6.5, **tip)
+    return keys
+
+
 def draw_north(axes: Axes, bearing_deg: float) -> None:
     """Fill small axes with an arrow to the north, on a plan whose +y has this bearing."""
     north = np.array([-math.sin(math.radians(bearing_deg)), math.cos(math.radians(bearing_deg))])
@@ -118,7 +139,7 @@ def short_name(shape: Shape, has_own_font: bool = False) -> str:
 
 
 def _cut(name: str) -> str:
-    return name if len(name) <= _LABEL_CHARS else name[: _LABEL_CHARS - 1] + "…"
+    return phrases.cut(name, _LABEL_CHARS)
 
 
 def _look_of(shape: Shape, level_m: float) -> str:

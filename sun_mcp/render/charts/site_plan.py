@@ -1,4 +1,4 @@
-"""A saved site from above, so that a mistake in its description shows."""
+"""A site from above, so that a mistake in its description shows."""
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -27,8 +27,10 @@ def plot(chart: SitePlan) -> Figure:
         area = Polygon(chart.area, fc=style.BANDS["Day"], ec=style.TERRAIN, lw=0.8, label="Area")
         keys.append(axes.add_patch(area))
     keys += plan_shapes.draw_shapes(axes, seen, 0.0, view, chart.ruler)
-    keys += axes.plot(0, 0, "+", c=style.SUN, ms=14, mew=2, label="The place, 0,0", zorder=6)
+    if not chart.arrays:  # Their plan is for a customer, who gave no coordinates.
+        keys += axes.plot(0, 0, "+", c=style.SUN, ms=14, mew=2, label="The place, 0,0", zorder=6)
     keys += plan_shapes.draw_spots(axes, chart.spots)
+    keys += plan_shapes.draw_arrays(axes, chart.arrays, chart.bearing_deg)
     unit = chart.ruler.unit
     axes.set(xlim=view[:, 0], ylim=view[:, 1], xlabel=f"x ({unit})", ylabel=f"y ({unit})")
     style.rule_axes(axes, chart.ruler)
@@ -44,10 +46,13 @@ def plot(chart: SitePlan) -> Figure:
 
 def _view(chart: SitePlan, extents: Floats) -> Floats:
     """Frame all of a plan, but of a whole neighbourhood only what is near or was described."""
-    points = [np.array([(-_LEAST_M,) * 2, (_LEAST_M,) * 2, *(spot[:2] for spot in chart.spots)])]
+    spots = [*chart.spots, *(spot for array in chart.arrays for spot in array.spots)]
+    points = [np.array([(-_LEAST_M,) * 2, (_LEAST_M,) * 2, *(spot[:2] for spot in spots)])]
     points += [] if chart.area is None else [chart.area]
     for shape, extent in zip(chart.shapes, extents, strict=True):
-        is_whole = len(extents) <= _FEW_SHAPES or shape.label or shape.is_proposed
+        is_whole = (
+            len(extents) <= _FEW_SHAPES or shape.label or shape.is_proposed or shape.kind == "tree"
+        )
         points.append(extent if is_whole else extent.clip(-_AROUND_A_FILE_M, _AROUND_A_FILE_M))
     low, high = np.vstack(points).min(axis=0), np.vstack(points).max(axis=0)
     frame = np.array([_WIDTH_PER_HEIGHT, 1.0])

@@ -28,7 +28,7 @@ class HourlyYear(NamedTuple):
 
 def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float) -> HourlyYear:
     """Put the output of the weather's lit steps into the hours of the place's clock."""
-    weather, zone = sourced.weather, _clock_of(sourced.site, now_s)
+    weather, zone = sourced.weather, _clock_of(sourced.home, now_s)
     year = _LEAP_YEAR if round(weather.hours.sum()) > _COMMON_YEAR_H else _COMMON_YEAR
     starts_s = zone.instant_s(date(year, 1, 1)) + HOUR_S * np.arange(round(weather.hours.sum()))
     kw = np.zeros(weather.utc_s.size)

@@ -14,6 +14,7 @@ from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Items, Label, RarelyZero, Request, optional
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import listed
 from sun_mcp.tools.panel_yield.weather import WeatherChoice
@@ -67,7 +68,7 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
     def check_system(self, notes: list[str]) -> None:
         """Refuse arrays and an inverter that cannot be meant, and note those that are doubtful."""
         if self.arrays:
-            self._check_arrays(self.arrays, notes)
+            notes += map(for_caller, self._checked_arrays(self.arrays))
         if not self.inverter_kw:
             return
         sizes = f"inverter_kw {self.inverter_kw:,.10g} is on {self.total_kw:,.10g} kW of panels"
@@ -76,10 +77,12 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
         usual = "Give both in kW, not watts. An inverter is usually 0.6 to 1 times its panels."
         if not _ABSURD_DC_TO_AC[0] <= self.dc_to_ac <= _ABSURD_DC_TO_AC[1]:
             raise Refusal(f"{sizes}, which cannot be right. {usual}")
-        if self.dc_to_ac < _PLAUSIBLE_DC_TO_AC[0]:
-            notes.append(f"{sizes}. So large an inverter wastes much of a small load. {usual}")
-        elif self.dc_to_ac > _PLAUSIBLE_DC_TO_AC[1]:
-            notes.append(f"{sizes}. So small an inverter is at its limit for most hours. {usual}")
+        if not _PLAUSIBLE_DC_TO_AC[0] <= self.dc_to_ac <= _PLAUSIBLE_DC_TO_AC[1]:
+            fact = "So large an inverter wastes much of a small load."
+            if self.dc_to_ac > 1.0:
+                fact = "So small an inverter is at its limit in most sunny hours."
+            unusual = "The inverter's size is unusual for these panels."
+            notes.append(for_caller(f"{sizes}. {fact} {usual}", f"{unusual} {fact}"))
 
     @property
     def total_kw(self) -> float:
@@ -135,7 +138,8 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
     def _described(self) -> list[DescribedArray]:
         return self.arrays or [DescribedArray(tilt_deg=self.tilt_deg, facing=self.facing)]
 
-    def _check_arrays(self, arrays: list[DescribedArray], notes: list[str]) -> None:
+    def _checked_arrays(self, arrays: list[DescribedArray]) -> list[str]:
+        """Refuse what clashes with the arrays, and return notes on what gives way to them."""
         if len(arrays) > 1 and self.mount == "tracker":
             raise Refusal(
                 'mount "tracker" was given with several arrays, but trackers all turn alike. Give '
@@ -156,6 +160,7 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
                 f"arrays was given together with the single panel's {listed(clashing)}. Give each "
                 "array its own, and leave that out."
             )
+        notes = []
         unused = [name for name in given if name != "peak_kw" or arrays[0].peak_kw]
         with_no_spot = [f"arrays[{n}]" for n, array in enumerate(arrays) if not array.spot]
         if self.spot and with_no_spot:
@@ -164,3 +169,4 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
             unused.append("spot")
         if unused:
             notes.append(f"The single panel's {listed(unused)} gave way to what arrays has.")
+        return notes

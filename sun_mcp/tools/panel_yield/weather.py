@@ -19,6 +19,7 @@ from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.inputs.files.weather.records import Records
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, site_at
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import MONTHS
 
@@ -27,6 +28,7 @@ _DULLEST_YEAR, _CLEAREST_MONTH, _TWILIGHT_KWH_M2 = 0.2, 0.85, 3.0
 _OWN_WEATHER = (
     "Give weather_file (such as a free PVGIS or NSRDB typical year) or monthly_ghi_kwh_m2"
 )
+_BEFORE_SPENDING = f"{_OWN_WEATHER} before spending money."
 
 
 class Sourced(NamedTuple):
@@ -40,6 +42,22 @@ class Sourced(NamedTuple):
     """Where the skyline is: the place that was given, or else the file's."""
     records: Records | None = None
     """The file's rows, where there is one."""
+
+    @property
+    def away_km(self) -> float:
+        """How far the weather's place is from the one that was asked about."""
+        here, there = ((each.latitude, each.longitude) for each in (self.site, self.asked_site))
+        return float(distance_km(here, there))
+
+    @property
+    def home(self) -> Site:
+        """The place that the answer names: the one asked about, if the weather can be its own."""
+        return self.asked_site if self.away_km <= climate.FARTHEST_KM else self.site
+
+    @property
+    def is_from_elsewhere(self) -> bool:
+        """Whether the answer names another place than the weather's."""
+        return _SAME_PLACE_KM < self.away_km <= climate.FARTHEST_KM
 
 
 class WeatherChoice(PlanRequest):
@@ -74,10 +92,11 @@ class WeatherChoice(PlanRequest):
             call.notes.append(
                 f"The built-in climate is that of land {cell.distance_km:.0f} km away."
             )
-        call.notes.append(
+        coarse = (
             "The built-in climate is coarse: on foggy coasts and in mountains it can be 30% off or "
-            f"more. {_OWN_WEATHER} before spending money."
+            "more."
         )
+        call.notes.append(advised(coarse, _BEFORE_SPENDING))
         weather = climate.typical_weather(site.latitude, site.longitude, cell)
         return Sourced(weather, site, "the built-in climate", 15, site)
 
@@ -87,15 +106,16 @@ class WeatherChoice(PlanRequest):
         station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
         spot = Locality(None if station in ("", "unknown") else station, *records[2:4])
         site = site_at(spot, self.timezone, [])
-        if asked:
-            away_km = distance_km(spot[1:3], (asked.latitude, asked.longitude))
-            if away_km > _SAME_PLACE_KM:
-                call.notes.append(
-                    f"The weather file is for a place {away_km:,.0f} km from {asked.label}. The "
-                    "answer is for the file's place."
-                )
         source = f"the {records.form} file {PureWindowsPath(name).name}"
-        return Sourced(weather, site, source, 5, asked or site, records)
+        sourced = Sourced(weather, site, source, 5, asked or site, records)
+        if asked and sourced.away_km > _SAME_PLACE_KM:
+            away = f"The weather file is for a place {sourced.away_km:,.0f} km from {asked.label}."
+            if sourced.is_from_elsewhere:
+                advice = "Its weather and its Sun are used, and location is the file's place."
+                call.notes.append(advised(away, advice))
+            else:
+                call.notes.append(f"{away} The answer is for the file's place.")
+        return sourced
 
 
 def _on_an_island(site: Site, notes: list[str]) -> Sourced:
@@ -103,13 +123,15 @@ def _on_an_island(site: Site, notes: list[str]) -> Sourced:
     no_land = f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of {site.label}"
     if (cell := climate.island_cell(site.latitude)) is None:
         raise Refusal(f"{no_land}, and none like it. {_OWN_WEATHER}.")
-    notes.append(
+    as_an_island = (
         f"{no_land}, so it is taken as an island, with the sunlight of a usual coast at that "
         "latitude. Its own clouds are not known, and one side of an island can be far duller than "
-        f"the other. {_OWN_WEATHER} before spending money."
+        "the other."
     )
+    notes.append(advised(as_an_island, _BEFORE_SPENDING))
     if not site.name:
-        notes.append("If the place is not an island, check the signs: south and west are negative.")
+        signs = "If the place is not an island, check the signs: south and west are negative."
+        notes.append(for_caller(signs))
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
     return Sourced(weather, site, "the built-in climate of coasts at this latitude", 25, site)
 

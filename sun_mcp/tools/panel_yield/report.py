@@ -1,0 +1,158 @@
+"""The charts of `panel_yield`, and its PDF, which an installer can hand to a customer."""
+
+import numpy as np
+
+from sun_mcp.common.panels import equator_deg
+from sun_mcp.core.energy.mounts import Plane
+from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.render import phrases
+from sun_mcp.render.answer import Chart, Listing
+from sun_mcp.render.drawings import ArrayMark, Heading, SitePlan, YieldByAngle, YieldByMonth
+from sun_mcp.render.ruler import Ruler
+from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
+
+_MOST_STACKED, _MOST_COLUMNS, _MOST_LISTED, _KEY_CHARS = 4, 6, 12, 36
+
+
+def charts_of(found: Yield, told_panels: str) -> list[Chart]:
+    """Describe the months, and for one array its yield at other angles."""
+    heading = _heading(found, f"{found.peak_kw:,g} kW  ·  {found.sourced.source}")
+    made = {f"Panels {told_panels}": found.months.columns["kwh"]}
+    if 1 < len(found.arrays) <= _MOST_STACKED:
+        made = {
+            f"Array {phrases.cut(array.name, _KEY_CHARS)}": array.monthly_kwh.tolist()
+            for array in found.arrays
+        }
+    best_kwh = found.best_monthly_kwh if found.mount else None
+    charts: list[Chart] = [YieldByMonth(heading, made, _monthly_losses_kwh(found), best_kwh)]
+    if found.mount:
+        towards_deg = equator_deg(found.sourced.site)
+        charts.append(YieldByAngle(heading, found.production, found.mount, found.best, towards_deg))
+    return charts
+
+
+def report_of(found: Yield, charts: list[Chart], ruler: Ruler) -> list[Listing | Chart]:
+    """List the tables and charts of the PDF, in their order."""
+    by_month, *by_angle = charts
+    parts: list[Listing | Chart] = [_year(found), _arrays(found), by_month, _months(found)]
+    if outlook := found.obstruction.outlook:
+        heading = _heading(found, "Seen from above. Each label gives a height.")
+        marks = [ArrayMark(array.number, array.spots, array.mount) for array in found.arrays]
+        parts.append(SitePlan(heading, outlook.shapes, None, [], outlook.bearing_deg, ruler, marks))
+    return [*parts, *_surroundings(found.obstruction, ruler), *by_angle]
+
+
+def _heading(found: Yield, details: str) -> Heading:
+    return Heading(found.sourced.home.name, found.sourced.home.coordinates, details)
+
+
+def _monthly_losses_kwh(found: Yield) -> dict[str, Floats]:
+    """Return what shade and clipping take from each month, leaving out one that takes nothing."""
+    losses = {
+        "shade": np.maximum(found.open_monthly_kwh - found.system.monthly_kwh, 0.0),
+        "clipping": found.system.clipped_monthly_kwh,
+    }
+    return {name: kwh for name, kwh in losses.items() if kwh.sum() > 0.0005 * found.kwh}
+
+
+def _year(found: Yield) -> Listing:
+    def cost(kwh: float, percent: float) -> str:
+        return f"{_kwh(kwh, found)} kWh ({percent:.1f}%)" if percent >= 0.05 else "None"
+
+    doubt_percent, system = found.uncertainty_percent, found.system
+    inverter = phrases.kilowatts(system.inverter_kw)
+    low, high = (
+        phrases.rounded(found.kwh * (1.0 + sign * doubt_percent / 100.0), doubt_percent)
+        for sign in (-1, 1)
+    )
+    figures = {
+        "Electricity, after all losses": f"{_kwh(found.kwh, found)} kWh",
+        "Likely range, as a mean over many years": f"{low} to {high} kWh (±{doubt_percent:g}%)",
+        "For each kW of panels": f"{found.kwh / found.peak_kw:,.0f} kWh",
+        "Lost to shade": "No shade was counted"
+        if found.obstruction.is_open
+        else cost(found.open_kwh - found.kwh, found.shade_loss_percent),
+        f"Lost to clipping, at the inverter's limit of {inverter}": cost(
+            found.clipped_kwh, system.clipping_loss_percent
+        ),
+    }
+    if found.before_kwh is not None:
+        figures["Electricity, without what is proposed"] = f"{_kwh(found.before_kwh, found)} kWh"
+    return Listing("In a year", {"Quantity": list(figures), "Value": list(figures.values())})
+
+
+def _arrays(found: Yield) -> Listing:
+    arrays = found.arrays
+    tilts, facings = zip(*map(_tilt_and_facing, arrays), strict=True)
+    columns = {
+        "Array": [array.name for array in arrays],
+        "Size (kW)": [f"{array.peak_kw:,g}" for array in arrays],
+        "Tilt": list(tilts),
+        "Facing": list(facings),
+        "kWh a year": [_kwh(array.kwh, found) for array in arrays],
+    }
+    if not found.obstruction.is_open:
+        columns["Lost to shade"] = [f"{array.shade_loss_percent:.1f}%" for array in arrays]
+    return Listing("The panels", columns)
+
+
+def _tilt_and_facing(array: ArrayYield) -> tuple[str, str]:
+    if not isinstance(array.mount, Plane):
+        return "On a tracker", "East to west"
+    tilt_deg, azimuth_deg = array.mount
+    if not tilt_deg:
+        return "Flat", "Upwards"
+    return f"{tilt_deg:.3g}°", f"{compass_point(azimuth_deg)} ({round(azimuth_deg) % 360}°)"
+
+
+def _months(found: Yield) -> Listing:
+    each = {f"Array {array.number}": array.monthly_kwh for array in found.arrays}
+    series = {"Electricity": found.system.monthly_kwh} | (
+        each if 1 < len(each) <= _MOST_COLUMNS else {}
+    )
+    series |= {f"Lost to {cause}": kwh for cause, kwh in _monthly_losses_kwh(found).items()}
+    columns = {"Month": [*phrases.MONTH_NAMES, "Year"]} | {
+        name: [_kwh(value, found) for value in (*kwh, kwh.sum())] for name, kwh in series.items()
+    }
+    return Listing("By month, in kWh", columns)
+
+
+def _surroundings(around: Obstruction, ruler: Ruler) -> list[Listing]:
+    """List what casts shade, so that the customer can check it. Of many shapes, those named."""
+    shapes = list(around.outlook.shapes) if around.outlook else []
+    if len(shapes) > _MOST_LISTED:
+        shapes = [shape for shape in shapes if shape.label or shape.is_proposed or shape.width_m]
+    rows = [(_name(shape), _size(shape, ruler)) for shape in shapes]
+    rows += [
+        (
+            f"Something {ruler.length(each.distance_m)} to the {compass_point(each.azimuth_deg)}",
+            f"{ruler.length(each.height_m)} above the panels, {ruler.length(each.width_m)} wide",
+        )
+        for each in around.obstacles
+    ]
+    if len(rows) > _MOST_LISTED:
+        rows[_MOST_LISTED:] = [(f"And {len(rows) - _MOST_LISTED} more", "")]
+    if around.profile:
+        azimuths_deg, elevations_deg = around.profile
+        towards = compass_point(azimuths_deg[elevations_deg.argmax()])
+        rows.append(("Hills", f"Up to {elevations_deg.max():.0f}° high, to the {towards}"))
+    columns = {"What": [what for what, _ in rows], "Size": [size for _, size in rows]}
+    return [Listing("What stands around", columns)] if rows else []
+
+
+def _name(shape: Shape) -> str:
+    words = ["proposed"] if shape.is_proposed else []
+    words += ["deciduous", shape.kind] if shape.is_deciduous else [shape.kind]
+    return f"{shape.label} ({' '.join(words)})" if shape.label else " ".join(words).capitalize()
+
+
+def _size(shape: Shape, ruler: Ruler) -> str:
+    size = f"{ruler.length(shape.highest_m)} high"
+    return f"{size}, {ruler.length(shape.width_m)} wide" if shape.kind == "tree" else size
+
+
+def _kwh(kwh: float, found: Yield) -> str:
+    """Print an energy in whole kWh, or with a decimal where the whole system is tiny."""
+    return f"{kwh:z,.{0 if found.kwh >= 200.0 else 1}f}"
