@@ -11,6 +11,7 @@ import pvlib
 import sg2
 import suncalc
 
+from benchmarks import panels
 from benchmarks.report import print_head, print_machine, print_row
 from sun_mcp import sun_position
 from sun_mcp.core.localtime import UTC_ZONE
@@ -175,4 +176,5 @@ if __name__ == "__main__":
     sunrises()
     models_over_a_year()
     seasons()
+    panels.one_point_doubt()
     print_machine(["skyfield", "pvlib", "sg2", "astral", "suncalc"])

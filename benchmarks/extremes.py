@@ -99,6 +99,8 @@ SCENES = {
     "shade_map": DECADE | SCENE | {"spot": None, "area": "1990,1990 2010,2010", "cell_m": 1},
     "save_site": SCENE | {"name": "city", "spot": None},
 }
+ARRAYS = [{"peak_kw": 5, "spot": [[2_000 + n, 2_000, 31 + n / 9]]} for n in range(12)]
+ROOFS = SCENE | SKYLINE | {"spot": None, "arrays": ARRAYS, "inverter_kw": 30, "hourly": True}
 LARGEST = {
     **{f"{tool}: 20,000 buildings and 200 trees": (tool, SCENES[tool]) for tool in SCENES},
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
@@ -108,6 +110,7 @@ LARGEST = {
     "ten years, largest skyline": ("sun_exposure", DECADE | SKYLINE | {"step_days": 2}),
     "largest skyline": ("panel_angles", BERLIN | SKYLINE),
     "built-in climate, largest skyline": ("panel_yield", BERLIN | SKYLINE | {"tilt_deg": 30}),
+    "twelve arrays, 20,000 buildings and 200 trees": ("panel_yield", ROOFS),
     "an overhang for every minute of a year": ("window_sun", EAVE),
     "ten days, 1,800 rows": ("sun_on_journey", VOYAGE),
     "a file of a million rows, to CSV": export("batch_solar_positions", LOG, "csv"),

@@ -13,16 +13,14 @@ import pandas as pd
 import pvlib
 import sg2
 import suncalc
-from PySAM import Pvwattsv8
 
-from benchmarks import shade, tables
+from benchmarks import panels, shade, tables
 from benchmarks.report import print_head, print_machine, print_row
 from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown, whole_call
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
 from sun_mcp import sun_position
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
-from tests.weather_files import GREENSBORO
 
 MINUTES = np.arange("2025-01-01", "2026-01-01", dtype="datetime64[m]").astype("datetime64[ms]")
 YEAR_S = reference.year_s(2025), reference.year_s(2026)
@@ -86,16 +84,6 @@ def sunrises() -> None:
 
     peers_s = {"astral": best_s(with_astral), "Skyfield": best_s(with_skyfield)}
     compare("A year of sunrises and sunsets", ours, peers_s)
-
-
-def panel_yield() -> None:
-    def pvwatts(*_: float) -> None:
-        model = Pvwattsv8.default("PVWattsNone")
-        model.SolarResource.solar_resource_file = str(GREENSBORO)
-        model.execute()
-
-    ours = whole_call("panel_yield", weather_file=str(GREENSBORO), tilt_deg=30, facing="SW")
-    compare("`panel_yield`, a TMY3 file", ours, {"One PVWatts run": best_s(pvwatts)})
 
 
 def position_call(wire: Wire, dates: int) -> object:
@@ -183,7 +171,7 @@ def main() -> None:
     compare("`sun_exposure`, a year with ten obstacles", exposure, peer)
     panel = whole_call("panel_angles", obstacles=OBSTACLES, tilt_deg=30, panel_length_m=2)
     compare("`panel_angles`, with ten obstacles", panel, peer)
-    panel_yield()
+    panels.speed()
     shade.main()
     protocol()
     csv_export()
