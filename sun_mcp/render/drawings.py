@@ -25,7 +25,7 @@ class Heading(NamedTuple):
 class YieldByMonth(NamedTuple):
     heading: Heading
     kwh: dict[str, Sequence[float]]
-    """For each of up to four groups of panels, by its name."""
+    """For each of up to four groups of panels, by its name. A user's label follows a colon."""
     lost_kwh: dict[str, Floats]
     """To "shade" and to "clipping"."""
     best_kwh: Floats | None

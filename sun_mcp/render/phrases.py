@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 
 from sun_mcp.core.localtime import offset_text
@@ -89,6 +89,11 @@ def panel(tilt_deg: float, azimuth_deg: float) -> str:
     """Say a panel's angles as `tilted 35° towards 180° (S)`, or `lying flat`."""
     towards = f"{round(azimuth_deg, 1) % 360:g}° ({compass_point(azimuth_deg)})"
     return f"tilted {tilt_deg:g}° towards {towards}" if tilt_deg else "lying flat"
+
+
+def settings(tilts: Iterable[tuple[Sequence[int], float]]) -> str:
+    """Say a panel's tilt in each run of months, as `12° for Apr to Aug, 48° for Sep to Mar`."""
+    return ", ".join(f"{tilt_deg:g}° for {span_of_months(months)}" for months, tilt_deg in tilts)
 
 
 def kilowatts(kw: float) -> str:

@@ -32,8 +32,8 @@ _PROMPTS = {
     ),
     "site_panel": _Prompt(
         "Site a solar panel",
-        "Help me place a solar panel. Ask about the roof's slope and direction, and anything that "
-        "shades it, if I have not said. Call panel_yield, and tell me the best tilt and "
+        "Help me place a solar panel. Ask about each roof's slope and direction, the inverter, and "
+        "any shade, if I have not said. Call panel_yield, and tell me the best tilt and "
         "direction, what my roof loses against that, and whether changing the tilt by season is "
         "worth it. Give the kWh a year, with its weather source and uncertainty.",
         {"roof": "Its slope and direction, and what shades it."},

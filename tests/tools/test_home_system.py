@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, text_of
+from tests.asking import BERLIN, GARDEN, HOUSE, ask, notes_of, refusal, text_of
 from tests.pvwatts import from_file, pvwatts, shared_inverter
 from tests.weather_files import GREENSBORO, SAND_POINT
 
@@ -93,7 +93,8 @@ def test_each_array_has_its_own_shade_and_one_in_full_sun_loses_nothing():
 def test_an_array_with_no_tilt_gets_its_own_best_and_a_note():
     ours = from_file(arrays=[EAST, {"peak_kw": 2, "facing": "SW"}])
     assert ours["arrays"][1]["tilt_deg"] == from_file(facing="SW")["tilt_deg"]
-    assert "their best tilt: arrays[1]." in notes_of(ours)
+    assert "Array 2 is taken to have its best tilt" in notes_of(ours)
+    assert "(SW) (their best tilt) make" in ours["headline"]
 
 
 def test_the_headline_says_what_the_inverter_clips():
@@ -134,6 +135,9 @@ def test_a_system_that_cannot_be_meant_is_refused(arguments, words):
     [
         ({"inverter_kw": 5}, "on 1 kW of panels, since peak_kw was not given. So large"),
         ({"peak_kw": 6, "inverter_kw": 0.8}, "So small an inverter"),
+        ({"peak_kw": 1800, "inverter_kw": 800}, "If that is in watts, give 1.8."),
+        ({"arrays": [EAST, WEST | {"peak_kw": 800}]}, "If that is in watts, give 0.8."),
+        ({"timezone": "America/Chicago"}, "Is the longitude's sign right?"),
         ({"arrays": [EAST, WEST], "peak_kw": 5}, "peak_kw gave way"),
         ({"arrays": [EAST | {"spot": FAR}], "spot": NEAR, "shapes": [TREE]}, "spot gave way"),
         ({"arrays": [EAST, WEST | {"spot": FAR}], "spot": NEAR}, "take spot: arrays[0]."),
@@ -143,6 +147,16 @@ def test_a_system_that_cannot_be_meant_is_refused(arguments, words):
 )
 def test_a_doubtful_system_gets_a_note(arguments, words):
     assert words in notes_of(ask("panel_yield", **BERLIN, **arguments))
+
+
+@pytest.mark.parametrize(
+    ("spot", "tilt_deg", "right", "wrong"),
+    [("4,-6.5,6.8", 32, "S", "N"), ("0,-4,3", 90, "W", "S"), ("0,-4,3", 60, "W", "E")],
+)
+def test_panels_that_look_into_their_own_roof_or_wall_get_a_note(spot, tilt_deg, right, wrong):
+    asked = BERLIN | {"shapes": GARDEN["shapes"], "spot": spot, "tilt_deg": tilt_deg}
+    assert "turned towards a roof" in notes_of(ask("panel_yield", **asked, facing=wrong))
+    assert "turned towards a roof" not in notes_of(ask("panel_yield", **asked, facing=right))
 
 
 def test_arguments_that_a_model_fills_with_zeros_change_no_figure():
@@ -157,6 +171,7 @@ def test_arguments_that_a_model_fills_with_zeros_change_no_figure():
 def test_an_arrays_label_is_shown_and_stays_text():
     text = text_of("panel_yield", **BERLIN, arrays=[EAST | {"label": "a|<b>"}, WEST])
     assert r"| 1: a\|\<b> | 3 kW tilted 30° towards 90° (E) |" in text
+    assert r"Of the total, 3 kW (a\|\<b>) tilted 30°" in text
 
 
 @pytest.mark.parametrize(("path", "facing"), [(GREENSBORO, 180), (SAND_POINT, 220)])
@@ -186,6 +201,8 @@ def test_a_southern_panel_is_steep_in_june_and_the_headline_says_so_if_the_tilt_
     assert f"Re-tilting twice a year ({steep['tilt_deg']:g}° for " in ours["headline"]
     assert "Re-tilting" not in ask("panel_yield", place="Hobart", tilt_deg=20)["headline"]
     assert "add under 1%" in ask("panel_yield", place="Hobart", facing="S")["headline"]
+    assert "tips both north and south" in notes_of(ask("panel_yield", place="Quito"))
+    assert "tips both" not in notes_of(ours)
 
 
 @pytest.mark.parametrize("spot", ["-3,0,4", "3,0,4", "-9,1,4.6"])

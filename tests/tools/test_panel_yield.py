@@ -58,6 +58,7 @@ def test_an_island_gets_an_answer_that_says_how_rough_it_is(place):
     assert 700 < ours["annual_kwh"] < 1_900 and ours["uncertainty_percent"] == 25
     assert "±25%, from the built-in climate of coasts" in ours["headline"]
     assert "taken as an island" in notes_of(ours)
+    assert ("less well tested" in notes_of(ours)) == (place in ("Tórshavn", "-54.5, 158.9"))
     assert ("check the signs" in notes_of(ours)) == (ours["location"]["name"] is None)
 
 
@@ -121,9 +122,9 @@ def test_a_files_own_place_wins_and_a_far_one_is_noted():
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ({"latitude": -90, "longitude": 0}, "no land within 150 km"),
-        ({"latitude": -75.1, "longitude": 123.3}, "none like it"),
-        ({"latitude": 89, "longitude": 0}, "none like it"),
+        ({"latitude": -90, "longitude": 0}, "leaves out Antarctica"),
+        ({"latitude": -75.1, "longitude": 123.3}, "leaves out Antarctica"),
+        ({"latitude": 89, "longitude": 0}, "North Pole"),
         (BERLIN | {"monthly_ghi_kwh_m2": [3] * 12}, "daily means"),
         (BERLIN | {"monthly_ghi_kwh_m2": [100] * 11}, "has 11 values"),
         (BERLIN | {"monthly_ghi_kwh_m2": [100] * 12}, "has 100 for Dec"),

@@ -51,8 +51,8 @@ def test_a_report_has_the_customers_place_each_array_each_month_and_each_loss(se
 
     front, back = result["arrays"]
     shade_percent = front["shade_loss_percent"]
-    assert f"1: <b>front 4 32° S (180°) {front['annual_kwh']:,.0f} {shade_percent}%" in text
-    assert f"2 2.5 32° N (0°) {back['annual_kwh']:,.0f} " in text
+    assert f"1: <b>front 4 32° S (180°) 6.8 m {front['annual_kwh']:,.0f} {shade_percent}%" in text
+    assert f"2 2.5 32° N (0°) 6.8 m {back['annual_kwh']:,.0f} " in text
     for name, month in zip(calendar.month_name[1:], result["months"], strict=True):
         assert f"{name} {month['kwh']:,.0f} " in text
     for cause in ("shade", "clipping"):
@@ -96,7 +96,8 @@ def test_weather_from_far_away_is_not_passed_off_as_the_customers(settings):
     saved, pdf, text = report(settings, {"place": "Boston", "weather_file": "year.csv"})
     assert "GREENSBORO" in pdf.metadata.title and "In Boston" not in text
     assert "The answer is for the file's place" in notes_of(saved)
-    assert "km from Boston" in text
+    assert "km from Boston" in saved["headline"]
+    assert "by changing it twice" in text
 
 
 def test_the_chart_stacks_the_arrays_and_the_losses_and_the_plan_marks_the_panels():

@@ -11,6 +11,8 @@ from sun_mcp.core.units import Floats
 RACK_NOCT_C, ROOF_NOCT_C = 45.0, 49.0
 _EFFICIENCY, _ABSORBED, _POWER_PER_C = 0.19, 0.9, -0.0037
 INVERTER_EFFICIENCY, USUAL_DC_TO_AC = 0.96, 1.2
+M2_PER_KW = 5.0
+"""About how much roof a kilowatt of panels covers."""
 
 _GLASS_INDEX, _GLASS_ABSORPTION = 1.526, 4.0 * 0.002
 

@@ -12,13 +12,14 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from sun_mcp.core.energy.mounts import Plane, Tracker
+from sun_mcp.core.energy.production import M2_PER_KW
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.outlook import Outlook, outlines_by_layer
 from sun_mcp.core.shade.spots import Buildings, Spot, is_in_crown
 from sun_mcp.core.units import Floats, unit_vector
 
-_M2_PER_KW, _WIDTH_PER_DEPTH = 5.0, 4.0
+_WIDTH_PER_DEPTH = 4.0
 _POINTS_ACROSS = 3
 _IN_WIDTHS = (np.arange(-_POINTS_ACROSS, _POINTS_ACROSS) + 0.5) / _POINTS_ACROSS
 _IN_DEPTHS = (-0.5, 0.5)
@@ -63,7 +64,7 @@ def _has_one_spot(outlook: Outlook | None) -> bool:
 
 def _ways_m(plane: Plane, peak_kw: float) -> Floats:
     """Return the way to each point in metres east, north and up. The first is the point itself."""
-    depth_m = math.sqrt(peak_kw * _M2_PER_KW / _WIDTH_PER_DEPTH)
+    depth_m = math.sqrt(peak_kw * M2_PER_KW / _WIDTH_PER_DEPTH)
     along_m = unit_vector(0.0, plane.azimuth_deg + 90.0) * depth_m * _WIDTH_PER_DEPTH
     uphill_m = unit_vector(plane.tilt_deg, plane.azimuth_deg + 180.0) * depth_m
     rows = [across * along_m + up * uphill_m for up in _IN_DEPTHS for across in _IN_WIDTHS]

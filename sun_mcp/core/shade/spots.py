@@ -82,9 +82,9 @@ class Buildings:
                 return Placed(outside, None)
         return Placed(nudged, building)
 
-    def is_faced(self, spot: Spot, facing_deg: float) -> bool:
+    def is_faced(self, spot: Spot, facing_deg: float, within_m: float = ROUNDING_M / 2.0) -> bool:
         """Say whether a building stands right in front of a spot, or half-way to either side."""
-        ahead_m = unit_vector(0.0, facing_deg + np.array([-45.0, 45.0])) * ROUNDING_M / 2.0
+        ahead_m = unit_vector(0.0, facing_deg + np.array([-45.0, 45.0])) * within_m
         return any(self.around(Spot(*point)) for point in (ahead_m + spot[:3]).tolist())
 
     def _nudged_out(self, spot: Spot, facing_deg: float | None) -> Spot | None:

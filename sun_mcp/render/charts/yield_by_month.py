@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import YieldByMonth
+from sun_mcp.render.fonts import can_print
 from sun_mcp.render.phrases import MONTHS
 
 # Neighbours differ in lightness, and losses are pale, so that they are not taken for yield.
@@ -35,11 +36,16 @@ def plot(chart: YieldByMonth) -> Figure:
     below_kwh = np.zeros(len(MONTHS))
     for name, kwh, look in layers:
         keys.append(axes.bar(MONTHS, kwh, bottom=below_kwh, width=0.7, **look)[0])
-        keys[-1].set_label(style.printable(name))
+        keys[-1].set_label(name if can_print(name) else name.partition(":")[0])
         below_kwh = below_kwh + kwh
     if chart.best_kwh is not None:
         keys += axes.plot(
-            MONTHS, chart.best_kwh, "D", mfc="white", mec=style.INK, label="The best fixed"
+            MONTHS,
+            chart.best_kwh,
+            "D",
+            mfc="white",
+            mec=style.INK,
+            label="At the best fixed angles",
         )
     axes.use_sticky_edges = False  # Or the foot of a bar of no height would be the chart's top.
     axes.set(ylabel="kWh a month", axisbelow=True, ylim=(0.0, None))

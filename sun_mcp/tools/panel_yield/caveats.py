@@ -5,6 +5,7 @@ from datetime import date
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import ANGLES_OF_PANELS
 from sun_mcp.core.energy.mounts import Plane, Tracker
+from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG
 from sun_mcp.inputs.site import Site
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.render import phrases
@@ -81,7 +82,10 @@ def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:
     elif request.has_tracker:
         notes.append('The tracker\'s numbers were ignored: they need mount "tracker".')
     if isinstance(mount, Plane) and mount.azimuth_deg != found.best.azimuth_deg:
-        notes.append("Each month's best tilt is for a panel that faces as this one does.")
+        notes.append(
+            "Each month's best tilt, and the gains from re-tilting, are for a panel that faces as "
+            "this one does."
+        )
     if isinstance(mount, Tracker):
         notes.append(
             "Each month's best tilt, and the gains from re-tilting, are for a fixed panel."
@@ -91,20 +95,32 @@ def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:
             "The best plane, each month's best tilt and the gains from re-tilting are for all the "
             "panels together, at the first array's spot. They are not for the arrays as given."
         )
-        if untilted := [f"arrays[{index}]" for index in request.untilted]:
-            notes.append(f"With no tilt_deg, these have their best tilt: {', '.join(untilted)}.")
     if found.months.columns["best_tilt_deg"].count(0) > 6:
         notes.append("A month's best tilt of 0 means that, facing this way, flat does best.")
+    if abs(found.sourced.site.latitude) < SOLSTICE_DECLINATION_DEG:
+        notes.append(
+            "The gains from re-tilting keep one facing. In the tropics the noon Sun changes sides, "
+            "so a rack that tips both north and south can gain more."
+        )
     if found.hourly and not found.sourced.records:
         notes.append(
-            "Each day of the hourly year is its month's mean day, with no clear or dull ones, so "
-            "it overstates how much a home could use itself. For real days, give weather_file."
+            "Each day of the hourly year is its month's mean day, with no clear or dull ones. So "
+            "its peaks are too low, and it overstates how much a home could use itself. For real "
+            "days, give weather_file."
         )
     return notes
 
 
 def _on_the_spots(found: Yield, request: YieldRequest) -> list[str]:
     notes = []
+    chosen = [array.number for array in found.arrays if array.is_tilt_chosen]
+    if chosen and not found.mount:
+        fact = f"{_which(chosen, found)} taken to have its best tilt, since none was given."
+        notes.append(advised(fact, "For a roof, give its slope as tilt_deg."))
+    if faced := [array.number for array in found.arrays if array.faces_a_building]:
+        fact = f"{_which(faced, found)} turned towards a roof or a wall that stands right by it."
+        advice = "If it is meant to lie on that, check its facing (a true bearing) and its spot."
+        notes.append(advised(fact, advice))
     low = [array.number for array in found.arrays if array.is_on_the_ground]
     if low and (not found.mount or request.mount == "roof"):
         fact = f"{_which(low, found)} taken to be on the ground, where shade is deepest."

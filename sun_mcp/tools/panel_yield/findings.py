@@ -14,7 +14,7 @@ from sun_mcp.core.energy.spread import is_one_point, shade_spread
 from sun_mcp.core.energy.system import System
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.spots import Spot
+from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.weather.checks import mean_albedo
 from sun_mcp.render.table import Table, numbers
@@ -22,7 +22,7 @@ from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
 from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import Sourced
 
-_SAME_ALBEDO = 0.01
+_SAME_ALBEDO, _FACED_M = 0.01, 0.7
 # Less doubt than the first is none. The second is added to more, for the light of the sky.
 _LEAST_DOUBT_PERCENT, _SKYS_DOUBT_PERCENT = 0.05, 1
 
@@ -35,6 +35,9 @@ class ArrayYield(NamedTuple):
     label: str | None
     peak_kw: float
     mount: Plane | Tracker
+    is_tilt_chosen: bool
+    """Whether its tilt is the best, since none was given."""
+    faces_a_building: bool
     spots: list[Spot]
     """It is empty if there are no shapes."""
     is_one_point: bool
@@ -44,10 +47,13 @@ class ArrayYield(NamedTuple):
     """What it would make with no shade, while the other arrays keep theirs."""
 
     @property
+    def own_name(self) -> str | None:
+        """Its label, or else that of its spot."""
+        return self.label or next((spot.label for spot in self.spots), None)
+
+    @property
     def name(self) -> str:
-        """Its number, with its own label or else that of its spot."""
-        label = self.label or next((spot.label for spot in self.spots), None)
-        return f"{self.number}: {label}" if label else str(self.number)
+        return f"{self.number}: {self.own_name}" if self.own_name else str(self.number)
 
     @property
     def is_on_the_ground(self) -> bool:
@@ -186,6 +192,8 @@ def year_of(
             label=array.label,
             peak_kw=array.peak_kw,
             mount=panels.mounts[index],
+            is_tilt_chosen=array.tilt_deg is None and request.mount != "tracker",
+            faces_a_building=_faces_a_building(panels.mounts[index], around),
             spots=list(around.outlook.spots) if around.outlook else [],
             is_one_point=is_one_point(around),
             monthly_kwh=system.arrays_monthly_kwh[index],
@@ -232,6 +240,15 @@ def year_of(
         if request.hourly
         else None,
     )
+
+
+def _faces_a_building(mount: Plane | Tracker, around: Obstruction) -> bool:
+    """Say whether a panel looks into a roof or along a wall, as it does if its facing is wrong."""
+    if not (around.outlook and isinstance(mount, Plane) and mount.tilt_deg):
+        return False
+    buildings = Buildings(around.outlook.shapes)
+    facing_deg = mount.azimuth_deg - around.outlook.bearing_deg
+    return all(buildings.is_faced(spot, facing_deg, _FACED_M) for spot in around.outlook.spots)
 
 
 def _kwh_as_in(other: System, system: System, index: int) -> float:

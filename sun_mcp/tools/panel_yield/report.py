@@ -12,6 +12,7 @@ from sun_mcp.render.answer import Chart, Listing
 from sun_mcp.render.drawings import ArrayMark, Heading, SitePlan, YieldByAngle, YieldByMonth
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
+from sun_mcp.tools.panel_yield.request import YieldRequest
 
 _MOST_STACKED, _MOST_COLUMNS, _MOST_LISTED, _KEY_CHARS = 4, 6, 12, 36
 
@@ -33,10 +34,11 @@ def charts_of(found: Yield, told_panels: str) -> list[Chart]:
     return charts
 
 
-def report_of(found: Yield, charts: list[Chart], ruler: Ruler) -> list[Listing | Chart]:
+def report_of(found: Yield, charts: list[Chart], request: YieldRequest) -> list[Listing | Chart]:
     """List the tables and charts of the PDF, in their order."""
-    by_month, *by_angle = charts
-    parts: list[Listing | Chart] = [_year(found), _arrays(found), by_month, _months(found)]
+    (by_month, *by_angle), ruler = charts, request.ruler
+    year = _year(found, is_on_a_rack=request.mount == "open_rack")
+    parts: list[Listing | Chart] = [year, _arrays(found, ruler), by_month, _months(found)]
     if outlook := found.obstruction.outlook:
         heading = _heading(found, "Seen from above. Each label gives a height.")
         marks = [ArrayMark(array.number, array.spots, array.mount) for array in found.arrays]
@@ -57,7 +59,7 @@ def _monthly_losses_kwh(found: Yield) -> dict[str, Floats]:
     return {name: kwh for name, kwh in losses.items() if kwh.sum() > 0.0005 * found.kwh}
 
 
-def _year(found: Yield) -> Listing:
+def _year(found: Yield, *, is_on_a_rack: bool) -> Listing:
     def cost(kwh: float, percent: float) -> str:
         return f"{_kwh(kwh, found)} kWh ({percent:.1f}%)" if percent >= 0.05 else "None"
 
@@ -80,10 +82,15 @@ def _year(found: Yield) -> Listing:
     }
     if found.before_kwh is not None:
         figures["Electricity, without what is proposed"] = f"{_kwh(found.before_kwh, found)} kWh"
+    gains = found.adjusting
+    if isinstance(found.mount, Plane) and is_on_a_rack and gains.twice_a_year_gain_percent >= 1.0:
+        figures["Gained over the best fixed tilt, by changing it twice"] = (
+            f"{gains.twice_a_year_gain_percent:.1f}% ({phrases.settings(gains.twice_a_year)})"
+        )
     return Listing("In a year", {"Quantity": list(figures), "Value": list(figures.values())})
 
 
-def _arrays(found: Yield) -> Listing:
+def _arrays(found: Yield, ruler: Ruler) -> Listing:
     arrays = found.arrays
     tilts, facings = zip(*map(_tilt_and_facing, arrays), strict=True)
     columns = {
@@ -91,8 +98,11 @@ def _arrays(found: Yield) -> Listing:
         "Size (kW)": [f"{array.peak_kw:,g}" for array in arrays],
         "Tilt": list(tilts),
         "Facing": list(facings),
-        "kWh a year": [_kwh(array.kwh, found) for array in arrays],
     }
+    if found.obstruction.outlook:
+        heights_m = (np.mean([spot.z_m for spot in array.spots]) for array in arrays)
+        columns["Above the ground"] = [ruler.length(float(z_m), ".1f") for z_m in heights_m]
+    columns["kWh a year"] = [_kwh(array.kwh, found) for array in arrays]
     if not found.obstruction.is_open:
         columns["Lost to shade"] = [f"{array.shade_loss_percent:.1f}%" for array in arrays]
     return Listing("The panels", columns)

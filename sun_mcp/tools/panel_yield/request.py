@@ -8,7 +8,7 @@ from sun_mcp.common.panels import PanelChoice
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.spot import SpotRequest
-from sun_mcp.core.energy.production import USUAL_DC_TO_AC
+from sun_mcp.core.energy.production import M2_PER_KW, USUAL_DC_TO_AC
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.declaration import Call
@@ -20,6 +20,7 @@ from sun_mcp.render.phrases import listed
 from sun_mcp.tools.panel_yield.weather import WeatherChoice
 
 _LEAST_KW, _MOST_KW = 0.001, 10_000_000
+_PERHAPS_WATTS_KW = 300.0  # One panel has about as many watts.
 _DEFAULT_SPOT = Spot(0.0, 0.0, 0.0)
 # Kilowatts of panels for each of the inverter. Balcony sets reach 2.5, and a hybrid inverter that
 # is sized for its battery 0.5. Past the absurd ones, a size is nearly always in watts.
@@ -69,6 +70,13 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
         """Refuse arrays and an inverter that cannot be meant, and note those that are doubtful."""
         if self.arrays:
             notes += map(for_caller, self._checked_arrays(self.arrays))
+        largest_kw = max(array.peak_kw or self.peak_kw for array in self._described)
+        if largest_kw >= _PERHAPS_WATTS_KW:
+            note = (
+                f"peak_kw {largest_kw:,.10g} is about {largest_kw * M2_PER_KW:,.0f} m² of panels. "
+                f"If that is in watts, give {largest_kw / 1000.0:.10g}."
+            )
+            notes.append(for_caller(note))
         if not self.inverter_kw:
             return
         sizes = f"inverter_kw {self.inverter_kw:,.10g} is on {self.total_kw:,.10g} kW of panels"
@@ -93,11 +101,6 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
     def dc_to_ac(self) -> float:
         """The kilowatts of panels for each kilowatt of the inverter."""
         return self.total_kw / self.inverter_kw if self.inverter_kw else USUAL_DC_TO_AC
-
-    @property
-    def untilted(self) -> list[int]:
-        """The indices of the arrays whose tilt was left out, and so is chosen for them."""
-        return [index for index, array in enumerate(self._described) if array.tilt_deg is None]
 
     @property
     def gives_angles(self) -> bool:

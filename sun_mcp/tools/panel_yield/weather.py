@@ -24,6 +24,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render.phrases import MONTHS
 
 _SAME_PLACE_KM, _FAR_KM = 0.5, 50.0
+_ISLANDS_TESTED_DEG = 30.0
 _DULLEST_YEAR, _CLEAREST_MONTH, _TWILIGHT_KWH_M2 = 0.2, 0.85, 3.0
 _OWN_WEATHER = (
     "Give weather_file (such as a free PVGIS or NSRDB typical year) or monthly_ghi_kwh_m2"
@@ -75,7 +76,11 @@ class WeatherChoice(PlanRequest):
         if self.weather_file and self.monthly_ghi_kwh_m2:
             raise Refusal("weather_file and monthly_ghi_kwh_m2 were both given. Give one of them.")
         is_given = self.has_place or self.buildings_file
-        return self.site(call) if is_given or not self.weather_file else None
+        if self.weather_file and not is_given:
+            return None
+        site = self.site(call)
+        call.notes += map(for_caller, site.zone_doubts(call.now_s, call.now_s))
+        return site
 
     def weather(self, site: Site | None, call: Call) -> Sourced:
         if self.weather_file or site is None:
@@ -122,12 +127,17 @@ def _on_an_island(site: Site, notes: list[str]) -> Sourced:
     """Make weather for a place that is far from any land that the built-in climate has."""
     no_land = f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of {site.label}"
     if (cell := climate.island_cell(site.latitude)) is None:
-        raise Refusal(f"{no_land}, and none like it. {_OWN_WEATHER}.")
+        raise Refusal(
+            f"The built-in climate leaves out Antarctica and the sea around the North Pole, so it "
+            f"has nothing for {site.label}. {_OWN_WEATHER}."
+        )
     as_an_island = (
         f"{no_land}, so it is taken as an island, with the sunlight of a usual coast at that "
         "latitude. Its own clouds are not known, and one side of an island can be far duller than "
         "the other."
     )
+    if abs(site.latitude) > _ISLANDS_TESTED_DEG:
+        as_an_island += " This far from the equator, the estimate is less well tested."
     notes.append(advised(as_an_island, _BEFORE_SPENDING))
     if not site.name:
         signs = "If the place is not an island, check the signs: south and west are negative."

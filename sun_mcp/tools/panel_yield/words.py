@@ -5,7 +5,7 @@ from functools import partial
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import told_tracker
 from sun_mcp.core.energy.mounts import Plane, Tracker
-from sun_mcp.core.energy.retilting import Retilting
+from sun_mcp.core.units import compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.ruler import Ruler
@@ -15,6 +15,7 @@ from sun_mcp.tools.panel_yield.caveats import assumptions_of, notes_on
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
 from sun_mcp.tools.panel_yield.report import charts_of, report_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
+from sun_mcp.tools.panel_yield.weather import Sourced
 
 _NEXT_TO_NOTHING = 0.001
 _WORTH_TELLING_PERCENT, _ROUGH_PERCENT = 1.0, 10.0
@@ -37,7 +38,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
         data=found.months,
         write_csv=partial(write_table, found.hourly.table) if found.hourly else None,
         charts=charts,
-        report=partial(report_of, found, charts, request.ruler),
+        report=partial(report_of, found, charts, request),
         notes=notes_on(found, request),
         assumptions=assumptions_of(found, request),
     )
@@ -48,7 +49,6 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     sourced, best, first = found.sourced, found.best, found.arrays[0]
     best_angles = phrases.panel(round(best.tilt_deg), best.azimuth_deg)
     is_best = isinstance(found.mount, Plane) and found.mount == best
-    away = f", for a place {sourced.away_km:,.0f} km away" if sourced.is_from_elsewhere else ""
     panels = _in_arrays(found)
     if found.mount:
         angles = f"at their best, {best_angles}," if is_best else _told(found.mount)
@@ -56,7 +56,7 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     told = [
         f"{sourced.home.opening}, {found.peak_kw:,g} kW of panels {panels} make "
         f"{_about(found.kwh, found)} a year (±{found.uncertainty_percent:g}%, from "
-        f"{sourced.source}{away}){_shade(found)}"
+        f"{sourced.source}{_how_far(sourced)}){_shade(found)}"
     ]
     if request.inverter_kw or found.system.clipping_loss_percent >= _WORTH_TELLING_PERCENT:
         inverter = "The" if request.inverter_kw else "An assumed"
@@ -70,9 +70,18 @@ def _headline(found: Yield, request: YieldRequest) -> str:
             f"They make {found.percent_of_best:.0f}% of what the best fixed panels do{behind}: "
             f"{_about(found.best_kwh, found)}, {best_angles}."
         )
-    if isinstance(found.mount, Plane) and request.untilted:
+    if isinstance(found.mount, Plane) and first.is_tilt_chosen:
         told.append(_retilting(found))
     return " ".join(told)
+
+
+def _how_far(sourced: Sourced) -> str:
+    """Say how far a weather file's place is from the one that was asked about, if they differ."""
+    if sourced.is_from_elsewhere:
+        return f", for a place {sourced.away_km:,.0f} km away"
+    if sourced.home is not sourced.asked_site:
+        return f", whose place is {sourced.away_km:,.0f} km from {sourced.asked_site.label}"
+    return ""
 
 
 def _about(kwh: float, found: Yield) -> str:
@@ -133,29 +142,23 @@ def _each_array(found: Yield) -> str:
         per_kw = [array.kwh / array.peak_kw for array in found.arrays]
         least = phrases.rounded(min(per_kw), found.uncertainty_percent)
         return f"For each kW, the arrays make from about {least} to {_about(max(per_kw), found)}."
-    parts = [
-        f"{array.peak_kw:,g} kW {'on the ground, ' if array.is_on_the_ground else ''}"
-        f"{_told(array.mount)} make {_about(array.kwh, found)}"
-        for array in found.arrays
-    ]
+    parts = []
+    for array in found.arrays:
+        words = [f"{array.peak_kw:,g} kW", *([f"({array.own_name})"] if array.own_name else [])]
+        words += ["on the ground,"] if array.is_on_the_ground else []
+        words += [_told(array.mount), *(["(their best tilt)"] if array.is_tilt_chosen else [])]
+        parts.append(f"{' '.join(words)} make {_about(array.kwh, found)}")
     return f"Of the total, {'; '.join(parts)}."
 
 
 def _retilting(found: Yield) -> str:
     gains = found.adjusting
     if gains.monthly_gain_percent < _WORTH_TELLING_PERCENT:
-        return "Re-tilting them through the year would add under 1%."
+        return "Facing this way, re-tilting them through the year would add under 1%."
     twice, monthly = gains.twice_a_year_gain_percent, gains.monthly_gain_percent
     return (
-        f"Re-tilting twice a year ({_settings(gains)}) would add {twice:.1f}%, and every month "
-        f"{monthly:.1f}%."
-    )
-
-
-def _settings(gains: Retilting) -> str:
-    return ", ".join(
-        f"{tilt_deg:g}° for {phrases.span_of_months(months)}"
-        for months, tilt_deg in gains.twice_a_year
+        f"Re-tilting twice a year ({phrases.settings(gains.twice_a_year)}) would add {twice:.1f}%, "
+        f"and every month {monthly:.1f}%."
     )
 
 
@@ -170,10 +173,11 @@ def _facts(found: Yield) -> dict[str, str]:
     if not found.mount:
         best = f"All on the best plane, {phrases.panel(*found.best)} (kWh a year)"
         facts[best] = f"{found.best_kwh:,.0f}"
+    towards, twice = compass_point(gains.azimuth_deg), f"+{gains.twice_a_year_gain_percent:.1f}"
+    if gains.twice_a_year_gain_percent >= 100.0 * _NEXT_TO_NOTHING:
+        twice += f" ({phrases.settings(gains.twice_a_year)})"
     return facts | {
-        "Re-tilting twice a year, over the best fixed tilt (%)": (
-            f"+{gains.twice_a_year_gain_percent:.1f} ({_settings(gains)})"
-        ),
+        f"Re-tilting twice a year, over the best fixed tilt towards {towards} (%)": twice,
         "Re-tilting every month (%)": f"+{gains.monthly_gain_percent:.1f}",
     }
 
