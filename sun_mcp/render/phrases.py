@@ -104,4 +104,4 @@ def kilowatts(kw: float) -> str:
 def rounded(value: float, uncertainty_percent: float) -> str:
     """Say a number with no more digits than mean something: `10,700` for 10,732 ± 5%."""
     decimals = -math.floor(math.log10(max(value, 0.1) * min(uncertainty_percent, 9.0) / 100.0))
-    return f"{round(value, decimals):,.{max(decimals, 0)}f}"
+    return f"{shown:,.{max(decimals, 0)}f}" if (shown := round(value, decimals)) else "0"

@@ -105,6 +105,9 @@ def test_the_headline_says_what_the_inverter_clips():
     assert told_kwh == pytest.approx(clipped_kwh, rel=0.05)
     assert "inverter" not in from_file(**EAST)["headline"]
     assert "clips next to nothing" in from_file(**EAST, inverter_kw=3)["headline"]
+    dc_kw, ac_kw = shared_inverter([SOUTH], 20)
+    told = from_file(**SOUTH, inverter_kw=20)["headline"].split("that it loses ")[1].split("%")[0]
+    assert float(told) == pytest.approx(100 * (1 - ac_kw.sum() / dc_kw.sum()), abs=1)
 
 
 @pytest.mark.parametrize(

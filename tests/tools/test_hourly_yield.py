@@ -77,9 +77,24 @@ def test_a_zone_that_is_asked_for_is_the_hours_clock(zone):
     assert hours.time.tolist() == [start.isoformat() for start in starts]
     assert hours.kwh.sum() == pytest.approx(result.annual_kwh, abs=0.06)
     theirs_kw = pd.Series(pvwatts(GREENSBORO, 40, 260)["ac"], files.station()[0].index) / 1000
-    by_quarter = theirs_kw.resample("15min").ffill()
-    expected = by_quarter.rolling(4).mean().shift(-3).reindex(starts.tz_convert(theirs_kw.index.tz))
+    nearest = {"method": "nearest", "tolerance": pd.Timedelta("30min")}
+    expected = theirs_kw.reindex(starts.tz_convert(theirs_kw.index.tz), **nearest)
     assert rms((hours.kwh.to_numpy() - expected).dropna()) < 0.008
+    # Kathmandu's hours run from a quarter past to a quarter past the file's.
+    assert ("15 minutes before the middle" in " ".join(result.notes)) == (zone == "Asia/Kathmandu")
+
+
+def test_a_file_of_instants_on_the_hour_follows_pvwatts_too(tmp_path):
+    rows = files.station()[0]
+    (tmp_path / "a.csv").write_text(files.sam((0,), (rows + rows.shift(1).fillna(rows)) / 2))
+    result, hours = hours_of(weather_file=tmp_path / "a.csv", **WEST)
+    assert rms(hours.kwh - np.array(pvwatts(tmp_path / "a.csv", 40, 260)["ac"]) / 1000) < 0.01
+    assert "30 minutes before the middle" in " ".join(result.notes)
+
+
+def test_mean_days_add_up_where_the_clocks_change_in_daylight():
+    result, hours = hours_of(place="Sydney", timezone="Europe/Berlin", peak_kw=10)
+    assert hours.kwh.sum() == pytest.approx(result.annual_kwh, abs=0.06)
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,19 @@ def kwh_by_hour(weather: Weather, kw: Floats, starts_s: Floats) -> Floats:
 
     The year is a loop, so a file that is kept by another clock loses no hours at its ends.
     """
-    return _in_hours(weather.utc_s, kw * weather.hours, weather.step_s, kw.size, starts_s)
+    middles_s = weather.utc_s + lateness_s(weather, starts_s[0])
+    return _in_hours(middles_s, kw * weather.hours, weather.step_s, kw.size, starts_s)
+
+
+def lateness_s(weather: Weather, start_s: float) -> float:
+    """Return how much later an hourly file's rows are put, to fit hours that begin at an instant.
+
+    As in PVWatts, a row goes whole into the hour that holds its middle. To share it between two
+    hours would flatten every peak.
+    """
+    if weather.step_s != HOUR_S:
+        return 0.0
+    return HOUR_S / 2.0 - round(float(weather.utc_s[0]) - start_s) % HOUR_S
 
 
 def mean_days_kwh_by_hour(weather: Weather, kw: Floats, starts_s: Floats, month: Ints) -> Floats:
@@ -23,6 +35,8 @@ def mean_days_kwh_by_hour(weather: Weather, kw: Floats, starts_s: Floats, month:
         steps, hours = weather.month == each, month == each
         samples = weather.utc_s[steps], share_of_a_day_kwh[steps]
         kwh[hours] = _in_hours(*samples, weather.step_s, steps_a_day, starts_s[hours])
+        # A change of the clocks adds an hour to a month or takes one, and it may be a lit one.
+        kwh[hours] *= (kw @ (weather.hours * steps)) / max(kwh[hours].sum(), 1e-12)
     return kwh
 
 

@@ -53,11 +53,15 @@ class System:
         return kwh
 
     @property
+    def dc_kwh(self) -> float:
+        """The inverter's input in the year."""
+        return float((self._all_dc_kw @ self.hours_by_month).sum())
+
+    @property
     def clipping_loss_percent(self) -> float:
         """The DC energy above what the inverter can take, as a share of all DC energy."""
-        dc_kwh = float((self._all_dc_kw @ self.hours_by_month).sum())
         clipped_dc_kwh = float(self.clipped_monthly_kwh.sum()) / INVERTER_EFFICIENCY
-        return 100.0 * clipped_dc_kwh / dc_kwh if dc_kwh else 0.0
+        return 100.0 * clipped_dc_kwh / self.dc_kwh if self.dc_kwh else 0.0
 
     def with_array_of(self, other: Self, index: int) -> Self:
         """Return this system with one array's power taken from another, such as an unshaded one."""

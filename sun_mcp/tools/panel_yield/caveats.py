@@ -6,6 +6,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.panels import ANGLES_OF_PANELS
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG
+from sun_mcp.core.units import MINUTE_S
 from sun_mcp.inputs.site import Site
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.render import phrases
@@ -14,7 +15,7 @@ from sun_mcp.tools.panel_yield.findings import Yield
 from sun_mcp.tools.panel_yield.hours import HourlyYear
 from sun_mcp.tools.panel_yield.request import YieldRequest
 
-_WORTH_A_NOTE = 0.02
+_WORTH_A_NOTE, _WORTH_A_NOTE_MIN = 0.02, 5.0
 _MOUNTS = {"open_rack": "an open rack", "roof": "a roof", "tracker": "a tracker"}
 
 
@@ -101,6 +102,12 @@ def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:
         notes.append(
             "The gains from re-tilting keep one facing. In the tropics the noon Sun changes sides, "
             "so a rack that tips both north and south can gain more."
+        )
+    if found.hourly and abs(late_min := found.hourly.lateness_s / MINUTE_S) >= _WORTH_A_NOTE_MIN:
+        notes.append(
+            f"The file's rows are for moments {abs(late_min):.0f} minutes "
+            f"{'before' if late_min > 0 else 'after'} the middle of each clock hour. Each is given "
+            "as that hour's, as PVWatts does."
         )
     if found.hourly and not found.sourced.records:
         notes.append(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.energy.hourly import kwh_by_hour, mean_days_kwh_by_hour
+from sun_mcp.core.energy.hourly import kwh_by_hour, lateness_s, mean_days_kwh_by_hour
 from sun_mcp.core.energy.system import System
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.units import HOUR_S, Ints
@@ -24,6 +24,8 @@ class HourlyYear(NamedTuple):
     table: Table
     zone: Zone
     year: int
+    lateness_s: float
+    """How much later than their weather the hours are."""
 
 
 def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float) -> HourlyYear:
@@ -39,7 +41,7 @@ def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float)
         month = np.array([day.month - 1 for day in zone.dates(starts_s)])
         kwh = mean_days_kwh_by_hour(weather, kw, starts_s, month)
     table = Table.of("By hour", time=TimeColumn(zone, starts_s), kwh=numbers(kwh))
-    return HourlyYear(table, zone, year)
+    return HourlyYear(table, zone, year, lateness_s(weather, starts_s[0]))
 
 
 def _clock_of(site: Site, now_s: float) -> Zone:

@@ -103,6 +103,11 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
         return self.total_kw / self.inverter_kw if self.inverter_kw else USUAL_DC_TO_AC
 
     @property
+    def has_outsize_inverter(self) -> bool:
+        """Whether the inverter is so large that it idles away much of the panels' power."""
+        return self.dc_to_ac < _PLAUSIBLE_DC_TO_AC[0]
+
+    @property
     def gives_angles(self) -> bool:
         """Whether any array has a tilt or a facing."""
         return any(array.tilt_deg or array.facing for array in self._described)

@@ -61,10 +61,10 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     if request.inverter_kw or found.system.clipping_loss_percent >= _WORTH_TELLING_PERCENT:
         inverter = "The" if request.inverter_kw else "An assumed"
         size = phrases.kilowatts(found.system.inverter_kw)
-        told.append(f"{inverter} {size} inverter {_clips(found)}.")
+        told.append(f"{inverter} {size} inverter {_inverters_cost(found, request)}.")
     if not found.mount:
         told.append(_each_array(found))
-    elif not is_best:
+    elif found.best_kwh and not is_best:
         behind = "" if found.obstruction.is_open else " behind the same skyline"
         told.append(
             f"They make {found.percent_of_best:.0f}% of what the best fixed panels do{behind}: "
@@ -107,7 +107,7 @@ def _where(array: ArrayYield, ruler: Ruler) -> str:
         return ""
     (spot,) = array.spots
     if spot.z_m:
-        return f"{ruler.length(spot.z_m, '.3g')} above the ground, "
+        return f"{ruler.length(round(spot.z_m, 2))} above the ground, "
     return f"at {sentences.spot_name(spot, ruler)}, on the ground, "
 
 
@@ -131,7 +131,11 @@ def _shade(found: Yield) -> str:
     )
 
 
-def _clips(found: Yield) -> str:
+def _inverters_cost(found: Yield, request: YieldRequest) -> str:
+    if request.has_outsize_inverter and (dc_kwh := found.system.dc_kwh):
+        return (
+            f"is so large for them that it loses {1.0 - found.kwh / dc_kwh:.0%}, not the usual 4%"
+        )
     if (percent := found.system.clipping_loss_percent) < 100.0 * _NEXT_TO_NOTHING:
         return "clips next to nothing"
     return f"clips {percent:.1f}%, or {_about_loss(found.clipped_kwh)}, which is already taken off"
