@@ -18,7 +18,7 @@ from sun_mcp.tools.panel_yield.request import YieldRequest
 from sun_mcp.tools.panel_yield.weather import Sourced
 
 _NEXT_TO_NOTHING = 0.001
-_WORTH_TELLING_PERCENT, _ROUGH_PERCENT = 1.0, 10.0
+_WORTH_TELLING_PERCENT, _ROUGH_PERCENT = 1.0, 9.0
 _MOST_ARRAYS_TOLD = 3
 
 
