@@ -67,7 +67,12 @@ class Comparison:
 
     @property
     def shade_loss_percent(self) -> float:
-        return round(100.0 * (1.0 - self.kwh / self.open_kwh), 1) if self.open_kwh else 0.0
+        return loss_percent(self.kwh, self.open_kwh)
+
+
+def loss_percent(kwh: float, open_kwh: float) -> float:
+    """Return what a yield falls short of that under an open sky, with no minus on a zero."""
+    return round(100.0 * (1.0 - kwh / open_kwh), 1) + 0.0 if open_kwh else 0.0
 
 
 def equator_deg(site: Site) -> float:

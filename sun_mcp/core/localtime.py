@@ -8,6 +8,10 @@ import numpy as np
 
 from sun_mcp.core.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Floats
 
+MONTH_NAMES = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
 MEAN_TIME = "LMT"
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FEW = 64  # Below this many instants, asking the zone about each is the faster way.

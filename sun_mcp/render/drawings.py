@@ -22,10 +22,19 @@ class Heading(NamedTuple):
     details: str
 
 
+class MonthlyBars(NamedTuple):
+    """What a group of panels makes in each month."""
+
+    name: str
+    plain_name: str
+    """It stands in for a name with a user's label that the font cannot set."""
+    kwh: Sequence[float]
+
+
 class YieldByMonth(NamedTuple):
     heading: Heading
-    kwh: dict[str, Sequence[float]]
-    """For each of up to four groups of panels, by its name. A user's label follows a colon."""
+    made: list[MonthlyBars]
+    """At most four."""
     lost_kwh: dict[str, Floats]
     """To "shade" and to "clipping"."""
     best_kwh: Floats | None

@@ -5,13 +5,9 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
 
-from sun_mcp.core.localtime import offset_text
+from sun_mcp.core.localtime import MONTH_NAMES, offset_text
 from sun_mcp.core.units import compass_point
 
-MONTH_NAMES = (
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
-)  # fmt: skip
 MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from sun_mcp.core.energy.typical_days import MONTH_DAYS
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats, Ints
 
@@ -30,13 +29,13 @@ def lateness_s(weather: Weather, start_s: float) -> float:
 def mean_days_kwh_by_hour(weather: Weather, kw: Floats, starts_s: Floats, month: Ints) -> Floats:
     """Do the same for weather of sample days. Each hour is that of its `month`'s mean day."""
     kwh, steps_a_day = np.zeros(starts_s.size), round(DAY_S / weather.step_s)
-    share_of_a_day_kwh = kw * weather.hours / MONTH_DAYS[weather.month]
+    steps_kwh = kw * weather.hours
     for each in range(12):
         steps, hours = weather.month == each, month == each
-        samples = weather.utc_s[steps], share_of_a_day_kwh[steps]
-        kwh[hours] = _in_hours(*samples, weather.step_s, steps_a_day, starts_s[hours])
-        # A change of the clocks adds an hour to a month or takes one, and it may be a lit one.
-        kwh[hours] *= (kw @ (weather.hours * steps)) / max(kwh[hours].sum(), 1e-12)
+        samples = weather.utc_s[steps], steps_kwh[steps]
+        shape = _in_hours(*samples, weather.step_s, steps_a_day, starts_s[hours])
+        # Sharing out the month's sum keeps it whole, even if a clock change adds or takes an hour.
+        kwh[hours] = shape * (steps_kwh[steps].sum() / max(shape.sum(), 1e-12))
     return kwh
 
 

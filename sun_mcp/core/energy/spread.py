@@ -32,11 +32,16 @@ def is_one_point(around: Obstruction) -> bool:
 
 
 def shade_spread(
-    open_light: SkyLight, around: Obstruction, mount: Plane | Tracker, peak_kw: float
+    open_light: SkyLight,
+    around: Obstruction,
+    buildings: Buildings,
+    mount: Plane | Tracker,
+    peak_kw: float,
 ) -> float:
     """Return the most by which the array's share of the direct light may differ from the point's.
 
     It is quick and rough: each step's Sun is tested once, and the rest of the sky not at all.
+    `buildings` are those among the shapes `around`, which several arrays share.
     """
     utc_s, (elevation_deg, azimuth_deg), wh_m2 = open_light.beams_on(mount)
     sun_deg = elevation_deg, azimuth_deg
@@ -49,7 +54,7 @@ def shade_spread(
     if outlook := around.outlook:
         through_twigs = around.through_twigs(utc_s)
         if _has_one_spot(outlook):
-            passed *= _moved(outlook, ways_m).open_share_at_each(*sun_deg, through_twigs)
+            passed *= _moved(outlook, buildings, ways_m).open_share_at_each(*sun_deg, through_twigs)
         else:
             passed *= outlook.open_share(*sun_deg, through_twigs)
     shares = passed @ wh_m2 / max(wh_m2.sum(), 1e-9)
@@ -71,12 +76,11 @@ def _ways_m(plane: Plane, peak_kw: float) -> Floats:
     return np.array([np.zeros(3), *rows])
 
 
-def _moved(outlook: Outlook, ways_m: Floats) -> Outlook:
+def _moved(outlook: Outlook, buildings: Buildings, ways_m: Floats) -> Outlook:
     """Return the outlook from each point.
 
     No panel is inside a building or a tree, so such a point is drawn back towards the given one.
     """
-    buildings = Buildings(outlook.shapes)
     trees = [shape for shape in outlook.shapes if shape.kind == "tree"]
     sine, cosine, _ = unit_vector(0.0, outlook.bearing_deg)
     spots = []

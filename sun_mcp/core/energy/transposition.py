@@ -162,8 +162,8 @@ class SkyLight:
         for light, factor in zip(self._sky, of_sky, strict=True):
             sky += light * factor
         ground = self._ground[0] * of_ground[0]
-        if len(self._ground) > 1:
-            ground += self._ground[1] * of_ground[1]
+        for light, factor in zip(self._ground[1:], of_ground[1:], strict=True):
+            ground += light * factor
         return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
 
     def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:

@@ -10,16 +10,12 @@ from itertools import count
 from typing import Literal, cast
 
 from sun_mcp import limits
-from sun_mcp.core.localtime import Zone
+from sun_mcp.core.localtime import MONTH_NAMES, Zone
 from sun_mcp.core.sky.seasons import SEASONS, Season, seasons_s
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import DayPart
 from sun_mcp.refusal import Unreadable, Unrecognised
 
-MONTH_NAMES = (
-    "January", "February", "March", "April", "May", "June",
-    "July", "August", "September", "October", "November", "December",
-)  # fmt: skip
 WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 # In the languages that dates most often arrive in, spelt as `spelling.plain` leaves them. The

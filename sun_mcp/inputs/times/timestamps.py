@@ -10,12 +10,12 @@ from datetime import date, datetime, timedelta
 from functools import cache
 from typing import Any
 
-from sun_mcp.core.localtime import UTC_ZONE, Zone
+from sun_mcp.core.localtime import MONTH_NAMES, UTC_ZONE, Zone
 from sun_mcp.core.sky.timescales import precedes_leap_second
 from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import Clock, without_hedges
-from sun_mcp.inputs.times.dates import MONTH_NAMES, WEEKDAYS
+from sun_mcp.inputs.times.dates import WEEKDAYS
 from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
 from sun_mcp.refusal import Unreadable
 

@@ -26,8 +26,8 @@ def plot(chart: YieldByMonth) -> Figure:
     figure = style.new_figure("Panel yield", chart.heading, height_in=5.0)
     axes = figure.add_subplot()
     layers: list[tuple[str, Sequence[float], dict[str, Any]]] = [
-        (name, kwh, {"color": colour})
-        for (name, kwh), colour in zip(chart.kwh.items(), _OF_ARRAYS, strict=False)
+        (name if can_print(name) else plain_name, kwh, {"color": colour})
+        for (name, plain_name, kwh), colour in zip(chart.made, _OF_ARRAYS, strict=False)
     ]
     layers += [
         (f"Lost to {cause}", [*kwh], _OF_LOSSES[cause]) for cause, kwh in chart.lost_kwh.items()
@@ -36,7 +36,7 @@ def plot(chart: YieldByMonth) -> Figure:
     below_kwh = np.zeros(len(MONTHS))
     for name, kwh, look in layers:
         keys.append(axes.bar(MONTHS, kwh, bottom=below_kwh, width=0.7, **look)[0])
-        keys[-1].set_label(name if can_print(name) else name.partition(":")[0])
+        keys[-1].set_label(name)
         below_kwh = below_kwh + kwh
     if chart.best_kwh is not None:
         keys += axes.plot(
@@ -50,5 +50,5 @@ def plot(chart: YieldByMonth) -> Figure:
     axes.use_sticky_edges = False  # Or the foot of a bar of no height would be the chart's top.
     axes.set(ylabel="kWh a month", axisbelow=True, ylim=(0.0, None))
     axes.grid(axis="y", color=style.FAINT, lw=0.6)
-    is_long = any(len(name) > _HALF_A_LINE_CHARS for name in chart.kwh)
+    is_long = any(len(bars.name) > _HALF_A_LINE_CHARS for bars in chart.made)
     return style.finish(figure, keys, axis_in=0.4, columns=1 if is_long else 2)

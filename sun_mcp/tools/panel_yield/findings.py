@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.common.panels import Comparison, equator_deg
+from sun_mcp.common.panels import Comparison, equator_deg, loss_percent
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import RACK_NOCT_C, ROOF_NOCT_C, Production
 from sun_mcp.core.energy.retilting import Retilting, retilting
@@ -66,7 +66,7 @@ class ArrayYield(NamedTuple):
 
     @property
     def shade_loss_percent(self) -> float:
-        return round(100.0 * (1.0 - self.kwh / self.open_kwh), 1) + 0.0 if self.open_kwh else 0.0
+        return loss_percent(self.kwh, self.open_kwh)
 
 
 class OwnAlbedo(NamedTuple):
@@ -186,6 +186,7 @@ def year_of(
     system = panels.system(panels.lights)
     open_lights = panels.lights if whole.is_open else panels.lights_in([Obstruction()] * count)
     unshaded = system if whole.is_open else panels.system(open_lights)
+    buildings = Buildings(whole.outlook.shapes if whole.outlook else [])
     arrays = [
         ArrayYield(
             number=index + 1,
@@ -193,7 +194,7 @@ def year_of(
             peak_kw=array.peak_kw,
             mount=panels.mounts[index],
             is_tilt_chosen=array.tilt_deg is None and request.mount != "tracker",
-            faces_a_building=_faces_a_building(panels.mounts[index], around),
+            faces_a_building=_faces_a_building(panels.mounts[index], around, buildings),
             spots=list(around.outlook.spots) if around.outlook else [],
             is_one_point=is_one_point(around),
             monthly_kwh=system.arrays_monthly_kwh[index],
@@ -234,7 +235,7 @@ def year_of(
         open_monthly_kwh=unshaded.monthly_kwh,
         before_kwh=before_kwh,
         adjusting=retilting(panels.production, facing_deg),
-        shade_uncertainty_percent=_doubt_percent(arrays, surroundings, open_lights[0]),
+        shade_uncertainty_percent=_doubt_percent(arrays, surroundings, buildings, open_lights[0]),
         own_albedo=_own_albedo(panels, system, surroundings, sourced, request.albedo),
         hourly=hourly_year(system, open_lights[0].steps, sourced, now_s)
         if request.hourly
@@ -242,11 +243,10 @@ def year_of(
     )
 
 
-def _faces_a_building(mount: Plane | Tracker, around: Obstruction) -> bool:
+def _faces_a_building(mount: Plane | Tracker, around: Obstruction, buildings: Buildings) -> bool:
     """Say whether a panel looks into a roof or along a wall, as it does if its facing is wrong."""
     if not (around.outlook and isinstance(mount, Plane) and mount.tilt_deg):
         return False
-    buildings = Buildings(around.outlook.shapes)
     facing_deg = mount.azimuth_deg - around.outlook.bearing_deg
     return all(buildings.is_faced(spot, facing_deg, _FACED_M) for spot in around.outlook.spots)
 
@@ -261,11 +261,14 @@ def _kwh_as_in(other: System, system: System, index: int) -> float:
 
 
 def _doubt_percent(
-    arrays: list[ArrayYield], surroundings: list[Obstruction], open_light: SkyLight
+    arrays: list[ArrayYield],
+    surroundings: list[Obstruction],
+    buildings: Buildings,
+    open_light: SkyLight,
 ) -> int:
     """Return how far off the year may be, for the arrays whose shade was judged from one point."""
     doubt_kwh = sum(
-        array.open_kwh * shade_spread(open_light, around, array.mount, array.peak_kw)
+        array.open_kwh * shade_spread(open_light, around, buildings, array.mount, array.peak_kw)
         for array, around in zip(arrays, surroundings, strict=True)
         if array.is_one_point
     )

@@ -14,9 +14,6 @@ from sun_mcp.inputs.times.zones import fixed_zone
 from sun_mcp.render.table import Table, TimeColumn, numbers
 from sun_mcp.tools.panel_yield.weather import Sourced
 
-# A typical year has no number of its own. It is dated as the Sun's positions were worked out.
-_COMMON_YEAR, _LEAP_YEAR, _COMMON_YEAR_H = 2023, 2024, 8_760
-
 
 class HourlyYear(NamedTuple):
     """The start and the energy of each hour, from midnight on 1 January."""
@@ -31,7 +28,8 @@ class HourlyYear(NamedTuple):
 def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float) -> HourlyYear:
     """Put the output of the weather's lit steps into the hours of the place's clock."""
     weather, zone = sourced.weather, _clock_of(sourced.home, now_s)
-    year = _LEAP_YEAR if round(weather.hours.sum()) > _COMMON_YEAR_H else _COMMON_YEAR
+    # A typical year has no number of its own, so it keeps the one that its Suns were found for.
+    year = zone.local(float(weather.utc_s.mean())).year
     starts_s = zone.instant_s(date(year, 1, 1)) + HOUR_S * np.arange(round(weather.hours.sum()))
     kw = np.zeros(weather.utc_s.size)
     kw[lit_steps] = system.ac_kw

@@ -4,12 +4,20 @@ import numpy as np
 
 from sun_mcp.common.panels import equator_deg
 from sun_mcp.core.energy.mounts import Plane
+from sun_mcp.core.localtime import MONTH_NAMES
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Chart, Listing
-from sun_mcp.render.drawings import ArrayMark, Heading, SitePlan, YieldByAngle, YieldByMonth
+from sun_mcp.render.drawings import (
+    ArrayMark,
+    Heading,
+    MonthlyBars,
+    SitePlan,
+    YieldByAngle,
+    YieldByMonth,
+)
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
 from sun_mcp.tools.panel_yield.request import YieldRequest
@@ -20,12 +28,17 @@ _MOST_STACKED, _MOST_COLUMNS, _MOST_LISTED, _KEY_CHARS = 4, 6, 12, 36
 def charts_of(found: Yield, told_panels: str) -> list[Chart]:
     """Describe the months, and for one array its yield at other angles."""
     heading = _heading(found, f"{found.peak_kw:,g} kW  ·  {found.sourced.source}")
-    made = {f"Panels {told_panels}": found.months.columns["kwh"]}
+    name = f"Panels {told_panels}"
+    made = [MonthlyBars(name, name, found.months.columns["kwh"])]
     if 1 < len(found.arrays) <= _MOST_STACKED:
-        made = {
-            f"Array {phrases.cut(array.name, _KEY_CHARS)}": array.monthly_kwh.tolist()
+        made = [
+            MonthlyBars(
+                f"Array {phrases.cut(array.name, _KEY_CHARS)}",
+                f"Array {array.number}",
+                array.monthly_kwh.tolist(),
+            )
             for array in found.arrays
-        }
+        ]
     best_kwh = found.best_monthly_kwh if found.mount else None
     charts: list[Chart] = [YieldByMonth(heading, made, _monthly_losses_kwh(found), best_kwh)]
     if found.mount:
@@ -123,7 +136,7 @@ def _months(found: Yield) -> Listing:
         each if 1 < len(each) <= _MOST_COLUMNS else {}
     )
     series |= {f"Lost to {cause}": kwh for cause, kwh in _monthly_losses_kwh(found).items()}
-    columns = {"Month": [*phrases.MONTH_NAMES, "Year"]} | {
+    columns = {"Month": [*MONTH_NAMES, "Year"]} | {
         name: [_kwh(value, found) for value in (*kwh, kwh.sum())] for name, kwh in series.items()
     }
     return Listing("By month, in kWh", columns)
