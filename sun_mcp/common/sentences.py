@@ -60,7 +60,7 @@ def surroundings(obstruction: Obstruction) -> str:
     parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
         return for_caller(
-            "Skyline: flat and open. Hills need horizon, or the server's --terrain setting.",
+            "Skyline: flat and open. To count hills, give horizon.",
             "No hills, buildings or trees were counted.",
         )
     no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""

@@ -16,17 +16,20 @@ _ADDRESS = re.compile(r"(\bhttps?://[\w.:/%~-]+)", re.ASCII)
 
 
 def as_text(answer: Answer) -> str:
-    """Write the headline, then the facts and tables, the notes and the assumptions."""
+    """Write the headline, the notes and the assumptions, and then the facts and tables.
+
+    Clients cut long results, and a lost row matters less than a lost warning.
+    """
     parts = [_escaped(answer.headline)]
+    for title, lines in (("Notes", answer.notes), ("Assumptions", answer.assumptions)):
+        if lines:
+            parts.append("\n- ".join([f"{title}:", *map(_escaped, lines)]))
     if answer.facts:
         parts.append(_table(("Quantity", "Value"), answer.facts.items()))
     for table in answer.tables:
         if table.size:
             cells = readable(table.columns)
             parts += [f"{table.title}:", _table(cells, zip(*cells.values(), strict=True))]
-    for title, lines in (("Notes", answer.notes), ("Assumptions", answer.assumptions)):
-        if lines:
-            parts.append("\n- ".join([f"{title}:", *map(_escaped, lines)]))
     return "\n\n".join(parts)
 
 

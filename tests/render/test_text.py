@@ -12,7 +12,9 @@ def test_text_opens_with_the_headline_and_holds_every_note_and_assumption(tool, 
     reply = reply_of(tool, settings=Settings(sites_dir=tmp_path), **SAMPLE_CALLS[tool])
     text, result = as_text(reply.answer), reply.result.model_dump()
     assert text.startswith(result["headline"])
-    assert all(line in text for line in result["notes"] + result["assumptions"])
+    before_any_table = text.partition("\n|")[0]
+    assert all(line in before_any_table for line in result["notes"] + result["assumptions"])
+    assert list(result)[:3] == ["headline", "notes", "assumptions"]
 
 
 def test_text_has_a_row_for_each_of_the_results():
