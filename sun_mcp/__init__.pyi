@@ -173,6 +173,7 @@ def sun_events(
     twilight: bool | None = ...,
     observer_height_m: float | str | None = ...,
     condition: str | None = ...,
+    brief: bool | None = ...,
 ) -> EventsResult:
     """Sunrise, sunset, solar noon, day length, dawn and dusk (civil, nautical, astronomical),
     golden hour and blue hour, for one date or a range. A range adds the longest and shortest
@@ -191,6 +192,7 @@ def sun_events(
         observer_height_m: Above the land or sea around (tower, summit), NOT a town's altitude.
         condition: Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk <
           18:00".
+        brief: Leave out the long list, and keep the summary.
     """
 
 def find_sun_times(
@@ -219,6 +221,7 @@ def find_sun_times(
     from_time: str | Time | None = ...,
     to_time: str | Time | None = ...,
     max_results: int | None = ...,
+    brief: bool | None = ...,
 ) -> SearchResult:
     """Finds WHEN the Sun is at a given place in the sky, on a date or over a range.
     find=elevation: when is it 30° up? azimuth: when is it due west? alignment: on which days
@@ -254,6 +257,7 @@ def find_sun_times(
         from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
         to_time: The end of those hours.
         max_results: Most rows listed, up to 2000. Default: all, or 12 if over 100.
+        brief: Leave out the long list, and keep the summary.
     """
 
 def sun_on_journey(
@@ -268,6 +272,7 @@ def sun_on_journey(
     stop_minutes: Sequence[float] | None = ...,
     cruise_height_m: float | str | None = ...,
     step_minutes: int | None = ...,
+    brief: bool | None = ...,
 ) -> JourneyResult:
     """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
     much of the trip is dark. For glare on a daily drive, use find_sun_times.
@@ -283,6 +288,7 @@ def sun_on_journey(
         stop_minutes: The wait at each stop in via.
         cruise_height_m: Default: by the speed and the airports.
         step_minutes: Between rows. Default 30.
+        brief: Leave out the long list, and keep the summary.
     """
 
 def cast_shadow(
@@ -348,6 +354,7 @@ def sun_exposure(
     overhang_depth_m: float | str | None = ...,
     overhang_height_m: float | str | None = ...,
     threshold_h: float | None = ...,
+    brief: bool | None = ...,
 ) -> ExposureResult:
     """How many hours of direct sun one spot (a bed, balcony, wall or window) gets, and from when
     to when, behind buildings, trees, hills or an eave; by day and month, before and after a
@@ -394,6 +401,7 @@ def sun_exposure(
         overhang_depth_m: How far an eave or balcony above sticks out. Needs facing.
         overhang_height_m: Its height above the point.
         threshold_h: Find the dates with this many hours.
+        brief: Leave out the long list, and keep the summary.
     """
 
 def shade_map(

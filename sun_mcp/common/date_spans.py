@@ -84,15 +84,15 @@ _SPARE_CHARS = 1_300
 _Found = TypeVar("_Found", bound=Any)
 
 
-def check_days(dates: Dates, step_days: int | None, call: Call) -> None:
+def check_days(dates: Dates, request: Any, call: Call) -> None:
     """Refuse a range that would list too many days."""
-    if step_days or call.is_export:
-        call.check_rows(len(range(0, dates.count, step_days or 1)), "Raise step_days")
+    if (request.step_days and not request.brief) or call.is_export:
+        call.check_rows(len(range(0, dates.count, request.step_days or 1)), "Raise step_days")
 
 
 def with_fitting_step(tool: Tool, found: _Found, request: Any, call: Call) -> _Found:
     """Give findings the step that was asked for, or else the least that keeps the answer short."""
-    if request.step_days or call.is_export or found.sky.dates.count == 1:
+    if request.step_days or request.brief or call.is_export or found.sky.dates.count == 1:
         return replace(found, step_days=request.step_days or 1)
     room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))
     for step in _STEPS_DAYS:

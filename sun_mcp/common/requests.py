@@ -48,6 +48,7 @@ ObserverHeight = Annotated[
         description="Above the land or sea around (tower, summit), NOT a town's altitude.",
     ),
 ]
+Brief = Annotated[bool, Field(description="Leave out the long list, and keep the summary.")]
 ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")]
 
 

@@ -47,6 +47,7 @@ CHANGES = {
     "hour_angle": (10, {}),
     "unit": ("radians", {"declination": 0.2, "hour_angle": 0.5}),
     "twilight": (False, {}),
+    "brief": (True, {}),
     "find": ("azimuth", {"azimuth_deg": 100}),
     "elevation_deg": (20, {}),
     "azimuth_deg": (120, {"find": "azimuth", "azimuth_deg": 100}),

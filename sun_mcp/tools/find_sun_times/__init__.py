@@ -11,7 +11,7 @@ from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import DateSpan, runs_of, span_tables
-from sun_mcp.common.requests import Hours, WhereAndDates
+from sun_mcp.common.requests import Brief, Hours, WhereAndDates
 from sun_mcp.common.sky import (
     ApparentElevation,
     Azimuth,
@@ -43,6 +43,7 @@ class SearchRequest(Hours, TargetRequest, WhereAndDates):
     max_results: int | None = optional(
         "Most rows listed, up to 2000. Default: all, or 12 if over 100.", 0, limits.CSV_ROWS
     )
+    brief: Brief = False
 
 
 class Match(Part):
@@ -73,13 +74,13 @@ class SearchResult(PlacedResult):
 
 
 def result_of(found: Search) -> SearchResult:
-    rows = {"periods" if found.find == "window" else "matches": found.listed}
-    return SearchResult.at(found.sky.site, found, **rows)
+    name = "periods" if found.find == "window" else "matches"
+    return SearchResult.at(found.sky.site, found, **{name: [] if found.is_brief else found.listed})
 
 
 def present(found: Search, _request: SearchRequest) -> Answer:
     sky, dates, table, notes = found.sky, found.sky.dates, found.listed, []
-    if table.size < found.total:
+    if table.size < found.total and not found.is_brief:
         notes.append(
             f"The first {table.size:,} of {found.total:,} are listed. The dates cover them all. "
             "For other days' times, search those days, raise max_results or use export_result."
@@ -95,7 +96,7 @@ def present(found: Search, _request: SearchRequest) -> Answer:
     return Answer(
         title=sentences.title("Sun times", dates),
         headline=f"{search_headline(found)} {found.sought.caveat}".strip(),
-        tables=[*span_tables("Dates", found.date_spans), table],
+        tables=span_tables("Dates", found.date_spans) + ([] if found.is_brief else [table]),
         data=table,
         charts=[sky.chart("sun_path")],
         events=lambda: _events(found),
@@ -141,7 +142,8 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
 
     every = _periods(site, hits) if isinstance(hits, Periods) else _matches(site, sun, hits)
     days, table = _days_with(hits, site.zone), Table.of(every.title, **every.read(listed))
-    found = Search(LocalSky(dates, sun), request.find, sought, hours, total, runs_of(days), table)
+    sky, spans = LocalSky(dates, sun), runs_of(days)
+    found = Search(sky, request.find, sought, hours, total, spans, table, request.brief)
     if not total:
         return replace(found, nearest=_nearest(site, search, sought, allowed))
     if isinstance(hits, Periods):

@@ -27,6 +27,7 @@ class Search:
     total: int
     date_spans: list[DateRun]
     listed: Table
+    is_brief: bool
     best: Row | None = None
     best_period: Row | None = None
     closest_by_span: Sequence[Row] = ()

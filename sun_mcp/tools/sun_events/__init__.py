@@ -19,7 +19,7 @@ from sun_mcp.common.date_spans import (
     told_spans,
     with_fitting_step,
 )
-from sun_mcp.common.requests import ObserverHeight, StepDays, WhereAndDates
+from sun_mcp.common.requests import Brief, ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.core.sky.precise import next_crossing_s
@@ -47,6 +47,7 @@ class EventsRequest(WhereAndDates):
     condition: str | None = optional(
         'Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk < 18:00".'
     )
+    brief: Brief = False
 
 
 class EventDay(Day):
@@ -75,6 +76,7 @@ class Events:
     date_spans: list[DateRun] | None
     polar_until: date | None
     ignores_hills: bool
+    is_brief: bool
     step_days: int = 1
 
     @cached_property
@@ -91,19 +93,19 @@ class Events:
 
 def result_of(found: Events) -> EventsResult:
     dim = {"twilight": found.twilight} if found.twilight else {}
-    days = records(printed(found.days.columns | dim))
+    days = [] if found.is_brief else records(printed(found.days.columns | dim))
     matching = None if found.date_spans is None else day_count(found.date_spans)
     return EventsResult.at(found.sky.site, found, days=days, matching_days=matching)
 
 
 def present(found: Events, request: EventsRequest) -> Answer:
     sky, dates, dim = found.sky, found.sky.dates, found.twilight
-    tables = [*span_tables("Dates that match", found.date_spans), found.days]
+    lists = [found.days]
     notes = found.every_day.missing_events()
     if found.twilights and dim:  # One table would be too wide for a page.
         day, bands = found.days.columns["date"], {name: dim.columns[name] for name in BANDS_DEG}
-        tables.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
-        tables.append(Table.of("Light", date=day, **bands))
+        lists.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
+        lists.append(Table.of("Light", date=day, **bands))
         notes += twilight_notes(found.twilights, dates)
     headline = _headline(found, request)
     if found.ignores_hills:
@@ -113,7 +115,8 @@ def present(found: Events, request: EventsRequest) -> Answer:
         title=sentences.title("Sun events", dates),
         headline=headline,
         facts=solar_days.summary_facts(found.summary) if found.summary else {},
-        tables=tables,
+        tables=span_tables("Dates that match", found.date_spans)
+        + ([] if found.is_brief else lists),
         data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
         charts=[sky.chart("year" if found.summary else "day")],
         events=lambda: _events(found),
@@ -135,7 +138,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
     earliest and latest sunrise and sunset, midnight sun and polar night, and the times of equinoxes
     and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure."""
     dates = request.dates(call)
-    check_days(dates, request.step_days, call)
+    check_days(dates, request, call)
     condition = parse_condition(request.condition) if request.condition else None
     is_short = dates.count <= _TWILIGHT_BY_DEFAULT_DAYS
     call.begin_work(is_heavy=not is_short)
@@ -145,7 +148,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
     day_before = sun.days(dates.mean_noons_s[:1] - DAY_S)
     every_day = LocalDays(dates, days)
     wants_twilight = is_short if request.twilight is None else request.twilight
-    if request.twilight is None and not is_short:
+    if request.twilight is None and not is_short and not request.brief:
         call.notes.append(
             f"Over {_TWILIGHT_BY_DEFAULT_DAYS} days, dawn, dusk and the golden and blue hours are "
             "left out. To have them, set twilight to true."
@@ -165,6 +168,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         date_spans=spans,
         polar_until=polar_until,
         ignores_hills=request.knows_hills(call),
+        is_brief=request.brief,
     )
     return with_fitting_step(sun_events, found, request, call)
 

@@ -73,7 +73,12 @@ class ExposureResult(PlacedResult):
 
 
 def result_of(found: Exposure) -> ExposureResult:
-    return ExposureResult.at(found.sky.site, found, matching_days=_days_in(found.date_spans))
+    return ExposureResult.at(
+        found.sky.site,
+        found,
+        days=[] if found.is_brief else found.days,
+        matching_days=_days_in(found.date_spans),
+    )
 
 
 def present(found: Exposure, request: ExposureRequest) -> Answer:
@@ -89,7 +94,7 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
             *span_tables("Dates with enough sun", found.date_spans),
             *span_tables("No sun", found.sunless_spans),
             *months,
-            found.days,
+            *([] if found.is_brief else [found.days]),
         ],
         facts={"Open, level ground": phrases.duration(found.mean_open_sky_h)}
         | obstacle_facts(sky.obstruction.obstacles),
@@ -118,7 +123,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     site = dates.site
     wall = request.wall(call.compass(site, dates.first), call.notes)
     hours = request.hours(call.notes)
-    check_days(dates, request.step_days, call)
+    check_days(dates, request, call)
     is_open = not (request.has_hills(call) or request.obstacles or request.has_shapes)
     call.begin_work(is_heavy=dates.count > 1 or not is_open or request.faces_every_way)
     around = request.obstruction(site, call, wall)
@@ -178,6 +183,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         before=before,
         date_spans=spans_with_enough(sun_h),
         by_facing=by_facing,
+        is_brief=request.brief,
     )
     return with_fitting_step(sun_exposure, found, request, call)
 

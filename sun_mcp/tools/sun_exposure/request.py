@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from sun_mcp.common.requests import DirectionText, Hours, StepDays, WhereAndDates
+from sun_mcp.common.requests import Brief, DirectionText, Hours, StepDays, WhereAndDates
 from sun_mcp.common.spot import SpotRequest
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.shade.obstruction import Wall
@@ -24,6 +24,7 @@ class ExposureRequest(Hours, Surroundings, SpotRequest, WhereAndDates):
     threshold_h: Annotated[float | None, NeverZero()] = optional(
         "Find the dates with this many hours.", 0, 24
     )
+    brief: Brief = False
 
     @property
     def faces_every_way(self) -> bool:

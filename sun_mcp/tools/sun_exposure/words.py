@@ -41,6 +41,7 @@ class Exposure:
     """The fields of `ExposureBefore`."""
     date_spans: list[DateRun] | None
     by_facing: Table | None
+    is_brief: bool
     step_days: int = 1
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import StepMinutes
+from sun_mcp.common.requests import Brief, StepMinutes
 from sun_mcp.common.sky import Elevation, Location
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.sky.journey import OnBoard
@@ -30,6 +30,7 @@ _AIRPORT_WORDS = re.compile(r" International| Airport| \(.*")
 
 class JourneyRequest(ItineraryRequest):
     step_minutes: StepMinutes = optional("Between rows. Default 30.", default=30)
+    brief: Brief = False
 
 
 class JourneyEvent(Part):
@@ -86,6 +87,7 @@ class SunOnBoard:
     shady_side: str
     events: Table
     rows: Table
+    is_brief: bool
 
 
 def result_of(found: SunOnBoard) -> JourneyResult:
@@ -98,6 +100,7 @@ def result_of(found: SunOnBoard) -> JourneyResult:
         duration_min=round(journey.duration_s / MINUTE_S, 1),
         stopped_min=round(journey.stopped_s / MINUTE_S, 1),
         cruise_height_m=journey.cruise_m.max(),
+        rows=[] if found.is_brief else found.rows,
         **vars(found.minutes),
     )
 
@@ -120,7 +123,7 @@ def present(found: SunOnBoard, request: JourneyRequest) -> Answer:
         headline=f"From {stops[0].label} at {leaves} to {stops[-1].label} at {arrives}, "
         f"{_advice(found)}{_events(found)} This is an estimate: real routes differ.",
         facts={"Distance": distance, "Time": _told(journey.duration_s / MINUTE_S)},
-        tables=[found.events, found.rows],
+        tables=[found.events] if found.is_brief else [found.events, found.rows],
         data=found.rows,
         charts=[JourneyChart(Heading(ends, coordinates, details), journey)],
         assumptions=[
@@ -138,7 +141,8 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
     much of the trip is dark. For glare on a daily drive, use find_sun_times."""
     itinerary = stops, journey = request.itinerary(call)
     steps_s = np.arange(0.0, journey.duration_s - 0.5, request.step_minutes * MINUTE_S)
-    call.check_rows(steps_s.size + 1, "Raise step_minutes")
+    if call.is_export or not request.brief:
+        call.check_rows(steps_s.size + 1, "Raise step_minutes")
     call.begin_work(is_heavy=True)
 
     whole, (events, is_rise) = journey.whole, journey.crossings()
@@ -157,6 +161,7 @@ def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
         minutes=minutes,
         end_on_min=journey.end_on_min(),
         shady_side=journey.shady_side(),
+        is_brief=request.brief,
         events=Table.of(
             "Sunrise and sunset on board",
             name=np.where(is_rise, "sunrise", "sunset").tolist(),
