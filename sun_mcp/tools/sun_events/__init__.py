@@ -1,39 +1,32 @@
 """Sunrise, sunset and twilight, for a date or a range."""
 
-from dataclasses import dataclass
-from datetime import date
-from functools import cached_property
-
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences, solar_days
-from sun_mcp.common.calendar_entries import CalendarEntries
 from sun_mcp.common.date_spans import (
-    DateRun,
     DateSpan,
     check_days,
     day_count,
     runs_of,
     span_tables,
-    told_spans,
     with_fitting_step,
 )
 from sun_mcp.common.requests import Brief, ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.core.sky.precise import next_crossing_s
-from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
-from sun_mcp.core.units import DAY_S, HOUR_S, Floats
+from sun_mcp.core.sky.twilight import BANDS_DEG, twilights
+from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
-from sun_mcp.render import phrases
-from sun_mcp.render.answer import DATED, Answer, CalendarEvent
-from sun_mcp.render.cells import heading
-from sun_mcp.render.table import Interval, Row, Table, numbers, printed, records
+from sun_mcp.render.answer import DATED, Answer
+from sun_mcp.render.table import Table, printed, records
 from sun_mcp.tools.sun_events import twilight
-from sun_mcp.tools.sun_events.condition import Condition, parse_condition
-from sun_mcp.tools.sun_events.twilight import Twilight, twilight_notes, twilight_table
+from sun_mcp.tools.sun_events.calendar import calendar_of
+from sun_mcp.tools.sun_events.condition import parse_condition
+from sun_mcp.tools.sun_events.twilight import Twilight, twilight_notes
+from sun_mcp.tools.sun_events.words import Events, events_headline
 
 _TWILIGHT_BY_DEFAULT_DAYS = 7
 
@@ -63,34 +56,6 @@ class EventsResult(PlacedResult):
     matching_days: int | None
 
 
-@dataclass(frozen=True)
-class Events:
-    """The events of every day in a range, and how many of those days are listed."""
-
-    sky: LocalSky
-    every_day: LocalDays
-    change_s: Floats
-    twilights: Twilights | None
-    summary: Row | None
-    condition: Condition | None
-    date_spans: list[DateRun] | None
-    polar_until: date | None
-    ignores_hills: bool
-    is_brief: bool
-    step_days: int = 1
-
-    @cached_property
-    def days(self) -> Table:
-        """The listed days, without their twilight."""
-        columns = self.every_day.table.read(listed := slice(None, None, self.step_days))
-        return Table.of("Days", **columns, day_length_change_s=numbers(self.change_s[listed], 1))
-
-    @cached_property
-    def twilight(self) -> Table | None:
-        """The twilight of the listed days."""
-        return self.twilights and twilight_table(self.twilights, self.sky.site.zone, self.step_days)
-
-
 def result_of(found: Events) -> EventsResult:
     dim = {"twilight": found.twilight} if found.twilight else {}
     days = [] if found.is_brief else records(printed(found.days.columns | dim))
@@ -107,7 +72,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
         lists.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
         lists.append(Table.of("Light", date=day, **bands))
         notes += twilight_notes(found.twilights, dates)
-    headline = _headline(found, request)
+    headline = events_headline(found, request.observer_height_m, request.ruler)
     if found.ignores_hills:
         headline += f" {sentences.HILLS_IGNORED}"
         notes.append(sentences.HILLS_IGNORED_NOTE)
@@ -119,7 +84,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
         + ([] if found.is_brief else lists),
         data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
         charts=[sky.chart("year" if found.summary else "day")],
-        events=lambda: _events(found),
+        events=lambda: calendar_of(found),
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
@@ -171,64 +136,3 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         is_brief=request.brief,
     )
     return with_fitting_step(sun_events, found, request, call)
-
-
-def _headline(found: Events, request: EventsRequest) -> str:
-    opening = f"{found.sky.site.opening} {found.sky.dates}"
-    if found.condition:
-        days = told_spans(found.date_spans) if found.date_spans else "on no day"
-        return f"{opening}, {found.condition} {days}."
-    if found.summary is None:
-        day, height_m = found.every_day.first, request.observer_height_m
-        seen = f"seen from {request.ruler.length(height_m, ',g')} above" if height_m else "on"
-        return (
-            f"{opening}, {solar_days.day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
-        )
-    facts = solar_days.summary_facts(found.summary)
-    headline = (
-        f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
-        f"{facts['Shortest day']}."
-    )
-    if polar := {phrases.in_words(period.daylight) for period in found.summary.polar_periods}:
-        headline += f" The range includes {' and '.join(sorted(polar))}."
-    return headline
-
-
-def _polar(found: Events, day: Row) -> str:
-    """Say when a polar day or night ends. The night is seldom dark all day."""
-    if not found.polar_until:
-        return ""
-    if day.daylight == "polar_day":
-        return f" It next sets on {found.polar_until}."
-    told = ""
-    if found.twilight and (dim := found.twilight.row(0)).civil_dawn and dim.civil_dusk:
-        light = sentences.from_to([Interval(dim.civil_dawn, dim.civil_dusk)], day.date)
-        told = f" Civil twilight gives usable light from {light}."
-    return f"{told} The Sun next rises on {found.polar_until}."
-
-
-def _events(found: Events) -> list[CalendarEvent]:
-    calendar, events = CalendarEntries(found.sky.site, "events"), []
-    for index, day in enumerate(found.days.rows()):
-        dim = vars(found.twilight.row(index)) if found.twilight else {}
-        ends = [
-            ("Sunrise", day.sunrise, day.sunrise_azimuth_deg, "_dawn"),
-            ("Sunset", day.sunset, day.sunset_azimuth_deg, "_dusk"),
-        ]
-        for name, time, azimuth_deg, twilight_end in ends:
-            if time and azimuth_deg is not None:
-                lines = [f"Azimuth {phrases.bearing(azimuth_deg)}."]
-                lines += [f"Daylight {phrases.duration(day.day_length_h)}."]
-                lines += [
-                    f"{heading(key)} {phrases.clock(at, day.date)}."
-                    for key, at in dim.items()
-                    if key.endswith(twilight_end) and at
-                ]
-                events.append(calendar.entry(name, day.date, time, detail=" ".join(lines)))
-        for name in BANDS_DEG:
-            events += [
-                calendar.entry(heading(name), day.date, period.start, period.end)
-                for period in dim.get(name, ())
-            ]
-    seasons = found.summary.seasons if found.summary else []
-    return events + [calendar.entry(heading(s.name), s.time.year, s.time) for s in seasons]
