@@ -23,8 +23,11 @@ ANGLES = (
     "Elevation (altitude) is geometric, of the Sun's centre; apparent elevation adds refraction. "
     "Azimuth is clockwise from true north."
 )
-HILLS_IGNORED = "The terrain is not counted here, and may hide the Sun: sun_exposure counts it."
-HILLS_IGNORED_NOTE = (
+HILLS_IGNORED = for_caller(
+    "The terrain is not counted here, and may hide the Sun: sun_exposure counts it.",
+    "The terrain is not counted here, and may hide the Sun.",
+)
+HILLS_IGNORED_NOTE = for_caller(
     "This is for a flat horizon, although terrain is at hand. For when the Sun clears the hills, "
     "use sun_exposure."
 )

@@ -14,7 +14,7 @@ from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.cells import heading
-from sun_mcp.render.phrases import clock, duration, in_words
+from sun_mcp.render.phrases import clock, duration, in_words, listed
 from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
 
 _WHY_MISSING: dict[Daylight, str] = {
@@ -171,3 +171,28 @@ def summary_facts(summary: Row) -> dict[str, str]:
     for name, text in lists:
         facts[name] = f"{facts[name]}, {text}" if name in facts else text
     return {heading(name): text for name, text in facts.items()}
+
+
+# Those that people least expect come first, since a headline has room for three.
+_RECORDS = (
+    "earliest_sunset", "shortest_day", "longest_day",
+    "latest_sunset", "latest_sunrise", "earliest_sunrise",
+)  # fmt: skip
+_RECORDS_TOLD = 3
+
+
+def told_records(summary: Row, dates: Dates) -> str:
+    """Say `the earliest sunset is at 16:38:02 on 2026-12-04`, of each record inside a range.
+
+    One on the first or the last date is only where the range was cut. If all are, this is empty.
+    """
+    told = []
+    for name in _RECORDS:
+        day, event = getattr(summary, name), name.partition("_")[2]
+        if day and dates.first < day.date < dates.last:
+            if event == "day":
+                when = f"{day.date} ({duration(day.day_length_h)})"
+            else:
+                when = f"at {clock(getattr(day, event))}"
+            told.append(f"the {in_words(name)} is {when}")
+    return listed(told[:_RECORDS_TOLD]) if told else ""

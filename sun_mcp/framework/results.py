@@ -73,7 +73,8 @@ class Reply(NamedTuple):
         answer = self.answer
         # A note may carry a report's words too. A caller gets plain text.
         told = {"notes": [*map(str, answer.notes)], "assumptions": [*map(str, answer.assumptions)]}
-        return self.figures.model_copy(update=told | {"headline": answer.headline, "png": self.png})
+        headline = str(answer.headline)
+        return self.figures.model_copy(update=told | {"headline": headline, "png": self.png})
 
 
 class Period(Part):

@@ -1,5 +1,6 @@
 """Times are from Skyfield on DE440."""
 
+import re
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
@@ -156,3 +157,59 @@ def test_the_eighth_day_says_that_it_drops_the_golden_hours():
 
     assert "set twilight" in notes("2025-03-08")
     assert "twilight" not in notes("2025-03-07") + notes("2025-03-08", twilight=False)
+
+
+@pytest.mark.parametrize(
+    ("place", "day", "change", "told"),
+    [
+        ("Charleston, SC", "2027-11-07", ("01:00:00-05:00", "-04:00", "-05:00"), "back 1 h"),
+        ("Havana", "2025-03-09", ("01:00:00-04:00", "-05:00", "-04:00"), "forward 1 h"),
+        ("Santiago, Chile", "2025-04-05", ("23:00:00-04:00", "-03:00", "-04:00"), "back 1 h"),
+        ("-31.55, 159.08", "2025-10-05", ("02:30:00+11:00", "+10:30", "+11:00"), "forward 30 min"),
+    ],
+)
+def test_a_change_of_the_clocks_is_on_its_own_date_and_in_the_headline(place, day, change, told):
+    """The changes are those of the IANA database."""
+    result, (clock, before, after) = events(place=place, start_date=day), change
+    expected = {"time": f"{day}T{clock}", "from_offset": before, "to_offset": after}
+    assert result["clock_changes"] == [expected]
+    assert result["headline"].endswith(f"The clocks go {told} on {day}.")
+    for beside in np.datetime64(day) + np.array([-1, 1]):
+        other = events(place=place, start_date=str(beside))
+        assert other["clock_changes"] == [] and "clock" not in other["headline"]
+
+
+def test_a_long_range_counts_its_changes_and_a_fixed_offset_has_none():
+    result = events(**BERLIN, start_date="2025-01-01", end_date="2027-12-31", brief=True)
+    assert len(result["clock_changes"]) == 6 and "clocks change 6 times" in result["headline"]
+    assert events(**BERLIN, **YEAR, timezone="+01:00", brief=True)["clock_changes"] == []
+
+
+@pytest.mark.parametrize("twilight", [None, False])
+def test_a_days_headline_says_when_it_gets_dark(twilight):
+    start_s = seconds("2025-03-01T00:00+01:00")
+    (dusk_s,) = reference.crossings(
+        start_s, start_s + 86_400, 52.52, 13.4, rising=False, level_deg=-6
+    )
+    headline = events(**BERLIN, start_date="2025-03-01", twilight=twilight)["headline"]
+    clock = headline.partition("Civil dusk, when it gets dark, is at ")[2].rstrip(".")
+    assert seconds(f"2025-03-01T{clock}+01:00") == pytest.approx(dusk_s, abs=1)
+
+
+def test_a_white_nights_headline_says_that_it_does_not_get_dark():
+    assert "does not get dark" in events(place="Reykjavik", start_date="2025-06-21")["headline"]
+
+
+def test_a_ranges_headline_gives_the_records_inside_it_and_not_its_ends():
+    """Almanacs put Berlin's earliest sunset on 12 or 13 December, and its latest sunrise last."""
+    winter = events(**BERLIN, start_date="2025-12-01", end_date="2026-01-20")["headline"]
+    assert re.search(
+        r"horizon, the earliest sunset is at 15:5\S+ on 2025-12-1[23], the shortest day is "
+        r"2025-12-21 \(7 h 39 min\) and the latest sunrise is at 08:17\S+ on 2025-12-(29|30)\.$",
+        winter,
+    )
+    spring = events(**BERLIN, start_date="2025-04-01", end_date="2025-04-30")["headline"]
+    assert "longest" not in spring and "earliest" not in spring
+    assert re.search(
+        r"Sunrise moves from 06:4\S+ to 05:3\S+, and sunset from 19:4\S+ to 20:3", spring
+    )

@@ -15,15 +15,18 @@ from sun_mcp.common.date_spans import (
 from sun_mcp.common.requests import Brief, ObserverHeight, StepDays, WhereAndDates
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
-from sun_mcp.core.sky.precise import next_crossing_s
-from sun_mcp.core.sky.twilight import BANDS_DEG, twilights
+from sun_mcp.core.sky.atmosphere import CIVIL_DEG
+from sun_mcp.core.sky.precise import PreciseSun, next_crossing_s
+from sun_mcp.core.sky.twilight import BANDS_DEG, Twilights, twilights
 from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render.answer import DATED, Answer
-from sun_mcp.render.table import Table, printed, records
+from sun_mcp.render.table import Row, Table, TimeColumn, printed, records
 from sun_mcp.tools.sun_events import twilight
 from sun_mcp.tools.sun_events.calendar import calendar_of
+from sun_mcp.tools.sun_events.clocks import ChangeOfClocks, clock_changes
 from sun_mcp.tools.sun_events.condition import parse_condition
 from sun_mcp.tools.sun_events.twilight import Twilight, twilight_notes
 from sun_mcp.tools.sun_events.words import Events, events_headline
@@ -54,13 +57,17 @@ class EventsResult(PlacedResult):
     summary: Summary | None = Field(description="For a range of dates.")
     date_spans: list[DateSpan] | None = Field(description="The days that meet the condition.")
     matching_days: int | None
+    clock_changes: list[ChangeOfClocks]
 
 
 def result_of(found: Events) -> EventsResult:
     dim = {"twilight": found.twilight} if found.twilight else {}
     days = [] if found.is_brief else records(printed(found.days.columns | dim))
     matching = None if found.date_spans is None else day_count(found.date_spans)
-    return EventsResult.at(found.sky.site, found, days=days, matching_days=matching)
+    changes = [change.result() for change in found.clock_changes]
+    return EventsResult.at(
+        found.sky.site, found, days=days, matching_days=matching, clock_changes=changes
+    )
 
 
 def present(found: Events, request: EventsRequest) -> Answer:
@@ -72,13 +79,11 @@ def present(found: Events, request: EventsRequest) -> Answer:
         lists.append(Table.of("Twilight", date=day, **dim.without(*BANDS_DEG).columns))
         lists.append(Table.of("Light", date=day, **bands))
         notes += twilight_notes(found.twilights, dates)
-    headline = events_headline(found, request.observer_height_m, request.ruler)
     if found.ignores_hills:
-        headline += f" {sentences.HILLS_IGNORED}"
         notes.append(sentences.HILLS_IGNORED_NOTE)
     return Answer(
         title=sentences.title("Sun events", dates),
-        headline=headline,
+        headline=events_headline(found, request.observer_height_m, request.ruler),
         facts=solar_days.summary_facts(found.summary) if found.summary else {},
         tables=span_tables("Dates that match", found.date_spans)
         + ([] if found.is_brief else lists),
@@ -123,16 +128,29 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         polar_until = dates.site.zone.local(next_crossing_s(sun, days.noon_s.item())).date()
     if condition:
         spans = runs_of(dates.where(condition.holds(sun, days, dates, call.notes)))
+    dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
     found = Events(
         sky=LocalSky(dates, sun),
         every_day=every_day,
         change_s=np.diff(days.length_h, prepend=day_before.length_h) * HOUR_S,
-        twilights=twilights(sun, dates.mean_noons_s) if wants_twilight else None,
+        twilights=dim,
         summary=solar_days.summarise(every_day) if dates.count > 1 else None,
         condition=condition,
         date_spans=spans,
         polar_until=polar_until,
+        civil=_civil(sun, dates, dim) if dates.count == 1 else None,
+        clock_changes=clock_changes(dates),
         ignores_hills=request.knows_hills(call),
         is_brief=request.brief,
     )
     return with_fitting_step(sun_events, found, request, call)
+
+
+def _civil(sun: PreciseSun, day: Dates, found: Twilights | None) -> Row:
+    """Find a day's civil dawn and dusk, unless they are among the twilights already found."""
+    if found:
+        civil = found.levels["civil"]
+    else:
+        civil = sun.daily_crossings(CIVIL_DEG, sun.midnights_s(day.mean_noons_s))
+    dawn, dusk = (TimeColumn(day.site.zone, at_s)[0] for at_s in (civil.rise_s, civil.set_s))
+    return Row(dawn=dawn, dusk=dusk)

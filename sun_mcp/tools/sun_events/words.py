@@ -10,11 +10,15 @@ from sun_mcp.common.sky import LocalSky
 from sun_mcp.common.solar_days import LocalDays
 from sun_mcp.core.sky.twilight import Twilights
 from sun_mcp.core.units import Floats
+from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval, Row, Table, numbers
+from sun_mcp.tools.sun_events.clocks import ClockChange
 from sun_mcp.tools.sun_events.condition import Condition
 from sun_mcp.tools.sun_events.twilight import twilight_table
+
+_CHANGES_TOLD = 3
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,9 @@ class Events:
     condition: Condition | None
     date_spans: list[DateRun] | None
     polar_until: date | None
+    civil: Row | None
+    """A single day's `dawn` and `dusk`, which its headline gives even if twilight is not listed."""
+    clock_changes: list[ClockChange]
     ignores_hills: bool
     is_brief: bool
     step_days: int = 1
@@ -48,33 +55,56 @@ class Events:
 def events_headline(found: Events, height_m: float, ruler: Ruler) -> str:
     """Tell the dates that match, or else the day, or else the range's records."""
     opening = f"{found.sky.site.opening} {found.sky.dates}"
+    seen = f"seen from {ruler.length(height_m, ',g')} above" if height_m else "on"
+    horizon = f"{seen} a flat horizon"
     if found.condition:
         days = told_spans(found.date_spans) if found.date_spans else "on no day"
-        return f"{opening}, {found.condition} {days}."
-    if found.summary is None:
+        told = [f"{opening}, {horizon}, {found.condition} {days}."]
+    elif found.summary:
+        told = _range(found, found.summary, f"{opening}, {horizon}")
+    else:
         day = found.every_day.first
-        seen = f"seen from {ruler.length(height_m, ',g')} above" if height_m else "on"
-        return (
-            f"{opening}, {solar_days.day_sentence(day)}, {seen} a flat horizon.{_polar(found, day)}"
+        told = [f"{opening}, {solar_days.day_sentence(day)}, {horizon}.", *_dark(found, day)]
+    hills = sentences.HILLS_IGNORED if found.ignores_hills else ""
+    return joined(*told, _clocks(found.clock_changes), hills)
+
+
+def _range(found: Events, summary: Row, opening: str) -> list[str]:
+    """Tell the records that fall inside a range, or with none how its ends differ."""
+    first, last = found.every_day.first, found.every_day.table.row(-1)
+    lengths = " to ".join(phrases.duration(day.day_length_h) for day in (first, last))
+    records = solar_days.told_records(summary, found.sky.dates)
+    told = [f"{opening}, {records or f'the day goes from {lengths}'}."]
+    ends = (first.date, last.date)
+    if records and summary.longest_day.date in ends and summary.shortest_day.date in ends:
+        told.append(f"The day goes from {lengths}.")
+    if not records and first.daylight == last.daylight == "regular":
+        rises, sets = (
+            " to ".join(phrases.clock(getattr(day, event), day.date) for day in (first, last))
+            for event in ("sunrise", "sunset")
         )
-    facts = solar_days.summary_facts(found.summary)
-    headline = (
-        f"{opening}, the longest day is {facts['Longest day']}, and the shortest is "
-        f"{facts['Shortest day']}."
-    )
-    if polar := {phrases.in_words(period.daylight) for period in found.summary.polar_periods}:
-        headline += f" The range includes {' and '.join(sorted(polar))}."
-    return headline
+        told.append(f"Sunrise moves from {rises}, and sunset from {sets}.")
+    if polar := {phrases.in_words(period.daylight) for period in summary.polar_periods}:
+        told.append(f"The range includes {' and '.join(sorted(polar))}.")
+    return told
 
 
-def _polar(found: Events, day: Row) -> str:
-    """Say when a polar day or night ends. The night is seldom dark all day."""
-    if not found.polar_until:
-        return ""
+def _dark(found: Events, day: Row) -> list[str]:
+    """Say when it gets dark, or when a polar day or night ends. That night is seldom all dark."""
+    dawn, dusk = (found.civil.dawn, found.civil.dusk) if found.civil else (None, None)
     if day.daylight == "polar_day":
-        return f" It next sets on {found.polar_until}."
-    told = ""
-    if found.twilight and (dim := found.twilight.row(0)).civil_dawn and dim.civil_dusk:
-        light = sentences.from_to([Interval(dim.civil_dawn, dim.civil_dusk)], day.date)
-        told = f" Civil twilight gives usable light from {light}."
-    return f"{told} The Sun next rises on {found.polar_until}."
+        return [f"It next sets on {found.polar_until}."]
+    if day.daylight == "polar_night":
+        light = sentences.from_to([Interval(dawn, dusk)], day.date) if dawn and dusk else ""
+        told = f"Civil twilight gives usable light from {light}." if light else ""
+        return [told, f"The Sun next rises on {found.polar_until}."]
+    if dusk:
+        return [f"Civil dusk, when it gets dark, is at {phrases.clock(dusk, day.date)}."]
+    return ["There is no civil dusk, so it does not get dark."] if day.sunset else []
+
+
+def _clocks(changes: list[ClockChange]) -> str:
+    """Say when the clocks change, which moves every time after it."""
+    if len(changes) > _CHANGES_TOLD:
+        return f"The clocks change {len(changes)} times."
+    return f"The clocks go {phrases.listed(list(map(str, changes)))}." if changes else ""
