@@ -2,11 +2,13 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 import pvlib
 import pytest
 
-from tests.asking import BERLIN, TROMSO, ask, notes_of
+from tests import reference
+from tests.asking import BERLIN, TROMSO, ask, notes_of, seconds
 
 
 def pvlib_year(latitude):
@@ -98,3 +100,20 @@ def test_the_arctic_has_no_december_tilt_and_no_row_spacing():
 def test_the_headline_opens_with_what_was_asked(changes, opening):
     asked = {"latitude": 52.5, "longitude": 13.4, "date": "2025-06-10"}
     assert ask("panel_angles", **asked, **changes)["headline"].startswith(opening)
+
+
+@pytest.mark.parametrize(
+    ("clock", "more", "light"),
+    [
+        ("09:00", {}, "a cloudless sky gives it"),
+        ("19:00", {}, "the Sun is behind the panel"),
+        ("02:00", {}, "the Sun is down"),
+        ("09:00", {"horizon": "60 60 60 60"}, "the Sun is behind the skyline"),
+    ],
+)
+def test_with_a_time_the_headline_leads_with_the_incidence(clock, more, light):
+    asked = {"date": "2025-07-01", "time": clock, "tilt_deg": 40, "facing": "E"} | more
+    first = ask("panel_angles", **BERLIN, **asked)["headline"].split(". ")[0]
+    (sun,) = reference.seen_directions([seconds(f"2025-07-01T{clock}+02:00")], 52.52, 13.4)
+    expected_deg = np.degrees(np.arccos(sun @ [np.sin(np.radians(40)), 0, np.cos(np.radians(40))]))
+    assert "angle of incidence" in first and f"is {expected_deg:.1f}°" in first and light in first

@@ -19,12 +19,13 @@ from sun_mcp.core.energy.transposition import HAY_DAVIES, SkyLight
 from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import HOUR_S, unit_vector
+from sun_mcp.core.units import HOUR_S, Floats, unit_vector
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.table import Table, TimeColumn, numbers
@@ -97,6 +98,8 @@ class PanelAngles(Comparison):
     panel: Plane
     incidence_deg: float
     irradiance_w_m2: float
+    why_unlit: str | None
+    """Where the Sun is at the moment, if its beam does not reach the panel."""
     months: list[PanelMonth]
     rows: Rows | None
     tracker: Table | None
@@ -130,7 +133,7 @@ def result_of(found: PanelAngles) -> PanelResult:
 
 def present(found: PanelAngles, request: PanelRequest) -> Answer:
     sky, year = found.sky, found.sky.dates.first.year
-    fixed, time = f"a fixed panel {phrases.panel(*found.panel)}", sky.moment.isoformat()
+    fixed, time = f"a fixed panel {phrases.panel(*found.panel)}", phrases.moment(sky.moment)
     data = months = Table.of_rows(f"By month, for {fixed}", PanelMonth.model_fields, found.months)
     if not any(month.reversed_tilt_deg for month in found.months):
         months = months.without("reversed_tilt_deg")
@@ -186,6 +189,8 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     open_sky = annual if obstruction.is_open else Sunlight(light_in(weather, Obstruction()))
     then = light_in(clear_sky(sun, utc_s, request.linke_turbidity))
     length_m = request.panel_length_m
+    seen_deg = sun.angles_deg(utc_s, apparent=True)
+    incidence_deg = panel.incidence_deg(*seen_deg).item()
     return PanelAngles(
         obstruction=obstruction,
         best=best,
@@ -194,13 +199,24 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
         open_kwh=open_sky.total_kwh(panel),
         sky=LocalSky(moment.day, sun, utc_s.item(), obstruction),
         panel=panel,
-        incidence_deg=panel.incidence_deg(*sun.angles_deg(utc_s, apparent=True)).item(),
+        incidence_deg=incidence_deg,
+        why_unlit=_why_unlit(seen_deg, incidence_deg, obstruction),
         irradiance_w_m2=float(then.on(panel).plane_of_array().sum()),
         months=[_month(month + 1, Sunlight(light, month), panel) for month in range(12)],
         rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
         with_clouds=_with_clouds(site, obstruction, panel, request.albedo),
     )
+
+
+def _why_unlit(
+    seen_deg: tuple[Floats, Floats], incidence_deg: float, around: Obstruction
+) -> str | None:
+    if seen_deg[0].item() <= 0.0:
+        return "down"
+    if incidence_deg >= 90.0:
+        return "behind the panel"
+    return None if around.is_clear(*seen_deg).item() else "behind the skyline"
 
 
 def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> Table:
@@ -238,8 +254,8 @@ def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
 
 
 def _headline(found: PanelAngles, request: PanelRequest) -> str:
-    """Lead with what only this call asked about: shade, then rows, then the tracker."""
-    told, behind = [], ""
+    """Lead with what only this call asked about: a moment, then shade, rows and the tracker."""
+    told, behind = [_incidence(found, request)] if request.time else [], ""
     if not found.obstruction.is_open:
         behind = " behind the same skyline"
         told.append(
@@ -263,7 +279,21 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
         tilt_deg, percent = found.with_clouds
         keeps = f" and the given panel makes about {percent:.0f}% of the best" if is_given else ""
         told.append(f"With the usual clouds, the best tilt is about {tilt_deg:.0f}°{keeps}.")
-    return " ".join([*told, "For kWh and angles in real weather, use panel_yield."])
+    return joined(*told, for_caller("For kWh and angles in real weather, use panel_yield."))
+
+
+def _incidence(found: PanelAngles, request: PanelRequest) -> str:
+    which = "a fixed panel" if request.tilt_deg is not None else "the best fixed panel"
+    if request.tilt_deg is None and request.facing:
+        which = "a fixed panel at its best for that facing"
+    light = f"a cloudless sky gives it {found.irradiance_w_m2:,.0f} W/m²"
+    if found.why_unlit:
+        light = f"the Sun is {found.why_unlit}"
+    return (
+        f"At {phrases.moment(found.sky.moment)}, the angle of incidence on {which}, "
+        f"{phrases.panel(*found.panel)}, is {found.incidence_deg:.1f}° from its normal, and "
+        f"{light}."
+    )
 
 
 def _told(plane: Plane, kwh_m2: float) -> str:
@@ -273,7 +303,7 @@ def _told(plane: Plane, kwh_m2: float) -> str:
 def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
     notes = [_CLOUD, *(request.tracker_notes() if found.tracker else [])]
     if not round(found.irradiance_w_m2, 1):
-        time = found.sky.moment.isoformat()
+        time = phrases.moment(found.sky.moment)
         notes.append(f"The Sun is down at {time}, so the irradiance then is 0.")
     if any(month.best_tilt_deg is None for month in found.months):
         notes.append("A month with no best tilt is polar night throughout.")
