@@ -115,8 +115,10 @@ def daily_sun_table(
     model: Literal['precise', 'almanac', 'engineering', 'simple'] | None = ...,
     show_steps: bool | None = ...,
     standard_meridian_deg: float | None = ...,
+    from_time: str | Time | None = ...,
+    to_time: str | Time | None = ...,
 ) -> TableResult:
-    """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
+    """A table of the Sun's elevation (altitude) and azimuth through a day or some hours, at any
     step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or
     a time series. Up to 2000 rows; for more, use export_result.
 
@@ -134,6 +136,8 @@ def daily_sun_table(
         show_steps: Add each formula and its value.
         standard_meridian_deg: Engineering model only; west is negative. Default: 15 × the UTC
           offset.
+        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
+        to_time: Their end, included.
     """
 
 def solar_position_from_angles(

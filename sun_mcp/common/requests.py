@@ -160,8 +160,7 @@ class Hours(Request):
 
     def hours(self, notes: list[str]) -> DayHours | None:
         """Read the hours, which are None for the whole day. An end left out is the day's own."""
-        start = _end_of_hours("from_time", self.from_time, notes) if self.from_time else 0
-        end = _end_of_hours("to_time", self.to_time, notes) if self.to_time else int(DAY_S)
+        start, end = self._ends(notes)
         if start == 0 and end == DAY_S:
             return None
         start = 0 if start == DAY_S else start
@@ -175,6 +174,18 @@ class Hours(Request):
         if hours.crosses_midnight and hours.is_by_the_clock:
             notes.append(f"The hours {hours} run through midnight. For an afternoon, add pm.")
         return hours
+
+    def hours_of_rows(self, notes: list[str]) -> DayHours | None:
+        """Read hours whose ends both get a row. There, the same time twice is that one moment."""
+        start, end = self._ends(notes)
+        if start == end and start not in (0, DAY_S):
+            return DayHours(start, end)
+        return self.hours(notes)
+
+    def _ends(self, notes: list[str]) -> tuple[int | Named, int | Named]:
+        start = _end_of_hours("from_time", self.from_time, notes) if self.from_time else 0
+        end = _end_of_hours("to_time", self.to_time, notes) if self.to_time else int(DAY_S)
+        return start, end
 
 
 def _end_of_hours(name: str, text: str, notes: list[str]) -> int | Named:

@@ -1,10 +1,14 @@
 """Some dates and hours that a question is about, such as those in which shade is wanted."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from sun_mcp.core.day_hours import DayHours
+from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import DAY_S, Floats
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 
@@ -29,3 +33,18 @@ class DatesAndHours:
         if not start_s.size:
             raise Refusal(f"There is no time {self}. Check from_time and to_time.")
         return start_s, end_s
+
+    def steps_s(self, sun: PreciseSun, step_s: float, check: Callable[[int], None]) -> Floats:
+        """Return even steps through each day's hours, with both their ends.
+
+        Steps count from the start, or from 00:00 where that is an event and so no round time.
+        `check` is told how many there will be, and may refuse.
+        """
+        start_s, end_s = np.rint(self.spans_s(sun))
+        first_s = start_s
+        if self.hours and isinstance(self.hours.start, Named):
+            clock_s = (start_s + self.dates.site.zone.offsets_s(start_s)) % DAY_S
+            first_s = start_s + -clock_s % step_s
+        check(int((np.ceil((end_s - first_s) / step_s) + 1 + (first_s > start_s)).sum()))
+        inside_s = [np.arange(*ends_s, step_s) for ends_s in zip(first_s, end_s, strict=True)]
+        return np.unique(np.concatenate([start_s, *inside_s, end_s]))

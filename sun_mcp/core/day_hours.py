@@ -33,7 +33,11 @@ class DayHours(NamedTuple):
         start, end = (
             at if isinstance(at, Named) else f"{at // 3600:02}:{at // 60 % 60:02}" for at in self
         )
-        return f"between {start} and {end}"
+        return f"at {start}" if self.is_one_moment else f"between {start} and {end}"
+
+    @property
+    def is_one_moment(self) -> bool:
+        return self.start == self.end
 
     @property
     def is_by_the_clock(self) -> bool:
@@ -48,7 +52,7 @@ class DayHours(NamedTuple):
         """
         start, end = self
         if isinstance(start, int) and isinstance(end, int):
-            return end <= start
+            return end < start
         return not _is_in_the_morning(start) and _is_in_the_morning(end)
 
     def spans_s(self, place: ClockedPlace, first: date, last: date) -> tuple[Floats, Floats]:
@@ -56,7 +60,8 @@ class DayHours(NamedTuple):
         later = timedelta(days=self.crosses_midnight)
         start_s = _instants_s(self.start, place, first, last)
         end_s = _instants_s(self.end, place, first + later, last + later)
-        return start_s[end_s > start_s], end_s[end_s > start_s]
+        come = end_s >= start_s if self.is_one_moment else end_s > start_s
+        return start_s[come], end_s[come]
 
     def periods(self, place: ClockedPlace, first: date, last: date) -> Periods:
         """Return the hours of these dates, and of two more each side, which solar days reach."""

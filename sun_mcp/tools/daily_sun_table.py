@@ -2,27 +2,38 @@
 
 from dataclasses import dataclass
 from datetime import time
+from functools import partial
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import models, sentences
 from sun_mcp.common.models import ModelChoice, ModelName, StepShown
-from sun_mcp.common.requests import Date, DateText, StepMinutes, Where, dates_in
-from sun_mcp.common.sky import ApparentElevation, Azimuth, Elevation, LocalSky, PlacedResult
+from sun_mcp.common.requests import ClockText, Date, DateText, Hours, StepMinutes, Where, dates_in
+from sun_mcp.common.season import DatesAndHours
+from sun_mcp.common.sky import (
+    ApparentElevation,
+    Azimuth,
+    Elevation,
+    LocalSky,
+    PlacedResult,
+    precise_sun,
+)
 from sun_mcp.common.solar_days import Day, LocalDays, day_sentence, sunrise_rule
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.units import MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.table import Columns, Row, Table, TimeColumn, bearings, numbers
 
-_QUICK_ROWS = 200
+_QUICK_ROWS, _QUICK_DAYS = 200, 7
 _ERROR_SAMPLES = 2_000
 
 
@@ -32,8 +43,8 @@ class _Series(Where):
     step_minutes: StepMinutes = 60
 
 
-class TableRequest(ModelChoice, _Series):
-    pass
+class TableRequest(Hours, ModelChoice, _Series):
+    to_time: ClockText = optional("Their end, included.")
 
 
 class PositionRow(Part):
@@ -64,6 +75,9 @@ class SunSeries:
     sky: LocalSky
     rows: Table
     """They are computed as they are read, since an export may have a million."""
+    hours: DayHours | None
+    ends: tuple[Row, Row] | None
+    """With hours, the first row and the last of the first date."""
     clock_noon: Row
     day: LocalDays
     clock_changes_s: list[float]
@@ -79,10 +93,18 @@ def result_of(found: SunSeries) -> TableResult:
 def present(found: SunSeries, request: TableRequest) -> Answer:
     sky, dates, day, noon = found.sky, found.sky.dates, found.day.first, found.clock_noon
     noon_clock = phrases.clock(day.solar_noon, day.date)
-    headline = (
-        f"{sky.site.opening} on {dates.first}, {day_sentence(day)}. At solar noon, "
-        f"{noon_clock}, it is {phrases.height(day.noon_elevation_deg)}."
-    )
+    at_its_noon = f"At solar noon, {noon_clock}, it is {phrases.height(day.noon_elevation_deg)}."
+    headline = f"{sky.site.opening} on {dates.first}, {day_sentence(day)}. {at_its_noon}"
+    if found.ends:
+        first, last = (
+            f"{phrases.height(row.elevation_deg)} at azimuth {phrases.bearing(row.azimuth_deg)}"
+            for row in found.ends
+        )
+        goes = f"is {first}" if first == last else f"goes from {first} to {last}"
+        headline = (
+            f"{sky.site.opening} on {dates.first}, {found.hours}, the Sun {goes}. That day "
+            f"{day_sentence(day)}. {at_its_noon}"
+        )
     if dates.count > 1:
         headline += f" The table runs to the end of {dates.last}."
     if (error_deg := found.error_vs_precise_deg) is not None:
@@ -113,18 +135,25 @@ def present(found: SunSeries, request: TableRequest) -> Answer:
 
 @tool("Daily sun table", "angles", CHARTED, result=result_of, words=present, has_view=True)
 def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
-    """A table of the Sun's elevation (altitude) and azimuth from 00:00 to 24:00, hourly or at any
+    """A table of the Sun's elevation (altitude) and azimuth through a day or some hours, at any
     step, with sunrise, solar noon and sunset. Call it for "through the day", "hour by hour" or a
     time series. Up to 2000 rows; for more, use export_result."""
     site = request.site(call)
     dates = dates_in(request, "date", "end_date", site, call)
     (start_s, end_s), step_s = dates.span_s, request.step_minutes * MINUTE_S
-    size = int((end_s - start_s) // step_s) + 1
-    call.check_rows(size, "Raise step_minutes, shorten the range")
-    call.begin_work(is_heavy=size > _QUICK_ROWS or dates.count > 7)
+    check_rows = partial(call.check_rows, fewer="Raise step_minutes, shorten the range")
+    size, within_s = int((end_s - start_s) // step_s) + 1, None
+    if hours := request.hours_of_rows(call.notes):
+        call.begin_work(is_heavy=dates.count > _QUICK_DAYS)
+        within_s = DatesAndHours(dates, hours).steps_s(precise_sun(dates), step_s, check_rows)
+        size, start_s, end_s = within_s.size, within_s[0], within_s[-1]
+    check_rows(size)
+    call.begin_work(is_heavy=size > _QUICK_ROWS or dates.count > _QUICK_DAYS)
     model = request.sun_model(dates, call.notes)
 
     def instants_s(rows: slice) -> Floats:
+        if within_s is not None:
+            return within_s[rows]
         return start_s + step_s * np.arange(*rows.indices(size))
 
     title = f"Every {phrases.counted(request.step_minutes, 'minute')}"
@@ -135,6 +164,8 @@ def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
     return SunSeries(
         sky=LocalSky(dates, model),
         rows=series,
+        hours=hours,
+        ends=_ends(hours, dates, model) if hours else None,
         clock_noon=Table.of("Noon", **_columns(model, site.zone, noon_s)).row(0),
         day=LocalDays.first_of(dates, model),
         clock_changes_s=site.zone.changes_s(start_s - 1, end_s),
@@ -142,6 +173,15 @@ def daily_sun_table(request: TableRequest, call: Call) -> SunSeries:
         error_vs_precise_deg=models.error_vs_precise_deg(model, dates, sampled_s),
         steps=models.steps_table(steps, "Steps for 12:00") if steps else None,
     )
+
+
+def _ends(hours: DayHours, dates: Dates, model: SunModel) -> tuple[Row, Row] | None:
+    """Find the Sun at each end of the first date's hours, unless that date has none."""
+    utc_s = np.rint(np.concatenate(hours.spans_s(dates.site, dates.first, dates.first)))
+    if not utc_s.size:
+        return None
+    ends = Table.of("Ends", **_columns(model, dates.site.zone, utc_s))
+    return ends.row(0), ends.row(1)
 
 
 def _columns(model: SunModel, zone: Zone, utc_s: Floats) -> Columns:
