@@ -541,6 +541,7 @@ def window_sun(
     shade_start_date: str | Date | None = ...,
     shade_end_date: str | Date | None = ...,
     date: str | Date | None = ...,
+    time: str | Time | DateTime | None = ...,
     step_minutes: int | None = ...,
     facing: str | float,
     width_m: float | str,
@@ -583,11 +584,13 @@ def window_sun(
         horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
         horizon_file: Or the horizon's file.
         horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        from_time: And between these times. Default noon alone; needed for east or west.
+        from_time: And between these times: default noon alone, needed for east or west. With no
+          shade dates, they limit the rows.
         to_time: The end of those hours.
         shade_start_date: To size an overhang: keep the glass shaded from this date.
         shade_end_date: Until this date.
         date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        time: For one row, lit or not: "now", 15:00.
         step_minutes: Between rows. Default 60.
         facing: Outward: "SW" or degrees.
         width_m: Of the glass. If unknown, 1.2, and say so.

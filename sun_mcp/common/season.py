@@ -34,7 +34,9 @@ class DatesAndHours:
             raise Refusal(f"There is no time {self}. Check from_time and to_time.")
         return start_s, end_s
 
-    def steps_s(self, sun: PreciseSun, step_s: float, check: Callable[[int], None]) -> Floats:
+    def steps_s(
+        self, sun: PreciseSun, step_s: float, check: Callable[[int], None] | None = None
+    ) -> Floats:
         """Return even steps through each day's hours, with both their ends.
 
         Steps count from the start, or from 00:00 where that is an event and so no round time.
@@ -45,6 +47,7 @@ class DatesAndHours:
         if self.hours and isinstance(self.hours.start, Named):
             clock_s = (start_s + self.dates.site.zone.offsets_s(start_s)) % DAY_S
             first_s = start_s + -clock_s % step_s
-        check(int((np.ceil((end_s - first_s) / step_s) + 1 + (first_s > start_s)).sum()))
+        if check:
+            check(int((np.ceil((end_s - first_s) / step_s) + 1 + (first_s > start_s)).sum()))
         inside_s = [np.arange(*ends_s, step_s) for ends_s in zip(first_s, end_s, strict=True)]
         return np.unique(np.concatenate([start_s, *inside_s, end_s]))

@@ -152,11 +152,16 @@ def _check_size(shapes: list[Shape], spots: list[Spot]) -> None:
         )
 
 
-def _check_work(outlook: Outlook, suns: int) -> None:
+def share_of_work_limit(outlook: Outlook, suns: int) -> float:
+    """Estimate the work of testing so many directions, as a share of what a call may do."""
     passes = 2 if outlook.has_proposal else 1
     # Each outline costs a step for each Sun, even where no edge is near it.
     each = outlook.steps_per_direction() + len(outlook.outlines)
-    if (times := passes * (suns + _FOR_THE_SKY) * each / limits.SHADE_STEPS) > 1.0:
+    return passes * (suns + _FOR_THE_SKY) * each / limits.SHADE_STEPS
+
+
+def _check_work(outlook: Outlook, suns: int) -> None:
+    if (times := share_of_work_limit(outlook, suns)) > 1.0:
         less = "fewer points in spot" if len(outlook.spots) > 1 else "fewer days"
         raise Refusal(
             f"These shapes are {times:.1f} times the limit of work for this question. Give fewer "

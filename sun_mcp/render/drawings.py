@@ -1,6 +1,7 @@
 """What the charts other than the sky's show. No drawing library is needed to make these."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import NamedTuple
 
 from sun_mcp.core.energy.mounts import Plane, Tracker
@@ -100,9 +101,10 @@ class SitePlan(NamedTuple):
 
 
 class Ray(NamedTuple):
-    """One day's Sun, when it is most nearly in front of a window. None if it never is."""
+    """The Sun on a window at one time of a day. With no angle, there is none to draw."""
 
     name: str
+    day: date
     clock: str | None
     profile_deg: float | None
 
@@ -110,7 +112,11 @@ class Ray(NamedTuple):
 class WindowSection(NamedTuple):
     heading: Heading
     window: Window
-    rays: list[Ray]
+    solstices: tuple[Ray, Ray]
+    asked: Ray
+    """The moment that the headline tells of, as the next two do."""
+    blind_drop_m: float | None
+    slat_angle_deg: float | None
     needed_m: float | None
     desk_m: tuple[float, float] | None
     """Its depth and height."""

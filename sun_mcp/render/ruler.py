@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from sun_mcp.core.units import FOOT_M
 
+_ANY_ROOM_M = 20.0
+
 
 class Ruler(NamedTuple):
     """The unit in which a headline and a picture give lengths. Results are always in metres."""
@@ -15,6 +17,12 @@ class Ruler(NamedTuple):
         """Say a length with no unit. Two decimals of a foot are all that a conversion can mean."""
         length = length_m / self.unit_m
         return format(length if self == METRES or "f" in form else round(length, 2), form)
+
+    def reach(self, reach_m: float) -> str:
+        """Say how far sun gets into a room. Near the horizon it would be further than any room."""
+        if reach_m >= _ANY_ROOM_M:
+            return f"over {self.length(_ANY_ROOM_M, '.0f')}"
+        return self.length(reach_m, ".1f")
 
     def length(self, length_m: float, form: str = "g") -> str:
         """Say a length as `6.5 m` or `21.33 ft`."""

@@ -125,6 +125,7 @@ CHANGES = {
         "11:00",
         SHADED | {"from_time": "10:00", "to_time": "11:30", "facing": "SE"},
     ),
+    "window_sun.time": ("13:00", {"time": "12:00"}),
     "window_sun.to_time": ("17:00", SHADED | {"from_time": "12:00", "to_time": "13:00"}),
     "points_file": ("log.csv", LOG | {"points_file": "june.csv"}),
     "date_order": ("month_first", LOG),

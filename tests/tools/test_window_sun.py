@@ -170,3 +170,110 @@ def test_the_raised_overhang_stops_the_summer_sun_and_spares_the_winters():
     depth_m, gap_m = map(float, re.search(r"One (\S+) m deep and (\S+) m above", headline).groups())
     assert (1.4 + gap_m) / np.tan(np.radians(73.44)) == pytest.approx(depth_m, abs=0.01)
     assert depth_m * np.tan(np.radians(26.6)) == pytest.approx(gap_m, abs=0.01)
+
+
+PHOENIX = {"latitude": 33.45, "longitude": -112.07, "date": "2027-07-21", "facing": 225} | SIZES
+DESK = {"keep_off_depth_m": 1.0, "keep_off_height_m": 0.75}
+
+
+def test_hours_limit_the_rows_and_the_headline_but_not_the_days_figures():
+    day = ask("window_sun", **PHOENIX)
+    some = ask("window_sun", **PHOENIX, from_time="16:00", to_time="18:30")
+    assert [row["time"][11:16] for row in some["rows"]] == ["16:00", "17:00", "18:00", "18:30"]
+    assert (some["sun_h"], some["periods"]) == (day["sun_h"], day["periods"])
+    assert "gets 2 h 30 min of direct sun (16:00 to 18:30)" in some["headline"]
+    morning = ask("window_sun", **PHOENIX, from_time="06:00", to_time="09:00")
+    assert morning["rows"] == [] and "no direct sun" in morning["headline"]
+    assert "Give only one" in refusal("window_sun", **PHOENIX, time="17:00", from_time="16:00")
+
+
+def test_some_hours_are_compared_with_the_same_hours_before_a_proposal():
+    wall = {"kind": "wall", "points": "-9,-2 -2,-2 -2,9", "height_m": 30, "proposed": True}
+    asked = PHOENIX | {"shapes": [wall], "from_time": "16:00", "to_time": "17:00"}
+    result = ask("window_sun", **asked)
+    assert "Without the proposal it gets 1 h 00 min" in result["headline"]
+    assert result["before"]["sun_h"] == ask("window_sun", **PHOENIX)["sun_h"]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"time": "03:00"},
+        {"time": "08:00"},
+        {"time": "13:00", "overhang_depth_m": 2},
+        {"time": "17:00", "horizon": "60 60 60 60"},
+        {"from_time": "03:00", "to_time": "03:00"},
+    ],
+)
+def test_an_unlit_moment_has_its_row_and_an_open_blind(changes):
+    result = ask("window_sun", **PHOENIX | DESK | changes, slat_width_mm=25, slat_spacing_mm=20)
+    (row,) = result["rows"]
+    zeros = ("sunlit_percent", "reach_m", "blind_drop_m", "blind_percent", "slat_angle_deg")
+    assert [row[name] for name in zeros] == [0.0] * 5
+    assert "no direct sun is on the glass, so the blind can stay open" in result["headline"]
+
+
+def test_a_blinds_percentage_is_the_drop_that_stops_skyfields_sun_at_the_desk():
+    result = ask("window_sun", **PHOENIX | DESK, time="16:30")
+    (sun,) = reference.seen_directions([seconds("2027-07-21T16:30-07:00")], 33.45, -112.07)
+    edge_m = 0.75 + 1.0 * sun[2] / (sun @ [-(0.5**0.5), -(0.5**0.5), 0])
+    percent = 100 * (0.8 + 1.4 - edge_m) / 1.4
+    assert result["rows"][0]["blind_percent"] == pytest.approx(percent, abs=0.1)
+    assert f"({percent:.0f}%)" in result["headline"].split(". ")[1]
+
+
+def test_now_is_one_row_and_a_lit_one_asks_for_the_desk():
+    result = ask("window_sun", **PHOENIX | {"date": None}, time="now")
+    (row,) = result["rows"]
+    assert row["time"] == "2025-06-10T13:00:00-07:00" and row["blind_percent"] is None
+    assert "give keep_off_depth_m" in notes_of(result)
+
+
+def test_the_midnight_sun_is_on_the_glass_before_the_solar_day_begins():
+    asked = {"place": "Tromso", "date": "2025-06-21", "time": "00:10", "facing": "N"}
+    assert ask("window_sun", **asked, **SIZES)["rows"][0]["sunlit_percent"] == 100
+
+
+@pytest.mark.parametrize("step_minutes", [60, 1_440])
+def test_the_headline_quotes_the_hour_when_most_sun_gets_past_the_overhang(step_minutes):
+    """The Sun is square to this wall at 13:30, but too high to get in. It is weak by 19:00."""
+    result = ask("window_sun", **PHOENIX, overhang_depth_m=0.61, step_minutes=step_minutes)
+    hour, percent = re.search(
+        r"At (\d\d):\S+ the strongest sun lights (\d+)%", result["headline"]
+    ).groups()
+    assert hour in ("16", "17") and int(percent) > 40
+
+
+def test_what_is_still_lit_is_what_rays_find_under_the_built_overhang():
+    season = {"shade_start_date": "2027-09-13", "shade_end_date": "2027-09-15"}
+    result = ask("window_sun", **PHOENIX, **season)
+    rays = built(PHOENIX | {"overhang_depth_m": result["overhang_needed_m"]})
+    utc_s = seconds("2027-09-15T10:00-07:00") + 60 * np.arange(600)
+    above_the_sill = np.array([[0.6, 0.0, 0.8001]])
+    is_lit = [
+        min(sun[1:]) > 0 and rays.clear(above_the_sill, sun)[0] for sun in suns(PHOENIX, utc_s)
+    ]
+    assert result["still_lit_h"] == pytest.approx(sum(is_lit) / 60, abs=0.04)
+    assert "still lit for up to" in result["headline"]
+    behind_hills = ask("window_sun", **PHOENIX, **season, horizon="30 30 30 30")
+    assert behind_hills["still_lit_h"] < result["still_lit_h"] - 2
+    assert ask("window_sun", **PHOENIX)["still_lit_h"] is None
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{}, DESK, {"date": "2027-06-21"}, {"shade_start_date": "2027-09-15"}, {"time": "17:20"}],
+)
+def test_the_drawing_gives_the_headlines_moment_and_reach(changes):
+    reply = reply_of("window_sun", **PHOENIX | changes)
+    clock, reach = re.search(
+        r"At (\d\d:\d\d)[^%]*? lights .*? reaches (\S+ m)",
+        reply.answer.headline.split("winter")[-1],
+    ).groups()
+    figure = figure_of(reply.answer.charts[0])
+    keys = [text.get_text() for text in figure.legends[0].get_texts()]
+    assert any(re.match(rf"2027-\S+ {clock}, \d+°: {reach} in", key) for key in keys)
+    assert any(key.startswith("Midsummer") for key in keys) == ("date" not in changes)
+    blinds = [patch for patch in figure.axes[0].patches if "Blind" in str(patch.get_label())]
+    drops_m = [row.blind_drop_m for row in reply.result.rows if clock in row.time[11:16]]
+    assert [blind.get_height() for blind in blinds] == list(filter(None, drops_m))

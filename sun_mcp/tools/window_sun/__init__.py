@@ -1,41 +1,47 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.requests import Date, StepMinutes, dates_in
+from sun_mcp.common.requests import Date, StepMinutes, TimeText, dates_in
+from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.common.sky import ApparentElevation, Azimuth, LocalSky, PlacedResult, precise_sun
+from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Horizon
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.window import Window, slat_angle_deg
+from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import HOUR_S, MINUTE_S
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
-from sun_mcp.framework.results import Part, Period, Timestamp
+from sun_mcp.framework.results import Period
 from sun_mcp.inputs.directions import Compass
-from sun_mcp.inputs.when import Dates
+from sun_mcp.inputs.site import Site
+from sun_mcp.inputs.when import Dates, Moment, resolve_moment
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
-from sun_mcp.render.table import Table, TimeColumn, bearings, intervals, numbers
+from sun_mcp.render.ruler import Ruler
+from sun_mcp.render.table import Row, Table, TimeColumn, intervals
 from sun_mcp.tools.window_sun.overhang import OverhangRequest
+from sun_mcp.tools.window_sun.rows import Room, WindowRow
+from sun_mcp.tools.window_sun.solstices import solstice_rays
 from sun_mcp.tools.window_sun.words import (
+    Sunlit,
     WindowLight,
     WindowSun,
     angle_limits,
-    told_blinds,
-    told_day,
     told_surroundings,
+    window_headline,
 )
 
 _NEAR_EAVE_M = 4.0
@@ -49,6 +55,7 @@ class WindowRequest(OverhangRequest, Horizon, SpotRequest):
         'Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default "0,0".'
     )
     date: Date = None
+    time: TimeText = optional('For one row, lit or not: "now", 15:00.')
     step_minutes: StepMinutes = 60
     facing: Annotated[str, Kind("str | float")] = required('Outward: "SW" or degrees.')
     width_m: float = required("Of the glass. If unknown, 1.2, and say so.", 0.01, 50)
@@ -62,34 +69,41 @@ class WindowRequest(OverhangRequest, Horizon, SpotRequest):
     slat_width_mm: Slat = optional("For a venetian blind's angle.")
     slat_spacing_mm: Slat = optional("Between its slats.")
 
-    @property
-    def desk_m(self) -> tuple[float, float] | None:
-        desk_m = self.keep_off_depth_m, self.keep_off_height_m
-        return desk_m if any(desk_m) else None
+    def day(self, site: Site, call: Call) -> tuple[Dates, Moment | None]:
+        if not self.time:
+            return dates_in(self, "date", "end_date", site, call), None
+        moment = resolve_moment(site, self.date, self.time, now_s=call.now_s, notes=call.notes)
+        return moment.day, moment
 
-    def window(self, compass: Compass) -> Window:
+    def own_hours(self, notes: list[str]) -> DayHours | None:
+        """Read the hours that limit the rows. With shade dates, they size the overhang instead."""
+        hours = None if self.shade_start_date else self.hours_of_rows(notes)
+        if hours and self.time:
+            raise Refusal(
+                "time asks for one moment, and from_time and to_time for some hours. Give only one "
+                "of the two."
+            )
+        return hours
+
+    def room(self, compass: Compass) -> Room:
         if bool(self.slat_width_mm) != bool(self.slat_spacing_mm):
             raise Refusal("slat_width_mm and slat_spacing_mm go together. Give both, or neither.")
         facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
         around_m = self.sill_m, self.reveal_m, self.overhang_depth_m, self.overhang_gap_m
-        return Window(facing_deg, self.width_m, self.height_m, *around_m)
-
-
-class WindowRow(Part):
-    time: Timestamp
-    profile_angle_deg: float = Field(description="The apparent elevation, square to the wall.")
-    sunlit_percent: float = Field(description="Of the glass.")
-    reach_m: float = Field(description="Along the floor, square from the glass, with no blind.")
-    blind_drop_m: float | None = Field(description="Down from the top of the glass.")
-    slat_angle_deg: float | None = Field(description="From level, outer edge down.")
-    apparent_elevation_deg: ApparentElevation
-    azimuth_deg: Azimuth
+        desk_m = self.keep_off_depth_m, self.keep_off_height_m
+        slats_mm = self.slat_width_mm or 0.0, self.slat_spacing_mm or 0.0
+        return Room(
+            Window(facing_deg, self.width_m, self.height_m, *around_m),
+            desk_m if any(desk_m) else None,
+            slats_mm if any(slats_mm) else None,
+        )
 
 
 class WindowResult(PlacedResult):
     sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
     periods: list[Period]
     overhang_needed_m: float | None = Field(description="From the wall, for the shade dates.")
+    still_lit_h: float | None = Field(description="The most on any shade date, once it is built.")
     rows: list[WindowRow]
     sky_component_percent: float = Field(
         description="The vertical sky component, at the wall's face. An open view gives 39.6."
@@ -98,32 +112,47 @@ class WindowResult(PlacedResult):
 
 
 def result_of(found: WindowSun) -> WindowResult:
-    needed_m = found.overhang and found.overhang.depth_m
-    return WindowResult.at(found.sky.site, found, overhang_needed_m=needed_m)
+    sized = found.overhang
+    return WindowResult.at(
+        found.sky.site,
+        found,
+        sun_h=found.day.sun_h,
+        periods=found.day.periods,
+        overhang_needed_m=sized.depth_m if sized else None,
+        still_lit_h=sized.still_lit_h if sized else None,
+    )
 
 
 def present(found: WindowSun, request: WindowRequest) -> Answer:
-    dates, site, window, sized = found.sky.dates, found.sky.site, found.window, found.overhang
-    asked = {"blind_drop_m": request.desk_m, "slat_angle_deg": request.slat_width_mm}
-    ruler, length = request.ruler, request.ruler.length
-    told = sized and sized.sentence(ruler), told_day(found, ruler), told_blinds(found, ruler)
+    dates, sized, room = found.sky.dates, found.overhang, found.room
+    window, ruler, length = room.window, request.ruler, request.ruler.length
+    asked = {"blind_drop_m": room.desk_m, "blind_percent": room.desk_m}
+    asked["slat_angle_deg"] = room.slats_mm
     overhang = f" An overhang is {length(window.gap_m)} above it, and runs far past both sides."
-    heading = Heading(site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}")
-    notes, needed_m = [], sized.depth_m if sized else None
-    if request.slat_width_mm and None in found.rows.columns["slat_angle_deg"]:
+    notes = []
+    if room.slats_mm and None in found.rows.columns["slat_angle_deg"]:
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
+    if found.is_one_moment and not (room.desk_m or room.slats_mm):
+        notes.append(
+            for_caller(
+                "For a blind's drop and blind_percent, give keep_off_depth_m or keep_off_height_m."
+            )
+        )
     if (outlook := found.sky.obstruction.outlook) and outlook.has_overhead(_NEAR_EAVE_M):
         notes.append(
-            "A shape just above the window counts as shading all the glass or none. For the part "
-            "that it shades, give it as overhang_depth_m and overhang_gap_m instead."
+            advised(
+                "A shape just above the window counts as shading all the glass or none.",
+                "For the part that it shades, give it as overhang_depth_m and overhang_gap_m "
+                "instead.",
+            )
         )
     return Answer(
         title=sentences.title("Window", dates),
-        headline=" ".join(filter(None, told)),
+        headline=window_headline(found, ruler),
         facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
         | angle_limits(window.wall),
         tables=[found.rows.without(*(name for name in asked if not asked[name]))],
-        charts=[WindowSection(heading, window, found.rays, needed_m, request.desk_m, ruler)],
+        charts=[_section(found, ruler)],
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
@@ -138,6 +167,28 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     )
 
 
+def _section(found: WindowSun, ruler: Ruler) -> WindowSection:
+    site, day, row = found.sky.site, found.sky.dates.first, found.quoted
+    window = found.room.window
+    asked = Ray(str(day), day, None, None)
+    if row:
+        profile_deg = row.profile_angle_deg if row.reach_m else None
+        asked = Ray(str(row.time.date()), day, f"{row.time:%H:%M}", profile_deg)
+    return WindowSection(
+        heading=Heading(
+            site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}"
+        ),
+        window=window,
+        solstices=found.solstices,
+        asked=asked,
+        blind_drop_m=row.blind_drop_m if row else None,
+        slat_angle_deg=row.slat_angle_deg if row else None,
+        needed_m=found.overhang.depth_m if found.overhang else None,
+        desk_m=found.room.desk_m,
+        ruler=ruler,
+    )
+
+
 @tool("Sun through a window", "shade", CHARTED, result=result_of, words=present)
 def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     """Sun through one window on a date: when it enters, how far into the room, how far to lower a
@@ -145,83 +196,77 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     or hills, also the sun and daylight (vertical sky component) that a proposal takes. For hours
     over a season, use sun_exposure."""
     site = request.site(call)
-    dates = dates_in(request, "date", "end_date", site, call)
-    window = request.window(call.compass(site, dates.first))
-    season = request.season(site, window, call)
+    dates, moment = request.day(site, call)
+    room = request.room(call.compass(site, dates.first))
+    window = room.window
+    season, hours = request.season(site, window, call), request.own_hours(call.notes)
     is_open = not (request.has_hills(call) or request.has_shapes)
     call.begin_work(is_heavy=bool(season) or request.step_minutes < 5 or not is_open)
     around = replace(request.hills(site, call), wall=window.wall)
     around = request.among_shapes(around, site, call, suns=SUNS_A_DAY, usual_z_m=window.middle_m)
 
-    sun = precise_sun(dates)
-    midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
+    sun, step_s = precise_sun(dates), request.step_minutes * MINUTE_S
+    day_s = told_s = sun.midnights_s(dates.mean_noons_s[:1])
+    utc_s = dates.steps_s(step_s)
+    if moment:
+        utc_s = moment.utc_s(sun)
+    elif hours:
+        utc_s = DatesAndHours(dates, hours).steps_s(sun, step_s)
+    is_one_moment = bool(moment or (hours and hours.is_one_moment))
+    if hours and not is_one_moment:
+        told_s = utc_s[[0, -1]]
 
-    def light_behind(around: Obstruction) -> tuple[Periods, WindowLight]:
-        lit = around.sunlit_periods(sun, *midnights_s).within(*midnights_s)
-        return lit, WindowLight(
-            sun_h=round(lit.seconds_between(midnights_s).item() / HOUR_S, 4),
-            sky_component_percent=round(100.0 * window.sky_component(around), 1),
+    def light_in(lit: Periods, span_s: Floats) -> Sunlit:
+        sun_h = round(lit.seconds_between(span_s).item() / HOUR_S, 4)
+        return Sunlit(sun_h, intervals(site.zone, lit.within(*span_s)))
+
+    # What was asked about may lie in the next solar day, or the last.
+    span_s = day_s
+    if moment or hours:
+        span_s = np.array([min(day_s[0], utc_s[0] - MINUTE_S), max(day_s[1], utc_s[-1] + MINUTE_S)])
+    lit = around.sunlit_periods(sun, *span_s).within(*span_s)
+    is_lit = lit.holds(utc_s)
+    if is_one_moment:
+        rows = room.rows("At that time", sun, TimeColumn(site.zone, utc_s), is_lit)
+        quoted: Row | None = rows.row(0)
+    else:
+        rows = _lit_rows(room, sun, site, utc_s[is_lit])
+        quoted = room.strongest(sun, rows)
+    if not quoted:  # The sun may come and go between two rows.
+        minutes_s = np.arange(told_s[0] // MINUTE_S, told_s[1] / MINUTE_S) * MINUTE_S
+        minutes_s = minutes_s[lit.within(*told_s).holds(minutes_s)]
+        quoted = room.strongest(sun, _lit_rows(room, sun, site, minutes_s))
+
+    before, told_before = None, None
+    if around.before:
+        lit_before = around.before.sunlit_periods(sun, *span_s)
+        told_before = light_in(lit_before, told_s)
+        before = WindowLight(
+            sun_h=light_in(lit_before, day_s).sun_h,
+            sky_component_percent=_sky_component_percent(window, around.before),
         )
-
-    lit, light = light_behind(around)
-    utc_s = dates.steps_s(request.step_minutes * MINUTE_S)
-    rows = _rows(request, window, sun, TimeColumn(site.zone, utc_s[lit.holds(utc_s)]))
-    aside_deg = window.wall.aside_deg(np.array(rows.columns["azimuth_deg"]))
+    solstices = solstice_rays(window, dates)
     return WindowSun(
         sky=LocalSky(dates, sun, obstruction=around),
-        window=window,
-        sun_h=light.sun_h,
-        periods=intervals(site.zone, lit),
+        room=room,
+        day=light_in(lit, day_s),
+        hours=None if is_one_moment else hours,
+        told=light_in(lit, told_s),
+        told_before=told_before,
         rows=rows,
-        most_in_front=rows.row(int(aside_deg.argmin())) if rows.size else None,
-        rays=(rays := section_rays(window, dates)),
-        overhang=season.overhang(window, rays[1], call.notes) if season else None,
-        sky_component_percent=light.sky_component_percent,
-        before=light_behind(around.before)[1] if around.before else None,
+        is_one_moment=is_one_moment,
+        quoted=quoted,
+        solstices=solstices,
+        overhang=season.overhang(window, around, solstices[1], call.notes) if season else None,
+        sky_component_percent=_sky_component_percent(window, around),
+        before=before,
     )
 
 
-def _rows(request: WindowRequest, window: Window, sun: PreciseSun, times: TimeColumn) -> Table:
-    elevation_deg, azimuth_deg = sun.angles_deg(times.utc_s, apparent=True)
-    profile_deg = window.profile_deg(np.maximum(elevation_deg, 1e-4), azimuth_deg)
-    drop_m = slats_deg = np.full(profile_deg.shape, np.nan)
-    if request.desk_m:
-        drop_m = window.blind_drop_m(profile_deg, *request.desk_m)
-    if request.slat_width_mm and request.slat_spacing_mm:
-        slats_deg = slat_angle_deg(profile_deg, request.slat_width_mm, request.slat_spacing_mm)
-    return Table.of(
-        "While the glass is lit",
-        time=times,
-        profile_angle_deg=numbers(profile_deg),
-        sunlit_percent=numbers(100.0 * window.lit_share(profile_deg, azimuth_deg), 2),
-        reach_m=numbers(window.reach_m(profile_deg), 3),
-        blind_drop_m=numbers(drop_m, 3),
-        slat_angle_deg=numbers(slats_deg, 2),
-        apparent_elevation_deg=numbers(elevation_deg),
-        azimuth_deg=bearings(azimuth_deg),
-    )
+def _lit_rows(room: Room, sun: PreciseSun, site: Site, utc_s: Floats) -> Table:
+    times, is_lit = TimeColumn(site.zone, utc_s), np.full(utc_s.size, True)
+    return room.rows("While the glass is lit", sun, times, is_lit)
 
 
-_LOWEST_DEG = 5.0
-
-
-def section_rays(window: Window, dates: Dates) -> list[Ray]:
-    """Find the Sun's rays at midsummer, at midwinter and on the date, in that order."""
-    solstices = [date(dates.first.year, month, 21) for month in (6, 12)]
-    summer, winter = solstices if dates.site.latitude >= 0 else solstices[::-1]
-    days = {summer: "Midsummer", winter: "Midwinter"}
-    days.setdefault(dates.first, dates.first.isoformat())
-    return [_ray(name, window, Dates(dates.site, day, day)) for day, name in days.items()]
-
-
-def _ray(name: str, window: Window, day: Dates) -> Ray:
-    sun = precise_sun(day)
-    utc_s = np.arange(*day.span_s, MINUTE_S)
-    elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
-    is_high_enough = elevation_deg > max(min(_LOWEST_DEG, elevation_deg.max(initial=0.0) / 2), 0.0)
-    aside_deg = np.where(is_high_enough, window.wall.aside_deg(azimuth_deg), 180.0)
-    if aside_deg.min(initial=180.0) >= window.wall.widest_deg:
-        return Ray(name, None, None)
-    at = aside_deg.argmin()
-    profile_deg = float(window.profile_deg(elevation_deg, azimuth_deg)[at])
-    return Ray(name, f"{day.site.zone.local(utc_s[at]):%H:%M}", profile_deg)
+def _sky_component_percent(window: Window, around: Obstruction) -> float:
+    return round(100.0 * window.sky_component(around), 1)

@@ -1,5 +1,6 @@
 """The arguments that ask how deep an overhang must be, and its sizing."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,17 @@ from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.requests import ClockText, DateText, Hours, dates_in
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
+from sun_mcp.common.spot import SUNS_A_DAY, share_of_work_limit
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.window import Window
-from sun_mcp.core.units import MINUTE_S, Floats
+from sun_mcp.core.sky.precise import PreciseSun
+from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
+from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Ray
 from sun_mcp.render.ruler import Ruler
 
@@ -25,7 +31,9 @@ _MOST_DAYS = 366
 class ShadeSeason(DatesAndHours):
     """The dates and hours in which the glass is to be shaded."""
 
-    def overhang(self, window: Window, winter: Ray, notes: list[str]) -> "Overhang":
+    def overhang(
+        self, window: Window, around: Obstruction, winter: Ray, notes: list[str]
+    ) -> "Overhang":
         """Size an overhang, rounded up to the millimetre. Later years only repeat the first."""
         sun = precise_sun(self.dates)
         utc_s = np.concatenate(list(map(_each_minute_s, *self.spans_s(sun, _MOST_DAYS))))
@@ -36,14 +44,32 @@ class ShadeSeason(DatesAndHours):
                 f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer hours "
                 "or dates, or a blind, shutter or screen."
             )
-        depth_m = None if needed_m is None else float(np.ceil(needed_m * 1000.0) / 1000.0)
+        if needed_m is None:
+            return Overhang(self, None, window.gap_m)
+        depth_m = float(np.ceil(needed_m * 1000.0) / 1000.0)
+        deeper = window._replace(overhang_m=max(depth_m, window.overhang_m))
+        still_lit_h = self._most_lit_h(sun, replace(around, wall=deeper.wall), notes)
+        sized = Overhang(self, depth_m, window.gap_m, still_lit_h)
         if not depth_m or winter.profile_deg is None:
-            return Overhang(self, depth_m, window.gap_m)
+            return sized
         built = window._replace(overhang_m=depth_m)
         shaded = 1.0 - built.lit_height_m(np.array(winter.profile_deg)).item() / window.height_m
         raised = built.clear_of(winter.profile_deg)
         helps = raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= _PRACTICAL_M
-        return Overhang(self, depth_m, window.gap_m, (winter, shaded), raised if helps else None)
+        return sized._replace(in_winter=(winter, shaded), raised=raised if helps else None)
+
+    def _most_lit_h(self, sun: PreciseSun, around: Obstruction, notes: list[str]) -> float | None:
+        """Find the most hours for which any of the glass is lit on one of the dates."""
+        noons_s = self.dates.mean_noons_s[:_MOST_DAYS]
+        if around.outlook and share_of_work_limit(around.outlook, SUNS_A_DAY * noons_s.size) > 1.0:
+            too_many = (
+                "still_lit_h is left out: give fewer or simpler shapes, or fewer shade dates."
+            )
+            notes.append(for_caller(too_many))
+            return None
+        midnights_s = sun.midnights_s(noons_s)
+        lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
+        return round(float(lit.seconds_between(midnights_s).max()) / HOUR_S, 4)
 
 
 class Overhang(NamedTuple):
@@ -52,6 +78,8 @@ class Overhang(NamedTuple):
     season: ShadeSeason
     depth_m: float | None
     gap_m: float
+    still_lit_h: float | None = None
+    """The most sun on any of those dates once it is built, which is outside their hours."""
     in_winter: tuple[Ray, float] | None = None
     """The midwinter Sun, and the share of the glass that it then loses."""
     raised: Window | None = None
@@ -60,8 +88,14 @@ class Overhang(NamedTuple):
     def sentence(self, ruler: Ruler) -> str:
         if self.depth_m is None:
             return f"No overhang can keep all the glass shaded {self.season}."
+        still = ""
+        if self.still_lit_h:
+            hours = phrases.duration(self.still_lit_h)
+            still = (
+                f" At other times on those dates, some glass is still lit for up to {hours} a day."
+            )
         if not self.depth_m:
-            return f"The glass is shaded {self.season} with no overhang."
+            return f"The glass is shaded {self.season} with no overhang.{still}"
         told = (
             f"An overhang {ruler.length(self.depth_m)} deep, {ruler.length(self.gap_m)} above the "
             f"glass, keeps all of it shaded {self.season}."
@@ -76,28 +110,27 @@ class Overhang(NamedTuple):
                 f" One {deep} deep and {above} above the glass would shade the same dates, and "
                 "none of that winter Sun."
             )
-        return told
+        return told + still
 
 
 class OverhangRequest(Hours):
-    """The dates and hours for which an overhang is sized. They leave the day's rows alone."""
+    """The dates and hours for which an overhang is sized."""
 
     shade_start_date: DateText = optional(
         "To size an overhang: keep the glass shaded from this date."
     )
     shade_end_date: DateText = optional("Until this date.")
     from_time: ClockText = optional(
-        "And between these times. Default noon alone; needed for east or west."
+        "And between these times: default noon alone, needed for east or west. With no shade "
+        "dates, they limit the rows."
     )
 
     def season(self, site: Site, window: Window, call: Call) -> ShadeSeason | None:
-        hours = self.hours(call.notes)
         if not self.shade_start_date:
             if self.shade_end_date:
                 raise Refusal("shade_end_date needs shade_start_date.")
-            if hours:
-                call.notes.append("from_time and to_time were ignored: they need shade_start_date.")
             return None
+        hours = self.hours(call.notes)
         aside_deg = window.wall.aside_deg(np.array(equator_deg(site)))
         if aside_deg > _NOON_SUFFICES_DEG and not (hours and self.from_time and self.to_time):
             raise Refusal(

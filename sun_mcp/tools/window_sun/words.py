@@ -1,19 +1,23 @@
 """What `window_sun` found, and its sentences."""
 
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import NamedTuple
 
 from sun_mcp.common import sentences
 from sun_mcp.common.sky import LocalSky
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.obstruction import Wall
-from sun_mcp.core.shade.window import Window
 from sun_mcp.framework.results import Part
+from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Ray
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval, Row, Table
 from sun_mcp.tools.window_sun.overhang import Overhang
+from sun_mcp.tools.window_sun.rows import Room
 
-_ANY_ROOM_M = 20.0
+_SLATS = "from level, outer edge down"
 
 
 class WindowLight(Part):
@@ -23,17 +27,29 @@ class WindowLight(Part):
     sky_component_percent: float
 
 
+class Sunlit(NamedTuple):
+    """When any of the glass is lit within some span of time, and for how long."""
+
+    sun_h: float
+    periods: list[Interval]
+
+
 @dataclass(frozen=True)
 class WindowSun:
     """One day's sun through a window, and the overhang that would shade it in a season."""
 
     sky: LocalSky
-    window: Window
-    sun_h: float
-    periods: list[Interval]
+    room: Room
+    day: Sunlit
+    hours: DayHours | None
+    told: Sunlit
+    """Within the hours, or with none the whole day."""
+    told_before: Sunlit | None
     rows: Table
-    most_in_front: Row | None
-    rays: list[Ray]
+    is_one_moment: bool
+    quoted: Row | None
+    """The moment that the headline and the drawing give: the one asked for, or the strongest."""
+    solstices: tuple[Ray, Ray]
     overhang: Overhang | None
     sky_component_percent: float
     before: WindowLight | None
@@ -52,9 +68,19 @@ def angle_limits(wall: Wall) -> dict[str, str]:
     }
 
 
-def told_day(found: WindowSun, ruler: Ruler) -> str:
-    """Say when the glass is lit, what takes its light, and how far the sun reaches."""
-    dates, window = found.sky.dates, found.window
+def window_headline(found: WindowSun, ruler: Ruler) -> str:
+    """Lead with what only this call asked about: a moment, then an overhang."""
+    sized = found.overhang.sentence(ruler) if found.overhang else ""
+    if found.is_one_moment and found.quoted:
+        return joined(_told_moment(found.quoted, found.room, ruler), sized, _told_day(found, ruler))
+    return joined(
+        sized, _told_day(found, ruler), _told_strongest(found, ruler), _told_blinds(found, ruler)
+    )
+
+
+def _told_day(found: WindowSun, ruler: Ruler) -> str:
+    """Say when the glass is lit, and what takes its light."""
+    dates, window, told = found.sky.dates, found.room.window, found.told
     outlook = found.sky.obstruction.outlook
     at = sentences.at_spot(found.sky.obstruction, ruler)
     named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
@@ -64,25 +90,51 @@ def told_day(found: WindowSun, ruler: Ruler) -> str:
         named += f" with {which} {ruler.length(window.overhang_m)} overhang"
     elif found.overhang:
         named += ", before any overhang is built,"
-    opening, sky = f"{dates.site.opening} {dates}, {named} gets", "with a clear sky and open view"
+    when = f"{dates} {found.hours}" if found.hours else dates
+    opening, sky = f"{dates.site.opening} {when}, {named} gets", "with a clear sky and open view"
     if not found.sky.obstruction.is_flat:
         around = "what is proposed" if found.before else "its surroundings"
         sky = f"with a clear sky and {around}{', judged at its middle' if outlook else ''}"
-    if not found.periods:
+    if not told.periods:
         even = "even " if found.sky.obstruction.is_flat else ""
         return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
-    times = sentences.from_to(found.periods, dates.first)
-    sentence = f"{opening} {phrases.duration(found.sun_h)} of direct sun ({times}), {sky}."
-    sentence += _daylight(found)
-    if row := found.most_in_front:
-        reach = ruler.length(row.reach_m, ".1f")
-        if row.reach_m >= _ANY_ROOM_M:
-            reach = f"over {ruler.length(_ANY_ROOM_M, '.0f')}"
-        sentence += (
-            f" At {row.time:%H:%M}, most nearly in front, it lights {row.sunlit_percent:.0f}% of "
-            f"the glass and reaches {reach} into the room."
-        )
-    return sentence
+    times = sentences.from_to(told.periods, dates.first)
+    sentence = f"{opening} {phrases.duration(told.sun_h)} of direct sun ({times}), {sky}."
+    return sentence + _daylight(found)
+
+
+def _lights(row: Row, ruler: Ruler) -> str:
+    share = f"{row.sunlit_percent:.0f}%" if row.sunlit_percent >= 1.0 else "under 1%"
+    return f"lights {share} of the glass and reaches {ruler.reach(row.reach_m)} into the room"
+
+
+def _told_moment(row: Row, room: Room, ruler: Ruler) -> str:
+    at = f"At {phrases.moment(row.time)}"
+    if not row.reach_m:
+        stay = ", so the blind can stay open (0%)" if room.desk_m or room.slats_mm else ""
+        return f"{at}, no direct sun is on the glass{stay}."
+    needs = []
+    if row.blind_drop_m:
+        drop = ruler.length(row.blind_drop_m, ".2f")
+        needs.append(f"lowered by {drop} ({row.blind_percent:.0f}%)")
+    if row.slat_angle_deg is not None:
+        needs.append(f"tilted by {row.slat_angle_deg:.0f}° {_SLATS}")
+    blind = f"The blind must be {' or '.join(needs)}." if needs else ""
+    if row.blind_drop_m == 0.0:
+        blind = "It falls short of what is to be kept shaded, so the blind can stay open (0%)."
+    return joined(f"{at}, a clear sky's sun {_lights(row, ruler)}.", blind)
+
+
+def _told_strongest(found: WindowSun, ruler: Ruler) -> str:
+    """Tell of the time at which the most sun gets in, and of a lower Sun that gets further."""
+    if not (row := found.quoted):
+        return ""
+    why = "the strongest sun that needs the blind" if row.blind_drop_m else "the strongest sun"
+    told = f"At {row.time:%H:%M}, {why} {_lights(row, ruler)}."
+    deepest = max([row, *found.rows.rows()], key=attrgetter("reach_m"))
+    if (reach := ruler.reach(deepest.reach_m)) != ruler.reach(row.reach_m):
+        told += f" A lower Sun reaches {reach}, at {deepest.time:%H:%M}."
+    return told
 
 
 def _daylight(found: WindowSun) -> str:
@@ -91,13 +143,13 @@ def _daylight(found: WindowSun) -> str:
     dappled = f" {sentences.DAPPLED}" if found.sky.has_bare_trees else ""
     if found.sky.obstruction.is_flat:
         return ""
-    if not (before := found.before):
+    if not ((before := found.before) and found.told_before):
         return f" Its vertical sky component is {now:.1f}%, of 39.6% with an open view.{dappled}"
     was = before.sky_component_percent
     ratio = f", which is {now / was:.2f} times as much" if was else ""
     return (
-        f" Without the proposal it gets {phrases.duration(before.sun_h)}. Its vertical sky "
-        f"component goes from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
+        f" Without the proposal it gets {phrases.duration(found.told_before.sun_h)}. Its vertical "
+        f"sky component goes from {was:.1f}% to {now:.1f}%{ratio}.{dappled}"
     )
 
 
@@ -116,18 +168,24 @@ def told_surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
     ]
 
 
-def told_blinds(found: WindowSun, ruler: Ruler) -> str:
+def _told_blinds(found: WindowSun, ruler: Ruler) -> str:
     """Say the range of settings that a blind needs, if one was asked about."""
-    drops_m, slats_deg = (
+    drops_m, percents, slats_deg = (
         [cell for cell in found.rows.columns[name] if cell is not None]
-        for name in ("blind_drop_m", "slat_angle_deg")
+        for name in ("blind_drop_m", "blind_percent", "slat_angle_deg")
     )
+    if drops_m and not any(drops_m):
+        return "At the times listed, the sun falls short of what is to be kept shaded."
     needs = []
     if drops_m:
-        least, most = ruler.number(min(drops_m), ".2f"), ruler.length(max(drops_m), ".2f")
-        needs.append(f"lowered by {least} to {most}")
+        drop = _between(ruler.number(min(drops_m), ".2f"), ruler.number(max(drops_m), ".2f"))
+        share = _between(f"{min(percents):.0f}%", f"{max(percents):.0f}%")
+        needs.append(f"lowered by {drop} {ruler.unit} ({share})")
     if slats_deg:
-        needs.append(
-            f"tilted by {min(slats_deg):.0f}° to {max(slats_deg):.0f}° from level, outer edge down"
-        )
+        tilt = _between(f"{min(slats_deg):.0f}°", f"{max(slats_deg):.0f}°")
+        needs.append(f"tilted by {tilt} {_SLATS}")
     return f"At the times listed, the blind must be {' or '.join(needs)}." if needs else ""
+
+
+def _between(least: str, most: str) -> str:
+    return most if least == most else f"{least} to {most}"
