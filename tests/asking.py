@@ -11,6 +11,7 @@ from sun_mcp.refusal import Refusal
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
+from tests.plain_words import jargon_in, readers_words
 
 ANSWERING = {name: tool for name, tool in TOOLS.items() if tool.formats and tool.is_read_only}
 NOW_S = datetime.fromisoformat("2025-06-10T20:00:00+00:00").timestamp()
@@ -52,9 +53,15 @@ SAMPLE_CALLS = {
 
 def reply_of(name, /, *, settings=None, wants_picture=True, **arguments):
     tool = TOOLS[name]
-    return tool.run(
-        tool.parse(arguments), Call(settings or Settings(), NOW_S, wants_picture=wants_picture)
-    )
+    call = Call(settings or Settings(), NOW_S, wants_picture=wants_picture)
+    reply = tool.run(tool.parse(arguments), call)
+    # Any answer can become a PDF, so every test's call also checks the words that it would print.
+    for text in readers_words(reply.answer) if "pdf" in tool.formats else ():
+        given = str(arguments)
+        assert not [
+            word for word in jargon_in(text) if f"'{word}':" in given or word not in given
+        ], text
+    return reply
 
 
 def ask(name, /, **arguments):

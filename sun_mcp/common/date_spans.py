@@ -10,6 +10,7 @@ from sun_mcp import limits
 from sun_mcp.framework.declaration import Call, Tool
 from sun_mcp.framework.results import Part, Reply
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.render import phrases
 from sun_mcp.render.phrases import counted
 from sun_mcp.render.table import Table
@@ -104,7 +105,9 @@ def with_fitting_step(tool: Tool, found: _Found, request: Any, call: Call) -> _F
                 break
     if step > 1:
         call.notes.append(
-            f"One day in {step} is listed, to keep the answer short; summaries and means use every "
-            "day. For more, set step_days or use export_result."
+            for_caller(
+                f"One day in {step} is listed, to keep the answer short; summaries and means use "
+                "every day. For more, set step_days or use export_result."
+            )
         )
     return listed

@@ -12,6 +12,7 @@ from sun_mcp.core.units import SECONDS_PER_DEGREE, Floats, separation_deg, unit_
 from sun_mcp.framework.kinds import Request, optional
 from sun_mcp.framework.results import Part
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.table import Table
 
@@ -43,11 +44,15 @@ class ModelChoice(Request):
     def sun_model(self, dates: Dates, notes: list[str], observer_height_m: float = 0.0) -> SunModel:
         site = dates.site
         if self.model != "engineering" and self.standard_meridian_deg:
-            notes.append("standard_meridian_deg was ignored: only the engineering model uses it.")
+            notes.append(
+                for_caller("standard_meridian_deg was ignored: only the engineering model uses it.")
+            )
         if self.model == "precise":
             return precise_sun(dates, observer_height_m)
         if observer_height_m:
-            notes.append("observer_height_m was ignored: only the precise model uses it.")
+            notes.append(
+                for_caller("observer_height_m was ignored: only the precise model uses it.")
+            )
         if self.model == "engineering":
             self._check_meridian(dates, notes)
             return EngineeringSun(

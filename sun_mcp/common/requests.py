@@ -19,7 +19,7 @@ from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
 from sun_mcp.inputs.site import Site, resolve_site, site_at
 from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import Dates, Moment, resolve_dates, resolve_moment
-from sun_mcp.notes import for_caller
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unrecognised, reading
 
 Latitude = Annotated[
@@ -91,8 +91,10 @@ class Where(Request):
         call.notes += map(for_caller, site_notes(saved, given, type(self).model_fields.keys()))
         if saved.plan_bearing and "plan_bearing" in self.written.zeros:
             call.notes.append(
-                "plan_bearing 0 was taken as not given, so that of the site is used. For north, "
-                'give "N".'
+                for_caller(
+                    "plan_bearing 0 was taken as not given, so that of the site is used. For "
+                    'north, give "N".'
+                )
             )
         return request
 
@@ -109,7 +111,7 @@ class Where(Request):
             site = resolve_site(*where, home=call.settings.home, notes=call.notes)
         except Refusal as cause:
             raise Refusal(f"{meant} As a town: {cause}") from None
-        call.notes.append(f"This is for the town. {meant}")
+        call.notes.append(for_caller(f"This is for the town. {meant}"))
         return site
 
     def knows_hills(self, call: Call) -> bool:
@@ -167,12 +169,16 @@ class Hours(Request):
         hours = DayHours(start, end or int(DAY_S))
         if start == end or hours == (0, DAY_S):
             notes.append(
-                "from_time and to_time are the same, so they were passed over. For part of the "
-                "day, make to_time the later."
+                for_caller(
+                    "from_time and to_time are the same, so they were passed over. For part of "
+                    "the day, make to_time the later."
+                )
             )
             return None
         if hours.crosses_midnight and hours.is_by_the_clock:
-            notes.append(f"The hours {hours} run through midnight. For an afternoon, add pm.")
+            notes.append(
+                advised(f"The hours {hours} run through midnight.", "For an afternoon, add pm.")
+            )
         return hours
 
     def hours_of_rows(self, notes: list[str]) -> DayHours | None:

@@ -11,6 +11,7 @@ from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
 from sun_mcp.framework.kinds import Items, Label, NeverZero, Request
 from sun_mcp.inputs.plan_points import is_rectangle, parse_outline, parse_points
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 POINTS = kinds.PlanPoints("str | Sequence[Sequence[float]]", max_bytes=limits.POINTS_CHARS)
@@ -55,7 +56,9 @@ class DescribedShape(Request):
                 f"{self.height_m:g}. Both are measured from the ground."
             )
         if self.ridge_along and not ridge_m:
-            notes.append(f"{name}: ridge_along was ignored, since there is no ridge_height_m.")
+            notes.append(
+                for_caller(f"{name}: ridge_along was ignored, since there is no ridge_height_m.")
+            )
         ring = self._ring(name)
         if ridge_m and not is_rectangle(ring):
             raise Refusal(f"{name}: ridge_height_m needs a rectangle. Give one for each roof.")

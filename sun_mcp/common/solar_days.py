@@ -14,7 +14,7 @@ from sun_mcp.core.sky.seasons import Season, seasons_s
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.cells import heading
-from sun_mcp.render.phrases import clock, duration, in_words, listed
+from sun_mcp.render.phrases import clock, duration, in_words, listed, moment
 from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
 
 _WHY_MISSING: dict[Daylight, str] = {
@@ -166,7 +166,7 @@ def summary_facts(summary: Row) -> dict[str, str]:
             facts[name] = f"{day.date}, {told}"
     lists: list[tuple[str, str]] = [
         *((p.daylight, f"{p.start_date} to {p.end_date}") for p in summary.polar_periods),
-        *((season.name, season.time.isoformat()) for season in summary.seasons),
+        *((season.name, moment(season.time)) for season in summary.seasons),
     ]
     for name, text in lists:
         facts[name] = f"{facts[name]}, {text}" if name in facts else text

@@ -77,7 +77,9 @@ class SpotRequest(PlanRequest):
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
         if around.wall and around.wall.is_upright and not spots[0].z_m:
             call.notes.append(
-                "The spot is at the foot of the wall. For a window, give its height: x,y,z."
+                advised(
+                    "The spot is at the foot of the wall.", "For a window, give its height: x,y,z."
+                )
             )
         if around.wall:
             self._note_shapes_behind(around.wall, placed[0], described, layout, call)
@@ -121,9 +123,11 @@ class SpotRequest(PlanRequest):
             call.notes.append(for_caller(moved))
         if wall and wall.is_upright and buildings.is_faced(at, facing_deg or 0.0):
             call.notes.append(
-                f"The {name} is on a building's wall that does not look towards "
-                f"{phrases.bearing(wall.facing_deg)}. facing is a true bearing, whatever "
-                "plan_bearing is: check both."
+                advised(
+                    f"The {name} is on a building's wall that does not look towards "
+                    f"{phrases.bearing(wall.facing_deg)}.",
+                    "facing is a true bearing, whatever plan_bearing is: check both.",
+                )
             )
         return at
 
@@ -138,8 +142,10 @@ class SpotRequest(PlanRequest):
         ]
         if wall.is_upright and (named := self.named(behind)):
             call.notes.append(
-                f"Wholly behind the wall, and so casting no shade on it: {named}. If that is not "
-                "meant, check facing and plan_bearing."
+                advised(
+                    f"Wholly behind the wall, and so casting no shade on it: {named}.",
+                    "If that is not meant, check facing and plan_bearing.",
+                )
             )
 
 

@@ -14,7 +14,7 @@ from sun_mcp.inputs.files.horizon.orientation import Zero
 from sun_mcp.inputs.files.opening import FileKind
 from sun_mcp.inputs.files.text import decode
 from sun_mcp.inputs.site import Site
-from sun_mcp.notes import advised
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal
 
 _FARTHEST_M = 1_000_000
@@ -85,9 +85,13 @@ class Surroundings(Horizon):
             if wall and wall.is_before(obstacle):
                 left_deg, right_deg = obstacle.sides_deg() % 360.0
                 call.notes.append(
-                    f"obstacles[{index}] spans bearings {left_deg:.0f}° to {right_deg:.0f}°, "
-                    "behind the wall, so it casts no shade here. If it is in front, check facing "
-                    "and the sign of offset_m, which is to the right as you look at the obstacle."
+                    for_caller(
+                        f"obstacles[{index}] spans bearings {left_deg:.0f}° to {right_deg:.0f}°, "
+                        "behind the wall, so it casts no shade here. If it is in front, check "
+                        "facing and the sign of offset_m, which is to the right as you look at "
+                        "the obstacle.",
+                        f"Obstacle {index + 1} is behind the wall, so it casts no shade here.",
+                    )
                 )
         return replace(self.hills(site, call), obstacles=obstacles, wall=wall)
 

@@ -19,6 +19,7 @@ from typing import (
 from pydantic import BaseModel, ConfigDict, Field
 
 from sun_mcp.framework.schema import Schema, input_schema
+from sun_mcp.notes import for_caller
 from sun_mcp.render.ruler import FEET, METRES, Ruler
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ class Request(BaseModel):
         """Write a note if a 0 that could be meant was passed over, with how to ask for none."""
         if name not in self.written.zeros:
             return []
-        return [f"{name} 0 was taken as not given, so {instead}. For none, give 0.001."]
+        return [for_caller(f"{name} 0 was taken as not given, so {instead}. For none, give 0.001.")]
 
 
 def optional(

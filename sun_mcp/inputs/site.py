@@ -11,7 +11,7 @@ from sun_mcp.inputs.places.airports import coded_place, find_code
 from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinates
 from sun_mcp.inputs.places.suggestions import EXACTLY, NotFound
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
-from sun_mcp.notes import for_caller
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, reading
 
 _SUSPICIOUS_GAP_H = 4.0
@@ -106,7 +106,9 @@ def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
     name, latitude, longitude, listed_zone, _ = spot
     if (latitude, longitude) == (0, 0):
         notes.append(
-            "0°, 0° is in the Gulf of Guinea. For anywhere else, give place or coordinates."
+            advised(
+                "0°, 0° is in the Gulf of Guinea.", "For anywhere else, give place or coordinates."
+            )
         )
     if abs(latitude) == 90:
         notes.append(

@@ -18,6 +18,7 @@ from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, parse_time
 from sun_mcp.inputs.times.dates import DATE_FORMS, Calendar, split_day_part
 from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unreadable, quoted, reading
 
 _YEAR_AND_A_BIT_DAYS = 370
@@ -116,7 +117,11 @@ def resolve_dates(
     """Read a range from `start` (today if left out) to `end` (the same date if left out)."""
     calendar, (start_name, end_name) = _calendar(site, now_s, notes), names
     if start is None:
-        notes.append(f"No {start_name} was given, so today at the place is used: {calendar.today}.")
+        notes.append(
+            for_caller(
+                f"No {start_name} was given, so today at the place is used: {calendar.today}."
+            )
+        )
     first = _date_alone(calendar, site, start, start_name) if start else calendar.today
     last = _date_alone(calendar, site, end, end_name, first) if end else first
     if last < first:
@@ -149,7 +154,9 @@ def resolve_moment(
             'well, such as "21:00", "sunset" or "dusk", or ask sun_events for the day\'s events.'
         )
     if time_text is None and day:
-        notes.append("No time was given, so solar noon is used.")
+        notes.append(
+            for_caller("No time was given, so solar noon is used.", "The moment is solar noon.")
+        )
         time_part = "solar noon"
     with reading("time", time_text, TIME_FORMS):
         written_day = calendar.parse(stamp_date) if stamp_date else day
@@ -160,7 +167,7 @@ def resolve_moment(
                 f'time "now" is on {calendar.today}, not on date {day}. Give a clock time.'
             )
         if time_text is None:
-            notes.append("No date or time was given, so now is used.")
+            notes.append(for_caller("No date or time was given, so now is used."))
         return Moment(_one_day(site, calendar.today, notes), float(round(now_s)))
     if isinstance(when, Named) and when.is_next:
         if written_day not in (None, calendar.today):
@@ -172,7 +179,9 @@ def resolve_moment(
         notes.append(f"The next {when.event} is that of {written_day}.")
     if written_day is None:
         written_day = calendar.today
-        notes.append(f"No date was given, so today at the place is used: {written_day}.")
+        notes.append(
+            for_caller(f"No date was given, so today at the place is used: {written_day}.")
+        )
     if when in (Named("dawn"), Named("dusk")):
         notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
     local_day = _day_within(part, written_day, when, notes)
@@ -289,13 +298,18 @@ def _with_notes(dates: Dates, notes: list[str]) -> Dates:
             and site.zone.local(start_s).tzname() == MEAN_TIME
         ):
             notes.append(
-                f"This is before standard time, so clocks are taken to show the place's own mean "
-                f"time, {offset}. If they did not, give timezone."
+                advised(
+                    "This is before standard time, so clocks are taken to show the place's own "
+                    f"mean time, {offset}.",
+                    "If they did not, give timezone.",
+                )
             )
         else:
             notes.append(
-                f"Zone history before 1970 is approximate: clocks are taken to show {offset}. If "
-                "they did not, give timezone."
+                advised(
+                    f"Zone history before 1970 is approximate: clocks are taken to show {offset}.",
+                    "If they did not, give timezone.",
+                )
             )
     return dates
 

@@ -18,6 +18,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.framework.results import Timestamp
 from sun_mcp.inputs.directions import told_declination
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.cells import facts_of
@@ -40,11 +41,17 @@ class PositionRequest(ModelChoice, WhereAndWhen):
         pressure_hpa, temperature_c = self.pressure_hpa, self.temperature_c
         if "pressure_hpa" in self.written.zeros:
             notes.append(
-                "pressure_hpa 0 was taken as not given. elevation_deg is the airless value."
+                for_caller(
+                    "pressure_hpa 0 was taken as not given. elevation_deg is the airless value."
+                )
             )
             temperature_c = temperature_c or None
         elif pressure_hpa and pressure_hpa < _THINNEST_AIR_HPA:
-            notes.append(f"{pressure_hpa:g} hPa is thinner than on any summit. Is it kPa or inHg?")
+            notes.append(
+                advised(
+                    f"{pressure_hpa:g} hPa is thinner than on any summit.", "Is it kPa or inHg?"
+                )
+            )
         return Air(
             STANDARD_AIR.pressure_hpa if pressure_hpa is None else pressure_hpa,
             STANDARD_AIR.temperature_c if temperature_c is None else temperature_c,

@@ -16,6 +16,7 @@ from sun_mcp.core.units import DEG_PER_RAD, compass_point, wrap_180
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Coordinate, Request, optional, required
 from sun_mcp.framework.results import Result
+from sun_mcp.notes import advised
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -113,7 +114,9 @@ def result_of(found: SolvedAngles) -> AnglesResult:
 def present(found: SolvedAngles, request: AnglesRequest) -> Answer:
     sun, row, opening, notes = found.sun, dict(vars(found.sun)), "", []
     if abs(found.declination_deg) > _LARGEST_REAL_DECLINATION_DEG + 0.01:
-        notes.append("The real Sun's declination stays within ±23.44°. Check the value and unit.")
+        notes.append(
+            advised("The real Sun's declination stays within ±23.44°.", "Check the value and unit.")
+        )
     if sun.daylight != "regular":
         notes.append(f"There is no sunrise or sunset: it is {phrases.in_words(sun.daylight)}.")
     if abs(sun.elevation_deg) > 90.0 - 1e-6:

@@ -47,7 +47,7 @@ BY_TOOL = {
     ],
     "sun_exposure": [({"overhang_height_m": 1}, "overhang_height_m was ignored")],
     "window_sun": [
-        ({"from_time": "10:00"}, "they need shade_start_date"),
+        ({"time": "13:00"}, "give keep_off_depth_m"),
         ({"slat_width_mm": 10, "slat_spacing_mm": 90}, "narrower than their spacing"),
         ({"shade_start_date": "2025-12-21"}, "The Sun is low"),
     ],

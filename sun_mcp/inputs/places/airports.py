@@ -13,6 +13,7 @@ from sun_mcp.inputs.places.gazetteer import Level, Naming, Town
 from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.places.suggestions import listed, whole_region
 from sun_mcp.inputs.spelling import name_key
+from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import quoted
 
 _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
@@ -61,11 +62,13 @@ def find_code(
     kind = "an airport's" if coded.is_airport else "a city's"
     others = known + [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
     namesakes = (
-        f" For a town, write {listed(list({town.id: town for town in others}.values()), 2)}."
+        f"For a town, write {listed(list({town.id: town for town in others}.values()), 2)}."
         if others
         else ""
     )
-    notes.append(f"{quoted(text)} was read as {kind} code: {coded.name}.{namesakes}")
+    notes.append(
+        joined(f"{quoted(text)} was read as {kind} code: {coded.name}.", for_caller(namesakes))
+    )
     return coded
 
 

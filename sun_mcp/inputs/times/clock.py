@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from sun_mcp.core.sky.day_events import Named, SolarEvent
 from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Unreadable, Unrecognised
 
 DayPart = Literal["morning", "afternoon", "evening", "night"]
@@ -97,7 +98,11 @@ def parse_time(
             raise Unreadable("gives both a zone and solar time", "Give one of them.")
         return Named("solar time", clock.seconds - DAY_S / 2.0)
     if "midnight" in written and part != "night":
-        notes.append("Midnight was read as 00:00, the start of the date. For its end, write 24:00.")
+        notes.append(
+            advised(
+                "Midnight was read as 00:00, the start of the date.", "For its end, write 24:00."
+            )
+        )
     if part and (open_hour := re.fullmatch(r"([1-9]|1[0-2])(?::\d\d){0,2}", _respelt(written))):
         small_hours = part == "night" and int(open_hour[1]) % 12 < 5
         written = open_hour[0] + (" am" if part == "morning" or small_hours else " pm")
@@ -123,7 +128,7 @@ def parse_clock(
     elif found[2] is None and 1 <= hours <= 12 and not found[1].startswith("0"):
         raise Unreadable("could be morning or evening", f'Write "{hours} am" or "{hours} pm".')
     elif len(found[1]) == 1 and 1 <= hours <= 7:
-        notes.append(f"{hours}:{minutes:02} was read as morning. For later, add pm.")
+        notes.append(for_caller(f"{hours}:{minutes:02} was read as morning. For later, add pm."))
     total_s = hours * 3600 + minutes * 60 + min(seconds, 59) + float(f"0.{fraction or 0}")
     if minutes > 59 or seconds > 60 or total_s > latest_h * 3600:
         raise Unreadable(f"is not on the clock, which runs from 00:00 to {latest_h}:00")

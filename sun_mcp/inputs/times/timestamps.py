@@ -17,6 +17,7 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import Clock, without_hedges
 from sun_mcp.inputs.times.dates import WEEKDAYS
 from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
+from sun_mcp.notes import advised
 from sun_mcp.refusal import Unreadable
 
 MONTH_ABBREVIATIONS = [name[:3].lower() for name in MONTH_NAMES]
@@ -167,8 +168,10 @@ def instant_s(day: date, clock: Clock, zone: Zone, own: Zone | None, notes: list
         if named and named == zone.local(second_s).tzname() != zone.local(first_s).tzname():
             return second_s
         notes.append(
-            f"{shown:%H:%M} happens twice on {day}, and the first is used. For the second, give "
-            f"time {zone.stamp(second_s)}."
+            advised(
+                f"{shown:%H:%M} happens twice on {day}, and the first is used.",
+                f"For the second, give time {zone.stamp(second_s)}.",
+            )
         )
     return first_s
 

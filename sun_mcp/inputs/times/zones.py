@@ -16,6 +16,7 @@ import tzfpy
 from sun_mcp.core.localtime import MEAN_TIME, UTC_ZONE, Zone, offset_text
 from sun_mcp.core.units import SECONDS_PER_DEGREE
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 
 HISTORY_PATH = Path(__file__).parents[2] / "data" / "zone_history.zip"
@@ -100,13 +101,17 @@ def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | N
     zone = named_zone(on_land[0]) if on_land else fixed_zone(round(longitude / 15.0) * 3600)
     if not on_land:
         notes.append(
-            f"This point is at sea or outside any civil time zone, so times are {zone.name}. "
-            "If it should be on land, check the signs: south and west are negative."
+            advised(
+                f"This point is at sea or outside any civil time zone, so times are {zone.name}.",
+                "If it should be on land, check the signs: south and west are negative.",
+            )
         )
     elif len(on_land) > 1:
         notes.append(
-            f"{' and '.join(on_land)} both apply here, and {zone.name} is used. Set timezone to "
-            "choose the other."
+            advised(
+                f"{' and '.join(on_land)} both apply here, and {zone.name} is used.",
+                "Set timezone to choose the other.",
+            )
         )
     elif listed and listed != zone.name and _keeps_other_clocks(listed, zone):
         notes.append(
@@ -179,8 +184,10 @@ def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zo
         )
     if _has_summer_time(own, year):
         notes.append(
-            f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
-            "winter time. For one fixed offset, give it as a number."
+            for_caller(
+                f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
+                "winter time. For one fixed offset, give it as a number."
+            )
         )
     return own
 
@@ -206,8 +213,10 @@ def _by_long_name(text: str, written: str, own: Zone | None, notes: list[str]) -
     zone = own if own and own.name in zones else named_zone(zones[0])
     if _has_summer_time(zone, datetime.now(UTC).year):
         notes.append(
-            f"{quoted(text)} was read as {zone.name}, with its summer and winter time. For one "
-            "fixed offset, give it as a number."
+            for_caller(
+                f"{quoted(text)} was read as {zone.name}, with its summer and winter time. For "
+                "one fixed offset, give it as a number."
+            )
         )
     return zone
 

@@ -16,6 +16,7 @@ from sun_mcp.framework.kinds import optional, required
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import advised, joined
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -126,10 +127,12 @@ def present(found: CastShadow, request: ShadowRequest) -> Answer:
         headline, notes = (f"{longest} {headline}", notes) if request.time else (longest, [])
         if request.time and not season.hours:
             notes.append(
-                "The longest is for solar noon. For other hours, give from_time and to_time."
+                advised(
+                    "The longest is for solar noon.", "For other hours, give from_time and to_time."
+                )
             )
     if found.ignores_hills:
-        headline += f" {sentences.HILLS_IGNORED}"
+        headline = joined(headline, sentences.HILLS_IGNORED)
         notes.append(sentences.HILLS_IGNORED_NOTE)
     return Answer(
         title=sentences.title("Shadow", sky.dates),

@@ -15,6 +15,7 @@ from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.when import Dates, resolve_dates
+from sun_mcp.notes import advised
 from sun_mcp.render import phrases
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import single
@@ -45,9 +46,12 @@ class ShadowSeason(DatesAndHours):
         if not is_whole.all():
             day = dates.site.zone.local(start_s[~is_whole][0]).date()
             notes.append(
-                f"There is no longest shadow, since on {day} the Sun rises, sets or is down in "
-                "that time. Give from_time and to_time nearer to noon, such as 10:00 and 15:00, or "
-                "fewer dates."
+                advised(
+                    f"There is no longest shadow, since on {day} the Sun rises, sets or is down "
+                    "in that time.",
+                    "Give from_time and to_time nearer to noon, such as 10:00 and 15:00, or "
+                    "fewer dates.",
+                )
             )
             return None
         utc_s = longest_shadow_s(sun, (start_s, end_s), facing_deg)

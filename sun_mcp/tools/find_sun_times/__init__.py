@@ -29,6 +29,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period, Timestamp
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import advised, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
 from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
@@ -82,8 +83,11 @@ def present(found: Search, _request: SearchRequest) -> Answer:
     sky, dates, table, notes = found.sky, found.sky.dates, found.listed, []
     if table.size < found.total and not found.is_brief:
         notes.append(
-            f"The first {table.size:,} of {found.total:,} are listed. The dates cover them all. "
-            "For other days' times, search those days, raise max_results or use export_result."
+            advised(
+                f"The first {table.size:,} of {found.total:,} are listed. The dates cover them "
+                "all.",
+                "For other days' times, search those days, raise max_results or use export_result.",
+            )
         )
     if near := found.nearest:
         elevation_deg = near.apparent_elevation_deg if found.sought.apparent else near.elevation_deg
@@ -95,7 +99,7 @@ def present(found: Search, _request: SearchRequest) -> Answer:
     kind = "apparent (with refraction)" if found.sought.apparent else "geometric (no refraction)"
     return Answer(
         title=sentences.title("Sun times", dates),
-        headline=f"{search_headline(found)} {found.sought.caveat}".strip(),
+        headline=joined(search_headline(found), found.sought.caveat),
         tables=span_tables("Dates", found.date_spans) + ([] if found.is_brief else [table]),
         data=table,
         charts=[sky.chart("sun_path")],

@@ -16,6 +16,7 @@ from sun_mcp.framework.kinds import RarelyZero, Request, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, look_up
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
@@ -72,19 +73,27 @@ class Alignment(Request):
         )
         caveat = ""
         if ground:
-            caveat = "Its height is the terrain's: for a tower, give target_height_m."
+            caveat = for_caller(
+                "Its height is the terrain's: for a tower, give target_height_m.",
+                "Its height is the terrain's.",
+            )
             skyline_deg = ground[1].at(np.array(azimuth_deg)).item()
             if skyline_deg > elevation_deg + tolerance_deg:
-                caveat = (
-                    f"But that cannot be seen: the hills that way are {skyline_deg:.1f}° high, and "
-                    f"the ground at the target only {elevation_deg:z.1f}°. For a tower, give "
-                    "target_height_m."
+                caveat = advised(
+                    f"But that cannot be seen: the hills that way are {skyline_deg:.1f}° "
+                    f"high, and the ground at the target only {elevation_deg:z.1f}°.",
+                    "For a tower, give target_height_m.",
                 )
         elif not above_m:
-            caveat = "The target is taken to be at eye level: for a peak, give target_height_m."
-            notes.append("With no target_height_m, the target is as high as the eye.")
+            caveat = for_caller(
+                "The target is taken to be at eye level: for a peak, give target_height_m.",
+                "The target is taken to be at eye level.",
+            )
+            notes.append(for_caller("With no target_height_m, the target is as high as the eye."))
         if site.name or (spot.name and not saved):
-            notes.append("A town stands for its middle. To line up a view, give coordinates.")
+            notes.append(
+                advised("A town stands for its middle.", "To line up a view, give coordinates.")
+            )
         name = spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
         return Sighting(elevation_deg, azimuth_deg, name, above_m, caveat)
 
@@ -103,8 +112,12 @@ class Alignment(Request):
                 f"{phrases.bearing(reflection.azimuth_deg)}"
             )
         compass.notes.append(
-            f"{outcome}. The angles run from the mirror to the spot. The mirror is one flat point: "
-            "for a real one, set tolerance_deg to half its width in degrees, seen from the spot."
+            advised(
+                f"{outcome}. The angles run from the mirror to the spot. The mirror is one flat "
+                "point.",
+                "For a real one, set tolerance_deg to half its width in degrees, seen from the "
+                "spot.",
+            )
         )
         return reflection, mirror
 
@@ -128,7 +141,7 @@ def _ground_at(site: Site, target: Locality, call: Call) -> tuple[float, Profile
         return None
     here_m, there_m = here.terrain.ground_m, there.terrain.ground_m
     call.notes.append(
-        f"With no target_height_m, the terrain gives the heights: {there_m:z,.0f} m above sea "
+        f"The terrain gives the heights: {there_m:z,.0f} m above sea "
         f"level at the target, and {here_m:z,.0f} m under the eye, which is {EYE_M:g} m up. It "
         "rounds off a sharp summit."
     )

@@ -8,6 +8,7 @@ from sun_mcp.core.sky import search
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional, required
 from sun_mcp.inputs.directions import Bearing, Compass
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.tools.find_sun_times.alignment import Alignment
 
@@ -157,8 +158,11 @@ class TargetRequest(Alignment):
         towards_sun = Bearing((shadow.azimuth_deg + 180.0) % 360.0, shadow.vagueness_deg)
         if shadow.vagueness_deg:
             compass.notes.append(
-                f"shadow_direction was taken as a rough one, ±{shadow.vagueness_deg:g}°. If it is "
-                f"exact, give {shadow.azimuth_deg:g}."
+                for_caller(
+                    f"shadow_direction was taken as a rough one, ±{shadow.vagueness_deg:g}°. If "
+                    f"it is exact, give {shadow.azimuth_deg:g}.",
+                    f"The shadow's direction is a rough one, ±{shadow.vagueness_deg:g}°.",
+                )
             )
             return _level_in_sector(elevation_deg, towards_sun, tolerance_deg, casting)
         return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)

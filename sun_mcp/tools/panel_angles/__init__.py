@@ -25,7 +25,7 @@ from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
-from sun_mcp.notes import for_caller, joined
+from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.table import Table, TimeColumn, numbers
@@ -316,7 +316,11 @@ def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
             "means that any tilt that way loses more than it gains, so flat is best."
         )
     if found.rows is None:
-        notes.append("For the spacing between rows, give panel_length_m.")
+        notes.append(for_caller("For the spacing between rows, give panel_length_m."))
     elif found.rows.found is None:
-        notes.append("There is no row spacing for those hours. Give others: from_time and to_time.")
+        notes.append(
+            advised(
+                "There is no row spacing for those hours.", "Give others: from_time and to_time."
+            )
+        )
     return notes

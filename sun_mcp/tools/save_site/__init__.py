@@ -15,6 +15,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part
 from sun_mcp.inputs.plan_points import names_of, parse_outline
 from sun_mcp.inputs.site import Site
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import quoted
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -102,7 +103,9 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
     notes = []
     if found.file and found.file.earlier:
         notes.append(
-            f"It replaces the site of that name, which is kept as {found.file.earlier.name}."
+            for_caller(
+                f"It replaces the site of that name, which is kept as {found.file.earlier.name}."
+            )
         )
     columns = [
         name for name in StoredShape.model_fields if any(getattr(s, name) for s in stored.shapes)
@@ -155,8 +158,10 @@ def save_site(request: SiteRequest, call: Call) -> StoredSite:
     buildings = Buildings(layout.shapes)
     for spot in (spot for spot in spots if buildings.place(spot).inside):
         call.notes.append(
-            f"Spot {sentences.spot_name(spot, request.ruler)} is inside a building. Put a window "
-            "on its wall, and give a roof's spot its height as z."
+            advised(
+                f"Spot {sentences.spot_name(spot, request.ruler)} is inside a building.",
+                "Put a window on its wall, and give a roof's spot its height as z.",
+            )
         )
     if request.saved and not is_saving:
         stored, path = request.saved, folder.find(name)
@@ -180,8 +185,7 @@ def _headline(found: StoredSite) -> str:
     state = "now saved" if found.is_saved else "stored"
     what = phrases.listed(holds) if holds else "nothing around it"
     headline = f"The site {quoted(stored.name)}, {found.site.where}, is {state}, with {what}."
-    if found.layout.shapes:
-        bearing = phrases.bearing(found.layout.plan.bearing_deg)
-        headline += f" Check its plan, whose +y points to {bearing}."
-    headline += f' To ask about it, give place "@{stored.name}"'
-    return f"{headline}, and as spot one of {names}." if names else f"{headline}."
+    bearing = phrases.bearing(found.layout.plan.bearing_deg)
+    check = f"Check its plan, whose +y points to {bearing}. " if found.layout.shapes else ""
+    spot = f", and as spot one of {names}" if names else ""
+    return advised(headline, f'{check}To ask about it, give place "@{stored.name}"{spot}.')

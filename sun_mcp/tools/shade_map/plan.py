@@ -14,6 +14,7 @@ from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
 from sun_mcp.inputs.plan_points import parse_outline
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 _USUAL_CELLS = 10_000
@@ -55,7 +56,12 @@ class AreaRequest(PlanRequest):
             margin_m = max(max(shape.highest_m, shape.width_m) for shape in described)
             ends = np.floor(points.min(axis=0) - margin_m), np.ceil(points.max(axis=0) + margin_m)
             corners = " ".join(f"{x:g},{y:g}" for x, y in ends)
-        notes.append(f'No area was given, so "{corners}" is mapped. Its percentages are of that.')
+        notes.append(
+            for_caller(
+                f'No area was given, so "{corners}" is mapped. Its percentages are of that.',
+                "The area is that around the shapes, and the percentages are of that.",
+            )
+        )
         return parse_outline(corners, "area")
 
     def grid(self, area: Floats) -> Grid:

@@ -22,6 +22,7 @@ from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.render.answer import DATED, Answer
 from sun_mcp.render.table import Row, Table, TimeColumn, printed, records
 from sun_mcp.tools.sun_events import twilight
@@ -120,8 +121,10 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
     wants_twilight = is_short if request.twilight is None else request.twilight
     if request.twilight is None and not is_short and not request.brief:
         call.notes.append(
-            f"Over {_TWILIGHT_BY_DEFAULT_DAYS} days, dawn, dusk and the golden and blue hours are "
-            "left out. To have them, set twilight to true."
+            for_caller(
+                f"Over {_TWILIGHT_BY_DEFAULT_DAYS} days, dawn, dusk and the golden and blue "
+                "hours are left out. To have them, set twilight to true."
+            )
         )
     spans = polar_until = None
     if dates.count == 1 and days.daylight[0] in ("polar_day", "polar_night"):

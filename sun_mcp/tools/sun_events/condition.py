@@ -15,6 +15,7 @@ from sun_mcp.core.units import HOUR_S, Bools, Floats
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import duration_s, parse_clock
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
 from sun_mcp.render.phrases import duration
 
@@ -66,7 +67,11 @@ class Condition(NamedTuple):
                 notes.append(f"Days with no {self.event} never match: {on_dates(missing)}.")
         elif not self.or_equal and self.hours == (0.0 if self.is_less else 24.0):
             sign = "<= 0" if self.is_less else ">= 24"
-            notes.append(f'No day passes that. For a polar day or night, give "day_length {sign}".')
+            notes.append(
+                for_caller(
+                    f'No day passes that. For a polar day or night, give "day_length {sign}".'
+                )
+            )
         is_equal = np.abs(hours - self.hours) < _SAME_H
         is_past = hours < self.hours if self.is_less else hours > self.hours
         return is_past | is_equal if self.or_equal else is_past & ~is_equal

@@ -8,6 +8,7 @@ from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.shade.obstruction import Wall
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.directions import Compass
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 
@@ -40,15 +41,17 @@ class ExposureRequest(Hours, Surroundings, SpotRequest, WhereAndDates):
                 "overhang_depth_m needs overhang_height_m: the eave's height above the point."
             )
         if self.overhang_height_m and not self.overhang_depth_m:
-            notes.append("overhang_height_m was ignored: there is no overhang_depth_m.")
+            notes.append(for_caller("overhang_height_m was ignored: there is no overhang_depth_m."))
         if self.faces_every_way and self.tilt_deg not in (None, 0, 90):
-            notes.append('tilt_deg was ignored: facing "all" is for upright walls.')
+            notes.append(for_caller('tilt_deg was ignored: facing "all" is for upright walls.'))
         if self.facing is None or self.faces_every_way:
             return None
         if self.tilt_deg == 0:
             notes.append(
-                "tilt_deg 0 was taken as not given, so the surface is upright. For a level one, "
-                "leave out facing."
+                for_caller(
+                    "tilt_deg 0 was taken as not given, so the surface is upright. For a level "
+                    "one, leave out facing."
+                )
             )
         facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
         return self._upright(facing_deg)._replace(tilt_deg=self.tilt_deg or 90.0)

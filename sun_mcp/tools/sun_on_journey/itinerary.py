@@ -23,6 +23,7 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.when import resolve_moment
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted, reading
 from sun_mcp.render.phrases import counted, duration
 
@@ -78,8 +79,10 @@ class ItineraryRequest(Request):
         speed_km_h = route.length_m / (duration_s - stops_s.sum()) * 3.6
         if speed_km_h > _FASTEST_AIRLINER_KM_H:
             call.notes.append(
-                f"That is {speed_km_h:,.0f} km/h, faster than any airliner. Check the places. "
-                + _LATER
+                advised(
+                    f"That is {speed_km_h:,.0f} km/h, faster than any airliner.",
+                    f"Check the places. {_LATER}",
+                )
             )
         cruise_m = self._cruise_m(spots, route, speed_km_h, call.notes)
         return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m, stops_s))
@@ -87,7 +90,12 @@ class ItineraryRequest(Request):
     def _stops_s(self, count: int, duration_s: float, notes: list[str]) -> Floats:
         if not self.stop_minutes:
             if count:
-                notes.append("The stops in via took no time. If they do, give stop_minutes.")
+                notes.append(
+                    for_caller(
+                        "The stops in via took no time. If they do, give stop_minutes.",
+                        "The stops on the way take no time.",
+                    )
+                )
             return np.zeros(count)
         if len(self.stop_minutes) != count:
             raise Refusal(
@@ -114,16 +122,20 @@ class ItineraryRequest(Request):
         if speed_km_h > _FLYING_KM_H:
             cruise_m[:] = _CRUISE_M
             if not is_hop.all() and speed_km_h <= _FASTEST_AIRLINER_KM_H:
-                notes.append(f"{at_speed} it was taken to be a flight. {_LATER}")
+                notes.append(advised(f"{at_speed} it was taken to be a flight.", f"{_LATER}"))
         elif is_hop.any():
             notes.append(
-                f"Between airports it was taken to fly, at up to {cruise_m.max():,.0f} m. For "
-                "another height, give cruise_height_m."
+                advised(
+                    f"Between airports it was taken to fly, at up to {cruise_m.max():,.0f} m.",
+                    "For another height, give cruise_height_m.",
+                )
             )
         elif speed_km_h > _DRIVING_KM_H:
             notes.append(
-                f"{at_speed} it was taken to stay on the ground. For a flight give "
-                "cruise_height_m, which lengthens the day."
+                advised(
+                    f"{at_speed} it was taken to stay on the ground.",
+                    "For a flight give cruise_height_m, which lengthens the day.",
+                )
             )
         notes += self.zero_note("cruise_height_m", "it flies") if cruise_m.any() else []
         return cruise_m
@@ -153,8 +165,11 @@ class ItineraryRequest(Request):
             day = stops[0].zone.local(start_s).date() + timedelta(days=later.days)
             end_s = _instant_s("arrival_time", stops[-1], day.isoformat(), later.clock, call)
             call.notes.append(
-                f"arrival_time {quoted(self.arrival_time)} was read as {later.clock} on {day}, "
-                "counted from the departure's date. A UTC offset needs its colon, as in +01:00."
+                for_caller(
+                    f"arrival_time {quoted(self.arrival_time)} was read as {later.clock} on "
+                    f"{day}, counted from the departure's date. A UTC offset needs its colon, as "
+                    "in +01:00."
+                )
             )
         else:
             # Beside a duration, the arrival is the one nearest to it.

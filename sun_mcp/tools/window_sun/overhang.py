@@ -41,8 +41,12 @@ class ShadeSeason(DatesAndHours):
         if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
             notes.append(
-                f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer hours "
-                "or dates, or a blind, shutter or screen."
+                for_caller(
+                    f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer "
+                    "hours or dates, or a blind, shutter or screen.",
+                    f"The Sun {why} at those times, so an overhang cannot do the job. A blind, "
+                    "shutter or screen can.",
+                )
             )
         if needed_m is None:
             return Overhang(self, None, window.gap_m)

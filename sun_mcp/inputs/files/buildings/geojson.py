@@ -12,6 +12,7 @@ from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.buildings.footprints import Feature, Footprints, Polygons, not_degrees
 from sun_mcp.inputs.files.buildings.osm import overpass_features
 from sun_mcp.inputs.files.buildings.tags import tags_in
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, quoted
 
 # WGS84, and the datums that are within a few metres of it.
@@ -98,8 +99,12 @@ def _check_crs(crs: object, notes: list[str]) -> None:
         raise not_degrees(quoted(name))
     if name and not _LIKE_WGS84.search(str(name)):
         notes.append(
-            f"The file's degrees, in {quoted(name)}, were taken as WGS84. An old national datum "
-            "can be hundreds of metres off, so give the place in the same one."
+            for_caller(
+                f"The file's degrees, in {quoted(name)}, were taken as WGS84. An old national "
+                "datum can be hundreds of metres off, so give the place in the same one.",
+                "The map's degrees were taken as WGS84. An old national datum can be hundreds "
+                "of metres off.",
+            )
         )
 
 

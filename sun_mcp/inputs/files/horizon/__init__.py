@@ -22,6 +22,7 @@ from sun_mcp.inputs.files.horizon.orientation import (
 from sun_mcp.inputs.files.horizon.rows import NumberRow, NumberTable, read_number_table
 from sun_mcp.inputs.files.text import unwrapped
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 _FORMS = (
@@ -56,10 +57,15 @@ def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str
     evidence = points.evidence._replace(has_negative_azimuths=min(azimuths) < 0)
     orientation = settle_orientation(evidence, zero, latitude, notes)
     profile = _in_order(azimuths, elevations, orientation)
+    top_deg = profile.elevation_deg.max()
+    towards_deg = profile.azimuth_deg[profile.elevation_deg.argmax()]
     notes.append(
-        f"The horizon was read as {points.form}: {len(azimuths)} points, with {orientation}. "
-        f"It is highest, {profile.elevation_deg.max():.3g}°, at azimuth "
-        f"{profile.azimuth_deg[profile.elevation_deg.argmax()]:.0f}° from north."
+        for_caller(
+            f"The horizon was read as {points.form}: {len(azimuths)} points, with {orientation}. "
+            f"It is highest, {top_deg:.3g}°, at azimuth "
+            f"{towards_deg:.0f}° from north.",
+            f"The skyline is highest, {top_deg:.3g}°, at {towards_deg:.0f}° from north.",
+        )
     )
     gaps = np.diff(profile.azimuth_deg, append=profile.azimuth_deg[0] + 360.0)
     if gaps.max() > _WIDE_GAP_DEG:

@@ -4,6 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from sun_mcp.inputs.spelling import plain
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 Zero = Literal["auto", "north", "south", "pvsyst"]
@@ -65,7 +66,7 @@ def settle_orientation(
     chosen = {"north": COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
     if file.maker == "PVGIS":
         if chosen not in (None, PVGIS):
-            notes.append(f"horizon_zero was ignored: a PVGIS file always has {PVGIS}.")
+            notes.append(for_caller(f"horizon_zero was ignored: a PVGIS file always has {PVGIS}."))
         return PVGIS
     prose = plain(file.prose)
     fitting = _fitting(prose)
@@ -76,11 +77,16 @@ def settle_orientation(
     if chosen:
         if fitting and chosen not in fitting:
             notes.append(
-                f"The horizon itself suggests {fitting[0]}, but horizon_zero was followed. To "
-                "follow the file, leave horizon_zero out."
+                for_caller(
+                    f"The horizon itself suggests {fitting[0]}, but horizon_zero was followed. "
+                    "To follow the file, leave horizon_zero out.",
+                    f"The skyline's file suggests {fitting[0]}, but it was read as {chosen}.",
+                )
             )
         elif asked == "south" and latitude < 0:
-            notes.append('If this horizon is from PVsyst, set horizon_zero to "pvsyst".')
+            notes.append(
+                for_caller('If this horizon is from PVsyst, set horizon_zero to "pvsyst".')
+            )
         return chosen
     if fitting is None:
         return _unstated(file)

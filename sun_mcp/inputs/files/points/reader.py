@@ -17,6 +17,7 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.column import TimeReader, order_shown_by
 from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.inputs.times.zones import parse_zone
+from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unreadable, quoted
 
 
@@ -83,7 +84,7 @@ class PointsReader:
         times = self._times
         yield from (self.columns_used(), *times.notes)
         if self._timezone and not times.zone:
-            yield "timezone was passed over: the file gives every time its own offset."
+            yield for_caller("timezone was passed over: the file gives every time its own offset.")
         if times.repeated_rows > times.doubtful_rows:
             yield "In the hour that the clocks repeat, the rows' order tells first from second."
         if times.doubtful_rows:
@@ -115,7 +116,10 @@ class PointsReader:
             zone = parse_zone(stated, None, self._notes)
             if self._timezone and plain(self._timezone) != plain(zone.name):
                 self._notes.append(
-                    f"timezone was passed over: the file says that its times are {zone.name}."
+                    for_caller(
+                        f"timezone was passed over: the file says that its times are {zone.name}.",
+                        f"The file says that its times are {zone.name}.",
+                    )
                 )
             return zone
         if self.table.is_gpx and not self._timezone:
@@ -132,8 +136,11 @@ class PointsReader:
             )
         if hint := self.table.layout.stated.zone_hint:
             self._notes.append(
-                f"The file says {quoted(hint)} of its times, which were read as {site.zone.name}. "
-                "If its clock is another, or ignores summer time, give timezone as an offset."
+                advised(
+                    f"The file says {quoted(hint)} of its times, which were read as "
+                    f"{site.zone.name}.",
+                    "If its clock is another, or ignores summer time, give timezone as an offset.",
+                )
             )
         self._notes += site.zone_doubts(clock_s, clock_s)
         return site.zone

@@ -10,6 +10,7 @@ import numpy as np
 from sun_mcp.core.shade.terrain import FARTHEST_M, Rays, Terrain, terrain_from
 from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.files.terrain.folder import RasterFile, raster_files
+from sun_mcp.notes import advised
 from sun_mcp.refusal import Refusal, quoted
 
 _WAY_OUT = 'Give horizon "flat" to go on without hills, or give a horizon of your own.'
@@ -92,7 +93,9 @@ def _shortfalls(terrain: Terrain) -> list[str]:
         )
     if terrain.is_on_water:
         notes.append(
-            "The data is below the water's level here, so the eye is put above the surface. In a "
-            "pit, give a horizon of your own."
+            advised(
+                "The data is below the water's level here, so the eye is put above the surface.",
+                "In a pit, give a horizon of your own.",
+            )
         )
     return notes
