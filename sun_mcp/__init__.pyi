@@ -839,6 +839,11 @@ def export_result(
     tool: Literal['solar_position', 'daily_sun_table', 'solar_position_from_angles', 'sun_events', 'find_sun_times', 'sun_on_journey', 'cast_shadow', 'sun_exposure', 'shade_map', 'save_site', 'window_sun', 'panel_angles', 'panel_yield', 'batch_solar_positions', 'sun_chart'],
     arguments: str | Mapping[str, object] | None = ...,
     format: Literal['csv', 'pdf', 'ics', 'png', 'svg', 'geojson'],
+    title: str | None = ...,
+    note: str | None = ...,
+    events: str | None = ...,
+    reminder_minutes: int | None = ...,
+    also: str | Sequence[Mapping[str, object]] | None = ...,
 ) -> ExportResult:
     """Runs another tool and saves its whole answer as a file: CSV for a spreadsheet (up to 1000000
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
@@ -853,4 +858,10 @@ def export_result(
         format: csv: the table. pdf: a report. ics: a calendar, from sun_events, find_sun_times
           or sun_exposure. png, svg: a chart. geojson: from shade_map. One of: csv, pdf, ics,
           png, svg, geojson.
+        title: Heads a PDF or picture, and names the file.
+        note: The user's own text, under the title.
+        events: For ics, only titles with these words: "golden hour, sunset".
+        reminder_minutes: For ics: an alert this long before each event.
+        also: Up to 5 more answers in the same PDF, as JSON text:
+          [{"tool":"…","arguments":{…}}]. Each needs its own place and shapes.
     """

@@ -5,8 +5,7 @@ import sys
 from typing import Any
 
 from sun_mcp import limits
-from sun_mcp.framework.declaration import Tool
-from sun_mcp.framework.kinds import Argument, Document, FileName, arguments_of
+from sun_mcp.framework.kinds import Argument, Document, FileName, Request, arguments_of
 from sun_mcp.inputs.files.opening import FileKind, Files
 from sun_mcp.inputs.files.text import decode
 from sun_mcp.refusal import Refusal
@@ -17,13 +16,13 @@ def dashed(name: str) -> str:
     return name.replace("_", "-")
 
 
-def add_flags(parser: argparse.ArgumentParser, tool: Tool) -> None:
-    """Give the parser a flag for each of a tool's arguments.
+def add_flags(parser: argparse.ArgumentParser, request: type[Request], heading: str) -> None:
+    """Give the parser a flag for each of a request's arguments, under a heading.
 
     Values stay text here, so that the command and the server refuse in the same words.
     """
-    group = parser.add_argument_group("arguments")
-    for name, argument in arguments_of(tool.request).items():
+    group = parser.add_argument_group(heading)
+    for name, argument in arguments_of(request).items():
         about = _about(argument) + (" Required." if argument.is_required else "")
         flag, about = f"--{dashed(name)}", about.replace("%", "%%")
         if argument.rule["type"] == "boolean":
@@ -32,13 +31,13 @@ def add_flags(parser: argparse.ArgumentParser, tool: Tool) -> None:
             group.add_argument(flag, metavar=_placeholder(argument), help=about)
 
 
-def arguments_from(options: argparse.Namespace, tool: Tool) -> dict[str, Any]:
+def arguments_from(options: argparse.Namespace, request: type[Request]) -> dict[str, Any]:
     """Turn the flags' values into a tool's arguments.
 
     A list of objects, and some documents, may be given as the file that holds them.
     """
     values = {}
-    for name, argument in arguments_of(tool.request).items():
+    for name, argument in arguments_of(request).items():
         value = getattr(options, name)
         is_list_file = argument.item_model and value and value.lstrip()[:1] not in "[{"
         is_document_file = value and value != "flat" and _file_help(argument)

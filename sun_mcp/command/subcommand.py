@@ -1,5 +1,6 @@
 """Running one tool from the command line."""
 
+import argparse
 import io
 import json
 import sys
@@ -13,16 +14,18 @@ from typing import Any
 from sun_mcp.command.flags import add_flags, arguments_from, dashed
 from sun_mcp.command.parser import Parser, add_settings
 from sun_mcp.core.progress import watched_by
+from sun_mcp.framework.arguments import Cleaning
 from sun_mcp.framework.declaration import Call, Tool
-from sun_mcp.framework.exporting import answer_for_file
+from sun_mcp.framework.exporting import FileOptions, Source, contents_for_file
 from sun_mcp.framework.results import Reply
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
-from sun_mcp.render.saving import already_exists, save
+from sun_mcp.render.saving import already_exists, not_saved, overwrite, save
 from sun_mcp.render.text import as_text
 from sun_mcp.settings import Options, settings_from
 from sun_mcp.tools import TOOLS
-from sun_mcp.tools.export_result import Exported, ExportRequest, export_result, file_answer
+from sun_mcp.tools.export_result import Exported, export_result, file_answer
+from sun_mcp.tools.export_result.request import ExportRequest
 
 _LOCAL_OPTIONS = ("home", "export_dir", "sites_dir", "terrain")
 
@@ -43,15 +46,16 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
             f"There is no tool {quoted(name)}. They are: {', '.join(map(dashed, TOOLS))}."
         )
     options = _parser(tool, shared).read(argv)
-    arguments = arguments_from(options, tool)
+    arguments = arguments_from(options, tool.request)
     call = Call(
         settings_from({**shared, **vars(options)}, saves_files=True, is_local=True),
         wants_picture=False,
     )
     with progress_bar():
         if options.output:
-            reply = _save(tool, arguments, Path(options.output).expanduser(), call)
+            reply = _save(tool, arguments, options, call)
         else:
+            _check_needs_no_file(tool, options)
             reply = tool.run(tool.parse(arguments, is_scripted=True), call)
 
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -74,9 +78,12 @@ def _parser(tool: Tool, shared: Options) -> Parser:
         usage="%(prog)s [arguments] [--json] [--output FILE]",
         description=tool.description,
     )
-    add_flags(parser, tool)
+    add_flags(parser, tool.request, "arguments")
+    if tool.request is not ExportRequest:
+        add_flags(parser, FileOptions, "with --output")
     parser.add_argument("--json", action="store_true", help="print the structured result")
-    parser.add_argument("--output", metavar="FILE", help=f"save to a new file: {_extensions(tool)}")
+    parser.add_argument("--output", metavar="FILE", help=f"save to a file: {_extensions(tool)}")
+    parser.add_argument("--overwrite", action="store_true", help="let --output replace a file")
     add_settings(parser, {option: shared[option] for option in _LOCAL_OPTIONS})
     return parser
 
@@ -85,22 +92,62 @@ def _extensions(tool: Tool) -> str:
     return ", ".join(f".{extension}" for extension in tool.formats or MEDIA_TYPES)
 
 
-def _save(tool: Tool, arguments: dict[str, Any], path: Path, call: Call) -> Reply:
+def _check_needs_no_file(tool: Tool, options: argparse.Namespace) -> None:
+    about_a_file = [] if tool.request is ExportRequest else [*FileOptions.model_fields]
+    for name in ("overwrite", *about_a_file):
+        if getattr(options, name):
+            raise Refusal(f"--{dashed(name)} is for a file. Add --output FILE, or leave it out.")
+
+
+def _save(tool: Tool, arguments: dict[str, Any], options: argparse.Namespace, call: Call) -> Reply:
+    path = Path(options.output).expanduser()
     file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
     if file_format is None:
         raise Refusal(f"--output {quoted(path.name)} must end in one of: {_extensions(tool)}.")
-    if path.exists():
+    try:
+        is_taken = path.exists()
+    except OSError as error:
+        raise not_saved(path.parent, error, "--output") from None
+    if is_taken and not options.overwrite:
         raise already_exists(path)
+    about: FileOptions
     if tool.request is ExportRequest:
-        request = tool.parse(arguments | {"format": arguments["format"] or file_format})
-        assert isinstance(request, ExportRequest)
+        given = arguments | {"format": arguments["format"] or file_format}
+        about = request = Cleaning(zero_is_filler=False).request(given, ExportRequest)
         if request.format != file_format:
             raise Refusal(f"--format {request.format} does not match --output {quoted(path.name)}.")
-        tool, arguments = request.inner()
-    source = answer_for_file(tool, arguments, file_format, call)
-    saved = save(path.absolute().parent, [path.name], partial(write_file, source, file_format))
-    exported = Exported(source, file_format, saved)
+        sources = request.sources()
+    else:
+        given = arguments_from(options, FileOptions)
+        about = Cleaning(zero_is_filler=False).request(given, FileOptions)
+        sources = [Source(tool, arguments)]
+    if is_taken:
+        flags = [getattr(options, name) for name in tool.request.model_fields]
+        _check_replaceable(path, flags + [v for each in sources for v in each.arguments.values()])
+    contents = contents_for_file(sources, file_format, about, call)
+    write = partial(write_file, contents)
+    if options.overwrite:
+        # A link is kept, and the file that it points to is replaced.
+        saved = overwrite(path.resolve(), write)
+    else:
+        saved = save(path.absolute().parent, [path.name], write)
+    exported = Exported(contents, saved)
     return Reply(export_result.result_of(exported), file_answer(exported))
+
+
+def _check_replaceable(path: Path, given: list[Any]) -> None:
+    """Refuse to replace what is not a plain file, or a file that one of the arguments names."""
+    if not path.is_file():
+        raise Refusal(f"{path} is not a file, so --overwrite leaves it. Choose another name.")
+    if any(_names(path, value) for value in given if isinstance(value, str)):
+        raise Refusal(f"{path} is this call's own input. Give --output another name.")
+
+
+def _names(path: Path, value: str) -> bool:
+    try:
+        return path.samefile(Path(value).expanduser())
+    except (OSError, ValueError, RuntimeError):  # Most values name no file, and some could not.
+        return False
 
 
 _WIDTH = 30

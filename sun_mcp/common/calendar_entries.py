@@ -34,5 +34,5 @@ class CalendarEntries:
         key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
         self._seen[key] += 1
         return CalendarEvent(
-            f"{key}|{self._seen[key]}", f"{title or what} ({site.label})", start, end, detail
+            f"{key}|{self._seen[key]}", title or what, site.label, start, end, detail
         )

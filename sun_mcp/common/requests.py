@@ -148,7 +148,9 @@ class WhereAndDates(Where):
 def dates_in(request: Request, start: str, end: str, site: Site, call: Call) -> Dates:
     """Resolve the two arguments of these names. A request may lack the second."""
     texts = getattr(request, start), getattr(request, end, None)
-    return resolve_dates(site, *texts, now_s=call.now_s, notes=call.notes, names=(start, end))
+    dates = resolve_dates(site, *texts, now_s=call.now_s, notes=call.notes, names=(start, end))
+    call.share(dates.count, limits.RANGE_DAYS, "days")
+    return dates
 
 
 ClockText = Annotated[str | None, Numeral("str | Time")]

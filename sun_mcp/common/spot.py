@@ -91,7 +91,7 @@ class SpotRequest(PlanRequest):
             call.notes.append(advised("The spot is inside a tree's crown.", advice))
         outlines = list(outlines_by_layer(layout.shapes, placed))
         outlook = Outlook(layout.shapes, spots, layout.plan.bearing_deg, layout.leaf_fall, outlines)
-        _check_work(outlook, suns)
+        _check_work(outlook, suns, call)
         return replace(around, outlook=outlook)
 
     def _outside(
@@ -166,10 +166,16 @@ def share_of_work_limit(outlook: Outlook, suns: int) -> float:
     return passes * (suns + _FOR_THE_SKY) * each / limits.SHADE_STEPS
 
 
-def _check_work(outlook: Outlook, suns: int) -> None:
+def _check_work(outlook: Outlook, suns: int, call: Call) -> None:
     if (times := share_of_work_limit(outlook, suns)) > 1.0:
         less = "fewer points in spot" if len(outlook.spots) > 1 else "fewer days"
         raise Refusal(
             f"These shapes are {times:.1f} times the limit of work for this question. Give fewer "
             f"or simpler shapes, or {less}."
         )
+    share_shade_work(times, call)
+
+
+def share_shade_work(share_of_limit: float, call: Call) -> None:
+    """Count some work among shapes against what the answers of one PDF may do together."""
+    call.share(100.0 * share_of_limit, 100.0, "units of work among shapes")

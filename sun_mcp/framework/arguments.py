@@ -168,11 +168,14 @@ def _read(value: Any, argument: Argument, name: str) -> Any:
         value = "; ".join(value) if all(isinstance(point, str) for point in value) else value
     if isinstance(kind, kinds.Document):
         return _document(value, name, kind.max_bytes)
-    if isinstance(value, str) and len(value) > limits.TEXT_CHARS:
+    most_chars = limits.NOTE_CHARS if isinstance(kind, kinds.Prose) else limits.TEXT_CHARS
+    if isinstance(value, str) and len(value) > most_chars:
         raise Refusal(
-            f"{name} is {len(value):,} characters long, over the limit of {limits.TEXT_CHARS}. "
+            f"{name} is {len(value):,} characters long, over the limit of {most_chars:,}. "
             "Shorten it."
         )
+    if isinstance(kind, kinds.Prose) and isinstance(value, str):
+        return _prose(value, name)
     converted: object
     if isinstance(kind, kinds.FileName) and isinstance(value, str):
         converted, wanted = _CONTROL.sub(" ", _encodable(value)), "text"
@@ -236,6 +239,16 @@ def _line(value: Any) -> str | None:
         return " ".join(_CONTROL.sub(" ", _encodable(value)).split()) or None
     number = _number(value)
     return None if number is None else f"{number:.15g}"
+
+
+def _prose(text: str, name: str) -> str:
+    lines = "\n".join(_line(line) or "" for line in text.splitlines())
+    prose = re.sub("\n{3,}", "\n\n", lines).strip()
+    if (count := prose.count("\n") + 1) > limits.NOTE_LINES:
+        raise Refusal(
+            f"{name} has {count} lines, over the limit of {limits.NOTE_LINES}. Join some."
+        )
+    return prose
 
 
 def _document(value: Any, name: str, max_bytes: int) -> str:

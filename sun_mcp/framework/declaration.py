@@ -10,10 +10,12 @@ from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar, get_type_hints
 
 from sun_mcp import limits
+from sun_mcp.framework.allowance import Allowance
 from sun_mcp.framework.arguments import Cleaning
 from sun_mcp.framework.kinds import Request
 from sun_mcp.framework.results import Reply, Result
 from sun_mcp.inputs.directions import Compass
+from sun_mcp.inputs.event_words import EventWords
 from sun_mcp.inputs.files.opening import Files
 from sun_mcp.inputs.site import Site
 from sun_mcp.notes import for_caller
@@ -49,6 +51,10 @@ class Call:
     row_limit: RowLimit = IN_AN_ANSWER
     wants_picture: bool = True
     notes: list[str] = field(default_factory=list)
+    allowance: Allowance | None = None
+    """Set where the call is one of several for the same PDF."""
+    wanted_events: EventWords | None = None
+    """Set where a calendar is to hold only some events."""
 
     @property
     def is_export(self) -> bool:
@@ -71,6 +77,12 @@ class Call:
                 f"That is {rows:,} rows, over the limit of {limit.rows:,} for {limit.destination}. "
                 f"{fewer}, {limit.way_round}."
             )
+        self.share(rows, limit.rows, "rows")
+
+    def share(self, amount: float, limit: float, unit: str) -> None:
+        """Count an amount against a limit that the answers of one PDF share."""
+        if self.allowance:
+            self.allowance.take(amount, limit, unit)
 
     def begin_work(self, *, is_heavy: bool) -> None:
         """Mark the end of the checks, so that what they refuse does not wait for a worker."""

@@ -1,17 +1,23 @@
-"""Running a tool for a file, under a file's limits rather than a chat's."""
+"""Running tools for a file, under a file's limits rather than a chat's."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any, NamedTuple
 
 from sun_mcp import limits
-from sun_mcp.framework.declaration import Call, RowLimit, Tool
-from sun_mcp.refusal import Refusal
-from sun_mcp.render.answer import Answer, Format
-from sun_mcp.render.phrases import counted
+from sun_mcp.framework.allowance import Allowance
+from sun_mcp.framework.declaration import Call, NeedsWorker, RowLimit, Tool
+from sun_mcp.framework.kinds import Prose, RarelyZero, Request, optional
+from sun_mcp.inputs.event_words import EventWords, parse_event_words
+from sun_mcp.refusal import Refusal, quoted
+from sun_mcp.render.answer import Answer, CalendarEvent, FileContents, Foreword, Format
+from sun_mcp.render.formats import can_show
+from sun_mcp.render.phrases import listed
 
 TOO_BIG = f"{limits.EMBEDDED_FILE_BYTES // 1000} KB"
 _SHORTEST_ROW_BYTES = 50
-_MOST_ITEMS_SHOWN = 12
+_FOUR_WEEKS_MIN = 40_320
 _IN_A_CSV = RowLimit(limits.CSV_ROWS, "a CSV", "or split it over several files")
 _IN_A_DOCUMENT = RowLimit(limits.DOCUMENT_ROWS, "a PDF or calendar", "or export CSV")
 EMBEDDED = RowLimit(
@@ -21,34 +27,123 @@ EMBEDDED = RowLimit(
 )
 
 
-def answer_for_file(
-    source: Tool,
-    arguments: dict[str, Any],
+class FileOptions(Request):
+    """The arguments that are about the file, and not about the answer in it."""
+
+    title: str | None = optional("Heads a PDF or picture, and names the file.")
+    note: Annotated[str | None, Prose()] = optional("The user's own text, under the title.")
+    events: str | None = optional('For ics, only titles with these words: "golden hour, sunset".')
+    reminder_minutes: Annotated[int | None, RarelyZero()] = optional(
+        "For ics: an alert this long before each event.", 0, _FOUR_WEEKS_MIN
+    )
+
+
+class Source(NamedTuple):
+    """A call whose answer goes into a file."""
+
+    tool: Tool
+    arguments: dict[str, Any]
+    where: str = ""
+    """What starts its refusals, where there are several."""
+
+
+def contents_for_file(
+    sources: list[Source],
     file_format: Format,
+    options: FileOptions,
     call: Call,
     *,
     is_embedded: bool = False,
-) -> Answer:
-    """Run a tool for a file, and add to its answer the arguments as they were given."""
-    if file_format not in source.formats:
-        raise Refusal(
-            f'format "{file_format}" does not suit {source.name}. Use {", ".join(source.formats)}.'
-        )
+) -> FileContents:
+    """Run the tools for a file, and choose a calendar's events."""
     limit = _IN_A_DOCUMENT if file_format in ("pdf", "ics") else _IN_A_CSV
     if file_format == "csv" and is_embedded:
         limit = EMBEDDED
-    request = source.parse(arguments, is_scripted=call.settings.is_local)
-    _, answer = source.answer(request, replace(call, row_limit=limit))
-    given = request.model_dump(exclude_unset=True)
-    return replace(answer, inputs={name: _shown(value) for name, value in given.items()})
+    is_calendar = file_format == "ics"
+    wanted = parse_event_words(options.events) if is_calendar and options.events else None
+    call = replace(call, row_limit=limit, wanted_events=wanted)
+    requests = [_request(source, file_format, call) for source in sources]
+    if len(sources) > 1:
+        # Each is first taken as far as its heavy work, so that a fault in the last is told at once.
+        _answers(sources, requests, replace(call, must_be_quick=True), are_only_checked=True)
+        call.begin_work(is_heavy=True)
+    answers = _answers(sources, requests, call)
+    call.begin_work(is_heavy=True)
+    notes = list(_passed_over(options, file_format))
+    events = _chosen_events(answers[0], wanted, notes) if is_calendar else []
+    foreword = Foreword(options.title, options.note)
+    return FileContents(file_format, answers, foreword, events, options.reminder_minutes, notes)
 
 
-def _shown(value: object) -> str:
-    if isinstance(value, list):
-        too_many = len(value) > _MOST_ITEMS_SHOWN
-        return counted(len(value), "item") if too_many else "; ".join(map(_shown, value))
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {_shown(part)}" for key, part in value.items())
-    if isinstance(value, str) and (len(value) > limits.TEXT_CHARS or "\n" in value):
-        return f"text of {counted(len(value), 'character')}"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)
+@contextmanager
+def _refusing_as(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except Refusal as cause:
+        if not source.where:
+            raise
+        raise Refusal(f"{source.where}{cause}") from None
+
+
+def _request(source: Source, file_format: Format, call: Call) -> Request:
+    tool = source.tool
+    with _refusing_as(source):
+        if file_format not in tool.formats:
+            formats = ", ".join(tool.formats)
+            raise Refusal(f'format "{file_format}" does not suit {tool.name}. Use {formats}.')
+        return tool.parse(source.arguments, is_scripted=call.settings.is_local)
+
+
+def _answers(
+    sources: list[Source], requests: list[Request], call: Call, *, are_only_checked: bool = False
+) -> list[Answer]:
+    """Answer each call with notes of its own, and all within the limits of one."""
+    answers, allowance = [], Allowance()
+    for source, request in zip(sources, requests, strict=True):
+        own = replace(call, notes=[], allowance=allowance)
+        with _refusing_as(source), suppress(*([NeedsWorker] if are_only_checked else [])):
+            answers.append(source.tool.answer(request, own)[1])
+            rows = max((table.size for table in answers[-1].tables), default=0)
+            own.share(rows, call.row_limit.rows, "rows")
+        allowance.next_answer()
+    return answers
+
+
+def _chosen_events(
+    answer: Answer, wanted: EventWords | None, notes: list[str]
+) -> list[CalendarEvent]:
+    """Keep the events that were asked for, and refuse a calendar with none or too many."""
+    events = answer.events()
+    if not events:
+        raise Refusal(f"There is nothing to put in a calendar. {answer.headline}")
+    if wanted:
+        fitting = {title: wanted.fitting(title) for title in dict.fromkeys(e.title for e in events)}
+        events = [event for event in events if fitting[event.title]]
+        met = {choice for choices in fitting.values() for choice in choices}
+        if unmet := [quoted(choice) for choice in wanted.choices if choice not in met]:
+            titles = listed([*map(quoted, fitting)])
+            fault = f"No event's title holds {' or '.join(unmet)}. The titles are {titles}."
+            if not events:
+                raise Refusal(f"{fault} Give events as words of those, with commas between them.")
+            notes.append(fault)
+    if len(events) > limits.DOCUMENT_ROWS:
+        raise Refusal(
+            f"That is {len(events):,} events, over the limit of {limits.DOCUMENT_ROWS:,} for a "
+            "calendar. Shorten the range, choose some with events, or export CSV."
+        )
+    return events
+
+
+def _passed_over(options: FileOptions, file_format: Format) -> Iterator[str]:
+    """Write a note on each option that the format cannot honour."""
+    if file_format == "csv" and options.note:
+        yield "note was left out: a CSV holds only its table."
+    for name in ("events", "reminder_minutes"):
+        if file_format != "ics" and getattr(options, name):
+            yield f"{name} was ignored: it is for a calendar."
+    if file_format == "ics" and "reminder_minutes" in options.written.zeros:
+        yield "reminder_minutes 0 was taken as not given, so there are no alerts. For some, give 1."
+    for name in ("title", "note"):
+        lines = (getattr(options, name) or "").splitlines()
+        if not all(can_show(line, file_format) for line in lines):
+            yield f"Some characters of {name} have no font here, and are printed as �."

@@ -104,6 +104,11 @@ class PlanPoints(Document):
 
 
 @dataclass(frozen=True)
+class Prose(Kind):
+    """A few paragraphs of the user's own, which keep their lines."""
+
+
+@dataclass(frozen=True)
 class Label(Kind):
     """The user's own words, even if they spell "null"."""
 

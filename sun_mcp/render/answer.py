@@ -1,10 +1,11 @@
 """What a tool has to say, in no particular format."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import IO, Any, Literal, NamedTuple, Protocol
 
+from sun_mcp.notes import as_read
 from sun_mcp.render.table import Table
 
 Format = Literal["csv", "pdf", "ics", "png", "svg", "geojson"]
@@ -44,10 +45,15 @@ class CalendarEvent(NamedTuple):
 
     identity: str
     """The same for the same event in any export, and different for any other."""
-    summary: str
+    title: str
+    place: str
     start: datetime
     end: datetime | None = None
     description: str = ""
+
+
+ReportPart = Listing | Chart | Table
+"""What a PDF shows of an answer. A `Table` may be long, and so follows the assumptions."""
 
 
 @dataclass
@@ -69,17 +75,55 @@ class Answer:
     """Where the CSV is not the main table, such as a user's own, extended. Returns its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
-    report: Callable[[], list[Listing | Chart]] | None = None
-    """Where the PDF is for someone who did not make the call: its parts, in place of the charts,
-    inputs, facts and tables. Its notes and assumptions are then those for a reader."""
+    surroundings: Callable[[], list[ReportPart]] = list
+    """What stands around the place. The caller gave it, so only a PDF's reader is shown it."""
+    report: Callable[[], Sequence[ReportPart]] | None = None
+    """What a PDF shows, where that is not the charts, facts, surroundings and tables."""
     events: Callable[[], list[CalendarEvent]] = list
+    assumes_flat_horizon: bool = False
+    """Whether its events take no account of hills or buildings, which a calendar must say."""
     features: Callable[[], Iterable[dict[str, Any]]] = list
     """For GeoJSON."""
     notes: list[str] = field(default_factory=list)
-    inputs: dict[str, str] = field(default_factory=dict)
-    """The arguments as they were given."""
     attachment: Attachment | None = None
 
     @property
     def main_table(self) -> Table:
         return self.data or self.tables[0]
+
+    def report_parts(self) -> list[ReportPart]:
+        """List what a PDF shows under the headline."""
+        if self.report:
+            return list(self.report())
+        return [*self.charts, *figures_of(self.facts), *self.surroundings(), *self.tables]
+
+
+def figures_of(facts: dict[str, str]) -> list[Listing]:
+    """List some facts as a PDF gives them. With none there is no table."""
+    read = {name: as_read(fact) for name, fact in facts.items() if as_read(fact)}
+    columns = {"Quantity": list(read), "Value": list(read.values())}
+    return [Listing("Figures", columns)] if read else []
+
+
+class Foreword(NamedTuple):
+    """The user's own words at the head of a file. They are text, and never markup."""
+
+    title: str | None = None
+    note: str | None = None
+
+
+class FileContents(NamedTuple):
+    """What a file is made of. Only a PDF has more than one answer."""
+
+    format: Format
+    answers: list[Answer]
+    foreword: Foreword
+    events: list[CalendarEvent]
+    """For a calendar, those of the answer that were asked for."""
+    reminder_minutes: int | None
+    notes: list[str]
+    """About the file, for the caller."""
+
+    @property
+    def title(self) -> str:
+        return self.foreword.title or self.answers[0].title

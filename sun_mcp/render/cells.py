@@ -5,7 +5,8 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-from sun_mcp.render.phrases import in_words, utc_offset
+from sun_mcp.notes import for_caller
+from sun_mcp.render.phrases import in_words, moment, utc_offset
 from sun_mcp.render.table import Columns, Interval, printed
 
 _MISSING = "—"
@@ -51,8 +52,13 @@ def readable(columns: Columns) -> dict[str, list[str]]:
 
 
 def facts_of(record: dict[str, Any]) -> dict[str, str]:
-    """Turn one row into facts to be read, keyed by their headings."""
-    return {heading(name): cell_text(name, value) for name, value in record.items()}
+    """Turn one row into facts to be read, keyed by their headings. A report has no ISO times."""
+    return {
+        heading(name): for_caller(value.isoformat(), moment(value))
+        if isinstance(value, datetime)
+        else cell_text(name, value)
+        for name, value in record.items()
+    }
 
 
 @lru_cache(maxsize=256)

@@ -10,6 +10,7 @@ import matplotlib
 from matplotlib.font_manager import fontManager
 from matplotlib.ft2font import FT2Font
 
+_FAMILY = "DejaVu Sans"
 _FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 REGULAR, BOLD = _FOLDER / "DejaVuSans.ttf", _FOLDER / "DejaVuSans-Bold.ttf"
 # Hebrew and Arabic have glyphs, but would be set backwards and unjoined.
@@ -27,8 +28,15 @@ def _code_points() -> frozenset[int]:
     return (regular & bold) - _RIGHT_TO_LEFT
 
 
+def families_for(text: str) -> list[str]:
+    """List the fonts that together draw a text in a chart. It is empty if none do."""
+    if can_print(text):
+        return [_FAMILY]
+    return [_FAMILY, font] if (font := _installed_font_for(text)) else []
+
+
 @lru_cache(maxsize=256)
-def installed_font_for(text: str) -> str | None:
+def _installed_font_for(text: str) -> str | None:
     """Find a font on this machine for Chinese, Japanese or Korean, which the typeface lacks.
 
     Other scripts that it lacks need their letters shaped and joined, so a font would not be enough.

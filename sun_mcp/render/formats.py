@@ -3,7 +3,7 @@
 import json
 from typing import IO, Literal
 
-from sun_mcp.render.answer import Answer, Format
+from sun_mcp.render.answer import Answer, FileContents, Foreword, Format
 from sun_mcp.render.spreadsheet import write_table
 
 MEDIA_TYPES: dict[Format, str] = {
@@ -16,34 +16,54 @@ MEDIA_TYPES: dict[Format, str] = {
 }
 
 
-def write_file(answer: Answer, file_format: Format, file: IO[bytes]) -> int:
-    """Write an answer in a format, and return its rows or events, which are 0 for a picture."""
+def write_file(contents: FileContents, file: IO[bytes]) -> int:
+    """Write a file, and return its rows or events, which are 0 for a picture."""
+    answer, file_format = contents.answers[0], contents.format
     if file_format == "csv":
         return answer.write_csv(file) if answer.write_csv else write_table(answer.main_table, file)
     if file_format == "geojson":
-        return _write_geojson(answer, file)
+        return _write_geojson(contents, file)
     if file_format == "ics":
         from sun_mcp.render.ics import write_ics
 
-        return write_ics(answer, file)
+        return write_ics(contents, file)
     if file_format == "pdf":
         from sun_mcp.render.pdf import write_pdf
 
-        return write_pdf(answer, file)
-    file.write(picture_of(answer, file_format))
+        return write_pdf(contents, file)
+    file.write(picture_of(answer, file_format, contents.foreword))
     return 0
 
 
-def picture_of(answer: Answer, image_format: Literal["png", "svg"] = "png") -> bytes:
+def picture_of(
+    answer: Answer, image_format: Literal["png", "svg"] = "png", foreword: Foreword | None = None
+) -> bytes:
     """Draw an answer's first chart."""
     from sun_mcp.render.charts import draw
 
-    return draw(answer.charts[0], image_format)
+    return draw(answer.charts[0], image_format, foreword=foreword)
 
 
-def _write_geojson(answer: Answer, file: IO[bytes]) -> int:
+def can_show(text: str, file_format: Format) -> bool:
+    """Say whether a format shows all of a user's text. Some scripts have no font in print."""
+    if text.isascii():
+        return True
+    if file_format == "pdf":
+        from sun_mcp.render.typesetting import can_set
+
+        return can_set(text)
+    if file_format in ("png", "svg"):
+        from sun_mcp.render.fonts import families_for
+
+        return bool(families_for(text))
+    return True
+
+
+def _write_geojson(contents: FileContents, file: IO[bytes]) -> int:
     """Write one feature to a line, so that a million are never held together."""
-    about = {"name": answer.title, "description": answer.headline}
+    answer = contents.answers[0]
+    description = "\n".join(filter(None, (contents.foreword.note, answer.headline)))
+    about = {"name": contents.title, "description": description}
     file.write(
         json.dumps({"type": "FeatureCollection", **about})[:-1].encode() + b', "features": ['
     )

@@ -1,51 +1,60 @@
 """An answer's events as an iCalendar file."""
 
 import uuid
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import IO
 
 import icalendar
 
-from sun_mcp import __version__, limits
+from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.refusal import Refusal
-from sun_mcp.render.answer import Answer
+from sun_mcp.notes import as_read
+from sun_mcp.render.answer import FileContents
 
 # Changing this, or an event's identity, would duplicate what people have already imported.
 _UID_NAMESPACE = uuid.UUID("6d1f0c52-7a0e-4b59-9a53-5c0e2f6b8a41")
+_FLAT_HORIZON = "This is for a flat horizon: hills or buildings may hide the Sun."
 
 
-def write_ics(answer: Answer, file: IO[bytes]) -> int:
+def write_ics(contents: FileContents, file: IO[bytes]) -> int:
     """Write the events, and return their number.
 
     Times are UTC, which every calendar shows in its own zone.
     """
-    events = answer.events()
-    if not events:
-        raise Refusal(" ".join(["There is nothing to put in a calendar.", answer.headline]))
-    if len(events) > limits.DOCUMENT_ROWS:
-        raise Refusal(
-            f"That is {len(events):,} events, over the limit of {limits.DOCUMENT_ROWS:,} for a "
-            "calendar. Shorten the range, or export CSV."
-        )
+    answer, events = contents.answers[0], contents.events
+    caveat = _FLAT_HORIZON if answer.assumes_flat_horizon else ""
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//sun-mcp//{__version__}//EN")
-    calendar.add("x-wr-calname", icalendar.vText(answer.title))
+    calendar.add("x-wr-calname", icalendar.vText(contents.title))
+    about = _lines(contents.foreword.note, as_read(answer.headline), caveat)
+    calendar.add("x-wr-caldesc", icalendar.vText(about))
     now = datetime.now(UTC)
     for done, event in enumerate(events):
         checkpoint(done, len(events))
         entry = icalendar.Event()
         entry.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, event.identity)}@sun-mcp")
         entry.add("dtstamp", now)
-        entry.add("summary", event.summary)
+        entry.add("summary", summary := f"{event.title} ({event.place})")
         entry.add("dtstart", start := event.start.astimezone(UTC))
         if event.end and (end := event.end.astimezone(UTC)) != start:
             entry.add("dtend", end)
-        entry.add(
-            "description", "\n".join(filter(None, (event.description, answer.assumptions[0])))
-        )
+        entry.add("description", _lines(event.description, caveat, answer.assumptions[0]))
         entry.add("transp", "TRANSPARENT")
+        if contents.reminder_minutes is not None:
+            entry.add_component(_reminder(summary, contents.reminder_minutes))
         calendar.add_component(entry)
     file.write(calendar.to_ical())
     return len(events)
+
+
+def _reminder(summary: str, minutes: int) -> icalendar.Alarm:
+    alarm = icalendar.Alarm()
+    alarm.add("action", "DISPLAY")
+    alarm.add("description", summary)
+    alarm.add("trigger", -timedelta(minutes=minutes))
+    return alarm
+
+
+def _lines(*texts: str | None) -> str:
+    return "\n".join(filter(None, texts))

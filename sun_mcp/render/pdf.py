@@ -1,4 +1,4 @@
-"""An answer as a report."""
+"""Answers as a report, for a reader who did not make the call."""
 
 import base64
 import io
@@ -16,18 +16,30 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.notes import for_reader
+from sun_mcp.notes import as_read, for_reader
 from sun_mcp.render import typesetting
-from sun_mcp.render.answer import Answer, Chart, Listing
+from sun_mcp.render.answer import Answer, Chart, FileContents, Listing, ReportPart
 from sun_mcp.render.cells import readable
 from sun_mcp.render.charts import draw
 from sun_mcp.render.fonts import can_print
-from sun_mcp.render.typesetting import BODY, BOLD, CELL, HEADER, HEADING, LEAD, REGULAR, TITLE
+from sun_mcp.render.table import Table
+from sun_mcp.render.typesetting import (
+    BODY,
+    BOLD,
+    CELL,
+    HEADER,
+    HEADING,
+    LEAD,
+    NOTE,
+    REGULAR,
+    SECTION,
+    TITLE,
+)
 
 _MARGIN_PT = 45.0
 _WIDTH_PT = A4[0] - 2 * _MARGIN_PT - 12.0  # A frame pads each side by 6.
 _PADDING_PT = 3.0
-_TALLEST_CHART_PT = 400.0
+_TALLEST_CHART_PT, _ROOM_FOR_A_SECTION_PT = 400.0, 200.0
 _PRINT_DPI = 140  # About 180 on the page, where a chart is smaller than it was drawn.
 _SHADE = colors.Color(0.94, 0.95, 0.97)
 # reportlab keeps its fonts' state in the process.
@@ -35,15 +47,18 @@ _lock = threading.Lock()
 rl_config.useA85 = 0  # Pages are stored as bytes. As ASCII they would be a quarter larger.
 
 
-def write_pdf(answer: Answer, file: IO[bytes]) -> int:
-    """Write the report, and return the number of rows in its main table."""
-    rows = answer.main_table.size if answer.data or answer.tables else 0
+def write_pdf(contents: FileContents, file: IO[bytes]) -> int:
+    """Write the report, and return the number of rows in its answers' main tables."""
+    answers = contents.answers
+    rows = sum(each.main_table.size for each in answers if each.data or each.tables)
+    # A report's parts may need work, which should not hold up another thread's PDF.
+    sections = [(answer, answer.report_parts()) for answer in answers]
     with _lock:
         typesetting.register_fonts()
         document = platypus.SimpleDocTemplate(
             file,
             pagesize=A4,
-            title=answer.title,
+            title=contents.title,
             author="",
             creator=f"sun-mcp {__version__}",
             leftMargin=_MARGIN_PT,
@@ -51,7 +66,9 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
             topMargin=_MARGIN_PT,
             bottomMargin=_MARGIN_PT,
         )
-        pages = sum(table.size for table in answer.tables) // 50 + 2
+        pages = sum(table.size for each in answers for table in each.tables) // 50 + 2 * len(
+            answers
+        )
 
         def footer(canvas: Any, _: object) -> None:
             checkpoint(document.page, max(pages, document.page))
@@ -60,41 +77,45 @@ def write_pdf(answer: Answer, file: IO[bytes]) -> int:
                 A4[0] / 2, 25, f"sun-mcp {__version__}  ·  page {document.page}"
             )
 
-        document.build(list(_story(answer)), onFirstPage=footer, onLaterPages=footer)
+        story = list(_story(contents, sections))
+        document.build(story, onFirstPage=footer, onLaterPages=footer)
     return rows
 
 
-def _story(answer: Answer) -> Iterator[platypus.Flowable]:
-    yield typesetting.paragraph(answer.title, TITLE)
-    yield typesetting.paragraph(answer.headline, LEAD)
-    yield from _report(answer, answer.report()) if answer.report else _record(answer)
-
-
-def _report(answer: Answer, parts: list[Listing | Chart]) -> Iterator[platypus.Flowable]:
-    """Set the answer for someone who did not make the call."""
-    for part in parts:
-        if isinstance(part, Listing):
-            title = typesetting.paragraph(part.title, HEADING)
-            yield platypus.KeepTogether([title, _table(part.columns)])
-        else:
-            yield from (platypus.Spacer(0, 12), _picture(part))
-    yield from _bullets("Assumptions", for_reader(answer.assumptions))
-    yield from _bullets("Notes", for_reader(answer.notes))
-
-
-def _record(answer: Answer) -> Iterator[platypus.Flowable]:
-    """Set all that the answer has, with the arguments as they were given."""
-    yield from map(_picture, answer.charts)
-    yield from _bullets("Inputs", [f"{name}: {value}" for name, value in answer.inputs.items()])
-    yield from _bullets("Assumptions", answer.assumptions)
-    yield from _bullets("Notes", answer.notes)
-    if answer.facts:
-        yield from _heading("Figures")
-        yield _table({"Quantity": list(answer.facts), "Value": list(answer.facts.values())})
-    for table in answer.tables:
-        if table.size:
-            yield from _heading(table.title)
-            yield _table(readable(table.columns))
+def _story(
+    contents: FileContents, sections: list[tuple[Answer, list[ReportPart]]]
+) -> Iterator[platypus.Flowable]:
+    """Set each answer in turn. What they all assume is said once, at the end."""
+    first, *others = contents.answers
+    title, note = contents.foreword
+    yield typesetting.paragraph(title or ("Sun report" if others else first.title), TITLE)
+    for line in note.splitlines() if note else ():
+        yield typesetting.paragraph(line, NOTE) if line else platypus.Spacer(0, 6)
+    yield platypus.Spacer(0, 6 if note else 0)
+    shared = for_reader(first.assumptions) if others else []
+    shared = [text for text in shared if all(text in for_reader(a.assumptions) for a in others)]
+    listed: list[Listing] = []
+    for number, (answer, parts) in enumerate(sections, start=1):
+        if title or others:
+            yield platypus.CondPageBreak(_ROOM_FOR_A_SECTION_PT)
+            yield typesetting.paragraph(
+                f"{number}. {answer.title}" if others else answer.title, SECTION
+            )
+        yield typesetting.paragraph(as_read(answer.headline), LEAD)
+        for part in parts:
+            if isinstance(part, Listing) and part not in listed:
+                listed.append(part)
+                heading = typesetting.paragraph(part.title, HEADING)
+                yield platypus.KeepTogether([heading, _table(part.columns)])
+            elif not isinstance(part, Listing | Table):
+                yield from (platypus.Spacer(0, 12), _picture(part))
+        yield from _bullets("Notes", for_reader(answer.notes))
+        own = [text for text in for_reader(answer.assumptions) if text not in shared]
+        yield from _bullets("Assumptions", own)
+        for table in parts:
+            if isinstance(table, Table) and table.size:
+                yield from (*_heading(table.title), _table(readable(table.columns)))
+    yield from _bullets("Assumed throughout", shared)
 
 
 def _picture(chart: Chart) -> platypus.Flowable:

@@ -1,8 +1,11 @@
-"""Files that appear whole or not at all, and never in another's place."""
+"""Files that appear whole or not at all, and in another's place only if that is asked for."""
 
+import errno
 import itertools
 import os
+import re
 import secrets
+import shutil
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +15,9 @@ from typing import IO, NamedTuple
 from sun_mcp.refusal import Refusal
 
 _STEM_BYTES = 120
+_BAD_NAME, _BAD_NAME_ON_WINDOWS = (errno.EINVAL, errno.ENAMETOOLONG, errno.EILSEQ), 123
+# Windows keeps these names for devices, whatever their extension.
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]")
 _drafts: set[Path] = set()
 
 
@@ -28,7 +34,8 @@ def file_stem(title: str) -> str:
     # Marks are kept too: in Hindi or Thai they are the vowels.
     kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in title.lower())
     stem = "-".join("".join(kept).split())
-    return stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
+    stem = stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
+    return f"{stem}-file" if _DEVICE.fullmatch(stem) else stem
 
 
 def numbered(stem: str, extension: str) -> Iterator[str]:
@@ -44,6 +51,17 @@ def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) 
             return draft._replace(path=claim(draft.path, names))
     except OSError as error:
         raise not_saved(folder, error, "--export-dir, --output") from None
+
+
+def overwrite(path: Path, write: Callable[[IO[bytes]], int]) -> Saved:
+    """Write to a hidden file, then put it in another's place in one step, with its permissions."""
+    try:
+        with drafted(path.parent, write) as draft:
+            with suppress(FileNotFoundError):
+                shutil.copymode(path, draft.path)
+            return draft._replace(path=draft.path.replace(path))
+    except OSError as error:
+        raise not_saved(path.parent, error, "--output") from None
 
 
 @contextmanager
@@ -76,6 +94,11 @@ def claim(draft: Path, names: Iterable[str]) -> Path:
 
 def not_saved(folder: Path, error: OSError, flags: str) -> Refusal:
     """Make the refusal for a file that could not be written. `flags` choose another folder."""
+    if error.errno in _BAD_NAME or getattr(error, "winerror", None) == _BAD_NAME_ON_WINDOWS:
+        return Refusal(
+            f"The file could not be saved in {folder}: this system does not allow its name. "
+            'Nothing was written. Choose a shorter name, with none of < > : " | ? *.'
+        )
     cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
     return Refusal(
         f"The file could not be saved in {folder}: {cause}. Nothing was written. Free some "
@@ -92,7 +115,9 @@ def discard_drafts() -> None:
 
 def already_exists(path: Path) -> Refusal:
     """Make the refusal for a name that is taken."""
-    return Refusal(f"{path} already exists, and is never replaced. Choose another name.")
+    return Refusal(
+        f"{path} already exists, and was left as it is. Choose another name, or add --overwrite."
+    )
 
 
 def _link(draft: Path, path: Path) -> None:

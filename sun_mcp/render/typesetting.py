@@ -17,6 +17,10 @@ BODY = ParagraphStyle(
     "body", fontName=REGULAR, fontSize=9, leading=12.5, leftIndent=10, bulletFontName=REGULAR
 )
 TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=15, leading=19, spaceAfter=8)
+SECTION = ParagraphStyle(
+    "section", fontName=BOLD, fontSize=12.5, leading=16, spaceBefore=14, spaceAfter=6
+)
+NOTE = ParagraphStyle("note", fontName=REGULAR, fontSize=10, leading=14, spaceAfter=3)
 LEAD = ParagraphStyle("lead", fontName=REGULAR, fontSize=11, leading=15, spaceAfter=8)
 HEADING = ParagraphStyle(
     "heading", fontName=BOLD, fontSize=11, leading=14, spaceBefore=10, spaceAfter=4
@@ -53,6 +57,11 @@ def paragraph(text: str, style: ParagraphStyle, bullet: str | None = None) -> Pa
         else:
             runs.append(escape(run) if font == REGULAR else f'<font name="{font}">{run}</font>')
     return Paragraph("".join(runs), style, bullet)
+
+
+def can_set(text: str) -> bool:
+    """Say whether every character of a text has a font."""
+    return all(map(_font_for, text))
 
 
 def _font_for(character: str) -> str | None:

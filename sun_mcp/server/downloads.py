@@ -13,14 +13,14 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 
 from sun_mcp.framework.declaration import Call
-from sun_mcp.framework.exporting import answer_for_file
+from sun_mcp.framework.exporting import contents_for_file
 from sun_mcp.framework.links import BadLink, ExpiredLink, read_link
 from sun_mcp.refusal import Refusal
 from sun_mcp.render.formats import MEDIA_TYPES, write_file
-from sun_mcp.render.saving import file_stem
 from sun_mcp.server.calls import FAULT, Busy, Pool, log_fault
 from sun_mcp.settings import Settings
-from sun_mcp.tools.export_result import ExportRequest, export_result
+from sun_mcp.tools.export_result import export_result, stem_of
+from sun_mcp.tools.export_result.request import ExportRequest
 
 _STATUS = {BadLink: 403, ExpiredLink: 410, Busy: 503}
 _HEADERS = {"X-Content-Type-Options": "nosniff", "Cache-Control": "private, no-store"}
@@ -56,14 +56,13 @@ class Downloads:
 
 def _file(export: ExportRequest, call: Call) -> Response:
     export_result.check_offered(call)
-    source = answer_for_file(*export.inner(), export.format, call)
-    call.begin_work(is_heavy=True)
+    contents = contents_for_file(export.sources(), export.format, export, call)
     with ExitStack() as on_failure:
         # It has no name, and goes when it is closed. A million rows would not fit in memory.
         file = on_failure.enter_context(tempfile.SpooledTemporaryFile(_CHUNK_BYTES))
-        write_file(source, export.format, file)
+        write_file(contents, file)
         on_failure.pop_all()
-    name = quote(f"{file_stem(source.title)}.{export.format}")
+    name = quote(f"{stem_of(contents)}.{export.format}")
     headers = _HEADERS | {
         "Content-Disposition": f"attachment; filename*=UTF-8''{name}",
         "Content-Length": str(file.tell()),

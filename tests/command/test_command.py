@@ -1,3 +1,4 @@
+import errno
 import json
 import os
 import signal
@@ -89,6 +90,48 @@ def test_a_value_may_start_with_a_minus(command):
 )
 def test_a_refusal_exits_2_with_its_message_on_stderr(command, line, words):
     assert words in command(line, status=2)
+
+
+def test_overwrite_replaces_a_file_whole_and_keeps_its_permissions(command, tmp_path):
+    (file := tmp_path / "a.csv").write_text("mine")
+    file.chmod(0o600)
+    mode, saving = file.stat().st_mode, "--output a.csv --overwrite"
+    assert "Atlantis" in command(f"sun-events --place Atlantis,Xx {saving}", status=2)
+    assert file.read_text() == "mine"
+    assert command(f"sun-events --place Oslo {saving}").startswith("Saved")
+    assert file.read_text().startswith("date,") and file.stat().st_mode == mode
+    assert list(tmp_path.iterdir()) == [file]
+
+
+def test_overwrite_spares_the_calls_own_input_and_a_folder(command, tmp_path):
+    (log := tmp_path / "a.csv").write_text("time,lat,lon\n2025-06-01T12:00Z,1,2")
+    (tmp_path / "b.csv").mkdir()
+    asked = "batch-solar-positions --points-file ./a.csv --overwrite --output"
+    assert "own input" in command(f"{asked} a.csv", status=2)
+    assert "is not a file" in command(f"{asked} b.csv", status=2)
+    assert log.read_text().endswith(",1,2")
+
+
+@pytest.mark.parametrize("flag", ["--overwrite", "--title Ours", "--events sunset"])
+def test_a_flag_about_a_file_needs_a_file(command, flag):
+    assert "Add --output" in command(f"sun-events --place Oslo {flag}", status=2)
+
+
+def test_a_subcommand_takes_a_title_events_and_a_reminder(command, tmp_path):
+    flags = "--title Ours --events sunset --reminder-minutes 0 --output a.ics"
+    assert "1 event" in command(f"sun-events --place Lima {flags}")
+    lines = (tmp_path / "a.ics").read_text("utf-8").splitlines()
+    assert {"X-WR-CALNAME:Ours", "TRIGGER:P0D"} < set(lines)
+
+
+def test_a_name_that_the_system_forbids_is_not_blamed_on_the_disk(command, monkeypatch):
+    def as_windows(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    too_long = command(f"sun-events --place Oslo --output {'a' * 300}.csv", status=2)
+    monkeypatch.setattr("sun_mcp.render.saving._link", as_windows)
+    for message in (too_long, command("sun-events --place Oslo --output what?.csv", status=2)):
+        assert "does not allow its name" in message and "space" not in message
 
 
 def test_output_never_replaces_a_file(command, tmp_path):

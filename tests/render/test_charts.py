@@ -119,5 +119,5 @@ def test_a_font_on_the_machine_sets_a_japanese_label(tmp_path, monkeypatch):
         FontEntry(str(tmp_path / "a.ttf"), name="Kanji"),
     ]
     monkeypatch.setattr(fonts.fontManager, "ttflist", installed)
-    find = fonts.installed_font_for.__wrapped__
+    find = fonts._installed_font_for.__wrapped__
     assert [find("木"), find("木 1"), find("林"), find("पेड़")] == ["Kanji", "Kanji", None, None]

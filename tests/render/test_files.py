@@ -1,19 +1,18 @@
 """Each file is read back by a library that did not write it, and compared with the result."""
 
 import csv
-import json
 from datetime import datetime
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pandas as pd
 import pytest
-import vobject
 from matplotlib.image import imread
 from pypdf import PdfReader
 
 from sun_mcp.settings import Settings
-from tests.asking import ANSWERING, BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal
+from tests.asking import ANSWERING, BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal, reply_of
+from tests.plain_words import jargon_in, readers_words
+from tests.render.reading import events_of, pages_of
 
 MAIN_TABLES = {
     "window_sun": "rows",
@@ -26,20 +25,6 @@ MAIN_TABLES = {
     "panel_angles": "months",
     "panel_yield": "months",
 }
-
-
-@pytest.fixture
-def export(tmp_path):
-    def saved(tool, file_format, arguments=None):
-        text = json.dumps(arguments or SAMPLE_CALLS[tool])
-        settings = Settings(export_dir=tmp_path)
-        result = ask(
-            "export_result", settings=settings, tool=tool, arguments=text, format=file_format
-        )
-        assert Path(result["path"]).stat().st_size == result["size_bytes"]
-        return Path(result["path"]), result["rows"]
-
-    return saved
 
 
 def offering(file_format):
@@ -62,14 +47,6 @@ def expected_rows(tool):
 
 def labelled(*labels):
     return {"points": [TOKYO | {"time": "2024-06-15T15:00Z", "label": text} for text in labels]}
-
-
-def pages_of(path):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
-
-
-def events_of(path):
-    return vobject.readOne(path.read_text("utf-8")).vevent_list
 
 
 @pytest.mark.parametrize("tool", [name for name in offering("csv") if name != "shade_map"])
@@ -111,18 +88,15 @@ def test_a_csv_with_accents_has_the_mark_that_excel_needs_and_pandas_skips(expor
     assert pd.read_csv(path).label[0] == "Łódź"
 
 
-# The report of `panel_yield` is for a customer, and has its own tests.
-@pytest.mark.parametrize("tool", [name for name in offering("pdf") if name != "panel_yield"])
-def test_a_pdf_holds_the_headline_inputs_and_assumptions(export, tool):
+@pytest.mark.parametrize("tool", offering("pdf"))
+def test_a_pdf_holds_the_readers_words_and_no_argument_flag_or_raw_value(export, tool):
     path, _ = export(tool, "pdf")
     text = " ".join(pages_of(path))
-    assert "Inputs" in text
-    assert f"{next(iter(SAMPLE_CALLS[tool]))}:" in text
-    if result := ask(tool, **SAMPLE_CALLS[tool]):
-        for sentence in (result["headline"], *result["assumptions"], *result["notes"]):
-            assert sentence in text
+    assert jargon_in(text) == []
+    for sentence in readers_words(reply_of(tool, **SAMPLE_CALLS[tool]).answer):
+        assert sentence in text
     if "latitude" in SAMPLE_CALLS[tool] and "longitude" in SAMPLE_CALLS[tool]:
-        assert len(PdfReader(path).pages[0].images) == 1
+        assert any(page.images for page in PdfReader(path).pages)
 
 
 def test_a_pdfs_table_has_every_row_under_a_header_on_each_page(export):

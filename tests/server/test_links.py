@@ -13,6 +13,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from mcp.server.transport_security import TransportSecurityMiddleware
+from pypdf import PdfReader
 from starlette.requests import Request
 
 from sun_mcp import limits
@@ -64,6 +65,19 @@ def test_a_link_from_one_replica_opens_on_another_with_no_header(replicas):
     status, content = fetch(replicas[1], "GET", told["url"], headers={"Host": "sun.example"})
     assert (status, len(content)) == (200, told["size_bytes"])
     assert len(pd.read_csv(io.BytesIO(content))) == 20 * 1440 + 1
+
+
+def test_a_link_carries_the_title_the_note_and_the_further_answers(replicas):
+    also = [{"tool": "cast_shadow", "arguments": BERLIN | {"height_m": 12}}]
+    asked = TABLE | {"format": "pdf", "title": "Ours\r\nX: y", "note": "Dear Sir", "also": also}
+    result = exported(replicas[0], asked)["structuredContent"]
+    status, body = fetch(replicas[1], "GET", result["url"])
+    text = "".join(page.extract_text() for page in PdfReader(io.BytesIO(body)).pages)
+    assert status == 200 and result["name"] == "ours-x-y.pdf"
+    assert all(part in text for part in ("Ours X: y", "Dear Sir", "2. Shadow"))
+    minutes = {"tool": "daily_sun_table", "arguments": BERLIN | {"step_minutes": 1}}
+    status, body = fetch(replicas[1], "GET", link(asked | {"also": [minutes] * 3}))
+    assert status == 422 and b"over the limit of 4,000" in body
 
 
 def test_a_link_keeps_its_moment(replicas):

@@ -142,6 +142,11 @@ CHANGES = {
     "tool": ("daily_sun_table", {}),
     "arguments": (json.dumps({"place": "Lima"}), {}),
     "format": ("ics", {}),
+    "title": ("Ours", {"format": "ics"}),
+    "note": ("Ours", {"format": "ics"}),
+    "events": ("sunset", {"format": "ics"}),
+    "reminder_minutes": (10, {"format": "ics"}),
+    "also": ('[{"tool": "sun_events", "arguments": {"place": "Lima"}}]', {"format": "pdf"}),
 }
 # These results have no clock times. `save_site` computes nothing, and is tested by what it stores.
 # The hours of `panel_yield` are not sent, and are tested in its CSV.

@@ -11,7 +11,8 @@ import shapely
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
 from sun_mcp.core.shade.scene import Shape
-from sun_mcp.render.charts import draw, figure_of, plan_shapes
+from sun_mcp.render import fonts
+from sun_mcp.render.charts import draw, figure_of
 from sun_mcp.settings import Settings
 from tests import reference
 from tests.asking import BERLIN, GARDEN, ask, notes_of, refusal, reply_of, seconds
@@ -246,7 +247,7 @@ def test_a_cell_on_the_date_line_is_cut_in_two():
 
 @pytest.mark.parametrize("label", ["柿の木", "आम का पेड़"])
 def test_a_label_that_no_font_can_set_gives_way_to_the_kind_and_is_never_boxes(label, monkeypatch):
-    monkeypatch.setattr(plan_shapes, "installed_font_for", lambda _: None)
+    monkeypatch.setattr(fonts, "_installed_font_for", lambda _: None)
     tree = {"kind": "tree", "points": "2,2", "height_m": 4, "width_m": 2, "label": label}
     chart = reply_of("shade_map", **BERLIN, shapes=[tree], wants_picture=False).answer.charts[0]
     assert "tree 4 m" in [text.get_text() for text in figure_of(chart).axes[0].texts]

@@ -11,21 +11,28 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.render.answer import Chart
+from sun_mcp.render.answer import Chart, Foreword
 from sun_mcp.render.charts import style
+from sun_mcp.render.charts.foreword import add_foreword
 
 CHAT_DPI = 110
 # Matplotlib's settings and font cache belong to the whole process.
 _lock = threading.Lock()
 
 
-def draw(chart: Chart, image_format: Literal["png", "svg"], dpi: int = CHAT_DPI) -> bytes:
+def draw(
+    chart: Chart,
+    image_format: Literal["png", "svg"],
+    dpi: int = CHAT_DPI,
+    foreword: Foreword | None = None,
+) -> bytes:
     """Draw a chart as the bytes of a file. The host's own matplotlib settings change nothing."""
     with _lock, matplotlib.style.context(["default", style.SETTINGS]):
         figure = figure_of(chart)
+        extent = add_foreword(figure, foreword) if foreword and any(foreword) else None
         checkpoint()
         file = io.BytesIO()
-        figure.savefig(file, format=image_format, dpi=dpi)
+        figure.savefig(file, format=image_format, dpi=dpi, bbox_inches=extent)
     return _with_palette(file) if image_format == "png" else file.getvalue()
 
 

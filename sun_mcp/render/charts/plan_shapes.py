@@ -19,7 +19,7 @@ from sun_mcp.core.units import Bools, Floats, unit_vector
 from sun_mcp.render import phrases
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import ArrayMark
-from sun_mcp.render.fonts import can_print, installed_font_for
+from sun_mcp.render.fonts import can_print, families_for
 from sun_mcp.render.ruler import Ruler
 
 HALO = [withStroke(linewidth=3, foreground="white")]
@@ -185,8 +185,7 @@ def _label(axes: Axes, shape: Shape, view: Floats, ruler: Ruler) -> None:
     )
     box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
     centred: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle_deg}
-    label = shape.label or ""
-    font = None if can_print(label) else installed_font_for(label)
-    text = f"{short_name(shape, bool(font))} {heights} {ruler.unit}"
-    families = ["DejaVu Sans", *([font] if font else [])]
+    families = families_for(shape.label or "")
+    text = f"{short_name(shape, bool(families))} {heights} {ruler.unit}"
+    families = families or families_for("")
     axes.text(x_m, y_m, text, size=9, family=families, bbox=box, zorder=6, **centred)

@@ -1,50 +1,31 @@
 """Any other tool's answer as a file."""
 
 import io
+from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING
 
 from pydantic import Field
 
-from sun_mcp import limits, tools
-from sun_mcp.framework.arguments import from_json
-from sun_mcp.framework.declaration import Call, Tool, tool
-from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, answer_for_file
-from sun_mcp.framework.kinds import Document, Request, optional, required
+from sun_mcp import limits
+from sun_mcp.framework.declaration import Call, tool
+from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, contents_for_file
 from sun_mcp.framework.links import Linked, link_to
 from sun_mcp.framework.results import Result
-from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.render.answer import Answer, Attachment, Format
+from sun_mcp.refusal import Refusal
+from sun_mcp.render.answer import Answer, Attachment, FileContents, Format
 from sun_mcp.render.formats import write_file
-from sun_mcp.render.phrases import counted
+from sun_mcp.render.phrases import counted, listed
 from sun_mcp.render.saving import Saved, file_stem, numbered, save
+from sun_mcp.tools.export_result.request import ExportRequest
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
-_JSON = Document("str | Mapping[str, object]", max_bytes=limits.REQUEST_BODY_BYTES)
-
-
-class ExportRequest(Request):
-    tool: str = Field(
-        description="Whose answer to save.",
-        json_schema_extra={"enum": [name for name in tools.NAMES if name != "export_result"]},
-    )
-    arguments: Annotated[str, _JSON] = optional(
-        'That tool\'s arguments as JSON text: {"place":"Oslo"}', default="{}"
-    )
-    format: Format = required(
-        "csv: the table. pdf: a report. ics: a calendar, from sun_events, "
-        "find_sun_times or sun_exposure. png, svg: a chart. geojson: from shade_map."
-    )
-
-    def inner(self) -> tuple[Tool, dict[str, Any]]:
-        arguments = from_json(self.arguments, "arguments")
-        if not isinstance(arguments, dict):
-            raise Refusal(f"arguments {quoted(self.arguments)} must be a JSON object, in braces.")
-        return tools.TOOLS[self.tool], arguments
+# Some calendar apps import no more of a file than this.
+_LARGE_CALENDAR_BYTES = 1_000_000
 
 
 class ExportResult(Result):
@@ -60,8 +41,7 @@ class ExportResult(Result):
 class Exported:
     """A file that was made of another tool's answer. With `content` or `url`, it was not saved."""
 
-    source: Answer
-    format: Format
+    contents: FileContents
     file: Saved
     content: bytes | None = None
     url: str | None = None
@@ -74,24 +54,57 @@ class Exported:
 
 def result_of(found: Exported) -> ExportResult:
     path, size_bytes, rows = found.file
-    return ExportResult.made_of(found, name=path.name, size_bytes=size_bytes, rows=rows)
+    return ExportResult.made_of(
+        found, name=path.name, format=found.contents.format, size_bytes=size_bytes, rows=rows
+    )
 
 
 def file_answer(found: Exported) -> Answer:
-    """Say where the file is, and repeat the headline of the answer in it."""
-    source, (path, size_bytes, rows) = found.source, found.file
+    """Say where the file is and what it holds, and repeat the headlines of its answers."""
+    contents, (path, size_bytes, rows) = found.contents, found.file
+    answers, notes = contents.answers, list(contents.notes)
     outcome = f"Saved {path}" if found.path else f"{path.name} is embedded in this result"
     if found.url:
         outcome = f"Give the user this link to {path.name}: {found.url}"
-    attachment = Attachment(path.name, found.format, size_bytes, found.content, found.url)
-    holds = f"{counted(rows, 'event' if found.format == 'ics' else 'row')}, " if rows else ""
+    attachment = Attachment(path.name, contents.format, size_bytes, found.content, found.url)
+    holds = f"{counted(rows, 'event' if contents.events else 'row')}, " if rows else ""
+    told = [str(answer.headline) for answer in answers]
+    if contents.format == "pdf":
+        holds = f"{len(answers)} answers, " if len(answers) > 1 else ""
+    if len(answers) > 1:
+        told = [f"({number}) {headline}" for number, headline in enumerate(told, start=1)]
+    if contents.events:
+        told.insert(0, _told_events(contents))
+        if size_bytes > _LARGE_CALENDAR_BYTES:
+            notes.append(
+                "The calendar is over 1 MB, and some apps cut or refuse such a file. Shorten the "
+                'range, or choose fewer with events, such as "sunset".'
+            )
     return Answer(
-        title=source.title,
-        headline=f"{outcome} ({holds}{counted(size_bytes, 'byte')}). {source.headline}",
-        assumptions=source.assumptions,
-        notes=source.notes,
+        title=contents.title,
+        headline=" ".join([f"{outcome} ({holds}{counted(size_bytes, 'byte')}).", *told]),
+        assumptions=list(dict.fromkeys(text for each in answers for text in each.assumptions)),
+        notes=list(dict.fromkeys([*notes, *(note for each in answers for note in each.notes)])),
         attachment=None if found.path else attachment,
     )
+
+
+def _told_events(contents: FileContents) -> str:
+    """Count a calendar's events from the events themselves, so that this cannot differ from it."""
+    counts = Counter(event.title for event in contents.events)
+    each = listed([f'{count:,} × "{title}"' for title, count in counts.items()])
+    first, last = (pick(event.start for event in contents.events).date() for pick in (min, max))
+    told = f"It holds {each}, {f'on {first}' if first == last else f'from {first} to {last}'}"
+    if (minutes := contents.reminder_minutes) is not None:
+        told += f", each with an alert {counted(minutes, 'minute')} before"
+    if contents.answers[0].assumes_flat_horizon:
+        return f"{told}. Hills or buildings, which it does not count, may hide the Sun."
+    return f"{told}."
+
+
+def stem_of(contents: FileContents) -> str:
+    """Name a file for the user's title, or for its answer's if that has no letter or digit."""
+    return file_stem(contents.title) or file_stem(contents.answers[0].title)
 
 
 @tool(
@@ -107,21 +120,19 @@ def export_result(request: ExportRequest, call: Call) -> Exported:
     rows), a PDF report, an ICS calendar, or a PNG or SVG chart. Call it directly when the user
     wants a file; the other tool need not be called first. Returns a path or a link."""
     folder = call.settings.export_dir
-    url = link_to(Linked(request.model_dump(), call.now_s), call.settings)
-    source = answer_for_file(
-        *request.inner(), request.format, call, is_embedded=not (folder or url)
+    url = link_to(Linked(request.model_dump(exclude_none=True), call.now_s), call.settings)
+    contents = contents_for_file(
+        request.sources(), request.format, request, call, is_embedded=not (folder or url)
     )
-    call.begin_work(is_heavy=True)
-    stem, write = file_stem(source.title), partial(write_file, source, request.format)
+    stem, write = stem_of(contents), partial(write_file, contents)
     if folder:
-        saved = save(folder, numbered(stem, request.format), write)
-        return Exported(source, request.format, saved)
+        return Exported(contents, save(folder, numbered(stem, request.format), write))
     name = Path(f"{stem}.{request.format}")
     if url:
         rows = write(measured := MeasuredFile())
-        return Exported(source, request.format, Saved(name, measured.size_bytes, rows), url=url)
+        return Exported(contents, Saved(name, measured.size_bytes, rows), url=url)
     rows = write(file := CappedFile())
-    return Exported(source, request.format, Saved(name, file.tell(), rows), file.getvalue())
+    return Exported(contents, Saved(name, file.tell(), rows), file.getvalue())
 
 
 class CappedFile(io.BytesIO):

@@ -2,10 +2,12 @@
 
 from pydantic import Field
 
+from sun_mcp import limits
 from sun_mcp.common.sky import Azimuth, PlacedResult
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Timestamp
+from sun_mcp.notes import for_caller
 from sun_mcp.render.answer import CHARTED
 from sun_mcp.tools.panel_yield.findings import Yield, year_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
@@ -136,10 +138,13 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     a tracker changes. It has a built-in climate. For row spacing, incidence or tracker angles use
     panel_angles."""
     request.check_system(call.notes)
+    call.share(len(request.arrays or ()) or 1, limits.ARRAYS, "arrays")
     if request.hourly and not call.is_export:
         call.notes.append(
-            "The hours are too many to list. For them, export this call as CSV with export_result. "
-            "In Python they are the result's hours."
+            for_caller(
+                "The hours are too many to list. For them, export this call as CSV with "
+                "export_result. In Python they are the result's hours."
+            )
         )
     given = request.given_site(call)
     call.begin_work(is_heavy=True)

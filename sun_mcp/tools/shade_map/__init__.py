@@ -10,6 +10,7 @@ from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
 from sun_mcp.common.sky import PlacedResult
+from sun_mcp.common.spot import share_shade_work
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
@@ -157,6 +158,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     area = request.outline(described, call.notes)
     grid, site = request.grid(area), request.site(call)
     when, hours = request.when(site, call), request.hours(call.notes)
+    call.share(grid.xs_m.size * grid.ys_m.size, limits.CELLS, "cells")
     call.begin_work(is_heavy=True)
     layout, hills = request.layout(site, described, call), request.hills(site, call)
     lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])
@@ -170,7 +172,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         light, threshold_h = light_at(when, hills, request.min_elevation_deg, layout), None
     else:
         light, threshold_h = light_on(when), request.threshold_h
-    suns, steps_a_sun = _affordable_suns(survey, light)
+    suns, steps_a_sun = _affordable_suns(survey, light, call)
     after, area_m2 = survey.cell_hours(suns), round(survey.area_m2, 2)
     before, before_totals, built_over_m2 = after, None, None
     if survey.has_proposal:
@@ -203,7 +205,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     )
 
 
-def _affordable_suns(survey: Survey, light: MapLight) -> tuple[Suns, float]:
+def _affordable_suns(survey: Survey, light: MapLight, call: Call) -> tuple[Suns, float]:
     """Merge the Suns until the map is within the limit of work, or else refuse it.
 
     With them comes the work that each one costs.
@@ -226,6 +228,7 @@ def _affordable_suns(survey: Survey, light: MapLight) -> tuple[Suns, float]:
             f"Suns, among these shapes, are {times:.1f} times the limit of work. Give {less}, "
             "fewer days or fewer buildings."
         )
+    share_shade_work(times, call)
     return suns, each
 
 

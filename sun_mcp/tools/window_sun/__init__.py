@@ -257,7 +257,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         is_one_moment=is_one_moment,
         quoted=quoted,
         solstices=solstices,
-        overhang=season.overhang(window, around, solstices[1], call.notes) if season else None,
+        overhang=season.overhang(window, around, solstices[1], call) if season else None,
         sky_component_percent=_sky_component_percent(window, around),
         before=before,
     )

@@ -9,7 +9,7 @@ from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.requests import ClockText, DateText, Hours, dates_in
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
-from sun_mcp.common.spot import SUNS_A_DAY, share_of_work_limit
+from sun_mcp.common.spot import SUNS_A_DAY, share_of_work_limit, share_shade_work
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun
@@ -31,16 +31,14 @@ _MOST_DAYS = 366
 class ShadeSeason(DatesAndHours):
     """The dates and hours in which the glass is to be shaded."""
 
-    def overhang(
-        self, window: Window, around: Obstruction, winter: Ray, notes: list[str]
-    ) -> "Overhang":
+    def overhang(self, window: Window, around: Obstruction, winter: Ray, call: Call) -> "Overhang":
         """Size an overhang, rounded up to the millimetre. Later years only repeat the first."""
         sun = precise_sun(self.dates)
         utc_s = np.concatenate(list(map(_each_minute_s, *self.spans_s(sun, _MOST_DAYS))))
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
         if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
-            notes.append(
+            call.notes.append(
                 for_caller(
                     f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer "
                     "hours or dates, or a blind, shutter or screen.",
@@ -52,7 +50,7 @@ class ShadeSeason(DatesAndHours):
             return Overhang(self, None, window.gap_m)
         depth_m = float(np.ceil(needed_m * 1000.0) / 1000.0)
         deeper = window._replace(overhang_m=max(depth_m, window.overhang_m))
-        still_lit_h = self._most_lit_h(sun, replace(around, wall=deeper.wall), notes)
+        still_lit_h = self._most_lit_h(sun, replace(around, wall=deeper.wall), call)
         sized = Overhang(self, depth_m, window.gap_m, still_lit_h)
         if not depth_m or winter.profile_deg is None:
             return sized
@@ -62,15 +60,18 @@ class ShadeSeason(DatesAndHours):
         helps = raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= _PRACTICAL_M
         return sized._replace(in_winter=(winter, shaded), raised=raised if helps else None)
 
-    def _most_lit_h(self, sun: PreciseSun, around: Obstruction, notes: list[str]) -> float | None:
+    def _most_lit_h(self, sun: PreciseSun, around: Obstruction, call: Call) -> float | None:
         """Find the most hours for which any of the glass is lit on one of the dates."""
         noons_s = self.dates.mean_noons_s[:_MOST_DAYS]
-        if around.outlook and share_of_work_limit(around.outlook, SUNS_A_DAY * noons_s.size) > 1.0:
+        suns = SUNS_A_DAY * noons_s.size
+        work = share_of_work_limit(around.outlook, suns) if around.outlook else 0.0
+        if work > 1.0:
             too_many = (
                 "still_lit_h is left out: give fewer or simpler shapes, or fewer shade dates."
             )
-            notes.append(for_caller(too_many))
+            call.notes.append(for_caller(too_many))
             return None
+        share_shade_work(work, call)
         midnights_s = sun.midnights_s(noons_s)
         lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
         return round(float(lit.seconds_between(midnights_s).max()) / HOUR_S, 4)
