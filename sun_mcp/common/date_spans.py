@@ -52,6 +52,11 @@ def day_count(runs: list[DateRun]) -> int:
     return sum((last - first).days + 1 for first, last in runs)
 
 
+def is_within(day: date, runs: list[DateRun]) -> bool:
+    """Say whether a date is in any of some runs."""
+    return any(first <= day <= last for first, last in runs)
+
+
 def told_spans(runs: list[DateRun]) -> str:
     """Say runs for a headline, as `on 216 days: 2027-03-06 to 2027-10-07`."""
     named = list(map(_told, runs[:_NAMED_IN_A_HEADLINE]))
@@ -93,6 +98,10 @@ def check_days(dates: Dates, request: Any, call: Call) -> None:
 
 def with_fitting_step(tool: Tool, found: _Found, request: Any, call: Call) -> _Found:
     """Give findings the step that was asked for, or else the least that keeps the answer short."""
+    if call.is_export and (request.step_days or 1) > 1:
+        call.notes.append(
+            f"The file lists one day in {request.step_days}. Its summaries use every day."
+        )
     if request.step_days or request.brief or call.is_export or found.sky.dates.count == 1:
         return replace(found, step_days=request.step_days or 1)
     room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))

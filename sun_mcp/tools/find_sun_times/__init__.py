@@ -104,6 +104,7 @@ def present(found: Search, _request: SearchRequest) -> Answer:
         data=table,
         charts=[sky.chart("sun_path")],
         events=lambda: _events(found),
+        assumes_flat_horizon=True,
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),

@@ -24,6 +24,7 @@ from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import for_caller
 from sun_mcp.render.answer import DATED, Answer
+from sun_mcp.render.cells import heading
 from sun_mcp.render.table import Row, Table, TimeColumn, printed, records
 from sun_mcp.tools.sun_events import twilight
 from sun_mcp.tools.sun_events.calendar import calendar_of
@@ -91,6 +92,7 @@ def present(found: Events, request: EventsRequest) -> Answer:
         data=Table.of("Days", **found.days.columns, **dim.columns) if dim else found.days,
         charts=[sky.chart("year" if found.summary else "day")],
         events=lambda: calendar_of(found),
+        assumes_flat_horizon=True,
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
@@ -118,8 +120,10 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
     days = sun.days(dates.mean_noons_s)
     day_before = sun.days(dates.mean_noons_s[:1] - DAY_S)
     every_day = LocalDays(dates, days)
-    wants_twilight = is_short if request.twilight is None else request.twilight
-    if request.twilight is None and not is_short and not request.brief:
+    chosen = call.wanted_events
+    is_chosen = bool(chosen and any(chosen.fitting(heading(band)) for band in BANDS_DEG))
+    wants_twilight = is_short or is_chosen if request.twilight is None else request.twilight
+    if request.twilight is None and not (wants_twilight or request.brief or chosen):
         call.notes.append(
             for_caller(
                 f"Over {_TWILIGHT_BY_DEFAULT_DAYS} days, dawn, dusk and the golden and blue "

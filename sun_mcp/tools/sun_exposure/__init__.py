@@ -10,6 +10,7 @@ from sun_mcp.common.date_spans import (
     DateSpan,
     check_days,
     day_count,
+    is_within,
     on_dates,
     runs_of,
     span_tables,
@@ -28,7 +29,12 @@ from sun_mcp.render.answer import DATED, Answer, CalendarEvent
 from sun_mcp.render.table import Row, Table, numbers
 from sun_mcp.tools.sun_exposure.loss import Loss, loss_of
 from sun_mcp.tools.sun_exposure.request import ExposureRequest
-from sun_mcp.tools.sun_exposure.words import Exposure, exposure_headline, obstacle_facts
+from sun_mcp.tools.sun_exposure.words import (
+    Exposure,
+    exposure_headline,
+    exposure_subject,
+    obstacle_facts,
+)
 
 
 class SunnyDay(Part):
@@ -83,11 +89,12 @@ def result_of(found: Exposure) -> ExposureResult:
 
 def present(found: Exposure, request: ExposureRequest) -> Answer:
     sky, dates = found.sky, found.sky.dates
+    subject = exposure_subject(sky.obstruction, request.ruler)
     months, notes = [found.months] if dates.count > 1 else [], []
     if found.dark_dates and not found.hours:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
     return Answer(
-        title=sentences.title("Direct sun", dates),
+        title=sentences.title(subject, dates),
         headline=exposure_headline(found, request.threshold_h, request.ruler),
         tables=[
             *([found.by_facing] if found.by_facing else []),
@@ -100,7 +107,8 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
         | obstacle_facts(sky.obstruction.obstacles),
         data=found.days,
         charts=[sky.chart("sun_path")],
-        events=lambda: _events(found),
+        events=lambda: _events(found, subject),
+        assumes_flat_horizon=sky.obstruction.is_flat,
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
@@ -196,11 +204,13 @@ def _days_in(spans: list[DateRun] | None) -> int | None:
     return None if spans is None else day_count(spans)
 
 
-def _events(found: Exposure) -> list[CalendarEvent]:
+def _events(found: Exposure, title: str) -> list[CalendarEvent]:
+    """Make an entry of each period of sun. With a threshold, only days that reach it count."""
     question = found.sky.obstruction.fingerprint() + str(found.hours or "")
     calendar = CalendarEntries(found.sky.site, question)
     return [
-        calendar.entry("Direct sun", day.date, period.start, period.end)
+        calendar.entry("Direct sun", day.date, period.start, period.end, title=title)
         for day in found.days.rows()
+        if found.date_spans is None or is_within(day.date, found.date_spans)
         for period in day.periods
     ]

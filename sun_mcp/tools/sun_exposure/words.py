@@ -9,7 +9,7 @@ from sun_mcp.common.date_spans import DateRun, told_spans
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Screen
+from sun_mcp.core.shade.obstruction import Obstruction, Screen
 from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.phrases import duration
@@ -64,6 +64,15 @@ def obstacle_facts(obstacles: tuple[Screen, ...]) -> dict[str, str]:
     return facts
 
 
+def exposure_subject(around: Obstruction, ruler: Ruler) -> str:
+    """Name what is lit, so that the files and calendar entries of two walls do not look alike."""
+    on = ""
+    if wall := around.wall:
+        facing = f"{compass_point(wall.facing_deg)} ({round(wall.facing_deg) % 360}°)"
+        on = f" on a {'wall' if wall.is_upright else 'slope'} facing {facing}"
+    return f"Direct sun{on}{sentences.at_spot(around, ruler)}"
+
+
 def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) -> str:
     """Say how much sun the spot gets, then what was asked besides, then what takes the rest."""
     dates, sun_h, day = found.sky.dates, found.sun_h, found.days.row(0)
@@ -115,7 +124,8 @@ def _taken(found: Exposure) -> list[str]:
     cause, without_h, loss = "The skyline", found.mean_unobstructed_h, found.loss
     if found.before:
         cause, without_h, loss = "The proposal", found.before.mean_sun_h, found.before.loss
-    lost = duration(max(without_h - found.mean_sun_h, 0.0)) + (" a day" if dates.count > 1 else "")
+    lost = duration(max(without_h - found.mean_sun_h, 0.0))
+    lost += " a day on average" if dates.count > 1 else ""
     same = "wall" if obstruction.wall and obstruction.wall.is_upright else "spot"
     told = f"{cause} takes {lost}: without it, the same {same} would get {duration(without_h)}."
     return [told, told_loss(loss, dates)] if loss and dates.count > 1 else [told]
