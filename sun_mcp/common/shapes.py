@@ -42,7 +42,9 @@ class DescribedShape(Request):
         """Check the description, and turn it into a shape. Refusals and notes call it `name`."""
         reads = {"ridge_height_m": "building", "width_m": "tree", "deciduous": "tree"}
         for key in (key for key, kind in reads.items() if getattr(self, key) and kind != self.kind):
-            notes.append(f"{name}: {key} was ignored, since it is only for a {reads[key]}.")
+            notes.append(
+                for_caller(f"{name}: {key} was ignored, since it is only for a {reads[key]}.")
+            )
         base_m = self.height_m if self.kind == "canopy" else self.base_m
         ridge_m = (self.ridge_height_m or 0.0) if self.kind == "building" else 0.0
         if not self.height_m or (self.kind != "canopy" and self.height_m < base_m + 0.001):

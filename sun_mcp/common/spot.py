@@ -141,12 +141,10 @@ class SpotRequest(PlanRequest):
             for shape in described
         ]
         if wall.is_upright and (named := self.named(behind)):
-            call.notes.append(
-                advised(
-                    f"Wholly behind the wall, and so casting no shade on it: {named}.",
-                    "If that is not meant, check facing and plan_bearing.",
-                )
-            )
+            fact = "Wholly behind the wall, and so casting no shade on it:"
+            advice = "If that is not meant, check facing and plan_bearing."
+            plainly = "Some shapes are wholly behind the wall, and cast no shade on it."
+            call.notes.append(for_caller(f"{fact} {named}. {advice}", plainly))
 
 
 def _check_size(shapes: list[Shape], spots: list[Spot]) -> None:

@@ -59,8 +59,11 @@ class Site:
         gap_h = abs((offset_s / HOUR_S - self.longitude / 15.0 + 12.0) % 24.0 - 12.0)
         if self.from_coordinates and self.zone != UTC_ZONE and gap_h > _SUSPICIOUS_GAP_H:
             return [
-                f"{self.zone.name} is {gap_h:.1f} hours from solar time at longitude "
-                f"{self.longitude:g}. Is the longitude's sign right? West is negative."
+                advised(
+                    f"{self.zone.name} is {gap_h:.1f} hours from solar time at longitude "
+                    f"{self.longitude:g}.",
+                    "Is the longitude's sign right? West is negative.",
+                )
             ]
         for utc_s in (start_s, (start_s + end_s) / 2.0, end_s):
             if (own_s := self.own_zone.offset_s(utc_s)) != self.zone.offset_s(utc_s):

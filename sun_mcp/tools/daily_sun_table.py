@@ -28,6 +28,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import for_caller
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.cells import facts_of
@@ -111,10 +112,13 @@ def present(found: SunSeries, request: TableRequest) -> Answer:
         headline += f" That is the {found.model} model, up to {error_deg:.3f}° from the real Sun."
     notes = found.day.missing_events()
     if found.clock_changes_s:
-        notes.append(
-            f"The clocks change at {sky.site.zone.stamp(found.clock_changes_s[0])}. Rows are "
-            "evenly spaced in elapsed time, so clock times jump there."
+        change = sky.site.zone.local(found.clock_changes_s[0])
+        even = "Rows are evenly spaced in elapsed time, so clock times jump there."
+        told = (
+            f"The clocks change at {at}. {even}"
+            for at in (change.isoformat(), phrases.moment(change))
         )
+        notes.append(for_caller(*told))
     at_noon = f"{phrases.height(noon.elevation_deg)}, azimuth {phrases.bearing(noon.azimuth_deg)}"
     return Answer(
         title=sentences.title("Sun table", dates),

@@ -134,4 +134,5 @@ def test_an_obstacles_angles_are_told_from_its_nearest_corner():
 
 
 def test_a_flat_skyline_says_how_to_get_a_real_one():
-    assert "--terrain" in " ".join(ask("sun_exposure", **BERLIN)["assumptions"])
+    told = " ".join(ask("sun_exposure", **BERLIN)["assumptions"])
+    assert "give horizon" in told and "--" not in told

@@ -115,8 +115,11 @@ def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | N
         )
     elif listed and listed != zone.name and _keeps_other_clocks(listed, zone):
         notes.append(
-            f"The map of zones puts this place in {zone.name}, which is used, but its record says "
-            f"{listed}. If local clocks follow that, set timezone."
+            advised(
+                f"The map of zones puts this place in {zone.name}, which is used, but its record "
+                f"says {listed}.",
+                "If local clocks follow that, set timezone.",
+            )
         )
     return replace(zone, mean_time_longitude_deg=longitude)
 

@@ -18,6 +18,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request, optional, required
 from sun_mcp.framework.results import Result
 from sun_mcp.inputs.when import era_notes
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
@@ -153,9 +154,11 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
 
 def _from_points(request: BatchRequest, points: list[Point], call: Call) -> Floats:
     if request.timezone or request.place():
-        call.notes.append("timezone, latitude and longitude were ignored: they are for a file.")
+        call.notes.append(
+            for_caller("timezone, latitude and longitude were ignored: they are for a file.")
+        )
     if request.time_column or request.latitude_column or request.longitude_column:
-        call.notes.append("The names of columns were ignored: they are for a file.")
+        call.notes.append(for_caller("The names of columns were ignored: they are for a file."))
     if call.is_export:
         call.check_rows(len(points), "Give fewer points")
     from sun_mcp.inputs.times.column import TimeReader

@@ -85,7 +85,7 @@ class TargetRequest(Alignment):
         unread = [n for n in _CRITERIA if getattr(self, n) and n not in _READS[self.find]]
         if unread:
             call.notes.append(
-                f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.'
+                for_caller(f'{", ".join(unread)} was ignored: find "{self.find}" does not read it.')
             )
         if self.find == "elevation":
             return _level(self._needed("elevation_deg"), self.apparent)

@@ -43,7 +43,9 @@ class PointsReader:
         )
         if table.layout.places:
             if place:
-                notes.append("latitude and longitude were ignored: the file has its own.")
+                notes.append(
+                    for_caller("latitude and longitude were ignored: the file has its own.")
+                )
         elif not place:
             raise Refusal(
                 "points_file needs columns named latitude and longitude, and has "
