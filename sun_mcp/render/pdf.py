@@ -18,7 +18,7 @@ from sun_mcp import __version__
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.notes import as_read, for_reader
 from sun_mcp.render import typesetting
-from sun_mcp.render.answer import Answer, Chart, FileContents, Listing, ReportPart
+from sun_mcp.render.answer import Answer, FileContents, Listing, ReportPart
 from sun_mcp.render.cells import readable
 from sun_mcp.render.charts import draw
 from sun_mcp.render.fonts import can_print
@@ -40,6 +40,7 @@ _MARGIN_PT = 45.0
 _WIDTH_PT = A4[0] - 2 * _MARGIN_PT - 12.0  # A frame pads each side by 6.
 _PADDING_PT = 3.0
 _TALLEST_CHART_PT, _ROOM_FOR_A_SECTION_PT = 400.0, 200.0
+_LEAST_SHARE = 0.8
 _PRINT_DPI = 140  # About 180 on the page, where a chart is smaller than it was drawn.
 _SHADE = colors.Color(0.94, 0.95, 0.97)
 # reportlab keeps its fonts' state in the process.
@@ -85,41 +86,42 @@ def write_pdf(contents: FileContents, file: IO[bytes]) -> int:
 def _story(
     contents: FileContents, sections: list[tuple[Answer, list[ReportPart]]]
 ) -> Iterator[platypus.Flowable]:
-    """Set each answer in turn. What they all assume is said once, at the end."""
+    """Set the user's own words, and then each answer in turn."""
     first, *others = contents.answers
     title, note = contents.foreword
     yield typesetting.paragraph(title or ("Sun report" if others else first.title), TITLE)
     for line in note.splitlines() if note else ():
         yield typesetting.paragraph(line, NOTE) if line else platypus.Spacer(0, 6)
     yield platypus.Spacer(0, 6 if note else 0)
-    shared = for_reader(first.assumptions) if others else []
-    shared = [text for text in shared if all(text in for_reader(a.assumptions) for a in others)]
-    listed: list[Listing] = []
+    shown: list[Listing | bytes] = []
     for number, (answer, parts) in enumerate(sections, start=1):
         if title or others:
+            subtitle = f"{number}. {answer.title}" if others else answer.title
             yield platypus.CondPageBreak(_ROOM_FOR_A_SECTION_PT)
-            yield typesetting.paragraph(
-                f"{number}. {answer.title}" if others else answer.title, SECTION
-            )
-        yield typesetting.paragraph(as_read(answer.headline), LEAD)
-        for part in parts:
-            if isinstance(part, Listing) and part not in listed:
-                listed.append(part)
-                heading = typesetting.paragraph(part.title, HEADING)
-                yield platypus.KeepTogether([heading, _table(part.columns)])
-            elif not isinstance(part, Listing | Table):
-                yield from (platypus.Spacer(0, 12), _picture(part))
-        yield from _bullets("Notes", for_reader(answer.notes))
-        own = [text for text in for_reader(answer.assumptions) if text not in shared]
-        yield from _bullets("Assumptions", own)
-        for table in parts:
-            if isinstance(table, Table) and table.size:
-                yield from (*_heading(table.title), _table(readable(table.columns)))
-    yield from _bullets("Assumed throughout", shared)
+            yield typesetting.paragraph(subtitle, SECTION)
+        yield from _section(answer, parts, shown)
 
 
-def _picture(chart: Chart) -> platypus.Flowable:
-    return Picture(draw(chart, "png", _PRINT_DPI))
+def _section(
+    answer: Answer, parts: list[ReportPart], shown: list[Listing | bytes]
+) -> Iterator[platypus.Flowable]:
+    """Set one answer. A chart or a list that an earlier one has `shown` is not repeated."""
+    yield typesetting.paragraph(as_read(answer.headline), LEAD)
+    for part in (part for part in parts if not isinstance(part, Table)):
+        drawn = part if isinstance(part, Listing) else draw(part, "png", _PRINT_DPI)
+        if drawn in shown:
+            continue
+        shown.append(drawn)
+        if isinstance(drawn, Listing):
+            heading = typesetting.paragraph(drawn.title, HEADING)
+            yield platypus.KeepTogether([heading, _table(drawn.columns)])
+        else:
+            yield Picture(drawn)
+    yield from _bullets("Notes", for_reader(answer.notes))
+    yield from _bullets("Assumptions", for_reader(answer.assumptions))
+    for table in parts:
+        if isinstance(table, Table) and table.size:
+            yield from (*_heading(table.title), _table(readable(table.columns)))
 
 
 def _bullets(title: str, lines: list[str]) -> Iterator[platypus.Flowable]:
@@ -201,16 +203,24 @@ class Picture(platypus.Flowable):
 
     def __init__(self, png: bytes) -> None:
         super().__init__()
-        self.hAlign = "CENTER"
+        self.hAlign, self.spaceBefore = "CENTER", 10.0
         with Image.open(io.BytesIO(png)) as image:
             scale = min(_WIDTH_PT / image.width, _TALLEST_CHART_PT / image.height)
-            self.width, self.height = image.width * scale, image.height * scale
+            self._full_pt = image.width * scale, image.height * scale
             palette, pixels = bytes(image.getpalette() or ()), zlib.compress(image.tobytes(), 9)
             self._operators = (
                 f"BI /W {image.width} /H {image.height} /BPC 8 /F [/A85 /Fl] "
                 f"/CS [/I /RGB {len(palette) // 3 - 1} <{palette.hex()}>] "
                 f"ID\n{base64.a85encode(pixels).decode()}~>\nEI"
             )
+
+    def wrap(self, _width_pt: float, room_pt: float) -> tuple[float, float]:
+        """Shrink a little to fit what is left of a page, which would otherwise stay empty."""
+        width_pt, height_pt = self._full_pt
+        share = (room_pt - 1.0) / height_pt
+        share = share if _LEAST_SHARE <= share < 1.0 else 1.0
+        self.width, self.height = width_pt * share, height_pt * share
+        return self.width, self.height
 
     def draw(self) -> None:
         self.canv.scale(self.width, self.height)

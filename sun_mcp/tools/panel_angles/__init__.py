@@ -9,6 +9,7 @@ from pydantic import Field
 from sun_mcp.common import panels, sentences
 from sun_mcp.common.panels import Comparison, PanelChoice
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
+from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_sky, clear_year
@@ -148,6 +149,7 @@ def present(found: PanelAngles, request: PanelRequest) -> Answer:
         tables=[*tracker, months],
         data=tracker[0] if tracker else data,
         charts=[sky.chart("sun_path")],
+        surroundings=lambda: around_the_spot(sky, request.ruler),
         notes=_notes(found, request),
         assumptions=[
             sentences.place_and_zone(sky.dates),

@@ -3,10 +3,9 @@
 import numpy as np
 
 from sun_mcp.common.panels import equator_deg
+from sun_mcp.common.site_report import FROM_ABOVE, what_stands_around
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.localtime import MONTH_NAMES
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.units import Floats, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Chart, Listing
@@ -22,7 +21,7 @@ from sun_mcp.render.ruler import Ruler
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
 from sun_mcp.tools.panel_yield.request import YieldRequest
 
-_MOST_STACKED, _MOST_COLUMNS, _MOST_LISTED, _KEY_CHARS = 4, 6, 12, 36
+_MOST_STACKED, _MOST_COLUMNS, _KEY_CHARS = 4, 6, 36
 
 
 def charts_of(found: Yield, told_panels: str) -> list[Chart]:
@@ -53,10 +52,13 @@ def report_of(found: Yield, charts: list[Chart], request: YieldRequest) -> list[
     year = _year(found, is_on_a_rack=request.mount == "open_rack")
     parts: list[Listing | Chart] = [year, _arrays(found, ruler), by_month, _months(found)]
     if outlook := found.obstruction.outlook:
-        heading = _heading(found, "Seen from above. Each label gives a height.")
+        heading = _heading(found, FROM_ABOVE)
         marks = [ArrayMark(array.number, array.spots, array.mount) for array in found.arrays]
         parts.append(SitePlan(heading, outlook.shapes, None, [], outlook.bearing_deg, ruler, marks))
-    return [*parts, *_surroundings(found.obstruction, ruler), *by_angle]
+    listed = what_stands_around(
+        outlook.shapes if outlook else [], found.obstruction, ruler, "the panels"
+    )
+    return [*parts, *listed, *by_angle]
 
 
 def _heading(found: Yield, details: str) -> Heading:
@@ -140,40 +142,6 @@ def _months(found: Yield) -> Listing:
         name: [_kwh(value, found) for value in (*kwh, kwh.sum())] for name, kwh in series.items()
     }
     return Listing("By month, in kWh", columns)
-
-
-def _surroundings(around: Obstruction, ruler: Ruler) -> list[Listing]:
-    """List what casts shade, so that the customer can check it. Of many shapes, those named."""
-    shapes = list(around.outlook.shapes) if around.outlook else []
-    if len(shapes) > _MOST_LISTED:
-        shapes = [shape for shape in shapes if shape.label or shape.is_proposed or shape.width_m]
-    rows = [(_name(shape), _size(shape, ruler)) for shape in shapes]
-    rows += [
-        (
-            f"Something {ruler.length(each.distance_m)} to the {compass_point(each.azimuth_deg)}",
-            f"{ruler.length(each.height_m)} above the panels, {ruler.length(each.width_m)} wide",
-        )
-        for each in around.obstacles
-    ]
-    if len(rows) > _MOST_LISTED:
-        rows[_MOST_LISTED:] = [(f"And {len(rows) - _MOST_LISTED} more", "")]
-    if around.profile:
-        azimuths_deg, elevations_deg = around.profile
-        towards = compass_point(azimuths_deg[elevations_deg.argmax()])
-        rows.append(("Hills", f"Up to {elevations_deg.max():.0f}° high, to the {towards}"))
-    columns = {"What": [what for what, _ in rows], "Size": [size for _, size in rows]}
-    return [Listing("What stands around", columns)] if rows else []
-
-
-def _name(shape: Shape) -> str:
-    words = ["proposed"] if shape.is_proposed else []
-    words += ["deciduous", shape.kind] if shape.is_deciduous else [shape.kind]
-    return f"{shape.label} ({' '.join(words)})" if shape.label else " ".join(words).capitalize()
-
-
-def _size(shape: Shape, ruler: Ruler) -> str:
-    size = f"{ruler.length(shape.highest_m)} high"
-    return f"{size}, {ruler.length(shape.width_m)} wide" if shape.kind == "tree" else size
 
 
 def _kwh(kwh: float, found: Yield) -> str:

@@ -6,9 +6,11 @@ from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.plans import PlanLayout
+from sun_mcp.common.site_report import what_stands_around
 from sun_mcp.common.sites.folder import Kept, SiteFolder, site_name
 from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.common.sky import PlacedResult
+from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
@@ -120,6 +122,10 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
         facts={name: " ".join(fact.split()) for name, fact in facts.items() if fact},
         tables=[Table.of_rows("Shapes", columns, stored.shapes)] if stored.shapes else [],
         charts=[plan],
+        report=lambda: [
+            plan,
+            *what_stands_around(layout.shapes, Obstruction(profile), found.ruler),
+        ],
         notes=notes,
         assumptions=[
             f"Place: {sentences.place(site)}, which is 0,0 on the plan. Times are "

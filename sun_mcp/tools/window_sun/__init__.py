@@ -10,6 +10,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.requests import Date, StepMinutes, TimeText, dates_in
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.shapes import POINTS
+from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Horizon
@@ -153,6 +154,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
         | angle_limits(window.wall),
         tables=[found.rows.without(*(name for name in asked if not asked[name]))],
         charts=[_section(found, ruler)],
+        surroundings=lambda: around_the_spot(found.sky, ruler),
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),

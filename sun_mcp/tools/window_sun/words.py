@@ -9,7 +9,7 @@ from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.obstruction import Wall
 from sun_mcp.framework.results import Part
-from sun_mcp.notes import joined
+from sun_mcp.notes import for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Ray
 from sun_mcp.render.ruler import Ruler
@@ -61,7 +61,8 @@ def angle_limits(wall: Wall) -> dict[str, str]:
     highest = f"0° to {wall.steepest_deg:.1f}°"
     if wall.eave_depth_m:
         slope = wall.eave_height_m / wall.eave_depth_m
-        highest += f" in front; aside, to atan({slope:.3g} × cos(azimuth − {wall.facing_deg:g}°))"
+        aside = f"aside, to atan({slope:.3g} × cos(azimuth − {wall.facing_deg:g}°))"
+        highest = for_caller(f"{highest} in front; {aside}", f"{highest} in front, and less aside")
     return {
         "Azimuths that reach the glass": f"{left_deg:.1f}° clockwise to {right_deg:.1f}°",
         "Elevations that reach it": highest,
