@@ -61,22 +61,63 @@ class Caption(NamedTuple):
         return gap.join(filter(None, self))
 
 
+class MappedPlan(NamedTuple):
+    """What the maps of one plan share."""
+
+    heading: Heading
+    survey: Survey
+    bearing_deg: float
+    ruler: Ruler
+
+
 class ShadePlan(NamedTuple):
     """A shade map, ready to be drawn.
 
     Cells hold hours a day. With no threshold they hold 1 or 0, for one moment.
     """
 
-    heading: Heading
-    survey: Survey
-    bearing_deg: float
+    plan: MappedPlan
     after: Floats
     before: Floats
     captions: list[Caption]
     """Of after, and of before."""
     threshold_h: float | None
-    ruler: Ruler = METRES
     kind: str = "shade_plan"
+
+
+class ShadeLoss(NamedTuple):
+    """The hours a day that a proposal takes from each cell."""
+
+    plan: MappedPlan
+    lost_h: Floats
+    caption: str
+    kind: str = "shade_loss"
+
+
+class ShadowsAt(NamedTuple):
+    """Whether each cell is lit at one moment, as 1 or 0, with a proposal and without it."""
+
+    caption: Caption
+    after: Floats
+    before: Floats
+
+
+class ShadowStudy(NamedTuple):
+    plan: MappedPlan
+    moments: list[ShadowsAt]
+    kind: str = "shadow_study"
+
+
+class SunByDate(NamedTuple):
+    """A spot's hours of sun on each date of a range."""
+
+    heading: Heading
+    dates: list[date]
+    sun_h: Floats
+    without: tuple[str, Floats] | None
+    """What takes some of them, such as "the proposal", and the hours without it."""
+    threshold_h: float | None
+    kind: str = "sun_by_date"
 
 
 class ArrayMark(NamedTuple):

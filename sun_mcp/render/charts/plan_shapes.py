@@ -16,16 +16,14 @@ from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Bools, Floats, unit_vector
-from sun_mcp.render import phrases
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import ArrayMark
-from sun_mcp.render.fonts import can_print, families_for
-from sun_mcp.render.ruler import Ruler
 
 HALO = [withStroke(linewidth=3, foreground="white")]
-_MOST_LABELS, _LABEL_CHARS, _ARROW_PT = 20, 22, 26.0
+ARROW_PT = 26.0
+_BELOW = "Roof below the map"
 _LOOKS: dict[str, dict[str, Any]] = {
-    "Roof below the map": {"facecolor": "none", "edgecolor": style.TERRAIN, "linewidth": 0.7},
+    _BELOW: {"facecolor": "none", "edgecolor": style.TERRAIN, "linewidth": 0.7},
     "Building": {"facecolor": "white", "edgecolor": "#555555", "linewidth": 1.0, "hatch": "///"},
     "Wall or fence": {"facecolor": "none", "edgecolor": "black", "linewidth": 3.0},
     "Overhead": {"facecolor": "none", "edgecolor": "black", "linewidth": 1.2, "linestyle": "--"},
@@ -56,13 +54,16 @@ def reach_into(extents: Floats, frame: Floats) -> Bools:
     return reaches
 
 
-def draw_shapes(
-    axes: Axes, shapes: Sequence[Shape], level_m: float, view: Floats, ruler: Ruler
-) -> list[Artist]:
-    """Draw the shapes with their labels, and return the legend's keys."""
+def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float) -> list[Artist]:
+    """Draw the shapes, and return the legend's keys."""
     groups: dict[tuple[bool, str], list[Path]] = {}
     for shape in shapes:
-        groups.setdefault((shape.is_proposed, _look_of(shape, level_m)), []).append(_path(shape))
+        cut = shape
+        if shape.stands_at(level_m) and level_m >= shape.top_m:
+            # Only the top of a gabled roof stands above the map. The rest is under mapped cells.
+            groups.setdefault((shape.is_proposed, _BELOW), []).append(_path(shape))
+            cut = shape._replace(rings=shape.section(level_m))
+        groups.setdefault((shape.is_proposed, _look_of(shape, level_m)), []).append(_path(cut))
     keys: list[Artist] = []
     for is_proposed, name in sorted(groups, key=lambda key: (key[0], [*_LOOKS].index(key[1]))):
         look = _LOOKS[name] | (_PROPOSED if is_proposed else {})
@@ -80,24 +81,12 @@ def draw_shapes(
             keys.append(Patch(label=label, **look))
     for ridge in (ridge_line(shape) for shape in shapes if shape.ridge_m):
         axes.plot(*ridge.T, c=style.INK, lw=1.2, zorder=4)
-    if len(shapes) <= _MOST_LABELS or (shapes := [s for s in shapes if s.label or s.is_proposed]):
-        for shape in shapes[:_MOST_LABELS]:
-            _label(axes, shape, view, ruler)
     return keys
 
 
 def draw_spots(axes: Axes, spots: Sequence[Spot]) -> list[Artist]:
-    """Draw the spots, by their names or numbers. Those above one another share a mark."""
-    names: dict[tuple[float, float], list[str]] = {}
-    for number, spot in enumerate(spots, start=1):
-        # The points of an array share a name, which is written once.
-        is_repeat = number > 1 and spots[number - 2].label == spot.label
-        name = _cut(spot.label) if spot.label and can_print(spot.label) and not is_repeat else ""
-        names.setdefault((spot.x_m, spot.y_m), []).append(name or str(number))
-    for at, here in names.items():
-        shift: dict[str, Any] = {"xytext": (5, 4), "textcoords": "offset points"}
-        axes.annotate(", ".join(here), at, size=10, path_effects=HALO, zorder=7, **shift)
-    x_m, y_m = np.reshape([*names], (-1, 2)).T
+    """Mark the spots, and return the legend's key."""
+    x_m, y_m = np.reshape([spot[:2] for spot in spots], (-1, 2)).T
     marks = axes.plot(x_m, y_m, "o", mfc="white", mec="black", label="Spot", zorder=7)
     return [*marks] if spots else []
 
@@ -114,7 +103,7 @@ def draw_arrays(axes: Axes, arrays: Sequence[ArrayMark], bearing_deg: float) -> 
         for x_m, y_m in points.tolist():
             axes.text(x_m, y_m, str(number), size=9, weight="bold", c="white", **centred)
             if isinstance(mount, Plane) and mount.tilt_deg:
-                right, up, _ = unit_vector(0.0, mount.azimuth_deg - bearing_deg) * _ARROW_PT
+                right, up, _ = unit_vector(0.0, mount.azimuth_deg - bearing_deg) * ARROW_PT
                 tip: dict[str, Any] = {"xytext": (right, up), "textcoords": "offset points"}
                 axes.annotate("", (x_m, y_m), arrowprops=arrow, zorder=6.5, **tip)
     return keys
@@ -131,17 +120,6 @@ def draw_north(axes: Axes, bearing_deg: float) -> None:
     axes.set_axis_off()
 
 
-def short_name(shape: Shape, has_own_font: bool = False) -> str:
-    """Return a shape's label, cut to fit on the plan, or its kind if that cannot be printed."""
-    return _cut(
-        shape.label if shape.label and (has_own_font or can_print(shape.label)) else shape.kind
-    )
-
-
-def _cut(name: str) -> str:
-    return phrases.cut(name, _LABEL_CHARS)
-
-
 def _look_of(shape: Shape, level_m: float) -> str:
     if shape.kind == "tree":
         return "Deciduous tree" if shape.is_deciduous else "Tree"
@@ -149,7 +127,7 @@ def _look_of(shape: Shape, level_m: float) -> str:
         return "Wall or fence"
     if shape.stands_at(level_m):
         return "Building"
-    return "Overhead" if shape.base_m > level_m else "Roof below the map"
+    return "Overhead" if shape.base_m > level_m else _BELOW
 
 
 def _path(shape: Shape) -> Path:
@@ -159,33 +137,3 @@ def _path(shape: Shape) -> Path:
         return Path(shape.rings[0])
     rings = (Path(np.vstack([ring, ring[:1]]), closed=True) for ring in shape.rings)
     return Path.make_compound_path(*rings)
-
-
-def _label(axes: Axes, shape: Shape, view: Floats, ruler: Ruler) -> None:
-    """Label the part of a shape that is in view. A tree's label keeps clear of its trunk."""
-    import shapely
-
-    ring, angle_deg = shape.rings[0], 0.0
-    if shape.kind == "tree":
-        x_m, y_m = (ring[0] + [0.0, shape.width_m * 0.3]).clip(*view)
-    elif shape.kind == "wall":
-        sides = np.diff(ring, axis=0)
-        longest = np.hypot(*sides.T).argmax()
-        x_m, y_m = ring[longest : longest + 2].clip(*view).mean(axis=0)
-        angle_deg = 90.0 - (90.0 - np.degrees(np.arctan2(*sides[longest, ::-1]))) % 180.0
-    else:
-        seen = shapely.clip_by_rect(shapely.Polygon(ring, shape.rings[1:]).buffer(0), *view.ravel())
-        if seen.is_empty:
-            return
-        x_m, y_m = seen.representative_point().coords[0]
-        width_m, depth_m = np.ptp(ring.clip(*view), axis=0)
-        angle_deg = 90.0 if depth_m > 1.3 * width_m else 0.0
-    heights = "–".join(
-        ruler.number(top_m, ".3g") for top_m in (shape.top_m, shape.ridge_m) if top_m
-    )
-    box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
-    centred: dict[str, Any] = {"ha": "center", "va": "center", "rotation": angle_deg}
-    families = families_for(shape.label or "")
-    text = f"{short_name(shape, bool(families))} {heights} {ruler.unit}"
-    families = families or families_for("")
-    axes.text(x_m, y_m, text, size=9, family=families, bbox=box, zorder=6, **centred)

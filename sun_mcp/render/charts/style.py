@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -104,6 +105,14 @@ def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
             text = line.get_text()
             line.set_text(text[: min(int(len(text) / overrun), len(text)) - 2] + "…")
     return figure
+
+
+def axes_at(
+    figure: Figure, left_in: float, up_in: float, width_in: float, height_in: float
+) -> Axes:
+    """Add axes by their place and size in inches."""
+    box_in = np.array([left_in, up_in, width_in, height_in])
+    return figure.add_axes(tuple(box_in / np.tile(figure.get_size_inches(), 2)))
 
 
 def rule_axes(axes: Axes, ruler: Ruler) -> None:
