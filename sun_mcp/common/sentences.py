@@ -13,7 +13,7 @@ from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
-from sun_mcp.notes import for_caller
+from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import quoted
 from sun_mcp.render.phrases import clock, counted, span_of_months
 from sun_mcp.render.ruler import Ruler
@@ -56,15 +56,15 @@ def title(subject: str, dates: Dates) -> str:
     return f"{subject}: {dates.site.label}, {days}"
 
 
-def surroundings(obstruction: Obstruction) -> str:
-    """Say what was taken to stand around the point."""
+def surroundings(obstruction: Obstruction, *, has_own_plan: bool = False) -> str:
+    """Say what was taken to stand around the point. A map tells of its own plan apart."""
     parts = [obstruction.profile_source] if obstruction.profile else []
     parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
     parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
         return for_caller(
             "Skyline: flat and open. To count hills, give horizon.",
-            "No hills, buildings or trees were counted.",
+            f"No hills{'' if has_own_plan else ', buildings or trees'} were counted.",
         )
     no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""
     return f"Skyline: {' and '.join(parts)}{no_hills}."
@@ -75,9 +75,10 @@ def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:
     kinds = Counter(f"proposed {s.kind}" if s.is_proposed else s.kind for s in shapes)
     counts = ", ".join(counted(count, kind) for kind, count in kinds.items())
     x_deg = (bearing_deg + 90.0) % 360.0
-    return (
-        f"Plan: +y points to {bearing_deg:.4g}° ({compass_point(bearing_deg)}) and +x to "
-        f"{x_deg:.4g}° ({compass_point(x_deg)}), with {counts or 'no shapes'}."
+    up, holds = f"{bearing_deg:.4g}° ({compass_point(bearing_deg)})", counts or "no shapes"
+    return for_caller(
+        f"Plan: +y points to {up} and +x to {x_deg:.4g}° ({compass_point(x_deg)}), with {holds}.",
+        f"The plan has {holds}, and its top is towards {up}.",
     )
 
 
@@ -95,12 +96,12 @@ def outlook(seen: Outlook | None, ruler: Ruler, when_bare: str = DAPPLED) -> lis
     if seen is None:
         return []
     first, count = seen.spots[0], len(seen.spots)
-    level = f"{ruler.length(first.z_m)} above the ground" if first.z_m else "on the ground"
-    at = f"The spot is at {ruler.point('g', first.x_m, first.y_m)}, {level}."
+    at = f"The spot is at {ruler.position('g', first.x_m, first.y_m)}, "
+    at += f"{ruler.length(first.z_m)} above the ground." if first.z_m else "on the ground."
     if count > 1:
         at = f"Shade is the mean of {count} spots."
     return [
-        f"{plan(seen.shapes, seen.bearing_deg)} {at}",
+        joined(plan(seen.shapes, seen.bearing_deg), at),
         *trees(seen.shapes, seen.leaf_fall, when_bare),
     ]
 
@@ -112,10 +113,21 @@ def spot_name(spot: Spot, ruler: Ruler) -> str:
     return ruler.point("g", spot.x_m, spot.y_m, *([spot.z_m] if spot.z_m else []))
 
 
+def spot_in_words(spot: Spot, ruler: Ruler) -> str:
+    """Name a spot for a reader: by its label, or else as `x 1.5 m, y 0 m, 1.6 m up`."""
+    if spot.label:
+        return quoted(spot.label)
+    up = f", {ruler.length(spot.z_m)} up" if spot.z_m else ""
+    return ruler.position("g", spot.x_m, spot.y_m) + up
+
+
 def at_spot(obstruction: Obstruction, ruler: Ruler) -> str:
     """Say ` at "bed"`, to follow a noun. With no plan there is no spot to name."""
     seen = obstruction.outlook
-    return f" at {spot_name(seen.spots[0], ruler)}" if seen else ""
+    if not seen:
+        return ""
+    named = spot_in_words(spot := seen.spots[0], ruler)
+    return f" at {named}" if spot.label else f" at ({named})"
 
 
 def from_to(periods: Iterable[Interval], on_date: date) -> str:

@@ -33,6 +33,10 @@ class Ruler(NamedTuple):
         written = ",".join(self.number(at_m, form) for at_m in point_m)
         return written if self == METRES else f"{written} {self.unit}"
 
+    def position(self, form: str, x_m: float, y_m: float) -> str:
+        """Say a point of a plan for a reader, as `x 7.5 m, y 11 m`."""
+        return f"x {self.length(x_m, form)}, y {self.length(y_m, form)}"
+
     def area(self, area_m2: float) -> str:
         """Say an area as `84 m²`, with decimals only if it is small."""
         area = area_m2 / self.unit_m**2

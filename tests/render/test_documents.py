@@ -76,7 +76,7 @@ def test_one_pdf_holds_several_answers_in_order_each_with_its_own_notes(exported
     text = " ".join(pages_of(result["path"]))
     places = [text.index(part) for part in ("1. Shade map", "2. Window", "3. Shadow", "no shadow")]
     assert places == sorted(places) and jargon_in(text) == []
-    assert text.count("Times are Europe/Berlin") == 1
+    assert "No hills were counted" in text[: places[1]] and "no shadow" not in text[: places[2]]
     for each in (call("shade_map"), *also):
         headline = ask(each["tool"], **each["arguments"])["headline"]
         assert headline in text and headline in result["headline"]

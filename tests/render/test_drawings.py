@@ -6,6 +6,7 @@ import matplotlib.style
 import numpy as np
 import pytest
 import shapely
+from matplotlib.transforms import Bbox
 from PIL import Image
 from pypdf import PdfReader
 from reportlab.lib.styles import ParagraphStyle
@@ -80,6 +81,44 @@ def test_a_plan_says_when_it_is_for_and_what_lies_off_it():
     _, figure = drawn("shade_map", shapes=[TOWER], level_m=1)
     assert figure.texts[1].get_text() == "On 2025-04-10  ·  1 m up  ·  clear sky"
     assert any(key.startswith("Off the plan: tower") for key in keys_of(figure))
+
+
+CROWDED = {
+    "area": "0,0 6,12",
+    "spots": "kitchen window: 1,0,1.6; back door: 1.6,0,1; bedroom: 1,0,4; patio: 3,2; 3.2,2.1",
+    "shapes": [
+        {"kind": "building", "points": "0,-8 6,0", "height_m": 5.5, "label": "our house"},
+        {"kind": "building", "points": "6.2,0 9,4", "height_m": 5, "proposed": True},
+        {"kind": "wall", "points": "0,0 0,12 6,12 6,0", "height_m": 1.8, "label": "fence"},
+        {"kind": "building", "points": "0.3,10 2,11.8", "height_m": 2, "label": "potting shed"},
+        {"kind": "tree", "points": "3,10", "height_m": 4, "width_m": 2, "label": "old apple"},
+        {"kind": "tree", "points": "4,10", "height_m": 4, "width_m": 2, "label": "young pear"},
+    ],
+}
+
+
+@pytest.mark.parametrize("index", range(3), ids=["hours", "loss", "study"])
+def test_a_plans_labels_keep_apart_and_off_the_garden_and_every_name_is_there(index):
+    reply = reply_of("shade_map", wants_picture=False, **SAMPLE_CALLS["shade_map"] | CROWDED)
+    charts = [part for part in reply.answer.report_parts() if hasattr(part, "kind")]
+    with matplotlib.style.context(["default", style.SETTINGS]):
+        (figure := figure_of(charts[index])).draw_without_rendering()
+    plan = [axes for axes in figure.axes if axes.images][-1]
+    boxes = {text.get_text(): text.get_window_extent() for text in plan.texts}
+    assert not [pair for pair in combinations(boxes, 2) if boxes[pair[0]].overlaps(boxes[pair[1]])]
+    garden = Bbox(plan.transData.transform([(0.1, 0.1), (5.9, 9.9)]))
+    assert all(len(text) <= 4 for text, box in boxes.items() if box.overlaps(garden))
+    written = " ".join([*boxes, *(text.get_text() for text in figure.texts)])
+    names = [shape["label"] for shape in CROWDED["shapes"] if "label" in shape]
+    assert all(name in written for name in [*names, "kitchen window", "back door", "patio"])
+
+
+def test_a_map_through_a_gabled_roof_hatches_only_what_stands_above_it():
+    """Halfway from the eaves to the ridge, half the roof's width is still above the map."""
+    house = {"kind": "building", "points": "0,0 12,8", "height_m": 4, "ridge_height_m": 8}
+    axes = drawn("shade_map", shapes=[house], area="0,0 12,8", level_m=6, spots=None)[1].axes[0]
+    (hatched,) = (patch for patch in axes.patches if patch.get_hatch())
+    assert hatched.get_path().get_extents().extents == pytest.approx([0, 2, 12, 6])
 
 
 def test_a_section_draws_the_eave_and_the_desk_where_they_were_given():

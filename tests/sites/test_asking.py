@@ -233,7 +233,7 @@ def test_a_site_in_feet_answers_in_feet_and_doubts_a_bare_number(tmp_path):
     fence = {"kind": "wall", "points": "-9,-5 9,-5 ft", "height_m": "6 ft"}
     ask("save_site", settings=settings, name="yard", **BERLIN, shapes=[fence])
     result = ask("sun_exposure", settings=settings, place="@yard", spot="3.048,0")
-    assert "at 10,0 ft" in result["headline"] and "read as metres: spot" in notes_of(result)
+    assert "x 10 ft, y 0 ft" in result["headline"] and "read as metres: spot" in notes_of(result)
 
 
 def test_whatever_is_saved_can_be_read_back(tmp_path):

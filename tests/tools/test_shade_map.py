@@ -102,7 +102,7 @@ def test_a_southern_noon_shadow_lies_south_of_a_wall():
     assert [row[0] for row in result["grid"]["rows"][4:8]] == pytest.approx(
         [100, 0, 60, 100], abs=5
     )
-    assert "Spot 0,-1.3 is in shade" in result["headline"]
+    assert "Spot 1 (x 0 m, y -1.3 m) is in shade" in result["headline"]
 
 
 def test_at_night_nothing_is_lit():
@@ -250,7 +250,7 @@ def test_a_label_that_no_font_can_set_gives_way_to_the_kind_and_is_never_boxes(l
     monkeypatch.setattr(fonts, "_installed_font_for", lambda _: None)
     tree = {"kind": "tree", "points": "2,2", "height_m": 4, "width_m": 2, "label": label}
     chart = reply_of("shade_map", **BERLIN, shapes=[tree], wants_picture=False).answer.charts[0]
-    assert "tree 4 m" in [text.get_text() for text in figure_of(chart).axes[0].texts]
+    assert "A: tree 4 m" in [text.get_text() for text in figure_of(chart).texts]
 
 
 def test_ground_that_is_built_over_counts_as_lost_and_shows_in_the_picture_before():
@@ -345,9 +345,7 @@ def test_named_spots_keep_their_names_in_the_result_the_headline_and_the_picture
     reply = reply_of("shade_map", **SPRING, **GARDEN, spots="rose bed: 2,7; 3,3", cell_m=1)
     assert [spot.label for spot in reply.result.spots] == ["rose bed", None]
     assert 'Spot "rose bed" gets' in reply.result.headline
-    assert "rose bed" in [
-        text.get_text() for text in figure_of(reply.answer.charts[0]).axes[0].texts
-    ]
+    assert "1: rose bed" in [text.get_text() for text in figure_of(reply.answer.charts[0]).texts]
 
 
 def test_a_shape_wholly_below_the_map_is_told_but_not_the_roof_that_is_mapped():

@@ -79,6 +79,6 @@ def test_a_compass_word_for_a_shadow_is_said_to_be_rough():
 def test_a_threshold_that_open_ground_cannot_reach_is_said_to_be_so():
     asked = BERLIN | {"area": "0,0 2,2", "from_time": "12:00", "to_time": "15:00"}
     result = ask("shade_map", **asked)
-    assert "mapped, a cell averages 3 h 00 min of direct sun" in result["headline"]
+    assert "mapped, the mean is 3 h 00 min of direct sun" in result["headline"]
     assert "Even open ground gets only 3 h 00 min" in notes_of(result)
     assert "100% gets 2 h or more" in ask("shade_map", **asked, threshold_h=2)["headline"]

@@ -14,14 +14,16 @@ from sun_mcp.common.spot import share_shade_work
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.core.shade.suns import Suns, merged
 from sun_mcp.core.shade.survey import Survey
+from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates, Moment, resolve_moment
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.drawings import Heading, ShadePlan
+from sun_mcp.render.drawings import Heading, MappedPlan, ShadePlan
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row
 from sun_mcp.tools.shade_map import words
@@ -42,6 +44,7 @@ from sun_mcp.tools.shade_map.cells import (
 )
 from sun_mcp.tools.shade_map.light import MapLight, highest_and_lowest, light_at, light_over
 from sun_mcp.tools.shade_map.plan import AreaRequest
+from sun_mcp.tools.shade_map.report import report_of
 from sun_mcp.tools.shade_map.words import ShadeMap
 
 
@@ -103,15 +106,24 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         told_h = None  # Its share would say nothing.
         notes.append(
             f"Even open ground gets only {phrases.duration(found.mean_open_sky_h)} then, so no "
-            f"cell can reach threshold_h, {request.threshold_h:g}."
+            f"part can get {request.threshold_h:g} h."
         )
-    heading = Heading(site.name, site.coordinates, found.when)
-    captions = words.captions(found, told_h, request.ruler)
-    facts = {"Area mapped": f"{found.area_m2:,.10g} m²"}
+    elif told_h and found.before and not found.before.area_over_threshold_m2:
+        told_h = None  # Nothing against nothing would hide the loss.
+        notes.append(f"No part gets {request.threshold_h:g} h, even without the proposal.")
+    ruler, heading = request.ruler, Heading(site.name, site.coordinates, found.when)
+    mapped = MappedPlan(heading, survey, plan.bearing_deg, ruler)
+    chart = ShadePlan(mapped, *found.maps, words.captions(found, told_h, ruler), threshold_h)
+    facts = {"Area mapped": for_caller(f"{found.area_m2:,.10g} m²", ruler.area(found.area_m2))}
     if found.mean_open_sky_h is not None:
         facts["Open, level ground"] = phrases.duration(found.mean_open_sky_h)
+    if found.most_lost and found.sunniest and found.shadiest:
+        facts["Sunniest, after"] = words.told_cell(found.sunniest, found, ruler)
+        facts["Shadiest, after"] = words.told_cell(found.shadiest, found, ruler)
     if found.built_over_m2:
-        facts["Built over"] = f"{found.built_over_m2:,.10g} m² more"
+        facts["Built over"] = for_caller(
+            f"{found.built_over_m2:,.10g} m² more", f"{ruler.area(found.built_over_m2)} more"
+        )
     if threshold_h:
         notes += request.zero_note("threshold_h", f"{threshold_h:g} is used")
     if buildings_from := request.buildings_from:
@@ -122,18 +134,15 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         facts=facts,
         tables=[*spot_tables(found.spots, sky.dates.each[0]), coarse_table(found.grid)],
         data=found.cells,
-        charts=[
-            ShadePlan(
-                heading, survey, plan.bearing_deg, *found.maps, captions, threshold_h, request.ruler
-            )
-        ],
+        charts=[chart],
+        report=lambda: report_of(found, chart, facts),
         features=lambda: cell_features(found.cells, plan, survey.grid.cell_m),
         notes=notes,
         assumptions=[
             sentences.place_and_zone(sky.dates),
             words.scene(found, request.ruler),
             *sentences.trees(survey.shapes, found.layout.leaf_fall),
-            sentences.surroundings(sky.obstruction),
+            sentences.surroundings(sky.obstruction, has_own_plan=True),
             f"The Sun counts while its centre, with refraction, is above "
             f"{request.min_elevation_deg:g}° and in view. Cloud is not counted. "
             "This is no test of any planning rule.",
@@ -202,7 +211,13 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         cells=cell_table(survey, layout.plan, after, before, is_moment=is_moment),
         sun_deg=light.sun_deg,
         has_bare_trees=bool(suns.is_bare.any()),
+        most_lost=None if is_moment else _most_lost(before - after, survey),
     )
+
+
+def _most_lost(lost_h: Floats, survey: Survey) -> MapCell | None:
+    most_h = float(np.nanmax(lost_h))
+    return cell_with(most_h, lost_h, survey.grid) if most_h >= words.LEAST_LOSS_H else None
 
 
 def _affordable_suns(survey: Survey, light: MapLight, call: Call) -> tuple[Suns, float]:
@@ -247,13 +262,14 @@ def _worse_of(days: list[MapLight], survey: Survey, steps_a_sun: float, threshol
 
 
 def _spots(survey: Survey, light: MapLight, ruler: Ruler, notes: list[str]) -> list[Row]:
-    rows = []
+    rows: list[Row] = []
     for spot, placed, after, before in zip(
         survey.spots, survey.placed, *survey.spots_lit(light.suns), strict=True
     ):
         if placed.inside:
             name = sentences.spot_name(spot._replace(z_m=0.0), ruler)
-            notes.append(f"Spot {name} is inside a building. Put a window on its wall.")
+            inside = f"Spot {name} is inside a building. Put a window on its wall."
+            notes.append(for_caller(inside, f"Spot {len(rows) + 1} is inside a building."))
         fields = dict.fromkeys(SpotSun.model_fields) | spot._asdict()
         seen = {"": after} | ({"before_": before} if survey.has_proposal else {})
         if light.sky.moment_s is None:

@@ -1,5 +1,6 @@
 """The cells of a shade map, as figures, tables and map features."""
 
+import math
 from collections.abc import Iterator
 from datetime import date
 from typing import Any, Literal
@@ -13,6 +14,7 @@ from sun_mcp.core.shade.scanlines import Grid
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Bools, Floats
 from sun_mcp.framework.results import Part, Period
+from sun_mcp.render.phrases import fixed
 from sun_mcp.render.table import Columns, Row, Table, numbers, records
 
 _COARSE = 10
@@ -127,8 +129,12 @@ def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:
 def coarse_table(coarse: CoarseGrid) -> Table:
     """Lay out the blocks in a table, as they lie on the plan."""
     what = "Hours of sun" if coarse.quantity == "sun_h" else "Percent in sun"
-    by_x = zip(coarse.x_m, zip(*coarse.rows, strict=True), strict=True)
-    columns: Columns = {"y_m": coarse.y_m} | {f"{x_m:g}": list(cells) for x_m, cells in by_x}
+    # Only as many decimals as tell one block from the next.
+    step_m = np.abs([*np.diff(coarse.x_m), *np.diff(coarse.y_m), 10.0]).min()
+    decimals = max(math.ceil(-math.log10(max(step_m, 1e-3) / 3.0)), 0)
+    xs, ys = ([fixed(at_m, decimals) for at_m in axis] for axis in (coarse.x_m, coarse.y_m))
+    by_x = zip(xs, zip(*coarse.rows, strict=True), strict=True)
+    columns: Columns = {"y_m": ys} | {x: list(cells) for x, cells in by_x}
     return Table.of(f"{what} across the plan, by x (m)", **columns)
 
 

@@ -8,9 +8,9 @@ from sun_mcp.common import sentences
 from sun_mcp.common.plans import PlanLayout
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Caption
 from sun_mcp.render.phrases import duration
@@ -18,6 +18,8 @@ from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table
 from sun_mcp.tools.shade_map.cells import CoarseGrid, MapCell, Totals
 
+LEAST_LOSS_H = 0.5 / 60.0
+"""Less would be told as no minutes."""
 _SPOTS_TOLD = 3
 
 
@@ -45,6 +47,8 @@ class ShadeMap:
     sun_deg: tuple[float, float] | None
     """The elevation and azimuth of one moment's Sun."""
     has_bare_trees: bool
+    most_lost: MapCell | None
+    """The cell from which a proposal takes the most, with the hours that it takes."""
 
     @property
     def when(self) -> str:
@@ -56,19 +60,26 @@ class ShadeMap:
 def map_headline(
     found: ShadeMap, threshold_h: float | None, lowest_deg: float, ruler: Ruler
 ) -> str:
-    """Say how much of the area gets enough sun. With no threshold, it tells the mean."""
+    """Say how much of the area gets enough sun, or with no threshold its mean.
+
+    The spot that a proposal hits hardest comes first, since the area's figures can hide it.
+    """
     is_range = found.sky.dates.count > 1
     sun = "of direct sun" + (f" above {lowest_deg:g}°" if lowest_deg else "")
     if is_range:
         sun += " a day" if threshold_h is None else " a day on average"
-    headline = f"{found.sky.site.opening} {found.when}, under a clear sky, "
+    headline, hit = f"{found.sky.site.opening} {found.when}, under a clear sky, ", _worst_hit(found)
     if found.before:
-        headline += _compared(found, found.before, threshold_h, sun, ruler)
+        compared = _compared(found, found.before, threshold_h, sun, ruler)
+        if hit is not None:
+            headline += f"{_told_hit(found, hit, ruler)} "
+            compared = compared[0].upper() + compared[1:]
+        headline += compared
     else:
         share = _caption(found.after, threshold_h, sun).joined()
         headline += f"of the {ruler.area(found.area_m2)} mapped, {share}."
     if worst := found.worst_day:
-        part = _percent(worst.percent_over_threshold)
+        part = percent(worst.percent_over_threshold)
         if found.before:
             part = ruler.area(worst.area_over_threshold_m2)
         day = f"{part} gets {threshold_h or 0:g} h"
@@ -78,12 +89,14 @@ def map_headline(
             f" On {worst.date}, when the Sun is {'lowest' if worst.is_lowest else 'highest'}, "
             f"{day}{' with the proposal' if found.before else ''}."
         )
-    headline += _told_spots(found.spots, ruler)
-    if found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
-        most, least = (
-            _whereabouts(cell, found, ruler) for cell in (found.sunniest, found.shadiest)
+    headline += _told_spots(found, hit, ruler)
+    if found.most_lost:
+        headline += (
+            f" The most that any ground loses is {told_cell(found.most_lost, found, ruler)}."
         )
-        headline += f" The most{' after' if found.before else ''} is {most}, and the least {least}."
+    elif found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
+        most, least = (told_cell(cell, found, ruler) for cell in (found.sunniest, found.shadiest))
+        headline += f" The most is {most}, and the least {least}."
     if sun_deg := found.sun_deg:
         headline += f" The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}."
     return f"{headline} {sentences.DAPPLED}" if found.has_bare_trees else headline
@@ -94,19 +107,21 @@ def captions(found: ShadeMap, threshold_h: float | None, ruler: Ruler) -> list[C
     if not found.before or (threshold_h is None and not found.sun_deg):
         return [_caption(each, threshold_h) for each in (found.after, found.before) if each]
     areas_m2 = found.area_m2, found.area_m2 + (found.built_over_m2 or 0.0)
-    return [
-        Caption(f"{_enough(each, ruler)} {_gets(threshold_h)}", f"(of {ruler.area(area_m2)})")
-        for each, area_m2 in zip((found.after, found.before), areas_m2, strict=True)
-    ]
+    told = []
+    for each, area_m2 in zip((found.after, found.before), areas_m2, strict=True):
+        mean = "" if each.mean_sun_h is None else f"; mean {duration(each.mean_sun_h)}"
+        remark = f"(of {ruler.area(area_m2)}{mean})"
+        told.append(Caption(f"{_enough(each, ruler)} {_gets(threshold_h)}", remark))
+    return told
 
 
 def scene(found: ShadeMap, ruler: Ruler) -> str:
     """Say what was understood of the plan, so that a mistake shows."""
     survey = found.survey
     level = f"{ruler.length(survey.level_m)} above" if survey.level_m else "on"
-    return (
-        f"{sentences.plan(survey.shapes, found.layout.plan.bearing_deg)} "
-        f"The map is {level} level ground, in cells of {survey.grid.cell_m:g} m."
+    return joined(
+        sentences.plan(survey.shapes, found.layout.plan.bearing_deg),
+        f"The map is {level} level ground, in cells of {survey.grid.cell_m:g} m.",
     )
 
 
@@ -121,7 +136,9 @@ def _compared(
     if after.mean_sun_h is not None and before.mean_sun_h is not None:
         means = f"from {duration(before.mean_sun_h)} to {duration(after.mean_sun_h)}"
     if means and threshold_h is None:
-        told = f"on the {whole} mapped, the mean {sun} goes {means} with what is proposed."
+        told = f"on the {whole} mapped, the mean {sun} goes {means} with what is proposed"
+        lost_h = (before.mean_sun_h or 0.0) - (after.mean_sun_h or 0.0)
+        told += f", a loss of {duration(lost_h)}." if lost_h >= LEAST_LOSS_H else "."
         return f"{told} {built}, which neither mean counts." if built else told
     told = (
         f"of the {whole} mapped, {_enough(after, ruler)} {_gets(threshold_h)}"
@@ -151,16 +168,16 @@ def _caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Captio
     `sun` words what is got, such as `of direct sun a day`. With no threshold, it tells the mean.
     """
     if totals.mean_sun_h is None:
-        return Caption(f"{_percent(totals.sunlit_percent or 0.0)} is in sun")
+        return Caption(f"{percent(totals.sunlit_percent or 0.0)} is in sun")
     mean = duration(totals.mean_sun_h)
     if threshold_h is None:
-        return Caption(f"a cell averages {mean} {sun or 'of sun'}")
-    share = f"{_percent(totals.percent_over_threshold or 0.0)} {_gets(threshold_h)}"
+        return Caption(f"the mean is {mean} {sun or 'of sun'}")
+    share = f"{percent(totals.percent_over_threshold or 0.0)} {_gets(threshold_h)}"
     return Caption(f"{share} {sun}" if sun else share, f"(mean {mean})")
 
 
-def _whereabouts(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
-    """Say where a cell is, as `9 h 10 min at 7.5,11 (in the map's NE)`."""
+def told_cell(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
+    """Say where a cell is, as `9 h 10 min, in the map's NE (x 7.5 m, y 11.0 m)`."""
     area = found.survey.area
     size_m = np.ptp(area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - area.min(axis=0) - size_m / 2.0
@@ -168,24 +185,64 @@ def _whereabouts(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
     side = f"in the map's {compass_point(bearing_deg)}"
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
-    return f"{duration(cell.sun_h)} at {ruler.point('z.1f', cell.x_m, cell.y_m)} ({side})"
+    position = ruler.position("z.1f", cell.x_m, cell.y_m)
+    return f"{duration(cell.sun_h)}{_a_day(found)}, {side} ({position})"
 
 
-def _told_spots(spots: list[Row], ruler: Ruler) -> str:
-    """Say how much sun each spot gets, if there are few enough for a headline."""
-    return "".join(f" {_spot(spot, ruler)}." for spot in spots) if len(spots) <= _SPOTS_TOLD else ""
-
-
-def _spot(spot: Row, ruler: Ruler) -> str:
-    name = f"Spot {sentences.spot_name(Spot(spot.x_m, spot.y_m, spot.z_m, spot.label), ruler)}"
+def _lost(spot: Row) -> float:
+    """Return the hours that a proposal takes from a spot, or for a moment 1 if it shades it."""
     if spot.sun_h is None:
-        change = " (in sun before)" if spot.before_sunlit and not spot.sunlit else ""
+        return float(bool(spot.before_sunlit and not spot.sunlit))
+    return 0.0 if spot.before_sun_h is None else float(spot.before_sun_h - spot.sun_h)
+
+
+def _worst_hit(found: ShadeMap) -> int | None:
+    """Find the index of the spot that loses the most, if any loses anything."""
+    losses = list(map(_lost, found.spots))
+    return int(np.argmax(losses)) if max(losses, default=0.0) >= LEAST_LOSS_H else None
+
+
+def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
+    spot, name = found.spots[index], _spot_name(found, index, ruler)
+    count = sum(_lost(each) >= LEAST_LOSS_H for each in found.spots)
+    if spot.sun_h is None:
+        more = f", and {phrases.counted(count - 1, 'other spot')}," if count > 1 else ""
+        return f"the proposal puts spot {name}{more} in shade."
+    most = f", the most of the {count} spots that lose any" if count > 1 else ""
+    return (
+        f"the proposal cuts the direct sun at spot {name} from {duration(spot.before_sun_h)} to "
+        f"{duration(spot.sun_h)}{_a_day(found)}{most}."
+    )
+
+
+def _told_spots(found: ShadeMap, hit: int | None, ruler: Ruler) -> str:
+    """Say how much sun each other spot gets, if there are few enough for a headline."""
+    if (count := len(found.spots)) > _SPOTS_TOLD:
+        return f" None of the {count} spots loses any sun." if found.before and hit is None else ""
+    return "".join(f" {_spot(found, index, ruler)}." for index in range(count) if index != hit)
+
+
+def _spot(found: ShadeMap, index: int, ruler: Ruler) -> str:
+    spot, name = found.spots[index], f"Spot {_spot_name(found, index, ruler)}"
+    if spot.sun_h is None:
+        change = " (in sun before)" if _lost(spot) else ""
         return f"{name} is in {'sun' if spot.sunlit else 'shade'}{change}"
     before = "" if spot.before_sun_h is None else f" ({duration(spot.before_sun_h)} before)"
-    return f"{name} gets {duration(spot.sun_h)}{before}"
+    return f"{name} gets {duration(spot.sun_h)}{_a_day(found)}{before}"
 
 
-def _percent(value: float) -> str:
+def _spot_name(found: ShadeMap, index: int, ruler: Ruler) -> str:
+    """Name a spot by its label, or else by its number on the plan and its place."""
+    spot = found.survey.spots[index]
+    named = sentences.spot_in_words(spot, ruler)
+    return named if spot.label else f"{index + 1} ({named})"
+
+
+def _a_day(found: ShadeMap) -> str:
+    return " a day on average" if found.sky.dates.count > 1 else ""
+
+
+def percent(value: float) -> str:
     """Say a percentage, but never round it to all, none or half."""
     rounded = round(value)
     return f"{value:g}%" if rounded in (0, 50, 100) else f"{rounded}%"
