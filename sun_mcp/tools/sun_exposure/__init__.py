@@ -1,6 +1,5 @@
 """Hours of direct sun on a spot, wall or window."""
 
-import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
@@ -16,6 +15,7 @@ from sun_mcp.common.date_spans import (
     span_tables,
     with_fitting_step,
 )
+from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.spot import SUNS_A_DAY
 from sun_mcp.core.periods import Periods
@@ -25,9 +25,10 @@ from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render import phrases
-from sun_mcp.render.answer import DATED, Answer, CalendarEvent
+from sun_mcp.render.answer import DATED, Answer, CalendarEvent, ReportPart, figures_of
 from sun_mcp.render.table import Row, Table, numbers
 from sun_mcp.tools.sun_exposure.loss import Loss, loss_of
+from sun_mcp.tools.sun_exposure.report import by_month, charts_of, monthly_means
 from sun_mcp.tools.sun_exposure.request import ExposureRequest
 from sun_mcp.tools.sun_exposure.words import (
     Exposure,
@@ -35,6 +36,8 @@ from sun_mcp.tools.sun_exposure.words import (
     exposure_subject,
     obstacle_facts,
 )
+
+_A_MONTH_DAYS = 31
 
 
 class SunnyDay(Part):
@@ -93,20 +96,32 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
     months, notes = [found.months] if dates.count > 1 else [], []
     if found.dark_dates and not found.hours:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
+    tables = [
+        *([found.by_facing] if found.by_facing else []),
+        *span_tables("Dates with enough sun", found.date_spans),
+        *span_tables("No sun", found.sunless_spans),
+    ]
+    days = [] if found.is_brief else [found.days]
+    open_ground = "Open, level ground" + (", on average" if dates.count > 1 else "")
+    facts = {open_ground: phrases.duration(found.mean_open_sky_h)}
+    facts |= obstacle_facts(sky.obstruction.obstacles)
+    charts = charts_of(found, subject, request.threshold_h)
+
+    def report() -> list[ReportPart]:
+        # The chart and the months say more than pages of days, unless a step was asked for.
+        listed = days if dates.count <= _A_MONTH_DAYS or request.step_days else []
+        first, *others = charts
+        figures = [*by_month(found), *figures_of(facts)]
+        return [first, *figures, *others, *around_the_spot(sky, request.ruler), *tables, *listed]
+
     return Answer(
         title=sentences.title(subject, dates),
         headline=exposure_headline(found, request.threshold_h, request.ruler),
-        tables=[
-            *([found.by_facing] if found.by_facing else []),
-            *span_tables("Dates with enough sun", found.date_spans),
-            *span_tables("No sun", found.sunless_spans),
-            *months,
-            *([] if found.is_brief else [found.days]),
-        ],
-        facts={"Open, level ground": phrases.duration(found.mean_open_sky_h)}
-        | obstacle_facts(sky.obstruction.obstacles),
+        tables=tables + months + days,
+        facts=facts,
         data=found.days,
-        charts=[sky.chart("sun_path")],
+        charts=charts,
+        report=report,
         events=lambda: _events(found, subject),
         assumes_flat_horizon=sky.obstruction.is_flat,
         notes=notes,
@@ -154,12 +169,12 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         return runs_of(dates.where(sun_h.round(4) >= threshold_h)) if threshold_h else None
 
     lit, sun_h = sun_behind(obstruction.before or obstruction)
-    before = by_facing = None
+    before = by_facing = without = None
     if obstruction.before and obstruction.outlook:
         # What is proposed can only take from that, so nothing else is worked out again.
         lit_before, before_h = lit, sun_h
         lit = obstruction.outlook.only(is_proposed=True).sunlit_within(sun, lit_before)
-        sun_h = daily_h(lit)
+        sun_h, without = daily_h(lit), ("the proposal", before_h)
         before = Row(
             mean_sun_h=_mean(before_h),
             matching_days=_days_in(spans_with_enough(before_h)),
@@ -172,22 +187,24 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     unobstructed, unobstructed_h = (
         (lit, sun_h) if obstruction.is_flat else sun_behind(Obstruction(wall=wall))
     )
+    if not (without or obstruction.is_flat):
+        without = "the skyline", unobstructed_h
     open_h = sun_behind(Obstruction())[1] if wall else unobstructed_h
-    months, which = np.unique([f"{day:%Y-%m}" for day in dates.each], return_inverse=True)
-    monthly_h = numbers(np.bincount(which, sun_h) / np.bincount(which))
+    months, monthly_h = monthly_means(dates, sun_h)
     found = Exposure(
         sky=LocalSky(dates, sun, obstruction=obstruction),
         hours=hours,
         lit=lit,
         midnights_s=midnights_s,
         sun_h=sun_h,
+        without=without,
         mean_sun_h=_mean(sun_h),
         mean_open_sky_h=_mean(open_h),
         mean_unobstructed_h=_mean(unobstructed_h),
         sunless_spans=runs_of(dates.where(sun_h == 0.0)),
         dark_dates=dates.where(open_h == 0.0),
         loss=loss_of(unobstructed - lit, dates, midnights_s),
-        months=Table.of("By month", month=months.tolist(), mean_sun_h=monthly_h),
+        months=Table.of("By month", month=months, mean_sun_h=numbers(monthly_h)),
         before=before,
         date_spans=spans_with_enough(sun_h),
         by_facing=by_facing,

@@ -29,6 +29,8 @@ class Exposure:
     lit: Periods
     midnights_s: Floats
     sun_h: Floats
+    without: tuple[str, Floats] | None
+    """What takes some of the sun, the proposal or else the skyline, and the hours without it."""
     mean_sun_h: float
     mean_open_sky_h: float
     mean_unobstructed_h: float
