@@ -3,6 +3,7 @@
 import argparse
 import errno
 import gc
+import io
 import os
 import signal
 import sys
@@ -27,6 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status, which is 2 for a refusal."""
     # Our matrices are tiny. BLAS threads would only slow the start and reserve memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    _write_utf_8()
     try:
         try:
             _run(_options(list(sys.argv[1:] if argv is None else argv)))
@@ -48,6 +50,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def _write_utf_8() -> None:
+    """Make answers, help and refusals UTF-8, wherever they are sent.
+
+    Windows gives a pipe or a file the system's code page, which may have no "ź" or "²".
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A refusal may repeat a word whose bytes were not valid text.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def _options(argv: list[str]) -> argparse.Namespace:

@@ -1,8 +1,6 @@
-"""argparse, with help that prints anywhere and a suggestion for a mistyped flag."""
+"""argparse, with help that is made on demand and a suggestion for a mistyped flag."""
 
 import argparse
-import io
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -20,8 +18,6 @@ class Parser(argparse.ArgumentParser):
         self._more_help = more_help
 
     def print_help(self, file: object = None) -> None:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(errors="replace")  # cp932 has no ², and ASCII no °.
         print(f"{self.format_help()}\n{self._more_help()}".rstrip())
 
     def read(self, argv: list[str]) -> argparse.Namespace:

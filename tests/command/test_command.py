@@ -178,16 +178,28 @@ def test_a_long_export_draws_a_bar_on_a_terminal_only(tmp_path):
     assert (piped.returncode, piped.stderr) == (0, "")
 
 
-@pytest.mark.parametrize("encoding", ["cp932", "ascii"])
-def test_help_prints_in_any_code_page(encoding):
+@pytest.mark.parametrize("encoding", ["cp1252", "cp932", "ascii"])
+def test_help_is_utf_8_in_any_code_page(encoding):
     code = "import sun_mcp.cli as c, sun_mcp.tools as t, contextlib as x\nfor n in t.NAMES:\n"
     code += " with x.suppress(SystemExit): c.main([n, '--help'])"
-    done = subprocess.run(
-        [sys.executable, "-c", code],
-        env=environment(PYTHONIOENCODING=encoding),
-        capture_output=True,
-    )
-    assert (done.stderr, done.stdout.count(b"usage:")) == (b"", len(TOOLS))
+    done = run([sys.executable, "-c", code], env=environment(PYTHONIOENCODING=encoding))
+    assert (done.stderr, done.stdout.count("usage:")) == ("", len(TOOLS))
+    assert "°" in done.stdout
+
+
+@pytest.mark.parametrize("words", [["sun-events", "--place", "Oslo", "--start-date"], ["--port"]])
+def test_a_refusal_is_utf_8_in_any_code_page(words):
+    """The first is a tool's refusal, and the second is argparse's."""
+    done = run([*COMMAND, *words, "Łódź"], env=environment(PYTHONIOENCODING="cp1252"))
+    assert done.returncode == 2
+    assert "Łódź" in done.stderr
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows passes words as text, not bytes")
+def test_a_word_that_is_not_valid_text_is_refused_with_no_traceback():
+    done = run([*COMMAND, "--port", b"\xff"], env=environment(PYTHONUTF8="1"))
+    assert done.returncode == 2
+    assert r"\udcff is not a whole number" in done.stderr
 
 
 @pytest.mark.parametrize(
