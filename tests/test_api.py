@@ -73,7 +73,7 @@ def test_an_export_takes_a_dict_and_any_path(tmp_path, monkeypatch):
     (tmp_path / "hills.csv").write_text("90 90 90 90")
     asked = BERLIN | {"start_date": date(2025, 6, 10), "horizon_file": tmp_path / "hills.csv"}
     saved = sun_mcp.export_result(tool="sun_exposure", arguments=asked, format="csv")
-    assert "2025-06-10,0.0" in Path(saved.path).read_text()
+    assert "2025-06-10,0.0" in Path(saved.path).read_text("utf-8")
 
 
 def test_a_refusal_is_a_value_error():

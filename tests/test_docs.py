@@ -15,7 +15,7 @@ from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, ask, refusal, seconds
-from tests.processes import ROOT, output_of
+from tests.processes import ROOT, environment, output_of
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
 TEXT = {name: path.read_text("utf-8") for name, path in PAGES.items()}
@@ -184,7 +184,8 @@ def test_the_architecture_pages_tool_needs_one_file_and_one_line(tmp_path):
     (code,) = re.findall(r"```python\n(.*?)```", TEXT["architecture.md"], re.S)
     (tools / "noon_height.py").write_text(code, "utf-8")
     listing = tools / "__init__.py"
-    listing.write_text(listing.read_text().replace("NAMES = (", 'NAMES = ("noon_height",'))
+    listed = listing.read_text("utf-8").replace("NAMES = (", 'NAMES = ("noon_height",')
+    listing.write_text(listed, "utf-8")
     script = """if True:
         import anyio, mcp, sun_mcp, sun_mcp.cli, sun_mcp.server.app as app, sun_mcp.settings as s
         asked = {"place": "0, 10", "start_date": "2027-03-20"}
@@ -195,4 +196,6 @@ def test_the_architecture_pages_tool_needs_one_file_and_one_line(tmp_path):
         print(sun_mcp.noon_height(**asked))
         sun_mcp.cli.main(["noon-height", "--place", "0, 10", "--start-date", "2027-03-20"])
     """
-    assert output_of([sys.executable, "-c", script], cwd=tmp_path).count("reaches 90") == 3
+    # The script's own prints would otherwise be in the code page on Windows.
+    env = environment(PYTHONIOENCODING="utf-8")
+    assert output_of([sys.executable, "-c", script], cwd=tmp_path, env=env).count("reaches 90") == 3

@@ -42,13 +42,13 @@ async def test_the_bundle_is_valid_and_starts_as_its_manifest_says(npx, uv, tmp_
     with zipfile.ZipFile(tmp_path / "sun.mcpb") as bundle:
         assert not [name for name in bundle.namelist() if name.startswith((".venv", "tests"))]
         bundle.extractall(tmp_path / "bundle")
-    config = json.loads((ROOT / "manifest.json").read_text())["server"]["mcp_config"]
+    config = json.loads((ROOT / "manifest.json").read_bytes())["server"]["mcp_config"]
     words = [word.replace("${__dirname}", str(tmp_path / "bundle")) for word in config["args"]]
     await assert_answers(uv, *words, cwd=tmp_path, **dict.fromkeys(config["env"], ""))
 
 
 def test_every_manifest_has_the_packages_version():
     bundle, entry = (
-        json.loads((ROOT / name).read_text()) for name in ("manifest.json", "server.json")
+        json.loads((ROOT / name).read_bytes()) for name in ("manifest.json", "server.json")
     )
     assert {bundle["version"], entry["version"], entry["packages"][0]["version"]} == {__version__}

@@ -166,7 +166,7 @@ def test_exported_cells_lie_on_the_earth_where_the_plan_puts_them(tmp_path):
     last = table.iloc[-1]
     assert [last.longitude, last.latitude] == pytest.approx(degrees(11.5, -8.5), abs=1e-7)
     ask("export_result", **export, format="geojson")
-    features = json.loads(next(tmp_path.glob("*.geojson")).read_text())["features"]
+    features = json.loads(next(tmp_path.glob("*.geojson")).read_bytes())["features"]
     square = shapely.geometry.shape(features[-1]["geometry"])
     assert len(features) == 108 and features[-1]["properties"]["sun_h"] == last.sun_h
     assert square.exterior.is_ccw and square.contains(shapely.Point(degrees(11.9, -8.9)))
