@@ -1,5 +1,6 @@
 """Coordinates are GeoNames', to the nearest tenth of a degree."""
 
+import os
 import random
 import sqlite3
 from contextlib import closing, suppress
@@ -242,10 +243,14 @@ def test_each_landmark_lies_in_a_region_that_the_gazetteer_knows():
     assert not [name for name in regions if not gazetteer.regions_named(name_key(name))]
 
 
-def test_the_gazetteer_opens_by_a_path_with_a_share_s_two_slashes():
+def test_a_windows_share_or_drive_becomes_a_uri_with_no_host():
     share = PureWindowsPath(r"\\server\all users\#1\g.sqlite")
     assert gazetteer.read_only_uri(share) == "file:////server/all%20users/%231/g.sqlite?immutable=1"
     assert gazetteer.read_only_uri(PureWindowsPath(r"C:\g")) == "file:///C:/g?immutable=1"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="There, two slashes name a share, not a local file")
+def test_the_gazetteer_opens_by_a_path_with_a_share_s_two_slashes():
     doubled = gazetteer.read_only_uri(gazetteer.PATH).replace("file:///", "file:////")
     with closing(sqlite3.connect(doubled, uri=True)) as database:
         assert database.execute("SELECT count(*) FROM towns").fetchone()[0] > 100_000
