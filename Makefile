@@ -12,8 +12,9 @@ test: $(VENV)/has-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 # Installs the other clients and checkers that tests/outside skips without. Needs npm.
+# No package's install script is run, so package.json names Node's build for each platform.
 outside:
-	cd tests/outside && npm install --no-audit --no-fund --no-package-lock
+	cd tests/outside && npm install --ignore-scripts --no-audit --no-fund --no-package-lock
 	$(PYTHON) -m venv tests/outside/.venv
 	tests/outside/.venv/bin/pip install --quiet --requirement tests/outside/requirements.txt
 
