@@ -5,6 +5,7 @@ import json
 import re
 import shutil
 import sys
+import tomllib
 
 import pytest
 
@@ -54,6 +55,14 @@ def test_the_manuals_site_file_opens_and_every_field_is_described():
     assert encoded(decoded(example.encode())).decode() == example
     for name in (*SavedSite.model_fields, *SavedBuilding.model_fields):
         assert f"`{name}`" in TEXT["sites.md"]
+
+
+def test_the_clients_settings_parse_and_both_windows_paths_are_the_same():
+    readers = {"json": json.loads, "toml": tomllib.loads}
+    blocks = re.findall(r"```(json|toml)\n(.*?)```", TEXT["clients.md"], re.S)
+    settings = [readers[language](code) for language, code in blocks]
+    paths = [block["command"] for block in settings if "command" in block]
+    assert paths == [r"C:\sun-mcp\.venv\Scripts\sun-mcp.exe"] * 2
 
 
 def test_the_python_examples_print_what_they_say(capsys):
