@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.localtime import Zone
+from sun_mcp.core.shade.direct_sun import DirectSun
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.outlook import Layer
 from sun_mcp.core.shade.shadow import shadow_on_ground
@@ -73,9 +74,20 @@ class SkyCurves:
         return self.zone.span_s(self.day, self.day)
 
     @cached_property
+    def mean_noon_s(self) -> float:
+        return float(self.zone.mean_noons_s(self.model.longitude_deg, self.day, self.day)[0])
+
+    @cached_property
     def solar_day(self) -> SolarDays:
-        noons_s = self.zone.mean_noons_s(self.model.longitude_deg, self.day, self.day)
-        return self.model.day(noons_s[0])
+        return self.model.day(self.mean_noon_s)
+
+    @cached_property
+    def direct_sun(self) -> DirectSun | None:
+        """The day behind the skyline. It is None where there is no skyline."""
+        if self.obstruction.is_open:
+            return None
+        assert isinstance(self.model, PreciseSun), "No tool puts a textbook Sun behind a skyline."
+        return DirectSun(self.obstruction, self.model, self.mean_noon_s)
 
     @cached_property
     def year_span_s(self) -> tuple[float, float]:

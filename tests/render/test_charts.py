@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, product
 
 import matplotlib.style
 import numpy as np
@@ -11,7 +11,8 @@ from sun_mcp.render import fonts
 from sun_mcp.render.charts import figure_of, style
 from sun_mcp.render.sky_curves import view_data
 from tests import reference
-from tests.asking import HOUSE, TOKYO, TROMSO, reply_of, seconds
+from tests.asking import GARDEN, HOUSE, TOKYO, TROMSO, reply_of, seconds
+from tests.skylines import INNSBRUCK, RIDGE, comb, over_the_ridge_s
 
 SKIES = {
     "Tokyo": TOKYO | {"date": "2025-06-15", "obstacles": [HOUSE]},
@@ -21,12 +22,21 @@ SKIES = {
     "Tromsø in December": TROMSO | {"date": "2025-12-21", "place": "A long label " * 30},
     "South Pole": {"latitude": -90, "longitude": 0, "date": "2025-12-21"},
 }
+NEW_TREE = {"kind": "tree", "points": "0,3", "height_m": 9, "width_m": 3, "deciduous": True}
+SKYLINES = {
+    "8 gaps": INNSBRUCK | comb(12) | {"date": "2026-03-18"},
+    "over 80 gaps": INNSBRUCK | comb(1) | {"date": "2026-05-18"},
+    "gaps at midnight": TROMSO | {"horizon": "9 0 30 50 20 5 30 0", "date": "2026-06-21"},
+    "the longest keys": {"place": "Reykjavik", "date": "2026-06-21", "spot": "4,5"}
+    | {"shapes": [*GARDEN["shapes"], NEW_TREE | {"proposed": True}]},
+}
 
 
-@pytest.mark.parametrize("kind", ["day", "sun_path", "year"])
-@pytest.mark.parametrize("sky", SKIES)
+@pytest.mark.parametrize(
+    ("sky", "kind"), [*product(SKIES, ["day", "sun_path", "year"]), *product(SKYLINES, ["day"])]
+)
 def test_a_chart_is_small_with_no_label_on_another_and_no_line_across_the_dome(sky, kind):
-    reply = reply_of("sun_chart", kind=kind, **SKIES[sky])
+    reply = reply_of("sun_chart", kind=kind, **(SKIES | SKYLINES)[sky])
     assert reply.png.startswith(b"\x89PNG")
     assert len(reply.png) < 300_000
 
@@ -69,6 +79,21 @@ def test_the_sun_path_lies_where_skyfield_puts_the_sun_with_north_up(latitude, l
 def test_the_day_chart_follows_skyfield_s_elevations():
     utc_s, elevation_deg = lines_of(place="-33.9, 151.2", date="2025-04-20")["Elevation"][::60].T
     assert elevation_deg == pytest.approx(reference.angles(utc_s, -33.9, 151.2)[0], abs=1e-3)
+
+
+def test_the_day_chart_marks_when_skyfields_sun_clears_a_ridge_and_dots_the_rest():
+    """Skyfield has sunrise at 06:21:44 and sunset at 18:24:03."""
+    chart = reply_of("sun_chart", **INNSBRUCK, **RIDGE, date="2026-03-18").answer.charts[0]
+    axes = figure_of(chart).axes[0]
+    lines = {line.get_label(): line.get_xdata() for line in axes.lines}
+    clears_s, goes_s = over_the_ridge_s("2026-03-18")
+    assert lines["Clears the skyline 09:01"] == pytest.approx([clears_s], abs=1)
+    assert lines["Goes behind it 15:44"] == pytest.approx([goes_s], abs=1)
+    assert [text.get_text() for text in axes.texts] == ["09:01", "15:44"]
+    assert {"Flat-horizon sunrise 06:22", "Flat-horizon sunset 18:24"} <= lines.keys()
+    hidden_s = lines["Sun hidden"]
+    (gap, _) = np.flatnonzero(np.isnan(hidden_s))
+    assert hidden_s[[gap - 1, gap + 1]] == pytest.approx([clears_s, goes_s], abs=1)
 
 
 def test_the_year_chart_s_noon_is_an_hour_later_in_a_southern_summer():
