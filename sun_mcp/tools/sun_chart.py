@@ -10,23 +10,24 @@ from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, preci
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.units import HOUR_S
+from sun_mcp.core.shade.direct_sun import DirectSun
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
+from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.sky_curves import ChartKind
-from sun_mcp.render.table import Row, single, single_bearing
+from sun_mcp.render.table import Interval, Row, intervals, single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
     "sun_path": "Sun path",
     "year": "Daylight through the year",
 }
+_PERIODS_TOLD = 4
 
 
 class ChartRequest(Surroundings, SpotRequest, WhereAndWhen):
@@ -60,6 +61,10 @@ class ChartFigures:
     elevation_deg: float
     azimuth_deg: float
     sun_h: float | None
+    periods: list[Interval]
+    """When the Sun is clear of the skyline, if there is one."""
+    clears_once: bool
+    """Whether there is one period, and the skyline is what begins and ends it."""
     year: Row | None
     before: ChartBefore | None
 
@@ -74,20 +79,13 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
     facts[f"At {phrases.moment(sky.moment)}"] = (
         f"{phrases.height(found.elevation_deg)}, azimuth {phrases.bearing(found.azimuth_deg)}"
     )
-    headline = f"{subject} {sky.site.where}. On {day.date}, {solar_days.day_sentence(day)}"
     if found.sun_h is not None:
-        at = sentences.at_spot(sky.obstruction, request.ruler)
-        headline += (
-            f", on a flat horizon. Behind the skyline{at} there is "
-            f"{phrases.duration(found.sun_h)} of direct sun"
-        )
         facts["Direct sun behind the skyline"] = phrases.duration(found.sun_h)
     if found.before:
-        before = facts["Without what is proposed"] = phrases.duration(found.before.sun_h)
-        headline += f" with what is proposed, and {before} without it"
+        facts["Without what is proposed"] = phrases.duration(found.before.sun_h)
     return Answer(
         title=sentences.title(subject, sky.dates),
-        headline=f"{headline}. {sentences.DAPPLED}" if sky.has_bare_trees else f"{headline}.",
+        headline=_headline(found, request),
         facts=facts,
         charts=[sky.chart(request.kind)],
         notes=found.day.missing_events(),
@@ -99,6 +97,48 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
             *sentences.outlook(sky.obstruction.outlook, request.ruler),
         ],
     )
+
+
+def _headline(found: ChartFigures, request: ChartRequest) -> str:
+    """Tell the year's records or the day's events, and then what the skyline leaves of the day."""
+    sky, day = found.sky, found.day.first
+    flat = "" if found.sun_h is None else ", on a flat horizon"
+    told = [f"{_SUBJECTS[request.kind]} {sky.site.where}."]
+    if found.year:
+        records = solar_days.told_records(found.year, sky.dates.first_year())
+        told += [f"In {day.date.year}{flat}, {records}.", _polar_periods(found.year)]
+    else:
+        told.append(f"On {day.date}, {solar_days.day_sentence(day)}{flat}.")
+    if found.sun_h is not None:
+        at = sentences.at_spot(sky.obstruction, request.ruler)
+        on_date = f" on {day.date}" if found.year else ""
+        proposed = ", with what is proposed," if found.before else ""
+        told.append(f"Behind the skyline{at}{on_date}{proposed} {_direct_sun(found, found.sun_h)}.")
+    if found.before:
+        told.append(f"Without the proposal there is {phrases.duration(found.before.sun_h)}.")
+    return joined(*told, sentences.DAPPLED if sky.has_bare_trees else "")
+
+
+def _polar_periods(year: Row) -> str:
+    periods = [
+        f"{phrases.in_words(period.daylight)} from {period.start_date} to {period.end_date}"
+        for period in year.polar_periods
+    ]
+    return f"There is {phrases.listed(periods)}." if periods else ""
+
+
+def _direct_sun(found: ChartFigures, sun_h: float) -> str:
+    """Say `there is 7 h 49 min of direct sun`, and when."""
+    periods, day = found.periods, found.day.first.date
+    if not periods:
+        return "there is no direct sun"
+    total = f"there is {phrases.duration(sun_h)} of direct sun"
+    first, last = phrases.clock(periods[0].start, day), phrases.clock(periods[-1].end, day)
+    if found.clears_once:
+        return f"{total}: the Sun clears it at {first} and goes behind it at {last}"
+    if len(periods) > _PERIODS_TOLD:
+        return f"{total}, in {len(periods)} periods between {first} and {last}"
+    return f"{total} ({sentences.from_to(periods, day)})"
 
 
 @tool(
@@ -122,21 +162,21 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
-    midnights_s = sun.midnights_s(dates.mean_noons_s[:1])
-
-    def sun_h(around: Obstruction) -> float:
-        return single(
-            around.sunlit_periods(sun, *midnights_s).seconds_between(midnights_s) / HOUR_S
-        )
-
+    noon_s = dates.mean_noons_s[0]
+    direct = None if obstruction.is_open else DirectSun(obstruction, sun, noon_s)
+    before = DirectSun(obstruction.before, sun, noon_s) if obstruction.before else None
+    periods = intervals(site.zone, direct.lit) if direct else []
+    events = (direct.clears_s.size, direct.goes_behind_s.size) if direct else None
     return ChartFigures(
         sky=LocalSky(dates, sun, utc_s.item(), obstruction),
         day=LocalDays.first_of(dates, sun),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
-        sun_h=None if obstruction.is_open else sun_h(obstruction),
+        sun_h=single(direct.total_h) if direct else None,
+        periods=periods,
+        clears_once=len(periods) == 1 and events == (1, 1),
         year=_year(dates.first_year()) if request.kind == "year" else None,
-        before=ChartBefore(sun_h=sun_h(obstruction.before)) if obstruction.before else None,
+        before=ChartBefore(sun_h=single(before.total_h)) if before else None,
     )
 
 
