@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,18 +11,15 @@ from sun_mcp.core.localtime import Zone
 from sun_mcp.core.shade.direct_sun import DirectSun
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.outlook import Layer
-from sun_mcp.core.shade.shadow import shadow_on_ground
 from sun_mcp.core.sky.model import SolarDays, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
-from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Bools, Floats, compass_point
-from sun_mcp.render.phrases import in_words
-from sun_mcp.render.table import TimeColumn, numbers
+from sun_mcp.core.units import DAY_S, HOUR_S, Bools, Floats
 
 ChartKind = Literal["day", "sun_path", "year"]
 
-_AZIMUTH_STEP_DEG, _ELEVATION_STEP_DEG = 0.5, 0.25
-SILHOUETTE_AZIMUTHS_DEG = np.arange(_AZIMUTH_STEP_DEG / 2.0, 360.0, _AZIMUTH_STEP_DEG)
+SILHOUETTE_STRIP_DEG, _ELEVATION_STEP_DEG = 0.5, 0.25
+SILHOUETTE_AZIMUTHS_DEG = np.arange(SILHOUETTE_STRIP_DEG / 2.0, 360.0, SILHOUETTE_STRIP_DEG)
 SILHOUETTE_ELEVATIONS_DEG = np.arange(_ELEVATION_STEP_DEG / 2.0, 90.0, _ELEVATION_STEP_DEG)
 
 
@@ -160,45 +157,3 @@ class SkyCurves:
         noons_s = self.year_days_s + 12.0 * HOUR_S
         offsets_s = self.zone.offsets_s(noons_s - self.standard_offset_s)
         return self.year_days_s - offsets_s + hours[:, None] * HOUR_S
-
-
-_STEP_S = 10 * MINUTE_S
-
-
-def view_data(sky: SkyCurves) -> dict[str, Any]:
-    """Give the interactive view its data: the day, the year's arcs, the skyline and shapes."""
-    day = sky.solar_day
-    utc_s = sky.instants_s(_STEP_S)
-    sun = sky.model.solve(utc_s)
-    shadow = shadow_on_ground(sun.apparent_elevation_deg, sun.azimuth_deg, height_m=1.0)
-    focus_s = day.noon_s[0] if sky.moment_s is None else sky.moment_s
-    events_s = {"Sunrise": day.sunrise_s[0], "Solar noon": day.noon_s[0], "Sunset": day.sunset_s[0]}
-    outline_deg = sky.obstruction.outline_deg(np.arange(0.0, 360.0))
-    return {
-        "place": sky.name or sky.coordinates,
-        "zone": sky.zone.name,
-        "date": sky.day.isoformat(),
-        "daylight": in_words(day.daylight[0]),
-        "events": {name: sky.clock(at_s) for name, at_s in events_s.items() if not np.isnan(at_s)},
-        "focus": int(np.abs(utc_s - focus_s).argmin()),
-        "clock": [f"{time:%H:%M}" for time in TimeColumn(sky.zone, utc_s[:-1])] + ["24:00"],
-        "elevation_deg": numbers(sun.elevation_deg, 1),
-        "azimuth_deg": numbers(sun.azimuth_deg, 1),
-        "compass": [compass_point(azimuth) for azimuth in sun.azimuth_deg.tolist()],
-        "shadow_ratio": numbers(shadow.length_m, 2),
-        "arcs": {
-            name: [numbers(values, 1) for values in track]
-            for name, track in sky.arcs(step_deg=7.5).items()
-        },
-        "skyline_deg": numbers(outline_deg, 1) if outline_deg.any() else [],
-        "shapes": [
-            {
-                "name": each.name,
-                "is_proposed": each.layer.is_proposed,
-                "bare_months": list(sky.bare_months if each.layer.is_deciduous else ()),
-                "strip_deg": _AZIMUTH_STEP_DEG,
-                "strips": each.strips_deg(),
-            }
-            for each in sky.silhouettes
-        ],
-    }

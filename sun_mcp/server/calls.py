@@ -22,9 +22,9 @@ from sun_mcp.framework.kinds import Request
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.answer import Attachment
 from sun_mcp.render.formats import MEDIA_TYPES
-from sun_mcp.render.sky_curves import SkyCurves, view_data
 from sun_mcp.render.text import as_text
 from sun_mcp.server.listing import Offer
+from sun_mcp.server.view.message import VIEW_KEY, view_message
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 
@@ -87,9 +87,6 @@ def _watched(work: Callable[[], T], report: Report) -> T:
         return work()
 
 
-VIEW_KEY = "sun-mcp/view"
-# The arguments with which the view asks daily_sun_table for another date.
-_ASKED_AGAIN = {"place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg"}
 FAULT = "sun-mcp failed on this call. That is a fault in the server, not in the arguments."
 
 _log = logging.getLogger("sun_mcp")
@@ -154,12 +151,10 @@ def _result(offer: Offer, tool: Tool, request: Request, call: Call) -> types.Cal
     sent = types.CallToolResult(content=content)
     if tool.picture != "alone":
         sent.structured_content = reply._replace(answer=answer).result.model_dump()
-    if tool.has_view and isinstance(sky := answer.charts[0], SkyCurves):
+    if tool.has_view:
         # Hosts hand _meta to the view, and not to the model.
-        again = request.model_dump(include=_ASKED_AGAIN, exclude_unset=True)
-        if getattr(request, "buildings_file", None) and not again.keys() & {"place", "latitude"}:
-            again |= {"latitude": sky.model.latitude_deg, "longitude": sky.model.longitude_deg}
-        sent.meta = {VIEW_KEY: view_data(sky) | {"again": again}}
+        offers_table = "daily_sun_table" in offer.tools
+        sent.meta = {VIEW_KEY: view_message(request, answer, offers_table=offers_table)}
     return sent
 
 

@@ -65,6 +65,6 @@ def _view() -> str:
     """Put the view's styles and scripts inside its one page, since hosts allow it no network."""
     folder = Path(__file__).with_name("view")
     page = (folder / "page.html").read_text("utf-8")
-    for name in ("page.css", "host.js", "drawing.js", "page.js"):
+    for name in ("page.css", "host.js", "drawing.js", "dome.js", "words.js", "page.js"):
         page = page.replace(f"/* {name} */", (folder / name).read_text("utf-8"))
     return page

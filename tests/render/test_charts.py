@@ -9,7 +9,7 @@ from matplotlib.font_manager import FontEntry
 
 from sun_mcp.render import fonts
 from sun_mcp.render.charts import figure_of, style
-from sun_mcp.render.sky_curves import view_data
+from sun_mcp.server.view.day import day_data
 from tests import reference
 from tests.asking import GARDEN, HOUSE, TOKYO, TROMSO, reply_of, seconds
 from tests.skylines import INNSBRUCK, RIDGE, comb, over_the_ridge_s
@@ -124,7 +124,7 @@ def test_an_hours_label_stands_beyond_the_summer_end_of_its_analemma():
 
 
 def test_the_views_angles_and_shadow_are_skyfields():
-    view = view_data(reply_of("sun_chart", **TOKYO, date="2025-06-15").answer.charts[0])
+    view = day_data(reply_of("sun_chart", **TOKYO, date="2025-06-15").answer.charts[0])
     at = view["clock"].index("15:00")
     elevation, azimuth = reference.angles(seconds("2025-06-15T15:00+09:00"), *TOKYO.values())
     shown = [view[name][at] for name in ("elevation_deg", "azimuth_deg", "shadow_ratio")]

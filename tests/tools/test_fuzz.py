@@ -8,8 +8,8 @@ import pytest
 from hypothesis import strategies as st
 
 from sun_mcp.framework.schema import input_schema, output_schema
-from sun_mcp.render.sky_curves import view_data
 from sun_mcp.render.text import as_text
+from sun_mcp.server.view.message import view_message
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 from tests.asking import ANSWERING, SAMPLE_CALLS, reply_of, share_answered
@@ -119,7 +119,8 @@ def check(name, arguments, where=None, wants_picture=False):
         sent = json.loads(json.dumps(reply.result.model_dump(), allow_nan=False))
         jsonschema.Draft202012Validator(output_schema(tool.result)).validate(sent)
     if tool.has_view:
-        json.dumps(view_data(reply.answer.charts[0]), allow_nan=False)
+        message = view_message(tool.parse(arguments), reply.answer, offers_table=True)
+        json.dumps(message, allow_nan=False)
 
 
 @pytest.mark.parametrize("name", list(ANSWERING))

@@ -12,7 +12,7 @@ from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import unit_vector
 from sun_mcp.render.charts import figure_of
-from sun_mcp.render.sky_curves import view_data
+from sun_mcp.server.view.day import day_data
 from sun_mcp.settings import Settings
 from tests import reference
 from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, reply_of, saved, seconds
@@ -279,10 +279,10 @@ def test_the_chart_and_the_view_leave_the_sky_under_a_crown_open():
         "sun_chart", **BERLIN, shapes=described([oak]), kind="sun_path", wants_picture=False
     )
     # A ball of radius 4, 10 m south and 10 m up, spans 45° ± asin(4 / √200).
-    (layer,) = view_data(reply.answer.charts[0])["shapes"]
+    (layer,) = day_data(reply.answer.charts[0])["skyline"]["shapes"]
     (due_south,) = (strip[1:] for strip in layer["strips"] if strip[0] == 180.25)
     assert due_south == pytest.approx([28.57, 61.43], abs=0.2)
-    assert layer["bare_months"] == [11, 12, 1, 2, 3, 4]
+    assert layer["is_deciduous"] and not layer["is_bare"]
     (drawn,) = figure_of(reply.answer.charts[0]).axes[0].collections
     is_drawn = [drawn.get_paths()[0].contains_point((0, up_deg - 90)) for up_deg in (20, 45, 70)]
     assert is_drawn == [False, True, False]

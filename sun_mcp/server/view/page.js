@@ -1,25 +1,26 @@
-// The controls, and what they show.
+// The controls, and which day they show.
 
 const VIEW_KEY = "sun-mcp/view";
+// Typing passes through other valid dates, and a held arrow key through dozens.
+const PAUSE_MS = 200;
 const part = (id) => document.getElementById(id);
 
 let day;
 let movers = [];
-let latestAsk = 0;
-// daily_sun_table takes no skyline or shapes, so those from a chart are kept while the date changes.
-let skyline = [];
-let layers = [];
 let callArguments;
+// Each result from the host and each edit of the date takes a turn. Only the latest may be shown.
+let latestTurn = 0;
 
 // Some hosts drop _meta from the result that they hand over, but not from a call made here.
 async function receive(result) {
-  if (result.isError || result._meta?.[VIEW_KEY] || !callArguments) return show(result);
-  const name = isChart(result) ? "sun_chart" : "daily_sun_table";
-  try {
-    show(await ask("tools/call", { name, arguments: callArguments }));
-  } catch (error) {
-    fail(`The chart could not be fetched: ${error.message}.`);
+  const turn = ++latestTurn;
+  if (!result.isError && !result._meta?.[VIEW_KEY] && callArguments) {
+    result = await callTool(isChart(result) ? "sun_chart" : "daily_sun_table", callArguments);
   }
+  if (turn !== latestTurn || !show(result)) return;
+  // This is the one place that writes the date, so no reply can interrupt someone's typing.
+  part("date").value = day.date;
+  part("date").disabled = false;
 }
 
 // A host may drop the image too, but the table's text always has its heading.
@@ -27,71 +28,71 @@ function isChart({ structuredContent, content = [] }) {
   return !structuredContent?.rows && !content.some(({ text }) => /^Every [\d,]+ minute/m.test(text));
 }
 
-function show(result, { isNewDate = false } = {}) {
+async function callTool(name, given) {
+  try {
+    return await ask("tools/call", { name, arguments: given });
+  } catch (error) {
+    return { isError: true, content: [{ text: `The chart could not be fetched: ${error.message}.` }] };
+  }
+}
+
+async function changeDate() {
+  const turn = ++latestTurn;
+  const { value: date, validity, min, max } = part("date");
+  if (date === day.date) return warn("");
+  if (!date) return warn("That date is incomplete, or does not exist.");
+  if (!validity.valid) return warn(`The year must be from ${min.slice(0, 4)} to ${max.slice(0, 4)}.`);
+  warn(`Fetching ${date}…`);
+  await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+  if (turn !== latestTurn) return;
+  const result = await callTool(day.again.name, { ...day.again.arguments, date });
+  if (turn === latestTurn) show(result, day.clock[part("time").value]);
+}
+
+// While there is a warning, the figures are not those of the date in the field, so they fade.
+function warn(message) {
+  part("status").textContent = message && day ? `${message} Still showing ${day.date}.` : message;
+  part("view").classList.toggle("stale", Boolean(message));
+}
+
+// Returns whether the result had anything to show. The slider stays at `clock`, if the day has it.
+function show(result, clock) {
   const data = result._meta?.[VIEW_KEY];
-  if (result.isError) return fail(result.content?.[0]?.text ?? "The call failed.");
-  if (!data) return fail("This host did not pass on the data for the chart.");
-  const sameClock = isNewDate ? data.clock.indexOf(day.clock[part("time").value]) : -1;
+  if (result.isError || !data) {
+    const cause = result.content?.[0]?.text ?? "The call failed.";
+    warn(result.isError ? cause : "This host did not pass on the data for the chart.");
+    return false;
+  }
   day = data;
-  if (!isNewDate) skyline = day.skyline_deg;
-  layers = layersOn(day.date, isNewDate ? layers : day.shapes);
-  part("layers").textContent = layers.map(keyOf).join(" ");
+  warn("");
   part("place").textContent = day.place;
-  part("status").textContent = "";
-  const events = Object.entries(day.events).map((event) => event.join(" "));
-  if (day.daylight !== "regular") events.unshift(day.daylight[0].toUpperCase() + day.daylight.slice(1));
-  part("events").textContent = [...events, day.zone].join(" · ");
-  // Setting an unchanged value would interrupt someone who is typing in the field.
-  if (part("date").value !== day.date) part("date").value = day.date;
-  part("date").disabled = false;
+  part("direct").textContent = day.skyline?.direct_sun ?? "";
+  part("model").textContent = day.model ?? "";
+  part("about").textContent = assumptionsOf(day);
+  writeList(part("events"), day.events);
+  writeList(part("records"), Object.entries(day.year?.records ?? {}).map((record) => record.join(": ")));
+  writeKey(part("chart-key"), chartKey(day));
+  writeKey(part("dome-key"), domeKey(day));
+  part("chart").setAttribute("aria-label", day.year ? "Daylight through the year" : "The Sun's elevation through the day");
   part("time").max = day.clock.length - 1;
-  part("time").value = sameClock < 0 ? day.focus : sameClock;
+  part("time").value = day.clock.includes(clock) ? day.clock.indexOf(clock) : day.focus;
   part("view").hidden = false;
-  movers = [drawArch(part("arch"), day), drawDome(part("dome"), day, skyline, layers)];
+  movers = [(day.year ? drawYear : drawArch)(part("chart"), day), drawDome(part("dome"), day)];
   move();
-}
-
-function keyOf({ name, is_proposed, bare_months, isBare }) {
-  const colour = is_proposed ? "Purple" : bare_months.length ? "Green" : "Grey";
-  return `${colour}: ${name.toLowerCase()}${isBare ? ", now bare" : ""}.`;
-}
-
-function fail(message) {
-  part("status").textContent = day ? `${message} Still showing ${day.date}.` : message;
+  return true;
 }
 
 function move() {
   const index = Number(part("time").value);
-  const [elevation, azimuth] = [day.elevation_deg[index], day.azimuth_deg[index]];
-  const isBehindShapes = layers.some((layer) => hides(layer, elevation, azimuth));
-  const isHidden = isBehindShapes || (elevation > 0 && elevation < skyline[Math.round(azimuth) % 360]);
-  const ratio = isHidden ? null : day.shadow_ratio[index];
-  for (const mover of movers) mover(index, ratio);
-
-  const noShadow = isHidden ? "Behind the skyline." : "No shadow.";
-  const shadow = ratio === null ? noShadow : `Shadow ${ratio.toFixed(2)} × height.`;
-  const angles = `elevation ${elevation.toFixed(1)}°, azimuth ${azimuth.toFixed(1)}°`;
-  const reading = `${day.clock[index]}: ${angles} (${day.compass[index]}). ${shadow}`;
-  part("reading").textContent = reading;
-  part("time").setAttribute("aria-valuetext", reading);
-}
-
-async function changeDate() {
-  const { value: date, validity } = part("date");
-  if (!date || !validity.valid) return;
-  const thisAsk = ++latestAsk;
-  try {
-    const result = await ask("tools/call", { name: "daily_sun_table", arguments: { ...day.again, date } });
-    if (thisAsk === latestAsk) show(result, { isNewDate: true });
-  } catch (error) {
-    if (thisAsk === latestAsk) fail(`That date could not be fetched: ${error.message}.`);
-  }
+  for (const mover of movers) mover(index);
+  part("reading").textContent = readingAt(day, index);
+  part("time").setAttribute("aria-valuetext", part("reading").textContent);
 }
 
 part("time").addEventListener("input", move);
-part("date").addEventListener("change", changeDate);
+part("date").addEventListener("input", changeDate);
 connect({
   "ui/notifications/tool-input": (input) => (callArguments = input.arguments ?? {}),
   "ui/notifications/tool-result": receive,
-  "ui/notifications/tool-cancelled": () => fail("The call was cancelled."),
+  "ui/notifications/tool-cancelled": () => warn("The call was cancelled."),
 });
