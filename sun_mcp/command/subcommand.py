@@ -1,7 +1,6 @@
 """Running one tool from the command line."""
 
 import argparse
-import io
 import json
 import sys
 import time
@@ -58,8 +57,6 @@ def run_subcommand(name: str, argv: list[str], shared: Options) -> None:
             _check_needs_no_file(tool, options)
             reply = tool.run(tool.parse(arguments, is_scripted=True), call)
 
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # A Windows pipe would otherwise fail on "Łódź".
     has_picture = tool.picture != "none" and not options.output
     if options.json:
         facts = {"facts": reply.answer.facts} if has_picture and tool.picture == "alone" else {}

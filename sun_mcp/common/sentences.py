@@ -31,6 +31,8 @@ HILLS_IGNORED_NOTE = for_caller(
     "This is for a flat horizon, although terrain is at hand. For when the Sun clears the hills, "
     "use sun_exposure."
 )
+PERIODS_TOLD = 4
+"""The most periods of a day that a headline lists."""
 DAPPLED = "A bare tree's shade is dappled, and counts as sun."
 
 

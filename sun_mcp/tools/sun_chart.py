@@ -6,6 +6,7 @@ from pydantic import Field
 
 from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.requests import WhereAndWhen
+from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDays, Summary
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
@@ -27,7 +28,6 @@ _SUBJECTS: dict[ChartKind, str] = {
     "sun_path": "Sun path",
     "year": "Daylight through the year",
 }
-_PERIODS_TOLD = 4
 
 
 class ChartRequest(Surroundings, SpotRequest, WhereAndWhen):
@@ -88,6 +88,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
         headline=_headline(found, request),
         facts=facts,
         charts=[sky.chart(request.kind)],
+        surroundings=lambda: around_the_spot(sky, request.ruler),
         notes=found.day.missing_events(),
         assumptions=[
             sentences.place_and_zone(sky.dates),
@@ -136,7 +137,7 @@ def _direct_sun(found: ChartFigures, sun_h: float) -> str:
     first, last = phrases.clock(periods[0].start, day), phrases.clock(periods[-1].end, day)
     if found.clears_once:
         return f"{total}: the Sun clears it at {first} and goes behind it at {last}"
-    if len(periods) > _PERIODS_TOLD:
+    if len(periods) > sentences.PERIODS_TOLD:
         return f"{total}, in {len(periods)} periods between {first} and {last}"
     return f"{total} ({sentences.from_to(periods, day)})"
 

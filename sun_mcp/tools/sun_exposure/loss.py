@@ -3,15 +3,13 @@
 from pydantic import Field
 
 from sun_mcp.common.date_spans import DateSpan, day_count, runs_of, told_spans
-from sun_mcp.common.sentences import from_to
+from sun_mcp.common.sentences import PERIODS_TOLD, from_to
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.phrases import duration
 from sun_mcp.render.table import Row, intervals
-
-PERIODS_TOLD = 4
 
 
 class Loss(Part):

@@ -15,7 +15,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.phrases import duration
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table, by_day, numbers
-from sun_mcp.tools.sun_exposure.loss import PERIODS_TOLD, told_loss
+from sun_mcp.tools.sun_exposure.loss import told_loss
 
 _OBSTACLES_TOLD = 5
 
@@ -81,7 +81,7 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
     gets = f"{duration(found.mean_sun_h)} of direct sun" if sun_h.any() else "no direct sun"
     if dates.count > 1 and sun_h.any():
         gets += f" a day on average (least {duration(sun_h.min())}, most {duration(sun_h.max())})"
-    elif 0 < len(day.periods) <= PERIODS_TOLD:
+    elif 0 < len(day.periods) <= sentences.PERIODS_TOLD:
         gets += f" ({sentences.from_to(day.periods, day.date)})"
     hours = f", {found.hours}" if found.hours else ""
     sky = "under a clear sky"
