@@ -185,11 +185,13 @@ def told_records(summary: Row, dates: Dates) -> str:
     """Say `the earliest sunset is at 16:38:02 on 2026-12-04`, of each record inside a range.
 
     One on the first or the last date is only where the range was cut. If all are, this is empty.
+    A polar day or night is no record either, since others tie with it.
     """
     told = []
     for name in _RECORDS:
         day, event = getattr(summary, name), name.partition("_")[2]
-        if day and dates.first < day.date < dates.last:
+        is_tied = day and event == "day" and day.day_length_h in (0.0, 24.0)
+        if day and dates.first < day.date < dates.last and not is_tied:
             if event == "day":
                 when = f"{day.date} ({duration(day.day_length_h)})"
             else:

@@ -213,3 +213,8 @@ def test_a_ranges_headline_gives_the_records_inside_it_and_not_its_ends():
     assert re.search(
         r"Sunrise moves from 06:4\S+ to 05:3\S+, and sunset from 19:4\S+ to 20:3", spring
     )
+
+
+def test_one_of_many_polar_nights_is_not_called_the_shortest_day():
+    winter = events(place="Tromso", start_date="2025-11-01", end_date="2026-02-01")["headline"]
+    assert "shortest" not in winter and "polar night" in winter
