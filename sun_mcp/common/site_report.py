@@ -48,7 +48,7 @@ def what_stands_around(
         towards = compass_point(azimuths_deg[elevations_deg.argmax()])
         rows.append(("Hills", f"Up to {elevations_deg.max():.0f}° high, to the {towards}"))
     columns = {"What": [what for what, _ in rows], "Size": [size for _, size in rows]}
-    return [Listing("What stands around", columns)] if rows else []
+    return [Listing("What stands around", columns, is_of_the_site=True)] if rows else []
 
 
 def _name(shape: Shape) -> str:

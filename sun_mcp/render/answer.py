@@ -28,6 +28,8 @@ class Listing(NamedTuple):
 
     title: str
     columns: dict[str, list[str]]
+    is_of_the_site: bool = False
+    """Whether several answers may share it, so that one PDF needs it only once."""
 
 
 class Attachment(NamedTuple):

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from sun_mcp.notes import for_caller
-from sun_mcp.render.phrases import in_words, moment, utc_offset
+from sun_mcp.render.phrases import MONTHS, in_words, moment, utc_offset
 from sun_mcp.render.table import Columns, Interval, printed
 
 _MISSING = "—"
@@ -53,12 +53,15 @@ def readable(columns: Columns) -> dict[str, list[str]]:
 
 def facts_of(record: dict[str, Any]) -> dict[str, str]:
     """Turn one row into facts to be read, keyed by their headings. A report has no ISO times."""
-    return {
-        heading(name): for_caller(value.isoformat(), moment(value))
-        if isinstance(value, datetime)
-        else cell_text(name, value)
-        for name, value in record.items()
-    }
+    return {heading(name): _fact(name, value) for name, value in record.items()}
+
+
+def _fact(name: str, value: object) -> str:
+    text = cell_text(name, value)
+    if isinstance(value, datetime):
+        return for_caller(text, moment(value))
+    # That a day has a sunrise and a sunset goes without saying.
+    return for_caller(text) if (name, value) == ("daylight", "regular") else text
 
 
 @lru_cache(maxsize=256)
@@ -77,6 +80,8 @@ def cell_text(name: str, value: object) -> str:
         return _MISSING
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if name == "month" and isinstance(value, int):
+        return MONTHS[value - 1]
     return in_words(str(value)) if name in ("daylight", "phase") else str(printed(value))
 
 

@@ -105,13 +105,14 @@ def _story(
 def _section(
     answer: Answer, parts: list[ReportPart], shown: list[Listing | bytes]
 ) -> Iterator[platypus.Flowable]:
-    """Set one answer. A chart or a list that an earlier one has `shown` is not repeated."""
+    """Set one answer. A chart, or a list of the site, is not repeated once it has been `shown`."""
     yield typesetting.paragraph(as_read(answer.headline), LEAD)
     for part in (part for part in parts if not isinstance(part, Table)):
         drawn = part if isinstance(part, Listing) else draw(part, "png", _PRINT_DPI)
         if drawn in shown:
             continue
-        shown.append(drawn)
+        if not isinstance(drawn, Listing) or drawn.is_of_the_site:
+            shown.append(drawn)
         if isinstance(drawn, Listing):
             heading = typesetting.paragraph(drawn.title, HEADING)
             yield platypus.KeepTogether([heading, _table(drawn.columns)])

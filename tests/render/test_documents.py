@@ -82,6 +82,15 @@ def test_one_pdf_holds_several_answers_in_order_each_with_its_own_notes(exported
         assert headline in text and headline in result["headline"]
 
 
+def test_answers_on_one_site_list_it_once_but_each_has_its_figures(export):
+    window = SAMPLE_CALLS["window_sun"] | {"shapes": GARDEN["shapes"], "spot": "2,3,1.5"}
+    path, _ = export(
+        "window_sun", "pdf", window, also=[{"tool": "window_sun", "arguments": window}]
+    )
+    text = " ".join(pages_of(path))
+    assert (text.count("What stands around"), text.count("Figures")) == (1, 2)
+
+
 @pytest.mark.parametrize("also", ["", "[]", [], "null", [{"tool": "", "arguments": ""}], {}])
 def test_an_empty_also_is_harmless_in_any_format(exported, also):
     assert exported("solar_position", "csv", also=also, title="", note="", events="")["rows"] == 1

@@ -10,7 +10,19 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from sun_mcp.settings import Settings
-from tests.asking import ANSWERING, BERLIN, DAY, SAMPLE_CALLS, TOKYO, WEEK, ask, refusal, reply_of
+from tests.asking import (
+    ANSWERING,
+    BERLIN,
+    DAY,
+    GARDEN,
+    HOUSE,
+    SAMPLE_CALLS,
+    TOKYO,
+    WEEK,
+    ask,
+    refusal,
+    reply_of,
+)
 from tests.plain_words import jargon_in, readers_words
 from tests.render.reading import events_of, pages_of
 
@@ -97,6 +109,25 @@ def test_a_pdf_holds_the_readers_words_and_no_argument_flag_or_raw_value(export,
         assert sentence in text
     if "latitude" in SAMPLE_CALLS[tool] and "longitude" in SAMPLE_CALLS[tool]:
         assert any(page.images for page in PdfReader(path).pages)
+
+
+@pytest.mark.parametrize(
+    ("tool", "changes"),
+    [
+        ("sun_events", {"end_date": "2025-09-01", "condition": "day_length > 23", "step_days": 30}),
+        ("sun_events", {"start_date": "2025-03-30", "end_date": None, "observer_height_m": 90}),
+        ("daily_sun_table", {"date": "2025-03-30", "model": "engineering", "show_steps": True}),
+        ("find_sun_times", {"find": "alignment", "target": "Potsdam", "elevation_deg": None}),
+        ("sun_exposure", {"facing": "all", "horizon": "9 20 30 9", "threshold_h": 6}),
+        ("window_sun", {"overhang_depth_m": 1, "keep_off_depth_m": 1, "time": "midnight"}),
+        ("cast_shadow", {"end_date": "2025-12-31", "from_time": "05:00", "to_time": "12:00"}),
+        ("sun_on_journey", {"via": "Berlin", "duration_min": 60}),
+        ("panel_angles", {"max_rotation_deg": 45, "obstacles": [HOUSE]}),
+        ("sun_chart", {"kind": "year", "shapes": GARDEN["shapes"], "spot": "2,3"}),
+    ],
+)
+def test_a_pdf_of_a_less_usual_call_is_as_plain(export, tool, changes):
+    assert jargon_in(" ".join(pages_of(export(tool, "pdf", SAMPLE_CALLS[tool] | changes)[0]))) == []
 
 
 def test_a_pdfs_table_has_every_row_under_a_header_on_each_page(export):

@@ -38,7 +38,7 @@ def test_the_window_that_loses_most_leads_the_headline_however_many_spots_there_
         "puts spot 4 (x 0.5 m" in ask("shade_map", **MAP, time="14:00")["headline"].split(". ")[0]
     )
     spared = ask("shade_map", **MAP | {"spots": "5,-11 4,-11 3,-11 2,-11"})["headline"]
-    assert "None of the 4 spots loses any sun" in spared
+    assert "No spot loses any sun" in spared
 
 
 def test_where_no_part_gets_enough_the_means_are_compared_and_called_means():

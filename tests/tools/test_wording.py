@@ -1,5 +1,6 @@
 """What people read, south of the equator and west of Greenwich too. Angles are Skyfield's."""
 
+import json
 import re
 
 import pytest
@@ -82,3 +83,15 @@ def test_a_threshold_that_open_ground_cannot_reach_is_said_to_be_so():
     assert "mapped, the mean is 3 h 00 min of direct sun" in result["headline"]
     assert "Even open ground gets only 3 h 00 min" in notes_of(result)
     assert "100% gets 2 h or more" in ask("shade_map", **asked, threshold_h=2)["headline"]
+
+
+@pytest.mark.parametrize(
+    ("tool", "text_chars", "structured_chars"),
+    [("solar_position", 1_230, 1_410), ("sun_events", 1_510, 1_900)],
+)
+def test_the_commonest_answers_stay_within_a_tenth_of_their_size(
+    tool, text_chars, structured_chars
+):
+    structured = json.dumps(ask(tool, place="Berlin"), separators=(",", ":"), ensure_ascii=False)
+    assert len(text_of(tool, place="Berlin")) <= 1.1 * text_chars
+    assert len(structured) <= 1.1 * structured_chars

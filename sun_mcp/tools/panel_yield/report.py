@@ -76,7 +76,7 @@ def _monthly_losses_kwh(found: Yield) -> dict[str, Floats]:
 
 def _year(found: Yield, *, is_on_a_rack: bool) -> Listing:
     def cost(kwh: float, percent: float) -> str:
-        return f"{_kwh(kwh, found)} kWh ({percent:.1f}%)" if percent >= 0.05 else "None"
+        return f"{_kwh(kwh, found)} kWh ({percent:.1f}%)" if percent >= 0.05 else "Nothing"
 
     doubt_percent, system = found.uncertainty_percent, found.system
     inverter = phrases.kilowatts(system.inverter_kw)

@@ -20,7 +20,7 @@ from sun_mcp.render.phrases import duration
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row
 from sun_mcp.tools.shade_map.light import light_at
-from sun_mcp.tools.shade_map.words import ShadeMap, percent
+from sun_mcp.tools.shade_map.words import ShadeMap, lost_as_printed_h, percent
 
 _STUDY_HOURS = (9, 12, 15)
 
@@ -97,8 +97,6 @@ def _light(sun_h: float | None, is_lit: bool | None) -> str:
 
 
 def _lost(spot: Row) -> str:
-    # From the two figures as they are printed, so that the row adds up.
-    lost_h = (round(spot.before_sun_h * 60) - round(spot.sun_h * 60)) / 60
-    return (
-        f"{duration(lost_h)} ({1.0 - spot.sun_h / spot.before_sun_h:.0%})" if lost_h > 0 else "None"
-    )
+    if (lost_h := lost_as_printed_h(spot.before_sun_h, spot.sun_h)) <= 0.0:
+        return "Nothing"
+    return f"{duration(lost_h)} ({1.0 - spot.sun_h / spot.before_sun_h:.0%})"

@@ -137,8 +137,8 @@ def _compared(
         means = f"from {duration(before.mean_sun_h)} to {duration(after.mean_sun_h)}"
     if means and threshold_h is None:
         told = f"on the {whole} mapped, the mean {sun} goes {means} with what is proposed"
-        lost_h = (before.mean_sun_h or 0.0) - (after.mean_sun_h or 0.0)
-        told += f", a loss of {duration(lost_h)}." if lost_h >= LEAST_LOSS_H else "."
+        lost_h = lost_as_printed_h(before.mean_sun_h or 0.0, after.mean_sun_h or 0.0)
+        told += f", a loss of {duration(lost_h)}." if lost_h > 0.0 else "."
         return f"{told} {built}, which neither mean counts." if built else told
     told = (
         f"of the {whole} mapped, {_enough(after, ruler)} {_gets(threshold_h)}"
@@ -152,6 +152,11 @@ def _compared(
             else f"{told} {built}."
         )
     return f"{told} The mean goes {means}." if means else told
+
+
+def lost_as_printed_h(before_h: float, after_h: float) -> float:
+    """Subtract two lengths of time in whole minutes, so that the three add up when printed."""
+    return (round(before_h * 60) - round(after_h * 60)) / 60
 
 
 def _enough(totals: Totals, ruler: Ruler) -> str:
@@ -218,7 +223,7 @@ def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
 def _told_spots(found: ShadeMap, hit: int | None, ruler: Ruler) -> str:
     """Say how much sun each other spot gets, if there are few enough for a headline."""
     if (count := len(found.spots)) > _SPOTS_TOLD:
-        return f" None of the {count} spots loses any sun." if found.before and hit is None else ""
+        return " No spot loses any sun." if found.before and hit is None else ""
     return "".join(f" {_spot(found, index, ruler)}." for index in range(count) if index != hit)
 
 
