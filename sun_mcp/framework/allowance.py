@@ -25,6 +25,6 @@ class Allowance:
             )
 
     def next_answer(self) -> None:
-        """Close the account of one answer."""
+        """Start the account of another answer."""
         self._earlier.update(self._own)
         self._own = {}

@@ -52,7 +52,7 @@ class Call:
     wants_picture: bool = True
     notes: list[str] = field(default_factory=list)
     allowance: Allowance | None = None
-    """Set where the call is one of several for the same PDF."""
+    """Set for a file, which may hold the answers of several calls."""
     wanted_events: EventWords | None = None
     """Set where a calendar is to hold only some events."""
 

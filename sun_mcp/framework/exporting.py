@@ -61,13 +61,12 @@ def contents_for_file(
         limit = EMBEDDED
     is_calendar = file_format == "ics"
     wanted = parse_event_words(options.events) if is_calendar and options.events else None
-    call = replace(call, row_limit=limit, wanted_events=wanted)
+    call = replace(call, row_limit=limit, wanted_events=wanted, allowance=Allowance())
     requests = [_request(source, file_format, call) for source in sources]
     if len(sources) > 1:
-        # Each is first taken as far as its heavy work, so that a fault in the last is told at once.
-        _answers(sources, requests, replace(call, must_be_quick=True), are_only_checked=True)
+        _check_together(sources, requests, call)
         call.begin_work(is_heavy=True)
-    answers = _answers(sources, requests, call)
+    answers = [_answer(*each, call) for each in zip(sources, requests, strict=True)]
     call.begin_work(is_heavy=True)
     notes = list(_passed_over(options, file_format))
     events = _chosen_events(answers[0], wanted, notes) if is_calendar else []
@@ -94,19 +93,23 @@ def _request(source: Source, file_format: Format, call: Call) -> Request:
         return tool.parse(source.arguments, is_scripted=call.settings.is_local)
 
 
-def _answers(
-    sources: list[Source], requests: list[Request], call: Call, *, are_only_checked: bool = False
-) -> list[Answer]:
-    """Answer each call with notes of its own, and all within the limits of one."""
-    answers, allowance = [], Allowance()
+def _check_together(sources: list[Source], requests: list[Request], call: Call) -> None:
+    """Take each call as far as its heavy work, so that a fault in the last is told at once."""
+    quick = replace(call, must_be_quick=True, allowance=Allowance())
     for source, request in zip(sources, requests, strict=True):
-        own = replace(call, notes=[], allowance=allowance)
-        with _refusing_as(source), suppress(*([NeedsWorker] if are_only_checked else [])):
-            answers.append(source.tool.answer(request, own)[1])
-            rows = max((table.size for table in answers[-1].tables), default=0)
-            own.share(rows, call.row_limit.rows, "rows")
-        allowance.next_answer()
-    return answers
+        with suppress(NeedsWorker):
+            _answer(source, request, quick)
+
+
+def _answer(source: Source, request: Request, call: Call) -> Answer:
+    """Answer a call with notes of its own, within what those before it left of the limits."""
+    assert call.allowance
+    call.allowance.next_answer()
+    with _refusing_as(source):
+        _, answer = source.tool.answer(request, replace(call, notes=[]))
+        rows = max((table.size for table in answer.tables), default=0)
+        call.share(rows, call.row_limit.rows, "rows")
+    return answer
 
 
 def _chosen_events(

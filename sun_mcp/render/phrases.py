@@ -8,6 +8,8 @@ from datetime import date, datetime, timedelta
 from sun_mcp.core.localtime import MONTH_NAMES, offset_text
 from sun_mcp.core.units import compass_point
 
+LEAST_TOLD_H = 0.5 / 60.0
+"""Less than this is said as no minutes, and so is not told as a loss."""
 MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 

@@ -217,7 +217,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
 
 def _most_lost(lost_h: Floats, survey: Survey) -> MapCell | None:
     most_h = float(np.nanmax(lost_h))
-    return cell_with(most_h, lost_h, survey.grid) if most_h >= words.LEAST_LOSS_H else None
+    return cell_with(most_h, lost_h, survey.grid) if most_h >= phrases.LEAST_TOLD_H else None
 
 
 def _affordable_suns(survey: Survey, light: MapLight, call: Call) -> tuple[Suns, float]:

@@ -18,8 +18,6 @@ from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row, Table
 from sun_mcp.tools.shade_map.cells import CoarseGrid, MapCell, Totals
 
-LEAST_LOSS_H = 0.5 / 60.0
-"""Less would be told as no minutes."""
 _SPOTS_TOLD = 3
 
 
@@ -204,12 +202,12 @@ def _lost(spot: Row) -> float:
 def _worst_hit(found: ShadeMap) -> int | None:
     """Find the index of the spot that loses the most, if any loses anything."""
     losses = list(map(_lost, found.spots))
-    return int(np.argmax(losses)) if max(losses, default=0.0) >= LEAST_LOSS_H else None
+    return int(np.argmax(losses)) if max(losses, default=0.0) >= phrases.LEAST_TOLD_H else None
 
 
 def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
     spot, name = found.spots[index], _spot_name(found, index, ruler)
-    count = sum(_lost(each) >= LEAST_LOSS_H for each in found.spots)
+    count = sum(_lost(each) >= phrases.LEAST_TOLD_H for each in found.spots)
     if spot.sun_h is None:
         more = f", and {phrases.counted(count - 1, 'other spot')}," if count > 1 else ""
         return f"the proposal puts spot {name}{more} in shade."

@@ -32,7 +32,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row, Table, TimeColumn, intervals
+from sun_mcp.render.table import Row, TimeColumn, intervals
 from sun_mcp.tools.window_sun.overhang import OverhangRequest
 from sun_mcp.tools.window_sun.rows import Room, WindowRow
 from sun_mcp.tools.window_sun.solstices import solstice_rays
@@ -207,16 +207,11 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     around = replace(request.hills(site, call), wall=window.wall)
     around = request.among_shapes(around, site, call, suns=SUNS_A_DAY, usual_z_m=window.middle_m)
 
-    sun, step_s = precise_sun(dates), request.step_minutes * MINUTE_S
-    day_s = told_s = sun.midnights_s(dates.mean_noons_s[:1])
-    utc_s = dates.steps_s(step_s)
-    if moment:
-        utc_s = moment.utc_s(sun)
-    elif hours:
-        utc_s = DatesAndHours(dates, hours).steps_s(sun, step_s)
+    sun = precise_sun(dates)
+    day_s = sun.midnights_s(dates.mean_noons_s[:1])
+    utc_s = _instants_s(dates, moment or hours, sun, request.step_minutes * MINUTE_S)
     is_one_moment = bool(moment or (hours and hours.is_one_moment))
-    if hours and not is_one_moment:
-        told_s = utc_s[[0, -1]]
+    told_s = utc_s[[0, -1]] if hours and not is_one_moment else day_s
 
     def light_in(lit: Periods, span_s: Floats) -> Sunlit:
         sun_h = round(lit.seconds_between(span_s).item() / HOUR_S, 4)
@@ -227,17 +222,11 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     if moment or hours:
         span_s = np.array([min(day_s[0], utc_s[0] - MINUTE_S), max(day_s[1], utc_s[-1] + MINUTE_S)])
     lit = around.sunlit_periods(sun, *span_s).within(*span_s)
-    is_lit = lit.holds(utc_s)
     if is_one_moment:
-        rows = room.rows("At that time", sun, TimeColumn(site.zone, utc_s), is_lit)
+        rows = room.rows("At that time", sun, TimeColumn(site.zone, utc_s), lit.holds(utc_s))
         quoted: Row | None = rows.row(0)
     else:
-        rows = _lit_rows(room, sun, site, utc_s[is_lit])
-        quoted = room.strongest(sun, rows)
-    if not quoted:  # The sun may come and go between two rows.
-        minutes_s = np.arange(told_s[0] // MINUTE_S, told_s[1] / MINUTE_S) * MINUTE_S
-        minutes_s = minutes_s[lit.within(*told_s).holds(minutes_s)]
-        quoted = room.strongest(sun, _lit_rows(room, sun, site, minutes_s))
+        rows, quoted = room.while_lit(sun, TimeColumn(site.zone, utc_s), lit, told_s)
 
     before, told_before = None, None
     if around.before:
@@ -265,9 +254,13 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     )
 
 
-def _lit_rows(room: Room, sun: PreciseSun, site: Site, utc_s: Floats) -> Table:
-    times, is_lit = TimeColumn(site.zone, utc_s), np.full(utc_s.size, True)
-    return room.rows("While the glass is lit", sun, times, is_lit)
+def _instants_s(
+    day: Dates, when: Moment | DayHours | None, sun: PreciseSun, step_s: float
+) -> Floats:
+    """Return the instants that may get a row."""
+    if isinstance(when, Moment):
+        return when.utc_s(sun)
+    return DatesAndHours(day, when).steps_s(sun, step_s) if when else day.steps_s(step_s)
 
 
 def _sky_component_percent(window: Window, around: Obstruction) -> float:

@@ -8,9 +8,10 @@ from pydantic import Field
 from sun_mcp.common.sky import ApparentElevation, Azimuth
 from sun_mcp.core.energy.clear_sky import clear_sky
 from sun_mcp.core.energy.mounts import Plane
+from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import Bools, Floats
+from sun_mcp.core.units import MINUTE_S, Bools, Floats
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
 
@@ -70,7 +71,23 @@ class Room(NamedTuple):
             blind_percent=numbers(or_unlit(100.0 * drop_m / window.height_m), 1),
         )
 
-    def strongest(self, sun: PreciseSun, rows: Table) -> Row | None:
+    def while_lit(
+        self, sun: PreciseSun, steps: TimeColumn, lit: Periods, span_s: Floats
+    ) -> tuple[Table, Row | None]:
+        """Tabulate the steps at which the glass is lit, and find a span's strongest sun."""
+
+        def rows_at(utc_s: Floats) -> Table:
+            times = TimeColumn(steps.zone, utc_s[lit.holds(utc_s)])
+            return self.rows("While the glass is lit", sun, times, np.full(len(times), True))
+
+        rows = rows_at(steps.utc_s)
+        if strongest := self._strongest(sun, rows):
+            return rows, strongest
+        # The sun may come and go between two steps.
+        minutes = np.arange(np.ceil(span_s[0] / MINUTE_S), span_s[1] / MINUTE_S)
+        return rows, self._strongest(sun, rows_at(minutes * MINUTE_S))
+
+    def _strongest(self, sun: PreciseSun, rows: Table) -> Row | None:
         """Find the row in which the most of a clear sky's beam gets in, of those that need a blind.
 
         If none needs one, it is of them all. It is None if none lights any glass to speak of.
