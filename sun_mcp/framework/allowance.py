@@ -6,7 +6,7 @@ from sun_mcp.refusal import Refusal
 
 
 class Allowance:
-    """What share of each limit the earlier answers took, and what this one takes.
+    """How much of each limit the earlier answers took, and what this one takes.
 
     An answer that is over a limit by itself is refused by its own tool, which knows the way out.
     """

@@ -23,6 +23,11 @@ def bearing(azimuth_deg: float) -> str:
     return f"{round(azimuth_deg, 2) % 360:.2f}° ({compass_point(azimuth_deg)})"
 
 
+def facing(azimuth_deg: float) -> str:
+    """Say the way that a wall or a panel looks, as `SSW (199°)`."""
+    return f"{compass_point(azimuth_deg)} ({round(azimuth_deg) % 360}°)"
+
+
 def height(elevation_deg: float) -> str:
     """Say an elevation as `77.04° above the horizon`."""
     return f"{abs(elevation_deg):.2f}° {'below' if elevation_deg < 0 else 'above'} the horizon"
@@ -32,6 +37,11 @@ def duration(hours: float) -> str:
     """Say a length of time as `14 h 34 min`."""
     whole, minutes = divmod(round(hours * 60), 60)
     return f"{whole} h {minutes:02} min" if whole else f"{minutes} min"
+
+
+def direct_sun(hours: float) -> str:
+    """Say a day's total as `Direct sun 6 h 43 min`, or `No direct sun`."""
+    return f"Direct sun {duration(hours)}" if hours else "No direct sun"
 
 
 def clock(time: datetime, on_date: date | None = None) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.sky.precise import PreciseSun, whole_days_as_24
-from sun_mcp.core.units import HOUR_S, Floats
+from sun_mcp.core.sky.precise import PreciseSun, hours_by_day
+from sun_mcp.core.units import Floats
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,7 @@ class DirectSun:
     @property
     def total_h(self) -> Floats:
         """The length of those periods, as an array of one."""
-        lit_h = self.lit.seconds_between(self.midnights_s) / HOUR_S
-        return whole_days_as_24(lit_h, self.midnights_s)
+        return hours_by_day(self.lit, self.midnights_s)
 
     @property
     def clears_s(self) -> Floats:

@@ -294,6 +294,19 @@ class Obstruction:
         clearance[up] = nearest
         return np.maximum(clearance, -_NEAR_DEG)
 
+    def sun_clearance_deg(
+        self, elevation_deg: Floats, azimuth_deg: Floats, utc_s: Floats
+    ) -> Floats:
+        """Return `clearance_deg` for the Sun at some instants, made negative behind a shape.
+
+        Shapes say only yes or no, so there it has the right sign, but is no distance to their edge.
+        """
+        clearance = self.clearance_deg(elevation_deg, azimuth_deg)
+        if self.outlook:
+            passed = self.open_share(elevation_deg, azimuth_deg, self.is_bare(utc_s).astype(float))
+            clearance[(passed == 0.0) & (clearance > 0.0)] *= -1.0
+        return clearance
+
     def fingerprint(self) -> str:
         """Return a text that is the same for the same surroundings, in any process.
 

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from sun_mcp.core.crossings import Crossings, find_crossings
+from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky import days, model, orbit
 from sun_mcp.core.sky.atmosphere import STANDARD_AIR, SUNRISE_DEG, Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import HourlyTable, aim_at
@@ -97,9 +98,8 @@ class PreciseSun(SunModel):
         np.fmin.at(rise_s, day[found.rising], found.utc_s[found.rising])
         np.fmax.at(set_s, day[~found.rising], found.utc_s[~found.rising])
         extra = (found.utc_s != rise_s[day]) & (found.utc_s != set_s[day])
-        hours = found.positive().seconds_between(midnights_s) / HOUR_S
         return DailyCrossings(
-            rise_s, set_s, whole_days_as_24(hours, midnights_s), found.utc_s[extra]
+            rise_s, set_s, hours_by_day(found.positive(), midnights_s), found.utc_s[extra]
         )
 
     def days(self, mean_noons_s: Floats) -> SolarDays:
@@ -176,11 +176,12 @@ def next_crossing_s(sun: PreciseSun, after_s: float) -> float:
     return float(later.crossings(sun.sunrise_deg, *span_s).utc_s[0])
 
 
-def whole_days_as_24(hours: Floats, midnights_s: Floats) -> Floats:
-    """Count the hours of a whole solar day as 24.
+def hours_by_day(periods: Periods, midnights_s: Floats) -> Floats:
+    """Return the hours of each solar day that some periods cover, with a whole day as 24.
 
     A solar day is up to 30 s from 24 hours long, but a Sun that never sets is up for 24.
     """
+    hours = periods.seconds_between(midnights_s) / HOUR_S
     whole_h = (midnights_s[1:] - midnights_s[:-1]) / HOUR_S
     return np.where(hours >= whole_h - 1e-7, 24.0, np.minimum(hours, 24.0))
 

@@ -10,7 +10,7 @@ from matplotlib.transforms import Bbox
 from sun_mcp.core.shade.direct_sun import DirectSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.render.charts import style
-from sun_mcp.render.phrases import duration, fixed
+from sun_mcp.render.phrases import direct_sun, fixed
 from sun_mcp.render.sky_curves import SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG, SkyCurves
 
 # Among more marks than this, a reader could not tell which one a time belongs to.
@@ -126,8 +126,7 @@ def _hidden_stretches(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Art
 
 def _skyline_marks(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Artist]:
     """Mark each time that the Sun comes out or goes in. The legend has the first and the last."""
-    total_h, (start_s, end_s) = direct.total_h.item(), sky.span_s
-    total = f"Direct sun {duration(total_h)}" if total_h else "No direct sun"
+    start_s, end_s = sky.span_s
     keys: list[Artist] = []
     events = [
         (direct.clears_s, "^", "Clears the skyline", "First clears the skyline", min),
@@ -141,7 +140,7 @@ def _skyline_marks(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Artist
                 on_chart_s, direct.sun.elevation_deg(on_chart_s), marker, label=label, zorder=8,
                 ms=9 if 2 * utc_s.size <= _MOST_TIMES else 6, mfc=style.INK, mec="white", mew=0.6,
             )  # fmt: skip
-    return [*keys, Patch(visible=False, label=total)]
+    return [*keys, Patch(visible=False, label=direct_sun(direct.total_h.item()))]
 
 
 def _write_times(axes: Axes, sky: SkyCurves, direct: DirectSun) -> None:

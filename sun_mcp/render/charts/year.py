@@ -73,11 +73,7 @@ def _shade(axes: Axes, sky: SkyCurves, days: Floats, hours: Floats, utc_s: Float
             (before, *stages[0][1:]),
         ]
     for around, colour, _ in stages:
-        clearance_deg = around.clearance_deg(elevation_deg, azimuth_deg)
-        if around.outlook:
-            through_twigs = around.is_bare(utc_s.ravel()).astype(float)
-            is_hidden = around.open_share(elevation_deg, azimuth_deg, through_twigs) == 0.0
-            clearance_deg[is_hidden & (clearance_deg > 0.0)] *= -1.0
+        clearance_deg = around.sun_clearance_deg(elevation_deg, azimuth_deg, utc_s.ravel())
         hidden = np.minimum(-clearance_deg, elevation_deg).reshape(utc_s.shape)
         axes.contourf(days, hours, hidden, [0.0, 360.0], colors=[colour])
     return [Patch(fc=colour, label=label) for _, colour, label in stages]

@@ -90,9 +90,7 @@ def _skyline(
 def _direct_sun(sky: SkyCurves, direct: DirectSun) -> str:
     """Say `Direct sun 6 h 43 min: 09:01 to 15:44`."""
     starts, ends = (list(map(sky.clock, at_s)) for at_s in (direct.lit.start_s, direct.lit.end_s))
-    if not starts:
-        return "No direct sun"
-    total = f"Direct sun {phrases.duration(direct.total_h.item())}"
+    total = phrases.direct_sun(direct.total_h.item())
     if not (direct.clears_s.size or direct.goes_behind_s.size):
         return total
     if len(starts) > _PERIODS_TOLD:

@@ -25,7 +25,9 @@ def year_data(sky: SkyCurves) -> dict[str, Any]:
     }
     bands = {name: _strips(elevation_deg - level_deg) for name, level_deg in levels_deg.items()}
     if not sky.obstruction.is_open:
-        bands["day"] = _strips(_clearance_deg(sky, utc_s.ravel()).reshape(utc_s.shape))
+        seen_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
+        clearance_deg = sky.obstruction.sun_clearance_deg(*seen_deg, utc_s.ravel())
+        bands["day"] = _strips(clearance_deg.reshape(utc_s.shape))
     dates = (sky.year_days_s / DAY_S).astype(np.int64).astype("datetime64[D]")
     _, firsts = np.unique(dates.astype("datetime64[M]"), return_index=True)
     return {
@@ -34,17 +36,6 @@ def year_data(sky: SkyCurves) -> dict[str, Any]:
         "months": dict(zip(MONTHS, firsts.tolist(), strict=True)),
         "bands": bands,
     }
-
-
-def _clearance_deg(sky: SkyCurves, utc_s: Floats) -> Floats:
-    """Return how far the Sun is from the skyline: positive where it is seen.
-
-    Shapes say only yes or no, so their edges are placed midway between two samples.
-    """
-    around, angles_deg = sky.obstruction, sky.year_sun.angles_deg(utc_s, apparent=True)
-    is_seen = around.open_share(*angles_deg, around.is_bare(utc_s).astype(float)) > 0.0
-    clearance_deg: Floats = np.where(is_seen, 1.0, -1.0) * np.abs(around.clearance_deg(*angles_deg))
-    return clearance_deg
 
 
 def _strips(values: Floats) -> list[list[float]]:

@@ -6,7 +6,7 @@ from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.site_report import FROM_ABOVE, what_stands_around
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.localtime import MONTH_NAMES
-from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.core.units import Floats
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Chart, Listing
 from sun_mcp.render.drawings import (
@@ -129,7 +129,7 @@ def _tilt_and_facing(array: ArrayYield) -> tuple[str, str]:
     tilt_deg, azimuth_deg = array.mount
     if not tilt_deg:
         return "Flat", "Upwards"
-    return f"{tilt_deg:.3g}°", f"{compass_point(azimuth_deg)} ({round(azimuth_deg) % 360}°)"
+    return f"{tilt_deg:.3g}°", phrases.facing(azimuth_deg)
 
 
 def _months(found: Yield) -> Listing:

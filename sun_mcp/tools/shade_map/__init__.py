@@ -167,7 +167,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     area = request.outline(described, call.notes)
     grid, site = request.grid(area), request.site(call)
     when, hours = request.when(site, call), request.hours(call.notes)
-    call.share(grid.xs_m.size * grid.ys_m.size, limits.CELLS, "cells")
+    call.share(grid.columns * grid.rows, limits.CELLS, "cells")
     call.begin_work(is_heavy=True)
     layout, hills = request.layout(site, described, call), request.hills(site, call)
     lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])

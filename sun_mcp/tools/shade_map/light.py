@@ -11,8 +11,8 @@ from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
-from sun_mcp.core.sky.precise import whole_days_as_24
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats
+from sun_mcp.core.sky.precise import hours_by_day
+from sun_mcp.core.units import MINUTE_S, Bools, Floats
 from sun_mcp.inputs.when import Dates, Moment
 from sun_mcp.render.table import Interval, intervals
 
@@ -54,10 +54,7 @@ def light_over(
     minutes_s, suns = each_minute(
         sun, lit, midnights_s, layout.plan.bearing_deg, _leaf_fall(layout)
     )
-    lit_h, open_h = (
-        whole_days_as_24(periods.seconds_between(midnights_s) / HOUR_S, midnights_s).mean()
-        for periods in (lit, open_sky)
-    )
+    lit_h, open_h = (hours_by_day(periods, midnights_s).mean() for periods in (lit, open_sky))
     suns = suns._replace(hours=suns.hours * (lit_h / (suns.hours.sum() or 1.0)))
     open_sky_h = round(float(open_h), 4)
     sky = LocalSky(dates, sun, obstruction=hills)

@@ -1,5 +1,7 @@
 """Hours of direct sun on a spot, wall or window."""
 
+from functools import partial
+
 from pydantic import Field
 
 from sun_mcp.common import sentences
@@ -20,8 +22,8 @@ from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.spot import SUNS_A_DAY
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.sky.precise import whole_days_as_24
-from sun_mcp.core.units import HOUR_S, Floats
+from sun_mcp.core.sky.precise import hours_by_day
+from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render import phrases
@@ -156,8 +158,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     midnights_s = sun.midnights_s(dates.mean_noons_s)
     allowed = hours.periods(site, dates.first, dates.last) if hours else None
 
-    def daily_h(lit: Periods) -> Floats:
-        return whole_days_as_24(lit.seconds_between(midnights_s) / HOUR_S, midnights_s)
+    daily_h = partial(hours_by_day, midnights_s=midnights_s)
 
     def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
         lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])

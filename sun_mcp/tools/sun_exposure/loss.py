@@ -5,10 +5,10 @@ from pydantic import Field
 from sun_mcp.common.date_spans import DateSpan, day_count, runs_of, told_spans
 from sun_mcp.common.sentences import PERIODS_TOLD, from_to
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
+from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.phrases import duration
+from sun_mcp.render.phrases import LEAST_TOLD_H, duration
 from sun_mcp.render.table import Row, intervals
 
 
@@ -22,7 +22,7 @@ class Loss(Part):
 def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
     """Find what the skyline takes, as the fields of `Loss`. It is None if no day loses anything."""
     lost_s = hidden.seconds_between(midnights_s)
-    if not (days := dates.where(lost_s >= MINUTE_S / 2)):
+    if not (days := dates.where(lost_s >= LEAST_TOLD_H * HOUR_S)):
         return None
     worst = int(lost_s.argmax())
     periods = intervals(dates.site.zone, hidden.within(*midnights_s[worst : worst + 2]))

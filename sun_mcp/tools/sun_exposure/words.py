@@ -70,7 +70,7 @@ def exposure_subject(around: Obstruction, ruler: Ruler) -> str:
     """Name what is lit, so that the files and calendar entries of two walls do not look alike."""
     on = ""
     if wall := around.wall:
-        facing = f"{compass_point(wall.facing_deg)} ({round(wall.facing_deg) % 360}°)"
+        facing = phrases.facing(wall.facing_deg)
         on = f" on a {'wall' if wall.is_upright else 'slope'} facing {facing}"
     return f"Direct sun{on}{sentences.at_spot(around, ruler)}"
 

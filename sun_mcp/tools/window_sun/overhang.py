@@ -17,7 +17,7 @@ from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.site import Site
-from sun_mcp.notes import for_caller
+from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Ray
@@ -38,14 +38,12 @@ class ShadeSeason(DatesAndHours):
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
         if needed_m is None or needed_m > _PRACTICAL_M:
             why = "rises or sets in front of the glass" if needed_m is None else "is low"
-            call.notes.append(
-                for_caller(
-                    f"The Sun {why} at those times, so an overhang cannot do the job. Use fewer "
-                    "hours or dates, or a blind, shutter or screen.",
-                    f"The Sun {why} at those times, so an overhang cannot do the job. A blind, "
-                    "shutter or screen can.",
-                )
+            way_out = for_caller(
+                "Use fewer hours or dates, or a blind, shutter or screen.",
+                "A blind, shutter or screen can.",
             )
+            fact = f"The Sun {why} at those times, so an overhang cannot do the job."
+            call.notes.append(joined(fact, way_out))
         if needed_m is None:
             return Overhang(self, None, window.gap_m)
         depth_m = float(np.ceil(needed_m * 1000.0) / 1000.0)
