@@ -9,6 +9,7 @@ import zipfile
 from contextlib import suppress
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,7 +20,8 @@ from scipy.ndimage import map_coordinates
 
 from sun_mcp import limits
 from sun_mcp.core.shade.terrain import bilinear
-from sun_mcp.inputs.files.terrain import read_terrain
+from sun_mcp.inputs.files.terrain import fetching, read_terrain
+from sun_mcp.inputs.files.terrain import tiles as tile_reader
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import OPTIONS, Settings, settings_from
 from tests.asking import SAMPLE_CALLS, ask, notes_of, refusal
@@ -163,13 +165,23 @@ def tiles(tmp_path, monkeypatch):
 
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     monkeypatch.setenv("no_proxy", "*")
+    # This server computes its tiles on the tests' own cores, so a busy machine makes it slow.
+    # Only a test of a time limit sets one, and then waits for it to pass.
+    monkeypatch.setattr(limits, "TILE_SILENCE_S", 600.0)
+    monkeypatch.setattr(limits, "ALL_TILES_S", 600.0)
     ThreadingHTTPServer.request_queue_size = 32
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.asked, server.reply, server.handle_error = [], terrarium_tile, lambda *_: None
         server.url = f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png?key=secret"
+        server.closing = threading.Event()
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
+        server.closing.set()
         server.shutdown()
+    # A refusal does not wait for the other tiles, whose tries must not run into the next test.
+    for thread in threading.enumerate():
+        if thread.name.startswith("tiles"):
+            thread.join()
 
 
 def test_tiles_give_the_same_horizon_and_are_fetched_once(tiles, tmp_path):
@@ -192,6 +204,12 @@ def test_the_cache_keeps_within_its_bound(tiles, tmp_path, monkeypatch):
     assert 0 < sum(path.stat().st_size for path in tmp_path.rglob("*.tile")) <= 30_000
 
 
+def check_refused(tiles, cache_folder, words):
+    message = refusal("sun_exposure", settings=Settings(terrain=tiles.url), **PLACE)
+    assert words in message and '"flat"' in message and "secret" not in message
+    assert not list(cache_folder.rglob("*.tile")) and "/1/1/1" not in tiles.asked
+
+
 @pytest.mark.parametrize(
     ("reply", "words"),
     [
@@ -202,26 +220,30 @@ def test_the_cache_keeps_within_its_bound(tiles, tmp_path, monkeypatch):
         (lambda *_: 503, "status 503"),
         (lambda *_: 302, "status 302"),
         (lambda *_: 404, "no height at this place"),
-        (lambda *_: time.sleep(2) or 404, "did not answer"),
     ],
-    ids=["page", "street map", "cut", "huge", "failing", "sent elsewhere", "empty", "silent"],
+    ids=["page", "street map", "cut", "huge", "failing", "sent elsewhere", "empty"],
 )
-def test_a_bad_server_is_refused_and_nothing_is_kept(tiles, tmp_path, monkeypatch, reply, words):
-    monkeypatch.setattr(limits, "TILE_SILENCE_S", 1.0)
+def test_a_bad_server_is_refused_and_nothing_is_kept(tiles, tmp_path, reply, words):
     tiles.reply = reply
-    message = refusal("sun_exposure", settings=Settings(terrain=tiles.url), **PLACE)
-    assert words in message and '"flat"' in message and "secret" not in message
-    assert not list(tmp_path.rglob("*.tile")) and "/1/1/1" not in tiles.asked
+    check_refused(tiles, tmp_path, words)
 
 
-def test_a_slow_server_and_a_dead_one_are_refused(tiles, monkeypatch):
-    asked = PLACE | {"settings": Settings(terrain=tiles.url)}
+def test_a_silent_server_is_refused(tiles, tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "TILE_SILENCE_S", 0.1)
+    tiles.reply = lambda *_: tiles.closing.wait() and 404
+    check_refused(tiles, tmp_path, "did not answer")
+
+
+def test_a_slow_server_is_refused(tiles, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "ALL_TILES_S", 0.3)
     tiles.reply = lambda *_: time.sleep(0.2) or 404
-    assert "too slow" in refusal("sun_exposure", **asked)
+    check_refused(tiles, tmp_path, "too slow")
+
+
+def test_a_dead_server_is_refused(tiles, tmp_path):
     tiles.shutdown()
     tiles.server_close()
-    assert "did not answer" in refusal("sun_exposure", **asked)
+    check_refused(tiles, tmp_path, "did not answer")
 
 
 def test_heights_between_pixels_are_scipys_and_hold_to_the_outer_edge():
@@ -344,6 +366,29 @@ def test_a_tile_that_fails_once_is_tried_again_and_a_403_is_a_missing_one(tiles)
 
     tiles.reply = reply
     assert check_horizon(tiles.url) == ""
+
+
+@pytest.mark.parametrize(
+    ("left_s", "try_s", "tries"),
+    [(12, 0.05, 3), (3, 0.05, 3), (12, 4, 2), (7, 4, 1), (0.1, 0.05, 1)],
+    ids=["error", "late error", "silence", "late silence", "no time"],
+)
+def test_a_tile_is_tried_again_while_there_is_time_for_a_try_like_the_last(
+    tmp_path, monkeypatch, left_s, try_s, tries
+):
+    spent_s = []
+
+    def failing(*_):
+        spent_s.append(try_s)
+        raise Refusal("the server failed.")
+
+    clock = SimpleNamespace(monotonic=lambda: sum(spent_s), sleep=spent_s.append)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setattr(tile_reader, "time", clock)
+    monkeypatch.setattr(fetching, "fetch", failing)
+    with pytest.raises(Refusal, match="the server failed"):
+        tile_reader._tile_m("a tile", deadline_s=left_s)
+    assert spent_s.count(try_s) == tries and sum(spent_s) <= left_s
 
 
 def test_tiles_may_have_a_border(tiles):

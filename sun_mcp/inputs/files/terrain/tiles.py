@@ -58,7 +58,7 @@ def tile_heights_m(template: str, rays: terrain.Rays) -> Floats:
 
 
 def _tiles_m(urls: list[str], deadline_s: float) -> list[Floats]:
-    pool = ThreadPoolExecutor(_CONNECTIONS)
+    pool = ThreadPoolExecutor(_CONNECTIONS, thread_name_prefix="tiles")
     try:
         futures = [pool.submit(_tile_m, url, deadline_s) for url in urls]
         while (state := wait(futures, 0.1)).not_done:
@@ -80,10 +80,13 @@ def _tile_m(url: str, deadline_s: float) -> Floats:
     if kept and (heights_m := _decoded_m(kept)) is not None and not _is_blank(heights_m):
         return heights_m
     for pause_s in _PAUSES_S:
+        started_s = time.monotonic()
         try:
             return _fetched_m(url, deadline_s)
         except Refusal:
-            if time.monotonic() + pause_s + limits.TILE_SILENCE_S > deadline_s:
+            # If a try as long as this one would overrun, stop while the cause can still be named.
+            took_s = time.monotonic() - started_s
+            if time.monotonic() + pause_s + took_s > deadline_s:
                 raise
         time.sleep(pause_s)
     return _fetched_m(url, deadline_s)
