@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -63,7 +63,24 @@ class Dates:
 
     def where(self, is_chosen: Bools) -> list[date]:
         """Return the dates of the chosen solar days."""
-        return list(compress(self.each, is_chosen))
+        chosen = list(compress(self.each, is_chosen))
+        # A date with no solar day of its own goes with its neighbours, so that it breaks no run.
+        between = [day for at, day in self._without_noon if is_chosen[at] and is_chosen[at + 1]]
+        return sorted(chosen + between)
+
+    @cached_property
+    def _without_noon(self) -> list[tuple[int, date]]:
+        """The dates that have no mean noon, each after the index of the solar day before it.
+
+        That takes a clock that is half a day from the Sun, and goes forward. A date that the
+        clock skipped altogether is not among them.
+        """
+        one_day, start_s = timedelta(days=1), self.site.zone.instant_s
+        return [
+            (at, before + one_day)
+            for at, (before, after) in enumerate(pairwise(self.each))
+            if after - before > one_day and start_s(before + one_day) < start_s(after)
+        ]
 
     def steps_s(self, step_s: float) -> Floats:
         """Return even steps, counted from 00:00, over the first date and two days each side."""

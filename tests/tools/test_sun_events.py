@@ -92,6 +92,24 @@ def test_a_date_that_samoa_skipped_is_left_out_and_no_sunrise_is_lost():
     )
 
 
+def test_a_span_of_dates_leaves_out_the_date_that_samoa_skipped():
+    dates = {"start_date": "2011-12-28", "end_date": "2012-01-02"}
+    result = events(place="Apia", **dates, condition="day_length > 10")
+    assert "on 5 days: 2011-12-28 to 2011-12-29 and 2011-12-31 to 2012-01-02" in result["headline"]
+
+
+def test_a_date_with_no_solar_noon_breaks_no_span():
+    """At 10°E, noon is at 23:20 on McMurdo's clock. On 26 September it goes forward, to 00:20."""
+    pole = {"latitude": -90, "longitude": 10, "timezone": "Antarctica/McMurdo"}
+    dates = {"start_date": "2027-09-24", "end_date": "2027-09-28"}
+    result = events(**pole, **dates, condition="day_length > 23")
+    assert result["summary"]["polar_periods"] == [dates | {"daylight": "polar_day"}]
+    assert "No civil dawn or dusk from 2027-09-24 to 2027-09-28:" in notes_of(result)
+    assert result["date_spans"] == [dates]
+    assert ask("sun_exposure", **pole, **dates, threshold_h=20)["date_spans"] == [dates]
+    assert events(**pole, **dates, condition="day_length < 23")["date_spans"] == []
+
+
 def test_a_month_keeps_every_day_and_twilight_is_on_for_a_week():
     month = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-31")["days"]
     week = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-07")["days"]
