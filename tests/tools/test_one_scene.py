@@ -298,7 +298,7 @@ def test_each_chart_draws_the_shapes(kind, key):
 
 
 def test_headlines_say_where_and_how_a_spot_was_judged():
-    assert "panels at 0,0, on the ground, " in ask("panel_yield", **SCENE)["headline"]
+    assert "panels at x 0 m, y 0 m, on the ground, " in ask("panel_yield", **SCENE)["headline"]
     balcony = Shape("canopy", [box(-3, 0, 6, 1)], 2.4, 2.4)
     window = ask("window_sun", **SCENE | {"shapes": described([HOME, balcony])}, **GLASS)
     assert "judged at its middle" in window["headline"] and "overhang_depth_m" in notes_of(window)

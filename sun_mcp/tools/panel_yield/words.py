@@ -108,7 +108,7 @@ def _where(array: ArrayYield, ruler: Ruler) -> str:
     (spot,) = array.spots
     if spot.z_m:
         return f"{ruler.length(round(spot.z_m, 2))} above the ground, "
-    return f"at {sentences.spot_name(spot, ruler)}, on the ground, "
+    return f"at {sentences.spot_in_words(spot, ruler)}, on the ground, "
 
 
 def _shade(found: Yield) -> str:
