@@ -110,6 +110,15 @@ def test_a_date_with_no_solar_noon_breaks_no_span():
     assert events(**pole, **dates, condition="day_length < 23")["date_spans"] == []
 
 
+def test_a_polar_date_with_two_solar_noons_lists_both_and_says_when_the_night_ends():
+    """On 4 April, McMurdo's clock goes back, so noon at 10°E is at 00:20 and again at 23:20."""
+    pole = {"latitude": -90, "longitude": 10, "timezone": "Antarctica/McMurdo"}
+    result = events(**pole, start_date="2027-04-04")
+    assert [day["solar_noon"][:13] for day in result["days"]] == ["2027-04-04T00", "2027-04-04T23"]
+    # The Sun is 0.833° short of the equator 2.1 days before the equinox, which is on the 23rd.
+    assert "next rises on 2027-09-21" in result["headline"]
+
+
 def test_a_month_keeps_every_day_and_twilight_is_on_for_a_week():
     month = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-31")["days"]
     week = events(**BERLIN, start_date="2025-03-01", end_date="2025-03-07")["days"]

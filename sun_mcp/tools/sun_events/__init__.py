@@ -132,7 +132,7 @@ def sun_events(request: EventsRequest, call: Call) -> Events:
         )
     spans = polar_until = None
     if dates.count == 1 and days.daylight[0] in ("polar_day", "polar_night"):
-        polar_until = dates.site.zone.local(next_crossing_s(sun, days.noon_s.item())).date()
+        polar_until = dates.site.zone.local(next_crossing_s(sun, float(days.noon_s[0]))).date()
     if condition:
         spans = runs_of(dates.where(condition.holds(sun, days, dates, call.notes)))
     dim = twilights(sun, dates.mean_noons_s) if wants_twilight else None
