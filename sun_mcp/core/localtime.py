@@ -110,6 +110,11 @@ class Zone:
         """Return the instants of 00:00 on the first date and 24:00 on the last."""
         return self.instant_s(first), self.instant_s(last + timedelta(days=1))
 
+    def has_date(self, day: date) -> bool:
+        """Say whether the clock ever showed a date. A zone skips one to cross the date line."""
+        start_s, end_s = self.span_s(day, day)
+        return start_s < end_s
+
     def mean_noons_s(self, longitude_deg: float, first: date, last: date) -> Floats:
         """Return the mean noons that fall on these local dates. Each stands for one solar day."""
         start_s, end_s = self.span_s(first, last)

@@ -75,11 +75,11 @@ class Dates:
         That takes a clock that is half a day from the Sun, and goes forward. A date that the
         clock skipped altogether is not among them.
         """
-        one_day, start_s = timedelta(days=1), self.site.zone.instant_s
+        one_day = timedelta(days=1)
         return [
             (at, before + one_day)
             for at, (before, after) in enumerate(pairwise(self.each))
-            if after - before > one_day and start_s(before + one_day) < start_s(after)
+            if after - before > one_day and self.site.zone.has_date(before + one_day)
         ]
 
     def steps_s(self, step_s: float) -> Floats:
@@ -292,8 +292,7 @@ def _date_alone(
 
 
 def _existing(day: date, zone: Zone) -> date:
-    start_s, end_s = zone.span_s(day, day)
-    if start_s >= end_s:
+    if not zone.has_date(day):
         raise Refusal(
             f"{day} does not exist in {zone.name}: the zone skipped it to cross the date line. "
             f"Use {day - timedelta(days=1)} or {day + timedelta(days=1)}."
