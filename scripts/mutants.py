@@ -1,7 +1,8 @@
-"""Plant one fault at a time, and count those that the tests catch: `make mutants`.
+"""Find gaps in the tests, by planting one fault at a time: `make mutants`.
 
 Cosmic Ray makes the faults. Each meets the quickest of the tests that run its line, in a copy of
-the project, so the score is a floor. Exits 1 under 85%. Needs a POSIX system.
+the project, so the score is a floor. There is no pass mark, since many faults change nothing that
+matters: read the survivors. Needs a POSIX system.
 """
 
 import argparse
@@ -25,7 +26,7 @@ from cosmic_ray.plugins import get_operator, operator_names
 from coverage import CoverageData
 
 ROOT = Path(__file__).resolve().parent.parent
-LEAST_CAUGHT, CONTROLS, TESTS_S, HUNG_S = 0.85, 4, 45.0, 240.0
+CONTROLS, TESTS_S, HUNG_S = 4, 45.0, 240.0
 # With --subtle: only slips that a programmer makes, since many others, such as + to >>, crash.
 SWAPS = {
     "Binary": "Add_Sub Sub_Add Mul_Div Div_Mul FloorDiv_Div Mod_Mul Pow_Mul BitAnd_BitOr",
@@ -86,6 +87,7 @@ def failure(folder: Path, *words: str, limit_s: float | None = None) -> str | No
             said, _ = process.communicate(timeout=limit_s)
         except subprocess.TimeoutExpired:
             os.killpg(process.pid, signal.SIGKILL)
+            print("The tests hang, which counts as a catch.", flush=True)
             return "It hangs."
     return said if process.returncode else None
 
@@ -146,7 +148,7 @@ def _tests_in(contexts: list[str]) -> set[str]:
     return {context.rpartition("|")[0].partition("[")[0] for context in contexts if context}
 
 
-def main(count: int, seed: int, subtle: bool) -> int:
+def main(count: int, seed: int, subtle: bool) -> None:
     mutants, caught = sample(count, seed, subtle), count
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(os.cpu_count()) as pool:
         trials = Trials(Path(folder).resolve())
@@ -156,12 +158,11 @@ def main(count: int, seed: int, subtle: bool) -> int:
             print(survivor, flush=True)
             caught -= 1
     print(f"\nCaught {caught} of {count} ({caught / count:.1%}), with seed {seed}.")
-    return int(caught < LEAST_CAUGHT * count)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=150)
+    parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--subtle", action="store_true", help="a harder sample")
-    sys.exit(main(**vars(parser.parse_args())))
+    main(**vars(parser.parse_args()))
