@@ -8,6 +8,8 @@ fast, and within 0.0001″.
 
 Angles come from the half-angle form atan2(y, x) = 2 atan(y / (x + √(x² + y²))), which keeps the
 argument between -1 and 1 for x ≥ 0. Short arrays go to numpy, as the tables would gain nothing.
+
+Arithmetic is done in place where that is easy, since it takes half as long as making a new array.
 """
 
 import numpy as np
@@ -32,9 +34,14 @@ _TINY = 1e-300
 def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
     """Return the sine and the cosine of an angle, for less than numpy takes for either."""
     if isinstance(angle_rad, float) or angle_rad.size < FEWEST_FOR_TABLES:
-        tangent = np.tan(angle_rad * 0.5)
-        scale = 2.0 / (1.0 + tangent * tangent)
-        return tangent * scale, scale - 1.0
+        # With t as the tangent of half the angle, sin = 2t / (1 + t²) and cos = 2 / (1 + t²) − 1.
+        sin = np.tan(angle_rad * 0.5)
+        cos = np.square(sin)
+        cos += 1.0
+        cos = 2.0 / cos
+        sin *= cos
+        cos -= 1.0
+        return sin, cos
     steps, entry = _nearest(angle_rad * (1.0 / _STEP_RAD), 1.0)
     rest = angle_rad - steps * _STEP_RAD
     sin, cos, cos_rest = _SIN.take(entry), _COS.take(entry), 1.0 - 0.5 * rest * rest
@@ -43,22 +50,29 @@ def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
 
 def elevation_deg(up: Floats, level: Floats) -> Floats:
     """Return a vector's elevation, from its upward part and its length on the level."""
-    if up.size < FEWEST_FOR_TABLES:
-        return np.arctan2(up, level) * DEG_PER_RAD
-    return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)))
+    if up.size >= FEWEST_FOR_TABLES:
+        return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)))
+    elevation: Floats = np.arctan(up / (level + _TINY))
+    elevation *= DEG_PER_RAD
+    return elevation
 
 
 def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
     """Return a vector's azimuth, clockwise from north, from 0 up to 360."""
     if level.size < FEWEST_FOR_TABLES:
-        azimuth = 180.0 - np.arctan2(east, -north) * DEG_PER_RAD
+        azimuth: Floats = np.arctan2(east, -north)
+        azimuth *= -DEG_PER_RAD
+        azimuth += 180.0
     else:
         off_meridian_deg = _twice_arctan_deg(east / (level + np.abs(north) + _TINY))
         azimuth = 180.0 - np.copysign(
             np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg)), east
         )
-    azimuth *= azimuth < 360.0
-    return azimuth
+    # Due north can come out as 360.
+    if azimuth.ndim:
+        azimuth[azimuth == 360.0] = 0.0
+        return azimuth
+    return azimuth % 360.0
 
 
 def _twice_arctan_deg(tangent: Floats) -> Floats:

@@ -98,9 +98,9 @@ def _degrees(name: str, values: ArrayLike, lowest: float, highest: float) -> Flo
     values = in_degrees(name, values)
     if isinstance(values, np.ma.MaskedArray):
         values = np.ma.filled(values.astype(float), np.nan)
-    degrees = np.array(values, dtype=float)
+    degrees = np.asarray(values, dtype=float)
     if degrees.size and not lowest <= degrees.min() <= degrees.max() <= highest:
-        degrees[np.isinf(degrees)] = np.nan
+        degrees = np.where(np.isinf(degrees), np.nan, degrees)
         outside = degrees[(degrees < lowest) | (degrees > highest)]
         if outside.size:
             raise Refusal(f"{name} {outside.flat[0]:g} is outside {lowest:g} to {highest:g}.")

@@ -21,7 +21,7 @@ _SAMPLER = fits.Sampler(_SAMPLES_S)
 
 
 _CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
-CHUNK_ROWS = 8_192  # Keeps every temporary in the processor's cache.
+CHUNK_ROWS = 16_384  # Keeps every temporary in the processor's cache.
 _EXACT_CHUNK_ROWS = 512  # About 0.1 s between checkpoints.
 
 
@@ -70,13 +70,15 @@ class HourlyTable:
         """Return the Sun's `Aim` at an array of instants, or at a lone number."""
         hour, fraction = self._locate(utc_s)
         starts, slopes, secant, au = self._lines
-        angle, tan = orbit.HOUR_ANGLE, orbit.TAN_DECLINATION
-        return Aim(
-            starts[angle][hour] + slopes[angle][hour] * fraction,
-            starts[tan][hour] + slopes[tan][hour] * fraction,
-            secant[hour],
-            au[hour],
-        )
+
+        def along_line(row: int) -> Floats:
+            value: Floats = slopes[row][hour]
+            value *= fraction
+            value += starts[row][hour]
+            return value
+
+        angle_rad, tangent = along_line(orbit.HOUR_ANGLE), along_line(orbit.TAN_DECLINATION)
+        return Aim(angle_rad, tangent, secant[hour], au[hour])
 
     def read(self, utc_s: Floats) -> Floats:
         hour, fraction = self._locate(utc_s)
@@ -84,14 +86,16 @@ class HourlyTable:
         return starts.take(hour, axis=1) + slopes.take(hour, axis=1) * fraction
 
     def _locate(self, utc_s: Floats) -> tuple[Ints | int, Floats]:
-        hours = (utc_s - self._start_s) / HOUR_S
+        hours = utc_s - self._start_s
+        hours /= HOUR_S
         # numpy would count an hour before the table from its end. One after it fails by itself.
         if (hours.min(initial=0.0) if hours.ndim else hours) < 0.0:
             raise IndexError("An instant lies before the span that the Sun was prepared for.")
         if not hours.ndim:
             return int(hours), hours % 1.0
         whole = np.floor(hours)
-        return whole.astype(np.int64), hours - whole
+        hours -= whole
+        return whole.astype(np.int64), hours
 
 
 class _Exact:

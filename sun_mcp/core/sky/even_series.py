@@ -13,12 +13,13 @@ from sun_mcp.core.units import HOUR_S, Floats
 
 _NODES = chebyshev.chebpts1(6)
 _FROM_SAMPLES = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
+_FEWEST_ROWS = 8_192  # With fewer, making the weights costs more than they save.
 _STEPS_S = (1.0, 2.0, 5.0, 10.0, 15.0, 20.0, 30.0, 60.0, 120.0)
 
 
 def is_even(utc_s: Floats) -> bool:
     """Say whether the instants are many, and one short step apart."""
-    if utc_s.size < CHUNK_ROWS or (step_s := utc_s[1] - utc_s[0]) not in _STEPS_S:
+    if utc_s.size < _FEWEST_ROWS or (step_s := utc_s[1] - utc_s[0]) not in _STEPS_S:
         return False
     return bool((np.diff(utc_s) == step_s).all())
 

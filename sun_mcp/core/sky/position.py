@@ -7,11 +7,12 @@ import numpy as np
 
 from sun_mcp.core.sky import even_series, orbit
 from sun_mcp.core.sky.atmosphere import Air, refraction_deg
-from sun_mcp.core.sky.ephemeris import in_chunks
+from sun_mcp.core.sky.ephemeris import CHUNK_ROWS, in_chunks
 from sun_mcp.core.sky.topocentric import Observer
 from sun_mcp.core.units import J2000_S, Floats, wrap_180
 
-_PLACES_PER_CHUNK = 8_192
+# A grid's chunk is larger than a list's, so that several of its rows share the columns' sines.
+_CELLS_PER_CHUNK = 3 * CHUNK_ROWS
 
 
 class SunPosition:
@@ -27,7 +28,7 @@ class SunPosition:
 
     def __init__(self, utc_s: Floats, latitude: Floats, longitude: Floats, air: Air) -> None:
         self._shape = np.broadcast_shapes(utc_s.shape, latitude.shape, longitude.shape)
-        self._longitude, self._air = longitude, air
+        self._longitude, self._air = longitude.copy(), air
         self._missing = np.isnan(utc_s)
         self._utc_s = utc_s
         if self._missing.any():
@@ -111,7 +112,7 @@ def _look(
     if fixed and even_series.is_even(flat_s):
         elevation, azimuth = even_series.angles_deg(flat_s, fixed)
         return elevation.reshape(shape), azimuth.reshape(shape)
-    elevation, azimuth = np.empty(shape), np.empty(shape)
+    elevation, azimuth = np.empty((2, *shape))
     for rows, ephemeris in in_chunks(flat_s):
         observer = fixed or Observer(latitudes[rows], longitudes[rows])
         direction = observer.look(ephemeris.aim(flat_s[rows]))
@@ -129,12 +130,13 @@ def _look_at_once(
     """
     ((_, ephemeris),) = in_chunks(utc_s)
     aim, sizes = ephemeris.aim(utc_s), [size for size in shape if size != 1] or [1]
-    elevation, azimuth = np.empty(sizes), np.empty(sizes)
+    elevation, azimuth = np.empty((2, *sizes))
     spare = tuple(axis for axis, size in enumerate(shape) if size == 1)
     axes = [
         np.array(at, ndmin=len(shape), copy=None).squeeze(spare) for at in (latitude, longitude)
     ]
-    step = max(_PLACES_PER_CHUNK // max(math.prod(sizes[1:]), 1), 1)
+    is_grid = latitude.shape != longitude.shape
+    step = max((_CELLS_PER_CHUNK if is_grid else CHUNK_ROWS) // max(math.prod(sizes[1:]), 1), 1)
     for first in range(0, sizes[0], step):
         rows = slice(first, first + step)
         observer = Observer(*(at[rows] if at.ndim and len(at) > 1 else at for at in axes))

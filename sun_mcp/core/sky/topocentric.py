@@ -7,7 +7,7 @@ import numpy as np
 
 from sun_mcp.core import trigonometry
 from sun_mcp.core.sky.ephemeris import Aim
-from sun_mcp.core.units import AU_KM, DEG_PER_RAD, Floats
+from sun_mcp.core.units import AU_KM, DEG_PER_RAD, RAD_PER_DEG, Floats
 
 # WGS84.
 EARTH_RADIUS_KM = 6_378.137
@@ -24,7 +24,9 @@ class Direction:
 
     @cached_property
     def _level(self) -> Floats:
-        return np.sqrt(self.east * self.east + self.north * self.north)
+        squared: Floats = np.square(self.east)
+        squared += np.square(self.north)
+        return np.sqrt(squared)
 
     def length(self) -> Floats:
         return np.sqrt(self._level * self._level + self.up * self.up)
@@ -40,22 +42,26 @@ class Observer:
     """One place, or an array of them, at sea level."""
 
     def __init__(self, latitude_deg: Floats | float, longitude_deg: Floats | float) -> None:
-        self.longitude_rad = longitude_deg / DEG_PER_RAD
-        self._sin, self._cos = trigonometry.sin_cos(latitude_deg / DEG_PER_RAD)
-        flattening = np.sqrt(1.0 - _ECCENTRICITY_SQUARED * self._sin * self._sin)
-        from_axis = self._cos / flattening
-        self._centre_below_au = _RADIUS_AU * flattening
-        self._centre_north_au = _RADIUS_AU * _ECCENTRICITY_SQUARED * self._sin * from_axis
-        self._eastward_speed_c = _EQUATOR_SPEED_C * from_axis
+        self.longitude_rad = longitude_deg * RAD_PER_DEG
+        self._sin, self._cos = trigonometry.sin_cos(latitude_deg * RAD_PER_DEG)
+        # The ellipsoid's shape at this latitude, with lengths in equatorial radii.
+        self._above_centre = np.sqrt(1.0 - _ECCENTRICITY_SQUARED * np.square(self._sin))
+        self._from_axis = self._cos / self._above_centre
 
     def look(self, aim: Aim) -> Direction:
+        """Return the direction of a body from here."""
         sin_hour, cos_hour = trigonometry.sin_cos(aim.greenwich_hour_angle_rad + self.longitude_rad)
-        tan_declination = aim.tan_declination
-        return Direction(
-            self._eastward_speed_c * aim.sec_declination - sin_hour,
-            self._cos * tan_declination - self._sin * cos_hour + self._centre_north_au * aim.au,
-            self._sin * tan_declination + self._cos * cos_hour - self._centre_below_au * aim.au,
-        )
+        radius = _RADIUS_AU * aim.au
+        # These two need no longitude, so on a grid they are as short as its axis.
+        north = self._sin * (_ECCENTRICITY_SQUARED * radius)
+        north *= self._from_axis
+        north += self._cos * aim.tan_declination
+        raised = self._sin * aim.tan_declination
+        raised -= self._above_centre * radius
+        up = self._cos * cos_hour
+        up += raised
+        east = self._from_axis * (_EQUATOR_SPEED_C * aim.sec_declination) - sin_hour
+        return Direction(east, north - self._sin * cos_hour, up)
 
     def setting_cosine(self, aim: Aim, elevation_deg: float) -> Floats:
         """Return the cosine of the hour angle at which the Sun passes a low elevation.
@@ -64,7 +70,7 @@ class Observer:
         -1 to 1 where the Sun stays above or below that elevation.
         """
         sine = math.sin(elevation_deg / DEG_PER_RAD)
-        below = self._centre_below_au * aim.au
+        below = self._above_centre * _RADIUS_AU * aim.au
         up = sine * ((1.0 + aim.tan_declination**2) ** 0.5 - below * sine)
         # The small term keeps a pole from dividing by zero.
         return (up + below - self._sin * aim.tan_declination) / (self._cos + 1e-12)
