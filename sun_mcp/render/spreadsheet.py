@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
+import numpy as np
+
 from sun_mcp.render.table import Columns, Table, printed
 
 _USER_TEXT = ("label",)
@@ -18,10 +20,9 @@ _FIGURES = r"""[\d.](?:[\d.,: °º'"′″%NSEW]|deg|(?<=°)[CF]|(?<=[, eE])[-+]
 _BEFORE_USERS_FORMULA = re.compile(
     rf"{_BEFORE_FORMULA.pattern}(?!\s*[-+](?:{_FIGURES})?\s*(?:$|[;\t\r\n]))"
 )
-# Each starts with its sign, which is quick to search for.
-_SIGN_WITH_NO_NUMBER = [
-    re.compile(rf"{sign}(?<=[,;\s]{sign})(?![\d.]+[,\n])") for sign in ("-", r"\+")
-]
+# By byte: a separator or white space. One that is not ASCII may be part of a wide space.
+_MAY_PRECEDE_CELL = np.array([not 32 < code < 128 or chr(code) in ",;" for code in range(256)])
+_OPENING_SIGN = 0xFF  # UTF-8 never has this byte.
 
 
 def write_table(table: Table, file: IO[bytes]) -> int:
@@ -63,7 +64,13 @@ def may_hold_formula(plain: str) -> bool:
     """Say whether lines of CSV without quotes need escaping before they are written."""
     if any(sign in plain for sign in "=@＝＋－＠"):
         return True
-    return any(pattern.search(f"\n{plain}\n") for pattern in _SIGN_WITH_NO_NUMBER)
+    codes = np.frombuffer(f"\n{plain}\n".encode(errors="replace"), np.uint8).copy()
+    signs = np.flatnonzero((codes == ord("-")) | (codes == ord("+")))
+    codes[signs[_MAY_PRECEDE_CELL[codes[signs - 1]]]] = _OPENING_SIGN
+    # A sign that opens a cell is harmless if, without its digits, the cell ends there.
+    rest = np.frombuffer(codes.tobytes().translate(None, b"0123456789."), np.uint8)
+    ends_cell = (rest == ord(",")) | (rest == ord("\n"))
+    return bool(((rest[:-1] == _OPENING_SIGN) & ~ends_cell[1:]).any())
 
 
 def _as_text(cell: str) -> str:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, repeat
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,8 @@ SEPARATORS = ";\t|, "
 # The csv module's own limit is an eighth of this, and is shared by the whole process.
 csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE_CHARS))
 NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?")
+_BLANKS = ", \t\n\x1a"
+_IS_BLANK = np.array([chr(code) in _BLANKS for code in range(256)])
 
 
 @dataclass
@@ -136,10 +138,19 @@ def _plain(piece: str, separator: str, width: int) -> str | None:
     """
     if '"' in piece or separator == " " or (separator != "," and "," in piece):
         return None
-    piece = piece.replace("\r\n", "\n").removesuffix("\n").replace(separator, ",")
-    lines = piece.split("\n")
-    is_even = set(map(str.count, lines, repeat(","))) == {width - 1} and "\r" not in piece
-    return piece if is_even and all(map(str.strip, lines, repeat(", \t\x1a"))) else None
+    if "\r" in piece:
+        piece = piece.replace("\r\n", "\n")
+    piece = piece.removesuffix("\n").replace(separator, ",")
+    if "\r" in piece:
+        return None
+    codes = np.frombuffer(f"\n{piece}\n".encode(errors="replace"), np.uint8)
+    breaks, commas = (np.flatnonzero(codes == ord(mark)) for mark in "\n,")
+    if (np.diff(commas.searchsorted(breaks)) != width - 1).any():
+        return None
+    # Only a row that starts with a blank can be wholly empty.
+    if _IS_BLANK[codes[breaks[:-1] + 1]].any():
+        return piece if all(line.strip(_BLANKS) for line in piece.split("\n")) else None
+    return piece
 
 
 def _parsed(

@@ -6,7 +6,6 @@ The second copies the user's cells beside them.
 
 import codecs
 import weakref
-from itertools import chain
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -70,13 +69,13 @@ class SunTable:
                 rows = np.frombuffer(self._kept.read(rows.nbytes)).reshape(rows.shape)
             ends = line_ends(rows[:, 0], rows[:, 1:])
             if block.plain is not None and self._width == len(self._table.layout.header):
-                pairs = zip(_plain_lines(block.plain), ends, strict=True)
-                file.write("".join(chain.from_iterable(pairs)).encode(codec))
+                file.write(_side_by_side(_escaped(block.plain).encode(codec), ends))
                 continue
             theirs = [row[: self._width] for row in block.split_rows()]
             # One at a time, since short rows under a wide header grow a great deal.
             for row, line, end in zip(theirs, users_lines(theirs), ends, strict=True):
-                file.write(f"{line}{',' * (self._width - len(row))}{end}".encode(codec))
+                padded = line + "," * (self._width - len(row))
+                file.write(b"%b%b\r\n" % (padded.encode(codec), end))
         return self.tally.total
 
     def _keep(self, rows: Floats) -> None:
@@ -91,9 +90,15 @@ def _filled_width(row: list[str]) -> int:
     return len(row) - next((blanks for blanks, cell in enumerate(reversed(row)) if cell), len(row))
 
 
-def _plain_lines(plain: str) -> list[str]:
-    lines = plain.split("\n")
-    return users_lines(line.split(",") for line in lines) if may_hold_formula(plain) else lines
+def _escaped(plain: str) -> str:
+    if not may_hold_formula(plain):
+        return plain
+    return "\n".join(users_lines(line.split(",") for line in plain.split("\n")))
+
+
+def _side_by_side(lines: bytes, ends: list[bytes]) -> bytes:
+    """Put an end on each line. As one template, the lines need not be taken apart."""
+    return (lines + b"\n").replace(b"%", b"%%").replace(b"\n", b"%b\r\n") % tuple(ends)
 
 
 _MINUTES = np.array([f"T{minute // 60:02}:{minute % 60:02}:" for minute in range(1440)], "S")
@@ -103,8 +108,8 @@ _DECIMALS = np.array([f"{part:04}" for part in range(10_000)], "S")
 _PHASES = np.array([f",{phase}" for phase in PHASES], "S")
 
 
-def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
-    """Print our cells for each row, as `,2026-06-21T12:00:00+00:00,-3.1416,night` and a line break.
+def line_ends(utc_s: Floats, angles_deg: Floats) -> list[bytes]:
+    """Print our cells for each row, as `,2026-06-21T12:00:00+00:00,-3.1416,night`.
 
     The cells are empty where the time is NaN. They are put together from tables of digits, which is
     over three times as fast as formatting each number.
@@ -116,10 +121,10 @@ def line_ends(utc_s: Floats, angles_deg: Floats) -> list[str]:
     for steps in np.rint(np.nan_to_num(angles_deg.T) * _DECIMALS.size).astype(np.int64):
         whole, part = np.divmod(np.abs(steps), _DECIMALS.size)
         pieces += [_DEGREES[(steps < 0) * 1, whole % 360], _DECIMALS[part]]
-    pieces += [_PHASES[phase_indexes(angles_deg[:, 0])], np.full(utc_s.size, b"\r\n")]
+    pieces += [_PHASES[phase_indexes(angles_deg[:, 0])], np.full(utc_s.size, b"\n")]
     # Each piece is padded to its table's width with zero bytes.
-    text = np.hstack([piece.view(np.uint8).reshape(-1, piece.itemsize) for piece in pieces])
+    text = np.rec.fromarrays(pieces).view(np.ndarray).view(np.uint8).reshape(utc_s.size, -1)
     is_empty, cells = np.isnan(utc_s), 2 + angles_deg.shape[1]
-    text[is_empty, :-2] = 0
+    text[is_empty, :-1] = 0
     text[is_empty, :cells] = ord(",")
-    return text.tobytes().translate(None, b"\0").decode().splitlines(keepends=True)
+    return text.tobytes().translate(None, b"\0").split(b"\n")[:-1]
