@@ -14,6 +14,7 @@ from sun_mcp.framework.schema import input_schema
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller, Pool
 from sun_mcp.server.listing import Offer, listed
+from sun_mcp.server.pipes import client_pipes
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 
@@ -85,7 +86,8 @@ def serve_stdio(settings: Settings) -> None:
 
     async def serve() -> None:
         server = build_server(settings)
-        async with stdio_server() as (incoming, outgoing):
-            await server.run(incoming, outgoing, server.create_initialization_options())
+        with client_pipes() as pipes:
+            async with stdio_server(*pipes) as (incoming, outgoing):
+                await server.run(incoming, outgoing, server.create_initialization_options())
 
     anyio.run(serve)

@@ -9,7 +9,7 @@ import pytest
 from mcp import Client, StdioServerParameters
 
 from tests.asking import SAMPLE_CALLS, TOKYO
-from tests.processes import COMMAND, environment, running
+from tests.processes import COMMAND, environment, run, running
 
 HELLO = {
     "protocolVersion": "2025-06-18",
@@ -90,3 +90,38 @@ def test_stdout_is_only_protocol_garbage_ends_nothing_and_no_chart_library_loads
     assert not [
         name for name in ("matplotlib", "reportlab", "icalendar", "PIL") if name in imported
     ]
+
+
+NOISY = """
+import sys
+from sun_mcp.cli import main
+from sun_mcp.server import calls
+calls.as_text = lambda answer: print("stray", flush=True) or answer.headline
+sys.exit(main([]))
+"""
+
+
+def test_a_stray_print_goes_to_the_log_and_a_line_may_come_in_pieces(tmp_path):
+    pipe, call = subprocess.PIPE, {"name": "solar_position", "arguments": {"place": "東京"}}
+    asked = json.dumps(json.loads(line("tools/call", call, 2)), ensure_ascii=False).encode()
+    cut = asked.index("東".encode()) + 1
+    ready = b'{"jsonrpc":"2.0","method":"notifications/initialized"}'
+    command = [sys.executable, "-c", NOISY]
+    with running(command, env=environment(), stdin=pipe, stdout=pipe, stderr=pipe) as server:
+        for piece in (
+            b"\r\n".join([line("initialize", HELLO), ready, asked[:cut]]),
+            asked[cut:] + b"\r\n",
+        ):
+            server.stdin.write(piece)
+            server.stdin.flush()
+            answer = json.loads(server.stdout.readline())
+        assert "Tokyo" in answer["result"]["content"][0]["text"]
+        rest, log = server.communicate()
+    assert rest == b"" and b"stray" in log
+
+
+def test_requests_may_come_from_a_file_instead_of_a_pipe(tmp_path):
+    (tmp_path / "asked").write_bytes(line("initialize", HELLO) + b"\n")
+    with (tmp_path / "asked").open() as asked:
+        done = run(COMMAND, stdin=asked)
+    assert json.loads(done.stdout)["result"]["serverInfo"]["name"] == "sun-mcp"
