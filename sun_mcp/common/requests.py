@@ -3,14 +3,12 @@
 Every tool repeats these descriptions in the model's context, so they are short.
 """
 
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common.sites.folder import SiteFolder
-from sun_mcp.common.sites.format import SavedSite
-from sun_mcp.common.sites.notes import site_notes
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.units import DAY_S
@@ -21,6 +19,9 @@ from sun_mcp.inputs.times.clock import Clock, parse_time
 from sun_mcp.inputs.when import USUAL_REACH, Dates, Moment, Reach, resolve_dates, resolve_moment
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unrecognised, reading
+
+if TYPE_CHECKING:
+    from sun_mcp.common.sites.format import SavedSite
 
 Latitude = Annotated[
     float, Field(ge=-90, le=90, description="South is negative."), Coordinate(axis="y")
@@ -59,10 +60,10 @@ class Where(Request):
     latitude: Latitude | None = None
     longitude: Longitude | None = None
     timezone: ZoneText = optional("IANA name or offset. Default local.")
-    _saved: SavedSite | None = None
+    _saved: "SavedSite | None" = None
 
     @property
-    def saved(self) -> SavedSite | None:
+    def saved(self) -> "SavedSite | None":
         """The saved site that the call is about, once the request is completed."""
         return self._saved
 
@@ -80,6 +81,8 @@ class Where(Request):
         folder = SiteFolder(call.settings)
         if (self.latitude or self.longitude) and not folder.find(text):
             return self  # Beside coordinates, any place may be a mere label.
+        from sun_mcp.common.sites.notes import site_notes
+
         saved = folder.load(text, call)
         given = self.model_dump(exclude_unset=True)
         left_out = type(self).model_fields.keys() - given.keys()

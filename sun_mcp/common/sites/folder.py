@@ -7,15 +7,18 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sun_mcp import limits
-from sun_mcp.common.sites.format import LaterVersion, SavedSite, decoded, encoded
 from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render.saving import claim, drafted, not_saved
 from sun_mcp.settings import Settings
+
+# The format brings the code of shapes and horizons, so it is imported once a site is used.
+if TYPE_CHECKING:
+    from sun_mcp.common.sites.format import SavedSite
 
 _LONGEST_NAME = 50
 _QUICK_BYTES = 50_000
@@ -69,8 +72,10 @@ class SiteFolder(NamedTuple):
             )
         return paths[0] if paths else None
 
-    def load(self, text: str, call: Call) -> SavedSite:
+    def load(self, text: str, call: Call) -> "SavedSite":
         """Read the site that a name stands for, or refuse it with the names that exist."""
+        from sun_mcp.common.sites.format import decoded
+
         if self.settings.sites_dir is None:
             raise Refusal(
                 f"{quoted(text)} cannot be used: saved sites are off on this server, until it is "
@@ -103,6 +108,8 @@ class SiteFolder(NamedTuple):
     @contextmanager
     def reading(self, name: str) -> Iterator[None]:
         """Refuse a site's file by its name, if what is read from it is refused."""
+        from sun_mcp.common.sites.format import LaterVersion
+
         try:
             yield
         except Refusal as cause:
@@ -125,9 +132,11 @@ class SiteFolder(NamedTuple):
             )
         return self.settings.sites_dir
 
-    def save(self, site: SavedSite) -> Kept:
+    def save(self, site: "SavedSite") -> Kept:
         """Save a site, whole or not at all. What it replaces is kept beside it."""
         from filelock import FileLock, Timeout
+
+        from sun_mcp.common.sites.format import decoded, encoded
 
         folder, content = self.check_can_save(), encoded(site)
         decoded(content)  # What could not be read back must not be written.
@@ -145,6 +154,8 @@ class SiteFolder(NamedTuple):
             raise not_saved(folder, error, "--sites-dir") from None
 
     def _replace_file(self, path: Path, content: bytes) -> Kept:
+        from sun_mcp.common.sites.format import decoded
+
         earlier, kept = self._content(path) if path.exists() else None, None
         if earlier == content:
             return Kept(path)
