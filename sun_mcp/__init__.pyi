@@ -338,8 +338,8 @@ def sun_on_journey(
     step_minutes: int | None = ...,
     brief: bool | None = ...,
 ) -> JourneyResult:
-    """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
-    much of the trip is dark. For glare on a daily drive, use find_sun_times.
+    """Which side of a plane, ship, train or bus is shaded, when the Sun rises or sets on board,
+    and how much of the trip is dark. For glare on a daily drive, use find_sun_times.
 
     Arguments:
         origin: Town, airport code or "lat, lon".
@@ -347,8 +347,8 @@ def sun_on_journey(
         via: Stops on the way, separated by ;
         date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
         departure_time: Local at the origin: 13:30.
-        arrival_time: Local at the destination; "18:05+1" is next day. Or give:
-        duration_min: With any stops.
+        arrival_time: Local at the destination; "18:05+7" is 7 days later.
+        duration_min: Or this, with any stops. If both are unknown, estimate it, and say so.
         stop_minutes: The wait at each stop in via.
         cruise_height_m: Default: by the speed and the airports.
         step_minutes: Between rows. Default 30.

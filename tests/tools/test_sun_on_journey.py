@@ -172,6 +172,10 @@ WINTER = {"date": "2027-01-10"}
         ("SYD", "01:00", "HNL", "14:00-1", 600),
         ("SYD", "01:00", "HNL", "14:00 previous day", 600),
         ("HKG", "08:00", "SIN", "12:05+8", 245),
+        ("HKG", "08:00", "SIN", "12:05+8 days", 8 * 1440 + 245),
+        ("Southampton, UK", "17:00", "New York", "06:30+7", 6 * 1440 + 1110),
+        ("Southampton, UK", "17:00", "New York", "06:30 +10 days", 9 * 1440 + 1110),
+        ("LHR", "08:00", "FRA", "10:30+01", 90),
         ("LHR", "08:00", "FRA", "10:30+01:00", 90),
         ("LHR", "08:00", "FRA", "10:30 UTC+1", 90),
         ("LHR", "08:00", "FRA", "2027-01-10T10:30+1", 90),
@@ -181,6 +185,18 @@ def test_an_arrival_is_read_as_a_ticket_prints_it(origin, leaves, destination, a
     ends = {"origin": origin, "destination": destination}
     result = ask("sun_on_journey", **ends, **WINTER, departure_time=leaves, arrival_time=arrives)
     assert result["duration_min"] == minutes
+
+
+def test_days_that_equal_the_destinations_offset_are_taken_as_it_with_a_note():
+    ends = {"origin": "HKG", "destination": "SIN", "departure_time": "08:00"}
+    assert 'write "+8 days"' in notes_of(ask("sun_on_journey", **ends, arrival_time="12:05+8"))
+
+
+def test_a_voyage_counts_its_sunsets_on_each_side():
+    """Due west along the equator in June, the Sun rises and sets 23° to the north: on the right."""
+    ends = {"origin": "0, -10", "destination": "0, -30", "date": "2025-06-20"}
+    result = ask("sun_on_journey", **ends, departure_time="12:00", duration_min=3 * 1440)
+    assert "It has 3 sunsets on the right and 3 sunrises on the right." in result["headline"]
 
 
 def test_towns_joined_at_a_planes_speed_are_said_to_be_flown():

@@ -1,6 +1,7 @@
 """Which side to sit on, and when the Sun sets on board."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
@@ -137,8 +138,8 @@ def present(found: SunOnBoard, request: JourneyRequest) -> Answer:
 
 @tool("Sun on a journey", "times", CHARTED, result=result_of, words=present)
 def sun_on_journey(request: JourneyRequest, call: Call) -> SunOnBoard:
-    """Which side of a plane, train or bus is shaded, when the Sun rises or sets on board, and how
-    much of the trip is dark. For glare on a daily drive, use find_sun_times."""
+    """Which side of a plane, ship, train or bus is shaded, when the Sun rises or sets on board, and
+    how much of the trip is dark. For glare on a daily drive, use find_sun_times."""
     itinerary = stops, journey = request.itinerary(call)
     steps_s = np.arange(0.0, journey.duration_s - 0.5, request.step_minutes * MINUTE_S)
     if call.is_export or not request.brief:
@@ -211,9 +212,14 @@ def _advice(found: SunOnBoard) -> str:
 
 
 def _events(found: SunOnBoard) -> str:
+    """Tell each sunrise and sunset, or on a journey of days, how many fall on each side."""
     stops, journey = found.itinerary
     told = ""
-    for event in found.events.rows()[:_EVENTS_TOLD]:
+    if found.events.size > _EVENTS_TOLD:
+        counts = Counter((event.name, event.side) for event in found.events.rows())
+        each = [f"{phrases.counted(n, name)} on the {side}" for (name, side), n in counts.items()]
+        return f" It has {phrases.listed(each)}."
+    for event in found.events.rows():
         utc_s = journey.start_s + round(event.elapsed_min) * MINUTE_S
         start, end = (f"{stop.zone.local(utc_s):%H:%M}" for stop in (stops[0], stops[-1]))
         clocks = (

@@ -14,7 +14,7 @@ from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.earth import Route
 from sun_mcp.core.sky.journey import Journey
-from sun_mcp.core.units import DAY_S, MINUTE_S, Floats
+from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Kind, RarelyZero, Request, optional, required
 from sun_mcp.inputs.places.coordinates import Locality
@@ -37,8 +37,10 @@ _LATER = (
 _DAYS_LATER = re.compile(
     r"(?P<clock>.+?)(?<!utc)(?<!gmt)(?<!utc )(?<!gmt )(?<!z),? ?\(?(?:"
     r"(?:the )?(?:next|following|(?P<back>previous)) (?:day|morning)"
-    r"|(?P<days>\+ ?[1-3]|-1|[-+] ?\d(?= ?d))(?: ?d(?:ays?)?)?)\)?"
+    r"|(?P<days>\+ ?(?:10|[1-9])|-1|[-+] ?\d\d?(?= ?d))(?P<unit> ?d(?:ays?)?)?)\)?"
 )
+# No flight lands more days later than this, so a larger number may as well be a UTC offset.
+_MOST_DAYS_OF_A_FLIGHT = 3
 # Within about 100 km of the antipodes, very different routes are equally short.
 _OPPOSITE_M = 19_900_000.0
 
@@ -60,8 +62,12 @@ class ItineraryRequest(Request):
     departure_time: Annotated[str, Kind("str | Time | DateTime")] = required(
         "Local at the origin: 13:30."
     )
-    arrival_time: TimeText = optional('Local at the destination; "18:05+1" is next day. Or give:')
-    duration_min: float | None = optional("With any stops.", 1, limits.JOURNEY_MIN)
+    arrival_time: TimeText = optional('Local at the destination; "18:05+7" is 7 days later.')
+    duration_min: float | None = optional(
+        "Or this, with any stops. If both are unknown, estimate it, and say so.",
+        1,
+        limits.JOURNEY_MIN,
+    )
     stop_minutes: list[Annotated[float, Field(ge=0, le=limits.JOURNEY_MIN)]] | None = optional(
         "The wait at each stop in via."
     )
@@ -161,7 +167,16 @@ class ItineraryRequest(Request):
         given_s = (self.duration_min or 0.0) * MINUTE_S
         if not self.arrival_time:
             return given_s
-        if later := _days_later(self.arrival_time):
+        later = _days_later(self.arrival_time)
+        if later and later.may_be_offset_of(stops[-1], start_s):
+            call.notes.append(
+                for_caller(
+                    f"In arrival_time, +{later.days} was read as the destination's UTC offset. If "
+                    f'it is days, write "+{later.days} days".'
+                )
+            )
+            later = None
+        if later:
             day = stops[0].zone.local(start_s).date() + timedelta(days=later.days)
             end_s = _instant_s("arrival_time", stops[-1], day.isoformat(), later.clock, call)
             call.notes.append(
@@ -183,7 +198,7 @@ class ItineraryRequest(Request):
             )
         if given_s and abs(duration_s - given_s) > MINUTE_S:
             raise Refusal(
-                f"arrival_time makes the journey {duration(duration_s / 3600)}, but duration_min "
+                f"arrival_time makes the journey {duration(duration_s / HOUR_S)}, but duration_min "
                 f"is {self.duration_min:g}. Give only one."
             )
         return duration_s
@@ -194,6 +209,12 @@ class _Later(NamedTuple):
 
     clock: str
     days: int
+    has_unit: bool
+
+    def may_be_offset_of(self, end: Site, utc_s: float) -> bool:
+        """Say whether the number, too large for a flight, is the destination's hours from UTC."""
+        is_offset = end.zone.offset_s(utc_s) == self.days * HOUR_S
+        return is_offset and self.days > _MOST_DAYS_OF_A_FLIGHT and not self.has_unit
 
 
 def _days_later(text: str) -> _Later | None:
@@ -201,7 +222,7 @@ def _days_later(text: str) -> _Later | None:
     if not (found := _DAYS_LATER.fullmatch(plain(text))) or split_timestamp(found["clock"])[0]:
         return None
     days = found["days"] or ("-1" if found["back"] else "1")
-    return _Later(found["clock"], int(days.replace(" ", "")))
+    return _Later(found["clock"], int(days.replace(" ", "")), bool(found["unit"]))
 
 
 def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:

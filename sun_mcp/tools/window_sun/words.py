@@ -134,7 +134,7 @@ def _told_strongest(found: WindowSun, ruler: Ruler) -> str:
     told = f"At {row.time:%H:%M}, {why} {_lights(row, ruler)}."
     deepest = max([row, *found.rows.rows()], key=attrgetter("reach_m"))
     if (reach := ruler.reach(deepest.reach_m)) != ruler.reach(row.reach_m):
-        told += f" A lower Sun reaches {reach}, at {deepest.time:%H:%M}."
+        told += f" A lower Sun reaches farther: {reach} at {deepest.time:%H:%M}."
     return told
 
 
