@@ -5,7 +5,7 @@ Every table is about 10:30 UTC on 21 June 2024, which is 12:30 in Berlin. Angles
 
 import io
 import zipfile
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import pytest
@@ -225,6 +225,13 @@ def test_a_workbooks_first_sheet_is_read_and_its_dates_are_naive(folder, content
     assert result["time_utc"] == [NOON] and "only the first" in notes_of(result)
     with pytest.raises(ValueError, match="Give timezone"):
         read(folder, content, **BERLIN)
+
+
+def test_a_workbooks_negative_duration_is_that_offset(folder):
+    """Noon in Newfoundland's winter, at UTC−03:30, is 15:30 UTC."""
+    row = [datetime.fromisoformat("2024-01-15 12:00"), -timedelta(hours=3, minutes=30)]
+    result = read(folder, workbook(["Time", "UTC offset"], row), latitude=47.56, longitude=-52.71)
+    assert result["time_utc"] == ["2024-01-15T15:30:00+00:00"]
 
 
 def test_a_workbook_is_exported_with_its_cells(folder):

@@ -60,8 +60,9 @@ def _text(cell: Any) -> str:
     """Write a cell's value. Excel's dates have no zone, so they are naive times."""
     value = cell.value
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+        total_s = round(value.total_seconds())
+        minutes, seconds = divmod(abs(total_s), 60)
+        return f"{'-' if total_s < 0 else ''}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime):
         is_a_date = value.time() == time() and "h" not in cell.number_format.lower()
         return value.date().isoformat() if is_a_date else value.isoformat(" ")
