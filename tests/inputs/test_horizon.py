@@ -163,11 +163,29 @@ def test_a_long_run_of_one_character_does_not_stall_the_reader(filler):
         ("# anticlockwise\n" + PLAIN, "horizon_zero"),
         ("".join(f"{7.5 * at:.1f}\n" for at in range(48)).replace(".", ","), "no elevations"),
         ("Azimut\n" + lines("{},0\n"), "no elevations"),
+        ("".join(f"{11.25 * at:.2f}\n" for at in range(32)).replace(".", ","), "no elevations"),
+        ("".join(f"{360 / 7 * at:.1f}\n" for at in range(7)).replace(".", ","), "no elevations"),
+        ("".join(f"{7.5 * at:.1f} " for at in range(48)).replace(".", ","), "no elevations"),
+        ("Azimuth angle\n0,25\n90,20\n180,22\n270,20", "no elevations"),
     ],
 )
 def test_what_could_be_misread_is_refused_by_name(text, named):
     with pytest.raises(Refusal, match=named):
         heights_of(text)
+
+
+@pytest.mark.parametrize("title", ["", "Azimuth and elevation\n"])
+@pytest.mark.parametrize("between", ["\n", " ", "; ", " / "])
+@pytest.mark.parametrize("heights", [(25, 20, 22, 20), (5, 5, 5, 5), (0, 1, 2, 3), (10, 1, 10, 1)])
+def test_whole_pairs_of_similar_height_are_not_taken_for_decimals(title, between, heights):
+    points = list(zip((0, 90, 180, 270), heights, strict=True))
+    profile = parse_horizon(title + between.join(f"{a},{h}" for a, h in points), None, 46, [])
+    assert np.column_stack(profile) == pytest.approx(np.array(points), abs=1e-5)
+
+
+def test_one_line_is_pairs_only_if_it_cannot_be_elevations():
+    assert heights_of(lines("{},{} ")) == pytest.approx(HEIGHTS, abs=1e-4)
+    assert heights_of(lines("{1} ").replace(".", ",")) == pytest.approx(HEIGHTS, abs=1e-4)
 
 
 def test_grass_reads_once_it_is_labelled_as_the_refusals_ask():

@@ -30,6 +30,7 @@ _FORMS = (
     "equal steps clockwise from north."
 )
 _GRASS_ROW = re.compile(r"-?\d+\.\d{6},-?\d+\.\d{6}")
+_PAIR = re.compile(r"(-?\d+(?:\.\d+)?),(-?\d+(?:\.\d+)?)")
 _PVGIS_COLUMNS = 6
 _WIDE_GAP_DEG = 90.0
 _FEWEST_HEIGHTS = 4
@@ -98,8 +99,8 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
         raise Refusal(
             f"horizon has no rows of numbers. It takes a profile's text, not a path. {_FORMS}"
         )
-    if len(rows) == 1 and len(rows[0].numbers) >= _FEWEST_HEIGHTS:
-        rows = [rows[0]._replace(numbers=[number]) for number in rows[0].numbers]
+    if len(rows) == 1:
+        rows = _points_on_one_line(rows[0])
     headings = [columns.words_of(plain(cell)) for cell in table.heading]
     evidence = _evidence(table, headings)
     if table.skipped_lines and evidence.maker != "PVGIS":
@@ -129,6 +130,21 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
     return _pairs(form, rows, headings, places or (0, 1), evidence)
 
 
+def _points_on_one_line(row: NumberRow) -> list[NumberRow]:
+    """Give a row to each point of a horizon that is written on one line.
+
+    The line is either a list of elevations, or of pairs such as `0,25 90,20 180,22`. Those could be
+    elevations with decimal commas, unless one passes 90.
+    """
+    texts = re.split(r"[\s;|/]+", re.sub(", +", ",", row.text.strip(' \t";')))
+    pairs = list(filter(None, map(_PAIR.fullmatch, texts)))
+    if len(pairs) == len(texts) > 2 and any(abs(float(pair[1])) > 90 for pair in pairs):
+        return [NumberRow(row.line, pair[0], [float(pair[1]), float(pair[2])]) for pair in pairs]
+    if len(row.numbers) >= _FEWEST_HEIGHTS:
+        return [row._replace(numbers=[number]) for number in row.numbers]
+    return [row]
+
+
 def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
     rows = table.rows
     if any(heading.startswith("h hor") for heading in headings):
@@ -146,15 +162,20 @@ def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
 def _is_one_column_of_azimuths(rows: list[NumberRow], headings: list[str]) -> bool:
     """Say whether what look like pairs are azimuths with decimal commas.
 
-    `0,0`, `7,5`, `15,0` go round in equal steps as decimals, which no pairs would.
+    `0,0`, `7,5`, `15,0`, `22,5` go round in equal steps only as decimals. Where the numbers before
+    the commas are in equal steps by themselves, as in `0,25`, `90,20`, `180,22`, `270,20`, they are
+    the azimuths of pairs, unless the heading says that there are only azimuths.
     """
     texts = [row.text.strip(' "') for row in rows]
     if len(headings) == 2 or not all(re.fullmatch(r"-?\d+,\d+", text) for text in texts):
         return False
-    steps = np.diff([number_in(text) or 0.0 for text in texts])
-    decimals_vary = len({text.partition(",")[2] for text in texts}) > 1
-    is_headed_so = len(headings) == 1 and bool(columns.headed_columns([headings[0], "elevation"]))
-    return steps.size > 2 and bool(np.ptp(steps) < 0.11) and (decimals_vary or is_headed_so)
+    steps_deg = np.diff([number_in(text) or 0.0 for text in texts])
+    # Equal steps that were rounded to one decimal differ by up to 0.1°.
+    if steps_deg.size < 3 or not np.ptp(steps_deg) < 0.11:
+        return False
+    whole_steps_deg = np.diff([float(text.partition(",")[0]) for text in texts])
+    is_headed_so = len(headings) == 1 and columns.names_only_azimuths(headings[0])
+    return bool(np.ptp(whole_steps_deg) > 0.0) or is_headed_so
 
 
 def _width(rows: list[NumberRow]) -> int:

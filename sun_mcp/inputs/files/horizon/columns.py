@@ -32,6 +32,11 @@ def words_of(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", heading))
 
 
+def names_only_azimuths(heading: str) -> bool:
+    """Say whether a heading is that of azimuths, and not a title such as "azimuth and height"."""
+    return bool(_AZIMUTH.search(heading)) and not re.search(r"\b(?:el|alt|height|hohe)", heading)
+
+
 def headed_columns(headings: list[str]) -> tuple[int, int] | None:
     """Find where the azimuths and the elevations are, if the headings say."""
     azimuths = [at for at, heading in enumerate(headings) if _AZIMUTH.search(heading)]
