@@ -32,7 +32,11 @@ _LONGEST_NAME_CHARS = 12
 
 
 def find_named(text: str, notes: list[str], exactly: str) -> Locality:
-    """Find a town or a ZIP code. Where the text holds more than that, a note says what was used."""
+    """Find a town or a ZIP code. Where the text holds more than that, a note says what was used.
+
+    `exactly` is how a message tells the caller to give the place exactly, such as "latitude and
+    longitude". It differs between arguments, so it is passed down through all these modules.
+    """
     if found := _zip_code(text, notes, must_be_all=True):
         return found
     try:
@@ -62,6 +66,7 @@ def _zip_code(text: str, notes: list[str], *, must_be_all: bool) -> Locality | N
     if not (code := gazetteer.zip_code(found["digits"])):
         return None
     rest = written[: found.start()] + written[found.end() :]
+    # Many countries have postcodes of five digits, so the words around it must point to the US.
     words = words_of(rest if must_be_all else rest.rpartition(",")[2] or rest.partition(",")[2])
     if not found["word"] and not (words and within([code.town], words)):
         return None
@@ -73,7 +78,10 @@ def _zip_code(text: str, notes: list[str], *, must_be_all: bool) -> Locality | N
 
 
 def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> Locality | None:
-    """Read "X, Y", where Y is a town. That is X if it is a town near Y, and otherwise Y itself."""
+    """Read "X, Y", where Y is a town. That is X if it is a town near Y, and otherwise Y itself.
+
+    `text` is what the user typed, for the notes. `written` is the same with its largest place last.
+    """
     parts = [part.strip() for part in tidy(written).split(",") if part.strip()]
     for cut in range(1, min(len(parts), MOST_WORDS)):
         outer = read_place(rest := ", ".join(parts[cut:]))
@@ -85,11 +93,11 @@ def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> L
         near = [
             match
             for match in inner.matches
-            if match.town.naming
+            if match.town.naming != Naming.DOUBTFUL
             and any(match.town.km_from(at.latitude, at.longitude) < NEAR_KM for at in anchors)
         ]
         if near:
-            cut -= 1
+            cut -= 1  # That part is now the town, and no longer the end of the label.
             town = choose_town(text, Reading(inner.name, [rest], near), notes, exactly)
         else:
             town = _outer_town(rest, outer, notes, exactly)
@@ -106,6 +114,7 @@ def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> L
 
 
 def _outer_town(text: str, reading: Reading, notes: list[str], exactly: str) -> Town:
+    """Choose the town that follows a comma. A refusal says that what came before was not found."""
     try:
         return choose_town(text, reading, notes, exactly)
     except Unreadable as fault:
@@ -143,6 +152,7 @@ def _east_asian(text: str, notes: list[str], exactly: str) -> Locality | None:
 
 def _region_last(text: str) -> str | None:
     """Cut a text with no commas into its places, and put the largest last, if it came first."""
+    # Spaces, commas and a Japanese postcode are dropped.
     rest, parts = re.sub(r"[\s,]|〒?\d{3}-\d{4}", "", tidy(text)), list[str]()
     while length := _known_start(rest):
         parts.append(rest[:length])

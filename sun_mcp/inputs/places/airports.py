@@ -11,7 +11,7 @@ from sun_mcp.inputs.places.addresses import locality_of
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Town
 from sun_mcp.inputs.places.ranking import find_town
-from sun_mcp.inputs.places.suggestions import listed, whole_region
+from sun_mcp.inputs.places.suggestions import listed_towns, whole_region
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import quoted
@@ -22,8 +22,9 @@ _MORE_CITIES = {
     "BAK": "Baku, AZE", "BUH": "Bucharest, ROU", "DTT": "Detroit, USA", "EAP": "Basel, CHE",
     "IZM": "Izmir, TUR", "SIA": "Xi'an, CHN", "YEA": "Edmonton, CAN", "YMQ": "Montreal, CAN",
 }  # fmt: skip
-_CITY_KM = 120.0
-# How many times nearer a town must be. Where the other end is a code too, codes are likelier.
+_CITY_KM = 120.0  # How far a city may lie from its airport.
+# On a journey, a code that spells a town is the town only if that is so many times nearer the next
+# stop. Where that stop is an airport, codes are likelier.
 _FAR_NEARER, _FAR_NEARER_THAN_A_CODE = 4.0, 10.0
 
 
@@ -42,13 +43,14 @@ def find_code(
     On a journey, `other_end` is the next stop or the one before.
     """
     if (coded := coded_place(text)) is None or " " in text.strip():
-        return coded
+        return coded  # A space comes before the word "airport", which leaves no doubt.
     key = name_key(text)
     named = gazetteer.towns_named([key])
     towns = [town for town in named if town.naming == Naming.OWN and not town.is_village]
     known = [town for town in towns if town.is_well_known]
     if any(town.label == coded.name for town in known):
         return None
+    # Tickets print codes of three letters, so only those can beat a well-known town.
     if known and (len(key) > 3 or not other_end or _is_far_nearer(known[0], coded, other_end)):
         way = f'write "{text} airport"' if coded.is_airport else "write its name"
         notes.append(
@@ -61,11 +63,8 @@ def find_code(
         raise whole_region(regions[0], exactly, f'For {coded.name}, write "{text} airport".')
     kind = "an airport's" if coded.is_airport else "a city's"
     others = known + [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
-    namesakes = (
-        f"For a town, write {listed(list({town.id: town for town in others}.values()), 2)}."
-        if others
-        else ""
-    )
+    others = list({town.id: town for town in others}.values())
+    namesakes = f"For a town, write {listed_towns(others, 2)}." if others else ""
     notes.append(
         joined(f"{quoted(text)} was read as {kind} code: {coded.name}.", for_caller(namesakes))
     )
@@ -73,8 +72,10 @@ def find_code(
 
 
 def _is_far_nearer(town: Town, coded: Locality, other_end: Locality) -> bool:
+    """Say whether a town fits a journey much better than the place whose code spells its name."""
     times = _FAR_NEARER_THAN_A_CODE if other_end.is_airport else _FAR_NEARER
-    return bool(times * town.km_from(*other_end[1:3]) < distance_km(coded[1:3], other_end[1:3]))
+    coded_km = distance_km(coded.point, other_end.point)
+    return bool(times * town.km_from(*other_end.point) < coded_km)
 
 
 def _city(code: str) -> Locality | None:
@@ -85,7 +86,9 @@ def _city(code: str) -> Locality | None:
         return None
     airport = _airports()[row["Airport Code"]]
     towns = gazetteer.towns_named([name_key(row["City Name"])])
-    near = [town for town in towns if town.is_well_known and town.km_from(*airport[1:3]) < _CITY_KM]
+    near = [
+        town for town in towns if town.is_well_known and town.km_from(*airport.point) < _CITY_KM
+    ]
     if near:
         return locality_of(near[0])
     return airport._replace(name=f"{row['City Name']}, {row['Country']}", is_airport=False)
@@ -93,6 +96,7 @@ def _city(code: str) -> Locality | None:
 
 @cache
 def _cities() -> dict[str, dict[str, str]]:
+    """Load the cities that have a code of their own, each with one of its airports."""
     # The package's own loader would read all the airports a second time.
     listing = resources.files("airportsdata").joinpath("iata_macs.csv").read_text("utf-8")
     return {row["City Code"]: row for row in csv.DictReader(listing.splitlines())}
@@ -100,6 +104,7 @@ def _cities() -> dict[str, dict[str, str]]:
 
 @cache
 def _airports() -> dict[str, Locality]:
+    """Load every airport, under its ICAO code and under its IATA code."""
     import airportsdata
 
     by_code: dict[str, Locality] = {}

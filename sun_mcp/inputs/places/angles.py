@@ -35,6 +35,7 @@ _ANGLE = re.compile(
     re.VERBOSE,
 )
 _AXES = {"n": "y", "s": "y", "e": "x", "w": "x"}
+# "-33 S" says south twice, and is accepted. "-33 N" contradicts itself.
 _CONTRARY_SIGNS = {"n": "-", "e": "-", "s": "+", "w": "+"}
 
 
@@ -43,9 +44,9 @@ class Angle(NamedTuple):
 
     degrees: float
     axis: str | None
-    """y for latitude and x for longitude, where the text says which."""
+    """The axis is y for latitude and x for longitude. It is None unless the text says which."""
     parts: int
-    """1 for degrees alone, up to 3 with seconds."""
+    """How many numbers it has: 1 for degrees alone, 2 with minutes, and 3 with seconds."""
     letter_sides: tuple[bool, bool]
     """Whether a hemisphere stands before it, and after it."""
 

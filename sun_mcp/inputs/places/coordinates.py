@@ -10,25 +10,28 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, Unreadable
 
 DECIMAL = r"([-+]?\d{1,3}(?:\.\d+)?)"
-PAIR = rf"{DECIMAL}\s*,\s*{DECIMAL}(?!\d)"
+_PAIR = rf"{DECIMAL}\s*,\s*{DECIMAL}(?!\d)"
 # In order of trust: a link's pin comes before the middle of its view.
 _IN_LINKS = (
     rf"!3d{DECIMAL}!4d{DECIMAL}",
     rf"[?&]mlat={DECIMAL}&mlon={DECIMAL}",
-    rf"[?&](?:q|query|ll|coordinate|destination)=(?:loc:)?{PAIR}",
-    rf"/(?:place|search)/{PAIR}",
-    rf"@{PAIR}",
+    rf"[?&](?:q|query|ll|coordinate|destination)=(?:loc:)?{_PAIR}",
+    rf"/(?:place|search)/{_PAIR}",
+    rf"@{_PAIR}",
     rf"[#&]map=[\d.]+/{DECIMAL}/{DECIMAL}",
     rf"[?&]cp={DECIMAL}~{DECIMAL}",
-    rf"^geo:\s*(?!0,0\?){PAIR}",
+    rf"^geo:\s*(?!0,0\?){_PAIR}",
 )
 _LINK = re.compile(r"https?://|geo:|www\.|maps\.|(?:[a-z0-9-]+\.)+[a-z]{2,}[/?#]")
 # Yandex and 2GIS put longitude first, and Baidu uses a projection.
-_UNREADABLE = re.compile(r"yandex\.|2gis\.|baidu\.")
+_OTHER_CONVENTIONS = re.compile(r"yandex\.|2gis\.|baidu\.")
 
 
 class Locality(NamedTuple):
-    """What a place's text stands for. Coordinates have no name and no listed zone."""
+    """The point that a place's text stands for.
+
+    A town or an airport has a name, and the zone that its record lists. Coordinates have neither.
+    """
 
     name: str | None
     latitude: float
@@ -36,16 +39,22 @@ class Locality(NamedTuple):
     timezone: str | None = None
     is_airport: bool = False
 
+    @property
+    def point(self) -> tuple[float, float]:
+        return self.latitude, self.longitude
 
-def is_link(written: str) -> bool:
+
+def _is_link(written: str) -> bool:
     """Say whether a text is a web link or a geo: URI, with its scheme or without."""
     return bool(_LINK.match(written))
 
 
-def pair_in_link(written: str) -> tuple[float, float] | None:
+def _pair_in_link(written: str) -> tuple[float, float] | None:
     """Find the latitude and longitude in a map's link."""
     link = unquote_plus(written)
-    for pattern in () if _UNREADABLE.search(link) else _IN_LINKS:
+    if _OTHER_CONVENTIONS.search(link):
+        return None
+    for pattern in _IN_LINKS:
         if found := re.search(pattern, link):
             return float(found[1]), float(found[2])
     return None
@@ -58,17 +67,20 @@ _POSTCODE = re.compile(
     r"\d+-\d+|\d{3} \d\d|\d+ 0\d+|\d{4,}|[a-z]{1,2}\d[a-z\d]? ?\d[a-z]{2}|[a-z]\d[a-z] ?\d[a-z]\d"
 )
 _WKT_POINT = re.compile(rf"point ?\( ?{DECIMAL} {DECIMAL} ?\)")
-_JSON_PAIR = re.compile(rf"\[ ?{PAIR} ?\]")
+_JSON_PAIR = re.compile(rf"\[ ?{_PAIR} ?\]")
 _ONE_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d*[1-9]\d*")  # 48,14 may be one number or two.
 _THREE_WHOLE_NUMBERS = re.compile(r"[-+]?\d+(,\d+){2}")  # Which comma of 48,14,11 separates?
 _INSEPARABLE = re.compile(r"[\d.]{2}|\d[°'\"]")  # Within a number, or before its unit.
-_LONGEST = 120
+_LONGEST_CHARS = 120
 
 
 def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
-    """Read latitude and longitude. It is None if the text is no attempt at coordinates."""
+    """Read latitude and longitude. It is None if the text is no attempt at coordinates.
+
+    `where` starts the refusal of a pair that is not on Earth, to say which argument held it.
+    """
     written = plain(text)
-    if not any(map(str.isdigit, written)) and not is_link(written):
+    if not any(map(str.isdigit, written)) and not _is_link(written):
         return None
     if re.fullmatch(r"\d{5}(-\d{4})?", written):
         way_out = f'For a US ZIP code, write "{written}, US". Else give its town, or coordinates.'
@@ -78,8 +90,8 @@ def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     if _POSTCODE.fullmatch(written):
         cause = "looks like a postcode, and only US ZIP codes are looked up"
         raise Unreadable(cause, f"Give its town, or coordinates. {_WAY_OUT}")
-    if is_link(written):
-        if pair := pair_in_link(written):
+    if _is_link(written):
+        if pair := _pair_in_link(written):
             return checked(*pair, where)
         cause = "is a link with no clear coordinates in it, and links are not opened"
         raise Unreadable(cause, _WAY_OUT)
@@ -89,7 +101,7 @@ def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     symbols = as_symbols(written)
     if not _is_attempt(symbols):
         return None
-    readings = _readings(symbols) if len(symbols) <= _LONGEST else set()
+    readings = _readings(symbols) if len(symbols) <= _LONGEST_CHARS else set()
     if len(readings) != 1 or _ONE_DECIMAL_COMMA.fullmatch(symbols):
         raise Unreadable("is not one clear pair of coordinates", _WAY_OUT)
     latitude, longitude = checked(*readings.pop(), where)
@@ -116,7 +128,8 @@ def checked(latitude: float, longitude: float, where: str = "") -> tuple[float, 
 def _is_attempt(symbols: str) -> bool:
     """Say whether a text is meant as coordinates.
 
-    A town that is spelt with the hemispheres' letters, as 45127 Essen is, is not.
+    "45127 Essen" has only digits and the hemispheres' letters, so a word or a postcode rules it
+    out.
     """
     has_word_or_postcode = re.search(r"[a-z]{3}|(?<![\d.,])\d{4}", symbols)
     has_other_signs = re.search(r"[^\d\snsewoxy.,;:/|°'\"+-]", symbols)
@@ -124,7 +137,12 @@ def _is_attempt(symbols: str) -> bool:
 
 
 def _readings(symbols: str) -> set[tuple[float, float]]:
-    """Try every place to cut the text in two. One clear reading means no guess was needed."""
+    """List the pairs of latitude and longitude that come of cutting a text in two at any place.
+
+    People write both angles of a pair alike, which rules out most cuts. If one pair is left, no
+    guess was needed.
+    """
+    # With no sign between them, only an equal count of numbers shows where one angle ends.
     is_bare = not re.search(r"[°':nsew;]", symbols)
     readings = set()
     for first, second in _cuts(symbols):

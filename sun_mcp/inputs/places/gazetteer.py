@@ -22,7 +22,7 @@ _lock = threading.Lock()
 
 
 class Level(IntEnum):
-    """How large a kind of region is."""
+    """The kinds of region, from the largest down. A state is any first division of a country."""
 
     COUNTRY = 0
     STATE = 1
@@ -30,11 +30,12 @@ class Level(IntEnum):
 
 
 class Naming(IntEnum):
-    """How a town bears a name."""
+    """How a town bears a name, from the weakest claim to the strongest."""
 
     DOUBTFUL = 0
-    """An old name or a nickname that could as well be some village's. Only ever suggested."""
+    """It is an old name or a nickname that could be some village's, so it is only suggested."""
     ALTERNATE = 1
+    """It is the town's name in another language, or a former one, as Bombay is."""
     OWN = 2
 
 
@@ -44,12 +45,13 @@ class Claim(IntEnum):
     NONE = 0
     """It only ever follows a town."""
     BY_SIZE = 1
-    """The region, unless a town of that name is inside it or rivals it: Berlin, Granada."""
+    """It is the region, unless a town of that name is inside it or rivals it: Berlin, Granada."""
     ALWAYS = 2
+    """It is the region, whatever towns share the name."""
 
 
 class Detail(IntEnum):
-    """What a town's label needs, to mean that town and no other."""
+    """How much a town's label must say, so that it means that town and no other."""
 
     USUAL = 0
     STATE = 1
@@ -61,6 +63,7 @@ class Town(NamedTuple):
     """A town, found by one of its names."""
 
     id: int
+    """The town's rank by population, where 1 is the largest."""
     name: str
     county: str | None
     state: str | None
@@ -69,13 +72,15 @@ class Town(NamedTuple):
     longitude: float
     population: int
     fame: int
-    """From the number of its names, and its rank on Natural Earth's maps."""
+    """The number of its names, raised by its rank on Natural Earth's maps."""
     timezone: str | None
     detail: Detail
     naming: Naming
+    """How it bears the name by which it was found."""
     regions: frozenset[int]
+    """The ids of its country, state and county."""
     sovereign: int | None
-    """The country that its own is a territory of."""
+    """If its country is a territory, the id of the country that governs it."""
 
     @property
     def label(self) -> str:
@@ -109,9 +114,9 @@ class Region(NamedTuple):
     level: Level
     country_code: str
     population: int
-    """Of its towns together."""
+    """The people of all its towns together."""
     is_usual: bool
-    """Whether addresses have it: CA for California or Canada, but hardly for Cádiz."""
+    """Whether addresses use this name for it: CA is California or Canada, but hardly Cádiz."""
     claim: Claim
 
 
@@ -135,12 +140,12 @@ _TOWNS = f"""
 
 
 def towns_named(keys: Sequence[str]) -> list[Town]:
-    """Find the towns that bear any of these names, largest first. An id is a rank by size."""
+    """Find the towns that bear any of these names, largest first. Each is a `name_key`."""
     return _towns(f"n.key IN ({','.join('?' * len(keys))})", keys)
 
 
 def towns_starting(prefix: str, among_largest: int) -> list[Town]:
-    """Find large towns whose own name begins so, largest first."""
+    """Find the towns whose own name begins so, among so many of the largest, largest first."""
     condition = "n.key >= ? AND n.key < ? AND n.naming = ? AND n.town <= ?"
     return _towns(condition, (prefix, prefix + _AFTER_EVERY_KEY, Naming.OWN, among_largest))
 
@@ -153,11 +158,11 @@ def town_ranked(rank: int) -> Town:
 
 def towns_around(latitude: float, longitude: float, radius_km: float, most: int) -> list[Town]:
     """Find the largest towns in a square around a point."""
-    north = radius_km / _KM_PER_DEGREE * UNITS_PER_DEGREE
-    east = north / math.cos(math.radians(latitude))
+    north_units = radius_km / _KM_PER_DEGREE * UNITS_PER_DEGREE
+    east_units = north_units / math.cos(math.radians(latitude))
     rows = _query(
         "SELECT id FROM towns WHERE abs(latitude - ?) < ? AND abs(longitude - ?) < ? LIMIT ?",
-        (latitude * UNITS_PER_DEGREE, north, longitude * UNITS_PER_DEGREE, east, most),
+        (latitude * UNITS_PER_DEGREE, north_units, longitude * UNITS_PER_DEGREE, east_units, most),
     )
     return [town_ranked(rank) for (rank,) in rows]
 
@@ -198,6 +203,7 @@ def read_only_uri(path: PurePath) -> str:
 
 
 def _towns(condition: str, values: Iterable[object]) -> list[Town]:
+    # The query's columns are in the order of Town's fields, and three of them make its regions.
     return [
         Town._make((*row[:12], frozenset(row[12:15]), row[15]))
         for row in _query(_TOWNS.format(condition), values)
@@ -205,6 +211,7 @@ def _towns(condition: str, values: Iterable[object]) -> list[Town]:
 
 
 def _query(sql: str, values: Iterable[object]) -> list[Any]:
+    # Heavy calls run in threads, and all share the one connection.
     with _lock:
         return _connection().execute(sql, tuple(values)).fetchall()
 

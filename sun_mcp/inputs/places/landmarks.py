@@ -10,7 +10,7 @@ from sun_mcp.inputs.spelling import name_key
 
 
 class Landmark(NamedTuple):
-    """An entry of data/landmarks.toml."""
+    """An island, a peak, a lake or the like, as data/landmarks.toml lists it."""
 
     kind: str
     region: str

@@ -1,14 +1,18 @@
 """From a name to one town, or to a refusal that lists what it could be.
 
-The ranking:
+A wrong town gives an answer that looks right, so a town is chosen only if it clearly leads. A
+"village" is a US place that only the postal list has, with no known population.
 
-1. A town weighs its people times its fame. A near spelling of its name counts a third, and an
-   alternate name a thirtieth.
+1. A town weighs its people times its fame, since people ask about famous places more than their
+   size suggests. A near spelling of its name counts a third, and an alternate name a thirtieth.
 2. An alternate name drops out where a well-known town, or one in the region given, has it as its
-   own. It beats only a village's own name.
+   own. It never beats the own name of a town of some size.
 3. The heaviest wins with three times the weight of the next. Where the words after the name do not
-   tell two towns apart (Windsor, CA), it needs a hundred times the people.
-4. After a US state's code, a place in that state beats any abroad of under 50,000 people.
+   tell two towns apart, it needs a hundred times the people: "Windsor, CA" is in California or in
+   Canada, and fame says little about two small towns of one state.
+4. After a US state's code, a place in that state beats any abroad of under 50,000 people. Where
+   the state has none, the gazetteer may just lack it. A small town abroad is then refused if the
+   name is also an American one, and is noted if not.
 5. A name that is not the town's own in full must also outweigh the large towns that begin with it:
    Rio is Rio de Janeiro, but Cabo could be several.
 """
@@ -21,7 +25,7 @@ from sun_mcp.inputs.places.readings import Reading, TownMatch, read_place, regio
 from sun_mcp.inputs.places.suggestions import (
     EXACTLY,
     LARGE_TOWNS,
-    listed,
+    listed_towns,
     not_found,
     refuse_if_not_a_town,
 )
@@ -35,12 +39,15 @@ _CLEAR_LEAD = 3
 _OVERWHELMING_LEAD = 100
 # Many seats of government have no recorded population.
 _FEWEST_PEOPLE = 500
-_VILLAGE_POPULATION = 20_000
+_SMALL_TOWN_POPULATION = 20_000
 _BEATS_A_US_VILLAGE_POPULATION = 50_000
 _METROPOLIS_POPULATION = 1_000_000
 # A place with no second name and on no map is mostly a city's district.
 _DISTRICT_FAME = 6
+# Namesakes as near as this are one place that is listed twice, and are no rivals.
 _SAME_PLACE_DEG = 0.1
+# A note names a rival that has more than this share of the chosen town's weight.
+_NOTED_SHARE = 1 / 10
 
 
 def find_town(text: str, notes: list[str], exactly: str = EXACTLY) -> Town:
@@ -68,8 +75,9 @@ def choose_town(text: str, reading: Reading, notes: list[str], exactly: str) -> 
         raise Unreadable(
             f"was not found in {state.name}, where it may be a village with no post office: give "
             f"its {exactly}",
-            f"If you mean {listed([leader.town], 1)}, write it so.",
+            f"If you mean {listed_towns([leader.town], 1)}, write it so.",
         )
+    # Of several records of one place, prefer that with a population, then that spelt as typed.
     same_place = [match.town for match in ranked if match not in rivals]
     town = max(same_place, key=lambda town: (not town.is_village, _is_spelt(town, reading)))
     notes += _notes(text, reading, town, [rival.town for rival in rivals + outranked], state)
@@ -77,8 +85,9 @@ def choose_town(text: str, reading: Reading, notes: list[str], exactly: str) -> 
 
 
 def _several(matches: list[TownMatch], exactly: str) -> Unreadable:
+    """Make the refusal for a name that could be any of these towns."""
     way_out = f"Write the one you mean as shown, or give {exactly}."
-    return Unreadable(f"could be {listed([match.town for match in matches], 8)}", way_out)
+    return Unreadable(f"could be {listed_towns([match.town for match in matches], 8)}", way_out)
 
 
 def _state_first(ranked: list[TownMatch]) -> tuple[list[TownMatch], list[TownMatch]]:
@@ -94,10 +103,12 @@ def _state_first(ranked: list[TownMatch]) -> tuple[list[TownMatch], list[TownMat
 
 
 def _is_in_a_us_state(match: TownMatch) -> bool:
+    """Say whether the text itself puts a town in a US state or county."""
     return any(r.country_code == "US" and r.level != Level.COUNTRY for r in match.regions)
 
 
 def _is_in_full(town: Town, reading: Reading) -> bool:
+    """Say whether the name typed is the town's own, and not an alternate or a shortened one."""
     return name_key(town.name) == name_key(reading.name)
 
 
@@ -119,6 +130,7 @@ def _people(town: Town) -> int:
 
 
 def _weight(town: Town, reading: Reading) -> float:
+    """Weigh how likely a town is to be meant, by the first rule of the ranking."""
     share = _ALTERNATE_NAME_SHARE
     if town.naming == Naming.OWN:
         respelt = _is_in_full(town, reading) and not _is_spelt(town, reading)
@@ -129,7 +141,7 @@ def _weight(town: Town, reading: Reading) -> float:
 def _is_spelt(town: Town, reading: Reading) -> bool:
     """Say whether a town's name is as typed, but for case, accents and punctuation.
 
-    St Louis is not Saint-Louis.
+    St Louis and Saint-Louis are filed under one key, but each is only a near spelling of the other.
     """
     ours, typed = (re.findall(r"\w+", plain(name)) for name in (town.name, reading.name))
     return ours == typed
@@ -150,7 +162,7 @@ def _ranked(reading: Reading) -> list[TownMatch]:
 def _is_only_an_old_name(match: TownMatch, reading: Reading) -> bool:
     """Say whether a town in a US state matches only by a name that is not its own.
 
-    Before a US state, another name than the town's own is likelier some village's.
+    Such a name more likely means a small place in that state, which the gazetteer lacks.
     """
     typed, own = name_key(reading.name), name_key(match.town.name)
     is_alike = own.startswith(typed) or not typed.isascii()
@@ -163,19 +175,20 @@ def _is_near(town: Town, other: Town) -> bool:
 
 
 def _beats(leader: TownMatch, rival: TownMatch, reading: Reading) -> bool:
+    """Say whether the leader is so far ahead of a rival that it may be chosen without asking."""
     is_known = rival.town.fame > _DISTRICT_FAME
-    is_town = is_known and rival.town.population >= _VILLAGE_POPULATION
-    if is_town and leader.town.naming < rival.town.naming:
+    is_sizeable = is_known and rival.town.population >= _SMALL_TOWN_POPULATION
+    if is_sizeable and leader.town.naming < rival.town.naming:
         return False
     read_two_ways = is_known and any(
         ours.country_code != theirs.country_code
         for ours, theirs in zip(leader.regions, rival.regions, strict=False)
     )
-    villages_of_one_state = leader.town.population < _VILLAGE_POPULATION and any(
+    small_towns_of_one_state = leader.town.population < _SMALL_TOWN_POPULATION and any(
         region.level != Level.COUNTRY for region in leader.regions
     )
     only_the_postcode_tells = bool(reading.postcode) and not reading.qualifiers
-    if read_two_ways or villages_of_one_state:
+    if read_two_ways or small_towns_of_one_state:
         return _people(leader.town) >= _OVERWHELMING_LEAD * _people(rival.town)
     lead = _OVERWHELMING_LEAD if only_the_postcode_tells else _CLEAR_LEAD
     return _weight(leader.town, reading) >= lead * _weight(rival.town, reading)
@@ -190,6 +203,7 @@ def _us_state_passed_over(leader: TownMatch, reading: Reading) -> Region | None:
 
 
 def _may_be_an_american_village(reading: Reading, abroad: TownMatch) -> bool:
+    """Say whether a text that fits only a town abroad could well mean a small place in the US."""
     by_own_name = abroad.town.naming == Naming.OWN
     if abroad.town.is_well_known and by_own_name:
         return False
@@ -202,15 +216,16 @@ def _may_be_an_american_village(reading: Reading, abroad: TownMatch) -> bool:
 def _notes(
     text: str, reading: Reading, town: Town, rivals: list[Town], state: Region | None
 ) -> list[str]:
+    """Write the note that says which town was chosen, unless there could be no doubt of it."""
     others = [
         rival
         for rival in rivals
         if reading.qualifiers
         or (rival.naming == Naming.OWN and _people(rival) * _OVERWHELMING_LEAD > _people(town))
-        or _weight(rival, reading) * 10 > _weight(town, reading)
+        or _weight(rival, reading) > _NOTED_SHARE * _weight(town, reading)
     ]
     is_a_guess = not reading.qualifiers and not town.is_well_known
-    remarks = [f"Others: {listed(others, 3)}."] if others else []
+    remarks = [f"Others: {listed_towns(others, 3)}."] if others else []
     if state and not others and not town.is_well_known:
         remarks.append(f"For a village in {state.name}, give latitude and longitude.")
     if is_a_guess:
@@ -227,10 +242,11 @@ def _notes(
         remarks.append(f"The postcode, {reading.postcode}, was not looked up.")
     if not remarks and _is_in_full(town, reading):
         return []
-    found = listed([town], 1) if is_a_guess else town.label
+    found = listed_towns([town], 1) if is_a_guess else town.label
     return [for_caller(" ".join([f"{quoted(text)} was read as {found}.", *remarks]))]
 
 
 def _larger_region_elsewhere(town: Town, reading: Reading) -> Region | None:
+    """Find a region of the same name that has more people than the town, and lies elsewhere."""
     elsewhere = (r for r in regions_called(reading.name) if r.claim and r.id not in town.regions)
     return next((region for region in elsewhere if region.population > town.population), None)

@@ -24,6 +24,7 @@ _POSTCODE = re.compile(
 )
 NEAR_KM = 40.0
 """How far a district, a suburb or a ZIP code may lie from the town that it is named with."""
+# A label that only coordinates make unique ends with them, and must lead back to its town.
 _PINNED = re.compile(r"(.*) \((-?\d+\.\d+), (-?\d+\.\d+)\)")
 
 
@@ -39,9 +40,11 @@ class Reading(NamedTuple):
 
     name: str
     qualifiers: list[str]
+    """The words after the name, which should name its regions."""
     matches: list[TownMatch]
     postcode: str | None = None
     is_zip_code: bool = False
+    """Whether the postcode is a US ZIP code that lies near the towns matched."""
 
     @property
     def towns(self) -> list[Town]:
@@ -88,13 +91,19 @@ def _with_postcode(reading: Reading, postcode: str) -> Reading:
     digits = re.fullmatch(r"(\d{5})(?:-\d{4})?", postcode)
     if digits and (code := gazetteer.zip_code(digits[1])):
         towns = gazetteer.towns_named([name_key(reading.name)])
-        near = [town for town in towns if town.naming and town.km_from(*code[1:]) < NEAR_KM]
+        near = [
+            town
+            for town in towns
+            if town.naming != Naming.DOUBTFUL
+            and town.km_from(code.latitude, code.longitude) < NEAR_KM
+        ]
         if matches := within(near, reading.qualifiers or ["US"]):
             return Reading(reading.name, reading.qualifiers or ["US"], matches, postcode, True)
     return reading._replace(postcode=postcode)
 
 
 def _first_reading(written: str) -> Reading:
+    """Return the first cut that fits a town or names a region, or else the longest name's."""
     readings = []
     for name, qualifiers in _cuts(written):
         matches = within(gazetteer.towns_named([name_key(name)]), qualifiers)
@@ -128,6 +137,7 @@ def _cuts(written: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def words_of(written: str) -> list[str]:
+    """Split a place's text into words, and drop any that are only punctuation."""
     return [word for word in re.split(r"[\s,;()/]+", written) if name_key(word)]
 
 
@@ -158,6 +168,7 @@ def _narrowings(matches: list[TownMatch], name: str) -> Iterator[list[TownMatch]
             for town, earlier in matches
             if landmark.holds(town)
         ]
+    # A country's full name means the country, and not some county that is named after it.
     if len(name_key(name)) <= 3 or all(region.level != Level.COUNTRY for region in usual):
         yield _inside(matches, regions)
     yield [
@@ -169,6 +180,7 @@ def _narrowings(matches: list[TownMatch], name: str) -> Iterator[list[TownMatch]
 
 
 def _inside(matches: list[TownMatch], regions: list[Region]) -> list[TownMatch]:
+    """Keep the towns that lie in any of these regions, and add that region to each match."""
     return [
         TownMatch(town, (*earlier, region))
         for town, earlier in matches

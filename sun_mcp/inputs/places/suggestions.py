@@ -18,7 +18,7 @@ LARGE_TOWNS = 12_000
 _MOST_REGIONS = 5
 
 
-def listed(towns: list[Town], most: int) -> str:
+def listed_towns(towns: list[Town], most: int) -> str:
     """List towns by labels that can be given back, each with its size."""
     entries = [
         town.label + (f" ({town.population:,} people)" if town.population else "")
@@ -28,7 +28,10 @@ def listed(towns: list[Town], most: int) -> str:
 
 
 class NotFound(Unreadable):
-    """A text that names no town, as against one that names several, or a region."""
+    """The refusal of a text that names no town.
+
+    One that names several, or a region, is not this.
+    """
 
 
 def not_found(reading: Reading, exactly: str) -> NotFound:
@@ -46,30 +49,30 @@ def _hint(reading: Reading) -> str | None:
     """Offer other towns. After the name of an island or a region, they lie inside it."""
     key = name_key(reading.name)
     namesakes = [town for town in gazetteer.towns_named([key]) if town.naming == Naming.OWN]
-    if re.fullmatch(r"\d{5}", reading.postcode or "") and (
-        code := gazetteer.zip_code(reading.postcode or "")
-    ):
-        return (
-            f'If the number is the ZIP code of {code.town.label}, write "{reading.postcode}, US".'
-        )
+    postcode = reading.postcode or ""
+    if re.fullmatch(r"\d{5}", postcode) and (code := gazetteer.zip_code(postcode)):
+        return f'If the number is the ZIP code of {code.town.label}, write "{postcode}, US".'
     if reading.matches and (reading.qualifiers or not namesakes):
-        return f"It is an old name or nickname of {listed(reading.towns, 3)}."
+        return f"It is an old name or nickname of {listed_towns(reading.towns, 3)}."
     if not (largest := _largest_in(reading.qualifiers)):
         if namesakes:
-            return f"Towns of that name: {listed(namesakes, 5)}."
+            return f"Towns of that name: {listed_towns(namesakes, 5)}."
         return _did_you_mean(key, [])
-    hint = _did_you_mean(key, reading.qualifiers) or f"One town there is {listed(largest[:1], 1)}."
+    hint = (
+        _did_you_mean(key, reading.qualifiers)
+        or f"One town there is {listed_towns(largest[:1], 1)}."
+    )
     # With a whole country, it may as well be the country that is mistaken.
     regions = regions_called(" ".join(reading.qualifiers))
     cities = [town for town in namesakes if town.is_well_known]
     if cities and any(region.level == Level.COUNTRY for region in regions):
-        hint += f" Elsewhere there is {listed(cities, 2)}."
+        hint += f" Elsewhere there is {listed_towns(cities, 2)}."
     return hint
 
 
 def _did_you_mean(key: str, qualifiers: list[str]) -> str | None:
     similar = _similar(key, qualifiers)
-    return f"Did you mean {listed(similar[:3], 3)}?" if similar else None
+    return f"Did you mean {listed_towns(similar[:3], 3)}?" if similar else None
 
 
 def _largest_in(qualifiers: list[str]) -> list[Town]:
@@ -89,7 +92,8 @@ def complete_town(prefix: str) -> list[str]:
     """List the labels of the largest towns whose names begin with some letters."""
     key = name_key(prefix.partition(",")[0])
     towns = gazetteer.towns_starting(key, LARGE_TOWNS) if key else []
-    labels = [town.label for town in towns + gazetteer.towns_named([key]) if town.naming]
+    towns += gazetteer.towns_named([key])
+    labels = [town.label for town in towns if town.naming != Naming.DOUBTFUL]
     typed = name_key(prefix) if "," in prefix else ""
     return [label for label in dict.fromkeys(labels) if name_key(label).startswith(typed)]
 
@@ -98,14 +102,17 @@ def _similar(key: str, qualifiers: list[str]) -> list[Town]:
     """Find towns in some regions that are one slip of the finger away, or else look alike."""
     if not 3 <= len(key) <= 30 or key.isdigit():
         return []
+    # A slip drops a letter, swaps two, adds one or changes one.
     cuts = [(key[:at], key[at:]) for at in range(len(key) + 1)]
     slips = {head + tail[1:] for head, tail in cuts}
     slips |= {head + tail[1:2] + tail[:1] + tail[2:] for head, tail in cuts}
     for letter in string.ascii_lowercase:
         slips |= {head + letter + tail[skip:] for head, tail in cuts for skip in (0, 1)}
+    # A region leaves few towns to choose from, so smaller ones are searched too.
     longer = gazetteer.towns_starting(key, LARGE_TOWNS * 5) if qualifiers else []
     if near := within(gazetteer.towns_named(list(slips)) + longer, qualifiers):
         towns = dict.fromkeys(town for town, _ in near)
+        # Each step up in how a town bears the name counts as ten times the people.
         return sorted(towns, key=lambda town: -town.population * 10**town.naming)
     large = within(gazetteer.towns_starting(key[0], LARGE_TOWNS), qualifiers)
     by_key = {name_key(town.name): town for town, _ in reversed(large)}
@@ -122,7 +129,7 @@ def refuse_if_not_a_town(reading: Reading, towns: list[Town], exactly: str) -> N
     """Refuse a lone name that means a pole, a landmark or a region before any of these towns."""
     key = name_key(reading.name)
     own = [town for town in towns if town.naming == Naming.OWN]
-    hints = f" Towns of that name: {listed(own, 3)}." if own else ""
+    hints = f" Towns of that name: {listed_towns(own, 3)}." if own else ""
     hints += f" The postcode, {reading.postcode}, is not looked up." if reading.postcode else ""
     if key in _POLES:
         way_out = f"For the pole, give latitude {_POLES[key]} and longitude 0.{hints}"
@@ -149,6 +156,7 @@ def whole_region(region: Region, exactly: str, hint: str) -> Unreadable:
 def _gives_way(region: Region, name: str, towns: list[Town]) -> bool:
     """Say whether people who write this region's name mean a town."""
     inside = [town for town in towns if region.id in town.regions]
+    # A region is often named after its main town.
     if any(
         town.naming == Naming.OWN or town.population * 10 > region.population for town in inside
     ):
@@ -159,8 +167,10 @@ def _gives_way(region: Region, name: str, towns: list[Town]) -> bool:
     is_alias = region.level == Level.COUNTRY and name_key(region.name) != name_key(name)
     if is_alias and towns and towns[0].is_well_known and towns[0].name == name:
         return True
-    rival = max(region.population / 3, _SMALLEST_RIVAL_POPULATION)
-    return bool(towns) and (towns[0].population > rival or towns[0].population > 1_000_000)
+    rival_population = max(region.population / 3, _SMALLEST_RIVAL_POPULATION)
+    return bool(towns) and (
+        towns[0].population > rival_population or towns[0].population > 1_000_000
+    )
 
 
 def _is_famous(town: Town) -> bool:
