@@ -11,12 +11,17 @@ from sun_mcp.inputs.spelling import plain
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, quoted
 
+# Which north a bearing is from, written after it: "195 magnetic", "195°M" or "195 (true)".
 _NORTH = re.compile(r",? ?\(?(?:(?P<magnetic>magnetic|mag\.?|(?<=[\d°])m)|true|(?<=[\d°])t)\)?$")
 _YEARS = f"The World Magnetic Model here covers {FIRST_YEAR} to {LAST_YEAR}."
 
 
 class Bearing(NamedTuple):
-    """A direction from true north, and the half-width of a compass word (0 for a number)."""
+    """A direction in degrees clockwise from true north.
+
+    `vagueness_deg` is how far to either side a compass word such as SW reaches. For a number it is
+    0.
+    """
 
     azimuth_deg: float
     vagueness_deg: float
@@ -37,6 +42,7 @@ class Compass(NamedTuple):
         bearing = _true_bearing(written[: north.start()] if north else written, text, argument)
         if not north or not north["magnetic"]:
             return bearing
+        # For a date outside the model's years, the compass was most likely read today.
         day = self.day if FIRST_YEAR <= self.day.year <= LAST_YEAR else self.today
         if (declination_deg := self._replace(day=day).declination_deg()) is None:
             raise Refusal(
@@ -67,6 +73,7 @@ def told_declination(declination_deg: float) -> str:
 
 
 def _true_bearing(written: str, text: str, argument: str) -> Bearing:
+    """Read degrees or a compass point. `text` is the whole argument, for a refusal."""
     if number := re.fullmatch(r"\+?(\d{1,3}(?:[.,]\d+)?) ?(?:°|deg|degrees)?", written):
         degrees = float(number[1].replace(",", "."))
         if degrees <= 360:

@@ -9,7 +9,10 @@ _BETWEEN_CHOICES = re.compile(r"[,;&/|+]|\b(?:and|or)\b")
 
 
 class EventWords(NamedTuple):
-    """Some choices. A title fits one if it holds every word of it, in any letter case."""
+    """The choices of events that a user asked to keep in a calendar.
+
+    A title fits a choice if it holds every word of it, in any letter case.
+    """
 
     choices: list[str]
 

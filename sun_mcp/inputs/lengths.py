@@ -16,7 +16,7 @@ _METRES_IN = {
 _FEET, _INCHES = r"'|ft\.?|feet|foot", r"\"|''|in\.?|inch(?:es)?"
 _FEET_IN = {_FEET: 1.0, _INCHES: 1.0 / 12.0, r"yds?\.?|yards?": 3.0, r"mi|miles?": 5_280.0}
 UNIT = "|".join([*_METRES_IN, *_FEET_IN])
-"""The pattern of any unit, in lower case."""
+"""A pattern that matches any unit of length, in lower case."""
 _NUMBER = r"(?:\d{1,9}(?:\.\d*|,\d+)?|\.\d+)"
 _LENGTH = re.compile(
     rf"(?P<sign>[-+])?(?:(?P<number>{_NUMBER}) ?(?P<unit>{UNIT})"

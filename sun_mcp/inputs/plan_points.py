@@ -15,7 +15,7 @@ from sun_mcp.refusal import Refusal, quoted
 
 _FARTHEST_M = 100_000
 _SMALLEST_M2 = 1e-4
-_LONGEST_NAME = 60
+_LONGEST_NAME_CHARS = 60
 _NAMED_FORM = 'Put a semicolon before each further name: "kitchen: 1.5,0,1.6; bed: 3,4".'
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d\d?)?", re.ASCII)
 # Brackets and semicolons part one point from the next, as spaces do.
@@ -33,17 +33,20 @@ def parse_points(text: str, name: str, z_m: float | None = None) -> Floats:
     written, units, unit_m = _UNITS.sub(r"\1", _spaced(text)), units_in(text), 1.0
     if len(units) == 1 and (last := re.fullmatch(rf"(.*[\d.])(?:{UNIT})", written)):
         written, unit_m, units = last[1], units[0].metres, []
+    sizes = (2,) if z_m is None else (2, 3)
     points = []
     for word in written.split() or [""]:
         point = [_length_m(part, None if units else unit_m) for part in word.split(",")]
-        if len(point) not in (2, 2 if z_m is None else 3) or None in point:
+        if len(point) not in sizes or None in point:
             forms = "x,y" if z_m is None else "x,y or x,y,z"
             raise Refusal(
                 f"{name} has {quoted(word)}, which is not a point. Write {forms} in metres, with "
                 'decimal points, and spaces between points: "0,0 8.5,12". For feet, end with one '
                 'unit: "0,0 20,45 ft".'
             )
-        points.append([*point, z_m or 0.0][: 2 if z_m is None else 3])
+        if z_m is not None and len(point) == 2:
+            point.append(z_m)
+        points.append(point)
     points_m = np.array(points, dtype=float)
     if np.nanmax(np.abs(points_m)) > _FARTHEST_M:
         raise Refusal(f"{name} reaches past {_FARTHEST_M:,} m. Give metres from the place.")
@@ -67,7 +70,7 @@ def parse_spots(text: str, name: str, known: Sequence[Spot] = ()) -> list[Spot]:
         count = 0 if recalled[piece] else len(_UNITS.sub(r"\1", _spaced(written)).split())
         if label and not (count or recalled[piece]):
             raise Refusal(f"{name} has {quoted(piece)}, with no point. {_NAMED_FORM}")
-        label = " ".join("".join(filter(str.isprintable, label)).split())[:_LONGEST_NAME]
+        label = " ".join("".join(filter(str.isprintable, label)).split())[:_LONGEST_NAME_CHARS]
         spots += recalled[piece]
         spots += [
             Spot(x, y, z, label or None)
@@ -119,15 +122,23 @@ def units_in(text: str) -> list[Length]:
 
 
 def _spaced(text: str) -> str:
+    """Rewrite points so that a space parts two points, and a bare comma two numbers."""
     return re.sub(r" ?, ?", ",", tidy(_BETWEEN.sub(" ", text.replace(", ", ",")))).lower()
 
 
 def _length_m(part: str, unit_m: float | None) -> float | None:
-    """Read one number. Where others have units of their own, only a 0 may go without."""
+    """Read one number, or return None if it is no length.
+
+    `unit_m` is the unit of a bare number. It is None where other numbers have units of their own,
+    and then only a 0 may go without.
+    """
     if _NUMBER.fullmatch(part):
-        return round(float(part) * (unit_m or 0.0), 12) if unit_m or not float(part) else None
+        number = float(part)
+        if unit_m is None:
+            return number if number == 0.0 else None
+        return round(number * unit_m, 12)
     length = parse_length(part)
-    return length and length.metres
+    return length.metres if length else None
 
 
 def parse_outline(text: str, name: str) -> Floats:
@@ -138,6 +149,7 @@ def parse_outline(text: str, name: str) -> Floats:
     if len(points) == 2:
         (left, near), (right, far) = np.sort(points, axis=0)
         points = np.array([(left, near), (right, near), (right, far), (left, far)])
+    # Drop a corner that repeats the one before it, such as a closing one.
     points = points[(points != np.roll(points, 1, axis=0)).any(axis=1)]
     if len(points) < 3 or shapely.Polygon(points).convex_hull.area < _SMALLEST_M2:
         raise Refusal(
@@ -154,6 +166,7 @@ def is_rectangle(ring: Floats) -> bool:
     """Say whether a ring is a rectangle at any angle, to within the rounding of typed corners."""
     if len(ring) != 4:
         return False
+    # A rectangle's diagonals are equally long, and cross at their middles.
     first_m, second_m = np.hypot(*(ring[:2] - ring[2:]).T)
     skew_m = np.hypot(*(ring[0] + ring[2] - ring[1] - ring[3]))
     return bool(max(abs(first_m - second_m), skew_m) < 0.02 * first_m)

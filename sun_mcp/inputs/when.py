@@ -22,7 +22,8 @@ from sun_mcp.inputs.times.zones import check_abbreviation
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unreadable, quoted, reading
 
-_YEAR_AND_A_BIT_DAYS = 370
+# At a pole the Sun rises once a year.
+_LONGEST_WAIT_DAYS = 370
 
 Names = tuple[str, str]
 """The names of the arguments that hold a range's two ends."""
@@ -44,7 +45,7 @@ USUAL_REACH = Reach()
 
 @dataclass(frozen=True)
 class Dates:
-    """Local dates at a site, both ends included."""
+    """The local dates that a question is about, with their site. Both ends are included."""
 
     site: Site
     first: date
@@ -140,6 +141,7 @@ class Moment:
 
     @property
     def is_on_horizon(self) -> bool:
+        """Whether this is sunrise or sunset itself, with no minutes before or after."""
         return self.at in (Named("sunrise"), Named("sunset"))
 
 
@@ -201,6 +203,8 @@ def resolve_moment(
     with reading("time", time_text, TIME_FORMS):
         written_day = calendar.parse(stamp_date) if stamp_date else day
         when = parse_time(time_part, notes, part, is_dated=bool(stamp_date))
+
+    # "Now" and "next sunset" bring their own date, which any other must agree with.
     if when == Named("now"):
         if day not in (None, calendar.today):
             raise Refusal(
@@ -224,6 +228,8 @@ def resolve_moment(
         )
     if when in (Named("dawn"), Named("dusk")):
         notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
+
+    # The time may fall on another date than the one written: after midnight, or by its offset.
     local_day = _day_within(part, written_day, when, notes)
     at: float | Named
     if isinstance(when, Named):
@@ -241,7 +247,8 @@ def resolve_moment(
 
 def _next_day_with(named: Named, site: Site, today: date, now_s: float) -> date:
     """Find the first solar day whose event is still to come. Near a pole, it may be months off."""
-    for days in (3, _YEAR_AND_A_BIT_DAYS):
+    # A few days nearly always do, and a year costs far more.
+    for days in (3, _LONGEST_WAIT_DAYS):
         dates = Dates(site, today - timedelta(days=1), today + timedelta(days=days))
         sun = PreciseSun(site.latitude, site.longitude, *dates.span_s)
         if coming := dates.where(named.on_days(sun, dates.mean_noons_s)[0] > now_s):
@@ -291,6 +298,7 @@ def _one_day(site: Site, day: date, notes: list[str]) -> Dates:
 
 
 def _time_in(argument: str, text: str) -> Named | Clock:
+    """Read the time of day in a text, and pass over any date beside it."""
     stamp_date, time_part = split_timestamp(text)
     with reading(argument, text, TIME_FORMS):
         return parse_time(time_part, [], is_dated=bool(stamp_date))
@@ -315,6 +323,7 @@ def _date_alone(
 
 
 def _existing(day: date, zone: Zone) -> date:
+    """Return the same date, or refuse it if the zone skipped it, as Samoa did 30 December 2011."""
     if not zone.has_date(day):
         raise Refusal(
             f"{day} does not exist in {zone.name}: the zone skipped it to cross the date line. "
@@ -324,6 +333,7 @@ def _existing(day: date, zone: Zone) -> date:
 
 
 def _with_notes(dates: Dates, notes: list[str]) -> Dates:
+    """Return the same dates, after noting what is doubtful about their zone or their era."""
     site = dates.site
     start_s, end_s = dates.span_s
     notes += site.zone_doubts(min(start_s + DAY_S / 2, end_s), end_s - DAY_S / 2)
@@ -331,26 +341,21 @@ def _with_notes(dates: Dates, notes: list[str]) -> Dates:
     if site.zone_text and site.own_zone:
         check_abbreviation(site.zone_text, site.own_zone, dates.first)
     if dates.first.year < 1970 and site.zone.history:
-        offset = f"UTC{offset_text(site.zone.offset_s(start_s))}"
-        if (
-            site.zone.mean_time_longitude_deg is not None
-            and site.zone.local(start_s).tzname() == MEAN_TIME
-        ):
-            notes.append(
-                advised(
-                    "This is before standard time, so clocks are taken to show the place's own "
-                    f"mean time, {offset}.",
-                    "If they did not, give timezone.",
-                )
-            )
-        else:
-            notes.append(
-                advised(
-                    f"Zone history before 1970 is approximate: clocks are taken to show {offset}.",
-                    "If they did not, give timezone.",
-                )
-            )
+        notes.append(_old_clocks_note(site.zone, start_s))
     return dates
+
+
+def _old_clocks_note(zone: Zone, utc_s: float) -> str:
+    """Say what clocks are taken to show before 1970, for which the tz database does not vouch."""
+    offset = f"UTC{offset_text(zone.offset_s(utc_s))}"
+    if zone.mean_time_longitude_deg is not None and zone.local(utc_s).tzname() == MEAN_TIME:
+        assumed = (
+            "This is before standard time, so clocks are taken to show the place's own mean time, "
+            f"{offset}."
+        )
+    else:
+        assumed = f"Zone history before 1970 is approximate: clocks are taken to show {offset}."
+    return advised(assumed, "If they did not, give timezone.")
 
 
 def era_notes(first_year: int, last_year: int) -> list[str]:

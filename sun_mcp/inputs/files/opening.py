@@ -27,7 +27,7 @@ class FileKind(NamedTuple):
     suffixes: tuple[str, ...]
     most_bytes: int = limits.FILE_BYTES
     has_companions: bool = False
-    """Whether it comes zipped with other files. It is then found by its suffix, the first first."""
+    """Whether it comes zipped with other files. It is then the one with the earliest suffix."""
     is_reread: bool = False
     """Whether it is read more than once, which a pipe does not allow."""
 
@@ -100,6 +100,7 @@ def _file_within(folder: Path, name: str) -> Path | None:
 
 
 def _names_within(folder: Path, kind: FileKind) -> Iterator[str]:
+    """Yield the folder's files of one kind, for a refusal to list. A huge folder is cut short."""
     paths = (Path(top, name) for top, _, names in os.walk(folder) for name in sorted(names))
     for path in islice(paths, _MOST_VISITED):
         name = path.relative_to(folder).as_posix()
@@ -110,6 +111,10 @@ def _names_within(folder: Path, kind: FileKind) -> Iterator[str]:
 
 @contextmanager
 def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
+    """Open the content of a gzip or zip file, told by its first bytes. Any other is left as it is.
+
+    A fault is raised as an OSError, to which `Files.open` adds the argument and the file's name.
+    """
     start = file.peek(4)[:4]
     if start.startswith(b"\x1f\x8b"):
         with gzip.GzipFile(fileobj=file) as content:
@@ -131,6 +136,7 @@ def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
 
 
 def _only_member(archive: zipfile.ZipFile, kind: FileKind) -> IO[bytes]:
+    """Open the one file of an archive that can be meant, or refuse to guess among several."""
     names = [n for n in archive.namelist() if not n.endswith("/") and not n.startswith("__MACOSX")]
     if "[Content_Types].xml" in names or "mimetype" in names:
         raise OSError(0, "it is a workbook. Save it as CSV")

@@ -29,6 +29,7 @@ _WRAPPING = re.compile(r"^```.*|\A//.*+(?=\s*[{[])", re.MULTILINE)
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """Read a byte that is not UTF-8 as Windows-1252, since files are often pasted together."""
     assert isinstance(error, UnicodeDecodeError)
     return _WINDOWS_1252[error.object[error.start]], error.start + 1
 
@@ -41,6 +42,7 @@ class Encoding(NamedTuple):
 
     codec: str
     errors: str = _AS_WINDOWS
+    """The name of the handler for bytes that the codec cannot read."""
     is_ascii: bool = False
     note: str | None = None
 
@@ -56,12 +58,13 @@ UNKNOWN = Encoding(
     note="The file's letters are in an unknown code page, so labels are left out. An export keeps "
     "their bytes as they are. To have the labels, save it as UTF-8.",
 )
-"""Each byte is one character, so that it can be written back as it was."""
+"""The stand-in for an unknown code page. Each byte is one character, so it can be written back."""
 
 
 def decode(data: bytes) -> str:
     """Decode a whole file. Code pages agree on digits, so a wrong guess only garbles words."""
-    return data.decode(*encoding_of([data])[:2])
+    encoding = encoding_of([data])
+    return data.decode(encoding.codec, encoding.errors)
 
 
 def unwrapped(text: str) -> str:
@@ -81,8 +84,11 @@ def encoding_of(chunks: Iterable[bytes]) -> Encoding:
         try:
             is_ascii &= decoder.decode(chunk).removeprefix("\ufeff").isascii()
         except UnicodeDecodeError as error:
-            is_ascii &= error.object[: max(error.start - 8, 0)].isascii()
-            sample = error.object[max(error.start - 8, 0) : error.start + _SAMPLE_BYTES]
+            # Another code page's first few bytes may pass as UTF-8 by chance. If there was sound
+            # UTF-8 before those, the file is UTF-8 with some stray bytes.
+            doubt_starts = max(error.start - 8, 0)
+            is_ascii &= error.object[:doubt_starts].isascii()
+            sample = error.object[doubt_starts : error.start + _SAMPLE_BYTES]
             return _code_page(sample) if is_ascii else _WESTERN
     return Encoding("utf-8-sig", is_ascii=is_ascii and not decoder.getstate()[0])
 
@@ -136,6 +142,7 @@ class TextStream:
         return self._stream.read(chars) + self.line()
 
     def line(self) -> str:
+        """Read the next line with its ending. At the end of the file it is empty."""
         if len(line := self._stream.readline(LONGEST_LINE_CHARS)) == LONGEST_LINE_CHARS:
             raise Refusal(
                 f"{self.argument} has a line of over a million characters. Is it a table?"

@@ -1,4 +1,4 @@
-"""XML as a stream of tags, with no entities, which could name other files or multiply."""
+"""XML as a stream of tags. Entities are refused, since they can name other files or multiply."""
 
 from collections.abc import Callable, Iterable, Iterator
 from xml.parsers import expat
@@ -7,8 +7,10 @@ from sun_mcp.core.progress import checkpoint
 from sun_mcp.refusal import Refusal
 
 Tag = tuple[str, dict[str, str] | None, str, int]
-"""A name without its prefix; attributes where it opens, or None and its text where it closes; and
-its line."""
+"""A tag's name without its prefix, its attributes, the text before it, and its line.
+
+A closing tag has None for its attributes, and its text is the element's content.
+"""
 
 
 def tags(pieces: Iterable[str], argument: str) -> Iterator[Tag]:

@@ -32,12 +32,14 @@ _HEDGE = re.compile(
     r"\b(?:about|around|approx(?:imately|\.)?|roughly|circa) |~ ?|(?<=[\dm])-?ish\b| or so$"
 )
 _SOLAR_TIME = re.compile(r"(.+?) \(?(?:local )?(?:apparent |true )?(?:solar|sundial)(?: time)?\)?")
-RANGE_WAY_OUT = "Give one time, or ask daily_sun_table for the day."
+_RANGE_WAY_OUT = "Give one time, or ask daily_sun_table for the day."
 TIME_FORMS = (
     'Write it as 14:30, "2:30 pm", "now", "sunrise", "solar noon", "sunset", "dusk", '
     '"30 minutes before sunset" or 2026-06-21T14:30:00+02:00.'
 )
+# These are applied in order, and bring every spelling to `14:30` or `2:30 pm`.
 _REWRITES = (
+    # Words: "at noon", "2 p.m.".
     (r"^(?:at|um|a) (?=\S{2})", ""),
     (r"^(?:12(?::00)? ?)?(?:noon|midday|mittag|midi|mediodia|正午)", "12:00"),
     (r"^(?:12(?::00)? ?)?midnight", "00:00"),
@@ -45,15 +47,18 @@ _REWRITES = (
     # Java and JavaScript name the zone in brackets. An offset before that says more.
     (r"(z|[-+][\d:]+) ?[\[(].*[\])]$", r"\1"),
     (r" ?\[!?([^]]*)\].*$", r" \1"),
+    # "14 : 30", "9 o'clock in the morning".
     (r"(?<=\d) ?: ?(?=\d)", ":"),
     (r" ?o'clock", ""),
     (r"in the morning$", "am"),
     (r"in the (?:afternoon|evening)$", "pm"),
+    # Japanese, Chinese and Korean, which put the half of the day first.
     (r"^(?:午前|上午|오전) ?(.*)", r"\1 am"),
     (r"^(?:午後|下午|오후) ?(.*)", r"\1 pm"),
     (r"^(\d\d?) ?[時时点시] ?(\d\d?) ?[分분]?", lambda found: f"{found[1]}:{found[2]:0>2}"),
     (r"^(\d\d?) ?[時时点시]半", r"\1:30"),
     (r"^(\d\d?) ?[時时点시]", r"\1:00"),
+    # "kl. 14.30", "14.30 Uhr", "14h30", "14 h", "1430", "915am".
     (r"^kl\.? ?(\d\d?)\.(\d\d)|^(\d\d?)\.(\d\d)(?= ?(?:[ap]m|uhr|uur|h)\b)", r"\1\3:\2\4"),
     (r"^(\d\d?) ?[hu] ?(\d\d)(?!\d)", r"\1:\2"),
     (r"(?<=:\d\d) ?m(?:in)?\b", ""),
@@ -72,9 +77,9 @@ class Clock(NamedTuple):
     seconds: float
     zone: str | None
     is_leap_second: bool = False
-    """Then `seconds` is the second before it."""
+    """Whether it was written with second 60. `seconds` is then the second before."""
     range_odds: Literal["possible", "likely"] | None = None
-    """Set where the zone could also be the end of a range, as in 22:00-06:00."""
+    """How likely it is that the zone is really the end of a range, as in 22:00-06:00."""
 
     @property
     def time_of_day(self) -> time:
@@ -151,6 +156,7 @@ def duration_s(written: str) -> float | None:
 
 def _respelt(written: str) -> str:
     """Rewrite the many ways to spell a time as `14:30` or `2:30 pm`."""
+    # Most times are in that form already, and are spared the patterns.
     if not re.fullmatch(r"\d\d:\d\d(:\d\d)?(z|[-+]\d\d:\d\d)?", written):
         for pattern, replacement in _REWRITES:
             written = re.sub(pattern, replacement, written).strip()
@@ -158,6 +164,7 @@ def _respelt(written: str) -> str:
 
 
 def _named(written: str) -> Named | None:
+    """Read an event such as "sunset", "next sunrise" or "30 minutes before dusk", if it is one."""
     written, nexts = re.subn(r"\b(?:the )?next ", "", written, count=1)
     if event := _EVENTS.get(written):
         return None if nexts and event == "now" else Named(event, is_next=bool(nexts))
@@ -187,4 +194,4 @@ def _range_odds(written: str, is_dated: bool) -> Literal["possible", "likely"] |
             return "likely" if runs_forward and is_round else "possible"
         if is_iso and written[:5] > written.rpartition("-")[2]:
             return "likely"
-    raise Unreadable("looks like a range", RANGE_WAY_OUT)
+    raise Unreadable("looks like a range", _RANGE_WAY_OUT)

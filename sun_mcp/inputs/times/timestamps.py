@@ -27,6 +27,7 @@ _WEEKDAY = (
     r",? )??"
 )
 _MONTH = rf"(?P<name>{'|'.join(MONTH_ABBREVIATIONS)})[a-z]*\.?"
+# In a date that ends with its year, `first` and `other` are the day and the month in either order.
 _DATES = (
     r"(?P<year>\d{4})[-/.:](?P<month>\d\d?)[-/.:](?P<day>\d\d?)",
     r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
@@ -40,6 +41,7 @@ CLOCK_DIGITS = (
     r"(?:[:.]?(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?(?![\d.,:])"
 )
 _STAMPS = (
+    # Unix time in seconds, milliseconds, microseconds or nanoseconds.
     r"@?(?P<unix>\d{9,10}(?:[.,]\d+)?|\d{13}(?:\.\d+)?|\d{16}|\d{19})",
     rf"{_DATES[1]}(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?",
     *(rf"{_WEEKDAY}{day}(?:(?P<joint>[t_:]|,? +){CLOCK_DIGITS}(?P<suffix>.*?))?" for day in _DATES),
@@ -51,6 +53,7 @@ _RARE_ISO = re.compile(
     r"[\dw-]{7,10}(?:[^\d +-]\d\d| \d\d(?= ?[z+]|:?\d\d))"
     r"(?::?\d\d(?::?\d\d(?:[.,]\d+)?)?)?(?: ?(?:z|[-+].+))?"
 )
+# The rest are the forms that people write, such as "3pm tomorrow" or "21 June at sunset".
 _ISO_THEN_WORDS = re.compile(r"(\d{4}[-:]\d\d[-:]\d\d|\d{8}|\d{4}-?w\d\d-?\d)[t ](\d.*)")
 _SHIFT = (
     r"(?:half an hour|an? hour(?: and a half)?|\dh\d\d|\d[\d.]* ?[hm][a-z]*"
@@ -75,6 +78,7 @@ _IS_ONLY_A_TIME = re.compile(
 
 @cache
 def _stamps() -> list[re.Pattern[str]]:
+    """Compile the stamps on first use, so that a call with no timestamp does not wait for them."""
     return [re.compile(rf"[ ']*{stamp} *", re.ASCII) for stamp in _STAMPS]
 
 
@@ -85,7 +89,10 @@ def match_stamp(written: str) -> re.Match[str] | None:
 
 
 def split_timestamp(text: str, notes: list[str] | None = None) -> tuple[str | None, str]:
-    """Part a text into its date, if it has both, and its time. Neither is checked yet."""
+    """Part a text into its date and its time. Neither is checked yet.
+
+    Unless the text has both, the date is None and the text comes back whole.
+    """
     written = without_hedges(plain(text))
     if found := match_stamp(written):
         fields = {name: value for name, value in found.groupdict().items() if value}
@@ -161,9 +168,11 @@ def instant_s(day: date, clock: Clock, zone: Zone, own: Zone | None, notes: list
             raise Unreadable(f"does not exist: there was no leap second then in {zone.name}")
         notes.append("The leap second is taken as the second before it, at most 0.004° away.")
     first_s, second_s = shown.timestamp(), shown.replace(fold=1).timestamp()
+    # By PEP 495, fold 0 is the later instant in a gap, and the earlier in a repeated hour.
     if first_s > second_s:
         raise Unreadable(skipped(zone, shown), "Give a time outside that gap.")
     if first_s < second_s:
+        # An abbreviation can tell which is meant, as in 01:30 EST against 01:30 EDT.
         named = re.sub(r"\W", "", clock.zone or "").upper()
         if named and named == zone.local(second_s).tzname() != zone.local(first_s).tzname():
             return second_s

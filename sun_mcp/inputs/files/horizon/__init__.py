@@ -1,4 +1,4 @@
-"""Horizon profiles as users have them: PVGIS downloads, two columns, or one."""
+"""The reader of a horizon's profile: a PVGIS download, two columns of numbers, or one."""
 
 import json
 import math
@@ -38,6 +38,12 @@ _UPRIGHT_DEG = 1e-6
 
 
 class _ProfileAsWritten(NamedTuple):
+    """A horizon's numbers, before their units and the zero of their azimuths are settled.
+
+    `form` names the layout for the note. `azimuths` is None where elevations go round in equal
+    steps.
+    """
+
     form: str
     rows: list[NumberRow]
     azimuths: Column | None
@@ -54,7 +60,7 @@ def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str
         points = _from_json(text)
     else:
         points = _from_table(read_number_table(text), notes)
-    azimuths, elevations = _in_degrees(points)
+    azimuths, elevations = _angles_deg(points)
     evidence = points.evidence._replace(has_negative_azimuths=min(azimuths) < 0)
     orientation = settle_orientation(evidence, zero, latitude, notes)
     profile = _in_order(azimuths, elevations, orientation)
@@ -77,7 +83,8 @@ def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str
     return profile
 
 
-def _in_degrees(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
+def _angles_deg(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
+    """Return the azimuths and the elevations in degrees, and refuse any that is out of range."""
     prose, count = plain(points.evidence.prose), len(points.rows)
     if count == 1:
         raise Refusal(f"horizon has only one point. {_FORMS}")
@@ -94,6 +101,7 @@ def _in_degrees(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
 
 
 def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
+    """Tell which layout some rows of numbers have, and pick out their azimuths and elevations."""
     rows = table.rows
     if not rows:
         raise Refusal(
@@ -119,15 +127,17 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
     is_pvgis = evidence.maker in ("PVGIS", "PVGIS, by its shape")
     width = _width(rows)
     if not width <= len(headings) <= max(len(row.numbers) for row in rows):
-        headings = [""] * max(width, 2)
-    places = (0, 1) if evidence.maker == "PVGIS, by its shape" else columns.headed_columns(headings)
-    if places is None and width > 2 and not is_pvgis:
+        headings = [""] * max(width, 2)  # That line was a title, and not the columns' names.
+    indexes = (
+        (0, 1) if evidence.maker == "PVGIS, by its shape" else columns.headed_columns(headings)
+    )
+    if indexes is None and width > 2 and not is_pvgis:
         raise rows[0].refusal(
             f"has {width} numbers. Keep two columns, or head them azimuth and elevation. With "
             "decimal commas, separate the columns by semicolons."
         )
     form = "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation"
-    return _pairs(form, rows, headings, places or (0, 1), evidence)
+    return _pairs(form, rows, headings, indexes or (0, 1), evidence)
 
 
 def _points_on_one_line(row: NumberRow) -> list[NumberRow]:
@@ -146,6 +156,7 @@ def _points_on_one_line(row: NumberRow) -> list[NumberRow]:
 
 
 def _evidence(table: NumberTable, headings: list[str]) -> Evidence:
+    """Gather what shows where a table's azimuths start: its text, and which program wrote it."""
     rows = table.rows
     if any(heading.startswith("h hor") for heading in headings):
         return Evidence(table.prose, maker="PVGIS")
@@ -192,12 +203,12 @@ def _pairs(
     form: str,
     rows: list[NumberRow],
     headings: list[str],
-    places: tuple[int, int],
+    indexes: tuple[int, int],
     evidence: Evidence,
 ) -> _ProfileAsWritten:
     azimuths, elevations = (
         Column(headings[at] if at < len(headings) else "", _numbers(rows, at, what))
-        for at, what in zip(places, ("an azimuth", "an elevation"), strict=True)
+        for at, what in zip(indexes, ("an azimuth", "an elevation"), strict=True)
     )
     return _ProfileAsWritten(form, rows, azimuths, elevations, evidence)
 
@@ -225,6 +236,7 @@ def _numbers(rows: list[NumberRow], index: int, what: str) -> list[float]:
 
 
 def _from_json(text: str) -> _ProfileAsWritten:
+    """Read PVGIS's JSON, a list of pairs or of objects, or a list of elevations."""
     try:
         data = json.loads(text, parse_int=float)
     except (ValueError, RecursionError) as error:
@@ -242,13 +254,13 @@ def _from_json(text: str) -> _ProfileAsWritten:
     if all(isinstance(point, float) for point in data):
         return _heights("a JSON list in equal steps", rows, "", Evidence())
     headings = [columns.words_of(plain(key)) for key in keys]
-    places = columns.headed_columns(headings) if keys else (0, 1)
-    if places is None:
+    indexes = columns.headed_columns(headings) if keys else (0, 1)
+    if indexes is None:
         raise Refusal(f'horizon\'s points have no keys such as "azimuth" and "elevation". {_FORMS}')
     if "H_hor" in keys:
-        return _pairs("PVGIS JSON", rows, headings, places, Evidence(maker="PVGIS"))
+        return _pairs("PVGIS JSON", rows, headings, indexes, Evidence(maker="PVGIS"))
     evidence = Evidence(maker="GRASS" if "horizon_height" in keys else None)
-    return _pairs("JSON pairs of azimuth and elevation", rows, headings, places, evidence)
+    return _pairs("JSON pairs of azimuth and elevation", rows, headings, indexes, evidence)
 
 
 def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:
@@ -262,8 +274,9 @@ def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:
 def _in_order(
     azimuths: list[float], elevations: list[float], orientation: AzimuthConvention
 ) -> Profile:
-    """Sort clockwise from north. Two points at one azimuth make an upright edge."""
+    """Sort the points clockwise from north. Two points at one azimuth make an upright edge."""
     azimuths = [orientation.bearing_deg(azimuth) for azimuth in azimuths]
+    # The two points of an edge keep their written order, so a backward list is turned first.
     if sum(after < before for before, after in pairwise(azimuths)) * 2 > len(azimuths):
         azimuths, elevations = azimuths[::-1], elevations[::-1]
     written = np.array(azimuths)
@@ -274,6 +287,10 @@ def _in_order(
 
 
 def profile_through(azimuth_deg: Floats, elevation_deg: Floats) -> Profile:
-    """Join points that are in order. They are spread a hair apart, for upright edges."""
+    """Make the profile through points that are in order of azimuth.
+
+    Interpolation needs azimuths that rise, and an upright edge has two that are equal. So all are
+    spread a hair apart.
+    """
     apart_deg = _UPRIGHT_DEG * np.arange(azimuth_deg.size) / azimuth_deg.size
     return Profile(azimuth_deg + apart_deg, elevation_deg)

@@ -16,6 +16,7 @@ _NOT_AN_ANGLE = re.compile(
 )
 _NAMES_AN_ANGLE = re.compile(r"\b(?:deg|degrees?|grad|rad|radians?)\b|angle|winkel|h hor")
 _RADIANS = re.compile(r"\brad(?:ians?)?\b")
+# With fewer points than this, numbers that look like radians or zenith angles may be chance.
 _FEWEST_TO_JUDGE = 8
 _STEEPEST_LIKELY_DEG = 70.0
 
@@ -38,7 +39,11 @@ def names_only_azimuths(heading: str) -> bool:
 
 
 def headed_columns(headings: list[str]) -> tuple[int, int] | None:
-    """Find where the azimuths and the elevations are, if the headings say."""
+    """Find the indexes of the azimuths' and the elevations' columns, if the headings say.
+
+    Several headings may sound like heights, such as metres beside degrees. Each step below narrows
+    them, unless that would leave none.
+    """
     azimuths = [at for at, heading in enumerate(headings) if _AZIMUTH.search(heading)]
     heights = [
         at

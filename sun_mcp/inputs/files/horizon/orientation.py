@@ -18,6 +18,7 @@ _SPELLINGS = {"nord": "north", "norte": "north", "sud": "south", "sur": "south",
 _SPELLINGS |= {name[:length]: name for name in _POINTS_DEG for length in (1, None)}
 _POINT = rf"(?:true |due )?(?P<point>{'|'.join(_SPELLINGS)})\b"
 _ANGLE = r"(?<![\d.,])(?P<angle>[-+]?(?:0|90|180|270|360))(?:[.,]0+)?(?![.,]?\d) ?(?:deg\w*)?"
+# The ways to say it: "0 = south", "south is 0" and "clockwise from south".
 _STATEMENTS = (
     rf"{_ANGLE} ?(?:[=:]|is|at) ?{_POINT}",
     rf"\b{_POINT} ?(?:[=:]|is|at) ?{_ANGLE}(?! ?[=:])",
@@ -43,12 +44,12 @@ class AzimuthConvention(NamedTuple):
         return f"0° = {point}, {'clockwise' if self.is_clockwise else 'anticlockwise'}"
 
 
-COMPASS, PVGIS = AzimuthConvention(0), AzimuthConvention(180)
+_COMPASS, PVGIS = AzimuthConvention(0), AzimuthConvention(180)
 _EVERY = [AzimuthConvention(deg, sense) for sense in (True, False) for deg in (0, 180, 90, 270)]
 
 
 class Evidence(NamedTuple):
-    """What a file shows of its orientation."""
+    """What a file shows of where its azimuths start. `prose` is its titles and comments."""
 
     prose: str = ""
     has_negative_azimuths: bool = False
@@ -63,7 +64,7 @@ def settle_orientation(
     PVGIS's own headings decide, then `asked`, then the file's comments.
     """
     pvsyst = PVGIS if latitude >= 0 else AzimuthConvention(0, is_clockwise=False)
-    chosen = {"north": COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
+    chosen = {"north": _COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
     if file.maker == "PVGIS":
         if chosen not in (None, PVGIS):
             notes.append(for_caller(f"horizon_zero was ignored: a PVGIS file always has {PVGIS}."))
@@ -90,6 +91,7 @@ def settle_orientation(
         return chosen
     if fitting is None:
         return _unstated(file)
+    # Where both senses fit, clockwise is usual from north or south, but not from east or west.
     if not fitting or (len(fitting) > 1 and fitting[0].zero_deg in (90, 270)):
         raise Refusal(f"horizon's comments do not say clearly where 0° is. {_CHOICES}")
     return fitting[0]
@@ -115,6 +117,7 @@ def _fitting(prose: str) -> list[AzimuthConvention] | None:
 
 
 def _unstated(file: Evidence) -> AzimuthConvention:
+    """Take compass bearings for a file that says nothing, unless it shows signs of another zero."""
     if file.maker == "GRASS":
         raise Refusal(
             "horizon looks like GRASS's r.horizon, whose azimuths run anticlockwise from east "
@@ -123,4 +126,4 @@ def _unstated(file: Evidence) -> AzimuthConvention:
         )
     if file.has_negative_azimuths:
         raise Refusal(f"horizon has negative azimuths, so 0° could be north or south. {_CHOICES}")
-    return COMPASS
+    return _COMPASS

@@ -20,10 +20,10 @@ _ONLY_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)
 
 
 class NumberRow(NamedTuple):
-    """One line's cells. None is a cell that is not a number."""
+    """The numbers of one line. A cell that is not a number is None."""
 
     line: int
-    """From 1; or 0 for a point of a JSON list, which `text` then names."""
+    """Lines count from 1. A point of a JSON list has 0, and `text` then names it."""
     text: str
     numbers: list[float | None]
 
@@ -33,7 +33,7 @@ class NumberRow(NamedTuple):
 
 
 class NumberTable(NamedTuple):
-    """The rows, and the text around them."""
+    """A horizon's rows of numbers, and the text around them."""
 
     rows: list[NumberRow]
     heading: list[str]
@@ -63,6 +63,7 @@ def read_number_table(text: str) -> NumberTable:
         for number, line in lines.items()
         if first <= number <= last or _is_damaged_row(line, cells[number], width, number > last)
     }
+    # A spreadsheet's table may start some columns in.
     margin = min(_empty_cells_first(cells[number]) for number in body)
     rows = [NumberRow(n, line, list(map(number_in, cells[n][margin:]))) for n, line in body.items()]
 
@@ -131,6 +132,7 @@ def _separator(lines: list[str], heading: str) -> str | None:
 
 
 def _cells(line: str, separator: str | None) -> list[str]:
+    """Split a line into cells without their quotes, and drop the empty ones at its end."""
     if separator is None:
         cells = [line.strip().rstrip(",;|")]
     elif separator == ",":
