@@ -1,4 +1,4 @@
-"""PVGIS's typical years, as CSV and as JSON."""
+"""The readers of PVGIS's typical years, as CSV and as JSON."""
 
 import json
 
@@ -42,7 +42,7 @@ def read(sheet: Sheet) -> Records | None:
 def read_json(text: str) -> Records | None:
     """Read PVGIS's JSON, or return None for another kind.
 
-    A row's place in the list stands for its line.
+    Where a refusal names a line, it is the row's place in the list of hours.
     """
     try:
         document = json.loads(text)
@@ -68,8 +68,18 @@ def _records(
 ) -> Records:
     stamps = records.column_of(heading, ["time(utc)", "time"]) or 0
     month, day, hour, minute = records.parts_in(body, stamps, _STAMP, "time such as 20180131:2300")
-    values = records.values_in(body, records.columns_named(heading, _NAMES))
-    where = None, latitude, longitude, -late_h
     return Records(
-        "PVGIS", *where, body.line_numbers, month, day, hour + minute / 60.0, 0.5, values, True
+        form="PVGIS",
+        name=None,
+        latitude=latitude,
+        longitude=longitude,
+        # The sunlight was measured `late_h` after each stamp, as if the clock were behind UTC.
+        utc_offset_h=-late_h,
+        lines=body.line_numbers,
+        month=month,
+        day=day,
+        clock_h=hour + minute / 60.0,
+        stamped_at=0.5,
+        values=records.values_in(body, records.columns_named(heading, _NAMES)),
+        may_have_hills=True,
     )

@@ -27,11 +27,14 @@ class Records(NamedTuple):
     """The place and the rows of a weather file as it has them, before any check."""
 
     form: str
+    """The format, as an answer names it."""
     name: str | None
+    """The station or the town, if the file gives one."""
     latitude: float
     longitude: float
     utc_offset_h: float
     lines: Sequence[int]
+    """The line of the file that each row is on, for refusals."""
     month: Floats
     day: Floats
     clock_h: Floats
@@ -53,6 +56,7 @@ class Line(NamedTuple):
         return [" ".join(cell.lower().replace("_", " ").split()) for cell in self.cells]
 
     def value(self, column: int, name: str) -> float:
+        """Read the number in one cell, or refuse the line for having no `name`."""
         return float(required(Block(ARGUMENT, [self.number], [self.cells]), column, name)[0])
 
 
@@ -74,7 +78,10 @@ class Sheet:
         return None
 
     def body(self, below: Line, columns: Iterable[int]) -> Block:
-        """Give some columns of the rows that start with a number. A lost row shows as a gap."""
+        """Give some columns of the rows below a line, passing over any that starts with no number.
+
+        A damaged row that is passed over leaves a gap in the year, which is refused later.
+        """
         kept, numbers = {column: list[str]() for column in columns}, array("l")
         for number, cells in self._split(below.number, len(self._lines), max(kept) + 1):
             if next(filter(None, cells)).lstrip()[:1].isdigit():
@@ -138,11 +145,12 @@ def parts_in(body: Block, column: int, pattern: str, name: str) -> Floats:
 
 
 def _numbers(body: Block, column: int, name: str) -> Floats:
-    def refuse(row: int, text: str) -> float:
-        if re.fullmatch(r"\d[ ']\d{3}(?:[.,]\d+)?", written := tidy(text)):  # 1 013
+    def read_odd_cell(row: int, text: str) -> float:
+        # A spreadsheet may group the thousands, as in 1 013.
+        if re.fullmatch(r"\d[ ']\d{3}(?:[.,]\d+)?", written := tidy(text)):
             return float(written[0] + written[2:].replace(",", "."))
-        if name == "albedo":  # It is only ever remarked on.
+        if name == "albedo":  # It goes only into a note, so a bad cell is no reason to refuse.
             return math.nan
         raise Refusal(f"{body.where(row)} has {quoted(text)} for {name}, which is not a number.")
 
-    return body.numbers(column, refuse)
+    return body.numbers(column, read_odd_cell)

@@ -1,4 +1,7 @@
-"""SAM's CSV files, which is also how NREL's NSRDB comes."""
+"""The reader of the System Advisor Model's (SAM's) CSV files.
+
+NREL's NSRDB comes in that form too.
+"""
 
 from sun_mcp.inputs.files.weather.records import (
     Line,
@@ -12,7 +15,7 @@ from sun_mcp.inputs.files.weather.records import (
     values_in,
 )
 
-# Every heading that SAM itself accepts.
+# These are all the headings that SAM itself accepts, its misspelling included.
 _NAMES: dict[Quantity, list[str]] = {
     "GHI": ["ghi", "gh", "global", "global horizontal", "global horizontal irradiance"],
     "DNI": [
@@ -55,12 +58,18 @@ def read(sheet: Sheet) -> Records | None:
     month, day, hour = (required(body, at, name) for name, at in when.items())
     if minute is not None:
         hour += required(body, minute, "minute") / 60.0
-    town = None if city is None else "".join(place.cells[city : city + 1])
-    where = town, latitude, longitude, offset_h
-    form = "NSRDB" if "nsrdb" in place.words() else "SAM CSV"
-    stamped_at = 0.0 if minute is None else 0.5
     return Records(
-        form, *where, body.line_numbers, month, day, hour, stamped_at, values_in(body, columns)
+        form="NSRDB" if "nsrdb" in place.words() else "SAM CSV",
+        name=None if city is None else "".join(place.cells[city : city + 1]),
+        latitude=latitude,
+        longitude=longitude,
+        utc_offset_h=offset_h,
+        lines=body.line_numbers,
+        month=month,
+        day=day,
+        clock_h=hour,
+        stamped_at=0.0 if minute is None else 0.5,
+        values=values_in(body, columns),
     )
 
 

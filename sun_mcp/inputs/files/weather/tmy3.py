@@ -1,4 +1,4 @@
-"""NREL's TMY3 files."""
+"""The reader of NREL's TMY3 files, as published or as a spreadsheet has saved them again."""
 
 import numpy as np
 
@@ -41,10 +41,18 @@ def read(sheet: Sheet) -> Records | None:
     halves = [text.strip().lower()[-2:] for text in body.column(1)]
     if "pm" in halves:
         hour = hour % 12 + 12 * (np.array(halves) == "pm")
+    # A spreadsheet turns 24:00 into 00:00, and leaves it on the date of the row before.
     hour[(hour + minute == 0) & (day == np.roll(day, 1)) & (month == np.roll(month, 1))] = 24
-    latitude, longitude = place.value(4, "latitude"), place.value(5, "longitude")
-    where = place.cells[1], latitude, longitude, place.value(3, "time zone")
-    clock_h = hour + minute / 60.0
     return Records(
-        "TMY3", *where, body.line_numbers, month, day, clock_h, 1.0, values_in(body, columns)
+        form="TMY3",
+        latitude=place.value(4, "latitude"),
+        longitude=place.value(5, "longitude"),
+        utc_offset_h=place.value(3, "time zone"),
+        name=place.cells[1],
+        lines=body.line_numbers,
+        month=month,
+        day=day,
+        clock_h=hour + minute / 60.0,
+        stamped_at=1.0,
+        values=values_in(body, columns),
     )
