@@ -1,4 +1,4 @@
-"""A file of buildings, as shapes on a plan."""
+"""The reader of a file of buildings, and the placing of them as shapes on a plan."""
 
 from collections import Counter, defaultdict
 from itertools import compress
@@ -20,7 +20,8 @@ from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 _BUILDINGS_FILE = FileKind((".geojson", ".json", ".osm", ".xml"))
-_NEAR_KM, _FARTHEST_KM = 2.0, 100.0
+_NEAR_KM = 2.0  # With no building as near as this, the place or the file is the wrong one.
+_FARTHEST_KM = 100.0
 
 
 def read_buildings(files: Files, name: str) -> Footprints:
@@ -51,10 +52,11 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
     west, south = shapely.bounds(found.outlines)[:, :2].T
     away_km = distance_km((south, west), (plan.latitude, plan.longitude))
     if away_km.min() > _NEAR_KM:
+        latitude, longitude = middle_of(found)
         raise Refusal(
             f"The nearest building in buildings_file is {away_km.min():,.1f} km from the place. "
-            "They lie around latitude {}, longitude {}. ".format(*middle_of(found))
-            + "Give coordinates among them."
+            f"They lie around latitude {latitude}, longitude {longitude}. Give coordinates among "
+            "them."
         )
     shapes, left_out, assumed, from_levels = list[Shape](), found.left_out.copy(), 0, 0
     is_near = away_km <= _FARTHEST_KM
@@ -69,13 +71,19 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
     left_out[BROKEN] += int(is_broken.sum())
     near, outlines = with_parts(list(compress(near, ~is_broken)), outlines[~is_broken])
     for index, rings in _rings_of(outlines).items():
-        _, kind, (base_m, known_m, is_from_levels), _ = near[index]
+        kind = near[index].kind
+        base_m, known_m, is_from_levels = near[index].heights
         top_m = known_m or default_m
         if top_m < base_m:
             left_out["with a base above the top"] += 1
             continue
-        shapes.append(Shape(kind, rings, (base_m or top_m) if kind == "canopy" else base_m, top_m))
-        assumed, from_levels = assumed + (known_m is None), from_levels + is_from_levels
+        if kind == "canopy" and not base_m:
+            base_m = top_m  # A roof with no stated base is a thin sheet, open underneath.
+        shapes.append(Shape(kind, rings, base_m, top_m))
+        if known_m is None:
+            assumed += 1
+        if is_from_levels:
+            from_levels += 1
     notes += found.notes
     counts = (
         f"Buildings, parts and walls read from the file: {len(shapes):,}. Heights assumed: "
@@ -91,7 +99,10 @@ def shapes_on(plan: Plan, found: Footprints, default_m: float, notes: list[str])
 
 
 def _mended(outlines: Geometries) -> Geometries:
-    """Mend each ring that crosses itself, or it would cancel other shadows. Empty a tangle."""
+    """Mend each outline that crosses itself, since it would cancel other shadows.
+
+    One that is too tangled to mend is made empty.
+    """
     for index in np.flatnonzero(~shapely.is_valid(outlines)):
         rings = rings_in(outline := outlines[index])
         if not rings or is_tangled(rings):
@@ -116,5 +127,6 @@ def _rings_of(outlines: Geometries) -> dict[int, list[Floats]]:
 
 
 def _left_out(counts: Counter[str]) -> str:
+    """Write the sentence that counts the features left out, by their reasons. It may be empty."""
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in (+counts).most_common())
     return f" Features left out: {reasons}." if reasons else ""

@@ -23,8 +23,8 @@ from sun_mcp.inputs.files.buildings.tags import (
 from sun_mcp.refusal import Refusal
 
 BROKEN = "with broken rings or missing members"
-NOT_POLYGONS = "points or lines (such as trees)"
-NOT_BUILDINGS = "not buildings"
+_NOT_POLYGONS = "points or lines (such as trees)"
+_NOT_BUILDINGS = "not buildings"
 _LEFT_OUT = {"gone": "demolished or planned", "underground": "underground"}
 # A slip of the mouse crosses a few edges. Mending costs time and memory for each crossing.
 _MOST_CROSSINGS, _EDGES_AT_ONCE, _MOST_NEAR_EDGES = 30, 32, 200
@@ -56,7 +56,7 @@ class Footprint(NamedTuple):
 
 @dataclass
 class Footprints:
-    """The footprints of a file, and a count of its other features by the reason."""
+    """The footprints of a file, and a count of its other features by why each was left out."""
 
     kept: list[Footprint] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
@@ -73,26 +73,26 @@ class Footprints:
         for feature in features:
             checkpoint()
             role = role_of(feature.tags)
-            role = "building" if role == "unsaid" and not is_tagged and feature.is_area else role
+            if role == "unsaid" and not is_tagged and feature.is_area:
+                role = "building"
             if role == "wall" and (lines := feature.lines()):
                 for line in lines:
                     self._add([[line]], "wall", feature.tags)
             elif feature.is_area and (role == "building" or role == "canopy"):
                 self._add(feature.polygons(), role, feature.tags)
+            elif feature.is_area:
+                self.left_out[_LEFT_OUT.get(role, _NOT_BUILDINGS)] += 1
             else:
-                self.left_out[
-                    _LEFT_OUT.get(role, NOT_BUILDINGS) if feature.is_area else NOT_POLYGONS
-                ] += 1
+                self.left_out[_NOT_POLYGONS] += 1
         if self.kept and not is_tagged and any(each.kind != "wall" for each in self.kept):
             self.notes.append(
                 "No polygon in the file has a building tag, so all were taken as buildings."
             )
 
     def _add(self, polygons: Polygons, kind: ShapeKind, tags: Tags) -> None:
-        rings, fewest = (
-            [ring for polygon in polygons for ring in polygon],
-            2 if kind == "wall" else 3,
-        )
+        """Keep one footprint unless it is broken, and refuse the file once it passes a limit."""
+        rings = [ring for polygon in polygons for ring in polygon]
+        fewest = 2 if kind == "wall" else 3
         if not rings or not all(len(ring) >= fewest and np.isfinite(ring).all() for ring in rings):
             self.left_out[BROKEN] += 1
             return
@@ -129,6 +129,7 @@ def is_tangled(lines: Sequence[Floats], most_crossings: int = _MOST_CROSSINGS) -
         some = tree.geometries[at : at + _EDGES_AT_ONCE]
         ours, theirs = tree.query(some)
         near += ours.size
+        # Edges that crowd so closely would take too long even to test.
         if near > _MOST_NEAR_EDGES * (at + _EDGES_AT_ONCE) + len(tree):
             return True
         crossings += int(shapely.crosses(some[ours], tree.geometries[theirs]).sum())
@@ -146,6 +147,7 @@ def not_degrees(evidence: str) -> Refusal:
 
 
 def _check_degrees(points: Floats) -> None:
+    """Refuse points that cannot be a longitude and then a latitude."""
     x, y = points[np.abs(points[:, 1]).argmax()]
     if abs(x) <= 90.0 < abs(y) <= 180.0:
         raise Refusal(f"buildings_file has {x:g}, {y:g}: latitude first. Put longitude first.")

@@ -27,7 +27,10 @@ _BETWEEN = re.compile(r"[\s\x1e]*")
 
 
 class _Geometry(NamedTuple):
-    """A geometry's areas and lines. With no area it has None, and with a broken one no polygons."""
+    """A geometry's areas and lines.
+
+    `polygons` is None if it is no area, and empty if it is an area that cannot be read.
+    """
 
     polygons: Polygons | None = None
     lines: tuple[Floats, ...] = ()
@@ -46,6 +49,7 @@ def read_json(text: str) -> Footprints:
 
 
 def _documents(text: str) -> Iterator[object]:
+    """Yield each JSON value of a text, since some exports put one feature on each line."""
     decoder, at = json.JSONDecoder(object_hook=_compact), 0
     try:
         while (at := _BETWEEN.match(text, at).end()) < len(text):  # type: ignore[union-attr]
@@ -89,10 +93,12 @@ def _feature(node: dict[str, Any]) -> Feature:
     tags = tags_in(packed | properties | (nested if isinstance(nested, dict) else {}))
     polygons, lines = _geometry(node["geometry"])
     rings = [*lines, *(ring for polygon in polygons or () for ring in polygon)]
+    # A feature's geometry comes from functions, and `copy` is one that returns a ready list.
     return Feature(tags, polygons is not None, (polygons or []).copy, rings.copy)
 
 
 def _check_crs(crs: object, notes: list[str]) -> None:
+    """Refuse a file that names a map projection, and note one that names an unusual datum."""
     properties = crs.get("properties") if isinstance(crs, dict) else None
     name = (properties.get("name") or properties.get("code")) if type(properties) is dict else None
     if name and _PROJECTED.search(str(name)):

@@ -48,10 +48,8 @@ class _Elements:
         among = self.ways if kind == "way" else self.relations
         known = among.setdefault(f"#{len(among)}" if identity is None else str(identity), element)
         known.tags = known.tags | element.tags
-        known.points, known.members = (
-            known.points or element.points,
-            known.members or element.members,
-        )
+        known.points = known.points or element.points
+        known.members = known.members or element.members
 
     def features(self) -> Iterator[Feature]:
         """Yield each way, and each multipolygon, which is joined from any number of ways."""
@@ -75,6 +73,10 @@ class _Elements:
         return list(map(self._line, ways))
 
     def _line(self, way: _Element) -> Floats:
+        """Return a way's points.
+
+        A node that the file lacks is NaN, which marks the way as broken.
+        """
         points = [self.nodes.get(at, _NOWHERE) if isinstance(at, str) else at for at in way.points]
         return np.array(points or [_NOWHERE])
 
@@ -116,8 +118,10 @@ def _joined(ways: Callable[[], list[Floats]]) -> Polygons:
     lines = ways()
     if not lines or not all(len(line) > 1 and np.isfinite(line).all() for line in lines):
         return []
-    ends = np.unique([end for line in lines for end in line[[0, -1]]], axis=0, return_counts=True)
-    if (ends[1] % 2).any() or is_tangled(lines):
+    # Ways close into rings only if an even number of them end at each point.
+    ends = [end for line in lines for end in line[[0, -1]]]
+    _, counts = np.unique(ends, axis=0, return_counts=True)
+    if (counts % 2).any() or is_tangled(lines):
         return []
     area = shapely.build_area(shapely.node(shapely.MultiLineString([*map(np.array, lines)])))
     return [
@@ -127,6 +131,7 @@ def _joined(ways: Callable[[], list[Floats]]) -> Polygons:
 
 
 def _from_xml(text: str) -> _Elements:
+    """Collect the elements of OSM XML, but for those that an editor has marked as deleted."""
     found, read = _Elements(), list[tuple[str, str | None, _Element]]()
     element = line = _Element()
     for name, given in _openings(text):
@@ -150,6 +155,7 @@ def _from_xml(text: str) -> _Elements:
 
 
 def _openings(text: str) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield the name and the attributes of each opening tag. OSM XML keeps nothing in text."""
     pieces = (text[at : at + _PIECE_CHARS] for at in range(0, len(text), _PIECE_CHARS))
     for index, (name, attributes, _, _) in enumerate(xml.tags(pieces, "buildings_file")):
         if index == 0 and name != "osm":

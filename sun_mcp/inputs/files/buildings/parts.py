@@ -28,11 +28,8 @@ def with_parts(
     is_part = is_area & np.array([footprint.is_part for footprint in footprints], dtype=bool)
     if not (parts := np.flatnonzero(is_part)).size:
         return footprints, outlines_m
-    footprints, left_m, tree = (
-        footprints.copy(),
-        outlines_m.copy(),
-        shapely.STRtree(outlines_m[parts]),
-    )
+    footprints, left_m = footprints.copy(), outlines_m.copy()
+    tree = shapely.STRtree(outlines_m[parts])
     for index in np.flatnonzero(is_area & ~is_part).tolist():
         checkpoint()
         outline = outlines_m[index]
@@ -42,6 +39,7 @@ def with_parts(
             continue
         left_m[index] = _rest_of(outline, outlines_m[own])
         _, top_m, is_from_levels = footprints[index].heights
+        # A part belongs to the building that holds more than half of it.
         for part in near[2.0 * overlaps_m2 > shapely.area(outlines_m[near])].tolist():
             if (heights := footprints[part].heights).top_m is None:
                 heights = heights._replace(top_m=top_m, is_from_levels=is_from_levels)

@@ -16,7 +16,7 @@ Tags = Mapping[str, str]
 Role = Literal["building", "canopy", "wall", "unsaid", "gone", "underground", "other"]
 """What a feature is. It is unsaid where no tag tells either way."""
 
-# As Overture, OSM Buildings and vector tiles name them, without their underscores.
+# Overture, OSM Buildings and vector tiles have other keys, listed here without their underscores.
 _OTHER_NAMES = {
     "numfloors": "building:levels", "levels": "building:levels", "floors": "building:levels",
     "minfloor": "building:min_level", "minlevel": "building:min_level",
@@ -37,7 +37,7 @@ _NO = ("no", "false", "0")
 
 
 class Heights(NamedTuple):
-    """A top of None is unknown."""
+    """How far above the ground a feature starts and ends. The top is None if no tag gives it."""
 
     base_m: float
     top_m: float | None
@@ -56,7 +56,10 @@ def tags_in(properties: Mapping[str, object]) -> Tags:
 
 @lru_cache(maxsize=4_096)
 def _key(written: str) -> str | None:
-    """Some converters write keys in capitals, or put `_` for `:`."""
+    """Return OpenStreetMap's spelling of a key, or None if the key does not matter here.
+
+    Some converters write keys in capitals, or put `_` for `:`.
+    """
     key = written.strip().lower()
     spellings = key, key.replace("_", ":"), _OTHER_NAMES.get(re.sub("[_:]", "", key))
     return next((spelling for spelling in spellings if spelling in _WANTED), None)
@@ -73,7 +76,7 @@ def is_part(tags: Tags) -> bool:
 
 
 def role_of(tags: Tags) -> Role:
-    """Tell what a feature is."""
+    """Tell what a feature is. A barrier counts as a wall only if its height is known."""
     kinds = {tags[key] for key in ("building", "building:part") if _is_set(tags, key)}
     is_barrier, has_height = _is_set(tags, "barrier"), heights_of(tags).top_m is not None
     is_former = any(key.partition(":")[0] in _NOT_THERE and ":" in key for key in tags)
@@ -123,10 +126,12 @@ def _is_set(tags: Tags, key: str) -> bool:
 
 
 def _is_underground(tags: Tags, has_height: bool) -> bool:
-    """A negative layer alone may only mean that a bridge passes over it, so it does not count."""
-    if "underground" in (tags.get("location"), tags.get("building")) or _is_set(
-        tags, "underground"
-    ):
+    """Say whether a feature lies wholly below the ground.
+
+    A negative `layer` does not count, since it may only mean that a bridge passes over it.
+    """
+    is_located_so = "underground" in (tags.get("location"), tags.get("building"))
+    if is_located_so or _is_set(tags, "underground"):
         return True
     is_cellar = tags.get("building:levels") == "0" and _is_set(tags, "building:levels:underground")
     return not has_height and (is_cellar or tags.get("parking") == "underground")

@@ -18,7 +18,10 @@ _FILES_NAMED = 3
 
 
 class Hills(NamedTuple):
-    """The terrain around a place, and its source. A whole path or address could hold a key."""
+    """The terrain around a place, and the name of its source.
+
+    The name is only a file's or a host's, since a whole path or address could hold a secret key.
+    """
 
     terrain: Terrain
     source: str
@@ -29,12 +32,15 @@ def read_terrain(
 ) -> Hills | None:
     """Work out the horizon at a place, with notes on where the data falls short.
 
-    Outside a folder's cover there is none.
+    `source` is a folder, or the template of a tile's address. The result is None if a folder's
+    files do not cover the place.
     """
     if isinstance(source, Path):
         files = tuple(raster_files(source, damaged := list[str]()))
         hills, remarks = _from_files(files, latitude, longitude)
-        notes += [*remarks, *(f"{quoted(name, 80)} is a damaged archive." for name in damaged[:1])]
+        notes += remarks
+        if damaged:
+            notes.append(f"{quoted(damaged[0], 80)} is a damaged archive.")
     else:
         hills = _from_tiles(source, latitude, longitude)
     if hills:
@@ -76,6 +82,7 @@ def _from_tiles(template: str, latitude: float, longitude: float) -> Hills:
 
 
 def _shortfalls(terrain: Terrain) -> list[str]:
+    """Write a note on each way in which the data may give a wrong skyline."""
     notes = []
     if (is_short := terrain.reach_m < 0.98 * FARTHEST_M).any():
         nearest = terrain.reach_m.argmin()

@@ -28,7 +28,11 @@ class _SameServer(HTTPRedirectHandler):
 
 
 def fetch(url: str, deadline_s: float) -> bytes | None:
-    """Download a tile, or return None if the server has none. No message holds the address."""
+    """Download a tile, or return None if the server has none.
+
+    No message holds the address, which may contain the operator's key. `deadline_s` is on the
+    monotonic clock.
+    """
     request, body = Request(url, headers={"User-Agent": f"sun-mcp/{__version__}"}), b""
     try:
         with build_opener(_SameServer).open(request, timeout=limits.TILE_SILENCE_S) as reply:
@@ -37,7 +41,7 @@ def fetch(url: str, deadline_s: float) -> bytes | None:
                 if len(body) > limits.TILE_BYTES or time.monotonic() > deadline_s:
                     raise Refusal("the server is too slow, or its reply is too large for a tile.")
             return body or None
-    except Refusal:
+    except Refusal:  # It is a ValueError, and must not be reworded below.
         raise
     except HTTPError as error:
         error.close()

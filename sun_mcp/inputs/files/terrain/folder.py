@@ -9,18 +9,19 @@ from typing import NamedTuple
 
 from sun_mcp.inputs.files.text import decode
 
+# No ground lies outside these heights, so a value beyond them marks a void.
+LOWEST_GROUND_M, HIGHEST_GROUND_M = -11_500.0, 9_000.0
 # Only these readers are tried, so a file cannot turn out to be one that points at others.
 _DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".hgt": "SRTMHGT"}
-
-
 _SIDECAR_BYTES = 1 << 16
 _CORNER = re.compile(r"([NS])(\d\d)([EW])(\d{3})", re.I)
 
 
 class RasterFile(NamedTuple):
-    """A file of heights.
+    """A file of heights, which may lie in an archive.
 
-    `address` is GDAL's. With `changed_ns`, it tells one content from another.
+    `address` is the path by which GDAL opens it. `changed_ns` is when it was last written, so that
+    what is remembered of a file is not used once it has changed.
     """
 
     name: str
@@ -56,7 +57,10 @@ class RasterFile(NamedTuple):
 
 
 def raster_files(folder: Path, unread: list[str]) -> Iterator[RasterFile]:
-    """List the files of heights in a folder and its subfolders."""
+    """List the files of heights in a folder and its subfolders.
+
+    The name of each file that cannot be opened is added to `unread`.
+    """
     for top, _, names in os.walk(folder):
         for path in (Path(top, name) for name in sorted(names) if not name.startswith(".")):
             try:
@@ -69,6 +73,7 @@ def raster_files(folder: Path, unread: list[str]) -> Iterator[RasterFile]:
 
 
 def _addresses(path: Path) -> list[str]:
+    """List the paths by which GDAL can open a file, or each member of a zip archive."""
     if path.suffix.lower() == ".zip":
         with zipfile.ZipFile(path) as archive:
             members = [name for name in archive.namelist() if not Path(name).name.startswith(".")]

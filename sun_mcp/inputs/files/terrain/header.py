@@ -21,7 +21,10 @@ _UNITS_M = {
 
 
 class Unusable(ValueError):
-    """A file that opens, but gives no heights. Its text says why, of several such files."""
+    """The fault of a file that opens, but gives no heights.
+
+    Its text completes a note that starts "Terrain files that".
+    """
 
 
 class Header(NamedTuple):
@@ -50,14 +53,10 @@ def header_of(file: RasterFile, raster: Any) -> Header:
     if not crs or not transform or transform.is_degenerate:
         raise Unusable("have no coordinates, in them or in a .prj and a .tfw beside them")
     tags = raster.tags() | raster.tags(1)
-    stated = [
-        raster.units[0],
-        *(
-            tag
-            for key, tag in tags.items()
-            if "unit" in key.lower() and "resolution" not in key.lower()
-        ),
-    ]
+    stated = [raster.units[0]]
+    for key, tag in tags.items():
+        if "unit" in key.lower() and "resolution" not in key.lower():
+            stated.append(tag)
     unit_m = next(filter(None, map(_unit_m, stated)), None)
     is_assumed = unit_m is None and _unit_m(crs.linear_units) == FOOT_M
     unit_m = FOOT_M if is_assumed else unit_m or 1.0
@@ -71,12 +70,14 @@ def _unit_m(name: str | None) -> float | None:
 
 
 def _crs_beside(file: RasterFile) -> Any:
+    """Read a file's coordinate system from its .aux.xml or its .prj, if it has either."""
     stated = re.search(r"<SRS[^>]*>([^<]+)", file.sidecar(".aux.xml"))
     text = html.unescape(stated[1]) if stated else file.sidecar(".prj").strip()
     return CRS.from_wkt(text) if text else None
 
 
 def _transform_beside(file: RasterFile) -> Any:
+    """Read where a file's pixels lie from its .aux.xml or its world file, if it has either."""
     if stated := re.search(r"<GeoTransform>([^<]+)", file.sidecar(".aux.xml")):
         return rasterio.Affine.from_gdal(*map(float, stated[1].split(",")))
     if not (numbers := file.sidecar(".tfw", ".tifw", ".wld").replace(",", ".").split()):

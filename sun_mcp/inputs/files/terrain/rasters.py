@@ -20,7 +20,7 @@ from rasterio.windows import Window
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.shade import terrain
 from sun_mcp.core.units import Floats, Ints, wrap_180
-from sun_mcp.inputs.files.terrain.folder import RasterFile
+from sun_mcp.inputs.files.terrain.folder import HIGHEST_GROUND_M, LOWEST_GROUND_M, RasterFile
 from sun_mcp.inputs.files.terrain.header import Header, Unusable, header_of
 from sun_mcp.refusal import quoted
 
@@ -35,12 +35,11 @@ _DEGREES = "EPSG:4326"
 # Each ring is read on its own, so a fine file is thinned only where it is far away.
 _RINGS_M = (0.0, 1_000.0, 4_000.0, 15_000.0, math.inf)
 _MOST_PIXELS_ACROSS = 2_400
-_FINEST_PIXEL_PER_M = 0.001
-_LOWEST_M, _HIGHEST_M = -11_500.0, 9_000.0
+_FINEST_PIXEL_PER_M = 0.001  # A pixel need be no finer than a thousandth of its distance.
 _VOID_CODES = (-999.0, -9_999.0, -32_767.0, -32_768.0)
 _MOST_HEADERS = 20_000
 _headers: dict[RasterFile, Header] = {}
-"""Remembered, so that a file that is out of reach need not be opened again."""
+"""The headers read so far, so that a file that is out of reach need not be opened again."""
 
 
 class Sampled(NamedTuple):
@@ -52,7 +51,10 @@ class Sampled(NamedTuple):
 
 
 class _MappedRays:
-    """The rays in the coordinates of one map, which many files may share."""
+    """The rays in the coordinates of one map, which many files may share.
+
+    Projecting is slow, so it is done only at knots a kilometre apart along each ray.
+    """
 
     def __init__(self, rays: terrain.Rays, crs: str) -> None:
         self._is_in_degrees = CRS.from_wkt(crs).is_geographic
@@ -70,6 +72,10 @@ class _MappedRays:
         """The most that x and y change from one knot to the next."""
 
     def pixel_m(self, header: Header) -> float:
+        """Return the size of a file's pixels on the ground.
+
+        It is rounded, so that the files of one set count as equally fine.
+        """
         return float(f"{1_000 * math.hypot(*header.to_map[1, :2]) / self._per_km[1]:.3g}")
 
     def over(self, header: Header) -> tuple[Ints, slice, Floats] | None:
@@ -123,6 +129,7 @@ class _Sampling:
         over: tuple[Ints, slice, Floats],
         number: int,
     ) -> None:
+        """Read one file's heights ring by ring, where no finer file has given any."""
         (azimuths, steps, pixels), pixel_m = over, self._maps[header.crs].pixel_m(header)
         for near_m, far_m in pairwise(_RINGS_M):
             ring = terrain.steps_between(near_m, far_m)
@@ -152,12 +159,13 @@ def raster_heights_m(files: tuple[RasterFile, ...], rays: terrain.Rays) -> Sampl
         for number, file in enumerate(files):
             checkpoint()
             try:
-                if not file.is_far_from(latitude, longitude, reach_deg):
-                    in_feet |= {file.name} if sampling.add(file, number).is_unit_assumed else set()
+                if file.is_far_from(latitude, longitude, reach_deg):
+                    continue
+                if sampling.add(file, number).is_unit_assumed:
+                    in_feet.add(file.name)
             except _FAULTS as fault:
-                faults[str(fault) if isinstance(fault, Unusable) else "are damaged"].append(
-                    file.name
-                )
+                cause = str(fault) if isinstance(fault, Unusable) else "are damaged"
+                faults[cause].append(file.name)
     # The file under the place itself comes first.
     numbers = sampling.source[0, 0], *np.unique(sampling.source)
     used = list(dict.fromkeys(files[number].name for number in numbers if number >= 0))
@@ -165,11 +173,11 @@ def raster_heights_m(files: tuple[RasterFile, ...], rays: terrain.Rays) -> Sampl
         f"Terrain files that {cause}: {len(names):,}, such as {quoted(names[0], 80)}."
         for cause, names in faults.items()
     ]
-    notes += [
-        f"{quoted(name, 80)} states no unit of height. Its map is in feet, so its heights were "
-        "taken to be feet too."
-        for name in sorted(in_feet.intersection(used))[:1]
-    ]
+    if assumed := in_feet.intersection(used):
+        notes.append(
+            f"{quoted(min(assumed), 80)} states no unit of height. Its map is in feet, so its "
+            "heights were taken to be feet too."
+        )
     return Sampled(sampling.heights_m, used, notes)
 
 
@@ -189,7 +197,7 @@ def _sampled_m(raster: Any, row: Floats, column: Floats, unit_m: float, thinning
     read[raster.read_masks(1, **options) == 0] = np.nan
     heights_m = (read * raster.scales[0] + raster.offsets[0]) * unit_m
     is_unmarked_void = (
-        np.isin(read, _VOID_CODES) | (heights_m < _LOWEST_M) | (heights_m > _HIGHEST_M)
+        np.isin(read, _VOID_CODES) | (heights_m < LOWEST_GROUND_M) | (heights_m > HIGHEST_GROUND_M)
     )
     heights_m[is_unmarked_void] = np.nan
     row, column = (row - top) * rows / (bottom - top), (column - left) * columns / (right - left)
