@@ -43,7 +43,11 @@ class PointsTable:
         self.layout = GPX_LAYOUT if self.is_gpx else find_layout(self._first_lines(), asked)
 
     def blocks(self, reading: int = 0, readings: int = 0) -> Generator[Block, None, None]:
-        """Read the rows, a block at a time. Progress is reported as for one of so many readings."""
+        """Read the rows, a block at a time.
+
+        For the report of progress, this is pass number `reading`, from 0, of `readings` passes over
+        the file. With no `readings`, no progress is reported.
+        """
         layout = self.layout
         with self._text() as text:
             rows = csv_blocks(text, layout.separator, len(layout.header), layout.lines_above)
@@ -58,6 +62,7 @@ class PointsTable:
             yield TextStream(chunks, self.encoding, _ARGUMENT)
 
     def _first_lines(self) -> list[str]:
+        """Read enough lines to find the header and to sample the rows below it."""
         lines, chars = list[str](), 0
         with self._text() as text:
             while len(lines) < LINES_SEARCHED + ROWS_SAMPLED and chars < 4 * LONGEST_LINE_CHARS:
@@ -69,6 +74,7 @@ class PointsTable:
 
 
 def _first_sheet(workbook: IO[bytes], notes: list[str]) -> bytes:
+    """Convert a workbook's first sheet to CSV, with a note if it has others."""
     from sun_mcp.inputs.files.points.workbook import write_first_sheet
 
     first, *others = write_first_sheet(workbook, sheet := io.BytesIO())

@@ -10,9 +10,9 @@ from sun_mcp.inputs.files.points.time_cells import TimeColumns
 from sun_mcp.inputs.files.text import TextStream
 from sun_mcp.refusal import Refusal, quoted
 
-GPX_HEADER = ["name", "time", "latitude", "longitude", "ele"]
+_HEADER = ["name", "time", "latitude", "longitude", "ele"]
 GPX_LAYOUT = Layout(
-    GPX_HEADER,
+    _HEADER,
     TimeColumns({"moment": 1}),
     PlaceColumns(CoordinateColumn(AXES[0], 2), CoordinateColumn(AXES[1], 3)),
     label=0,
@@ -31,7 +31,7 @@ def gpx_blocks(text: TextStream) -> Iterator[Block]:
         if attributes is None:
             path.pop()
             if name in ("name", "time", "ele") and path[-1] in _POINTS:
-                rows[-1][GPX_HEADER.index(name)] = content.strip()
+                rows[-1][_HEADER.index(name)] = content.strip()
             continue
         if not path and name != "gpx":
             raise Refusal(f"points_file is XML of {quoted(name)}. Save it as GPX or CSV.")

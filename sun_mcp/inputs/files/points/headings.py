@@ -6,10 +6,8 @@ from functools import lru_cache
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, quoted
 
-_LATITUDE, _LONGITUDE = (
-    r"lat(?:itude?)?|breite(?:ngrad)?",
-    r"lon|lng|long(?:itude?)?|lange(?:ngrad)?",
-)
+_LATITUDE = r"lat(?:itude?)?|breite(?:ngrad)?"
+_LONGITUDE = r"lon|lng|long(?:itude?)?|lange(?:ngrad)?"
 _OTHER_LANGUAGES = r"datum|(?:uhr)?zeit(?:stempel|punkt)?|fecha|hora|heure|tijd"
 _HEMISPHERE = r" ?(?:ref|dir|direction|hem|hemi|hemisphere|{})"
 # For each part, the patterns of its column's name from the surest down.
@@ -54,7 +52,7 @@ _NAMES = {
     "label": (r"label", r"name", r"(?:source ?)?file(?: ?name)?"),
 }
 PLAIN_TIME_RANKS = 2
-"""A column named so surely is the time, whatever other columns hold times."""
+"""A column whose name has a rank below this is the time, whatever other columns hold times."""
 _HAS_A_LETTER = re.compile(r"[^\W\d]").search
 _GROUP_PREFIX = re.compile(r"^(?:(?!hh?:)[a-z][\w-]*:)+(?=[a-z])", re.IGNORECASE)
 
@@ -75,7 +73,8 @@ def ranks_of(header: list[str], part: str) -> dict[int, int]:
         if _HAS_A_LETTER(heading):
             name = words_in(heading)
             fitting = [rank for rank, pattern in enumerate(patterns) if pattern.fullmatch(name)]
-            ranks |= {index: fitting[0]} if fitting else {}
+            if fitting:
+                ranks[index] = fitting[0]
     return ranks
 
 
@@ -86,7 +85,10 @@ def surest(ranks: dict[int, int]) -> list[int]:
 
 
 def columns_called(header: list[str], given: str) -> list[int]:
-    """Find the column that an argument names, or several that it lists with commas."""
+    """Find the column that an argument names, or several that it lists with commas.
+
+    The exact spelling is tried first, so that it can tell apart headings that differ only in case.
+    """
     for spell in (str.strip, plain, words_in):
         spelt = list(map(spell, header))
         for names in ([given], re.split("[,+]", given)):

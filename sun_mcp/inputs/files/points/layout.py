@@ -46,8 +46,9 @@ class Layout(NamedTuple):
     label: int | None
     separator: str = ","
     lines_above: int = 0
-    """Above the first row, so with the header's."""
+    """How many lines come before the first row, counting the header's own."""
     unit_rows: int = 0
+    """How many of the first rows hold units, and not data."""
     stated: Stated = Stated()
 
 
@@ -87,6 +88,7 @@ def find_layout(lines: list[str], asked: NamedColumns) -> Layout:
 
 
 def _rows_near_the_top(lines: list[str]) -> Iterator[_TopRow]:
+    """Yield each of the first lines as a row, once for each separator that it could have."""
     for at, line in enumerate(lines[:LINES_SEARCHED]):
         for separator in dict.fromkeys([*separators_in([line]), ","]):  # One column has none.
             reader = csv_rows(iter(lines[at:]), separator)
@@ -110,6 +112,7 @@ def _named_headers(rows: list[_TopRow], asked: NamedColumns) -> list[_TopRow]:
         # Any title has spaces, so they part columns only where the names leave no doubt.
         is_spaced = row.separator == " "
         if not is_spaced or axes == len(AXES) or is_split:
+            # The likeliest names both coordinates, then has the surest name for its time.
             ranked.append(((-axes, is_spaced, min(ranks), -len(row.cells), row.start), row))
     return [row for _, row in sorted(ranked)]
 
@@ -131,6 +134,7 @@ def _headers_above_times(rows: list[_TopRow]) -> list[_TopRow]:
 
 
 def _sample_under(header: _TopRow, lines: list[str]) -> Sample:
+    """Read the first rows below a header, with units set apart and totals left out."""
     reader, rows = csv_rows(iter(lines[header.end :]), header.separator), list[list[str]]()
     with suppress(csv.Error):
         rows.extend(islice((row for row in reader if "".join(row).strip()), ROWS_SAMPLED))
@@ -152,6 +156,7 @@ def _heads_other_rows(times: TimeColumns, sample: Sample) -> bool:
 def _layout(
     header: _TopRow, sample: Sample, times: TimeColumns, lines: list[str], asked: NamedColumns
 ) -> Layout:
+    """Complete a layout whose header and times are known: its place, its label and its zone."""
     places = find_places(sample, _chosen(header.cells, asked)[1:], is_needed=asked.needs_place)
     separator = "," if header.separator == " " else header.separator
     above = [cells_of(line.strip(), separator) for line in lines[: header.start]]
@@ -159,8 +164,16 @@ def _layout(
     if stated.is_in_heading:  # A column of zones then only tells where each row was.
         times = times._replace(offset=None)
     labels = headings.surest(headings.ranks_of(header.cells, "label"))
-    where = header.separator, header.end, len(sample.units)
-    return Layout(header.cells, times, places, labels[0] if labels else None, *where, stated)
+    return Layout(
+        header.cells,
+        times,
+        places,
+        label=labels[0] if labels else None,
+        separator=header.separator,
+        lines_above=header.end,
+        unit_rows=len(sample.units),
+        stated=stated,
+    )
 
 
 def _chosen(header: list[str], asked: NamedColumns) -> list[list[int]]:

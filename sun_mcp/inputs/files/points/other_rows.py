@@ -42,6 +42,7 @@ def totals_at_end(rows: Sequence[list[str]]) -> int:
 
 
 def _is_total_or_remark(row: list[str]) -> bool:
+    """Say whether a row starts with a word such as "Total", or is a sentence with no figures."""
     first = next((cell[:100] for cell in row if cell.strip()), "")
     if _TOTALS.fullmatch(plain(first)):
         # A row of data may be named "Max", and a total may have as many digits as Unix time.

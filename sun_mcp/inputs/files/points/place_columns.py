@@ -16,6 +16,7 @@ from sun_mcp.inputs.files.points.place_cells import (
 from sun_mcp.inputs.files.points.sample import Sample
 
 _SAME_DEG = 1e-4
+# A column of N and S beside a latitude is its hemisphere, unless it is headed like these.
 _ANOTHER_DIRECTION = re.compile("wind|wd|head|bearing|course|aspect|facing|side", re.IGNORECASE)
 
 

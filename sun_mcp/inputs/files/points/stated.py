@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sun_mcp.core.localtime import offset_text
-from sun_mcp.core.units import DAY_S
+from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S
 from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.points.headings import words_in
 from sun_mcp.inputs.spelling import is_missing, plain
@@ -29,6 +29,7 @@ class Stated(NamedTuple):
 
     zone: str | None = None
     is_in_heading: bool = False
+    """Whether the zone is stated in the heading of the times, and not above the header."""
     zone_hint: str | None = None
     """Words such as EST or LST, which may or may not include summer time."""
     order: DateOrder | None = None
@@ -44,6 +45,7 @@ def stated_by(heading: str, above: list[list[str]]) -> Stated:
 
 
 def _zone_in_heading(heading: str) -> str | None:
+    """Find a zone in a heading such as `Time (UTC+2)`. GPS's own stamps are in UTC."""
     written = plain(heading)
     if found := re.search(_OFFSET, written.replace("_", " ")):
         return found[0]
@@ -71,6 +73,7 @@ def _labelled_zones(rows: list[list[str]]) -> list[str]:
 
 
 def _zone_in_words(rows: list[list[str]]) -> str | None:
+    """Find the zone in a remark such as "times are in UTC", unless remarks name several."""
     lines = [plain(" ".join(row)) for row in rows]
     if any(re.match(r"radiation database:\s*pvgis", line) for line in lines):
         return "utc"  # PVGIS does not say so.
@@ -107,8 +110,14 @@ def offset_in_cell(cell: str, heading: str) -> str:
     if found := re.search(_OFFSET, written):
         return found[0]
     if (number := number_in(written)) is not None:
-        unit = re.search(r"\b(?:(seconds?|secs?|s)|minutes?|mins?)$", words_in(heading, True))
-        offset_s = number * (3600 if not unit else 1 if unit[1] else 60)
+        unit = re.search(
+            r"\b(?:(?P<seconds>seconds?|secs?|s)|minutes?|mins?)$", words_in(heading, True)
+        )
+        unit_s = HOUR_S
+        if unit:
+            unit_s = 1.0 if unit["seconds"] else MINUTE_S
+        offset_s = number * unit_s
+        # Real offsets are whole quarters of an hour.
         if abs(offset_s) < DAY_S and offset_s % 900 == 0:
             return f"utc{offset_text(offset_s)}"
     if written[0] in "+-":

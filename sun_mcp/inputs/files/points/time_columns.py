@@ -23,6 +23,7 @@ from sun_mcp.inputs.times.column import TimeReader, content_of
 from sun_mcp.refusal import Refusal
 
 Parts = dict[str, int]
+"""The column that holds each part of a time, as in `TimeColumns.parts`."""
 
 _WHOLE, _DATES, _CLOCKS = ("moment", "date and hour"), ("date", "serial"), ("clock", "fraction")
 _CHOSEN_RANK, _UNNAMED_RANK = -1, 9
@@ -90,6 +91,7 @@ class _Candidates:
         return day | clock if clock or kind == "moment" else None
 
     def _split_date(self) -> Parts:
+        """Find the columns of a year with its month and day, or with its day of the year."""
         for wanted in (("year", "month", "day"), ("year", "day of year")):
             found = [headings.surest(headings.ranks_of(self._sample.header, n)) for n in wanted]
             if all(found):
@@ -114,7 +116,11 @@ class _Candidates:
 
 
 def _holding(sample: Sample, index: int, *, is_named: bool) -> str | None:
-    """Tell what a column holds. With no telling name, digits alone could be an ID or a reading."""
+    """Tell which kind of time a column holds, if any.
+
+    Plain numbers count only if the column `is_named` for a time, since they could be IDs or
+    readings.
+    """
     cells = sample.filled(index, few=not is_named)
     if is_named and (kind := _numbers_holding(sample.heading(index), cells)):
         return kind
@@ -143,7 +149,7 @@ def _the_one(sample: Sample, columns: list[int]) -> int:
     words = {index: headings.words_in(sample.header[index], True) for index in columns}
     names = {re.sub(r"\b(?:utc|gmt|local|loc)\b| ", "", name) for name in words.values()}
     in_utc = [index for index in columns if re.search(r"\b(?:utc|gmt)\b", words[index])]
-    # The second is the column that our own export adds.
+    # The names differ only by "UTC" and "local", or one is the time_utc that our own export adds.
     if len(in_utc) == 1 and (len(names) == 1 or "time utc" in words.values()):
         return in_utc[0]
     cells = list(map(sample.block.column, columns))

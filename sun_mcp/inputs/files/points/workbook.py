@@ -47,7 +47,7 @@ def write_first_sheet(workbook: IO[bytes], target: IO[bytes]) -> list[str]:
                 writer.writerow(map(_text, row))
                 if number > _MOST_ROWS or target.tell() > limits.WORKBOOK_BYTES:
                     raise Refusal(f"points_file is a workbook with too many cells. {_WAY_OUT}")
-    except Refusal:
+    except Refusal:  # It is a ValueError, and must not be reworded below.
         raise
     except _FAULTS:
         raise Refusal(f"points_file is a damaged or odd workbook. {_WAY_OUT}") from None
@@ -66,4 +66,6 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime):
         is_a_date = value.time() == time() and "h" not in cell.number_format.lower()
         return value.date().isoformat() if is_a_date else value.isoformat(" ")
-    return "" if value is None else str(value).upper() if isinstance(value, bool) else str(value)
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    return "" if value is None else str(value)
