@@ -88,22 +88,20 @@ def solar_position(
     daily_sun_table.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
-        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
-          noon.
-        model: Default precise (the real sky). The rest reproduce textbooks and web calculators:
-          almanac (low-precision series), engineering (Cooper, equation of time), simple (no
-          equation of time). One of: precise, almanac, engineering, simple.
+        timezone: IANA or offset. Default local.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
+        time: 14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon.
+        model: Default precise (the real sky). As in textbooks and web calculators: almanac
+          (short series), engineering (Cooper, equation of time), simple (without it). One of:
+          precise, almanac, engineering, simple.
         show_steps: Add each formula and its value.
-        standard_meridian_deg: Engineering model only; west is negative. Default: 15 × the UTC
-          offset.
-        pressure_hpa: Air pressure in hPa, for refraction. Default 1010.
-        temperature_c: Air temperature in °C, for refraction. Default 10.
-        observer_height_m: Above the land or sea around (tower, summit), NOT a town's altitude.
+        standard_meridian_deg: For engineering; west is negative. Default 15 × UTC offset.
+        pressure_hpa: For refraction. Default 1010.
+        temperature_c: For refraction. Default 10.
+        observer_height_m: Above the land around (tower, summit), NOT a town's altitude.
         magnetic: Add the bearing that a compass shows.
         uv: Add the clear-sky UV index.
     """
@@ -128,20 +126,19 @@ def daily_sun_table(
     a time series. Up to 2000 rows; for more, use export_result.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Last date of a longer series. Omit for one day.
         step_minutes: Between rows. Default 60.
-        model: Default precise (the real sky). The rest reproduce textbooks and web calculators:
-          almanac (low-precision series), engineering (Cooper, equation of time), simple (no
-          equation of time). One of: precise, almanac, engineering, simple.
+        model: Default precise (the real sky). As in textbooks and web calculators: almanac
+          (short series), engineering (Cooper, equation of time), simple (without it). One of:
+          precise, almanac, engineering, simple.
         show_steps: Add each formula and its value.
-        standard_meridian_deg: Engineering model only; west is negative. Default: 15 × the UTC
-          offset.
-        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
+        standard_meridian_deg: For engineering; west is negative. Default 15 × UTC offset.
+        from_time: Only these hours each day: 15:00, 1 hour after sunrise.
         to_time: Their end, included.
     """
 
@@ -190,18 +187,18 @@ def sun_events(
     equinoxes and solstices. Assumes a flat horizon; behind hills or buildings use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        start_date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Included. Omit for one day.
-        step_days: List every Nth day. Default: as many as fit.
+        step_days: List every Nth day; 1 for all. Default: what fits.
         twilight: Add dawn, dusk, golden and blue hours. Default: on for up to 7 days.
-        observer_height_m: Above the land or sea around (tower, summit), NOT a town's altitude.
+        observer_height_m: Above the land around (tower, summit), NOT a town's altitude.
         condition: Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk <
           18:00".
-        brief: Leave out the long list, and keep the summary.
+        brief: The summary alone.
     """
 
 def find_sun_times(
@@ -242,11 +239,11 @@ def find_sun_times(
     dates.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        start_date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Included. Omit for one day.
         target: For alignment, in place of both angles: a peak's or tower's "lat, lon".
         target_height_m: Its top's height above the eye, not the sea.
@@ -266,12 +263,11 @@ def find_sun_times(
         to_azimuth_deg: For window: its right edge, clockwise from the left.
         uv_index: For uv. Default 3.
         body: moon: not for shadow or uv. One of: sun, moon.
-        apparent: For any search: match the elevation as seen, with refraction. Set it for a
-          peak or a street. Default false.
-        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
-        to_time: The end of those hours.
+        apparent: Match the elevation as seen, with refraction. Set it for a peak or a street.
+        from_time: Only these hours each day: 15:00, 1 hour after sunrise.
+        to_time: Their end.
         max_results: Most rows listed, up to 2000. Default: all, or 12 if over 100.
-        brief: Leave out the long list, and keep the summary.
+        brief: The summary alone.
     """
 
 def moon_events(
@@ -290,15 +286,15 @@ def moon_events(
     moonless dark hours (stars, the Milky Way), for a date or a range.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        start_date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Included. Omit for one day.
         time: Adds where it is then, on start_date: "now", 22:30, "sunset".
-        step_days: List every Nth day. Default: as many as fit.
-        brief: Leave out the long list, and keep the summary.
+        step_days: List every Nth day; 1 for all. Default: what fits.
+        brief: The summary alone.
     """
 
 def eclipses(
@@ -315,10 +311,10 @@ def eclipses(
     covered, and how long totality lasts. If the range has none, it gives the next.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
+        timezone: IANA or offset. Default local.
         start_date: A date or a year. Default today.
         end_date: Likewise. Default: five years on.
         only: Which to list. One of: all, solar, lunar, total_solar.
@@ -345,14 +341,14 @@ def sun_on_journey(
         origin: Town, airport code or "lat, lon".
         destination: Written as origin is.
         via: Stops on the way, separated by ;
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
         departure_time: Local at the origin: 13:30.
         arrival_time: Local at the destination; "18:05+7" is 7 days later.
         duration_min: Or this, with any stops. If both are unknown, estimate it, and say so.
         stop_minutes: The wait at each stop in via.
         cruise_height_m: Default: by the speed and the airports.
         step_minutes: Between rows. Default 30.
-        brief: Leave out the long list, and keep the summary.
+        brief: The summary alone.
     """
 
 def cast_shadow(
@@ -377,17 +373,16 @@ def cast_shadow(
     divide. For the time from a shadow use find_sun_times; for a picture, shade_map.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
-        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
-          noon.
+        timezone: IANA or offset. Default local.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
+        time: 14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon.
         from_time: And between these times. Default solar noon alone.
-        to_time: The end of those hours.
+        to_time: Their end.
         end_date: To find the longest shadow from date until this one.
-        height_m: The object's height in metres, above 0.
+        height_m: The object's height.
         step_minutes: Between rows. Default 60.
         facing: For a long fence or wall: the way from it to the side you ask about.
         wall_distance_m: To a parallel wall there: how high is that shaded?
@@ -427,13 +422,13 @@ def sun_exposure(
     For an area use shade_map; for blinds, eaves and daylight, window_sun.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        start_date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Included. Omit for one day.
-        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+        shapes: Buildings, walls and trees, as in shade_map.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
@@ -444,29 +439,28 @@ def sun_exposure(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
         spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Upright rectangles facing the spot, with heights above it. Use shapes
-          instead.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
             width_m: Across.
             offset_m: Its middle, to the right.
-        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
-        to_time: The end of those hours.
-        step_days: List every Nth day. Default: as many as fit.
+        from_time: Only these hours each day: 15:00, 1 hour after sunrise.
+        to_time: Their end.
+        step_days: List every Nth day; 1 for all. Default: what fits.
         facing: For a window or wall: where it looks, "SW", degrees or "all". Omit for ground.
         tilt_deg: With facing: a roof window's or slope's.
         overhang_depth_m: How far an eave or balcony above sticks out. Needs facing.
         overhang_height_m: Its height above the point.
         threshold_h: Find the dates with this many hours.
-        brief: Leave out the long list, and keep the summary.
+        brief: The summary alone.
     """
 
 def shade_map(
@@ -500,14 +494,14 @@ def shade_map(
     handy axes, with the place at 0,0. For one spot's dates and times in shade use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        start_date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        timezone: IANA or offset. Default local.
+        start_date: 2026-06-21, tomorrow, june solstice. Default today.
         end_date: Included. Omit for one day.
-        from_time: Only these hours of each day: 15:00, "1 hour after sunrise".
-        to_time: The end of those hours.
+        from_time: Only these hours each day: 15:00, 1 hour after sunrise.
+        to_time: Their end.
         shapes: What casts shade. Heights are from the ground.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
@@ -519,16 +513,16 @@ def shade_map(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
-        area: To map, in metres: two opposite corners "0,0 8,12", or a polygon.
+        area: To map: two opposite corners "0,0 8,12", or a polygon.
         level_m: The map's height, for a roof or balcony.
         cell_m: Default: about 10000 cells.
         spots: Beds, seats or windows to report on: "x,y x,y,z", or "bed: 3,4; door: 1,0,1.6".
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
         time: For one moment's shadows, on start_date.
         threshold_h: Hours a day that are enough. Default 6.
         min_elevation_deg: A lower Sun does not count.
@@ -557,11 +551,11 @@ def save_site(
     "@name".
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+        timezone: IANA or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
@@ -572,12 +566,12 @@ def save_site(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
         name: Letters, digits, spaces and hyphens.
         area: As in shade_map.
         spots: "kitchen: 1.5,0,1.6; bed: 3,4"
@@ -622,11 +616,11 @@ def window_sun(
     hours over a season, use sun_exposure.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+        timezone: IANA or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
@@ -637,20 +631,20 @@ def window_sun(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
         spot: Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default
           "0,0".
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
         from_time: And between these times: default noon alone, needed for east or west. With no
           shade dates, they limit the rows.
-        to_time: The end of those hours.
+        to_time: Their end.
         shade_start_date: To size an overhang: keep the glass shaded from this date.
         shade_end_date: Until this date.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
         time: For one row, lit or not: "now", 15:00.
         step_minutes: Between rows. Default 60.
         facing: Outward: "SW" or degrees.
@@ -693,16 +687,15 @@ def panel_angles(
     and "how much", use panel_yield, which counts the clouds.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
-        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
-          noon.
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
+        timezone: IANA or offset. Default local.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
+        time: 14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
         obstacles: What shades the panel: upright rectangles that face it.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
@@ -715,7 +708,7 @@ def panel_angles(
         ground_cover_ratio: Tracker's row width ÷ pitch. Default 0.35.
         albedo: Of the ground: snow 0.8. Default 0.2.
         from_time: With to_time: winter hours to keep rows unshaded. Default 9-15 solar.
-        to_time: The end of those hours.
+        to_time: Their end.
         panel_length_m: Up the slope. Give it to get the spacing between rows.
         linke_turbidity: Haze: 2 very clear, 6 hazy. Default 3.
     """
@@ -755,11 +748,11 @@ def panel_yield(
     tracker angles use panel_angles.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+        timezone: IANA or offset. Default local.
+        shapes: Buildings, walls and trees, as in shade_map.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
@@ -770,17 +763,16 @@ def panel_yield(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
         weather_file: EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too.
         monthly_ghi_kwh_m2: Or 12 monthly sums of sunlight on level ground, from January.
         spot: Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Upright rectangles facing the spot, with heights above it. Use shapes
-          instead.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
@@ -861,14 +853,13 @@ def sun_chart(
     plot or draw. To save a file, use export_result.
 
     Arguments:
-        place: Town ("Portland, Maine"), airport or "@site". Else coordinates.
+        place: "Town, region", airport or "@site". Else coordinates.
         latitude: South is negative.
         longitude: West is negative.
-        timezone: IANA name or offset. Default local.
-        date: 2026-06-21, "tomorrow", "june solstice 2027". Default today.
-        time: 14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar
-          noon.
-        shapes: Buildings, walls and trees, as in shade_map. Heights are from the ground.
+        timezone: IANA or offset. Default local.
+        date: 2026-06-21, tomorrow, june solstice. Default today.
+        time: 14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon.
+        shapes: Buildings, walls and trees, as in shade_map.
             kind: What it is. One of: building, wall, tree, canopy.
             points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
             height_m: Its top; a gable's eaves.
@@ -879,22 +870,21 @@ def sun_chart(
             deciduous: A tree that is bare in winter.
             label: A name for it.
             proposed: Not built yet: compares before and after.
-        plan_bearing: Where +y points, "NE" or degrees; +x is to its right. Default north.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
         spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
-        horizon: Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".
-        horizon_file: Or the horizon's file.
-        horizon_zero: Where the horizon's 0° is. One of: auto, north, south, pvsyst.
-        obstacles: Upright rectangles facing the spot, with heights above it. Use shapes
-          instead.
+        horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
+        horizon_file: Or its file.
+        horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
             height_m: Above the point.
             width_m: Across.
             offset_m: Its middle, to the right.
-        kind: day (default): elevation by the clock. sun_path: the sky dome with solstices, hour
-          lines and skyline. year: daylight and twilight by date. One of: day, sun_path, year.
+        kind: day: elevation by the clock. sun_path: the sky dome with solstices, hour lines and
+          skyline. year: daylight and twilight by date. One of: day, sun_path, year.
     """
 
 def export_result(

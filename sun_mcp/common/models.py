@@ -31,14 +31,13 @@ class ModelChoice(Request):
     """Which formulas to use, and whether to show them."""
 
     model: ModelName = optional(
-        "Default precise (the real sky). The rest reproduce textbooks and web "
-        "calculators: almanac (low-precision series), engineering (Cooper, equation of time), "
-        "simple (no equation of time).",
+        "Default precise (the real sky). As in textbooks and web calculators: almanac (short "
+        "series), engineering (Cooper, equation of time), simple (without it).",
         default="precise",
     )
     show_steps: ShowSteps = False
     standard_meridian_deg: float | None = optional(
-        "Engineering model only; west is negative. Default: 15 × the UTC offset.", -180, 210
+        "For engineering; west is negative. Default 15 × UTC offset.", -180, 210
     )
 
     def sun_model(self, dates: Dates, notes: list[str], observer_height_m: float = 0.0) -> SunModel:

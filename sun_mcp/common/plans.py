@@ -39,10 +39,10 @@ class PlanRequest(Where):
     """A place, and a scene on the user's own axes around it."""
 
     shapes: Annotated[list[DescribedShape] | None, replace(SHAPES, is_described_elsewhere=True)] = (
-        optional("Buildings, walls and trees, as in shade_map. Heights are from the ground.")
+        optional("Buildings, walls and trees, as in shade_map.")
     )
     plan_bearing: Annotated[str | None, RarelyZero("str | float")] = optional(
-        'Where +y points, "NE" or degrees; +x is to its right. Default north.'
+        "Where +y points: NE or degrees. +x is to its right. Default N."
     )
     buildings_file: Annotated[str | None, FileName()] = optional("GeoJSON or OSM.")
     default_height_m: float = optional("For those with none.", 0.1, 1_000, default=9)

@@ -33,33 +33,33 @@ DateText = Annotated[str | None, Kind("str | Date")]
 TimeText = Annotated[str | None, Numeral("str | Time | DateTime")]
 ZoneText = Annotated[str | None, Numeral("str | float | tzinfo")]
 DirectionText = Annotated[str | None, Numeral("str | float")]
-Date = Annotated[
-    DateText, Field(description='2026-06-21, "tomorrow", "june solstice 2027". Default today.')
-]
+Date = Annotated[DateText, Field(description="2026-06-21, tomorrow, june solstice. Default today.")]
 StepMinutes = Annotated[int, Field(ge=1, le=44_640, description="Between rows. Default 60.")]
 StepDays = Annotated[
     int | None,
-    Field(ge=0, le=limits.RANGE_DAYS, description="List every Nth day. Default: as many as fit."),
+    Field(
+        ge=0, le=limits.RANGE_DAYS, description="List every Nth day; 1 for all. Default: what fits."
+    ),
 ]
 ObserverHeight = Annotated[
     float,
     Field(
         ge=0,
         le=20_000,
-        description="Above the land or sea around (tower, summit), NOT a town's altitude.",
+        description="Above the land around (tower, summit), NOT a town's altitude.",
     ),
 ]
-Brief = Annotated[bool, Field(description="Leave out the long list, and keep the summary.")]
+Brief = Annotated[bool, Field(description="The summary alone.")]
 ShowSteps = Annotated[bool, Field(description="Add each formula and its value.")]
 
 
 class Where(Request):
     """The arguments that give a place and its clock."""
 
-    place: str | None = optional('Town ("Portland, Maine"), airport or "@site". Else coordinates.')
+    place: str | None = optional('"Town, region", airport or "@site". Else coordinates.')
     latitude: Latitude | None = None
     longitude: Longitude | None = None
-    timezone: ZoneText = optional("IANA name or offset. Default local.")
+    timezone: ZoneText = optional("IANA or offset. Default local.")
     _saved: "SavedSite | None" = None
 
     @property
@@ -129,7 +129,7 @@ class WhereAndWhen(Where):
 
     date: Date = None
     time: TimeText = optional(
-        '14:30, "dusk", "1 hour before sunset" or ISO. Default now; with a date, solar noon.'
+        "14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon."
     )
 
     def moment(self, call: Call) -> Moment:
@@ -166,8 +166,8 @@ ClockText = Annotated[str | None, Numeral("str | Time")]
 class Hours(Request):
     """The hours of each day that a question is about. They may cross midnight."""
 
-    from_time: ClockText = optional('Only these hours of each day: 15:00, "1 hour after sunrise".')
-    to_time: ClockText = optional("The end of those hours.")
+    from_time: ClockText = optional("Only these hours each day: 15:00, 1 hour after sunrise.")
+    to_time: ClockText = optional("Their end.")
 
     def hours(self, notes: list[str]) -> DayHours | None:
         """Read the hours, which are None for the whole day. An end left out is the day's own."""

@@ -42,10 +42,10 @@ class Horizon(Where):
     """A place, and the arguments that give the hills around it."""
 
     horizon: Annotated[str | None, _HORIZON_TEXT] = optional(
-        'Hills: azimuth,elevation lines, elevations from N, PVGIS text, or "flat".'
+        "Hills: azimuth,elevation lines, PVGIS text, or flat."
     )
-    horizon_file: Annotated[str | None, FileName()] = optional("Or the horizon's file.")
-    horizon_zero: Zero | None = optional("Where the horizon's 0° is.")
+    horizon_file: Annotated[str | None, FileName()] = optional("Or its file.")
+    horizon_zero: Zero | None = optional("Where its azimuths start.")
 
     def has_hills(self, call: Call) -> bool:
         """Say whether a profile or terrain will have to be read."""
@@ -76,7 +76,7 @@ class Surroundings(Horizon):
     """The arguments that give the hills, and the obstacles that stand nearer."""
 
     obstacles: Annotated[list[Obstacle] | None, replace(OBSTACLES, is_described_elsewhere=True)] = (
-        optional("Upright rectangles facing the spot, with heights above it. Use shapes instead.")
+        optional("Rectangles facing the spot, with heights above it. Use shapes instead.")
     )
 
     def obstruction(self, site: Site, call: Call, wall: Wall | None = None) -> Obstruction:

@@ -12,7 +12,7 @@ from mcp import types
 from pydantic import BaseModel
 
 from sun_mcp.framework.declaration import Tool
-from sun_mcp.framework.kinds import Coordinate, Items, arguments_of
+from sun_mcp.framework.kinds import Items, arguments_of
 from sun_mcp.framework.schema import Schema, input_schema, output_schema
 from sun_mcp.server.resources import VIEW_URI
 from sun_mcp.settings import Settings
@@ -45,9 +45,9 @@ class Offer:
 
 
 SNAPSHOTS = Path(__file__).with_name("snapshots")
-# An angle's or a share's bounds tell its convention. Those of a length or a coordinate, and larger
-# ones, only catch slips.
-_LARGEST_TELLING_BOUND = 360
+# A share that ends at 1 is no percentage, and a bearing that ends at 360 has no sign. Other bounds
+# only catch slips.
+_TELLING_MAXIMA = (1, 360)
 _LEAD_TO_TERRAIN = {"horizon", "target", "tool"}  # An export's tool may be any other.
 
 
@@ -101,13 +101,14 @@ def _listed_schema(model: type[BaseModel]) -> Schema:
         rule = dict(argument.rule)
         if argument.item_model:
             rule["items"] = _listed_schema(argument.item_model)
+        elif "items" in rule:
+            rule["items"] = _without(rule["items"], "minimum", "maximum")
         if isinstance(argument.kind, Items) and argument.kind.is_described_elsewhere:
             fields = rule["items"]["properties"]
             rule["items"]["properties"] = {
-                key: _without(fields[key], "description") for key in fields
+                key: _without(fields[key], "description", "minimum", "maximum") for key in fields
             }
-        is_telling = not (argument.unit_m or isinstance(argument.kind, Coordinate))
-        if not is_telling or rule.get("maximum", 0) > _LARGEST_TELLING_BOUND:
+        if rule.get("maximum") not in _TELLING_MAXIMA:
             rule = _without(rule, "minimum", "maximum")
         if not rule.get("default") or "Default" in rule.get("description", ""):
             rule = _without(rule, "default")

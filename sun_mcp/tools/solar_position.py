@@ -32,11 +32,9 @@ _THINNEST_AIR_HPA = 300
 
 class PositionRequest(ModelChoice, WhereAndWhen):
     pressure_hpa: Annotated[float | None, RarelyZero()] = optional(
-        "Air pressure in hPa, for refraction. Default 1010.", 0, 1200
+        "For refraction. Default 1010.", 0, 1200
     )
-    temperature_c: float | None = optional(
-        "Air temperature in °C, for refraction. Default 10.", -100, 60
-    )
+    temperature_c: float | None = optional("For refraction. Default 10.", -100, 60)
     observer_height_m: ObserverHeight = 0
     magnetic: bool = optional("Add the bearing that a compass shows.", default=False)
     uv: bool = optional("Add the clear-sky UV index.", default=False)

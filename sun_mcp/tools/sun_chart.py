@@ -32,7 +32,7 @@ _SUBJECTS: dict[ChartKind, str] = {
 
 class ChartRequest(Surroundings, SpotRequest, WhereAndWhen):
     kind: ChartKind = optional(
-        "day (default): elevation by the clock. sun_path: the sky dome with solstices, "
+        "day: elevation by the clock. sun_path: the sky dome with solstices, "
         "hour lines and skyline. year: daylight and twilight by date.",
         default="day",
     )

@@ -27,7 +27,7 @@ _BLURRED_BELOW_DEG = 5.0
 
 
 class ShadowRequest(LongestRequest, WhereAndWhen):
-    height_m: float = required("The object's height in metres, above 0.", 0.001, 10_000)
+    height_m: float = required("The object's height.", 0.001, 10_000)
     step_minutes: StepMinutes = 60
     facing: DirectionText = optional(
         "For a long fence or wall: the way from it to the side you ask about."

@@ -86,8 +86,7 @@ class TargetRequest(Alignment):
     uv_index: Annotated[float | None, NeverZero()] = optional("For uv. Default 3.", 0, 1_000)
     body: BodyName = optional("moon: not for shadow or uv.", default="sun")
     apparent: bool = optional(
-        "For any search: match the elevation as seen, with refraction. Set it for a "
-        "peak or a street. Default false.",
+        "Match the elevation as seen, with refraction. Set it for a peak or a street.",
         default=False,
     )
 

@@ -29,7 +29,7 @@ class AreaRequest(PlanRequest):
         "What casts shade. Heights are from the ground."
     )
     area: Annotated[str | None, POINTS] = kinds.optional(
-        'To map, in metres: two opposite corners "0,0 8,12", or a polygon.'
+        'To map: two opposite corners "0,0 8,12", or a polygon.'
     )
     level_m: Height = kinds.optional("The map's height, for a roof or balcony.", default=0)
     cell_m: float | None = kinds.optional("Default: about 10000 cells.", 0.001, 10_000)
