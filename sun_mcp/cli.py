@@ -144,8 +144,8 @@ def _parser() -> Parser:
         _tools_help,
         prog="sun-mcp",
         usage="sun-mcp [--http] [options]\n       sun-mcp TOOL [arguments]",
-        description="Sun angles, sunrise, shade maps, panel yield, windows and journeys. With no "
-        "TOOL, serves MCP over standard input and output.",
+        description="Sun angles, sunrise, shade, panels, windows, journeys, Moon, eclipses and UV. "
+        "With no TOOL, serves MCP over standard input and output.",
     )
     parser.add_argument("--version", action="version", version=f"sun-mcp {__version__}")
     add_settings(parser, options_from_environment())

@@ -72,7 +72,7 @@ def surroundings(obstruction: Obstruction, *, has_own_plan: bool = False) -> str
     parts += ["the plan's shapes"] if obstruction.outlook else []
     if not parts:
         return for_caller(
-            "Skyline: flat and open. To count hills, give horizon.",
+            "Skyline: flat and open. To count hills, give horizon (free from PVGIS).",
             f"No hills{'' if has_own_plan else ', buildings or trees'} were counted.",
         )
     no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""

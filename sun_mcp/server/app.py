@@ -19,10 +19,11 @@ from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
 
 INSTRUCTIONS = (
-    "Use these tools for anything about the Sun, its shade or the Moon, instead of estimating. "
-    "Pass the user's own place, date and local time; the time zone and summer time are worked "
-    "out. For an address or landmark, give its latitude and longitude. Lengths are metres, "
-    'or text with a unit ("20 ft"). '
+    "Use these tools for anything about the Sun, its shade, the Moon, eclipses or UV, instead of "
+    "estimating. Pass the user's own place, date and local time; the time zone and summer time are "
+    'worked out. Add the region or country that they mean: "Oia, Greece", "90210, US". For an '
+    'address, landmark or hamlet, give its latitude and longitude. Give "next Monday" as its date. '
+    'Lengths are metres, or text with a unit ("20 ft"), in points too. '
     "Leave out arguments the user did not give. Prefer the tool that answers the real question to "
     "working it out from angles: shade_map for an area or a proposed building, sun_exposure for "
     "one spot, window_sun for blinds, eaves and daylight, panel_yield for kWh and tilt, "
@@ -33,7 +34,7 @@ INSTRUCTIONS = (
     "Tell the user which place and date were used, and pass on the notes. A refusal says what "
     "would work; if it lists several places, ask the user which."
 )
-_MOST_CHARS_OF_SITES = 600  # Clients cut instructions at about 2,000.
+_MOST_CHARS_OF_SITES = 500  # Clients cut instructions at about 2,000.
 _WITH_TERRAIN = (
     " This server has terrain: leave horizon out, and tools that take one work out the hills."
 )

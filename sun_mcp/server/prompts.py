@@ -49,9 +49,17 @@ _PROMPTS = {
         "Plan a photo shoot",
         "Plan the light for a photo shoot. Call sun_events for sunrise, sunset and the golden and "
         "blue hours, and solar_position for where the light comes from at those times. If the Sun "
-        "should line up with something, find the dates with find_sun_times. Give me a timetable "
-        "in local time.",
+        "or the Moon should line up with something, find the dates with find_sun_times. Give me a "
+        "timetable in local time.",
         {"date": "The day of the shoot.", "subject": "What is photographed, and from where."},
+    ),
+    "plan_night": _Prompt(
+        "Plan a night under the stars",
+        "Find me the darkest nights for watching the stars. Call moon_events over my dates, or the "
+        "next month, and tell me the best nights, with the hours that have neither twilight nor "
+        "Moon. Call eclipses for the same dates, and mention any. Say that cloud and town lights "
+        "are not counted.",
+        {"dates": "The nights to choose from."},
     ),
 }
 

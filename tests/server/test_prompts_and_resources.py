@@ -21,6 +21,7 @@ async def test_each_prompt_names_real_tools_and_quotes_the_users_words(client):
         "site_panel",
         "shade_window",
         "plan_shoot",
+        "plan_night",
     ]
     for prompt in prompts:
         assert [argument.name for argument in prompt.arguments if argument.required] == ["place"]
