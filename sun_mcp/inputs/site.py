@@ -49,7 +49,7 @@ class Site:
     @property
     def opening(self) -> str:
         """The place as it starts a sentence: `In Oslo`, or `At 52.52°N, 13.4°E`."""
-        return self.where[0].upper() + self.where[1:]
+        return f"In {self.name}" if self.name else f"At {self.coordinates}"
 
     def zone_doubts(self, start_s: float, end_s: float) -> list[str]:
         """Write notes on a zone that was asked for and does not fit the place in this range."""
@@ -96,17 +96,17 @@ def resolve_site(
         raise Refusal(f"{given} was given without {missing}. Give both, or place alone.")
 
     if latitude is not None and longitude is not None:
-        spot = Locality(place and " ".join(place.split()), *checked(latitude, longitude))
+        locality = Locality(place and " ".join(place.split()), *checked(latitude, longitude))
         if place:
             notes.append(for_caller("The coordinates are used, and place is only their label."))
     else:
-        spot = look_up(place, notes) if place else _home(home, notes)
-    return site_at(spot, timezone, notes)
+        locality = look_up(place, notes) if place else _home(home, notes)
+    return site_at(locality, timezone, notes)
 
 
-def site_at(spot: Locality, timezone: str | None, notes: list[str]) -> Site:
+def site_at(locality: Locality, timezone: str | None, notes: list[str]) -> Site:
     """Give a locality its clock: the zone that was asked for, or else its own."""
-    name, latitude, longitude, listed_zone, _ = spot
+    name, latitude, longitude, listed_zone, _ = locality
     if (latitude, longitude) == (0, 0):
         notes.append(
             advised(

@@ -33,7 +33,11 @@ _IS_BLANK = np.array([chr(code) in _BLANKS for code in range(256)])
 
 @dataclass
 class Block:
-    """Some rows of a table, with the line of the file that each starts on."""
+    """Some rows of a table, with the line of the file that each starts on.
+
+    The cells are held in just one of `rows`, `plain` and `kept_columns`, whichever was quickest to
+    make. The methods read all three alike.
+    """
 
     argument: str
     """The argument that named the file, for refusals."""

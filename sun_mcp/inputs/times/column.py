@@ -45,6 +45,7 @@ _PLAIN_SUFFIX = (
 _ZEROS = str.maketrans("123456789", "0" * 9)
 _EPOCH = date(1970, 1, 1)
 _MOST_NOTES, _MOST_REMEMBERED = 3, 200_000
+_READINGS_BEFORE = 64  # Those before a repeated hour show which way the column runs.
 
 
 def _needs_an_offset(_row: int, _clock_s: float) -> Zone:
@@ -107,7 +108,8 @@ class TimeReader:
         # With the readings before these, in case the repeated hour spans two blocks.
         readings_s = np.r_[self._last_readings_s, seconds[rows]]
         found, own = instants_of(readings_s, zone), slice(-rows.size, None)
-        for row in rows[np.isnan(found.utc_s[own])][:1]:
+        if (is_skipped := np.isnan(found.utc_s[own])).any():
+            row = rows[is_skipped.argmax()]
             shown = UTC_ZONE.local(seconds[row] // 1.0)
             with _naming(where, row, cells[row] if cells else _text(seconds[row])):
                 raise Unreadable(
@@ -117,7 +119,9 @@ class TimeReader:
         self.repeated_rows += int(found.is_repeated[own].sum())
         self.doubtful_rows += int(found.is_in_doubt[own].sum())
         last_plain = np.flatnonzero(~found.is_repeated).max(initial=0)
-        self._last_readings_s = readings_s[max(last_plain - 64, 0) :][-_MOST_REMEMBERED:]
+        self._last_readings_s = readings_s[max(last_plain - _READINGS_BEFORE, 0) :][
+            -_MOST_REMEMBERED:
+        ]
         seconds[rows] = found.utc_s[own]
         return seconds
 
@@ -204,7 +208,7 @@ def _event_s(named: Named, day: date, place: Floats | None) -> float:
     latitude, longitude = place.tolist()
     if (zone := _zone_at(latitude, longitude)) is None:
         return math.nan
-    longitude = (longitude + 180.0) % 360.0 - 180.0
+    longitude = math.remainder(longitude, 360.0)
     noon_s = zone.mean_noons_s(longitude, day, day)[:1]
     utc_s = named.on_days(PreciseSun(latitude, longitude, noon_s[0], noon_s[0]), noon_s)[0].item()
     if math.isnan(utc_s):
@@ -215,7 +219,7 @@ def _event_s(named: Named, day: date, place: Floats | None) -> float:
 @lru_cache(maxsize=1_024)
 def _zone_at(latitude: float, longitude: float) -> Zone | None:
     is_known = not math.isnan(latitude + longitude)
-    return zone_at(latitude, (longitude + 180.0) % 360.0 - 180.0, []) if is_known else None
+    return zone_at(latitude, math.remainder(longitude, 360.0), []) if is_known else None
 
 
 def _filled(found: re.Match[str]) -> dict[str, slice]:

@@ -75,7 +75,10 @@ def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
 
 
 def check_abbreviation(text: str, own: Zone | None, day: date) -> None:
-    """Refuse one that the zone uses neither in that year nor now. `parse_zone` knows no date."""
+    """Refuse an abbreviation that the place's zone uses neither in that day's year nor now.
+
+    This is apart from `parse_zone`, which runs before the date is known.
+    """
     abbreviation = _abbreviation(plain(text).strip("()"))
     years = (day.year, datetime.now(UTC).year)
     if (

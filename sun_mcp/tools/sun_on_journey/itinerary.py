@@ -78,7 +78,7 @@ class ItineraryRequest(Request):
     def itinerary(self, call: Call) -> Itinerary:
         if not self.arrival_time and not self.duration_min:
             raise Refusal("Give arrival_time (local at the destination) or duration_min.")
-        spots, stops, route = self._route(call)
+        localities, stops, route = self._route(call)
         start_s = _instant_s("departure_time", stops[0], self.date, self.departure_time, call)
         duration_s = self._duration_s(stops, start_s, call)
         stops_s = self._stops_s(len(stops) - 2, duration_s, call.notes)
@@ -90,7 +90,7 @@ class ItineraryRequest(Request):
                     f"Check the places. {_LATER}",
                 )
             )
-        cruise_m = self._cruise_m(spots, route, speed_km_h, call.notes)
+        cruise_m = self._cruise_m(localities, route, speed_km_h, call.notes)
         return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m, stops_s))
 
     def _stops_s(self, count: int, duration_s: float, notes: list[str]) -> Floats:
@@ -116,12 +116,14 @@ class ItineraryRequest(Request):
         return np.array([minutes * MINUTE_S for minutes in self.stop_minutes])
 
     def _cruise_m(
-        self, spots: list[Locality], route: Route, speed_km_h: float, notes: list[str]
+        self, localities: list[Locality], route: Route, speed_km_h: float, notes: list[str]
     ) -> Floats:
         """Choose each leg's height: as given, by the speed, or by its length between airports."""
         if self.cruise_height_m is not None:
             return np.full(route.legs_m.size, self.cruise_height_m)
-        is_hop = np.array([start.is_airport and end.is_airport for start, end in pairwise(spots)])
+        is_hop = np.array(
+            [start.is_airport and end.is_airport for start, end in pairwise(localities)]
+        )
         hops_m = (route.legs_m * _HOP_M_PER_M).clip(_LOWEST_HOP_M, _CRUISE_M).round()
         cruise_m = np.where(is_hop, hops_m, 0.0)
         at_speed = f"At {speed_km_h:,.0f} km/h"
@@ -150,8 +152,8 @@ class ItineraryRequest(Request):
         via = [("via", text.strip()) for text in (self.via or "").split(";") if text.strip()]
         named = [("origin", self.origin), *via, ("destination", self.destination)]
         saved = {text: SiteFolder(call.settings).locality(text, call) for _, text in named}
-        spots = look_up_stops(named, call.notes, saved)
-        stops = [site_at(spot, None, call.notes) for spot in spots]
+        localities = look_up_stops(named, call.notes, saved)
+        stops = [site_at(locality, None, call.notes) for locality in localities]
         route = Route([(stop.latitude, stop.longitude) for stop in stops])
         for start, end, leg_m in zip(stops, stops[1:], route.legs_m, strict=False):
             if leg_m < 1.0:
@@ -161,7 +163,7 @@ class ItineraryRequest(Request):
                     f"{start.label} and {end.label} are on opposite sides of the Earth, so there "
                     "is no single shortest route. Give via: a place on the way."
                 )
-        return spots, stops, route
+        return localities, stops, route
 
     def _duration_s(self, stops: list[Site], start_s: float, call: Call) -> float:
         given_s = (self.duration_min or 0.0) * MINUTE_S

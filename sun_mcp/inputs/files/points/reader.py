@@ -1,5 +1,6 @@
 """From a table's cells to instants and coordinates, with a count of all that was assumed."""
 
+import math
 from collections.abc import Iterator
 from contextlib import closing
 from functools import cache
@@ -128,7 +129,7 @@ class PointsReader:
             return UTC_ZONE
         first_placed = row + np.isnan(self._places[row:, 0]).argmin()
         latitude, longitude = np.nan_to_num(self._places[first_placed]).tolist()
-        locality = Locality(None, latitude, (longitude + 180.0) % 360.0 - 180.0)
+        locality = Locality(None, latitude, math.remainder(longitude, 360.0))
         site = site_at(locality, self._timezone, self._notes if self._timezone else [])
         if not self._timezone:
             raise Unreadable(

@@ -111,6 +111,7 @@ def are_ranges(stamps: list[str]) -> bool:
 
 
 def _day(parts: dict[str, str]) -> str:
+    """Write a row's date from its parts. It may hold the time of day too."""
     if serial := parts.get("serial"):
         days = number_in(serial)
         return _after_zero(days).isoformat(" ") if days and is_serial(days) else serial
@@ -133,6 +134,7 @@ def _day(parts: dict[str, str]) -> str:
 
 
 def _clock(parts: dict[str, str]) -> str | None:
+    """Write a row's time of day, if it has columns of its own."""
     if fraction := parts.get("fraction"):
         days = number_in(fraction)
         return f"{_after_zero(days):%H:%M:%S}" if days is not None and 0 <= days < 1 else fraction
@@ -142,9 +144,8 @@ def _clock(parts: dict[str, str]) -> str | None:
     if (hour := parts.get("hour")) and re.fullmatch(r"\d\d?", hour):
         return f"{hour:0>2}:{parts.get('minute', '0'):0>2}:{parts.get('second', '0'):0>2}"
     clock = hour or parts.get("clock")
-    return (
-        clock.zfill(4) if clock and clock.isdigit() else clock
-    )  # Among 1300 and 930, 15 is 00:15.
+    # Among 1300 and 930, 15 is 00:15.
+    return clock.zfill(4) if clock and clock.isdigit() else clock
 
 
 def _after_zero(days: float) -> datetime:
@@ -157,6 +158,7 @@ def _length_min(found: re.Match[str]) -> int:
 
 
 def _middle(stamp: str) -> str:
+    """Replace a range such as 08:00-09:00 by its middle."""
     if not (found := _RANGE.fullmatch(tidy(stamp))):
         return stamp
     start_s = int(found[2]) * 3600 + int(found[3]) * 60
