@@ -20,7 +20,7 @@ from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.sky_curves import ChartKind
+from sun_mcp.render.sky_curves import ChartKind, SkyCurves
 from sun_mcp.render.table import Interval, Row, intervals, single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
@@ -57,6 +57,8 @@ class ChartFigures:
     """The key figures that go with a chart."""
 
     sky: LocalSky
+    curves: SkyCurves
+    """What is drawn. It keeps the periods of direct sun, so that they are found only once."""
     day: LocalDays
     elevation_deg: float
     azimuth_deg: float
@@ -87,7 +89,7 @@ def present(found: ChartFigures, request: ChartRequest) -> Answer:
         title=sentences.title(subject, sky.dates),
         headline=_headline(found, request),
         facts=facts,
-        charts=[sky.chart(request.kind)],
+        charts=[found.curves],
         surroundings=lambda: around_the_spot(sky, request.ruler),
         notes=found.day.missing_events(),
         assumptions=[
@@ -163,13 +165,15 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     sun = precise_sun(dates)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
-    noon_s = dates.mean_noons_s[0]
-    direct = None if obstruction.is_open else DirectSun(obstruction, sun, noon_s)
+    sky = LocalSky(dates, sun, utc_s.item(), obstruction)
+    curves = sky.chart(request.kind)
+    direct, noon_s = curves.direct_sun, curves.mean_noon_s
     before = DirectSun(obstruction.before, sun, noon_s) if obstruction.before else None
     periods = intervals(site.zone, direct.lit) if direct else []
     events = (direct.clears_s.size, direct.goes_behind_s.size) if direct else None
     return ChartFigures(
-        sky=LocalSky(dates, sun, utc_s.item(), obstruction),
+        sky=sky,
+        curves=curves,
         day=LocalDays.first_of(dates, sun),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
