@@ -1,6 +1,6 @@
 """What the charts other than the sky's show. No drawing library is needed to make these."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -148,11 +148,12 @@ class EclipseStage(NamedTuple):
     penumbra_radius: float
 
 
-class EclipseStages(NamedTuple):
+class EclipseChart(NamedTuple):
     subject: str
     heading: Heading
     is_solar: bool
-    stages: list[EclipseStage]
+    stages: Callable[[], list[EclipseStage]]
+    """Works out the stages, which most answers never draw."""
     kind: str = "eclipse_stages"
 
 

@@ -2,12 +2,15 @@
 
 import json
 import re
+from unittest.mock import patch
 
 import pytest
 
+from sun_mcp.render.charts import figure_of
 from sun_mcp.settings import Settings
+from sun_mcp.tools.eclipses import picture
 from tests import reference
-from tests.asking import ask, notes_of, refusal, seconds, text_of
+from tests.asking import ask, notes_of, refusal, reply_of, seconds, text_of
 from tests.eclipse_reference import INNER_KM, SUN_KM, scan
 from tests.render.reading import events_of
 
@@ -293,3 +296,10 @@ def test_no_eclipse_makes_no_picture_or_calendar(tmp_path, file_format, cause):
     asked = {"settings": Settings(export_dir=tmp_path), "tool": "eclipses", "arguments": arguments}
     assert f"There is nothing {cause}" in refusal("export_result", **asked, format=file_format)
     assert ask("export_result", **asked, format="pdf")["rows"] == 0
+
+
+def test_only_an_eclipse_that_is_drawn_has_its_stages_worked_out():
+    with patch.object(picture, "_moments", wraps=picture._moments) as spy:
+        charts = reply_of("eclipses", **BOSTON, start_date="2025", end_date="2029").answer.charts
+        assert len(charts) > 1 and spy.call_count == 0
+        assert len(figure_of(charts[0]).axes) == 7 and spy.call_count == 1

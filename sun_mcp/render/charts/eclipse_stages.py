@@ -5,19 +5,19 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
 from sun_mcp.render.charts import style
-from sun_mcp.render.drawings import EclipseStage, EclipseStages
+from sun_mcp.render.drawings import EclipseChart, EclipseStage
 
 _SUN, _MOON, _UMBRA, _CORONA = "#FFC81E", "#EDEDE6", "#8A3420", "#FFFFFF"
 _MARGIN_IN, _REACH_RADII = 0.18, 1.4
 _BELOW_IN, _ABOVE_IN = 1.45, 1.25
 
 
-def plot(chart: EclipseStages) -> Figure:
+def plot(chart: EclipseChart) -> Figure:
     """Draw each stage as one who faces it sees it."""
-    side_in = 1.16
+    stages, side_in = chart.stages(), 1.16
     figure = style.new_figure(chart.subject, chart.heading, _BELOW_IN + side_in + _ABOVE_IN)
-    pitch_in = (figure.get_figwidth() - 2.0 * _MARGIN_IN - side_in) / (len(chart.stages) - 1)
-    for index, stage in enumerate(chart.stages):
+    pitch_in = (figure.get_figwidth() - 2.0 * _MARGIN_IN - side_in) / (len(stages) - 1)
+    for index, stage in enumerate(stages):
         axes = style.axes_at(figure, _MARGIN_IN + index * pitch_in, _BELOW_IN, side_in, side_in)
         _draw(axes, stage, chart.is_solar)
         axes.set_title(stage.name, size=12, weight="bold")

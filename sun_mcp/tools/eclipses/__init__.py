@@ -23,7 +23,7 @@ from sun_mcp.render.table import Table
 from sun_mcp.tools.eclipses import words
 from sun_mcp.tools.eclipses.course import course, name_of
 from sun_mcp.tools.eclipses.findings import Eclipses, Only
-from sun_mcp.tools.eclipses.picture import stages_of
+from sun_mcp.tools.eclipses.picture import chart_of
 
 _YEARS = range(limits.FIRST_ECLIPSE_YEAR, limits.LAST_ECLIPSE_YEAR + 1)
 _REACH = Reach(_YEARS, most_days=366 * len(_YEARS), default_days=1_827, unit="days of eclipses")
@@ -107,7 +107,7 @@ def present(found: Eclipses, _request: EclipsesRequest) -> Answer:
         headline=words.eclipses_headline(found),
         tables=_tables(found),
         data=Table.of_rows("Eclipses", EclipseSeen.model_fields, found.rows),
-        charts=[stages_of(each, found) for each in drawn],
+        charts=[chart_of(each, found) for each in drawn],
         events=lambda: _events(found),
         assumes_flat_horizon=True,
         body="Sun or Moon",

@@ -1,20 +1,36 @@
 """The moments of an eclipse that its picture shows."""
 
+from functools import partial
+
 import numpy as np
 
+from sun_mcp.core.localtime import Zone
 from sun_mcp.core.sky.eclipses import Eclipse
 from sun_mcp.core.units import compass_point
 from sun_mcp.render import phrases
-from sun_mcp.render.drawings import EclipseStage, EclipseStages, Heading
+from sun_mcp.render.drawings import EclipseChart, EclipseStage, Heading
 from sun_mcp.tools.eclipses.course import name_of
 from sun_mcp.tools.eclipses.findings import Eclipses
 
 _STEPS_EACH_SIDE = 3
 
 
-def stages_of(eclipse: Eclipse, found: Eclipses) -> EclipseStages:
-    """Describe the discs from the first contact to the last."""
-    site, named = found.dates.site, _moments(eclipse)
+def chart_of(eclipse: Eclipse, found: Eclipses) -> EclipseChart:
+    """Describe an eclipse's picture. Its stages are worked out only if it is drawn."""
+    site = found.dates.site
+    days = " to ".join(dict.fromkeys(map(str, found.zone.dates(np.array(eclipse.told)))))
+    details = f"{days}  ·  {site.coordinates}  ·  {site.zone.name}"
+    return EclipseChart(
+        subject=phrases.capital(name_of(eclipse)),
+        heading=Heading(site.name, site.coordinates, details),
+        is_solar=eclipse.body == "sun",
+        stages=partial(_stages, eclipse, found.zone),
+    )
+
+
+def _stages(eclipse: Eclipse, zone: Zone) -> list[EclipseStage]:
+    """Work out how the discs look, from the first contact to the last."""
+    named = _moments(eclipse)
     utc_s = np.array(list(named))
     discs = eclipse.sky.discs(utc_s)
     right, up = (offset_deg / discs.body_deg for offset_deg in discs.cover_offset_deg())
@@ -24,18 +40,13 @@ def stages_of(eclipse: Eclipse, found: Eclipses) -> EclipseStages:
     for at, (at_s, name) in enumerate(named.items()):
         is_up = bool(eclipse.up.holds(utc_s)[at])
         height = f"{max(elevation_deg[at], 0.0):.0f}° up\n{compass_point(azimuth_deg[at])}"
-        time = found.zone.local(at_s)
+        time = zone.local(at_s)
         clock = phrases.minute(time, time.date())
         height = height if is_up else "below the\nhorizon"
         stages.append(
             EclipseStage(name, clock, height, is_up, (right[at], up[at]), cover[at], penumbra[at])
         )
-    days = " to ".join(dict.fromkeys(map(str, found.zone.dates(utc_s))))
-    heading = Heading(
-        site.name, site.coordinates, f"{days}  ·  {site.coordinates}  ·  {site.zone.name}"
-    )
-    subject = phrases.capital(name_of(eclipse))
-    return EclipseStages(subject, heading, eclipse.body == "sun", stages)
+    return stages
 
 
 def _moments(eclipse: Eclipse) -> dict[float, str]:
