@@ -1,5 +1,6 @@
 """Solar days as results give them: each day's events, why one is missing, and a range's summary."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -136,7 +137,10 @@ class Summary(Part):
 
 
 def summarise(days: LocalDays) -> Row:
-    """Find the record days, polar periods and seasons of a range, as the fields of `Summary`."""
+    """Find the record days, polar periods and seasons of a range, as the fields of `Summary`.
+
+    Its `lone_events` names a sunrise or a sunset that the range has only once, as at a pole.
+    """
     dates, zone, (start_s, end_s) = days.dates, days.dates.site.zone, days.dates.span_s
     extremes = extremes_of(days.solved, zone, dates.mean_noons_s)._asdict()
     periods = [
@@ -152,18 +156,39 @@ def summarise(days: LocalDays) -> Row:
     ]
     records = {name: None if at is None else days.table.row(at) for name, at in extremes.items()}
     periods.sort(key=lambda period: period.start_date)
-    return Row(**records, polar_periods=periods, seasons=seasons)
+    return Row(
+        **records, polar_periods=periods, seasons=seasons, lone_events=_lone_events(days.solved)
+    )
+
+
+def _lone_events(days: SolarDays) -> list[str]:
+    if days.extra_events_s.size:  # Some day has a further sunrise or sunset.
+        return []
+    events_s = {"sunrise": days.sunrise_s, "sunset": days.sunset_s}
+    return [name for name, at_s in events_s.items() if np.isfinite(at_s).sum() == 1]
+
+
+def _record_days(summary: Row, names: Iterable[str]) -> dict[str, Row]:
+    """Return those of the named records that exist.
+
+    One event is neither the earliest nor the latest, so its two records become `only_sunset`.
+    """
+    days = {}
+    for name in names:
+        if day := getattr(summary, name):
+            event = name.partition("_")[2]
+            days[f"only_{event}" if event in summary.lone_events else name] = day
+    return days
 
 
 def summary_facts(summary: Row) -> dict[str, str]:
     """Put a summary into lines to be read."""
     facts = {}
-    for name in Extremes._fields:
-        if day := getattr(summary, name):
-            event = name.partition("_")[2]
-            is_length = event == "day"
-            told = duration(day.day_length_h) if is_length else clock(getattr(day, event), day.date)
-            facts[name] = f"{day.date}, {told}"
+    for name, day in _record_days(summary, Extremes._fields).items():
+        event = name.partition("_")[2]
+        is_length = event == "day"
+        told = duration(day.day_length_h) if is_length else clock(getattr(day, event), day.date)
+        facts[name] = f"{day.date}, {told}"
     lists: list[tuple[str, str]] = [
         *((p.daylight, f"{p.start_date} to {p.end_date}") for p in summary.polar_periods),
         *((season.name, moment(season.time)) for season in summary.seasons),
@@ -188,10 +213,10 @@ def told_records(summary: Row, dates: Dates) -> str:
     A polar day or night is no record either, since others tie with it.
     """
     told = []
-    for name in _RECORDS:
-        day, event = getattr(summary, name), name.partition("_")[2]
-        is_tied = day and event == "day" and day.day_length_h in (0.0, 24.0)
-        if day and dates.first < day.date < dates.last and not is_tied:
+    for name, day in _record_days(summary, _RECORDS).items():
+        event = name.partition("_")[2]
+        is_tied = event == "day" and day.day_length_h in (0.0, 24.0)
+        if dates.first < day.date < dates.last and not is_tied:
             if event == "day":
                 when = f"{day.date} ({duration(day.day_length_h)})"
             else:

@@ -72,7 +72,10 @@ class ChartFigures:
 
 
 def result_of(found: ChartFigures) -> ChartResult:
-    return ChartResult.at(found.sky.site, found, day=found.day.first, time=found.sky.moment)
+    year = found.year and Summary.made_of(found.year)
+    return ChartResult.at(
+        found.sky.site, found, day=found.day.first, time=found.sky.moment, year=year
+    )
 
 
 def present(found: ChartFigures, request: ChartRequest) -> Answer:

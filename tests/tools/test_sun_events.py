@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests import reference
-from tests.asking import BERLIN, TROMSO, ask, is_near, notes_of, refusal, seconds
+from tests.asking import BERLIN, TROMSO, ask, is_near, notes_of, refusal, seconds, text_of
 
 YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
 
@@ -245,3 +245,19 @@ def test_a_ranges_headline_gives_the_records_inside_it_and_not_its_ends():
 def test_one_of_many_polar_nights_is_not_called_the_shortest_day():
     winter = events(place="Tromso", start_date="2025-11-01", end_date="2026-02-01")["headline"]
     assert "shortest" not in winter and "polar night" in winter
+
+
+@pytest.mark.parametrize(
+    ("tool", "asked"),
+    [
+        ("sun_events", {"start_date": "2023-01-01", "end_date": "2023-12-31"}),
+        ("sun_chart", {"date": "2023-01-01", "kind": "year"}),
+    ],
+)
+def test_a_poles_one_sunset_is_neither_the_earliest_nor_the_latest(tool, asked):
+    """The Sun passes −0.833° two days after the March equinox, and two before September's."""
+    text = text_of(tool, latitude=-90, longitude=0, timezone="UTC", **asked)
+    assert re.search(r"the only sunset is at \S+ on 2023-03-22", text)
+    assert re.search(r"the only sunrise is at \S+ on 2023-09-21", text)
+    assert "| Only sunset | 2023-03-22" in text
+    assert not re.search("earliest|latest", text, re.IGNORECASE)

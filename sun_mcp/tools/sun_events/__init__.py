@@ -68,7 +68,12 @@ def result_of(found: Events) -> EventsResult:
     matching = None if found.date_spans is None else day_count(found.date_spans)
     changes = [change.result() for change in found.clock_changes]
     return EventsResult.at(
-        found.sky.site, found, days=days, matching_days=matching, clock_changes=changes
+        found.sky.site,
+        found,
+        days=days,
+        summary=found.summary and Summary.made_of(found.summary),
+        matching_days=matching,
+        clock_changes=changes,
     )
 
 
