@@ -72,6 +72,11 @@ class Where(Request):
         """Whether the call says where, and not only with zeros that fill the arguments."""
         return bool(self.place or self.latitude or self.longitude)
 
+    @property
+    def is_about_the_sun(self) -> bool:
+        """Whether a note may point to the tools for shade, which know nothing of the Moon."""
+        return True
+
     def completed(self, call: Call) -> Self:
         """Fill what the call leaves out from the saved site that its place, or the home, names."""
         has_coordinates = (self.latitude, self.longitude) != (None, None)
@@ -91,7 +96,9 @@ class Where(Request):
         request._saved = saved
         if saved.answer_in == "ft":
             request._written = self.written._replace(in_feet=(*self.written.in_feet, "place"))
-        call.notes += map(for_caller, site_notes(saved, given, type(self).model_fields.keys()))
+        takes = type(self).model_fields.keys()
+        notes = site_notes(saved, given, takes, is_about_the_sun=self.is_about_the_sun)
+        call.notes += map(for_caller, notes)
         if saved.plan_bearing and "plan_bearing" in self.written.zeros:
             call.notes.append(
                 for_caller(

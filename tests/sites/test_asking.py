@@ -152,6 +152,23 @@ def test_a_tool_with_no_scene_says_what_it_leaves_out(garden):
     assert "sun_exposure" in result["headline"]
 
 
+@pytest.mark.parametrize(
+    ("tool", "asked", "is_for_the_sun"),
+    [
+        ("find_sun_times", {"find": "azimuth", "azimuth_deg": 90, "body": "moon"}, False),
+        ("find_sun_times", {"find": "azimuth", "azimuth_deg": 90}, True),
+        ("eclipses", {"only": "lunar"}, False),
+        ("eclipses", {"only": "solar"}, True),
+    ],
+)
+def test_only_a_question_about_the_sun_is_sent_to_the_tools_for_shade(
+    garden, tool, asked, is_for_the_sun
+):
+    notes = notes_of(ask(tool, settings=garden, place="@garden", **asked))
+    assert "leaves out the site's 3 shapes and horizon" in notes
+    assert ("sun_exposure" in notes) == is_for_the_sun
+
+
 def test_the_home_may_be_a_site_and_a_place_that_is_given_leaves_it_out(garden):
     at_home = garden._replace(home="@garden")
     assert figures("sun_exposure", at_home) == figures("sun_exposure", garden, place="@garden")

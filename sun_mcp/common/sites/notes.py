@@ -11,7 +11,9 @@ from sun_mcp.render.phrases import counted, listed
 _OWN_HORIZON = ("horizon", "horizon_file")
 
 
-def site_notes(site: SavedSite, given: Mapping[str, Any], takes: Container[str]) -> list[str]:
+def site_notes(
+    site: SavedSite, given: Mapping[str, Any], takes: Container[str], *, is_about_the_sun: bool
+) -> list[str]:
     """Say what of a site is used, what the call overrules, and what the tool cannot count.
 
     `given` has the call's own arguments, and `takes` the names of all that its tool has.
@@ -53,10 +55,10 @@ def site_notes(site: SavedSite, given: Mapping[str, Any], takes: Container[str])
     if overruled:
         notes.append(f"In place of the site's, this call gives its own {listed(overruled)}.")
     if unused:
-        notes.append(
-            f"This tool leaves out the site's {listed(unused)}. For that shade, use sun_exposure "
-            "or panel_yield."
-        )
+        way_out = "No tool counts a skyline for the Moon, so check what stands in its direction."
+        if is_about_the_sun:
+            way_out = "For that shade, use sun_exposure or panel_yield."
+        notes.append(f"This tool leaves out the site's {listed(unused)}. {way_out}")
     return notes
 
 

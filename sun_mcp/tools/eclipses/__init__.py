@@ -47,6 +47,10 @@ class EclipsesRequest(WhereAndDates):
     end_date: DateText = optional("Likewise. Default: five years on.")
     only: Only = optional("Which to list.", default="all")
 
+    @property
+    def is_about_the_sun(self) -> bool:
+        return self.only != "lunar"
+
     def dates(self, call: Call) -> Dates:
         """Resolve the place and the dates. A year alone stands for its first day, or its last."""
         days = {

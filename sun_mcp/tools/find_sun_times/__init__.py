@@ -42,6 +42,10 @@ class SearchRequest(Hours, TargetRequest, WhereAndDates):
     )
     brief: Brief = False
 
+    @property
+    def is_about_the_sun(self) -> bool:
+        return self.body == "sun"
+
 
 @tool(
     "Find when the Sun is somewhere",
