@@ -39,6 +39,11 @@ def duration(hours: float) -> str:
     return f"{whole} h {minutes:02} min" if whole else f"{minutes} min"
 
 
+def lost_as_printed_h(before_h: float, after_h: float) -> float:
+    """Subtract two lengths of time in whole minutes, so that the three add up when printed."""
+    return (round(before_h * 60) - round(after_h * 60)) / 60
+
+
 def direct_sun(hours: float) -> str:
     """Say a day's total as `Direct sun 6 h 43 min`, or `No direct sun`."""
     return f"Direct sun {duration(hours)}" if hours else "No direct sun"

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from tests import reference
-from tests.asking import BERLIN, ask, notes_of, seconds, text_of
+from tests.asking import BERLIN, HOUSE, ask, notes_of, seconds, text_of
 
 SANTIAGO = {"latitude": -33.45, "longitude": -70.67}
 
@@ -95,3 +95,11 @@ def test_the_commonest_answers_stay_within_a_tenth_of_their_size(
     structured = json.dumps(ask(tool, place="Berlin"), separators=(",", ":"), ensure_ascii=False)
     assert len(text_of(tool, place="Berlin")) <= 1.1 * text_chars
     assert len(structured) <= 1.1 * structured_chars
+
+
+@pytest.mark.parametrize("month", [1, 2, 3, 4, 9, 10, 11, 12])
+def test_the_sun_that_a_spot_gets_and_loses_add_up_as_printed(month):
+    asked = BERLIN | {"obstacles": [HOUSE], "start_date": f"2025-{month:02}-05"}
+    lengths = re.findall(r"(?:(\d+) h )?(\d+) min", ask("sun_exposure", **asked)["headline"])
+    gets, loses, whole = (60 * int(hours or 0) + int(minutes) for hours, minutes in lengths)
+    assert gets + loses == whole

@@ -16,11 +16,11 @@ from sun_mcp.render.drawings import (
     ShadowsAt,
     ShadowStudy,
 )
-from sun_mcp.render.phrases import duration
+from sun_mcp.render.phrases import duration, lost_as_printed_h
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Row
 from sun_mcp.tools.shade_map.light import light_at
-from sun_mcp.tools.shade_map.words import ShadeMap, lost_as_printed_h, percent
+from sun_mcp.tools.shade_map.words import ShadeMap, percent
 
 _STUDY_HOURS = (9, 12, 15)
 

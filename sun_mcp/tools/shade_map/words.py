@@ -135,7 +135,7 @@ def _compared(
         means = f"from {duration(before.mean_sun_h)} to {duration(after.mean_sun_h)}"
     if means and threshold_h is None:
         told = f"on the {whole} mapped, the mean {sun} goes {means} with what is proposed"
-        lost_h = lost_as_printed_h(before.mean_sun_h or 0.0, after.mean_sun_h or 0.0)
+        lost_h = phrases.lost_as_printed_h(before.mean_sun_h or 0.0, after.mean_sun_h or 0.0)
         told += f", a loss of {duration(lost_h)}." if lost_h > 0.0 else "."
         return f"{told} {built}, which neither mean counts." if built else told
     told = (
@@ -150,11 +150,6 @@ def _compared(
             else f"{told} {built}."
         )
     return f"{told} The mean goes {means}." if means else told
-
-
-def lost_as_printed_h(before_h: float, after_h: float) -> float:
-    """Subtract two lengths of time in whole minutes, so that the three add up when printed."""
-    return (round(before_h * 60) - round(after_h * 60)) / 60
 
 
 def _enough(totals: Totals, ruler: Ruler) -> str:

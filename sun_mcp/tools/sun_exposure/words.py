@@ -126,7 +126,7 @@ def _taken(found: Exposure) -> list[str]:
     cause, without_h, loss = "The skyline", found.mean_unobstructed_h, found.loss
     if found.before:
         cause, without_h, loss = "The proposal", found.before.mean_sun_h, found.before.loss
-    lost = duration(max(without_h - found.mean_sun_h, 0.0))
+    lost = duration(max(phrases.lost_as_printed_h(without_h, found.mean_sun_h), 0.0))
     lost += " a day on average" if dates.count > 1 else ""
     same = "wall" if obstruction.wall and obstruction.wall.is_upright else "spot"
     told = f"{cause} takes {lost}: without it, the same {same} would get {duration(without_h)}."
