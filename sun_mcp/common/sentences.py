@@ -139,6 +139,11 @@ def at_spot(obstruction: Obstruction, ruler: Ruler) -> str:
     return f" at {named}" if spot.label else f" at ({named})"
 
 
+def a_day_on_average(dates: Dates) -> str:
+    """Say ` a day on average`, to follow a mean over several dates. One date needs no words."""
+    return " a day on average" if dates.count > 1 else ""
+
+
 def from_to(periods: Iterable[Interval], on_date: date) -> str:
     """Say periods as `08:10 to 11:00, 13:05 to 17:30`."""
     return ", ".join(f"{clock(p.start, on_date)} to {clock(p.end, on_date)}" for p in periods)

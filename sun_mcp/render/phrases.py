@@ -39,6 +39,12 @@ def duration(hours: float) -> str:
     return f"{whole} h {minutes:02} min" if whole else f"{minutes} min"
 
 
+def round_duration(hours: float) -> str:
+    """Say a length of time as `duration` does, but a whole number of hours as `14 h`."""
+    whole, minutes = divmod(round(hours * 60), 60)
+    return duration(hours) if minutes else f"{whole} h"
+
+
 def lost_as_printed_h(before_h: float, after_h: float) -> float:
     """Subtract two lengths of time in whole minutes, so that the three add up when printed."""
     return (round(before_h * 60) - round(after_h * 60)) / 60

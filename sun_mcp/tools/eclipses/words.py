@@ -53,8 +53,8 @@ def eclipses_headline(found: Eclipses) -> str:
 def _counts(found: Eclipses) -> str:
     counts = Counter(each.body.title() for each in found.listed)
     if len(counts) == 1:
-        sought = _SOUGHT[found.only] if found.only != "all" else f"eclipse of the {min(counts)}"
-        return f"{len(found.listed)} {sought.replace('eclipse', 'eclipses')} can be seen"
+        (body,), kind = counts, "total " if found.only == "total_solar" else ""
+        return f"{len(found.listed)} {kind}eclipses of the {body} can be seen"
     each = f"{counts['Sun']} of the Sun and {counts['Moon']} of the Moon"
     return f"{len(found.listed)} eclipses can be seen: {each}"
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from pydantic import Field
 
 from sun_mcp import limits
+from sun_mcp.common.date_spans import DateRun
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.exporting import EMBEDDED, TOO_BIG, contents_for_file
 from sun_mcp.framework.links import Linked, link_to
@@ -94,7 +95,7 @@ def _told_events(contents: FileContents) -> str:
     counts = Counter(event.title for event in contents.events)
     each = listed([f'{count:,} × "{title}"' for title, count in counts.items()])
     first, last = (pick(event.start for event in contents.events).date() for pick in (min, max))
-    told = f"It holds {each}, {f'on {first}' if first == last else f'from {first} to {last}'}"
+    told = f"It holds {each}, {DateRun(first, last).in_words}"
     if (minutes := contents.reminder_minutes) is not None:
         told += f", each with an alert {counted(minutes, 'minute')} before"
     if (answer := contents.answers[0]).assumes_flat_horizon:

@@ -6,6 +6,7 @@ import numpy as np
 
 from sun_mcp.common import sentences
 from sun_mcp.common.plans import PlanLayout
+from sun_mcp.common.sentences import a_day_on_average
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.survey import Survey
@@ -184,7 +185,7 @@ def told_cell(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
     position = ruler.position("z.1f", cell.x_m, cell.y_m)
-    return f"{duration(cell.sun_h)}{_a_day(found)}, {side} ({position})"
+    return f"{duration(cell.sun_h)}{a_day_on_average(found.sky.dates)}, {side} ({position})"
 
 
 def _lost(spot: Row) -> float:
@@ -209,7 +210,7 @@ def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
     most = f", the most of the {count} spots that lose any" if count > 1 else ""
     return (
         f"the proposal cuts the direct sun at spot {name} from {duration(spot.before_sun_h)} to "
-        f"{duration(spot.sun_h)}{_a_day(found)}{most}."
+        f"{duration(spot.sun_h)}{a_day_on_average(found.sky.dates)}{most}."
     )
 
 
@@ -226,7 +227,7 @@ def _spot(found: ShadeMap, index: int, ruler: Ruler) -> str:
         change = " (in sun before)" if _lost(spot) else ""
         return f"{name} is in {'sun' if spot.sunlit else 'shade'}{change}"
     before = "" if spot.before_sun_h is None else f" ({duration(spot.before_sun_h)} before)"
-    return f"{name} gets {duration(spot.sun_h)}{_a_day(found)}{before}"
+    return f"{name} gets {duration(spot.sun_h)}{a_day_on_average(found.sky.dates)}{before}"
 
 
 def _spot_name(found: ShadeMap, index: int, ruler: Ruler) -> str:
@@ -234,10 +235,6 @@ def _spot_name(found: ShadeMap, index: int, ruler: Ruler) -> str:
     spot = found.survey.spots[index]
     named = sentences.spot_in_words(spot, ruler)
     return named if spot.label else f"{index + 1} ({named})"
-
-
-def _a_day(found: ShadeMap) -> str:
-    return " a day on average" if found.sky.dates.count > 1 else ""
 
 
 def percent(value: float) -> str:

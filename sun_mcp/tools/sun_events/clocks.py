@@ -9,7 +9,7 @@ from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import HOUR_S
 from sun_mcp.framework.results import Part
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.phrases import duration
+from sun_mcp.render.phrases import round_duration
 
 
 class ChangeOfClocks(Part):
@@ -26,7 +26,7 @@ class ClockChange(NamedTuple):
     to_s: float
 
     def __str__(self) -> str:
-        by = duration(abs(self.to_s - self.from_s) / HOUR_S).removesuffix(" 00 min")
+        by = round_duration(abs(self.to_s - self.from_s) / HOUR_S)
         return f"{'forward' if self.to_s > self.from_s else 'back'} {by} on {self.time.date()}"
 
     def result(self) -> ChangeOfClocks:

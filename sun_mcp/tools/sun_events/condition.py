@@ -17,7 +17,7 @@ from sun_mcp.inputs.times.clock import duration_s, parse_clock
 from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, Unreadable, Unrecognised, reading
-from sun_mcp.render.phrases import duration
+from sun_mcp.render.phrases import round_duration
 
 _CONDITION = re.compile(
     r"(?:civil[_ ])?(?P<subject>day[_ ]?length(?:_h)?|daylight|sunrise|sunset|dawn|dusk) ?"
@@ -44,12 +44,12 @@ class Condition(NamedTuple):
     hours: float
 
     def __str__(self) -> str:
-        whole, minutes = divmod(round(self.hours * 60), 60)
         if self.event:
+            whole, minutes = divmod(round(self.hours * 60), 60)
             side = f"{'at or ' if self.or_equal else ''}{'before' if self.is_less else 'after'}"
             civil = "civil " if self.event.event in ("dawn", "dusk") else ""
             return f"{civil}{self.event} is {side} {whole:02}:{minutes:02}"
-        length = duration(self.hours) if minutes else f"{whole} h"
+        length = round_duration(self.hours)
         if self.or_equal:
             return f"the day lasts {'at most' if self.is_less else 'at least'} {length}"
         return f"the day is {'shorter' if self.is_less else 'longer'} than {length}"

@@ -95,7 +95,7 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
             f"{compass_point(r.azimuth_deg)} {duration(r.mean_sun_h)}"
             for r in found.by_facing.rows()
         )
-        mean = " a day on average" if dates.count > 1 else ""
+        mean = sentences.a_day_on_average(dates)
         told.append(f"An upright wall there gets{mean}, by its facing: {', '.join(each)}.")
     told += _taken(found) if found.before else []
     told += [_enough(found, threshold_h)] if threshold_h else []
@@ -127,7 +127,7 @@ def _taken(found: Exposure) -> list[str]:
     if found.before:
         cause, without_h, loss = "The proposal", found.before.mean_sun_h, found.before.loss
     lost = duration(max(phrases.lost_as_printed_h(without_h, found.mean_sun_h), 0.0))
-    lost += " a day on average" if dates.count > 1 else ""
+    lost += sentences.a_day_on_average(dates)
     same = "wall" if obstruction.wall and obstruction.wall.is_upright else "spot"
     told = f"{cause} takes {lost}: without it, the same {same} would get {duration(without_h)}."
     return [told, told_loss(loss, dates)] if loss and dates.count > 1 else [told]
