@@ -77,6 +77,10 @@ class Zone:
         """Return how far the clock is ahead of UTC."""
         return (self.local(utc_s).utcoffset() or timedelta()).total_seconds()
 
+    def standard_offset_s(self, year: int) -> float:
+        """Return the offset without summer time: the smaller of January's and July's."""
+        return min(self.offset_s(self.instant_s(date(year, month, 15))) for month in (1, 7))
+
     def offsets_s(self, utc_s: Floats) -> Floats:
         """Return how far the clock is ahead of UTC at each instant of an array."""
         if utc_s.size < _FEW or np.ptp(utc_s) > utc_s.size * DAY_S:

@@ -103,9 +103,7 @@ class SkyCurves:
 
     @property
     def standard_offset_s(self) -> float:
-        """The smaller of the year's winter and summer offsets."""
-        start_s = self.year_span_s[0]
-        return min(self.zone.offset_s(start_s + days * DAY_S) for days in (15, 195))
+        return self.zone.standard_offset_s(self.day.year)
 
     @property
     def bare_months(self) -> tuple[int, ...]:

@@ -49,6 +49,4 @@ def _clock_of(site: Site, now_s: float) -> Zone:
     """
     if site.zone_text:
         return site.zone
-    this_year = site.zone.local(now_s).year
-    midwinters_s = (site.zone.instant_s(date(this_year, month, 15)) for month in (1, 7))
-    return fixed_zone(min(map(site.zone.offset_s, midwinters_s)))
+    return fixed_zone(site.zone.standard_offset_s(site.zone.local(now_s).year))
