@@ -72,6 +72,16 @@ class Collector(ABC):
         gains = self.total_kwh(turned) > self.total_kwh(plain) * (1.0 + self.least_gain)
         return turned if gains else plain
 
+    def plane_with(
+        self, tilt_deg: float | None, facing_deg: float | None, equator_deg: float
+    ) -> Plane:
+        """Choose the best of the angles that are left out. A tilt alone faces the equator."""
+        if tilt_deg is not None:
+            return Plane(tilt_deg, equator_deg if facing_deg is None else facing_deg)
+        if facing_deg is not None:
+            return self.best_tilt(facing_deg)[0]
+        return self.best_plane(equator_deg)
+
     def _search(self, best: Plane, rounds: tuple[Round, ...]) -> tuple[Plane, Floats, Floats]:
         """Try ever finer grids. Return the best panel, and the last grid's tilts and energies."""
         for each in rounds:

@@ -186,13 +186,9 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
 
     weather = clear_year(sun, np.array(edges_s), request.linke_turbidity)
     annual = Sunlight(light := light_in(weather))
-    best = annual.best_plane(panels.equator_deg(site))
-    if request.tilt_deg is not None:
-        panel = Plane(
-            request.tilt_deg, panels.equator_deg(site) if facing_deg is None else facing_deg
-        )
-    else:
-        panel = best if facing_deg is None else annual.best_tilt(facing_deg)[0]
+    panel = best = annual.best_plane(panels.equator_deg(site))
+    if request.tilt_deg is not None or facing_deg is not None:
+        panel = annual.plane_with(request.tilt_deg, facing_deg, panels.equator_deg(site))
     open_sky = annual if obstruction.is_open else Sunlight(light_in(weather, Obstruction()))
     then = light_in(clear_sky(sun, utc_s, request.linke_turbidity))
     length_m = request.panel_length_m

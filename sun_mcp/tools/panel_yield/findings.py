@@ -164,13 +164,10 @@ class _Installation:
 
     def _plane(self, array: AskedArray, light: SkyLight) -> Plane:
         """Settle an array's angles. Those that were left out are the best for it alone."""
-        if array.tilt_deg is not None:
-            facing_deg = self._equator_deg if array.facing_deg is None else array.facing_deg
-            return Plane(array.tilt_deg, facing_deg)
-        if array.facing_deg is not None:
-            return self._production(light).best_tilt(array.facing_deg)[0]
-        is_at_first = light is self.lights[0]
-        return self.best if is_at_first else self._production(light).best_plane(self._equator_deg)
+        if light is self.lights[0] and array.tilt_deg is None and array.facing_deg is None:
+            return self.best  # That search is already done.
+        production = self._production(light)
+        return production.plane_with(array.tilt_deg, array.facing_deg, self._equator_deg)
 
 
 def year_of(
