@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.units import Floats, Ints
+from sun_mcp.core.units import Bools, Floats, Ints
 
 ShapeKind = Literal["building", "wall", "tree", "canopy"]
 Axis = Literal["x", "y"]
@@ -90,6 +90,22 @@ class _Extrusion(NamedTuple):
     axis: Floats
     length_m: float
     solid: int
+
+
+def extents_of(shapes: Sequence[Shape]) -> Floats:
+    """Return each shape's least x and y, and then its greatest."""
+    extents = []
+    for shape in shapes:
+        points = np.concatenate(shape.rings)
+        radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
+        extents.append((points.min(axis=0) - radius_m, points.max(axis=0) + radius_m))
+    return np.reshape(extents, (-1, 2, 2))
+
+
+def reach_into(extents: Floats, frame: Floats) -> Bools:
+    """Say which extents reach into a frame, which is given as an extent is."""
+    reaches: Bools = ((extents[:, 1] > frame[0]) & (extents[:, 0] < frame[1])).all(axis=1)
+    return reaches
 
 
 def scene_above(shapes: Sequence[Shape], level_m: float) -> Scene:

@@ -11,6 +11,7 @@ from matplotlib.colors import BoundaryNorm, Colormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 
+from sun_mcp.core.shade.scene import extents_of, reach_into
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import plan_shapes, style
@@ -36,10 +37,10 @@ class MapSheet:
 
     def __init__(self, subject: str, plan: MappedPlan, count: int) -> None:
         survey, heading, ruler = plan.survey, plan.heading, plan.ruler
-        extents = plan_shapes.extents_of(survey.shapes)
+        extents = extents_of(survey.shapes)
         self._plan, self._width_in = plan, (_PLANS_IN + _GAP_IN) / count - _GAP_IN
         self._view, self._height_in = _view(survey, extents, self._width_in)
-        is_seen = plan_shapes.reach_into(extents, self._view)
+        is_seen = reach_into(extents, self._view)
         self._seen = [s for s, shown in zip(survey.shapes, is_seen, strict=True) if shown]
         self._unseen = [s for s, shown in zip(survey.shapes, is_seen, strict=True) if not shown]
         placer = Placer(self._view, self._width_in, survey.area)
@@ -135,7 +136,7 @@ def _view(survey: Survey, extents: Floats, width_in: float) -> tuple[Floats, flo
     area = np.array([survey.area.min(axis=0), survey.area.max(axis=0)])
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)
     limit = area + np.array([[-reach_m], [reach_m]])
-    near = extents[plan_shapes.reach_into(extents, limit)]
+    near = extents[reach_into(extents, limit)]
     points = np.vstack([area, near.reshape(-1, 2), *(spot[:2] for spot in survey.spots)]).clip(
         *limit
     )

@@ -15,7 +15,7 @@ from matplotlib.patheffects import withStroke
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.shade.scene import Shape, ridge_line
 from sun_mcp.core.shade.spots import Spot
-from sun_mcp.core.units import Bools, Floats, unit_vector
+from sun_mcp.core.units import unit_vector
 from sun_mcp.render.charts import style
 from sun_mcp.render.drawings import ArrayMark
 
@@ -36,22 +36,6 @@ _LOOKS: dict[str, dict[str, Any]] = {
     },
 }
 _PROPOSED: dict[str, Any] = {"edgecolor": style.PURPLE, "linewidth": 2.5}
-
-
-def extents_of(shapes: Sequence[Shape]) -> Floats:
-    """Return each shape's least x and y, and then its greatest."""
-    extents = []
-    for shape in shapes:
-        points = np.concatenate(shape.rings)
-        radius_m = shape.width_m / 2.0 if shape.kind == "tree" else 0.0
-        extents.append((points.min(axis=0) - radius_m, points.max(axis=0) + radius_m))
-    return np.reshape(extents, (-1, 2, 2))
-
-
-def reach_into(extents: Floats, frame: Floats) -> Bools:
-    """Say which extents reach into a frame, which is given as an extent is."""
-    reaches: Bools = ((extents[:, 1] > frame[0]) & (extents[:, 0] < frame[1])).all(axis=1)
-    return reaches
 
 
 def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float) -> list[Artist]:

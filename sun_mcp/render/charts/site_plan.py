@@ -5,6 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
+from sun_mcp.core.shade.scene import extents_of, reach_into
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import plan_shapes, style
 from sun_mcp.render.charts.plan_labels import Placer
@@ -17,9 +18,9 @@ _LEAST_M, _AROUND_A_FILE_M, _FEW_SHAPES = 5.0, 50.0, 30
 
 def plot(chart: SitePlan) -> Figure:
     """Plot the plan. Its own +y is up, and an arrow shows north."""
-    extents = plan_shapes.extents_of(chart.shapes)
+    extents = extents_of(chart.shapes)
     view = _view(chart, extents)
-    is_seen = plan_shapes.reach_into(extents, view)
+    is_seen = reach_into(extents, view)
     seen = [shape for shape, is_shown in zip(chart.shapes, is_seen, strict=True) if is_shown]
     placer = Placer(view, _PLAN_IN * _WIDTH_PER_HEIGHT)
     placer.keep_clear(np.zeros((0 if chart.arrays else 1, 2)), 7.0)
