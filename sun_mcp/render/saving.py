@@ -17,7 +17,7 @@ from sun_mcp.refusal import Refusal
 _STEM_BYTES = 120
 _BAD_NAME, _BAD_NAME_ON_WINDOWS = (errno.EINVAL, errno.ENAMETOOLONG, errno.EILSEQ), 123
 # Windows keeps these names for devices, whatever their extension.
-_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]")
+WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]")
 _drafts: set[Path] = set()
 
 
@@ -35,7 +35,7 @@ def file_stem(title: str) -> str:
     kept = (c if unicodedata.category(c)[0] in "LMN" else " " for c in title.lower())
     stem = "-".join("".join(kept).split())
     stem = stem.encode()[:_STEM_BYTES].decode(errors="ignore").rstrip("-")
-    return f"{stem}-file" if _DEVICE.fullmatch(stem) else stem
+    return f"{stem}-file" if WINDOWS_DEVICE.fullmatch(stem) else stem
 
 
 def numbered(stem: str, extension: str) -> Iterator[str]:

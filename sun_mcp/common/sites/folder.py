@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,7 +12,7 @@ from sun_mcp import limits
 from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.render.saving import claim, drafted, not_saved
+from sun_mcp.render.saving import WINDOWS_DEVICE, claim, drafted, not_saved
 from sun_mcp.settings import Settings
 
 # The format brings the code of shapes and horizons, so it is imported once a site is used.
@@ -23,8 +22,6 @@ if TYPE_CHECKING:
 _LONGEST_NAME = 50
 _QUICK_BYTES = 50_000
 _LOCK_WAIT_S = 20.0
-# Windows takes these for devices, with any ending. A folder of sites may be copied there.
-_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
 def site_name(text: str) -> str:
@@ -35,7 +32,7 @@ def site_name(text: str) -> str:
             f"{quoted(text)} cannot be a site's name. Use up to {_LONGEST_NAME} letters, digits, "
             'spaces and hyphens, such as "garden".'
         )
-    if _DEVICE.fullmatch(name.lower()):
+    if WINDOWS_DEVICE.fullmatch(name.lower()):  # On any system, since the folder may be copied.
         raise Refusal(f'{quoted(name)} is a name that Windows keeps. Add a word: "{name} house".')
     return name
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.scene import Shape, extents_of, reach_into
 from sun_mcp.core.units import Floats, unit_vector
 
 if TYPE_CHECKING:
@@ -46,13 +46,12 @@ class Buildings:
 
     def __init__(self, shapes: Sequence[Shape]) -> None:
         self._buildings = [shape for shape in shapes if shape.kind == "building"]
-        points = (np.concatenate(building.rings) for building in self._buildings)
-        self._corners = np.reshape([(at.min(axis=0), at.max(axis=0)) for at in points], (-1, 2, 2))
+        self._extents = extents_of(self._buildings)
 
     def standing(self, level_m: float, among: Floats) -> list[Shape]:
         """List those that a level cuts through, in or by the rectangle around some points."""
         low, high = among.min(axis=0) - 2.0 * ROUNDING_M, among.max(axis=0) + 2.0 * ROUNDING_M
-        is_near = ((self._corners[:, 1] > low) & (self._corners[:, 0] < high)).all(axis=1)
+        is_near = reach_into(self._extents, np.array([low, high]))
         return [each for each in compress(self._buildings, is_near) if each.stands_at(level_m)]
 
     def around(self, spot: Spot) -> Shape | None:
