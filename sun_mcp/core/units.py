@@ -1,5 +1,7 @@
 """Array types, units of time and length, and arithmetic on angles."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -52,6 +54,11 @@ def unit_vector(elevation_deg: Floats | float, azimuth_deg: Floats | float) -> F
     vector[..., 0], vector[..., 1] = level * np.sin(azimuth), level * np.cos(azimuth)
     vector[..., 2] = np.sin(elevation)
     return vector
+
+
+def azimuth_towards_deg(east: float, north: float) -> float:
+    """Return the azimuth of a level step, which is the angle clockwise from north."""
+    return math.degrees(math.atan2(east, north)) % 360.0
 
 
 def separation_deg(first: Floats, second: Floats) -> Floats:

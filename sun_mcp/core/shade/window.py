@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.shade.obstruction import OVERCAST_ON_GROUND, Obstruction, Wall
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Floats, unit_vector
 
 # A Sun sampled each minute is this near the horizon only when it rises or sets.
 _AT_THE_HORIZON_DEG = 0.3
@@ -76,6 +76,10 @@ class Window(NamedTuple):
         hidden_m = self.reveal_m * np.tan(np.radians(self.wall.aside_deg(azimuth_deg)))
         across: Floats = (1.0 - hidden_m / self.width_m).clip(0.0, 1.0)
         return across * self.lit_height_m(profile_deg) / self.height_m
+
+    def beam_w_m2(self, dni_w_m2: Floats, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
+        """Return the direct light on each square metre of the glass that is lit."""
+        return dni_w_m2 * (unit_vector(elevation_deg, azimuth_deg) @ self.wall.normal)
 
     def reach_m(self, profile_deg: Floats) -> Floats:
         """Return how far the sunlight reaches along the floor, square from the glass."""

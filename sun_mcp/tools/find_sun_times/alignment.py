@@ -1,6 +1,5 @@
 """What the Sun or the Moon is to line up with: a peak or a tower, or a mirror."""
 
-import math
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
 from sun_mcp.core.shade.obstruction import Profile
 from sun_mcp.core.shade.terrain import EYE_M
 from sun_mcp.core.sky.search import Reflection, SkyPoint
+from sun_mcp.core.units import azimuth_towards_deg
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import RarelyZero, Request, optional
 from sun_mcp.inputs.directions import Compass
@@ -66,7 +66,7 @@ class Alignment(Request):
         ground = _ground_at(site, spot, call) if is_unknown else None
         above_m = ground[0] if ground else self.target_height_m or 0.0
         elevation_deg = float(seen_elevation_deg(np.array(above_m), away_m))
-        azimuth_deg = math.degrees(math.atan2(east_m, north_m)) % 360.0
+        azimuth_deg = azimuth_towards_deg(east_m, north_m)
         notes.append(
             f"The target is {away_m / 1000:,.3g} km away at {phrases.bearing(azimuth_deg)}, "
             f"and is seen at {elevation_deg:z.2f}°, with the Earth's curve and refraction."

@@ -10,7 +10,7 @@ from sun_mcp.common.sentences import a_day_on_average
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.survey import Survey
-from sun_mcp.core.units import Floats, compass_point
+from sun_mcp.core.units import Floats, azimuth_towards_deg, compass_point
 from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Caption
@@ -180,7 +180,7 @@ def told_cell(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
     area = found.survey.area
     size_m = np.ptp(area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - area.min(axis=0) - size_m / 2.0
-    bearing_deg = np.degrees(np.arctan2(x_m, y_m)) % 360.0 + found.layout.plan.bearing_deg
+    bearing_deg = azimuth_towards_deg(x_m, y_m) + found.layout.plan.bearing_deg
     side = f"in the map's {compass_point(bearing_deg)}"
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"

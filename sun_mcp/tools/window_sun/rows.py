@@ -7,7 +7,6 @@ from pydantic import Field
 
 from sun_mcp.common.sky import ApparentElevation, Azimuth
 from sun_mcp.core.energy.clear_sky import clear_sky
-from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
@@ -98,8 +97,7 @@ class Room(NamedTuple):
         if not is_fit.any():
             return None
         needs_blind = is_fit & np.array([bool(drop_m) for drop_m in rows.columns["blind_drop_m"]])
-        glass = Plane(90.0, self.window.facing_deg)
-        incidence_deg = glass.incidence_deg(*sun.angles_deg(utc_s, apparent=True))
-        beam_w_m2 = clear_sky(sun, utc_s, _LINKE_TURBIDITY).dni * np.cos(np.radians(incidence_deg))
+        dni_w_m2 = clear_sky(sun, utc_s, _LINKE_TURBIDITY).dni
+        beam_w_m2 = self.window.beam_w_m2(dni_w_m2, *sun.angles_deg(utc_s, apparent=True))
         is_chosen = needs_blind if needs_blind.any() else is_fit
         return rows.row(int(np.where(is_chosen, beam_w_m2 * lit_percent, -np.inf).argmax()))
