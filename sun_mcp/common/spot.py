@@ -21,7 +21,7 @@ from sun_mcp.render import phrases
 
 SUNS_A_DAY = 1_000
 """About how many directions are tested to find one day's periods of sun."""
-_FOR_THE_SKY = 400_000
+_DIRECTIONS_FOR_THE_SKY = 400_000
 """About how many are tested to draw the sky, and to weigh its light."""
 _WORTH_TELLING_M = 0.01
 
@@ -44,9 +44,11 @@ class SpotRequest(PlanRequest):
         if len(spots) > 1:
             raise Refusal(f"spot has {len(spots)} points. Give one, or give shade_map its spots.")
         given = spots if self.spot else []
-        return self.seen_from(spots, given, around, site, call, suns=suns, usual_z_m=usual_z_m)
+        return self.among_shapes_at(
+            spots, given, around, site, call, suns=suns, usual_z_m=usual_z_m
+        )
 
-    def seen_from(
+    def among_shapes_at(
         self,
         spots: list[Spot],
         given: list[Spot],
@@ -161,7 +163,7 @@ def share_of_work_limit(outlook: Outlook, suns: int) -> float:
     passes = 2 if outlook.has_proposal else 1
     # Each outline costs a step for each Sun, even where no edge is near it.
     each = outlook.steps_per_direction() + len(outlook.outlines)
-    return passes * (suns + _FOR_THE_SKY) * each / limits.SHADE_STEPS
+    return passes * (suns + _DIRECTIONS_FOR_THE_SKY) * each / limits.SHADE_STEPS
 
 
 def _check_work(outlook: Outlook, suns: int, call: Call) -> None:

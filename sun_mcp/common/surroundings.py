@@ -83,7 +83,7 @@ class Surroundings(Horizon):
         """Put together all that hides the sky, with a note on any obstacle behind the wall."""
         obstacles = tuple(Screen(**dict(obstacle)) for obstacle in self.obstacles or ())
         for index, obstacle in enumerate(obstacles):
-            if wall and wall.is_before(obstacle):
+            if wall and wall.hides(obstacle):
                 left_deg, right_deg = obstacle.sides_deg() % 360.0
                 call.notes.append(
                     for_caller(

@@ -72,7 +72,7 @@ class Screen(NamedTuple):
         return float(np.degrees(np.arctan2(self.height_m, np.hypot(self.distance_m, aside_m))))
 
 
-class _Blocks:
+class _IndexedScreens:
     """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
 
     def __init__(self, obstacles: tuple[Screen, ...]) -> None:
@@ -125,7 +125,7 @@ class Wall(NamedTuple):
         """The elevation of the eave's edge, straight ahead."""
         return 90.0 - math.degrees(math.atan2(self.eave_depth_m, self.eave_height_m))
 
-    def is_before(self, obstacle: Screen) -> bool:
+    def hides(self, obstacle: Screen) -> bool:
         """Say whether all of the obstacle is behind the wall."""
         return self.is_upright and bool((self.aside_deg(obstacle.sides_deg()) > 89.999).all())
 
@@ -271,7 +271,7 @@ class Obstruction:
         outline = np.zeros(azimuth_deg.shape)
         if self.profile:
             outline = np.maximum(outline, self.profile.at(azimuth_deg))
-        for beside, top in self._blocks.edges_deg(azimuth_deg) if self.obstacles else ():
+        for beside, top in self._screens.edges_deg(azimuth_deg) if self.obstacles else ():
             outline = np.maximum(outline, np.where(beside <= 0.0, top, 0.0))
         return outline
 
@@ -289,7 +289,7 @@ class Obstruction:
             nearest = np.minimum(nearest, elevation - self.profile.at(azimuth))
         if self.wall:
             nearest = np.minimum(nearest, self.wall.clearance_deg(elevation, azimuth))
-        for beside, top in self._blocks.edges_deg(azimuth) if self.obstacles else ():
+        for beside, top in self._screens.edges_deg(azimuth) if self.obstacles else ():
             nearest = np.minimum(nearest, np.maximum(beside, elevation - top))
         clearance[up] = nearest
         return np.maximum(clearance, -_NEAR_DEG)
@@ -324,8 +324,8 @@ class Obstruction:
         return hashlib.sha256(described.encode()).hexdigest()
 
     @cached_property
-    def _blocks(self) -> _Blocks:
-        return _Blocks(self.obstacles)
+    def _screens(self) -> _IndexedScreens:
+        return _IndexedScreens(self.obstacles)
 
     @cached_property
     def _without_shapes(self) -> "Obstruction":

@@ -77,7 +77,7 @@ class Outlook:
         outlines = [each for each in self.outlines if is_kept(each[0])]
         return replace(self, shapes=list(filter(is_kept, self.shapes)), outlines=outlines)
 
-    def seen_from(self, spots: Sequence[Spot]) -> Self:
+    def at_spots(self, spots: Sequence[Spot]) -> Self:
         """Return the outlook from some of its own spots, such as those of one array."""
         indices = [self.spots.index(spot) for spot in spots]
         outlines = [

@@ -168,7 +168,7 @@ def _silhouettes(every: Edges, near: Ints, grid: Grid, suns: Floats) -> Iterator
 def _draw(strokes: _Strokes, counts: _Counts) -> None:
     """Add each stroke's step to every line that it crosses."""
     x_at_line_0 = strokes.first_x - strokes.x_per_line * strokes.first_line
-    for part, line in runs(strokes.first_line, strokes.lines):
+    for part, line in joined_ranges(strokes.first_line, strokes.lines):
         lines = strokes.lines[part]
         x = strokes.x_per_line[part].repeat(lines)
         x *= line
@@ -196,7 +196,7 @@ def _draw_trees(scene: Scene, grid: Grid, suns: Floats, counts: _Counts) -> None
     first_row, rows = _tree_rows(scene, grid, suns)
     scaled = (suns[:, None] / scene.tree_radii_m).reshape(-1, 3)
     rays = scaled.T / np.linalg.norm(scaled, axis=1)
-    for part, row in runs(first_row, rows):
+    for part, row in joined_ranges(first_row, rows):
         pair = np.arange(part.start, part.stop).repeat(rows[part])
         sun, tree = np.divmod(pair, len(scene.tree_centre))
         (x_m, y_m, z_m), (across_m, _, up_m) = scene.tree_centre[tree].T, scene.tree_radii_m[tree].T
@@ -229,7 +229,7 @@ def _shaded_stretches(
 _PIECE = 32_768
 
 
-def runs(first: Ints, count: Ints) -> Iterator[tuple[slice, Ints]]:
+def joined_ranges(first: Ints, count: Ints) -> Iterator[tuple[slice, Ints]]:
     """Yield the whole numbers of many ranges, joined end to end, a piece at a time.
 
     Each range starts at its `first`. Each piece comes with a slice that says which ranges it holds.

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.scanlines import runs
+from sun_mcp.core.shade.scanlines import joined_ranges
 from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.units import Bools, Floats, Ints
 
@@ -105,7 +105,7 @@ class Sightlines:
         self.steps += int(spanned.sum())
         # The list goes round twice, so that a run can pass the end of it.
         twice_round, counts = np.tile(self._suns[band].T, 2), np.zeros(2 * band.size)
-        for part, sun in runs(first, spanned):
+        for part, sun in joined_ranges(first, spanned):
             checkpoint()
             # A Sun is above an edge if it is above the plane through that edge and the point.
             plane = outline.upward[:, part].repeat(spanned[part], axis=1)

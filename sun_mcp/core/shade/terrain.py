@@ -32,7 +32,7 @@ _BASINS = (
     (-29.6, -27.5, 136.5, 138.2, -16.0),  # Lake Eyre
 )
 # A summit in a void is taken to rise from its edges at 30°, as steep as a mountain's side.
-_STEEPEST, _WORTH_TELLING_DEG, _SHORE_M = 0.58, 1.0, 5.0
+_STEEPEST_SLOPE, _WORTH_TELLING_DEG, _SHORE_M = 0.58, 1.0, 5.0
 _KNOTS_M = np.linspace(0.0, FARTHEST_M, 51)
 
 
@@ -132,7 +132,7 @@ def _worst_void(heights_m: Floats, eye_m: float, skyline_deg: Floats) -> tuple[f
         (DISTANCES_M[far] + DISTANCES_M[near]) / 2.0,
         (DISTANCES_M[far] - DISTANCES_M[near]) / 2.0,
     )
-    summit_m = np.add(*rims_m) / 2.0 + _STEEPEST * half_m
+    summit_m = np.add(*rims_m) / 2.0 + _STEEPEST_SLOPE * half_m
     hidden_deg = is_inland * (seen_elevation_deg(summit_m - eye_m, middle_m) - skyline_deg[ray])
     if hidden_deg.max(initial=0.0) < _WORTH_TELLING_DEG:
         return None

@@ -115,9 +115,9 @@ class Window(NamedTuple):
         return self._replace(overhang_m=out_m - self.reveal_m, gap_m=out_m * low)
 
 
-def slat_angle_deg(profile_deg: Floats, width: float, spacing: float) -> Floats:
+def slat_angle_deg(profile_deg: Floats, width_mm: float, spacing_mm: float) -> Floats:
     """Return a blind's least tilt, outer edge down, that stops the beam. It is NaN if none can."""
-    opening = spacing / width * np.cos(np.radians(profile_deg))
+    opening = spacing_mm / width_mm * np.cos(np.radians(profile_deg))
     tilt_deg = np.degrees(np.arcsin(np.where(opening <= 1.0, opening, np.nan))) - profile_deg
     return np.maximum(tilt_deg, 0.0)
 

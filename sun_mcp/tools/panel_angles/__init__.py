@@ -32,7 +32,7 @@ from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.table import Table, TimeColumn, numbers
-from sun_mcp.tools.panel_angles.rows import Rows, RowSpacing, rows_for
+from sun_mcp.tools.panel_angles.rows import RowSpacing, SpacedRows, rows_for
 
 _CLOUD = (
     "These are cloudless figures: sunlight on the panel, not electricity. Real sites get less, and "
@@ -107,7 +107,7 @@ class PanelAngles(Comparison):
     why_unlit: str | None
     """Where the Sun is at the moment, if its beam does not reach the panel."""
     months: list[PanelMonth]
-    rows: Rows | None
+    rows: SpacedRows | None
     tracker: Table | None
     with_clouds: tuple[float, float] | None
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
@@ -119,7 +119,7 @@ class PanelAngles(Comparison):
 
 
 def result_of(found: PanelAngles) -> PanelResult:
-    layout, percent = found.rows and found.rows.found, found.percent_of_best
+    layout, percent = found.rows and found.rows.layout, found.percent_of_best
     return PanelResult.at(
         found.sky.site,
         found,
@@ -320,7 +320,7 @@ def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
         )
     if found.rows is None:
         notes.append(for_caller("For the spacing between rows, give panel_length_m."))
-    elif found.rows.found is None:
+    elif found.rows.layout is None:
         notes.append(
             advised(
                 "There is no row spacing for those hours.", "Give others: from_time and to_time."

@@ -22,25 +22,27 @@ class RowSpacing(Part):
     gap_m: float = Field(description="The clear ground between rows.")
 
 
-class Rows(NamedTuple):
+class SpacedRows(NamedTuple):
     """A layout of rows, and its hours in words. There is none if the Sun is not up for them all."""
 
-    found: shadow.RowLayout | None
+    layout: shadow.RowLayout | None
     when: str
 
     def sentence(self, ruler: Ruler) -> str:
-        if self.found is None:
+        if self.layout is None:
             return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
         told = (
-            f"Rows on level ground need a gap of {ruler.length(self.found.gap_m, '.2f')} (a pitch "
-            f"of {ruler.length(self.found.pitch_m, '.2f')}) to stay unshaded {self.when}."
+            f"Rows on level ground need a gap of {ruler.length(self.layout.gap_m, '.2f')} (a pitch "
+            f"of {ruler.length(self.layout.pitch_m, '.2f')}) to stay unshaded {self.when}."
         )
-        if self.found.lowest_sun_deg < _LOW_SUN_DEG:
+        if self.layout.lowest_sun_deg < _LOW_SUN_DEG:
             told += " The Sun is so low then that closer rows, with some shade, are usual."
         return told
 
 
-def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHours | None) -> Rows:
+def rows_for(
+    site: Site, year: int, panel: Plane, length_m: float, hours: DayHours | None
+) -> SpacedRows:
     """Space rows for the winter solstice: by the clock if hours are given, or else by the Sun."""
     if hours is None:
         suns_deg = shadow.winter_nine_to_three(site.latitude)
@@ -51,7 +53,7 @@ def rows_for(site: Site, year: int, panel: Plane, length_m: float, hours: DayHou
         clock = " by the clock" if hours.is_by_the_clock else ""
         when = f"{hours}{clock} on the winter solstice, {day}"
         if not (span_s := np.concatenate(hours.spans_s(site, day, day))).size:
-            return Rows(None, when)
+            return SpacedRows(None, when)
         sun = PreciseSun(site.latitude, site.longitude, *span_s)
         suns_deg = sun.angles_deg(np.linspace(span_s[0], span_s[1], 181), apparent=True)
-    return Rows(shadow.row_spacing(suns_deg, *panel, length_m), when)
+    return SpacedRows(shadow.row_spacing(suns_deg, *panel, length_m), when)

@@ -15,7 +15,7 @@ from sun_mcp.tools.panel_yield.findings import Yield
 from sun_mcp.tools.panel_yield.hours import HourlyYear
 from sun_mcp.tools.panel_yield.request import YieldRequest
 
-_WORTH_A_NOTE, _WORTH_A_NOTE_MIN = 0.02, 5.0
+_WORTH_A_NOTE_SHARE, _WORTH_A_NOTE_MIN = 0.02, 5.0
 _MOUNTS = {"open_rack": "an open rack", "roof": "a roof", "tracker": "a tracker"}
 
 
@@ -58,7 +58,7 @@ def _on_the_weather(found: Yield) -> list[str]:
             "twice."
         )
         notes.append(advised(twice, 'To leave ours out, give horizon "flat".'))
-    if own and abs(own.gain) > _WORTH_A_NOTE:
+    if own and abs(own.gain) > _WORTH_A_NOTE_SHARE:
         notes.append(
             for_caller(
                 f"The file's own albedo was not used. It would change the yield by {own.gain:+.0%}"

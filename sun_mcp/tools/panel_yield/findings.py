@@ -20,7 +20,7 @@ from sun_mcp.inputs.files.weather.checks import mean_albedo
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
 from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
-from sun_mcp.tools.panel_yield.weather import Sourced
+from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
 _SAME_ALBEDO, _FACED_M = 0.01, 0.7
 # Less doubt than the first is none. The second is added to more, for the light of the sky.
@@ -80,7 +80,7 @@ class OwnAlbedo(NamedTuple):
 class Yield(Comparison):
     """The electricity from some panels in real weather, and the sunlight on each m² of them."""
 
-    sourced: Sourced
+    sourced: SourcedWeather
     production: Production
     """For a kilowatt of panels at the first array's spot."""
     system: System
@@ -120,7 +120,7 @@ class _Installation:
     def __init__(
         self,
         request: YieldRequest,
-        sourced: Sourced,
+        sourced: SourcedWeather,
         asked: list[AskedArray],
         surroundings: list[Obstruction],
     ) -> None:
@@ -172,7 +172,7 @@ class _Installation:
 
 def year_of(
     request: YieldRequest,
-    sourced: Sourced,
+    sourced: SourcedWeather,
     asked: list[AskedArray],
     whole: Obstruction,
     surroundings: list[Obstruction],
@@ -277,7 +277,7 @@ def _own_albedo(
     panels: _Installation,
     system: System,
     surroundings: list[Obstruction],
-    sourced: Sourced,
+    sourced: SourcedWeather,
     used: float,
 ) -> OwnAlbedo | None:
     if not (sourced.records and system.kwh):

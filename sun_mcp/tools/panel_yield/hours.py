@@ -12,7 +12,7 @@ from sun_mcp.core.units import HOUR_S, Ints
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.times.zones import fixed_zone
 from sun_mcp.render.table import Table, TimeColumn, numbers
-from sun_mcp.tools.panel_yield.weather import Sourced
+from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
 
 class HourlyYear(NamedTuple):
@@ -25,7 +25,9 @@ class HourlyYear(NamedTuple):
     """How much later than their weather the hours are."""
 
 
-def hourly_year(system: System, lit_steps: Ints, sourced: Sourced, now_s: float) -> HourlyYear:
+def hourly_year(
+    system: System, lit_steps: Ints, sourced: SourcedWeather, now_s: float
+) -> HourlyYear:
     """Put the output of the weather's lit steps into the hours of the place's clock."""
     weather, zone = sourced.weather, _clock_of(sourced.home, now_s)
     # A typical year has no number of its own, so it keeps the one that its Suns were found for.

@@ -137,10 +137,12 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
                 "Each one's four corners are enough."
             )
         given = [spot for array in arrays for spot in array.spots]
-        whole = self.seen_from(spots, given, self.obstruction(site, call), site, call, suns=suns)
+        whole = self.among_shapes_at(
+            spots, given, self.obstruction(site, call), site, call, suns=suns
+        )
         if not whole.outlook or len(arrays) == 1:
             return whole, [whole] * len(arrays)
-        return whole, [replace(whole, outlook=whole.outlook.seen_from(own)) for own in each]
+        return whole, [replace(whole, outlook=whole.outlook.at_spots(own)) for own in each]
 
     @property
     def _described(self) -> list[DescribedArray]:

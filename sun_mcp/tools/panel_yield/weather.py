@@ -32,7 +32,7 @@ _OWN_WEATHER = (
 _BEFORE_SPENDING = f"{_OWN_WEATHER} before spending money."
 
 
-class Sourced(NamedTuple):
+class SourcedWeather(NamedTuple):
     """A year of weather, with where it is from and how far to trust it."""
 
     weather: Weather
@@ -82,7 +82,7 @@ class WeatherChoice(PlanRequest):
         call.notes += map(for_caller, site.zone_doubts(call.now_s, call.now_s))
         return site
 
-    def weather(self, site: Site | None, call: Call) -> Sourced:
+    def weather(self, site: Site | None, call: Call) -> SourcedWeather:
         if self.weather_file or site is None:
             return self._from_file(self.weather_file or "", site, call)
         cell = climate.nearest_cell(site.latitude, site.longitude)
@@ -90,7 +90,9 @@ class WeatherChoice(PlanRequest):
             days = TypicalDays(site.latitude, site.longitude)
             sums = _checked_sums(self.monthly_ghi_kwh_m2, days.extraterrestrial_kwh_m2())
             warmth = cell.warmth if cell else climate.warmth_at_sea(site.latitude)
-            return Sourced(days.weather(sums, warmth), site, "the monthly sums given", 8, site)
+            return SourcedWeather(
+                days.weather(sums, warmth), site, "the monthly sums given", 8, site
+            )
         if cell is None:
             return _on_an_island(site, call.notes)
         if cell.distance_km and cell.distance_km > _FAR_KM:
@@ -103,16 +105,16 @@ class WeatherChoice(PlanRequest):
         )
         call.notes.append(advised(coarse, _BEFORE_SPENDING))
         weather = climate.typical_weather(site.latitude, site.longitude, cell)
-        return Sourced(weather, site, "the built-in climate", 15, site)
+        return SourcedWeather(weather, site, "the built-in climate", 15, site)
 
-    def _from_file(self, name: str, asked: Site | None, call: Call) -> Sourced:
+    def _from_file(self, name: str, asked: Site | None, call: Call) -> SourcedWeather:
         records = read_records(call.files.read("weather_file", name, WEATHER_FILE))
         weather = checked_weather(records, call.notes)
         station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
         spot = Locality(None if station in ("", "unknown") else station, *records[2:4])
         site = site_at(spot, self.timezone, [])
         source = f"the {records.form} file {PureWindowsPath(name).name}"
-        sourced = Sourced(weather, site, source, 5, asked or site, records)
+        sourced = SourcedWeather(weather, site, source, 5, asked or site, records)
         if asked and sourced.away_km > _SAME_PLACE_KM:
             away = f"The weather file is for a place {sourced.away_km:,.0f} km from {asked.label}."
             if sourced.is_from_elsewhere:
@@ -123,7 +125,7 @@ class WeatherChoice(PlanRequest):
         return sourced
 
 
-def _on_an_island(site: Site, notes: list[str]) -> Sourced:
+def _on_an_island(site: Site, notes: list[str]) -> SourcedWeather:
     """Make weather for a place that is far from any land that the built-in climate has."""
     no_land = f"The built-in climate has no land within {climate.FARTHEST_KM:g} km of {site.label}"
     if (cell := climate.island_cell(site.latitude)) is None:
@@ -143,7 +145,9 @@ def _on_an_island(site: Site, notes: list[str]) -> Sourced:
         signs = "If the place is not an island, check the signs: south and west are negative."
         notes.append(for_caller(signs))
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
-    return Sourced(weather, site, "the built-in climate of coasts at this latitude", 25, site)
+    return SourcedWeather(
+        weather, site, "the built-in climate of coasts at this latitude", 25, site
+    )
 
 
 def _checked_sums(given: list[float], extraterrestrial_kwh_m2: Floats) -> Floats:

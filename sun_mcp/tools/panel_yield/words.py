@@ -15,9 +15,9 @@ from sun_mcp.tools.panel_yield.caveats import assumptions_of, notes_on
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
 from sun_mcp.tools.panel_yield.report import charts_of, report_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
-from sun_mcp.tools.panel_yield.weather import Sourced
+from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
-_NEXT_TO_NOTHING = 0.001
+_NEGLIGIBLE_SHARE = 0.001
 _WORTH_TELLING_PERCENT, _ROUGH_PERCENT = 1.0, 9.0
 _MOST_ARRAYS_TOLD = 3
 
@@ -75,7 +75,7 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     return " ".join(told)
 
 
-def _how_far(sourced: Sourced) -> str:
+def _how_far(sourced: SourcedWeather) -> str:
     """Say how far a weather file's place is from the one that was asked about, if they differ."""
     if sourced.is_from_elsewhere:
         return f", for a place {sourced.away_km:,.0f} km away"
@@ -117,13 +117,13 @@ def _shade(found: Yield) -> str:
         return ", with nothing shading them."
     if before_kwh := found.before_kwh:
         lost_kwh, costs = before_kwh - found.kwh, "The proposal costs next to nothing"
-        if lost_kwh > _NEXT_TO_NOTHING * before_kwh:
+        if lost_kwh > _NEGLIGIBLE_SHARE * before_kwh:
             costs = f"The proposal costs {lost_kwh / before_kwh:.1%}, or {_about_loss(lost_kwh)}"
         return (
             f", with what is proposed. {costs}: without it they make {_about(before_kwh, found)}. "
             f"All shade together costs {found.shade_loss_percent:z.0f}%."
         )
-    if (lost_kwh := found.open_kwh - found.kwh) <= _NEXT_TO_NOTHING * found.open_kwh:
+    if (lost_kwh := found.open_kwh - found.kwh) <= _NEGLIGIBLE_SHARE * found.open_kwh:
         return ". Shade costs next to nothing."
     return (
         f". Shade costs {found.shade_loss_percent:.0f}%: under an open sky they would make "
@@ -136,7 +136,7 @@ def _inverters_cost(found: Yield, request: YieldRequest) -> str:
         return (
             f"is so large for them that it loses {1.0 - found.kwh / dc_kwh:.0%}, not the usual 4%"
         )
-    if (percent := found.system.clipping_loss_percent) < 100.0 * _NEXT_TO_NOTHING:
+    if (percent := found.system.clipping_loss_percent) < 100.0 * _NEGLIGIBLE_SHARE:
         return "clips next to nothing"
     return f"clips {percent:.1f}%, or {_about_loss(found.clipped_kwh)}, which is already taken off"
 
@@ -178,7 +178,7 @@ def _facts(found: Yield) -> dict[str, str]:
         best = f"All on the best plane, {phrases.panel(*found.best)} (kWh a year)"
         facts[best] = f"{found.best_kwh:,.0f}"
     towards, twice = compass_point(gains.azimuth_deg), f"+{gains.twice_a_year_gain_percent:.1f}"
-    if gains.twice_a_year_gain_percent >= 100.0 * _NEXT_TO_NOTHING:
+    if gains.twice_a_year_gain_percent >= 100.0 * _NEGLIGIBLE_SHARE:
         twice += f" ({phrases.settings(gains.twice_a_year)})"
     return facts | {
         f"Re-tilting twice a year, over the best fixed tilt towards {towards} (%)": twice,

@@ -17,7 +17,7 @@ from sun_mcp.framework.results import Part, Period
 from sun_mcp.render.phrases import fixed
 from sun_mcp.render.table import Columns, Row, Table, numbers, records
 
-_COARSE = 10
+_BLOCKS_A_SIDE = 10
 _CORNERS = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5)])
 
 
@@ -108,7 +108,9 @@ def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
 
 def coarse_grid(cells: Floats, grid: Grid, *, is_moment: bool) -> CoarseGrid:
     """Average the cells into a few blocks, for a model that cannot see the picture."""
-    rows, columns = (np.unique(np.arange(_COARSE) * size // _COARSE) for size in cells.shape)
+    rows, columns = (
+        np.unique(np.arange(_BLOCKS_A_SIDE) * size // _BLOCKS_A_SIDE) for size in cells.shape
+    )
     sums, counts = (
         np.add.reduceat(np.add.reduceat(values, rows), columns, axis=1)
         for values in (np.nan_to_num(cells), 1.0 - np.isnan(cells))

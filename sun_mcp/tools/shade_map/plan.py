@@ -18,7 +18,7 @@ from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 _USUAL_CELLS = 10_000
-_SLIVER = 0.02
+_SLIVER_SHARE = 0.02
 _AROUND_A_FILE = "-50,-50 50,50"
 
 
@@ -87,7 +87,7 @@ def _cells_along(side_m: float, cell_m: float) -> tuple[float, int]:
     Cells start at the corner. Where that would leave more than a sliver out, they are centred.
     """
     count = max(round(side_m / cell_m), 1)
-    if side_m - count * cell_m <= _SLIVER * side_m and (count - 0.5) * cell_m != side_m:
+    if side_m - count * cell_m <= _SLIVER_SHARE * side_m and (count - 0.5) * cell_m != side_m:
         return min(side_m, cell_m) / 2.0, count
     count = math.ceil(side_m / cell_m)
     return (side_m - (count - 1) * cell_m) / 2.0, count

@@ -25,7 +25,7 @@ from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
 from sun_mcp.tools.sun_on_journey.itinerary import Itinerary, ItineraryRequest
 
 Side = Literal["left", "right"]
-_EVENTS_TOLD, _WORTH_TELLING = 2, 0.1
+_EVENTS_TOLD, _WORTH_TELLING_SHARE = 2, 0.1
 _AIRPORT_WORDS = re.compile(r" International| Airport| \(.*")
 
 
@@ -206,7 +206,7 @@ def _advice(found: SunOnBoard) -> str:
     told = f"{advice}. The Sun is {spells or 'barely seen'}{dark}."
     if stopped_s := found.itinerary.journey.stopped_s:
         told += f" That leaves out {_told(stopped_s / MINUTE_S)} at the stops."
-    if (end_on_min := found.end_on_min) >= max((left_min + right_min) * _WORTH_TELLING, 1.0):
+    if (end_on_min := found.end_on_min) >= max((left_min + right_min) * _WORTH_TELLING_SHARE, 1.0):
         told += f" For {_told(end_on_min)} of its time up, it is nearly ahead, behind or overhead."
     return told
 
