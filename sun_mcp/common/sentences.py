@@ -10,7 +10,7 @@ from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.outlook import Outlook
 from sun_mcp.core.shade.scene import Shape
 from sun_mcp.core.shade.spots import Spot
-from sun_mcp.core.units import compass_point
+from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import for_caller, joined
@@ -54,7 +54,7 @@ def place_and_zone(dates: Dates) -> str:
     if site.zone.name.startswith("UTC"):
         return f"Place: {place(site)}. Times are {site.zone.name}."
     start_s, end_s = dates.span_s
-    changes_s = site.zone.changes_s(start_s, end_s - 1) if end_s - start_s != 86_400 else []
+    changes_s = site.zone.changes_s(start_s, end_s - 1) if end_s - start_s != DAY_S else []
     offsets = dict.fromkeys(offset_text(site.zone.offset_s(at_s)) for at_s in (start_s, *changes_s))
     return f"Place: {place(site)}. Times are {site.zone.name} (UTC{' or '.join(offsets)})."
 

@@ -1,7 +1,7 @@
 """One eclipse in words: its name, and its course as the place sees it."""
 
 from sun_mcp.core.sky.eclipses import Depth, Eclipse, Span
-from sun_mcp.core.units import compass_point
+from sun_mcp.core.units import HOUR_S, compass_point
 from sun_mcp.render import phrases
 from sun_mcp.tools.eclipses.findings import Eclipses
 
@@ -87,7 +87,7 @@ def _hidden(eclipse: Eclipse) -> str:
 def _length(span: Span, eclipse: Eclipse) -> str:
     length_s = span.end_s - span.start_s
     if eclipse.body == "moon" and length_s >= 60.0:
-        return phrases.duration(length_s / 3_600.0)
+        return phrases.duration(length_s / HOUR_S)
     minutes, seconds = divmod(round(length_s), 60)
     return f"{minutes} min {seconds:02} s" if minutes else f"{seconds} s"
 

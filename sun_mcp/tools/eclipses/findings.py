@@ -162,11 +162,9 @@ def _up_to_the_next(site: Site, only: Only, after_s: float) -> list[Eclipse]:
 def _unseen(dates: Dates, only: Only, seen: list[Eclipse]) -> list[tuple[Eclipsed, date]]:
     """List those that the asker may have heard of, which in a long range is its first date's."""
     last = dates.last if dates.count <= _MOST_DAYS_WITH_UNSEEN else dates.first
-    (start_s, end_s), local_s = (
-        UTC_ZONE.span_s(dates.first, last),
-        dates.site.zone.span_s(dates.first, last),
-    )
-    span_s = min(start_s, local_s[0]), max(end_s, local_s[1])
+    # The asker may have the date by either clock.
+    ends_s = [*UTC_ZONE.span_s(dates.first, last), *dates.site.zone.span_s(dates.first, last)]
+    span_s = min(ends_s), max(ends_s)
     unseen = [
         (body, UTC_ZONE.local(at_s).date())
         for body in _BODIES[only]

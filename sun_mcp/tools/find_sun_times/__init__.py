@@ -81,8 +81,17 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
 
     every = periods_table(site, hits) if isinstance(hits, Periods) else matches(hits)
     days, table = days_with(hits, site.zone), Table.of(every.title, **every.read(listed))
-    asked = LocalSky(dates, sun), request.find, request.body, sought, hours
-    found = Search(*asked, total, runs_of(days), table, request.brief)
+    found = Search(
+        sky=LocalSky(dates, sun),
+        find=request.find,
+        body=request.body,
+        sought=sought,
+        hours=hours,
+        total=total,
+        date_spans=runs_of(days),
+        listed=table,
+        is_brief=request.brief,
+    )
     if isinstance(hits, Periods) and total:
         found = replace(found, longest=every.row(int((hits.end_s - hits.start_s).argmax())))
     if isinstance(target, UvAbove):

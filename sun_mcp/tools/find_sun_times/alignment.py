@@ -34,6 +34,13 @@ class Sighting(NamedTuple):
     """What the headline must say of it, if anything."""
 
 
+class _TargetGround(NamedTuple):
+    """What the terrain says of a target: its ground's height, and the hills seen from the eye."""
+
+    above_eye_m: float
+    skyline: Profile
+
+
 class Alignment(Request):
     """The arguments that only an alignment reads: a target, or a mirror."""
 
@@ -54,17 +61,18 @@ class Alignment(Request):
         notes, text = call.notes, self.target or ""
         saved = SiteFolder(call.settings).locality(text, call)
         spot = saved or look_up(text, notes, "target")
-        away_km = float(distance_km((site.latitude, site.longitude), spot[1:3]))
+        at_deg = spot.latitude, spot.longitude
+        away_km = float(distance_km((site.latitude, site.longitude), at_deg))
         if not _NEAREST_KM <= away_km <= _FARTHEST_KM:
             raise Refusal(
                 f"target {quoted(self.target)} is {away_km:,.0f} km from the place, and must be "
                 f"1 m to {_FARTHEST_KM:g} km away. Check both, and the signs of their coordinates."
             )
-        east_m, north_m = Plan(site.latitude, site.longitude).to_metres(*np.array(spot[1:3]))
+        east_m, north_m = Plan(site.latitude, site.longitude).to_metres(*np.array(at_deg))
         away_m = np.hypot(east_m, north_m)
         is_unknown = self.target_height_m is None and not self.mirror_facing
         ground = _ground_at(site, spot, call) if is_unknown else None
-        above_m = ground[0] if ground else self.target_height_m or 0.0
+        above_m = ground.above_eye_m if ground else self.target_height_m or 0.0
         elevation_deg = float(seen_elevation_deg(np.array(above_m), away_m))
         azimuth_deg = azimuth_towards_deg(east_m, north_m)
         notes.append(
@@ -77,7 +85,7 @@ class Alignment(Request):
                 "Its height is the terrain's: for a tower, give target_height_m.",
                 "Its height is the terrain's.",
             )
-            skyline_deg = ground[1].at(np.array(azimuth_deg)).item()
+            skyline_deg = ground.skyline.at(np.array(azimuth_deg)).item()
             if skyline_deg > elevation_deg + tolerance_deg:
                 caveat = advised(
                     f"But that cannot be seen: the hills that way are {skyline_deg:.1f}° "
@@ -122,7 +130,7 @@ class Alignment(Request):
         return reflection, mirror
 
 
-def _ground_at(site: Site, target: Locality, call: Call) -> tuple[float, Profile] | None:
+def _ground_at(site: Site, target: Locality, call: Call) -> _TargetGround | None:
     """Read how far the target's ground is above the eye, and the eye's skyline."""
     if not (source := call.settings.terrain):
         return None
@@ -145,4 +153,4 @@ def _ground_at(site: Site, target: Locality, call: Call) -> tuple[float, Profile
         f"level at the target, and {here_m:z,.0f} m under the eye, which is {EYE_M:g} m up. It "
         "rounds off a sharp summit."
     )
-    return float(round(there_m - here_m - EYE_M)), here.terrain.profile
+    return _TargetGround(float(round(there_m - here_m - EYE_M)), here.terrain.profile)

@@ -111,7 +111,8 @@ class WeatherChoice(PlanRequest):
         records = read_records(call.files.read("weather_file", name, WEATHER_FILE))
         weather = checked_weather(records, call.notes)
         station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
-        spot = Locality(None if station in ("", "unknown") else station, *records[2:4])
+        label = None if station in ("", "unknown") else station
+        spot = Locality(label, records.latitude, records.longitude)
         site = site_at(spot, self.timezone, [])
         source = f"the {records.form} file {PureWindowsPath(name).name}"
         sourced = SourcedWeather(weather, site, source, 5, asked or site, records)

@@ -253,9 +253,10 @@ def _worse_of(days: list[MapLight], survey: Survey, steps_a_sun: float, threshol
     A few Suns are enough to choose between them. That day then has all of its own, unless they
     would take over a quarter of the limit of work.
     """
-    rough_h = [np.nanmean(survey.cell_hours(merged(day.suns, most=0))) for day in days]
-    is_lowest = bool(rough_h[1] <= rough_h[0])
-    day = days[is_lowest]
+    highest, lowest = days
+    high_h, low_h = (np.nanmean(survey.cell_hours(merged(day.suns, most=0))) for day in days)
+    is_lowest = bool(low_h <= high_h)
+    day = lowest if is_lowest else highest
     hours = survey.cell_hours(merged(day.suns, limits.SHADE_STEPS / 4 / steps_a_sun))
     totals = totals_of(hours, survey.area_m2, threshold_h)
     return Row(date=day.sky.dates.first, is_lowest=is_lowest, **dict(totals))

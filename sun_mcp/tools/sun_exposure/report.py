@@ -35,7 +35,8 @@ def by_month(found: Exposure) -> list[Listing]:
     """List each month's mean for a reader, beside what it would be with nothing in the way."""
     dates, series = found.sky.dates, {"Direct sun": found.sun_h}
     if found.without:
-        series[f"Without {found.without[0]}"] = found.without[1]
+        cause, without_h = found.without
+        series[f"Without {cause}"] = without_h
     months = found.months.columns["month"]
     columns = {"Month": [f"{MONTH_NAMES[int(month[5:]) - 1]} {month[:4]}" for month in months]}
     for name, daily_h in series.items():

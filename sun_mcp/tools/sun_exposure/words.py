@@ -97,9 +97,11 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
         )
         mean = sentences.a_day_on_average(dates)
         told.append(f"An upright wall there gets{mean}, by its facing: {', '.join(each)}.")
-    told += _taken(found) if found.before else []
-    told += [_enough(found, threshold_h)] if threshold_h else []
-    told += [] if found.before else _taken(found)
+    enough = [_enough(found, threshold_h)] if threshold_h else []
+    if found.before:  # What a proposal takes is then the question, so it comes first.
+        told += _taken(found) + enough
+    else:
+        told += enough + _taken(found)
     if found.sunless_spans and sun_h.any():
         told.append(f"The spot has no sun at all {told_spans(found.sunless_spans)}.")
     return " ".join([*told, sentences.DAPPLED] if found.sky.has_bare_trees else told)
@@ -108,7 +110,9 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
 def _surface(found: Exposure, ruler: Ruler) -> str:
     wall, at = found.sky.obstruction.wall, sentences.at_spot(found.sky.obstruction, ruler)
     if not wall:
-        return f"level ground{at}" if found.by_facing else f"the spot{at}" if at else "this spot"
+        if found.by_facing:
+            return f"level ground{at}"
+        return f"the spot{at}" if at else "this spot"
     surface = f"a wall or window{at} facing {phrases.bearing(wall.facing_deg)}"
     if not wall.is_upright:
         surface = f"a slope or roof window{at} {phrases.panel(wall.tilt_deg, wall.facing_deg)}"

@@ -196,7 +196,8 @@ def _told(minutes: float) -> str:
 
 
 def _advice(found: SunOnBoard) -> str:
-    left_min, right_min, down_min, dark_min = vars(found.minutes).values()
+    left_min, right_min = found.minutes.sun_left_min, found.minutes.sun_right_min
+    down_min, dark_min = found.minutes.sun_down_min, found.minutes.dark_min
     parts = {"on the left": left_min, "on the right": right_min, "down": down_min}
     spells = ", ".join(f"{where} for {_told(time)}" for where, time in parts.items() if time >= 0.5)
     dark = f" ({_told(dark_min)} past civil twilight)" if dark_min >= 0.5 else ""

@@ -130,7 +130,7 @@ class ItineraryRequest(Request):
         if speed_km_h > _FLYING_KM_H:
             cruise_m[:] = _CRUISE_M
             if not is_hop.all() and speed_km_h <= _FASTEST_AIRLINER_KM_H:
-                notes.append(advised(f"{at_speed} it was taken to be a flight.", f"{_LATER}"))
+                notes.append(advised(f"{at_speed} it was taken to be a flight.", _LATER))
         elif is_hop.any():
             notes.append(
                 advised(
@@ -234,7 +234,7 @@ def _arrival_s(end: Site, text: str, after_s: float, call: Call) -> float:
     with reading("arrival_time", text, "It must be a clock time, such as 18:30."):
         clock = parse_clock(text, [])
     now = end.zone.local(after_s)
-    day = now.date() - timedelta(days=bool(clock.zone))
+    day = now.date() - timedelta(days=1 if clock.zone else 0)
     if not clock.zone and clock.seconds <= now.hour * 3600 + now.minute * 60 + now.second:
         day += timedelta(days=1)
     while (utc_s := _instant_s("arrival_time", end, day.isoformat(), text, call)) <= after_s:

@@ -104,7 +104,8 @@ class Overhang(NamedTuple):
             f"glass, keeps all of it shaded {self.season}."
         )
         if self.in_winter:
-            told += f" At midwinter at {self.in_winter[0].clock} it shades {self.in_winter[1]:.0%}."
+            ray, shaded = self.in_winter
+            told += f" At midwinter at {ray.clock} it shades {shaded:.0%}."
         if raised := self.raised:
             deep, above = (
                 ruler.length(size_m, ".2f") for size_m in (raised.overhang_m, raised.gap_m)
