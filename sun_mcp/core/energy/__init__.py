@@ -1,1 +1,1 @@
-"""What the Sun delivers."""
+"""The energy that the Sun delivers: weather, the light on a panel, electricity and UV."""

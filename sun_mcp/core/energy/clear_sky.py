@@ -30,6 +30,8 @@ def clear_sky(sun: PreciseSun, utc_s: Floats, linke_turbidity: float) -> Weather
     elevation_deg = sun.elevation_deg(utc_s, apparent=True).clip(min=0.0)
     sine, mass = np.sin(np.radians(elevation_deg)), air_mass(elevation_deg)
     extraterrestrial = extraterrestrial_w_m2(sun, utc_s) * (sine > 0.0)
+    # The constants are the paper's, at an altitude of 0. The beam is capped so that it leaves some
+    # of the global light to be diffuse.
     ghi_per_sine = 0.868 * extraterrestrial * np.exp(-0.0387 * mass * linke_turbidity)
     dni = np.minimum(
         0.827 * extraterrestrial * np.exp(-0.09 * mass * (linke_turbidity - 1.0)),

@@ -1,4 +1,8 @@
-"""The built-in climate. `scripts/build_climate.py` makes its two tables."""
+"""The built-in climate: a year of weather for a place that has no weather file.
+
+Annual sunlight and temperature are from NASA's GLDAS, and their spread over the months is from
+MERRA-2. `scripts/build_climate.py` makes the two tables.
+"""
 
 from functools import cache, lru_cache
 from pathlib import Path
@@ -13,9 +17,13 @@ from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.units import Ints
 
 LAND_PATH = Path(__file__).parents[2] / "data" / "climate_land.npy"
-"""Rows from the south, columns from 180° W, then the three bytes below. All are 0 at sea."""
+"""The table of land. Its rows run from the south, and its columns from 180° W.
+
+A cell has three bytes, which are all 0 at sea: the annual sunlight, the mean temperature, and the
+range between the extremes of temperature. The steps below scale them.
+"""
 MONTHS_PATH = LAND_PATH.with_name("climate_months.npy")
-"""Rows and columns likewise, then each month's clearness in 255ths."""
+"""The table of months, laid out the same way. A cell has each month's clearness in 255ths."""
 LAND_CELL_DEG, MONTHS_CELL_DEG = 0.25, 3.0
 GHI_STEP_KWH_M2, TEMPERATURE_STEP_C, COLDEST_C = 11.0, 0.5, -60.0
 
@@ -36,7 +44,7 @@ class ClimateCell(NamedTuple):
     annual_ghi_kwh_m2: float
     warmth: Warmth
     distance_km: float | None
-    """To the land that it is for. It is None for an island, which borrows from many coasts."""
+    """How far away the cell's land is. It is None for an island, which borrows from many coasts."""
 
 
 def nearest_cell(latitude_deg: float, longitude_deg: float) -> ClimateCell | None:
@@ -85,6 +93,7 @@ def typical_weather(latitude_deg: float, longitude_deg: float, cell: ClimateCell
     """Make a year from the cell's annual sunlight, shared among the months as in its region."""
     days = TypicalDays(latitude_deg, longitude_deg)
     months = _table(MONTHS_PATH)
+    # The months are interpolated bilinearly between the four nearest cells.
     row, row_part = divmod(min(latitude_deg + 90.0, 179.9) / MONTHS_CELL_DEG, 1.0)
     column, column_part = divmod((longitude_deg + 180.0) / MONTHS_CELL_DEG, 1.0)
     corners = months[int(row) : int(row) + 2].take([int(column), int(column) + 1], 1, mode="wrap")
@@ -108,6 +117,7 @@ def _extraterrestrial_kwh_m2(latitude_deg: float) -> float:
 
 
 def _warmth(mean_c: float, swing_c: float, latitude_deg: float) -> Warmth:
+    """Give the seasons their sign: July is warm in the north, and cold in the south."""
     return Warmth(mean_c, swing_c * max(-1.0, min(latitude_deg / _TROPICS_DEG, 1.0)))
 
 

@@ -33,7 +33,9 @@ class Collector(ABC):
     """
 
     tilting: tuple[Round, ...]
+    """The rounds that find the best tilt for a given azimuth."""
     turning: tuple[Round, ...]
+    """The rounds that find the best azimuth."""
     least_gain: float
     """A panel is turned from the equator only to gain this share. Less is noise."""
     panels_per_chunk: int

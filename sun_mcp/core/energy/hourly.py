@@ -27,7 +27,10 @@ def lateness_s(weather: Weather, start_s: float) -> float:
 
 
 def mean_days_kwh_by_hour(weather: Weather, kw: Floats, starts_s: Floats, month: Ints) -> Floats:
-    """Do the same for weather of sample days. Each hour is that of its `month`'s mean day."""
+    """Return the energy of the hours that start at these instants, from weather of sample days.
+
+    Each hour is given the energy of that hour on the mean day of its `month`.
+    """
     kwh, steps_a_day = np.zeros(starts_s.size), round(DAY_S / weather.step_s)
     steps_kwh = kw * weather.hours
     for each in range(12):

@@ -31,8 +31,8 @@ class Tracker(NamedTuple):
     def rotation_deg(self, towards_sun: Floats) -> Floats:
         """Return the turn from level for each Sun, which is negative facing east.
 
-        It backtracks from a low Sun, so that no row shades the next. Lorenzo, Narvarte and Muñoz
-        (2011).
+        The tracker backtracks from a low Sun, so that no row shades the next. The method is that of
+        Lorenzo, Narvarte and Muñoz (2011).
         """
         ideal = np.arctan2(-towards_sun[:, 0], towards_sun[:, 2])
         back = np.arccos(np.minimum(np.abs(np.cos(ideal)) / self.ground_cover_ratio, 1.0))

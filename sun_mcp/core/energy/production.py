@@ -43,6 +43,8 @@ class Production(Collector):
         cooling = 9.5 / (5.7 + 3.8 * 0.51 * weather.wind_m_s[steps])
         rise_c_per_w = (noct_c - 20.0) / 800.0 * (1.0 - _EFFICIENCY / _ABSORBED) * cooling
         kept = (1.0 - losses_percent / 100.0) / 1000.0
+        # Power falls linearly as the cells warm, and they warm linearly with the light. So each
+        # step's gain is a constant plus a slope, which a search can reuse for every panel.
         self._cold_gain = kept * (1.0 + _POWER_PER_C * (weather.temperature_c[steps] - 25.0))
         self._gain_per_w = kept * _POWER_PER_C * rise_c_per_w
 
@@ -71,6 +73,7 @@ def ac_kw(dc_kw: Floats, inverter_kw: float) -> Floats:
 
 
 def _through_glass(light: Irradiance) -> Floats:
+    """Return the light that reaches the cells, in W/m², after the glass has taken its share."""
     # Diffuse light loses as much as a beam at these angles: Brandemuehl and Beckman (1980).
     as_sky_deg = 59.7 + light.tilt_deg * (0.001497 * light.tilt_deg - 0.1388)
     as_ground_deg = 90.0 + light.tilt_deg * (0.002693 * light.tilt_deg - 0.5788)

@@ -22,6 +22,7 @@ from sun_mcp.core.units import Floats, unit_vector
 _WIDTH_PER_DEPTH = 4.0
 _POINTS_ACROSS = 3
 _IN_WIDTHS = (np.arange(-_POINTS_ACROSS, _POINTS_ACROSS) + 0.5) / _POINTS_ACROSS
+"""Where the trial points lie along a row, in widths of the array from the given point."""
 _IN_DEPTHS = (-0.5, 0.5)
 _TRACKER_AT_NOON = Plane(0.0, 0.0)
 

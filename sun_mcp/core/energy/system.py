@@ -18,7 +18,7 @@ class System:
     """
 
     dc_kw: Floats
-    """After losses, with a row for each array and a column for each step."""
+    """The DC power after losses, with a row for each array and a column for each step."""
     inverter_kw: float
     hours_by_month: Floats
     """A matrix that turns a power in each step into an energy in each month."""

@@ -33,13 +33,18 @@ class SkyModel(NamedTuple):
     """A way to divide diffuse light between the Sun's surroundings, the horizon and an even sky."""
 
     shares: Callable[[Floats, Floats, Floats, Floats], Floats]
-    """From DNI, DHI, extraterrestrial light and elevation to two rows: circumsolar, and horizon."""
+    """Takes DNI, DHI, extraterrestrial light and elevation, and returns two rows of shares.
+
+    The first is the circumsolar share of the diffuse light, and the second the horizon's.
+    """
     lowest_sine: float
     """A floor under the sine of the elevation, which keeps circumsolar light finite at sunrise."""
     is_even_sky_shaded: bool
+    """Whether a skyline takes its part of the even (isotropic) sky, and not only of the beam."""
 
 
 def _perez(dni: Floats, dhi: Floats, extraterrestrial: Floats, elevation_deg: Floats) -> Floats:
+    """Return Perez's brightening coefficients F1 (circumsolar) and F2 (horizon)."""
     zenith = np.radians(90.0 - elevation_deg)
     brightness = dhi * air_mass(elevation_deg) / extraterrestrial
     clearness = 1.0 + dni / np.maximum(dhi, 1e-6) / (1.0 + 1.041 * zenith**3)
@@ -52,13 +57,14 @@ def _perez(dni: Floats, dhi: Floats, extraterrestrial: Floats, elevation_deg: Fl
 
 
 def _hay_davies(dni: Floats, _dhi: Floats, extraterrestrial: Floats, _elevation: Floats) -> Floats:
+    """Return the anisotropy index as the circumsolar share. This model has no horizon band."""
     return np.array([dni / extraterrestrial, np.zeros(dni.size)])
 
 
 PEREZ = SkyModel(_perez, lowest_sine=0.087, is_even_sky_shaded=True)
-"""Perez et al. (1990), as PVWatts uses it for real weather. The floor is at 5°."""
+"""The model of Perez et al. (1990), which PVWatts uses for real weather. Its floor is at 5°."""
 HAY_DAVIES = SkyModel(_hay_davies, lowest_sine=0.01745, is_even_sky_shaded=False)
-"""Hay and Davies (1980), for a cloudless sky. The floor is at 1°."""
+"""The model of Hay and Davies (1980), which is used for a cloudless sky. Its floor is at 1°."""
 
 
 class Irradiance(NamedTuple):
@@ -156,6 +162,7 @@ class SkyLight:
         return [self._around.open_below(_HORIZON_BAND_DEG, each) for each in self._through_twigs]
 
     def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
+        """Add up the light on some panels, from their cosines of incidence and view factors."""
         cosine = np.maximum(cosine, 0.0)
         of_sky, of_ground = view_factors[: len(self._sky)], view_factors[len(self._sky) :]
         sky = self._circumsolar * cosine
@@ -188,6 +195,7 @@ def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
     """Return the middle and the length of the part of each step in which the Sun is up."""
     if not (half_s := weather.step_s / 2.0):
         return utc_s, np.zeros(utc_s.size)
+    # The elevation is taken to change linearly through the step.
     early, late = (weather.sun.elevation_deg(utc_s + s, apparent=True) for s in (-half_s, half_s))
     up = (np.maximum(early, 0) + np.maximum(late, 0)) / (np.abs(early) + np.abs(late) + 1e-12)
     return utc_s + np.sign(late - early) * half_s * (1.0 - up), up * weather.step_s
@@ -197,6 +205,7 @@ def _share_seen(
     weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats, through_twigs: Floats
 ) -> Floats:
     """Return the share of the Sun's beam that arrives in each step's sunlit part."""
+    # A skyline may hide the Sun for only part of a step, so each step is sampled several times.
     seen, samples = np.ones(utc_s.size), _SHADE_SAMPLES if weather.step_s else 1
     for part in () if obstruction.is_open else (np.arange(samples) + 0.5) / samples:
         angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)

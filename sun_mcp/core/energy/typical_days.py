@@ -25,11 +25,15 @@ class Warmth(NamedTuple):
     july_rise_c: float
 
     def by_month_c(self) -> Floats:
+        """Return each month's mean temperature, on a cosine through July's."""
         return self.mean_c + self.july_rise_c * np.cos((np.arange(12) - 6) * np.pi / 6)
 
 
 class TypicalDays:
-    """Three days of each month at one place. Arrays run over month, day, kind of day and time."""
+    """Three sample days of each month at one place, from which a year of weather is made.
+
+    Its arrays have four axes: the month, the day, the kind of day (dull to clear) and the time.
+    """
 
     def __init__(self, latitude_deg: float, longitude_deg: float) -> None:
         self._sun = PreciseSun(latitude_deg, longitude_deg, _MONTH_EDGES_S[0], _MONTH_EDGES_S[-1])

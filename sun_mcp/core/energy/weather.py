@@ -24,17 +24,17 @@ class Weather:
     step_s: float
     """The length of time that each value is a mean over. It is 0 for values at instants."""
     utc_s: Floats
-    """The middle of the step."""
+    """The instant at the middle of each step."""
     hours: Floats
-    """How much of the year the step stands for."""
+    """How many hours of the year each step stands for."""
     month: Ints
-    """From 0."""
+    """The month of each step, where 0 is January."""
     ghi: Floats
-    """Global, on level ground."""
+    """Global horizontal irradiance: all the sunlight on level ground."""
     dni: Floats
-    """The beam, square to the Sun."""
+    """Direct normal irradiance: the beam, on a surface square to the Sun."""
     dhi: Floats
-    """Diffuse, on level ground."""
+    """Diffuse horizontal irradiance: the light of the sky alone, on level ground."""
     temperature_c: Floats
     wind_m_s: Floats
 
@@ -44,7 +44,11 @@ class Weather:
 
 
 class ClockFit(NamedTuple):
-    """How well global = beam × sin elevation + diffuse holds: RMS W/m² in the lit steps."""
+    """The shift of a weather file's times that best fits the Sun, and the misfits before and after.
+
+    A misfit is the RMS error of global = beam × sin elevation + diffuse, in W/m², over the lit
+    steps.
+    """
 
     shift_s: float
     as_stamped: float
@@ -65,6 +69,7 @@ def fit_clock(weather: Weather) -> ClockFit:
     terms = np.array([unexplained, -dni * (now - mean), -dni * (later - mean)])
     turn = _SHIFTS_S * (2.0 * np.pi / DAY_S)
     weights = np.array([np.ones(turn.size), np.cos(turn), np.sin(turn)])
+    # The error is linear in those three terms, so one 3 × 3 matrix gives it for every shift.
     squares = np.einsum("is,ij,js->s", weights, terms @ terms.T, weights)
     rms = np.sqrt(np.maximum(squares, 0.0) / utc_s.size)
     return ClockFit(float(_SHIFTS_S[rms.argmin()]), float(rms[rms.size // 2]), float(rms.min()))

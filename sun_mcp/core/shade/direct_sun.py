@@ -36,7 +36,7 @@ class DirectSun:
 
     @property
     def clears_s(self) -> Floats:
-        """The instants at which the Sun comes out. One that is out at midnight has not."""
+        """The instants at which the Sun comes out. Being out already at midnight does not count."""
         return self.lit.start_s[self.lit.start_s > float(self.midnights_s[0])]
 
     @property

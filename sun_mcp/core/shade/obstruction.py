@@ -30,7 +30,10 @@ OVERCAST_ON_GROUND = 7.0 * math.pi / 3.0
 
 
 class Profile(NamedTuple):
-    """Terrain: elevations at rising azimuths in [0, 360], joined by straight lines all round."""
+    """A horizon of hills, as elevations at rising azimuths from 0 to 360.
+
+    Straight lines join its points, and the last joins the first.
+    """
 
     azimuth_deg: Floats
     elevation_deg: Floats
@@ -58,7 +61,10 @@ class Screen(NamedTuple):
         return sides
 
     def seen_from(self, way_m: Floats) -> "Screen":
-        """Return it as seen from so many metres east, north and up, but at most twice as near."""
+        """Return the screen as it is seen from a point so many metres east, north and up.
+
+        It keeps at least half its distance, so that the point never passes through it.
+        """
         ahead_m, right_m = unit_vector(0.0, self.azimuth_deg + np.array([0.0, 90.0])) @ way_m
         return self._replace(
             distance_m=max(self.distance_m - ahead_m, self.distance_m / 2.0),
@@ -73,7 +79,7 @@ class Screen(NamedTuple):
 
 
 class _IndexedScreens:
-    """Obstacles as arrays, with the few that matter at each degree of azimuth listed ahead."""
+    """Some screens as arrays, with an index of the few that are near each degree of azimuth."""
 
     def __init__(self, obstacles: tuple[Screen, ...]) -> None:
         self._facing_deg, distance_m, height_m, *_ = np.array(obstacles).T
@@ -109,7 +115,7 @@ class Wall(NamedTuple):
     widest_deg: float = 90.0
     """How far to either side the point can see. A window's reveal makes it less than 90."""
     tilt_deg: float = 90.0
-    """From level. A roof window or a slope has less than 90."""
+    """The surface's tilt from level. A roof window or a slope has less than 90."""
 
     @property
     def is_upright(self) -> bool:
@@ -117,7 +123,7 @@ class Wall(NamedTuple):
 
     @property
     def normal(self) -> Floats:
-        """The unit vector straight out of it."""
+        """The unit vector that points straight out of the wall."""
         return unit_vector(90.0 - self.tilt_deg, self.facing_deg)
 
     @property
@@ -351,7 +357,10 @@ class Obstruction:
 
 
 def _patches(low_deg: Floats | float, high_deg: Floats | float, count: int) -> Floats:
-    """Cut up the sky between two heights. The rows are elevation, azimuth and solid angle."""
+    """Cut the sky between two elevations into patches, with `count` in each degree of azimuth.
+
+    The result has three rows: each patch's elevation, its azimuth and its solid angle.
+    """
     height_deg = (high_deg - low_deg) / count
     elevation_deg = low_deg + (np.arange(count)[:, None] + 0.5) * height_deg
     solid_angle = np.cos(elevation_deg * RAD_PER_DEG) * height_deg * RAD_PER_DEG**2

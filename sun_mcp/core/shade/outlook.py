@@ -51,10 +51,11 @@ class Outlook:
 
     shapes: Sequence[Shape]
     spots: Sequence[Spot]
-    """As the user gave them."""
+    """The spots as the user gave them. The outlines are seen from just outside any wall or roof."""
     bearing_deg: float
     leaf_fall: LeafFall
     outlines: Sequence[tuple[Layer, int, Outline]]
+    """Each layer's outline from each spot, with that spot's index."""
 
     @property
     def layers(self) -> list[Layer]:
@@ -119,7 +120,7 @@ class Outlook:
     def open_share_at_each(
         self, elevation_deg: Floats, azimuth_deg: Floats, through_twigs: Floats
     ) -> Floats:
-        """Return the same as `open_share`, with a row for each spot in place of their mean."""
+        """Return the share of each direction's light that arrives, with a row for each spot."""
         past_solids, past_all = self._clear(elevation_deg, azimuth_deg)
         return np.where(past_all, 1.0, past_solids * through_twigs)
 

@@ -9,6 +9,9 @@ is then the number of shadows on each cell, and the cell is lit where that is ze
 So the work grows with the length of the outlines and not with the area in shade, and shadows that
 overlap need no special care. A tree's crown throws an ellipse, whose two ends in each row are
 solved directly.
+
+Two simpler methods do not serve. A skyline for each cell could not see under a tree, and a grid of
+heights would be too coarse for a fence.
 """
 
 from collections.abc import Iterator
@@ -81,7 +84,8 @@ class _Counts:
 def sunlit_sum(scene: Scene, grid: Grid, suns: Floats, weights: Floats) -> Iterator[Floats]:
     """Yield, for each batch of Suns, the summed weights of those that each cell sees.
 
-    `suns` are unit vectors above the level. Neighbours in the sky should be neighbours in it.
+    `suns` are unit vectors above the level. Keep Suns that are close in the sky next to each other,
+    since a batch draws every solid whose shadow reaches the grid under any of its Suns.
     """
     edges = _in_cells(scene.edges, grid)
     size = max(min(_BATCH_CELLS // (grid.columns * grid.rows), 64), 1)
@@ -115,6 +119,7 @@ def outline_steps(scene: Scene, grid: Grid, suns: Floats) -> int:
 
 
 def _in_cells(edges: Edges, grid: Grid) -> Edges:
+    """Measure edges in cells, from the centre of the grid's first cell."""
     origin = np.array([[grid.x_m], [grid.y_m], [0.0]])
     start, end = ((point - origin) / grid.cell_m for point in (edges.start, edges.end))
     return edges._replace(start=start, end=end)
@@ -124,6 +129,8 @@ def _within_reach(scene: Scene, grid: Grid, suns: Floats) -> Ints:
     """Find the edges of the solids whose shadow may touch the grid under any of the Suns."""
     span_m = grid.cell_m * np.array([grid.columns - 1, grid.rows - 1])
     offset_m = scene.centre - (np.array([grid.x_m, grid.y_m]) + span_m / 2.0)[:, None]
+    # Each solid stands in an upright cylinder. Its shadow can reach the grid only if it is in line
+    # with the Sun, on the sunny side, and tall enough.
     level = np.hypot(suns[:, :1], suns[:, 1:2])
     margin_m = (scene.radius_m + np.hypot(*span_m) / 2.0) * level
     sunward_m, beside_m = suns[:, :2] @ offset_m, (suns[:, 1::-1] * [1.0, -1.0]) @ offset_m

@@ -17,11 +17,13 @@ class Shape(NamedTuple):
 
     kind: ShapeKind
     rings: Sequence[Floats]
-    """Outlines run anticlockwise and holes clockwise, none closed. A wall is one line, and a tree
-    one point."""
+    """The shape seen from above. A wall has one line, and a tree one point.
+
+    Otherwise outlines run anticlockwise and holes clockwise, and none repeats its first point.
+    """
     base_m: float
     top_m: float
-    """A building's eaves."""
+    """The height of its top. Under a gabled roof, this is the height of the eaves."""
     ridge_m: float = 0.0
     width_m: float = 0.0
     label: str | None = None
@@ -66,8 +68,10 @@ class Edges(NamedTuple):
     left: Floats
     right: Floats
     solid: Ints
+    """The index of the solid that each edge belongs to."""
 
     def chosen(self, which: Ints) -> "Edges":
+        """Return the edges that have these indices."""
         return Edges(*(part.take(which, axis=-1) for part in self))  # type: ignore[arg-type]
 
 
@@ -76,7 +80,7 @@ class Scene(NamedTuple):
 
     edges: Edges
     centre: Floats
-    """With `radius_m` and `top_m`, an upright cylinder around each solid."""
+    """The x and y of an upright cylinder around each solid, whose size is the next two fields."""
     radius_m: Floats
     top_m: Floats
     tree_centre: Floats
@@ -170,6 +174,7 @@ def _extrusions(shape: Shape, level_m: float, solid: int) -> list[_Extrusion]:
 
 
 def _roof(shape: Shape, level_m: float, solid: int) -> _Extrusion:
+    """Return the part of a gabled roof above a level, as its triangle swept along the ridge."""
     near, far = ridge_line(shape)
     length_m = float(np.hypot(*(far - near)))
     axis = np.array([*(far - near) / length_m, 0.0])

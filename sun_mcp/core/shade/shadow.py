@@ -63,7 +63,10 @@ def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
 def row_spacing(
     suns_deg: tuple[Floats, Floats], tilt_deg: float, facing_deg: float, length_m: float
 ) -> RowLayout | None:
-    """Space long rows so that these Suns shade none. It is None if any Sun is down."""
+    """Space long rows of panels so that none shades the next under any of these Suns.
+
+    The result is None if one of the Suns is down, since no spacing would then be enough.
+    """
     elevation_deg, azimuth_deg = suns_deg
     if elevation_deg.min() <= 0.0:
         return None

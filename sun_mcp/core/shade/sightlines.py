@@ -30,13 +30,13 @@ class Outline(NamedTuple):
 
     from_rad: Floats
     to_rad: Floats
-    """Each edge spans these directions on the plan, anticlockwise."""
+    """An edge spans the directions on the plan from `from_rad` anticlockwise to this."""
     upward: Floats
     """The normal of the plane through the edge and the point."""
     step: Floats
-    """It is 1 where a climb enters a solid at this edge, and -1 where it leaves one."""
+    """The change in the count: 1 where a climb enters a solid here, and -1 where it leaves."""
     highest_deg: Floats
-    """No part of the edge's solid is seen above this."""
+    """An elevation above which no part of the edge's solid is seen."""
     tree_centre: Floats
     tree_radii_m: Floats
 
@@ -70,7 +70,7 @@ def outline_from(scene: Scene, x_m: float, y_m: float) -> Outline:
 
 
 class Sightlines:
-    """Directions above the level, as unit vectors, sorted once for any number of points."""
+    """Some directions above the level, sorted once so that any number of points can test them."""
 
     def __init__(self, suns: Floats) -> None:
         self._suns = suns
@@ -116,6 +116,7 @@ class Sightlines:
     def _behind_tree(self, centre: Floats, radii_m: Floats) -> Ints:
         """Find the Suns that a crown hides. Scaled by its radii, it is a unit sphere."""
         toward, gap_m = self._order, np.hypot(*centre[:2])
+        # From outside the crown's circle, only the Suns between its two sides need be tested.
         if gap_m > radii_m[0] and toward.size:
             sides_rad = np.arctan2(centre[1], centre[0]) + np.arcsin(radii_m[0] / gap_m * _SIDES)
             from_rad, to_rad = (sides_rad + np.pi) % (2.0 * np.pi) - np.pi

@@ -49,7 +49,7 @@ class Buildings:
         self._extents = extents_of(self._buildings)
 
     def standing(self, level_m: float, among: Floats) -> list[Shape]:
-        """List those that a level cuts through, in or by the rectangle around some points."""
+        """List the buildings that a level cuts through, in or by the box around some points."""
         low, high = among.min(axis=0) - 2.0 * ROUNDING_M, among.max(axis=0) + 2.0 * ROUNDING_M
         is_near = reach_into(self._extents, np.array([low, high]))
         return [each for each in compress(self._buildings, is_near) if each.stands_at(level_m)]

@@ -53,6 +53,7 @@ def each_minute(
     days = midnights_s.size - 1
     lit_s = lit.seconds_between(edges_s)
     kept = lit_s > 1e-3
+    # Past a year the Sun repeats itself. The hours of the days kept are scaled up below.
     if days > _MOST_DAYS:
         sampled = kept & (midnights_s.searchsorted(edges_s[:-1]) % -(-days // _MOST_DAYS) == 0)
         kept = sampled if sampled.any() else kept
@@ -75,6 +76,7 @@ def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
         # Bands are staggered, or their Suns would line up and stripe the map.
         along = angle_deg / size_deg + band * 0.382 % 1.0
         patch = band * round(360.0 / size_deg + 2.0) + along.astype(np.int64)
+        # Odd patches hold the Suns of the bare months, and even ones the rest.
         patch = 2 * patch + suns.is_bare
         hours = np.bincount(patch, suns.hours).astype(float)
         if np.count_nonzero(hours) <= most:

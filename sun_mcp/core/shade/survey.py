@@ -114,6 +114,10 @@ class Survey:
         return float(shapely.Polygon(self.area).difference(built).area)
 
     def _open_cells(self, *, is_before: bool) -> Bools:
+        """Find the cells that are in the area and not in a building.
+
+        The area is made a canopy, so that the engine for shadows finds the cells under it.
+        """
         area = scene_above([Shape("canopy", [self.area], 1.0, 1.0)], 0.0)
         standing = scene_above(self._standing(is_before), self.level_m)
         return covered(area, self.grid) & ~covered(standing, self.grid)

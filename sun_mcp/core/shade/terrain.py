@@ -1,4 +1,4 @@
-"""The horizon that the ground itself makes."""
+"""The horizon that the ground itself makes, found from heights along rays around a place."""
 
 from typing import NamedTuple
 
@@ -59,7 +59,7 @@ class Terrain(NamedTuple):
     ground_m: float
     reach_m: Floats
     is_on_water: bool
-    """Whether the data had the bed, and `ground_m` is the surface above it."""
+    """Whether the data gave a sea's bed here, so that `ground_m` is the water above it."""
     void: tuple[float, float] | None
     """The azimuth and the distance of the gap in the data that could hide most."""
 
@@ -105,6 +105,7 @@ def terrain_from(heights_m: Floats, latitude: float, longitude: float) -> Terrai
 
     Voids are skipped, and no part of it is below level.
     """
+    # Some elevation data has the bed of the sea, where the eye would be under water.
     floors_m = (low for s, n, w, e, low in _BASINS if s <= latitude <= n and w <= longitude <= e)
     floor_m = next(floors_m, 0.0)
     is_on_water = bool(heights_m[0, 0] < floor_m + _LOWEST_POLDER_M)

@@ -106,7 +106,10 @@ class Window(NamedTuple):
         return float((self.height_m + self.gap_m) / fall - self.reveal_m)
 
     def clear_of(self, profile_deg: float) -> "Window | None":
-        """Raise and deepen the overhang so that it stops the same Suns, but spares a lower one."""
+        """Raise and deepen the overhang so that it stops the same Suns, but spares a lower one.
+
+        The result is None if that Sun is no lower than those which must be stopped.
+        """
         high = (self.height_m + self.gap_m) / (self.reveal_m + self.overhang_m)
         low = float(np.tan(np.radians(profile_deg)))
         if low >= high:
