@@ -8,9 +8,11 @@ from sun_mcp.render.answer import CalendarEvent
 
 
 class CalendarEntries:
-    """A maker of entries. It numbers those of each date, so each keeps its identity in any range.
+    """A maker of calendar entries for one question about one place.
 
-    Users' calendars hold these identities: a change to any part would duplicate their entries.
+    An entry's identity is the place, the question, its name, its date and its number within that
+    date, so it is the same in any range. Users' calendars hold these identities: a change to any
+    part would duplicate their entries.
     """
 
     def __init__(self, site: Site, question: object) -> None:

@@ -103,13 +103,17 @@ def check_days(dates: Dates, request: Any, call: Call) -> None:
 
 
 def with_fitting_step(tool: Tool, found: _Found, request: Any, call: Call) -> _Found:
-    """Give findings the step that was asked for, or else the least that keeps the answer short."""
+    """Set how often a day is listed: as was asked, or else as often as keeps the answer short.
+
+    Each step is tried in turn, by making the answer and measuring it.
+    """
     if call.is_export and (request.step_days or 1) > 1:
         call.notes.append(
             f"The file lists one day in {request.step_days}. Its summaries use every day."
         )
     if request.step_days or request.brief or call.is_export or found.sky.dates.count == 1:
         return replace(found, step_days=request.step_days or 1)
+    # A note counts twice, since both the text and the structured result carry it.
     room = limits.DEFAULT_ANSWER_CHARS - _SPARE_CHARS - 2 * sum(map(len, call.notes))
     for step in _STEPS_DAYS:
         listed = replace(found, step_days=step)

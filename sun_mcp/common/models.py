@@ -41,6 +41,7 @@ class ModelChoice(Request):
     )
 
     def sun_model(self, dates: Dates, notes: list[str], observer_height_m: float = 0.0) -> SunModel:
+        """Make the chosen model of the Sun, with a note on each argument that it ignores."""
         site = dates.site
         if self.model != "engineering" and self.standard_meridian_deg:
             notes.append(
@@ -64,12 +65,14 @@ class ModelChoice(Request):
         return AlmanacSun(site.latitude, site.longitude)
 
     def model_assumption(self, utc_s: float) -> str:
+        """Say which model was used, and for the precise one how Earth's rotation is known."""
         rotation = ""
         if self.model == "precise":
             rotation = ", UT1 from IERS" if is_measured(utc_s) else ", UT1 = UTC, ΔT modelled"
         return f"Model: {self.model} ({_SUMMARIES[self.model]}{rotation})."
 
     def _check_meridian(self, dates: Dates, notes: list[str]) -> None:
+        """Note a meridian that is not the clock's own, or refuse a 0 that was probably a filler."""
         given_deg, zone = self.standard_meridian_deg, dates.site.zone
         midday_s = sum(dates.first_only().span_s) / 2.0
         own_deg = zone.offset_s(midday_s) / SECONDS_PER_DEGREE

@@ -36,8 +36,10 @@ class PanelChoice(Surroundings):
         return bool(self.max_rotation_deg or self.ground_cover_ratio)
 
     def tracker(self) -> Tracker:
+        """Return the tracker that was described, with the usual values for what was left out."""
         given = self.model_dump(include=set(Tracker._fields), exclude_none=True)
         tracker = _USUAL_TRACKER._replace(**given)
+        # Backtracking divides by the ratio, so a true 0 becomes rows that are very far apart.
         return tracker._replace(ground_cover_ratio=max(tracker.ground_cover_ratio, 1e-6))
 
     def tracker_notes(self) -> list[str]:
@@ -48,6 +50,7 @@ class PanelChoice(Surroundings):
         ]
 
     def facing_deg(self, compass: Compass) -> float | None:
+        """Read the way that the panel faces, which is None if it was left out."""
         return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
 
 
@@ -71,7 +74,7 @@ class Comparison:
 
 
 def loss_percent(kwh: float, open_kwh: float) -> float:
-    """Return what a yield falls short of that under an open sky, with no minus on a zero."""
+    """Return the percentage of the yield under an open sky that shade takes. It is never -0."""
     return round(100.0 * (1.0 - kwh / open_kwh), 1) + 0.0 if open_kwh else 0.0
 
 

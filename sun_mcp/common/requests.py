@@ -116,6 +116,7 @@ class Where(Request):
         where = None if self.saved else self.place, self.latitude, self.longitude, self.timezone
         if not (self.place and not has_coordinates and SiteFolder(call.settings).find(self.place)):
             return resolve_site(*where, home=call.settings.home, notes=call.notes)
+        # The place has no @, but a saved site has the same name. The town wins, with a note.
         meant = f'For the saved site of that name, give place "@{self.place}".'
         try:
             site = resolve_site(*where, home=call.settings.home, notes=call.notes)
@@ -140,6 +141,7 @@ class WhereAndWhen(Where):
     )
 
     def moment(self, call: Call) -> Moment:
+        """Resolve the place, the date and the time."""
         site = self.site(call)
         return resolve_moment(site, self.date, self.time, now_s=call.now_s, notes=call.notes)
 
@@ -158,7 +160,10 @@ class WhereAndDates(Where):
 def dates_in(
     request: Request, start: str, end: str, site: Site, call: Call, reach: Reach = USUAL_REACH
 ) -> Dates:
-    """Resolve the two arguments of these names. A request may lack the second."""
+    """Resolve a range of dates from the two arguments that `start` and `end` name.
+
+    A request may lack the second. The days count against the limit that a PDF's answers share.
+    """
     texts = getattr(request, start), getattr(request, end, None)
     dates = resolve_dates(
         site, *texts, now_s=call.now_s, notes=call.notes, names=(start, end), reach=reach
@@ -198,7 +203,10 @@ class Hours(Request):
         return hours
 
     def hours_of_rows(self, notes: list[str]) -> DayHours | None:
-        """Read hours whose ends both get a row. There, the same time twice is that one moment."""
+        """Read hours for a table, in which both ends get a row.
+
+        Unlike in `hours`, the same time at both ends means that one moment.
+        """
         start, end = self._ends(notes)
         if start == end and start not in (0, DAY_S):
             return DayHours(start, end)

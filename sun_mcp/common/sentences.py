@@ -66,7 +66,10 @@ def title(subject: str, dates: Dates) -> str:
 
 
 def surroundings(obstruction: Obstruction, *, has_own_plan: bool = False) -> str:
-    """Say what was taken to stand around the point. A map tells of its own plan apart."""
+    """Say what was taken to stand around the point.
+
+    A shade map sets `has_own_plan`, since it tells of its shapes in a sentence of its own.
+    """
     parts = [obstruction.profile_source] if obstruction.profile else []
     parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
     parts += ["the plan's shapes"] if obstruction.outlook else []
@@ -101,7 +104,7 @@ def trees(shapes: Sequence[Shape], leaf_fall: LeafFall, when_bare: str = DAPPLED
 
 
 def outlook(seen: Outlook | None, ruler: Ruler, when_bare: str = DAPPLED) -> list[str]:
-    """Say what was understood of a plan and of the spot on it. With no plan there is nothing."""
+    """Say what was understood of a plan and of the spot on it. The list is empty with no plan."""
     if seen is None:
         return []
     first, count = seen.spots[0], len(seen.spots)
@@ -131,7 +134,7 @@ def spot_in_words(spot: Spot, ruler: Ruler) -> str:
 
 
 def at_spot(obstruction: Obstruction, ruler: Ruler) -> str:
-    """Say ` at "bed"`, to follow a noun. With no plan there is no spot to name."""
+    """Say ` at "bed"`, to follow a noun. It is empty with no plan, which has no spot to name."""
     seen = obstruction.outlook
     if not seen:
         return ""

@@ -72,6 +72,7 @@ class DescribedShape(Request):
         )
 
     def _ring(self, name: str) -> Floats:
+        """Read the shape's points, and refuse those that do not suit its kind."""
         if self.kind in ("building", "canopy"):
             return parse_outline(self.points, f"{name}: points")
         points = parse_points(self.points, f"{name}: points")

@@ -30,7 +30,10 @@ def around_the_spot(sky: LocalSky, ruler: Ruler) -> list[ReportPart]:
 def what_stands_around(
     shapes: Sequence[Shape], around: Obstruction, ruler: Ruler, seen_from: str = "the spot"
 ) -> list[Listing]:
-    """List what casts shade, so that a reader can check it. Of many shapes, those named."""
+    """List what casts shade, so that a reader can check it.
+
+    Where there are many shapes, only the trees and those that are named or proposed are listed.
+    """
     if len(shapes) > _MOST_LISTED:
         shapes = [shape for shape in shapes if shape.label or shape.is_proposed or shape.width_m]
     rows = [(_name(shape), _size(shape, ruler)) for shape in shapes]

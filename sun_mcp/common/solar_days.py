@@ -207,10 +207,11 @@ _RECORDS_TOLD = 3
 
 
 def told_records(summary: Row, dates: Dates) -> str:
-    """Say `the earliest sunset is at 16:38:02 on 2026-12-04`, of each record inside a range.
+    """Say `the earliest sunset is at 16:38:02 on 2026-12-04`, for the records inside a range.
 
-    One on the first or the last date is only where the range was cut. If all are, this is empty.
-    A polar day or night is no record either, since others tie with it.
+    A record on the first or the last date only shows where the range was cut, so it is left out. So
+    is the length of a polar day or night, since other days tie with it. The text is empty if
+    nothing is left.
     """
     told = []
     for name, day in _record_days(summary, _RECORDS).items():

@@ -22,7 +22,7 @@ from sun_mcp.render import phrases
 SUNS_A_DAY = 1_000
 """About how many directions are tested to find one day's periods of sun."""
 _DIRECTIONS_FOR_THE_SKY = 400_000
-"""About how many are tested to draw the sky, and to weigh its light."""
+"""About how many directions are tested to draw the sky, and to weigh its light."""
 _WORTH_TELLING_M = 0.01
 
 
@@ -59,7 +59,11 @@ class SpotRequest(PlanRequest):
         suns: int,
         usual_z_m: float = 0.0,
     ) -> Obstruction:
-        """Do as `among_shapes` does, for several spots. Those not `given` are the default."""
+        """Add the plan's shapes, as they are seen from several spots, to what else stands around.
+
+        `given` has those of the spots that the user wrote. The rest are the default, which notes
+        and refusals point out.
+        """
         if not self.has_shapes:
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 no_shapes = "spot changes nothing, since there are no shapes around it."
@@ -136,7 +140,10 @@ class SpotRequest(PlanRequest):
     def _note_shapes_behind(
         self, wall: Wall, spot: Spot, described: list[Shape], layout: PlanLayout, call: Call
     ) -> None:
-        """Note the shapes that a wall hides. Its own house is one, so buildings are let pass."""
+        """Note the shapes that are wholly behind the wall, which suggests a wrong facing.
+
+        Buildings that already stand are left out, since the wall's own house is behind it.
+        """
         facing_deg = wall.facing_deg - layout.plan.bearing_deg
         behind = [
             (shape.kind != "building" or shape.is_proposed) and is_behind(shape, spot, facing_deg)

@@ -98,6 +98,7 @@ class Surroundings(Horizon):
 
 
 def _terrain(source: Path | str, site: Site, notes: list[str]) -> Obstruction:
+    """Work out the hills from elevation data. Where the data has none, the horizon is flat."""
     from sun_mcp.inputs.files.terrain import read_terrain
 
     if not (hills := read_terrain(source, site.latitude, site.longitude, notes)):

@@ -11,6 +11,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.table import Interval, intervals
 
 PROTECTION_FROM = 3.0
+"""The UV index from which the WHO advises protection."""
 CAVEAT = (
     "That is for a clear sky at sea level: height and snow raise it. The WHO advises protection at "
     "3 or more."
@@ -48,7 +49,7 @@ class DayOfUv(NamedTuple):
 
     @classmethod
     def of(cls, sky: LocalSky) -> Self:
-        """Find both for the real Sun, whatever model the sky has."""
+        """Find the UV of a sky's moment and day, for the real Sun whatever the sky's model."""
         dates, sun = sky.dates, precise_sun(sky.dates)
         utc_s = np.r_[sky.moment_s, sun.transits_s(dates.mean_noons_s[:1])]
         index, at_noon = uv_index(sun, utc_s).tolist()
@@ -57,10 +58,12 @@ class DayOfUv(NamedTuple):
 
     @property
     def figures(self) -> dict[str, float]:
+        """The fields that UV adds to a result."""
         return {"clear_sky_uv_index": round(self.clear_sky_uv_index, 2)}
 
     @property
     def told(self) -> str:
+        """The sentences that UV adds to a headline."""
         index, peak = map(told_index, (self.clear_sky_uv_index, self.at_noon))
         periods = " and ".join(told_period(period, self.day) for period in self.strong)
         above = f", and is above 3 {periods}" if periods else ""

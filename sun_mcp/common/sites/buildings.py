@@ -29,7 +29,10 @@ def saved_buildings(found: Footprints) -> list[SavedBuilding]:
 
 
 def footprints_of(buildings: Sequence[SavedBuilding]) -> Footprints:
-    """Turn a site's buildings back into what the file gave. A refusal gives the cause alone."""
+    """Turn a site's buildings back into the footprints that their file gave.
+
+    A refusal has only the cause, since `SiteFolder.reading` adds the site's name and the way out.
+    """
     texts = [each.outline if _WKT.fullmatch(each.outline) else None for each in buildings]
     with np.errstate(invalid="ignore", over="ignore"):
         outlines = shapely.from_wkt(texts, on_invalid="ignore")

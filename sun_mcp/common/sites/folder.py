@@ -50,7 +50,7 @@ class SiteFolder(NamedTuple):
     settings: Settings
 
     def listed(self, most_chars: int = 1_200) -> str:
-        """Say as many names as fit, as they are given for a place. With no sites it is empty."""
+        """List as many of the sites' names as fit, as `"@garden", "@roof"`. It may be empty."""
         names = [f'"@{path.stem}"' for path in self._paths() if _is_a_site(path)]
         lengths = itertools.accumulate(len(name) + 2 for name in names)
         fitting = sum(length <= most_chars for length in lengths)
@@ -104,7 +104,7 @@ class SiteFolder(NamedTuple):
 
     @contextmanager
     def reading(self, name: str) -> Iterator[None]:
-        """Refuse a site's file by its name, if what is read from it is refused."""
+        """Add the site's name, its file and a way out to any refusal that is raised inside."""
         from sun_mcp.common.sites.format import LaterVersion
 
         try:
@@ -151,6 +151,10 @@ class SiteFolder(NamedTuple):
             raise not_saved(folder, error, "--sites-dir") from None
 
     def _replace_file(self, path: Path, content: bytes) -> Kept:
+        """Put new content in a site's file, and keep the old as a numbered copy.
+
+        A file that cannot be read is refused and left alone, since it may be from a later release.
+        """
         from sun_mcp.common.sites.format import decoded
 
         earlier, kept = self._content(path) if path.exists() else None, None
@@ -202,6 +206,7 @@ def _is_a_name(name: str) -> bool:
 
 
 def _key(name: str) -> str:
+    """Return the form in which names are compared, which ignores case and spacing."""
     return " ".join(unicodedata.normalize("NFD", name).casefold().split())
 
 

@@ -49,11 +49,11 @@ class SavedBuilding(_Stored):
     kind: Literal["building", "canopy", "wall"]
     base_m: _Height = 0.0
     top_m: _Height | None = None
-    """With none, it has the default height."""
+    """The height of its top. If this is None, the building has the default height."""
     is_from_levels: bool = False
     is_part: bool = False
     outline: str
-    """Well-known text, in degrees of longitude and latitude."""
+    """Its outline as well-known text (WKT), in degrees of longitude and latitude."""
 
 
 class SavedSite(_Stored):
@@ -66,7 +66,7 @@ class SavedSite(_Stored):
     latitude: Annotated[_Number, Field(ge=-90, le=90)]
     longitude: Annotated[_Number, Field(ge=-180, le=180)]
     timezone: _Line | None = None
-    """As it was given, or where the town's own is not that of its coordinates."""
+    """The zone, if one was given, or if the town's own is not the one at its coordinates."""
     answer_in: Literal["m", "ft"] = "m"
     plan_bearing: _Azimuth | None = None
     area: _Points | None = None
@@ -105,7 +105,7 @@ class SavedSite(_Stored):
 
 
 class LaterVersion(Refusal):
-    """A file that a later release wrote."""
+    """The refusal of a file that a later release wrote."""
 
 
 def encoded(site: SavedSite) -> bytes:
@@ -125,7 +125,10 @@ def encoded(site: SavedSite) -> bytes:
 
 
 def decoded(content: bytes) -> SavedSite:
-    """Read a site's file, as any editor may have saved it. A refusal gives the cause alone."""
+    """Read a site's file, in any encoding that an editor may have saved it in.
+
+    A refusal has only the cause, since `SiteFolder.reading` adds the site's name and the way out.
+    """
     try:
         stored = json.loads(decode(content), object_pairs_hook=_without_repeats)
     except Refusal:
@@ -167,7 +170,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_texts(site: SavedSite) -> None:
-    """Read what a call will read later, so that a fault is laid at the file's door."""
+    """Parse the site's texts now, so that a refusal blames the file and not a later call."""
     if site.area:
         parse_points(site.area, "area")
     if len(site.named_spots) > limits.SPOTS:
