@@ -19,7 +19,7 @@ from sun_mcp.render.ruler import METRES, Ruler
 
 
 class Heading(NamedTuple):
-    """The coordinates stand in for a name that the font cannot set."""
+    """The lines above a chart. The coordinates stand in for a name that the font cannot set."""
 
     name: str | None
     coordinates: str
@@ -31,21 +31,25 @@ class MonthlyBars(NamedTuple):
 
     name: str
     plain_name: str
-    """It stands in for a name with a user's label that the font cannot set."""
+    """The name to draw if `name` holds a user's label that the font cannot set."""
     kwh: Sequence[float]
 
 
 class YieldByMonth(NamedTuple):
+    """A year's electricity by month, with what is lost stacked on top of it."""
+
     heading: Heading
     made: list[MonthlyBars]
-    """At most four."""
+    """The bars of each array, or of all the panels together. There are at most four."""
     lost_kwh: dict[str, Floats]
-    """To "shade" and to "clipping"."""
+    """What is lost in each month, by its cause: "shade" or "clipping"."""
     best_kwh: Floats | None
     kind: str = "yield_by_month"
 
 
 class YieldByAngle(NamedTuple):
+    """A year's electricity at every tilt and facing, with the user's panel and the best marked."""
+
     heading: Heading
     production: Production
     mount: Plane | Tracker
@@ -61,6 +65,7 @@ class Caption(NamedTuple):
     remark: str = ""
 
     def joined(self, gap: str = " ") -> str:
+        """Put the finding and the remark together, with a space or a line break between them."""
         return gap.join(filter(None, self))
 
 
@@ -83,7 +88,7 @@ class ShadePlan(NamedTuple):
     after: Floats
     before: Floats
     captions: list[Caption]
-    """Of after, and of before."""
+    """The caption of the map, and then that of the map without the proposal, if there is one."""
     threshold_h: float | None
     kind: str = "shade_plan"
 
@@ -106,6 +111,8 @@ class ShadowsAt(NamedTuple):
 
 
 class ShadowStudy(NamedTuple):
+    """The shadows on a plan at several times of one day."""
+
     plan: MappedPlan
     moments: list[ShadowsAt]
     kind: str = "shadow_study"
@@ -149,6 +156,8 @@ class EclipseStage(NamedTuple):
 
 
 class EclipseChart(NamedTuple):
+    """One eclipse, as a row of pictures of its stages."""
+
     subject: str
     heading: Heading
     is_solar: bool
@@ -188,21 +197,26 @@ class Ray(NamedTuple):
 
 
 class WindowSection(NamedTuple):
+    """A window cut through from top to bottom, with the rays that reach it."""
+
     heading: Heading
     window: Window
     solstices: tuple[Ray, Ray]
     asked: Ray
-    """The moment that the headline tells of, as the next two do."""
+    """The ray of the moment that the headline tells of. The blind is set for that moment too."""
     blind_drop_m: float | None
     slat_angle_deg: float | None
     needed_m: float | None
+    """The depth of the overhang that was sized, if one was."""
     desk_m: tuple[float, float] | None
-    """Its depth and height."""
+    """How far into the room the desk starts, and its height."""
     ruler: Ruler = METRES
     kind: str = "window_section"
 
 
 class JourneyChart(NamedTuple):
+    """The Sun's height and side along a journey."""
+
     heading: Heading
     journey: Journey
     kind: str = "journey"

@@ -67,6 +67,7 @@ def write_pdf(contents: FileContents, file: IO[bytes]) -> int:
             topMargin=_MARGIN_PT,
             bottomMargin=_MARGIN_PT,
         )
+        # This estimate of the pages is only for reporting progress.
         pages = sum(table.size for each in answers for table in each.tables) // 50 + 2 * len(
             answers
         )
@@ -137,6 +138,7 @@ def _heading(title: str) -> Iterator[platypus.Flowable]:
 
 
 def _table(columns: dict[str, list[str]]) -> platypus.Flowable:
+    """Set columns of text as a table, whose header is repeated on each page."""
     widths = _column_widths(columns)
 
     def cell(text: str, width_pt: float) -> object:

@@ -9,7 +9,7 @@ from sun_mcp.core.localtime import MONTH_NAMES, offset_text
 from sun_mcp.core.units import compass_point
 
 LEAST_TOLD_H = 0.5 / 60.0
-"""Less than this is said as no minutes, and so is not told as a loss."""
+"""The least time that is told as a loss. Anything less would be printed as 0 min."""
 MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 
@@ -148,6 +148,6 @@ def kilowatts(kw: float) -> str:
 
 
 def rounded(value: float, uncertainty_percent: float) -> str:
-    """Say a number with no more digits than mean something: `10,700` for 10,732 ± 5%."""
+    """Say a number with only the digits that its uncertainty allows: `10,700` for 10,732 ± 5%."""
     decimals = -math.floor(math.log10(max(value, 0.1) * min(uncertainty_percent, 9.0) / 100.0))
     return f"{shown:,.{max(decimals, 0)}f}" if (shown := round(value, decimals)) else "0"

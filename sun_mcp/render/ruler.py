@@ -14,12 +14,12 @@ class Ruler(NamedTuple):
     unit_m: float
 
     def number(self, length_m: float, form: str = "g") -> str:
-        """Say a length with no unit. Two decimals of a foot are all that a conversion can mean."""
+        """Say a length with no unit. Feet are rounded to two decimals, to hide the conversion."""
         length = length_m / self.unit_m
         return format(length if self == METRES or "f" in form else round(length, 2), form)
 
     def reach(self, reach_m: float) -> str:
-        """Say how far sun gets into a room. Near the horizon it would be further than any room."""
+        """Say how far sun gets into a room. A very low Sun's reach is said only as `over 20 m`."""
         if reach_m >= _ANY_ROOM_M:
             return f"over {self.length(_ANY_ROOM_M, '.0f')}"
         return self.length(reach_m, ".1f")

@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all, and in another's place only if that is asked for."""
+"""Saving a file so that it appears whole or not at all, and replaces another only if asked to."""
 
 import errno
 import itertools
@@ -66,7 +66,10 @@ def overwrite(path: Path, write: Callable[[IO[bytes]], int]) -> Saved:
 
 @contextmanager
 def drafted(folder: Path, write: Callable[[IO[bytes]], int]) -> Iterator[Saved]:
-    """Write a hidden file right through to the disk. Its hidden name is removed afterwards."""
+    """Write a hidden file and flush it to the disk, for the caller to give it its real name.
+
+    The hidden name is removed afterwards, whether or not that succeeds.
+    """
     draft = folder / f".sun-mcp-{secrets.token_hex(8)}.part"
     _drafts.add(draft)
     try:

@@ -53,7 +53,7 @@ class Silhouette(NamedTuple):
 
 @dataclass(frozen=True)
 class SkyCurves:
-    """One place on one date, and which chart suits the question."""
+    """The Sun's curves at one place on one date, and the kind of chart that is to show them."""
 
     kind: ChartKind
     name: str | None
@@ -61,7 +61,7 @@ class SkyCurves:
     zone: Zone
     day: date
     last_day: date
-    """The year's curves run to the end of its year."""
+    """The last date asked about. A year's curves run to the end of its year."""
     model: SunModel
     moment_s: float | None = None
     obstruction: Obstruction = field(default_factory=Obstruction)

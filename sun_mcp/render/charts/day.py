@@ -83,6 +83,7 @@ def _is_tick(sky: SkyCurves, utc_s: float) -> bool:
 
 
 def _marks(axes: Axes, sky: SkyCurves) -> list[Artist]:
+    """Mark sunrise, noon, sunset and the moment asked about, and return the legend's keys."""
     day, (start_s, end_s) = sky.solar_day, sky.span_s
     keys: list[Artist] = []
     events = [
@@ -118,6 +119,7 @@ def _hidden_stretches(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Art
         return []
     steps_s = sky.instants_s(2 * MINUTE_S)
     utc_s = np.union1d(steps_s[hidden.holds(steps_s)], np.r_[hidden.start_s, hidden.end_s])
+    # A NaN after each stretch breaks the line there.
     gaps = utc_s.searchsorted(hidden.end_s, side="right")
     x, y = (np.insert(each, gaps, np.nan) for each in (utc_s, direct.sun.elevation_deg(utc_s)))
     axes.plot(x, y, color="white", lw=4, solid_capstyle="butt")

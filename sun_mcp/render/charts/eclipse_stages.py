@@ -30,10 +30,12 @@ def plot(chart: EclipseChart) -> Figure:
 
 
 def _draw(axes: Axes, stage: EclipseStage, is_solar: bool) -> None:
+    """Draw one stage: the body as a disc of radius 1, and what covers it."""
     sky, reach = style.BANDS["Night"], (-_REACH_RADII, _REACH_RADII)
     axes.set(xlim=reach, ylim=reach, xticks=[], yticks=[], facecolor=sky)
     axes.spines[:].set_visible(False)
     right, up = stage.cover_at
+    # The corona shows only while the Moon covers all of the Sun.
     if is_solar and (right * right + up * up) ** 0.5 < stage.cover_radius - 1.0:
         for radius in (1.12, 1.22, 1.34):
             axes.add_patch(Circle((0.0, 0.0), radius, fc=_CORONA, alpha=0.25, lw=0))

@@ -119,6 +119,7 @@ class MapSheet:
         return style.axes_at(self._figure, left_in, self._foot_in + up_in, width_in, height_in)
 
     def _scale_bar(self) -> None:
+        """Draw a bar of a round length, as long as fits in 1.6 inches."""
         ruler = self._plan.ruler
         units_per_in = np.ptp(self._view[:, 0]) / ruler.unit_m / self._width_in
         power = 10.0 ** math.floor(math.log10(1.6 * units_per_in))
@@ -132,7 +133,10 @@ class MapSheet:
 
 
 def _view(survey: Survey, extents: Floats, width_in: float) -> tuple[Floats, float]:
-    """Frame the area, its spots and the shapes near it, and return that with its height."""
+    """Choose the part of the plan to show: the area, its spots and the shapes near it.
+
+    The result is that frame's two corners in metres, and the map's height in inches.
+    """
     area = np.array([survey.area.min(axis=0), survey.area.max(axis=0)])
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)
     limit = area + np.array([[-reach_m], [reach_m]])

@@ -24,7 +24,7 @@ _CRESCENT, _FULL = np.array(to_rgb("#8A7A3C")), np.array(to_rgb("#FFC81E"))
 
 
 def plot(chart: MoonNights) -> Figure:
-    """Colour each night by the clock. The Moon is the brighter, the more of it is lit."""
+    """Colour each night by the clock. The fuller the Moon, the brighter its colour."""
     nights = len(chart.dates)
     figure = style.new_figure("Moonlight and darkness", chart.heading, min(2.6 + 0.2 * nights, 6.6))
     axes = figure.add_subplot()

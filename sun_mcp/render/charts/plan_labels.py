@@ -87,7 +87,10 @@ def _short(label: str | None) -> str:
 
 
 class Placer:
-    """The room that is left on a plan, whose corners are `view`."""
+    """The room that is left on a plan for its labels.
+
+    `view` has the plan's two corners, and `mapped` the outline of the ground to keep labels off.
+    """
 
     def __init__(self, view: Floats, width_in: float, mapped: Floats | None = None) -> None:
         self._frame = shapely.box(*view.ravel())
@@ -104,7 +107,10 @@ class Placer:
     def labels(
         self, shapes: Sequence[Shape], spots: Sequence[Spot], level_m: float, ruler: Ruler
     ) -> Labels:
-        """Label the spots, and then the shapes. Of many, only those named or proposed."""
+        """Label the spots, and then the shapes.
+
+        Where there are many shapes, only those that are named or proposed get a label.
+        """
         if len(shapes) > _MOST_LABELS:
             shapes = [shape for shape in shapes if shape.label or shape.is_proposed][:_MOST_LABELS]
         figures = [_figure_of(shape, level_m).intersection(self._frame) for shape in shapes]
@@ -184,6 +190,7 @@ class Placer:
                         yield label
 
     def _around(self, text: str, at_m: Floats, gap_pt: float) -> Iterator[PlanLabel]:
+        """Yield the eight places for a label around a point."""
         reach_m = self._half_m(text) + (gap_pt + 0.5) * self._m_per_pt
         return (PlanLabel(text, at_m + way * reach_m) for way in _AROUND)
 

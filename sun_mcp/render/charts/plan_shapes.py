@@ -105,6 +105,7 @@ def draw_north(axes: Axes, bearing_deg: float) -> None:
 
 
 def _look_of(shape: Shape, level_m: float) -> str:
+    """Return the key in `_LOOKS` for a shape, on a map at this level."""
     if shape.kind == "tree":
         return "Deciduous tree" if shape.is_deciduous else "Tree"
     if shape.kind == "wall":

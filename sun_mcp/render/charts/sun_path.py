@@ -66,6 +66,7 @@ def plot(sky: SkyCurves) -> Figure:
 
 
 def _xy(elevation_deg: Floats | float, azimuth_deg: Floats | float) -> Floats:
+    """Project directions on to the dome. The distance from its middle is the zenith angle."""
     # Far below the rim, lines are out of sight, and would swing wildly round the nadir.
     radius = np.where(np.asarray(elevation_deg) > -30.0, _RIM - elevation_deg, np.nan)
     return np.array(

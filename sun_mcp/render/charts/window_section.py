@@ -54,6 +54,7 @@ def plot(chart: WindowSection) -> Figure:
 
 
 def _building(axes: Axes, chart: WindowSection, thick_m: float, top_m: float) -> list[Artist]:
+    """Draw the wall, the glass, the overhangs and the desk, and return the legend's keys."""
     window, face_m = chart.window, -chart.window.reveal_m
     eave_m = window.head_m + window.gap_m
     for low_m, high_m in ((0.0, window.sill_m), (window.head_m, top_m)):
@@ -109,6 +110,7 @@ def _blind(axes: Axes, chart: WindowSection, profile_deg: float, thick_m: float)
 def _ray(
     axes: Axes, window: Window, ray: Ray, outside_m: float, look: tuple[str, str], ruler: Ruler
 ) -> Artist:
+    """Draw the highest ray that passes the overhang and the reveal, and the beam below it."""
     colour, dash = look
     assert ray.profile_deg is not None
     fall = np.tan(np.radians(ray.profile_deg))
@@ -121,6 +123,7 @@ def _ray(
         outcome = f"{ruler.reach(end_m)} in"
         beam = [0.0, 0.0, end_m, window.sill_m / fall], [window.sill_m, at_glass_m, 0.0, 0.0]
         axes.fill(*beam, fc=colour, alpha=0.13, lw=0)
+    # The ray misses the glass, and lands on the sill outside it.
     elif at_glass_m + window.reveal_m * fall > window.sill_m:
         end_m = (at_glass_m - window.sill_m) / fall
     x_m = np.array([-outside_m, end_m])

@@ -34,6 +34,7 @@ def plot(sky: SkyCurves) -> Figure:
         keys += _shade(axes, sky, days, hours, utc_s)
 
     noon_h = (sky.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0
+    # Break the line where noon wraps past midnight, as it can on a far-off zone's clock.
     noon_h[1:][np.abs(np.diff(noon_h)) > 12.0] = np.nan
     lines: list[Artist] = [*axes.plot(days, noon_h, color=style.SUN, lw=2, label="Solar noon")]
 
