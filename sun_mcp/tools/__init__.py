@@ -1,4 +1,4 @@
-"""The tools, one file each. To add one, write its file and name it here."""
+"""The tools, each in its own file or folder. To add one, write it and name it here."""
 
 from collections.abc import Iterator, Mapping
 from importlib import import_module

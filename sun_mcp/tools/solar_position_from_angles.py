@@ -46,6 +46,7 @@ class AnglesRequest(Request):
     noon_sun_in: Literal["south", "north"] | None = optional("Where it stands at noon.")
 
     def latitude_deg(self, declination_deg: float) -> float:
+        """Return the latitude that was given, or else find it from the noon Sun."""
         if not self.noon_elevation_deg:
             if self.latitude is None:
                 raise Refusal("latitude is required, or noon_elevation_deg to find it from.")
@@ -64,6 +65,7 @@ class AnglesRequest(Request):
         return round(found_deg, SINGLE_DECIMALS)
 
     def in_degrees(self, name: str, largest_deg: float) -> float:
+        """Convert an angle from the call's unit. A rounded π/2, such as 1.5708, is allowed."""
         value = float(getattr(self, name))
         if self.unit == "degrees":
             return value

@@ -64,7 +64,7 @@ class ChartFigures:
     azimuth_deg: float
     sun_h: float | None
     periods: list[Interval]
-    """When the Sun is clear of the skyline, if there is one."""
+    """The periods in which the Sun is clear of the skyline. With no skyline there are none."""
     clears_once: bool
     """Whether there is one period, and the skyline is what begins and ends it."""
     year: Row | None

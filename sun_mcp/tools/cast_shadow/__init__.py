@@ -37,6 +37,7 @@ class ShadowRequest(LongestRequest, WhereAndWhen):
     )
 
     def facing_deg(self, compass: Compass) -> float | None:
+        """Read the side of a fence that is asked about, which is None for a lone object."""
         if self.wall_distance_m and not self.facing:
             raise Refusal('wall_distance_m needs facing, such as "N": the way to that wall.')
         return compass.bearing(self.facing, "facing").azimuth_deg if self.facing else None
@@ -196,6 +197,7 @@ def cast_shadow(request: ShadowRequest, call: Call) -> CastShadow:
 def _longest(
     season: ShadowSeason, facing_deg: float | None, request: ShadowRequest, notes: list[str]
 ) -> LongestShadow | None:
+    """Find the season's longest shadow, and how far it climbs a wall if one was given."""
     longest, wall_m = season.longest(request.height_m, facing_deg, notes), request.wall_distance_m
     if longest is None or not wall_m:
         return longest
@@ -204,12 +206,14 @@ def _longest(
 
 
 def _beside(shadow: Shadow, facing_deg: float, request: ShadowRequest) -> Beside:
+    """Measure a long fence's shadow square to the fence, and up a wall if one was given."""
     out_m, wall_m = reach_m(shadow, facing_deg), request.wall_distance_m
     up_m = single(height_on_wall_m(request.height_m, out_m, wall_m)) if wall_m else None
     return Beside(facing_deg=facing_deg, reach_m=single(out_m), height_on_wall_m=up_m)
 
 
 def _told(beside: Beside | None, request: ShadowRequest) -> str:
+    """Say how far a long fence's shadow reaches, as the headline's second sentence."""
     if beside is None:
         return ""
     side, length = f"its {compass_point(beside.facing_deg)} side", request.ruler.length

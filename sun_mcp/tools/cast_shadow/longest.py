@@ -22,7 +22,7 @@ from sun_mcp.render.table import single
 
 
 class LongestShadow(NamedTuple):
-    """The shadow that is longest, or with a facing that reaches farthest."""
+    """The longest shadow of a season, or with a facing the one that reaches farthest that way."""
 
     time: datetime
     length_m: float
@@ -36,10 +36,14 @@ class ShadowSeason(DatesAndHours):
     def longest(
         self, height_m: float, facing_deg: float | None, notes: list[str]
     ) -> LongestShadow | None:
-        """Find the longest shadow. There is none if the Sun is on or below the horizon at all."""
+        """Find the longest shadow.
+
+        There is none if the Sun is down for any of the time, since a shadow at sunset has no end.
+        """
         dates, sun = self.dates, precise_sun(self.dates)
         start_s, end_s = self.spans_s(sun)
         is_up = Obstruction().sunlit_periods(sun, start_s[0] - 1.0, end_s[-1] + 1.0)
+        # A span is lit throughout if it starts in a lit period and ends before that period does.
         is_whole = is_up.holds(start_s) & (
             is_up.end_s.searchsorted(start_s) == is_up.end_s.searchsorted(end_s)
         )
@@ -62,6 +66,7 @@ class ShadowSeason(DatesAndHours):
     def sentence(
         self, longest: LongestShadow | None, height_m: float, facing_deg: float | None, ruler: Ruler
     ) -> str:
+        """Say how long the longest shadow is and when it falls, or why there is none."""
         opening, height = f"{self.dates.site.opening}, {self},", ruler.length(height_m)
         if longest is None:
             return f"{opening} shadows have no limit, since the Sun is not up all that time."
@@ -83,7 +88,7 @@ class LongestRequest(Hours):
     from_time: ClockText = optional("And between these times. Default solar noon alone.")
 
     def season(self, first: Dates, call: Call) -> ShadowSeason | None:
-        """Read the dates and hours. It is None if none of the three is given."""
+        """Read the dates and hours. It is None if there is no end date and there are no hours."""
         hours = self.hours(call.notes)
         if not hours and self.from_time and self.to_time and self.from_time != self.to_time:
             hours = DayHours(0, int(DAY_S))  # The whole day was asked for, and not noon.

@@ -85,6 +85,7 @@ def _hidden(eclipse: Eclipse) -> str:
 
 
 def _length(span: Span, eclipse: Eclipse) -> str:
+    """Say how long totality or the ring lasts: to the second for the Sun, or else the minute."""
     length_s = span.end_s - span.start_s
     if eclipse.body == "moon" and length_s >= 60.0:
         return phrases.duration(length_s / HOUR_S)

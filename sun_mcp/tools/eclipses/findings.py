@@ -35,19 +35,26 @@ class Eclipses:
     only: Only
     listed: list[Eclipse]
     passed_over: list[Eclipse]
-    """Where only total ones are wanted, the Sun's others, up to the next if none is listed."""
+    """The Sun's other eclipses, where only total ones are wanted.
+
+    If the range has no total one, these run on up to the next that there is.
+    """
     beside: Eclipse | None
-    """One on the day before or after. People may know it by its date in UTC, or by its evening."""
+    """An eclipse on the day before or after the range.
+
+    It may be the one that is meant, since people know an eclipse by its date in UTC or its evening.
+    """
     next_eclipse: Eclipse | None
-    """The first after the range, if none is listed."""
+    """The first eclipse after the range, if none is listed."""
     unseen: list[tuple[Eclipsed, date]]
-    """Those that only other places see, with their dates in UTC."""
+    """The eclipses that only other places see, with their dates in UTC."""
     has_own_end: bool
     """Whether the asker chose the last date, and so may want the last eclipse."""
     ignores_hills: bool
 
     @classmethod
     def find(cls, dates: Dates, only: Only, *, has_own_end: bool, ignores_hills: bool) -> Self:
+        """Find the eclipses of some dates, and those around them that the answer may mention."""
         site, (start_s, end_s) = dates.site, dates.span_s
         near = _seen(site, only, start_s - DAY_S, end_s + DAY_S)
         inside = [each for each in near if each.visible.within(start_s, end_s).start_s.size]
@@ -71,7 +78,7 @@ class Eclipses:
 
     @cached_property
     def foremost(self) -> Eclipse | None:
-        """The one to tell in full: the first date's, or else the first of the most striking."""
+        """The eclipse to tell in full: the one on the first date, or else the most striking."""
         if self.listed and self.is_on_first_date(self.listed[0]):
             return self.listed[0]
         return max(self.listed, key=_spectacle, default=None)
@@ -119,6 +126,7 @@ class Eclipses:
 
 
 def _seen(site: Site, only: Only, start_s: float, end_s: float) -> list[Eclipse]:
+    """List in order the eclipses that a place sees between two instants."""
     place = site.latitude, site.longitude
     found = [each for body in _BODIES[only] for each in eclipses_at(*place, body, start_s, end_s)]
     return sorted(found, key=lambda each: each.maximum.utc_s)
@@ -147,7 +155,10 @@ def _spectacle(eclipse: Eclipse) -> tuple[bool, bool, bool, bool]:
 
 
 def _up_to_the_next(site: Site, only: Only, after_s: float) -> list[Eclipse]:
-    """List those to come, up to the first that is wanted. The later years are seldom searched."""
+    """List the eclipses to come, up to the first that is wanted.
+
+    The next four years are searched first, since they usually have it.
+    """
     last_s = site.zone.instant_s(date(limits.LAST_ECLIPSE_YEAR + 1, 1, 1))
     coming = []
     for start_s, end_s in ((after_s, after_s + _SOON_S), (after_s + _SOON_S, last_s)):
@@ -160,7 +171,10 @@ def _up_to_the_next(site: Site, only: Only, after_s: float) -> list[Eclipse]:
 
 
 def _unseen(dates: Dates, only: Only, seen: list[Eclipse]) -> list[tuple[Eclipsed, date]]:
-    """List those that the asker may have heard of, which in a long range is its first date's."""
+    """List the eclipses that the place does not see, which the asker may have heard of.
+
+    In a range of over a year, only the first date is looked at.
+    """
     last = dates.last if dates.count <= _MOST_DAYS_WITH_UNSEEN else dates.first
     # The asker may have the date by either clock.
     ends_s = [*UTC_ZONE.span_s(dates.first, last), *dates.site.zone.span_s(dates.first, last)]

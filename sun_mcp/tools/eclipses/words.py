@@ -51,6 +51,7 @@ def eclipses_headline(found: Eclipses) -> str:
 
 
 def _counts(found: Eclipses) -> str:
+    """Say how many eclipses of each body can be seen."""
     counts = Counter(each.body.title() for each in found.listed)
     if len(counts) == 1:
         (body,), kind = counts, "total " if found.only == "total_solar" else ""
@@ -60,7 +61,10 @@ def _counts(found: Eclipses) -> str:
 
 
 def _several(foremost: Eclipse, found: Eclipses) -> list[str]:
-    """Tell the foremost, and name the first, perhaps the last, and each body's best."""
+    """Tell the foremost of several eclipses in full, and name the others that matter.
+
+    Those are the first, the best of each body, and the last if the asker chose the last date.
+    """
     first, last = found.listed[0], found.listed[-1]
     told, done = [f"The first is {in_full(first, found)}"], [first, foremost]
     if foremost is not first:
@@ -78,6 +82,7 @@ def _several(foremost: Eclipse, found: Eclipses) -> list[str]:
 
 
 def _beside(eclipse: Eclipse, found: Eclipses) -> str:
+    """Say that an eclipse falls a day outside the dates that were asked for."""
     side = "before" if found.date_of(eclipse) < found.dates.first else "after"
     asked = "the date" if found.dates.count == 1 else "the dates"
     local = f"by the local clock is the day {side} {asked} asked for"
@@ -85,7 +90,7 @@ def _beside(eclipse: Eclipse, found: Eclipses) -> str:
 
 
 def _instead(found: Eclipses) -> list[str]:
-    """Tell what there is where nothing was found."""
+    """Tell the next eclipse, or the nearest thing to one, where the range has none."""
     told = [f"No later one can be seen either, up to the end of {limits.LAST_ECLIPSE_YEAR}."]
     if found.next_eclipse:
         told = [f"The next is {in_full(found.next_eclipse, found)}"]
@@ -148,6 +153,7 @@ def eclipse_notes(found: Eclipses) -> list[str]:
 
 
 def _edge_notes(named: list[Eclipse], found: Eclipses) -> list[str]:
+    """Write a note for each eclipse whose path has its edge near the place."""
     edges = {found.date_of(each): edge for each in named if (edge := path_edge(each, found))}
     if not edges:
         return []

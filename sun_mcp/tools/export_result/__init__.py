@@ -40,7 +40,10 @@ class ExportResult(Result):
 
 @dataclass(frozen=True)
 class Exported:
-    """A file that was made of another tool's answer. With `content` or `url`, it was not saved."""
+    """A file that was made of another tool's answer.
+
+    It is saved on this machine, unless it has `content` to embed or a `url` to be fetched from.
+    """
 
     contents: FileContents
     file: Saved

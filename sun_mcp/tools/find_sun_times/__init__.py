@@ -98,6 +98,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
         from sun_mcp.tools.find_sun_times.uv import with_highest_and_next
 
         return with_highest_and_next(found, sun, target.level)
+    # With no match, say how near the body comes. That means nothing for a spot behind a mirror.
     if not total and (not isinstance(target, Reflection) or target.is_possible):
         return replace(found, nearest=matches(search.nearest(target.gap_deg, allowed)).row(0))
     if not total or isinstance(hits, Periods):
@@ -134,7 +135,10 @@ def _uv_periods(sun: PreciseSun, target: UvAbove, dates: Dates) -> Periods:
 def _with_closest(
     found: Search, search: SkySearch, hits: Hits, days: list[date], every: Table
 ) -> Search:
-    """Add the closest pass of all and of each span of dates, and how long an alignment's lasts."""
+    """Add the closest pass of all, and that of each span of dates.
+
+    For an alignment, also add how long the closest pass stays within the tolerance.
+    """
     site, target = found.sky.site, found.sought.target
     starts = [bisect_left(days, span.start_date) for span in found.date_spans]
     gaps_deg = np.split(hits.separation_deg, starts[1:])

@@ -31,7 +31,7 @@ class Sighting(NamedTuple):
     name: str
     above_eye_m: float
     caveat: str
-    """What the headline must say of it, if anything."""
+    """What the headline must say about the target's height, if anything."""
 
 
 class _TargetGround(NamedTuple):

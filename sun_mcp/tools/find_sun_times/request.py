@@ -16,6 +16,7 @@ Find = Literal["elevation", "azimuth", "alignment", "shadow", "window", "uv"]
 BodyName = Literal["sun", "moon"]
 
 _DEFAULT_TOLERANCE_DEG = 0.5
+# This repeats `common.uv.PROTECTION_FROM`, so that a search for the Sun loads nothing of UV.
 _DEFAULT_UV_INDEX = 3.0
 _READS: dict[Find, tuple[str, ...]] = {
     "elevation": ("elevation_deg",),
@@ -46,10 +47,13 @@ class Sought(NamedTuple):
 
     target: search.Target | UvAbove
     phrase: str
-    """Completes "the Sun is …". Calendar entries are identified by it, so it never changes."""
+    """The words that complete "the Sun is …".
+
+    Calendar entries are identified by them, so they must never change.
+    """
     apparent: bool
     told: str = ""
-    """The phrase as it is shown, where that has a figure from the terrain."""
+    """The words to show in place of `phrase`, where they have a height from the terrain."""
     caveat: str = ""
 
 
@@ -117,6 +121,7 @@ class TargetRequest(Alignment):
         return self._shadow(compass) if self.find == "shadow" else self._window()
 
     def _needed(self, name: str) -> float:
+        """Return an argument that this kind of search cannot do without, or refuse the call."""
         if (value := getattr(self, name)) is None:
             raise Refusal(
                 f'find "{self.find}" needs {name}. It reads: {", ".join(_READS[self.find])}.'
@@ -124,6 +129,7 @@ class TargetRequest(Alignment):
         return float(value)
 
     def _alignment(self, compass: Compass, call: Call) -> Sought:
+        """Describe a search for a point in the sky: two angles, a target, or a mirror's image."""
         tolerance_deg = self.tolerance_deg or _DEFAULT_TOLERANCE_DEG
         if self.mirror_tilt_deg not in (0, 90) and not self.mirror_facing:
             raise Refusal('mirror_tilt_deg needs mirror_facing, such as "W".')
@@ -154,6 +160,7 @@ class TargetRequest(Alignment):
         return f"{name} ({self.ruler.length(abs(above_m))} {side} the eye)"
 
     def _shadow(self, compass: Compass) -> Sought:
+        """Describe a search for the Sun that casts a shadow of some length and direction."""
         if self.shadow_direction and not self.shadow_ratio:
             points_deg = compass.bearing(self.shadow_direction, "shadow_direction").azimuth_deg
             raise Refusal(
@@ -186,6 +193,7 @@ class TargetRequest(Alignment):
         return _point(elevation_deg, towards_sun.azimuth_deg, tolerance_deg, True, casting)
 
     def _window(self) -> Sought:
+        """Describe a search for a patch of sky between two elevations, and perhaps two azimuths."""
         low = self.min_elevation_deg or 0.0
         high = 90.0 if self.max_elevation_deg is None else self.max_elevation_deg
         if low >= high:

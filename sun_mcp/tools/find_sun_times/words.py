@@ -46,7 +46,7 @@ class Search:
     best_in_twilight: Row | None = None
     highest_uv: Row | None = None
     next_period: Row | None = None
-    """The first with that much UV after the range, if the range has none."""
+    """The first period with that much UV after the range, if the range has none."""
 
     @property
     def has_periods(self) -> bool:
@@ -80,7 +80,11 @@ def search_headline(found: Search) -> str:
 
 
 def _closest(found: Search, on_date: date | None) -> str:
-    """Tell the closest passes. One comes in spring and one in autumn, and neither is likelier."""
+    """Tell the closest pass.
+
+    Where there are two or three spans of dates, each has its own told. The Sun passes a point in
+    spring and again in autumn, and the asker may mean either.
+    """
     if not found.best:
         return ""
     told = ""
@@ -112,6 +116,7 @@ def _in_twilight(found: Search, on_date: date | None) -> str:
 
 
 def _when(row: Row, found: Search, on_date: date | None) -> str:
+    """Say when a match or a period is, with whatever a reader must know about it."""
     if found.find == "window":
         return phrases.period(row.start, row.end, on_date)
     target, when = found.sought.target, f"at {phrases.clock(row.time, on_date)}"
@@ -123,7 +128,7 @@ def _when(row: Row, found: Search, on_date: date | None) -> str:
 
 
 def moonlight(match: Row) -> str:
-    """Say how a match shows the Moon, as `29% lit, in daylight`. The Sun's have nothing to say."""
+    """Say how a match shows the Moon, as `29% lit, in daylight`. It is empty for the Sun."""
     if not hasattr(match, "illumination_percent"):
         return ""
     sun_deg = match.sun_elevation_deg

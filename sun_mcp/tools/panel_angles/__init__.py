@@ -114,7 +114,7 @@ class PanelAngles(Comparison):
 
     @property
     def percent_of_best(self) -> float:
-        """At most 100, though a given panel can beat the search's rounded best by a hair."""
+        """The panel's percent of the best. It is capped, since the best's angles are rounded."""
         return min(super().percent_of_best, 100.0)
 
 
@@ -215,6 +215,7 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
 def _why_unlit(
     seen_deg: tuple[Floats, Floats], incidence_deg: float, around: Obstruction
 ) -> str | None:
+    """Say where the Sun is if its beam misses the panel, or return None if the panel is lit."""
     if seen_deg[0].item() <= 0.0:
         return "down"
     if incidence_deg >= 90.0:
@@ -223,6 +224,8 @@ def _why_unlit(
 
 
 def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> Table:
+    """List a tracker's rotation at each clock hour of one day at which the Sun is up."""
+    # Steps of half an hour meet every whole hour, even where the clocks change by 30 minutes.
     utc_s = np.arange(*day.span_s, HOUR_S / 2)
     utc_s = utc_s[(utc_s + day.site.zone.offsets_s(utc_s)) % HOUR_S == 0]
     utc_s = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
@@ -234,6 +237,7 @@ def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> Table:
 def _with_clouds(
     site: Site, around: Obstruction, panel: Plane, albedo: float
 ) -> tuple[float, float] | None:
+    """Find the best tilt in the built-in climate, and the panel's percent of the best there."""
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
@@ -244,6 +248,7 @@ def _with_clouds(
 
 
 def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
+    """Sum up one month for a panel, with the best tilt towards its facing and away from it."""
     best, opposite = (light.best_tilt(panel.azimuth_deg + turn_deg)[0] for turn_deg in (0.0, 180.0))
     peak_kwh_m2 = light.total_kwh(best)
     gains_reversed = light.total_kwh(opposite) > 1.001 * peak_kwh_m2
@@ -286,6 +291,7 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
 
 
 def _incidence(found: PanelAngles, request: PanelRequest) -> str:
+    """Say at what angle the Sun meets the panel at the moment asked about."""
     which = "a fixed panel" if request.tilt_deg is not None else "the best fixed panel"
     if request.tilt_deg is None and request.facing:
         which = "a fixed panel at its best for that facing"

@@ -23,12 +23,16 @@ class RowSpacing(Part):
 
 
 class SpacedRows(NamedTuple):
-    """A layout of rows, and its hours in words. There is none if the Sun is not up for them all."""
+    """The spacing that keeps rows unshaded in some hours, and those hours in words.
+
+    `layout` is None if the Sun is not up for all of them.
+    """
 
     layout: shadow.RowLayout | None
     when: str
 
     def sentence(self, ruler: Ruler) -> str:
+        """Say how far apart the rows must stand."""
         if self.layout is None:
             return f"No spacing keeps rows unshaded {self.when}: the Sun is not up all that time."
         told = (

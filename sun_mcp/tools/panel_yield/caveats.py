@@ -51,6 +51,7 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
 
 
 def _on_the_weather(found: Yield) -> list[str]:
+    """Write the notes on what a weather file says of hills and of the ground."""
     notes, records, own = [], found.sourced.records, found.own_albedo
     if records and records.may_have_hills and found.obstruction.profile:
         twice = (
@@ -119,6 +120,7 @@ def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:
 
 
 def _on_the_spots(found: Yield, request: YieldRequest) -> list[str]:
+    """Write the notes on where each array was taken to be, and which way it was turned."""
     notes = []
     chosen = [array.number for array in found.arrays if array.is_tilt_chosen]
     if chosen and not found.mount:
@@ -168,6 +170,7 @@ def _plan(found: Yield, ruler: Ruler) -> list[str]:
 
 
 def _clock(hourly: HourlyYear, site: Site) -> str:
+    """Say by which clock and year the hourly rows are stamped."""
     told = (
         f"The hours are dated {hourly.year}, whichever year their weather is from. Each is stamped "
         f"at its start, in {hourly.zone.name}"

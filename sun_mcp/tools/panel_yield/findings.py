@@ -31,7 +31,7 @@ class ArrayYield(NamedTuple):
     """One array, and its part of the system's year."""
 
     number: int
-    """From 1."""
+    """Its place among the arrays, counted from 1."""
     label: str | None
     peak_kw: float
     mount: Plane | Tracker
@@ -39,7 +39,7 @@ class ArrayYield(NamedTuple):
     """Whether its tilt is the best, since none was given."""
     faces_a_building: bool
     spots: list[Spot]
-    """It is empty if there are no shapes."""
+    """Its points among the shapes. The list is empty if there are no shapes."""
     is_one_point: bool
     """Whether shapes or obstacles were judged from one point of it."""
     monthly_kwh: Floats
@@ -82,7 +82,7 @@ class Yield(Comparison):
 
     sourced: SourcedWeather
     production: Production
-    """For a kilowatt of panels at the first array's spot."""
+    """The electricity of one kilowatt of panels at the first array's spot, at any angles."""
     system: System
     arrays: list[ArrayYield]
     months: Table
@@ -152,7 +152,7 @@ class _Installation:
     def lights_in(
         self, surroundings: list[Obstruction], albedo: float | None = None
     ) -> list[SkyLight]:
-        """Find the light at each array. Without shapes they share one `Obstruction`, and light."""
+        """Find the light at each array. Arrays that share an `Obstruction` share the work."""
         albedo = self._request.albedo if albedo is None else albedo
         distinct = {id(around): around for around in surroundings}
         lights = {key: SkyLight(self._weather, around, albedo) for key, around in distinct.items()}
@@ -280,6 +280,7 @@ def _own_albedo(
     sourced: SourcedWeather,
     used: float,
 ) -> OwnAlbedo | None:
+    """Find what the weather file's own albedo would change, if it differs from the one used."""
     if not (sourced.records and system.kwh):
         return None
     own = mean_albedo(sourced.records, sourced.weather, used)

@@ -22,7 +22,7 @@ class HourlyYear(NamedTuple):
     zone: Zone
     year: int
     lateness_s: float
-    """How much later than their weather the hours are."""
+    """How much later each hour's middle is than the weather that it was given."""
 
 
 def hourly_year(

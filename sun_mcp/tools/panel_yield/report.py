@@ -75,6 +75,8 @@ def _monthly_losses_kwh(found: Yield) -> dict[str, Floats]:
 
 
 def _year(found: Yield, *, is_on_a_rack: bool) -> Listing:
+    """List the year's figures. Re-tilting is shown only for a rack, since a roof cannot move."""
+
     def cost(kwh: float, percent: float) -> str:
         return f"{_kwh(kwh, found)} kWh ({percent:.1f}%)" if percent >= 0.05 else "Nothing"
 

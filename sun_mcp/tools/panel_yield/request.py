@@ -44,7 +44,7 @@ class AskedArray(NamedTuple):
     tilt_deg: float | None
     facing_deg: float | None
     spots: list[Spot]
-    """It is empty if none was given."""
+    """Its points among the shapes. The list is empty if none was given."""
     label: str | None
 
 
@@ -113,7 +113,7 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
         return any(array.tilt_deg or array.facing for array in self._described)
 
     def asked_arrays(self, site: Site, call: Call) -> list[AskedArray]:
-        """Read each array. The single panel's arguments are one."""
+        """Read each array. With no `arrays`, the single panel's arguments describe the only one."""
         asked = []
         for index, array in enumerate(self._described):
             where, facing_deg = f"arrays[{index}]: " if self.arrays else "", None

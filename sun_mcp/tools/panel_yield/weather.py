@@ -40,9 +40,9 @@ class SourcedWeather(NamedTuple):
     source: str
     uncertainty_percent: float
     asked_site: Site
-    """Where the skyline is: the place that was given, or else the file's."""
+    """The place that was given, or else the file's. The skyline is seen from here."""
     records: Records | None = None
-    """The file's rows, where there is one."""
+    """The weather file's rows, if the weather is from a file."""
 
     @property
     def away_km(self) -> float:
@@ -83,6 +83,7 @@ class WeatherChoice(PlanRequest):
         return site
 
     def weather(self, site: Site | None, call: Call) -> SourcedWeather:
+        """Get a year of weather from the file, or else the monthly sums, or else the climate."""
         if self.weather_file or site is None:
             return self._from_file(self.weather_file or "", site, call)
         cell = climate.nearest_cell(site.latitude, site.longitude)
@@ -152,6 +153,7 @@ def _on_an_island(site: Site, notes: list[str]) -> SourcedWeather:
 
 
 def _checked_sums(given: list[float], extraterrestrial_kwh_m2: Floats) -> Floats:
+    """Refuse monthly sums that no sky could give, which are nearly always in the wrong unit."""
     name, sums = "monthly_ghi_kwh_m2", np.array(given)
     if sums.size != len(MONTHS):
         raise Refusal(f"{name} has {sums.size} values. Give 12, from January to December.")

@@ -132,6 +132,7 @@ def _shade(found: Yield) -> str:
 
 
 def _inverters_cost(found: Yield, request: YieldRequest) -> str:
+    """Say what the inverter loses, in words that follow `The 5 kW inverter`."""
     if request.has_outsize_inverter and (dc_kwh := found.system.dc_kwh):
         return (
             f"is so large for them that it loses {1.0 - found.kwh / dc_kwh:.0%}, not the usual 4%"
@@ -142,6 +143,7 @@ def _inverters_cost(found: Yield, request: YieldRequest) -> str:
 
 
 def _each_array(found: Yield) -> str:
+    """Say what each array makes, or for many arrays the range of their yields for each kW."""
     if len(found.arrays) > _MOST_ARRAYS_TOLD:
         per_kw = [array.kwh / array.peak_kw for array in found.arrays]
         least = phrases.rounded(min(per_kw), found.uncertainty_percent)

@@ -69,7 +69,7 @@ class StoredSite:
     spots: list[Spot]
     ruler: Ruler
     file: Kept | None
-    """None where the folder is not the caller's own."""
+    """The site's file. It is None on a shared server, whose paths are not the caller's to see."""
     is_saved: bool
 
 

@@ -31,9 +31,10 @@ class SiteRequest(Horizon, PlanRequest):
         return not any(value and value != "0" for value in given.values())
 
     def completed(self, call: Call) -> Self:
-        """Build on a site only if `place` names it, since a home's shapes would be added unasked.
+        """Start from the saved site that `place` names, if it names one.
 
-        The call's shapes and spots join the site's. A spot replaces any of the same name.
+        The configured home is never started from, since its shapes would be added unasked. The
+        call's shapes and spots join the site's, and a spot replaces any of the same name.
         """
         if not self.place:
             return self
@@ -53,7 +54,11 @@ class SiteRequest(Horizon, PlanRequest):
         return request.model_copy(update={"shapes": shapes, "spots": spots})
 
     def site(self, call: Call) -> Site:
-        """Resolve the place. A site that exists is never moved to the home for want of one."""
+        """Resolve the place.
+
+        With none given, a new site is at the configured home. An existing one is refused, since
+        saving it would move it there.
+        """
         if self.has_place or self.buildings_file:
             return super().site(call)
         if SiteFolder(call.settings).find(name := site_name(self.name)):
@@ -75,7 +80,8 @@ class SiteRequest(Horizon, PlanRequest):
         if self.horizon or self.horizon_file:
             horizon = "flat"
             if profile := self.hills(site, call).profile:
-                azimuths_deg = profile.azimuth_deg.round(5).tolist()  # Without their spread.
+                # A profile's azimuths are spread a hair apart, which the rounding undoes.
+                azimuths_deg = profile.azimuth_deg.round(5).tolist()
                 horizon = list(zip(azimuths_deg, profile.elevation_deg.tolist(), strict=True))
         buildings = self.saved.buildings if self.saved else []
         if self.buildings_file and (footprints := self.footprints(call)):

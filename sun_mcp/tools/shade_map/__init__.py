@@ -56,6 +56,7 @@ class MapRequest(Horizon, AreaRequest, Hours, WhereAndDates):
     min_elevation_deg: float = optional("A lower Sun does not count.", 0, 90, default=0)
 
     def when(self, site: Site, call: Call) -> Dates | Moment:
+        """Resolve the dates to map, or with `time` the one moment."""
         if not self.time:
             return dates_in(self, "start_date", "end_date", site, call)
         if self.end_date not in (None, self.start_date) or self.hours([]):
@@ -216,6 +217,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
 
 
 def _most_lost(lost_h: Floats, survey: Survey) -> MapCell | None:
+    """Find the cell that a proposal takes the most from, if it takes any to speak of."""
     most_h = float(np.nanmax(lost_h))
     return cell_with(most_h, lost_h, survey.grid) if most_h >= phrases.LEAST_TOLD_H else None
 
@@ -223,7 +225,7 @@ def _most_lost(lost_h: Floats, survey: Survey) -> MapCell | None:
 def _affordable_suns(survey: Survey, light: MapLight, call: Call) -> tuple[Suns, float]:
     """Merge the Suns until the map is within the limit of work, or else refuse it.
 
-    With them comes the work that each one costs.
+    The result is those Suns, and the steps of work that each one costs.
     """
     if not survey.cells.any():
         raise Refusal(
@@ -263,6 +265,7 @@ def _worse_of(days: list[MapLight], survey: Survey, steps_a_sun: float, threshol
 
 
 def _spots(survey: Survey, light: MapLight, ruler: Ruler, notes: list[str]) -> list[Row]:
+    """Make a row for each spot, with the fields of `SpotSun`."""
     rows: list[Row] = []
     for spot, placed, after, before in zip(
         survey.spots, survey.placed, *survey.spots_lit(light.suns), strict=True

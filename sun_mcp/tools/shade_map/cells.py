@@ -95,11 +95,12 @@ def totals_before(
 
 
 def _share_with_enough(cells: Floats, threshold_h: float | None) -> float:
+    # The hours are rounded as they are printed, so that a cell shown as 6 h counts as having 6.
     return float((cells.round(4) >= (1.0 if threshold_h is None else threshold_h)).mean())
 
 
 def cell_with(sun_h: float, cells: Floats, grid: Grid) -> MapCell:
-    """Of the cells that have so many hours, return the one in their midst."""
+    """Find a cell that has so many hours. Of several, it is the one nearest to their middle."""
     rows, columns = np.nonzero(np.abs(cells - sun_h) < 1e-4)
     at = np.hypot(rows - rows.mean(), columns - columns.mean()).argmin()
     x_m, y_m = round(grid.xs_m[columns[at]], 3), round(grid.ys_m[rows[at]], 3)

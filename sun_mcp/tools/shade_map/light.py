@@ -24,8 +24,9 @@ class MapLight(NamedTuple):
     suns: Suns
     open_sky_h: float | None = None
     minutes_s: Floats | None = None
-    """When each Sun's minute starts. With `lit`, set for a single day."""
+    """When the minute that each Sun stands for starts. It is None for one moment."""
     lit: Periods | None = None
+    """When the Sun counts on ground with no shapes. It is set only for a single day."""
     sun_deg: tuple[float, float] | None = None
     """The geometric elevation and the azimuth of one moment's Sun."""
 
@@ -55,6 +56,7 @@ def light_over(
         sun, lit, midnights_s, layout.plan.bearing_deg, _leaf_fall(layout)
     )
     lit_h, open_h = (hours_by_day(periods, midnights_s).mean() for periods in (lit, open_sky))
+    # Scale the hours to the total that sun_exposure gives, in which a polar day has exactly 24.
     suns = suns._replace(hours=suns.hours * (lit_h / (suns.hours.sum() or 1.0)))
     open_sky_h = round(float(open_h), 4)
     sky = LocalSky(dates, sun, obstruction=hills)
@@ -82,7 +84,10 @@ def light_at(moment: Moment, hills: Obstruction, lowest_deg: float, layout: Plan
 
 
 def _leaf_fall(layout: PlanLayout) -> LeafFall | None:
-    """With no deciduous tree, the Suns of all months can be merged."""
+    """Return the season of bare trees, or None if no tree is deciduous.
+
+    Without one, the Suns of all months can be merged, which makes the map quicker.
+    """
     return layout.leaf_fall if any(shape.is_deciduous for shape in layout.shapes) else None
 
 

@@ -95,6 +95,7 @@ def _cells_along(side_m: float, cell_m: float) -> tuple[float, int]:
 
 def _usual_cell_m(area: Floats, size_m: Floats) -> float:
     """Choose a size of cell to two digits, coarser where a thin area fills little of its grid."""
+    # This is the shoelace formula for a polygon's area.
     x, y = (area - area[0]).T
     area_m2 = float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2.0
     cell_m = math.sqrt(max(area_m2, size_m.prod() / 10.0) / _USUAL_CELLS)

@@ -51,6 +51,7 @@ class ShadeMap:
 
     @property
     def when(self) -> str:
+        """The moment, or the dates and hours, in words."""
         if self.sun_deg:
             return f"at {phrases.moment(self.sky.moment)}"
         return f"{self.sky.dates}, {self.hours}" if self.hours else str(self.sky.dates)
@@ -202,6 +203,7 @@ def _worst_hit(found: ShadeMap) -> int | None:
 
 
 def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
+    """Say what the proposal takes from the spot that loses the most."""
     spot, name = found.spots[index], _spot_name(found, index, ruler)
     count = sum(_lost(each) >= phrases.LEAST_TOLD_H for each in found.spots)
     if spot.sun_h is None:
@@ -222,6 +224,7 @@ def _told_spots(found: ShadeMap, hit: int | None, ruler: Ruler) -> str:
 
 
 def _spot(found: ShadeMap, index: int, ruler: Ruler) -> str:
+    """Say how much sun one spot gets, and what it got before any proposal."""
     spot, name = found.spots[index], f"Spot {_spot_name(found, index, ruler)}"
     if spot.sun_h is None:
         change = " (in sun before)" if _lost(spot) else ""
@@ -238,6 +241,6 @@ def _spot_name(found: ShadeMap, index: int, ruler: Ruler) -> str:
 
 
 def percent(value: float) -> str:
-    """Say a percentage, but never round it to all, none or half."""
+    """Say a percentage. Near 0, 50 or 100 it keeps its decimals, since the side can matter."""
     rounded = round(value)
     return f"{value:g}%" if rounded in (0, 50, 100) else f"{rounded}%"

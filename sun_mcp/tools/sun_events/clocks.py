@@ -35,7 +35,10 @@ class ClockChange(NamedTuple):
 
 
 def clock_changes(dates: Dates) -> list[ClockChange]:
-    """Find the changes from 00:00 on the first date. One at 24:00 on the last is the next day's."""
+    """Find the changes of the clocks within some dates.
+
+    One at 00:00 on the first date counts. One at 24:00 on the last belongs to the next day.
+    """
     zone, (start_s, end_s) = dates.site.zone, dates.span_s
     return [
         ClockChange(zone.local(at_s), zone.offset_s(at_s - 1), zone.offset_s(at_s))

@@ -38,7 +38,7 @@ class Condition(NamedTuple):
     """
 
     event: Named | None
-    """None for the day's length."""
+    """The event whose time is tested. It is None for a test of the day's length."""
     is_less: bool
     or_equal: bool
     hours: float
@@ -101,6 +101,7 @@ def parse_condition(text: str) -> Condition:
 
 
 def _value_s(event: Named | None, written: str) -> float | None:
+    """Read the length or the clock time after a sign, or return None if it is neither."""
     if event is None:
         length_s = duration_s(f"{written} h" if re.fullmatch(r"[\d.,]+", written) else written)
         return None if length_s is None or length_s > 24 * HOUR_S else length_s

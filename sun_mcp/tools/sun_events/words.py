@@ -90,7 +90,10 @@ def _range(found: Events, summary: Row, opening: str) -> list[str]:
 
 
 def _dark(found: Events, day: Row) -> list[str]:
-    """Say when it gets dark, or when a polar day or night ends. That night is seldom all dark."""
+    """Say when it gets dark, or when a polar day or night ends.
+
+    A polar night is seldom dark all day, so its civil twilight is told too.
+    """
     dawn, dusk = (found.civil.dawn, found.civil.dusk) if found.civil else (None, None)
     if day.daylight == "polar_day":
         return [f"It next sets on {found.polar_until}."]

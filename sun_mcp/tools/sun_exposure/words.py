@@ -36,11 +36,11 @@ class Exposure:
     mean_unobstructed_h: float
     sunless_spans: list[DateRun]
     dark_dates: list[date]
-    """Those on which even open ground gets no sun."""
+    """The dates on which even open ground gets no sun."""
     loss: Row | None
     months: Table
     before: Row | None
-    """The fields of `ExposureBefore`."""
+    """The figures without the proposed shapes, as the fields of `ExposureBefore`."""
     date_spans: list[DateRun] | None
     by_facing: Table | None
     is_brief: bool
@@ -108,6 +108,7 @@ def exposure_headline(found: Exposure, threshold_h: float | None, ruler: Ruler) 
 
 
 def _surface(found: Exposure, ruler: Ruler) -> str:
+    """Name what is lit, as the subject of the headline."""
     wall, at = found.sky.obstruction.wall, sentences.at_spot(found.sky.obstruction, ruler)
     if not wall:
         if found.by_facing:
@@ -138,6 +139,7 @@ def _taken(found: Exposure) -> list[str]:
 
 
 def _enough(found: Exposure, threshold_h: float) -> str:
+    """Say on which days the spot gets at least the threshold."""
     days = told_spans(found.date_spans) if found.date_spans else "on no day"
     if found.before:
         days += f", against {phrases.counted(found.before.matching_days, 'day')} before"

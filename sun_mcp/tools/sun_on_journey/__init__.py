@@ -196,6 +196,7 @@ def _told(minutes: float) -> str:
 
 
 def _advice(found: SunOnBoard) -> str:
+    """Say which side to sit on, and how long the Sun is on each side or down."""
     left_min, right_min = found.minutes.sun_left_min, found.minutes.sun_right_min
     down_min, dark_min = found.minutes.sun_down_min, found.minutes.dark_min
     parts = {"on the left": left_min, "on the right": right_min, "down": down_min}

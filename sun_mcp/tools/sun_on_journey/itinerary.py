@@ -76,6 +76,7 @@ class ItineraryRequest(Request):
     )
 
     def itinerary(self, call: Call) -> Itinerary:
+        """Resolve the stops and the times, and choose the height of each leg."""
         if not self.arrival_time and not self.duration_min:
             raise Refusal("Give arrival_time (local at the destination) or duration_min.")
         localities, stops, route = self._route(call)
@@ -94,6 +95,7 @@ class ItineraryRequest(Request):
         return Itinerary(stops, Journey(route, start_s, duration_s, cruise_m, stops_s))
 
     def _stops_s(self, count: int, duration_s: float, notes: list[str]) -> Floats:
+        """Read the wait at each of `count` stops on the way."""
         if not self.stop_minutes:
             if count:
                 notes.append(
@@ -149,6 +151,7 @@ class ItineraryRequest(Request):
         return cruise_m
 
     def _route(self, call: Call) -> tuple[list[Locality], list[Site], Route]:
+        """Look up the stops and join them, or refuse a leg that has no single shortest route."""
         via = [("via", text.strip()) for text in (self.via or "").split(";") if text.strip()]
         named = [("origin", self.origin), *via, ("destination", self.destination)]
         saved = {text: SiteFolder(call.settings).locality(text, call) for _, text in named}
@@ -166,6 +169,7 @@ class ItineraryRequest(Request):
         return localities, stops, route
 
     def _duration_s(self, stops: list[Site], start_s: float, call: Call) -> float:
+        """Find how long the journey takes, from its arrival or its duration. Both must agree."""
         given_s = (self.duration_min or 0.0) * MINUTE_S
         if not self.arrival_time:
             return given_s

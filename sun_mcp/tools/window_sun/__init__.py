@@ -71,6 +71,7 @@ class WindowRequest(OverhangRequest, Horizon, SpotRequest):
     slat_spacing_mm: Slat = optional("Between its slats.")
 
     def day(self, site: Site, call: Call) -> tuple[Dates, Moment | None]:
+        """Resolve the date, and the moment if a time is given."""
         if not self.time:
             return dates_in(self, "date", "end_date", site, call), None
         moment = resolve_moment(site, self.date, self.time, now_s=call.now_s, notes=call.notes)
@@ -87,6 +88,7 @@ class WindowRequest(OverhangRequest, Horizon, SpotRequest):
         return hours
 
     def room(self, compass: Compass) -> Room:
+        """Read the window, the desk and the blind's slats."""
         if bool(self.slat_width_mm) != bool(self.slat_spacing_mm):
             raise Refusal("slat_width_mm and slat_spacing_mm go together. Give both, or neither.")
         facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
@@ -170,6 +172,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
 
 
 def _section(found: WindowSun, ruler: Ruler) -> WindowSection:
+    """Describe the drawing of the window, at the moment that the headline tells of."""
     site, day, row = found.sky.site, found.sky.dates.first, found.quoted
     window = found.room.window
     asked = Ray(str(day), day, None, None)

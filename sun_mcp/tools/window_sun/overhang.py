@@ -32,7 +32,11 @@ class ShadeSeason(DatesAndHours):
     """The dates and hours in which the glass is to be shaded."""
 
     def overhang(self, window: Window, around: Obstruction, winter: Ray, call: Call) -> "Overhang":
-        """Size an overhang, rounded up to the millimetre. Later years only repeat the first."""
+        """Size the overhang that shades the glass in every minute of the season.
+
+        Its depth is rounded up to the millimetre. Only the first year is looked at, since later
+        ones repeat it.
+        """
         sun = precise_sun(self.dates)
         utc_s = np.concatenate(list(map(_each_minute_s, *self.spans_s(sun, _MOST_DAYS))))
         needed_m = window.overhang_needed_m(*sun.angles_deg(utc_s, apparent=True))
@@ -86,9 +90,10 @@ class Overhang(NamedTuple):
     in_winter: tuple[Ray, float] | None = None
     """The midwinter Sun, and the share of the glass that it then loses."""
     raised: Window | None = None
-    """A higher and deeper one that would spare the winter Sun."""
+    """The window with a higher and deeper overhang, if that would spare the winter Sun."""
 
     def sentence(self, ruler: Ruler) -> str:
+        """Say how deep the overhang must be, and what it does in winter and at other hours."""
         if self.depth_m is None:
             return f"No overhang can keep all the glass shaded {self.season}."
         still = ""
@@ -130,6 +135,7 @@ class OverhangRequest(Hours):
     )
 
     def season(self, site: Site, window: Window, call: Call) -> ShadeSeason | None:
+        """Read the dates and hours to shade, which are None if no overhang is to be sized."""
         if not self.shade_start_date:
             if self.shade_end_date:
                 raise Refusal("shade_end_date needs shade_start_date.")

@@ -37,9 +37,9 @@ class Room(NamedTuple):
 
     window: Window
     desk_m: tuple[float, float] | None
-    """Its depth and height."""
+    """How far into the room the desk starts, and its height."""
     slats_mm: tuple[float, float] | None
-    """Their width and spacing."""
+    """The width of the slats, and their spacing."""
 
     def rows(self, title: str, sun: PreciseSun, times: TimeColumn, is_lit: Bools) -> Table:
         """Tabulate the sun on the glass. Where none is lit, the blind may stay open."""
@@ -87,9 +87,10 @@ class Room(NamedTuple):
         return rows, self._strongest(sun, rows_at(minutes * MINUTE_S))
 
     def _strongest(self, sun: PreciseSun, rows: Table) -> Row | None:
-        """Find the row in which the most of a clear sky's beam gets in, of those that need a blind.
+        """Find the row in which the most of a clear sky's beam gets in.
 
-        If none needs one, it is of them all. It is None if none lights any glass to speak of.
+        If some rows need the blind, it is one of those. It is None if no row lights enough of the
+        glass to tell.
         """
         utc_s = np.array([time.timestamp() for time in rows.columns["time"]])
         lit_percent = np.array(rows.columns["sunlit_percent"])

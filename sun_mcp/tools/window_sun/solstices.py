@@ -24,9 +24,12 @@ def solstice_rays(window: Window, dates: Dates) -> tuple[Ray, Ray]:
 
 
 def _ray(name: str, window: Window, day: Dates) -> Ray:
+    """Find the minute of a day at which the Sun is most nearly in front of the window."""
     sun = precise_sun(day)
     utc_s = np.arange(*day.span_s, MINUTE_S)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
+    # A Sun on the horizon would make a flat ray that shows nothing. Near the poles, half of the
+    # day's highest elevation has to do.
     is_high_enough = elevation_deg > max(min(_LOWEST_DEG, elevation_deg.max(initial=0.0) / 2), 0.0)
     aside_deg = np.where(is_high_enough, window.wall.aside_deg(azimuth_deg), 180.0)
     if aside_deg.min(initial=180.0) >= window.wall.widest_deg:

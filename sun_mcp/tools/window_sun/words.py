@@ -43,8 +43,9 @@ class WindowSun:
     day: Sunlit
     hours: DayHours | None
     told: Sunlit
-    """Within the hours, or with none the whole day."""
+    """The sun within the hours that were asked about, or with none in the whole day."""
     told_before: Sunlit | None
+    """The same as `told`, without the proposed shapes."""
     rows: Table
     is_one_moment: bool
     quoted: Row | None
@@ -110,6 +111,7 @@ def _lights(row: Row, ruler: Ruler) -> str:
 
 
 def _told_moment(row: Row, room: Room, ruler: Ruler) -> str:
+    """Say what the sun does at the moment asked about, and how to set the blind."""
     at = f"At {phrases.moment(row.time)}"
     if not row.reach_m:
         stay = ", so the blind can stay open (0%)" if room.desk_m or room.slats_mm else ""
