@@ -157,6 +157,7 @@ def test_a_tool_with_no_scene_says_what_it_leaves_out(garden):
     [
         ("find_sun_times", {"find": "azimuth", "azimuth_deg": 90, "body": "moon"}, False),
         ("find_sun_times", {"find": "azimuth", "azimuth_deg": 90}, True),
+        ("moon_events", {}, False),
         ("eclipses", {"only": "lunar"}, False),
         ("eclipses", {"only": "solar"}, True),
     ],

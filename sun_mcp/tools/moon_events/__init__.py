@@ -28,6 +28,10 @@ class MoonRequest(WhereAndDates):
     step_days: StepDays = None
     brief: Brief = False
 
+    @property
+    def is_about_the_sun(self) -> bool:
+        return False
+
     def when(self, call: Call) -> tuple[Dates, Moment | None]:
         """Resolve the dates, and the moment if there is one. A time may bring the first date."""
         if not self.time:
