@@ -89,6 +89,8 @@ async def test_a_polar_day_fills_its_date_and_a_polar_night_leaves_it_empty(clie
     year = (await view_of(client, "sun_chart", TROMSO | {"kind": "year"}))["year"]
     assert [strip for strip in year["bands"]["day"] if strip[0] in (0, 171)] == [[171, 0, 24]]
     assert {"Polar day", "Polar night", "Longest day"} <= year["records"].keys()
+    pole = await view_of(client, "sun_chart", {"latitude": -90, "longitude": 0, "kind": "year"})
+    assert {"Only sunrise", "Only sunset"} <= pole["year"]["records"].keys()
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,8 @@ from sun_mcp.server.view.year import year_data
 
 VIEW_KEY = "sun-mcp/view"
 _TABLE_ARGUMENTS = {"place", "latitude", "longitude", "timezone", "model", "standard_meridian_deg"}
-_YEAR_FACTS = [heading(name) for name in (*Extremes._fields, "polar_day", "polar_night")]
+_POLAR_FACTS = "only_sunrise", "only_sunset", "polar_day", "polar_night"
+_YEAR_FACTS = [heading(name) for name in (*Extremes._fields, *_POLAR_FACTS)]
 
 
 def view_message(request: Request, answer: Answer, *, offers_table: bool) -> dict[str, Any]:
