@@ -60,6 +60,11 @@ class Dates:
     def count(self) -> int:
         return (self.last - self.first).days + 1
 
+    @property
+    def lone_date(self) -> date | None:
+        """The date, if there is just one. A time on it can then be told without it."""
+        return self.first if self.first == self.last else None
+
     @cached_property
     def span_s(self) -> tuple[float, float]:
         """The instants of 00:00 on the first date and 24:00 on the last."""

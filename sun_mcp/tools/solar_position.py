@@ -127,7 +127,8 @@ def present(found: PositionFindings, request: PositionRequest) -> Answer:
         headline += f" That is the {found.model} model, {error_deg:.3f}° from the real Sun."
     row |= vars(found.day.first) | found.magnetic
     if found.magnetic:
-        needle_deg, bearing_deg = found.magnetic.values()
+        needle_deg = found.magnetic["magnetic_declination_deg"]
+        bearing_deg = found.magnetic["magnetic_azimuth_deg"]
         headline += (
             f" A compass shows it at {bearing_deg:.1f}°, since the needle points "
             f"{told_declination(needle_deg)}."

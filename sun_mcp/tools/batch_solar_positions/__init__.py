@@ -97,10 +97,10 @@ def present(found: Positions, request: BatchRequest) -> Answer:
     headline = (
         f"The Sun is above the horizon at {tally.sunlit:,} of "
         f"{phrases.counted(tally.total - tally.empty, 'point')}, with elevations from "
-        f"{phrases.fixed(tally.least[1])}° to {phrases.fixed(tally.most[1])}°."
+        f"{phrases.fixed(tally.lowest_deg)}° to {phrases.fixed(tally.highest_deg)}°."
     )
     if request.points_file:
-        first, last = (UTC_ZONE.local(end[0]) for end in (tally.least, tally.most))
+        first, last = UTC_ZONE.local(tally.first_s), UTC_ZONE.local(tally.last_s)
         headline += f" They run from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M} UTC."
     if tally.empty:
         notes.append(
@@ -136,18 +136,18 @@ def batch_solar_positions(request: BatchRequest, call: Call) -> Positions:
         rows, tally = _from_points(request, request.points or [], call), Tally()
         labels = [point.label for point in request.points or ()]
         tally.add(rows)
-    call.notes += era_notes(*(UTC_ZONE.local(end[0]).year for end in (tally.least, tally.most)))
+    call.notes += era_notes(UTC_ZONE.local(tally.first_s).year, UTC_ZONE.local(tally.last_s).year)
     known = np.flatnonzero(~np.isnan(rows[:, 1]))
-    rows = rows[known]
+    utc_s, elevation_deg, apparent_deg, azimuth_deg = rows[known].T
     listed = Table.of(
         "In the order given",
         row=(known + 1).tolist(),
         label=[labels[index] for index in known],
-        time_utc=TimeColumn(UTC_ZONE, rows[:, 0]),
-        elevation_deg=numbers(rows[:, 1]),
-        apparent_elevation_deg=numbers(rows[:, 2]),
-        azimuth_deg=bearings(rows[:, 3]),
-        phase=[PHASES[index] for index in phase_indexes(rows[:, 1])],
+        time_utc=TimeColumn(UTC_ZONE, utc_s),
+        elevation_deg=numbers(elevation_deg),
+        apparent_elevation_deg=numbers(apparent_deg),
+        azimuth_deg=bearings(azimuth_deg),
+        phase=[PHASES[index] for index in phase_indexes(elevation_deg)],
     )
     return Positions(listed, tally, table.write_csv if request.points_file else None)
 

@@ -16,16 +16,19 @@ class Tally:
 
     def __init__(self) -> None:
         self.total = self.empty = self.sunlit = 0
-        self.least, self.most = np.full(2, math.inf), np.full(2, -math.inf)
-        """Of the time and the elevation."""
+        self.first_s = self.lowest_deg = math.inf
+        self.last_s = self.highest_deg = -math.inf
 
     def add(self, rows: Floats) -> None:
+        """Count some more rows."""
+        utc_s, elevation_deg, *_ = rows.T
         self.total += len(rows)
-        self.empty += int(np.isnan(rows[:, 1]).sum())
-        self.sunlit += int((rows[:, 1] > 0.0).sum())
-        for at in range(2):
-            self.least[at] = np.fmin.reduce(rows[:, at], initial=self.least[at])
-            self.most[at] = np.fmax.reduce(rows[:, at], initial=self.most[at])
+        self.empty += int(np.isnan(elevation_deg).sum())
+        self.sunlit += int((elevation_deg > 0.0).sum())
+        self.first_s = np.fmin.reduce(utc_s, initial=self.first_s)
+        self.last_s = np.fmax.reduce(utc_s, initial=self.last_s)
+        self.lowest_deg = np.fmin.reduce(elevation_deg, initial=self.lowest_deg)
+        self.highest_deg = np.fmax.reduce(elevation_deg, initial=self.highest_deg)
 
 
 def sun_rows(utc_s: Floats, latitude: Floats, longitude: Floats) -> Floats:

@@ -53,7 +53,7 @@ def uv_headline(found: Search) -> str:
     dates, above = found.sky.dates, found.sought.phrase
     hours, on_date = (
         f", {found.hours}" if found.hours else "",
-        dates.first if dates.count == 1 else None,
+        dates.lone_date,
     )
 
     def period(row: Row) -> str:

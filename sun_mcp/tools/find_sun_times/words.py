@@ -65,7 +65,7 @@ def search_headline(found: Search) -> str:
                 f" Its nearest is {near.separation_deg:.2f}° off, at {phrases.clock(near.time)}."
             )
         return headline
-    on_date = dates.first if dates.count == 1 else None
+    on_date = dates.lone_date
     rows = map(found.listed.row, range(min(found.listed.size, _TOLD_IN_HEADLINE)))
     times = [_when(row, found, on_date) for row in rows]
     if len(times) == found.total:

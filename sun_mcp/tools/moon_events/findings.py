@@ -81,19 +81,17 @@ class MoonDays:
         )
         darkest = days.row(int(np.argmax(days.columns["dark_h"])))
         night = Row(date=darkest.date, dark_periods=darkest.dark_periods, dark_h=darkest.dark_h)
-        position = None if sky.moment_s is None else _position(moon, sky)
-        longest = night if night.dark_h else None
         return cls(
-            sky,
-            sun,
-            days,
-            passages,
-            horizon.positive(),
-            phases,
-            longest,
-            position,
-            ignores_hills,
-            is_brief,
+            sky=sky,
+            sun=sun,
+            every_day=days,
+            passages=passages,
+            moon_up=horizon.positive(),
+            phases=phases,
+            darkest_night=night if night.dark_h else None,
+            position=None if sky.moment_s is None else _position(moon, sky),
+            ignores_hills=ignores_hills,
+            is_brief=is_brief,
         )
 
     @cached_property

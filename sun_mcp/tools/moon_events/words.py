@@ -64,7 +64,7 @@ def _next_phases(found: MoonDays) -> str:
     """Say when the Moon is first full and first new, counting from the start of the range."""
     dates = found.sky.dates
     coming = [row for row in found.phases.rows()[:4] if row.name in ("new", "full")]
-    on_date = dates.first if dates.count == 1 else None
+    on_date = dates.lone_date
     first, second = (
         f"{'' if row.time.date() == on_date else 'next '}{row.name} Moon is at "
         f"{phrases.minute(row.time, on_date)}"
