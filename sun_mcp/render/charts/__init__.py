@@ -3,7 +3,7 @@
 import io
 import threading
 from importlib import import_module
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib.style
 import numpy as np
@@ -32,7 +32,11 @@ def draw(
         extent = add_foreword(figure, foreword) if foreword and any(foreword) else None
         checkpoint()
         file = io.BytesIO()
-        figure.savefig(file, format=image_format, dpi=dpi, bbox_inches=extent)
+        # A PNG is only read back to get its palette, so compressing it here would be wasted.
+        options: dict[str, Any] = {}
+        if image_format == "png":
+            options = {"pil_kwargs": {"compress_level": 0}}
+        figure.savefig(file, format=image_format, dpi=dpi, bbox_inches=extent, **options)
     return _with_palette(file) if image_format == "png" else file.getvalue()
 
 
