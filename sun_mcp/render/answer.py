@@ -74,7 +74,7 @@ class Answer:
     data: Table | None = None
     """What a CSV holds, where that is not the first table."""
     write_csv: Callable[[IO[bytes]], int] | None = None
-    """Where the CSV is not the main table, such as a user's own, extended. Returns its rows."""
+    """Writes a CSV that is no `Table`, such as a user's own, and counts its rows."""
     charts: list[Chart] = field(default_factory=list)
     """A picture is the first, and a PDF has them all."""
     surroundings: Callable[[], list[ReportPart]] = list
@@ -85,9 +85,9 @@ class Answer:
     assumes_flat_horizon: bool = False
     """Whether its events take no account of hills or buildings, which a calendar must say."""
     body: Literal["Sun", "Moon", "Sun or Moon"] = "Sun"
-    """What they may hide."""
+    """What those hills or buildings may hide."""
     features: Callable[[], Iterable[dict[str, Any]]] = list
-    """For GeoJSON."""
+    """Lists the features of a GeoJSON file."""
     notes: list[str] = field(default_factory=list)
     attachment: Attachment | None = None
 
