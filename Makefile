@@ -8,7 +8,9 @@ BIN := $(VENV)/bin
 demo: $(VENV)/installed
 	@$(BIN)/python examples/stdio_client.py
 
+# Many tests start a process. Where Python may not write bytecode, each would compile the package.
 test: $(VENV)/has-test
+	@$(BIN)/python -m compileall -q sun_mcp
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 # Installs the other clients and checkers that tests/outside skips without. Needs npm.

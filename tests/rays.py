@@ -1,5 +1,6 @@
 """An independent answer for shadows: triangles and Embree's rays."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -50,8 +51,6 @@ def quad(a, b, c, d):
 
 
 def triangles(shape):
-    if shape.kind == "tree":
-        return crown(shape)
     faces = []
     for points in shape.rings:
         line = points if shape.kind == "wall" else [*points, points[0]]
@@ -75,28 +74,44 @@ def gable(shape):
     return [*quad(a, b, far, near), *quad(d, c, far, near), [a, d, near], [b, c, far]]
 
 
-def crown(shape):
+def scene_of(faces):
+    scene = rtcore_scene.EmbreeScene()
+    mesh_construction.TriangleMesh(scene, faces.astype(np.float32))
+    return scene
+
+
+@cache
+def ball():
+    """A sphere of radius 1 with a facet to each degree. It is slow to build, so trees share it."""
     up, around = np.meshgrid(np.linspace(0, np.pi, 181), np.linspace(0, 2 * np.pi, 361))
-    sphere = np.dstack([np.sin(up) * np.cos(around), np.sin(up) * np.sin(around), np.cos(up)])
-    mesh = sphere * [shape.width_m / 2, shape.width_m / 2, (shape.top_m - shape.base_m) / 2]
-    mesh += [*shape.rings[0][0], (shape.top_m + shape.base_m) / 2]
+    mesh = np.dstack([np.sin(up) * np.cos(around), np.sin(up) * np.sin(around), np.cos(up)])
     halves = np.array(quad(mesh[:-1, :-1], mesh[1:, :-1], mesh[1:, 1:], mesh[:-1, 1:]))
-    return halves.transpose(0, 2, 3, 1, 4).reshape(-1, 3, 3)
+    return scene_of(halves.transpose(0, 2, 3, 1, 4).reshape(-1, 3, 3))
+
+
+def miss(scene, points, directions):
+    origins, aims = (
+        np.ascontiguousarray(part, dtype=np.float32)
+        for part in np.broadcast_arrays(points, directions)
+    )
+    return scene.run(origins, aims, query="OCCLUDED") == -1
 
 
 class Rays:
     def __init__(self, shapes=(), faces=()):
-        self.scene = rtcore_scene.EmbreeScene()
-        meshes = [np.reshape(faces, (-1, 3, 3)), *map(triangles, shapes)]
-        mesh_construction.TriangleMesh(self.scene, np.concatenate(meshes).astype(np.float32))
+        self.trees = [shape for shape in shapes if shape.kind == "tree"]
+        solids = [triangles(shape) for shape in shapes if shape.kind != "tree"]
+        faces = np.concatenate([np.reshape(faces, (-1, 3, 3)), *solids])
+        self.scene = scene_of(faces) if faces.size else None
 
     def clear(self, points, directions):
         """Either may be one for all."""
-        origins, aims = (
-            np.ascontiguousarray(part, dtype=np.float32)
-            for part in np.broadcast_arrays(points, directions)
-        )
-        return self.scene.run(origins, aims, query="OCCLUDED") == -1
+        is_clear = miss(self.scene, points, directions) if self.scene else True
+        for tree in self.trees:  # Space is squeezed until the crown is the ball.
+            centre = np.array([*tree.rings[0][0], (tree.top_m + tree.base_m) / 2])
+            radii = np.array([tree.width_m, tree.width_m, tree.top_m - tree.base_m]) / 2
+            is_clear &= miss(ball(), (points - centre) / radii, directions / radii)
+        return is_clear
 
 
 def cell_centres(grid, level_m):

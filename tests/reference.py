@@ -8,6 +8,7 @@ from pvlib import spa
 from scipy.interpolate import CubicSpline
 from skyfield import almanac
 from skyfield.api import load, load_file, wgs84
+from skyfield.nutationlib import iau2000b_radians
 
 SUNRISE_DEG = -50 / 60
 
@@ -67,8 +68,11 @@ def year_s(year):
 
 
 def seen_directions(seconds, latitude, longitude):
-    """East, north and up, with refraction."""
-    elevation, azimuth = angles(seconds, latitude, longitude)
+    """East, north and up, with refraction. For shade, the short series of nutation is ample."""
+    times = instants(seconds)
+    times._nutation_angles_radians = iau2000b_radians(times)  # As Skyfield's almanac does.
+    seen = observer(latitude, longitude).at(times).observe(planets()["sun"])
+    elevation, azimuth = (angle.degrees for angle in seen.apparent().altaz()[:2])
     elevation = elevation + spa.atmospheric_refraction_correction(1010, 10, elevation, 0.5667)
     up, around = np.radians([elevation, azimuth])
     return np.column_stack([np.cos(up) * np.sin(around), np.cos(up) * np.cos(around), np.sin(up)])

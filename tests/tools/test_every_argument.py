@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from functools import cache
 
 import pytest
 
@@ -177,14 +178,32 @@ def leaves(value, left_out, kinds):
     return [value] if isinstance(value, kinds) else []
 
 
-def figures(name, argument, arguments, folder):
+@pytest.fixture(scope="module")
+def answer(folder):
+    """Answers a call, given as JSON. Many cases share their unchanged call, so it is kept."""
+    (folder / "hills.csv").write_text(HILLS)
+    (folder / "block.json").write_text(geojson([(box(-20, -14, 30, 10), {"building": "yes"})]))
+    (folder / "log.csv").write_text("time\n03/04/2025 12:00")
+    (folder / "june.csv").write_text("time\n2025-06-01 12:00")
+    (folder / "two.csv").write_text(
+        "time,later,lat,lon,y\n2025-06-01 12:00,2025-06-01 15:00,1,2,30"
+    )
+    shutil.copy(GREENSBORO, folder / "year.csv")
+
+    @cache
+    def answered(name, text):
+        arguments = json.loads(text) | {"settings": Settings(data_dir=folder)}
+        return reply_of(name, **arguments).png if name == "sun_chart" else ask(name, **arguments)
+
+    return answered
+
+
+def figures(answered, argument):
     """The numbers that were computed: not the words, nor any that repeats the argument."""
-    arguments = arguments | {"settings": Settings(data_dir=folder)}
-    if name == "sun_chart":
-        return reply_of(name, **arguments).png
+    if isinstance(answered, bytes):
+        return answered
     left_out = NOT_FIGURES | ECHOES.get(argument, {argument})
-    kinds = str if argument in CHANGES_TIMES else int | float
-    return leaves(ask(name, **arguments), left_out, kinds)
+    return leaves(answered, left_out, str if argument in CHANGES_TIMES else int | float)
 
 
 @pytest.mark.parametrize(
@@ -196,20 +215,13 @@ def figures(name, argument, arguments, folder):
         if (name, argument) not in ONLY_A_LABEL and name != "save_site"
     ],
 )
-def test_each_argument_changes_the_result(name, argument, tmp_path):
-    (tmp_path / "hills.csv").write_text(HILLS)
-    (tmp_path / "block.json").write_text(geojson([(box(-20, -14, 30, 10), {"building": "yes"})]))
-    (tmp_path / "log.csv").write_text("time\n03/04/2025 12:00")
-    (tmp_path / "june.csv").write_text("time\n2025-06-01 12:00")
-    (tmp_path / "two.csv").write_text(
-        "time,later,lat,lon,y\n2025-06-01 12:00,2025-06-01 15:00,1,2,30"
-    )
-    shutil.copy(GREENSBORO, tmp_path / "year.csv")
+def test_each_argument_changes_the_result(name, argument, answer):
     value, needs = CHANGES.get(f"{name}.{argument}") or CHANGES[argument]
     known = input_schema(TOOLS[name].request)["properties"]
     usual = SAMPLE_CALLS[name] | {key: needs[key] for key in needs if key in known}
     changed, unchanged = (
-        figures(name, argument, each, tmp_path) for each in (usual | {argument: value}, usual)
+        figures(answer(name, json.dumps(each)), argument)
+        for each in (usual | {argument: value}, usual)
     )
     assert changed != unchanged
 
