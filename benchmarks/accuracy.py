@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import partial
+from itertools import product
 
 import astral.sun
 import numpy as np
@@ -148,6 +149,18 @@ def sunrises() -> None:
         )
 
 
+def sunrises_of_every_year() -> None:
+    """The precise model alone, on each day of the years whose rotation was measured."""
+    errors_s = {lat: [] for lat in LATITUDES}
+    for year, lat in product(range(1973, 2026), LATITUDES):
+        span_s = reference.year_s(year), reference.year_s(year + 1)
+        noons_s = np.arange(*span_s, 86_400) + 43_200 - LONGITUDE * 240
+        day_s = noons_s[0] - 43_200, noons_s[-1] + 43_200
+        ours_s = PreciseSun(lat, LONGITUDE, *span_s).days(noons_s).sunrise_s
+        errors_s[lat] += [*(ours_s - reference.crossings(*day_s, lat, LONGITUDE, rising=True))]
+    print_row("**precise**, 1973–2025", *map(typical_and_worst, errors_s.values()))
+
+
 def models_over_a_year() -> None:
     utc_s = np.arange(*YEAR_S, 3_600.0)
     truth = reference.angles(utc_s, 45.0, LONGITUDE)
@@ -167,6 +180,7 @@ if __name__ == "__main__":
     np.seterr(invalid="ignore")  # suncalc also times twilights that do not happen.
     positions()
     sunrises()
+    sunrises_of_every_year()
     models_over_a_year()
     seasons()
     panels.one_point_doubt()

@@ -61,6 +61,10 @@ def question(draw: random.Random) -> tuple[str, dict[str, Any]]:
         (4, "window_sun", where | WINDOW | {"date": day}),
         (1, "sun_on_journey", TRIP | {"date": day}),
         (1, "panel_yield", {"place": draw.choice(TOWNS), "tilt_deg": draw.randint(5, 60)}),
+        (4, "moon_events", where | {"start_date": day}),
+        (1, "eclipses", where | {"start_date": day}),
+        (3, "solar_position", where | {"date": day, "time": "12:00", "uv": True}),
+        (1, "find_sun_times", where | {"start_date": day, "find": "uv"}),
         (0.5, "shade_map", where | GARDEN | {"start_date": day}),
     ]
     return draw.choices(mix, [weight for weight, _, _ in mix])[0][1:]

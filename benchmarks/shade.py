@@ -98,7 +98,7 @@ def main() -> None:
     expected = sum(rays.clear(points, sun) for sun in day)
     apart = np.abs(np.ravel(engine(shapes, GRID, day)) - expected).sum() / np.sum(expected)
     print_row(
-        "A day, the engine alone",
+        "A day, with the same Suns",
         shown(ours_s),
         shown(peer_s),
         f"{peer_s / ours_s:.1f}×",
@@ -120,21 +120,21 @@ def main() -> None:
     peer_s = time.perf_counter() - started_s
     apart = np.nanmean(np.abs(hours - expected)) / np.nanmean(hours)
     print_row(
-        "A year, the whole call with its picture",
+        "A year, where we merge nearby Suns and Embree does not",
         shown(year_s),
         shown(peer_s),
         f"{peer_s / year_s:.1f}×",
         f"{apart:.3%}",
     )
 
-    print_head("The engine for a day, with", "Time", "Against the first row above")
+    print_head("The engine for a day, with", "Time", "Without", "Times as long")
     fine, crowded = Grid(0.6, 0.6, 4.0 / 10**0.5, 316, 316), city(random, 2_000, SIDE_M)
     for name, work in {
         "Ten times the cells": lambda: engine(shapes, fine, day),
         "Ten times the buildings": lambda: engine(crowded, GRID, day),
     }.items():
         more_s, base_s = in_turn(5, work, lambda: engine(shapes, GRID, day))
-        print_row(name, shown(more_s), f"{more_s / base_s:.1f}×")
+        print_row(name, shown(more_s), shown(base_s), f"{more_s / base_s:.1f}×")
     one_spot()
 
 

@@ -16,7 +16,7 @@ import suncalc
 
 from benchmarks import panels, shade, tables
 from benchmarks.report import print_head, print_machine, print_row
-from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown, whole_call
+from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
 from sun_mcp import sun_position
 from sun_mcp.core.sky.moon import Moon
@@ -41,8 +41,7 @@ def sg2_angles(places: object, times: object) -> object:
     return sg2.sun_position(places, times, ["topoc.gamma_S0", "topoc.alpha_S"])
 
 
-def positions() -> float:
-    """Returns pvlib's time, which the tools are measured against too."""
+def positions() -> None:
     index = pd.DatetimeIndex(MINUTES, tz="UTC").as_unit("ns")
     spa_s = best_s(lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon), 5)
     compare(
@@ -67,7 +66,6 @@ def positions() -> float:
         lambda *_: sun_position(RANDOM.choice(MINUTES), latitudes, longitudes),
         {"sg2": best_s(lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1)))},
     )
-    return spa_s
 
 
 def sunrises() -> None:
@@ -176,13 +174,9 @@ def main() -> None:
     cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {max(cores)})
     print_head("Work", "Warm", "Cold", "Peer", "Its time", "Faster, warm", "Faster, cold")
-    peer = {"pvlib SPA, a year by the minute": positions()}
+    positions()
     sunrises()
     moonrises()
-    exposure = whole_call("sun_exposure", **YEAR, obstacles=OBSTACLES)
-    compare("`sun_exposure`, a year with ten obstacles", exposure, peer)
-    panel = whole_call("panel_angles", obstacles=OBSTACLES, tilt_deg=30, panel_length_m=2)
-    compare("`panel_angles`, with ten obstacles", panel, peer)
     panels.speed()
     shade.main()
     protocol()
@@ -191,21 +185,8 @@ def main() -> None:
     tables.grid()
     os.sched_setaffinity(0, cores)
     tables.cluster()
-    print_machine(
-        [
-            "numpy",
-            "mcp",
-            "sg2",
-            "suncalc",
-            "pvlib",
-            "astral",
-            "skyfield",
-            "embreex",
-            "pandas",
-            "pyorbital",
-            "dask",
-        ]
-    )
+    peers = ["sg2", "suncalc", "pvlib", "astral", "skyfield", "embreex", "pandas", "pyorbital"]
+    print_machine(["numpy", "mcp", *peers, "dask"])
 
 
 if __name__ == "__main__":

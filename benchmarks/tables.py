@@ -61,17 +61,22 @@ def files() -> None:
         header, _, rows = one.read_bytes().partition(b"\n")
         with ten.open("wb") as file:
             file.writelines([header + b"\n", *[rows] * 10])
-        peer_s, mib = whole_process(PANDAS_WITH_SPA, one, out)
+
+        def ours(path: Path) -> tuple[float, float]:
+            out.unlink()
+            words = "batch-solar-positions", "--points-file", path, "--output", out
+            return whole_process(OURS, *words)
+
+        # The best of each, taken in turn so that a busy minute slows both alike.
+        runs = [(whole_process(PANDAS_WITH_SPA, one, out), ours(one)) for _ in range(3)]
+        (peer_s, mib), for_one = map(min, zip(*runs, strict=True))
         print_row(
             "pandas with pvlib's SPA, a million rows", f"{peer_s:.1f} s", f"{mib:.0f} MiB", ""
         )
-        for name, path, times in (("a million", one, 1), ("ten million", ten, 10)):
-            out.unlink()
-            taken_s, mib = whole_process(
-                OURS, "batch-solar-positions", "--points-file", path, "--output", out
-            )
-            faster = f"{peer_s * times / taken_s:.1f}×"
-            print_row(f"sun-mcp, {name} rows", f"{taken_s:.1f} s", f"{mib:.0f} MiB", faster)
+        (taken_s, mib), (ten_s, ten_mib) = for_one, ours(ten)
+        faster = f"{peer_s / taken_s:.1f}×"
+        print_row("sun-mcp, a million rows", f"{taken_s:.1f} s", f"{mib:.0f} MiB", faster)
+        print_row("sun-mcp, ten million rows", f"{ten_s:.1f} s", f"{ten_mib:.0f} MiB", "")
 
 
 def grid() -> None:
