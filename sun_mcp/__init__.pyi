@@ -343,7 +343,7 @@ def sun_on_journey(
         via: Stops on the way, separated by ;
         date: 2026-06-21, tomorrow, june solstice. Default today.
         departure_time: Local at the origin: 13:30.
-        arrival_time: Local at the destination; "18:05+7" is 7 days later.
+        arrival_time: Local at the destination; days later: "18:05+7d".
         duration_min: Or this, with any stops. If both are unknown, estimate it, and say so.
         stop_minutes: The wait at each stop in via.
         cruise_height_m: Default: by the speed and the airports.

@@ -62,7 +62,7 @@ class ItineraryRequest(Request):
     departure_time: Annotated[str, Kind("str | Time | DateTime")] = required(
         "Local at the origin: 13:30."
     )
-    arrival_time: TimeText = optional('Local at the destination; "18:05+7" is 7 days later.')
+    arrival_time: TimeText = optional('Local at the destination; days later: "18:05+7d".')
     duration_min: float | None = optional(
         "Or this, with any stops. If both are unknown, estimate it, and say so.",
         1,
@@ -174,11 +174,11 @@ class ItineraryRequest(Request):
         if not self.arrival_time:
             return given_s
         later = _days_later(self.arrival_time)
-        if later and later.may_be_offset_of(stops[-1], start_s):
+        if later and later.may_be_offset_of(stops, start_s):
             call.notes.append(
                 for_caller(
-                    f"In arrival_time, +{later.days} was read as the destination's UTC offset. If "
-                    f'it is days, write "+{later.days} days".'
+                    f"In arrival_time, +{later.days} was read as a UTC offset. If it is days, "
+                    f'write "+{later.days} days".'
                 )
             )
             later = None
@@ -217,10 +217,13 @@ class _Later(NamedTuple):
     days: int
     has_unit: bool
 
-    def may_be_offset_of(self, end: Site, utc_s: float) -> bool:
-        """Say whether the number, too large for a flight, is the destination's hours from UTC."""
-        is_offset = end.zone.offset_s(utc_s) == self.days * HOUR_S
-        return is_offset and self.days > _MOST_DAYS_OF_A_FLIGHT and not self.has_unit
+    def may_be_offset_of(self, stops: list[Site], utc_s: float) -> bool:
+        """Say whether the number, too large for a flight, is near some stop's hours from UTC.
+
+        It may be an hour out, since people forget summer time.
+        """
+        is_near = any(abs(stop.zone.offset_s(utc_s) / HOUR_S - self.days) <= 1.0 for stop in stops)
+        return is_near and self.days > _MOST_DAYS_OF_A_FLIGHT and not self.has_unit
 
 
 def _days_later(text: str) -> _Later | None:
