@@ -27,6 +27,8 @@ _NOT_TIMES = "time must name a column of datetimes, or of their text, and its ty
 
 
 class _Asked(NamedTuple):
+    """The arguments of `add_sun_columns`, which each part of a lazy frame is given."""
+
     time: str
     latitude: str | float
     longitude: str | float
@@ -63,6 +65,7 @@ def add_sun_columns(
         added = _with_pandas(given, asked)
     elif hasattr(given, "collect"):
         schema = _with_polars(given.clear().collect(), asked).schema
+        # Polars may not filter or cut first, since the rows' order tells a repeated hour apart.
         whole = dict.fromkeys(
             ("predicate_pushdown", "projection_pushdown", "slice_pushdown"), False
         )
@@ -123,23 +126,25 @@ def _phases(angles: dict[str, Floats]) -> NDArray[np.object_]:
 
 
 def _check_names(columns: list[str], indexes: list[str], asked: _Asked) -> None:
-    for argument, name in zip(asked._fields, asked[:3], strict=False):
+    """Refuse a column that the frame lacks, or one of ours that it already has."""
+    for argument in ("time", "latitude", "longitude"):
+        name = getattr(asked, argument)
         if isinstance(name, str) and name not in (*columns, *indexes):
             number = "" if argument == "time" else ", or a number"
             raise Refusal(
                 f"{argument} {quoted(name)} is not a column. Give one of "
                 f"{', '.join(map(quoted, columns[:20]))}{number}."
             )
-    if taken := [
-        name for name in (*COLUMNS, *(["phase"] if asked.phase else [])) if name in columns
-    ]:
+    ours = (*COLUMNS, "phase") if asked.phase else COLUMNS
+    if taken := [name for name in ours if name in columns]:
         raise Refusal(f"The frame already has {', '.join(taken)}. Rename or drop that first.")
 
 
 def _angles(times: _Times, numbers: Callable[[str], Floats], asked: _Asked) -> dict[str, Floats]:
     try:
         latitude, longitude = (
-            numbers(at) if isinstance(at, str) else float(at) for at in asked[1:3]
+            numbers(at) if isinstance(at, str) else float(at)
+            for at in (asked.latitude, asked.longitude)
         )
     except (TypeError, ValueError) as error:
         raise Refusal(f"latitude and longitude must be numbers of degrees: {error}.") from None

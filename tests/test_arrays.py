@@ -123,3 +123,11 @@ def test_a_datasets_time_must_have_its_zone():
 def test_the_sun_refuses_an_instant_before_its_span():
     with pytest.raises(IndexError):
         PreciseSun(0, 0, 1e9, 1e9).elevation_deg(np.array([1e9 - 20 * 86_400]))
+
+
+def test_the_callers_arrays_are_neither_changed_nor_read_later():
+    """At 12:00 UTC on 15 April, a sundial is within a minute of mean time."""
+    latitude, longitude = np.array([np.inf, 10.0]), np.array([0.0, 30.0])
+    sun = sun_position(np.datetime64("2025-04-15T12:00"), latitude, longitude)
+    longitude[:] = -90.0
+    assert latitude[0] == np.inf and sun.hour_angle_deg[1] == pytest.approx(30, abs=0.25)

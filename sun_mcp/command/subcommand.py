@@ -27,6 +27,7 @@ from sun_mcp.tools.export_result import Exported, export_result, file_answer
 from sun_mcp.tools.export_result.request import ExportRequest
 
 _LOCAL_OPTIONS = ("home", "export_dir", "sites_dir", "terrain")
+_BAR_WIDTH = 30
 
 
 def listing() -> str:
@@ -97,6 +98,7 @@ def _check_needs_no_file(tool: Tool, options: argparse.Namespace) -> None:
 
 
 def _save(tool: Tool, arguments: dict[str, Any], options: argparse.Namespace, call: Call) -> Reply:
+    """Write the answer to the file that --output names, in the format of its ending."""
     path = Path(options.output).expanduser()
     file_format = next((known for known in MEDIA_TYPES if path.suffix.lower() == f".{known}"), None)
     if file_format is None:
@@ -147,9 +149,6 @@ def _names(path: Path, value: str) -> bool:
         return False
 
 
-_WIDTH = 30
-
-
 @contextmanager
 def progress_bar() -> Iterator[None]:
     """Show a bar while the work runs, on a terminal only, and wipe it afterwards."""
@@ -159,12 +158,14 @@ def progress_bar() -> Iterator[None]:
         nonlocal next_draw_s
         if 0 < done < total and time.monotonic() >= next_draw_s and sys.stderr.isatty():
             next_draw_s = time.monotonic() + 0.1
-            bar = "#" * (_WIDTH * done // total)
-            print(f"\r[{bar:{_WIDTH}}] {done / total:4.0%}", end="", file=sys.stderr, flush=True)
+            bar = "#" * (_BAR_WIDTH * done // total)
+            print(
+                f"\r[{bar:{_BAR_WIDTH}}] {done / total:4.0%}", end="", file=sys.stderr, flush=True
+            )
 
     try:
         with watched_by(draw):
             yield
     finally:
         if next_draw_s:
-            print("\r" + " " * (_WIDTH + 7) + "\r", end="", file=sys.stderr, flush=True)
+            print("\r" + " " * (_BAR_WIDTH + 7) + "\r", end="", file=sys.stderr, flush=True)

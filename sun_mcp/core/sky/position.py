@@ -1,4 +1,4 @@
-"""The Python API: the Sun's position for arrays of times and places."""
+"""The Sun's position for arrays of times and places, which broadcast against each other."""
 
 import math
 from functools import cached_property
@@ -28,6 +28,7 @@ class SunPosition:
 
     def __init__(self, utc_s: Floats, latitude: Floats, longitude: Floats, air: Air) -> None:
         self._shape = np.broadcast_shapes(utc_s.shape, latitude.shape, longitude.shape)
+        # A copy, since the hour angle is computed later, when the caller's array may have changed.
         self._longitude, self._air = longitude.copy(), air
         self._missing = np.isnan(utc_s)
         self._utc_s = utc_s
@@ -88,6 +89,7 @@ class SunPosition:
         return values.reshape(5, *self._utc_s.shape)
 
     def _finish(self, values: Floats) -> Floats:
+        """Give values the shape of the inputs, with NaN where a time or a place is missing."""
         if self._missing.any():
             values = np.where(self._missing, np.nan, values)
         if np.shape(values) != self._shape:
