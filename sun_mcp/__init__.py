@@ -9,7 +9,7 @@
 
 from importlib import import_module
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Imported on first use, so that the command can set numpy up before it loads.
 _HOMES = {

@@ -18,7 +18,7 @@ from tests import reference
 from tests.asking import BERLIN, ask, refusal, seconds
 from tests.processes import ROOT, environment, output_of
 
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")))}
+PAGES = {path.name: path for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 TEXT = {name: path.read_text("utf-8") for name, path in PAGES.items()}
 RECIPES = re.findall(
     r"`(\w+)`:\n\n```json\n(.*?)```\n\n((?:> [^\n]*\n)+)",
@@ -38,7 +38,7 @@ def test_the_tool_reference_is_current():
 
 def test_the_readme_lists_every_tool_and_every_recipe_is_found():
     assert re.findall(r"^\| `(\w+)` \|", TEXT["README.md"], re.M) == list(TOOLS)
-    assert len(RECIPES) == TEXT["cookbook.md"].count("\n## ") + 1
+    assert len(RECIPES) == TEXT["cookbook.md"].count("\n## ") + 3
 
 
 @pytest.mark.parametrize(("tool", "arguments", "answer"), RECIPES, ids=range(len(RECIPES)))
