@@ -8,7 +8,7 @@ from sun_mcp.render.cells import readable
 
 # What could turn a user's label into a tag, a link, emphasis, a formula or another cell. An
 # underscore within a word cannot, so the names of arguments stay as they are.
-_MARKUP = re.compile(r"[|<\[\]*`~$]|_(?:(?<![^\W_]_)|(?![^\W_]))")
+_MARKUP = re.compile(r"[|<\[\]*`~$_](?:(?<![^\W_]_)|(?![^\W_]))")
 # A backslash matters only before one of those, and is left alone in a Windows path.
 _BACKSLASHES = re.compile(rf"\\+(?={_MARKUP.pattern})")
 # A web address is copied as it stands, so a backslash in it would break it.

@@ -1,6 +1,6 @@
 """How to tilt and turn a solar panel."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Annotated
 
@@ -13,6 +13,7 @@ from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.surroundings import OBSTACLES, Obstacle
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_sky, clear_year
 from sun_mcp.core.energy.collector import Sunlight
@@ -27,7 +28,7 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates
+from sun_mcp.inputs.when import Dates, Moment
 from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
@@ -109,7 +110,7 @@ class PanelAngles(Comparison):
     months: list[PanelMonth]
     rows: SpacedRows | None
     tracker: Table | None
-    with_clouds: tuple[float, float] | None
+    with_clouds: tuple[float, float] | None = None
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
 
     @property
@@ -172,11 +173,25 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     hour, the angle of incidence at a moment, and cloudless sunlight by tilt. For "best tilt" and
     "how much", use panel_yield, which counts the clouds."""
     moment = request.moment(call)
-    site, year = moment.day.site, moment.day.first.year
+    site = moment.day.site
     facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
     obstruction = request.obstruction(site, call)
+    # One after the other, so that two years of weather are not in memory together.
+    found = _cloudless(request, moment, obstruction, facing_deg, hours)
+    return replace(found, with_clouds=_with_clouds(site, obstruction, found.panel, request.albedo))
+
+
+def _cloudless(
+    request: PanelRequest,
+    moment: Moment,
+    obstruction: Obstruction,
+    facing_deg: float | None,
+    hours: DayHours | None,
+) -> PanelAngles:
+    """Find the best panel under a cloudless sky, and the light on the one that was asked about."""
+    site, year = moment.day.site, moment.day.first.year
     sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
@@ -208,7 +223,6 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
         months=[_month(month + 1, Sunlight(light, month), panel) for month in range(12)],
         rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
-        with_clouds=_with_clouds(site, obstruction, panel, request.albedo),
     )
 
 
