@@ -196,8 +196,8 @@ def sun_events(
         step_days: List every Nth day; 1 for all. Default: what fits.
         twilight: Add dawn, dusk, golden and blue hours. Default: on for up to 7 days.
         observer_height_m: Above the land around (tower, summit), NOT a town's altitude.
-        condition: Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk <
-          18:00".
+        condition: Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dawn <
+          06:00" (civil).
         brief: The summary alone.
     """
 

@@ -43,7 +43,7 @@ class EventsRequest(WhereAndDates):
     )
     observer_height_m: ObserverHeight = 0
     condition: str | None = optional(
-        'Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dusk < 18:00".'
+        'Finds the dates on which: "day_length >= 14", "sunrise > 08:00", "dawn < 06:00" (civil).'
     )
     brief: Brief = False
 

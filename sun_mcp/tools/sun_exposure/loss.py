@@ -37,7 +37,8 @@ def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
 def told_loss(loss: Row, dates: Dates) -> str:
     """Say on which days of a range sun is lost, since a mean alone hides a season of deep shade."""
     days = "every day" if day_count(loss.date_spans) == dates.count else told_spans(loss.date_spans)
-    told = f"It takes some {days}, and most on {loss.worst_date}: {duration(loss.worst_lost_h)}"
+    told = f"It takes some {days}, and on {loss.worst_date} it takes the most, "
+    told += duration(loss.worst_lost_h)
     if len(loss.worst_periods) <= PERIODS_TOLD:
-        told += f" ({from_to(loss.worst_periods, loss.worst_date)})"
+        told += f" (in shade {from_to(loss.worst_periods, loss.worst_date)})"
     return f"{told}."

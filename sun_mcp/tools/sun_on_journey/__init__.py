@@ -129,8 +129,8 @@ def present(found: SunOnBoard, request: JourneyRequest) -> Answer:
         charts=[JourneyChart(Heading(ends, coordinates, details), journey)],
         assumptions=[
             f"Stops: {'; '.join(map(sentences.place, stops))}.",
-            f"The route is the shortest line between them, at one speed, {height}. Left and right "
-            "are as you face forward. There is no cloud or hill.",
+            f"The route is the shortest line between them, at one speed, {height}. Left (port) and "
+            "right (starboard) are as you face forward. There is no cloud or hill.",
             "It is not a logbook entry, or a ruling on night flying, prayer or fasting.",
         ],
     )

@@ -185,11 +185,11 @@ class ItineraryRequest(Request):
         if later:
             day = stops[0].zone.local(start_s).date() + timedelta(days=later.days)
             end_s = _instant_s("arrival_time", stops[-1], day.isoformat(), later.clock, call)
+            hint = "" if later.has_unit else " A UTC offset needs its colon, as in +01:00."
             call.notes.append(
                 for_caller(
                     f"arrival_time {quoted(self.arrival_time)} was read as {later.clock} on "
-                    f"{day}, counted from the departure's date. A UTC offset needs its colon, as "
-                    "in +01:00."
+                    f"{day}, counted from the departure's date.{hint}"
                 )
             )
         else:
