@@ -20,7 +20,9 @@ def clear_year(sun: PreciseSun, month_edges_s: Floats, linke_turbidity: float) -
     counts = np.rint(lengths_s / _SAMPLE_S).astype(np.int64)
     steps_s = (lengths_s / counts).repeat(counts)
     utc_s = month_edges_s[0] + steps_s.cumsum() - steps_s / 2.0
-    is_up = sun.elevation_deg(utc_s, apparent=True) > 0.0
+    # A month at a time takes a twelfth of the memory.
+    by_month_s = np.split(utc_s, counts.cumsum()[:-1])
+    is_up = np.concatenate([sun.elevation_deg(at_s, apparent=True) > 0.0 for at_s in by_month_s])
     hours, month = steps_s[is_up] / HOUR_S, np.arange(counts.size).repeat(counts)[is_up]
     return replace(clear_sky(sun, utc_s[is_up], linke_turbidity), hours=hours, month=month)
 

@@ -103,7 +103,7 @@ class Sunlight(Collector):
 
     def __init__(self, light: SkyLight, month: int | None = None) -> None:
         self._light, (self._beams, self._diffuse) = light, light.summed_wh_m2(month)
-        self.panels_per_chunk = 8 if month is None else 64
+        self.panels_per_chunk = 4 if month is None else 32
 
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
         direct = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._beams

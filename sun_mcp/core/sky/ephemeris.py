@@ -83,7 +83,10 @@ class HourlyTable:
     def read(self, utc_s: Floats) -> Floats:
         hour, fraction = self._locate(utc_s)
         starts, slopes, *_ = self._lines
-        return starts.take(hour, axis=1) + slopes.take(hour, axis=1) * fraction
+        rows: Floats = slopes.take(hour, axis=1)
+        rows *= fraction
+        rows += starts.take(hour, axis=1)
+        return rows
 
     def _locate(self, utc_s: Floats) -> tuple[Ints | int, Floats]:
         hours = utc_s - self._start_s
