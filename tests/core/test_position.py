@@ -155,6 +155,10 @@ def test_apparent_elevation_is_continuous_and_always_increasing(air):
     assert 0 < steps.min() <= steps.max() < 0.002
 
 
+def test_at_night_the_air_neither_lifts_nor_lowers_the_sun():
+    assert not refraction_deg(np.linspace(-90, -4, 87)).any()
+
+
 def test_the_python_api_never_imports_mcp_and_only_its_tools_import_pydantic():
     loaded = "print({'mcp', 'pydantic'} & set(sys.modules))"
     code = f"import sys, sun_mcp; sun_mcp.sun_position; {loaded}; from sun_mcp import *; {loaded}"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sun_mcp.core.shade.scene import Shape, ridge_line
-from sun_mcp.core.shade.spots import Buildings, Spot
+from sun_mcp.core.shade.spots import Buildings, Spot, is_behind, is_in_crown
 from tests.rays import box, ring, turned
 
 # Its ridge runs along x, at y = 3, and its roof rises a metre for each metre.
@@ -47,3 +47,18 @@ def test_a_spot_on_a_fence_is_on_the_side_that_it_faces(facing_deg, side):
 def test_a_ridge_runs_along_the_side_nearest_to_its_axis(angle_deg, along, length_m):
     house = HOUSE._replace(rings=[turned(HOUSE.rings[0], angle_deg)], ridge_along=along)
     assert np.linalg.norm(np.diff(ridge_line(house), axis=0)) == pytest.approx(length_m)
+
+
+OAK = Shape("tree", [ring((0, -2))], 4, 10, width_m=6)
+
+
+@pytest.mark.parametrize(
+    ("z_m", "is_inside"), [(3.9, False), (4.1, True), (9.9, True), (11, False)]
+)
+def test_a_crown_runs_from_its_base_to_its_top(z_m, is_inside):
+    assert is_in_crown(Spot(0, -2, z_m), OAK) == is_inside
+
+
+def test_a_tree_is_behind_a_wall_only_if_all_its_crown_is():
+    """The crown reaches 3 m from its trunk, so to y = 1."""
+    assert not is_behind(OAK, Spot(0, 0.9, 0), 0) and is_behind(OAK, Spot(0, 1.1, 0), 0)

@@ -92,3 +92,8 @@ def test_an_archive_that_is_not_one_file_is_refused_by_its_kind(tmp_path, names,
             archive.writestr(name, "0,5")
     asked = {"place": "Oslo", "horizon_file": "a.zip", "settings": Settings(data_dir=tmp_path)}
     assert words in refusal("sun_exposure", **asked)
+
+
+def test_a_file_over_its_limit_is_refused_with_that_limit(folder):
+    (folder / "long.csv").write_text(HILLS * 10_000)
+    assert "over the limit of 200 KB." in refusal("sun_exposure", **asking(folder, "long.csv"))

@@ -19,7 +19,7 @@ from rasterio import warp
 from scipy.ndimage import map_coordinates
 
 from sun_mcp import limits
-from sun_mcp.core.shade.terrain import bilinear
+from sun_mcp.core.shade.terrain import AZIMUTHS_DEG, DISTANCES_M, bilinear, terrain_from
 from sun_mcp.inputs.files.terrain import fetching, read_terrain
 from sun_mcp.inputs.files.terrain import tiles as tile_reader
 from sun_mcp.refusal import Refusal
@@ -345,6 +345,16 @@ def test_on_the_sea_the_eye_is_above_the_surface_and_in_a_basin_on_the_ground(
         file.write(heights, 1)
     terrain = read_terrain(tmp_path, latitude, longitude, []).terrain
     assert terrain.ground_m == ground and terrain.profile.elevation_deg.any() == (ground < 0)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "ground_m"),
+    [(29.2, 25.52, -19), (36.23, -116.77, -85), (42.69, 89.26, -150), (33.35, -115.73, -68)],
+    ids=["Siwa", "Badwater", "Aydingkol", "Bombay Beach"],
+)
+def test_dry_land_below_the_sea_is_not_taken_for_water(latitude, longitude, ground_m):
+    heights_m = np.full((AZIMUTHS_DEG.size, DISTANCES_M.size), float(ground_m))
+    assert terrain_from(heights_m, latitude, longitude).ground_m == ground_m
 
 
 def test_many_small_tiles_give_the_horizon_of_one_file_and_are_read_once(tmp_path, monkeypatch):

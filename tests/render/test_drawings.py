@@ -213,6 +213,13 @@ def test_a_nights_colours_change_at_its_times_by_the_clock_even_as_that_goes_for
     assert np.ptp(np.diff(dark_h)) < 0.01
 
 
+def test_the_corona_is_drawn_in_totality_and_not_before():
+    """Dallas lay well inside the path of 8 April 2024."""
+    _, figure = drawn("eclipses", latitude=32.78, longitude=-96.8, start_date="2024-04-08")
+    discs = {axes.get_title(): len(axes.patches) for axes in figure.axes}
+    assert discs["Starts"] == discs["Ends"] == 2 < discs["Maximum"]
+
+
 def test_an_eclipses_picture_shows_its_stages_with_their_times_and_heights():
     """At Boston the Sun rose at 06:31, after the maximum, with the Moon leaving to the left."""
     boston = {"latitude": 42.36, "longitude": -71.06, "start_date": "2025-03-29"}

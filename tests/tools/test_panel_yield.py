@@ -158,3 +158,9 @@ def test_the_charts_show_the_months_and_mark_the_roof():
         month.kwh for month in reply.result.months
     ]
     assert angles.lines[0].get_xydata().tolist() == [[90, 25]]
+
+
+def test_a_far_mast_to_the_north_costs_next_to_nothing():
+    wall = {"azimuth_deg": 0, "distance_m": 100, "height_m": 20, "width_m": 10}
+    result = ask("panel_yield", **BERLIN, tilt_deg=10, facing="S", obstacles=[wall])
+    assert "Shade costs next to nothing." in result["headline"]

@@ -103,3 +103,9 @@ def test_the_sun_that_a_spot_gets_and_loses_add_up_as_printed(month):
     lengths = re.findall(r"(?:(\d+) h )?(\d+) min", ask("sun_exposure", **asked)["headline"])
     gets, loses, whole = (60 * int(hours or 0) + int(minutes) for hours, minutes in lengths)
     assert gets + loses == whole
+
+
+def test_the_open_grounds_hours_are_called_a_mean_only_over_several_days():
+    day = {"latitude": 0, "longitude": 0, "start_date": "2025-03-20"}
+    assert "| Open, level ground |" in text_of("sun_exposure", **day)
+    assert "ground, on average |" in text_of("sun_exposure", **day, end_date="2025-03-22")

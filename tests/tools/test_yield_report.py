@@ -60,6 +60,10 @@ def test_a_report_has_the_customers_place_each_array_each_month_and_each_loss(se
         assert float(percent) == result[f"{cause}_loss_percent"] > 1
         lost_kwh = result["annual_kwh"] * float(percent) / (100 - float(percent))
         assert float(kwh.replace(",", "")) == pytest.approx(lost_kwh, rel=0.03)
+    *range_kwh, doubt = re.search(r"([\d,]+) to ([\d,]+) kWh \(±(.*?)%", text).groups()
+    assert [float(kwh.replace(",", "")) for kwh in range_kwh] == pytest.approx(
+        [result["annual_kwh"] * (1 + sign * float(doubt) / 100) for sign in (-1, 1)], rel=0.03
+    )
     assert "oak (tree) 16 m high, 8 m wide" in text and "Array 1 is taken as one point" in text
     assert sum(len(page.images) for page in pdf.pages) == 2
 
