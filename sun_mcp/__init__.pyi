@@ -99,8 +99,8 @@ def solar_position(
           precise, almanac, engineering, simple.
         show_steps: Add each formula and its value.
         standard_meridian_deg: For engineering; west is negative. Default 15 × UTC offset.
-        pressure_hpa: For refraction. Default 1010.
-        temperature_c: For refraction. Default 10.
+        pressure_hpa: Air pressure in hPa, for refraction. Default 1010.
+        temperature_c: Celsius, for refraction. Default 10.
         observer_height_m: Above the land around (tower, summit), NOT a town's altitude.
         magnetic: Add the bearing that a compass shows.
         uv: Add the clear-sky UV index.

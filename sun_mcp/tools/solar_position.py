@@ -32,9 +32,9 @@ _THINNEST_AIR_HPA = 300
 
 class PositionRequest(ModelChoice, WhereAndWhen):
     pressure_hpa: Annotated[float | None, RarelyZero()] = optional(
-        "For refraction. Default 1010.", 0, 1200
+        "Air pressure in hPa, for refraction. Default 1010.", 0, 1200
     )
-    temperature_c: float | None = optional("For refraction. Default 10.", -100, 60)
+    temperature_c: float | None = optional("Celsius, for refraction. Default 10.", -100, 60)
     observer_height_m: ObserverHeight = 0
     magnetic: bool = optional("Add the bearing that a compass shows.", default=False)
     uv: bool = optional("Add the clear-sky UV index.", default=False)

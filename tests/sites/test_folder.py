@@ -20,6 +20,7 @@ from tests.render.test_saving import failing
 KILLED = """
 import os, signal, sys
 import sun_mcp.common.sites.folder as folder
+from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.settings import Settings
 
 def fatal(function):
@@ -33,7 +34,7 @@ def fatal(function):
 os.fsync, os.link, os.replace = map(fatal, (os.fsync, os.link, os.replace))
 for steps in range(5):
     if not os.fork():
-        site = folder.SavedSite(version=1, name="home", latitude=2, longitude=0)
+        site = SavedSite(version=1, name="home", latitude=2, longitude=0)
         folder.SiteFolder(Settings(sites_dir=folder.Path(sys.argv[1], str(steps)))).save(site)
         os._exit(0)
     print(os.waitstatus_to_exitcode(os.wait()[1]))
@@ -41,11 +42,12 @@ for steps in range(5):
 RACING = """
 import sys
 import sun_mcp.common.sites.folder as folder
+from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.settings import Settings
 
 print(flush=True), input()
 for latitude in range(int(sys.argv[2]), 40, 2):
-    site = folder.SavedSite(version=1, name="home", latitude=latitude, longitude=0)
+    site = SavedSite(version=1, name="home", latitude=latitude, longitude=0)
     folder.SiteFolder(Settings(sites_dir=folder.Path(sys.argv[1]))).save(site)
 """
 
