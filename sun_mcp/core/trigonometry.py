@@ -48,26 +48,30 @@ def sin_cos(angle_rad: Floats | float) -> tuple[Floats, Floats]:
     return sin * cos_rest + cos * rest, cos * cos_rest - sin * rest
 
 
-def elevation_deg(up: Floats, level: Floats) -> Floats:
-    """Return a vector's elevation, from its upward part and its length on the level."""
+def elevation_deg(up: Floats, level: Floats, out: Floats | None = None) -> Floats:
+    """Return a vector's elevation, from its upward part and its length on the level.
+
+    As in numpy, the result is put in `out`, if that is given.
+    """
     if up.size >= FEWEST_FOR_TABLES:
-        return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)))
-    elevation: Floats = np.arctan(up / (level + _TINY))
+        return _twice_arctan_deg(up / (level + np.sqrt(level * level + up * up)), out)
+    with np.errstate(divide="ignore"):  # Straight up, the infinite tangent is right.
+        elevation: Floats = np.arctan(up / level, out=out)
     elevation *= DEG_PER_RAD
     return elevation
 
 
-def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
+def azimuth_deg(east: Floats, north: Floats, level: Floats, out: Floats | None = None) -> Floats:
     """Return a vector's azimuth, clockwise from north, from 0 up to 360."""
+    azimuth: Floats
     if level.size < FEWEST_FOR_TABLES:
-        azimuth: Floats = np.arctan2(east, -north)
+        azimuth = np.arctan2(east, -north, out=out)
         azimuth *= -DEG_PER_RAD
-        azimuth += 180.0
     else:
         off_meridian_deg = _twice_arctan_deg(east / (level + np.abs(north) + _TINY))
-        azimuth = 180.0 - np.copysign(
-            np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg)), east
-        )
+        from_south_deg = np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg))
+        azimuth = np.copysign(from_south_deg, -east, out=out)
+    azimuth += 180.0
     # Due north can come out as 360.
     if azimuth.ndim:
         azimuth[azimuth == 360.0] = 0.0
@@ -75,11 +79,11 @@ def azimuth_deg(east: Floats, north: Floats, level: Floats) -> Floats:
     return azimuth % 360.0
 
 
-def _twice_arctan_deg(tangent: Floats) -> Floats:
+def _twice_arctan_deg(tangent: Floats, out: Floats | None = None) -> Floats:
     """Return twice the arctangent of values from -1 to 1."""
     near, entry = _nearest(tangent, 1.0 / _PER_TANGENT)
     rest = (tangent - near) / (1.0 + tangent * near)
-    angle_deg: Floats = _TWICE_ARCTAN_DEG.take(entry) + rest * (2.0 * DEG_PER_RAD)
+    angle_deg: Floats = np.add(_TWICE_ARCTAN_DEG.take(entry), rest * (2.0 * DEG_PER_RAD), out=out)
     return angle_deg
 
 

@@ -49,3 +49,18 @@ def test_plain_days_are_those_that_the_search_finds(latitude, longitude, height_
             within = 0.025 if name.endswith("_s") else 1e-4  # The search itself is good to 0.02 s.
             assert getattr(plain, name) == pytest.approx(expected, abs=within, rel=0)
             assert getattr(one, name) == pytest.approx(expected[80:81], abs=within, rel=0)
+
+
+@pytest.mark.parametrize("turn", [np.asarray, np.transpose], ids=["rows", "columns"])
+def test_a_grid_from_its_two_axes_is_skyfields(turn):
+    """It has both poles, longitudes past 180°, and a missing place on each axis."""
+    latitude, longitude = np.linspace(-90, 90, 121), np.linspace(-180, 360, 109)
+    latitude[7] = longitude[9] = np.nan
+    instant = np.datetime64("2024-06-21T10:30:00")
+    sun = sun_position(instant, turn(latitude[:, None]), turn(longitude[None]))
+    angles = np.array([turn(sun.elevation_deg), turn(sun.azimuth_deg)])
+    assert np.isnan(angles).sum() == 2 * (121 + 109 - 1)
+    rows, columns = np.arange(0, 121, 4), np.arange(31) * 10 % 109
+    at_s = np.full(rows.size, instant.astype(float))
+    expected = reference.angles(at_s, latitude[rows], longitude[columns])
+    assert reference.apart_arcsec(angles[:, rows, columns], expected).max() < 0.02

@@ -21,7 +21,8 @@ _SAMPLER = fits.Sampler(_SAMPLES_S)
 
 
 _CACHED_SEGMENTS = 256  # Eleven years, 9 MB.
-CHUNK_ROWS = 16_384  # Keeps every temporary in the processor's cache.
+# Each temporary array then stays under 128 KiB, above which malloc may ask the system for it.
+CHUNK_ROWS = 12_000
 _EXACT_CHUNK_ROWS = 512  # About 0.1 s between checkpoints.
 
 

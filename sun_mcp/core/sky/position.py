@@ -11,9 +11,6 @@ from sun_mcp.core.sky.ephemeris import CHUNK_ROWS, in_chunks
 from sun_mcp.core.sky.topocentric import Observer
 from sun_mcp.core.units import J2000_S, Floats, wrap_180
 
-# A grid's chunk is larger than a list's, so that several of its rows share the columns' sines.
-_CELLS_PER_CHUNK = 3 * CHUNK_ROWS
-
 
 class SunPosition:
     """What `sun_position` returns. Every attribute has the broadcast shape of the inputs.
@@ -112,36 +109,41 @@ def _look(
     latitudes, longitudes = (latitude, longitude) if one_place else map(flat, (latitude, longitude))
     flat_s = flat(utc_s)
     if fixed and even_series.is_even(flat_s):
-        elevation, azimuth = even_series.angles_deg(flat_s, fixed)
+        elevation, azimuth = even_series.series_angles_deg(flat_s, fixed)
         return elevation.reshape(shape), azimuth.reshape(shape)
-    elevation, azimuth = np.empty((2, *shape))
+    elevation, azimuth = np.empty((2, flat_s.size))
     for rows, ephemeris in in_chunks(flat_s):
         observer = fixed or Observer(latitudes[rows], longitudes[rows])
         direction = observer.look(ephemeris.aim(flat_s[rows]))
-        elevation.ravel()[rows] = direction.elevation_deg()
-        azimuth.ravel()[rows] = direction.azimuth_deg()
-    return elevation, azimuth
+        if isinstance(rows, slice):
+            direction.put_angles_deg(elevation[rows], azimuth[rows])
+        else:
+            elevation[rows], azimuth[rows] = direction.elevation_deg(), direction.azimuth_deg()
+    return elevation.reshape(shape), azimuth.reshape(shape)
 
 
 def _look_at_once(
     utc_s: Floats, latitude: Floats, longitude: Floats, shape: tuple[int, ...]
 ) -> tuple[Floats, Floats]:
-    """Compute elevation and azimuth at one instant, for any number of places.
-
-    The coordinates are left to broadcast, so a grid's axes cost no more than their length.
-    """
+    """Compute elevation and azimuth at one instant, for any number of places."""
     ((_, ephemeris),) = in_chunks(utc_s)
     aim, sizes = ephemeris.aim(utc_s), [size for size in shape if size != 1] or [1]
-    elevation, azimuth = np.empty((2, *sizes))
     spare = tuple(axis for axis, size in enumerate(shape) if size == 1)
     axes = [
         np.array(at, ndmin=len(shape), copy=None).squeeze(spare) for at in (latitude, longitude)
     ]
-    is_grid = latitude.shape != longitude.shape
-    step = max((_CELLS_PER_CHUNK if is_grid else CHUNK_ROWS) // max(math.prod(sizes[1:]), 1), 1)
+    is_grid = len(sizes) == 2 and all(1 in at.shape and at.size > 1 for at in axes)
+    if is_grid and math.prod(sizes) > CHUNK_ROWS:
+        elevation, azimuth = even_series.grid_angles_deg(aim, latitude.ravel(), longitude.ravel())
+        if len(axes[0]) == 1:  # The latitudes run across, and not down.
+            elevation, azimuth = elevation.T, azimuth.T
+        return elevation.reshape(shape), azimuth.reshape(shape)
+
+    # The coordinates are left to broadcast, so one that is shared is worked out once for a chunk.
+    elevation, azimuth = np.empty((2, *sizes))
+    step = max(CHUNK_ROWS // max(math.prod(sizes[1:]), 1), 1)
     for first in range(0, sizes[0], step):
         rows = slice(first, first + step)
         observer = Observer(*(at[rows] if at.ndim and len(at) > 1 else at for at in axes))
-        direction = observer.look(aim)
-        elevation[rows], azimuth[rows] = direction.elevation_deg(), direction.azimuth_deg()
+        observer.look(aim).put_angles_deg(elevation[rows], azimuth[rows])
     return elevation.reshape(shape), azimuth.reshape(shape)

@@ -37,6 +37,11 @@ class Direction:
     def azimuth_deg(self) -> Floats:
         return trigonometry.azimuth_deg(self.east, self.north, self._level)
 
+    def put_angles_deg(self, elevation: Floats, azimuth: Floats) -> None:
+        """Write the two angles into parts of longer arrays, which saves copying them."""
+        trigonometry.elevation_deg(self.up, self._level, out=elevation)
+        trigonometry.azimuth_deg(self.east, self.north, self._level, out=azimuth)
+
 
 class Observer:
     """One place, or an array of them, at sea level."""
