@@ -241,3 +241,8 @@ def test_a_log_of_the_repeated_hour_alone_is_split_in_half(folder, devices):
     log = "time\n" + "2024-10-27 02:00\n" * 2 * devices
     hours = [time[11:13] for time in read(folder, log, timezone="local", **BERLIN)["time_utc"]]
     assert hours == ["00"] * devices + ["01"] * devices
+
+
+def test_a_percent_sign_in_a_cell_is_copied_as_it_stands(folder):
+    rows = exported(folder, f"time,note\n{NOON},50%\n{NOON},%b %s %%", **BERLIN)
+    assert [row[1] for row in rows[1:]] == ["50%", "%b %s %%"]

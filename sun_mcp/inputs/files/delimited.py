@@ -125,8 +125,8 @@ def csv_blocks(text: TextStream, separator: str, width: int, lines_above: int) -
         text.line()
     first = lines_above + 1
     while piece := text.read(BLOCK_CHARS):
-        if plain := _plain(piece, separator, width):
-            lines = plain.count("\n") + 1
+        plain, lines = _plain(piece, separator, width)
+        if lines:
             block = Block(text.argument, range(first, first + lines), plain=plain)
         else:
             block, lines = _parsed(piece, text, separator, width, first)
@@ -135,26 +135,26 @@ def csv_blocks(text: TextStream, separator: str, width: int, lines_above: int) -
             yield block
 
 
-def _plain(piece: str, separator: str, width: int) -> str | None:
-    """Return a piece as lines with commas, or None if it needs the CSV reader.
+def _plain(piece: str, separator: str, width: int) -> tuple[str, int]:
+    """Return a piece as lines with commas, and their number, which is 0 if it needs the CSV reader.
 
     Most files have no quotes and no ragged or empty rows, and are read far faster for it.
     """
-    if '"' in piece or separator == " " or (separator != "," and "," in piece):
-        return None
     if "\r" in piece:
         piece = piece.replace("\r\n", "\n")
+    if '"' in piece or "\r" in piece or separator == " " or (separator != "," and "," in piece):
+        return "", 0
     piece = piece.removesuffix("\n").replace(separator, ",")
-    if "\r" in piece:
-        return None
-    codes = np.frombuffer(f"\n{piece}\n".encode(errors="replace"), np.uint8)
-    breaks, commas = (np.flatnonzero(codes == ord(mark)) for mark in "\n,")
-    if (np.diff(commas.searchsorted(breaks)) != width - 1).any():
-        return None
+    codes = np.frombuffer(f"{piece}\n".encode(errors="replace"), np.uint8)
+    marks = np.flatnonzero((codes == ord(",")) | (codes == ord("\n")))
+    is_end, lines = codes[marks] == ord("\n"), marks.size // width
+    if marks.size % width or is_end.sum() != lines or not is_end[width - 1 :: width].all():
+        return "", 0
     # Only a row that starts with a blank can be wholly empty.
-    if _IS_BLANK[codes[breaks[:-1] + 1]].any():
-        return piece if all(line.strip(_BLANKS) for line in piece.split("\n")) else None
-    return piece
+    starts = np.r_[0, marks[width - 1 : -1 : width] + 1]
+    if _IS_BLANK[codes[starts]].any() and not all(row.strip(_BLANKS) for row in piece.split("\n")):
+        return "", 0
+    return piece, lines
 
 
 def _parsed(

@@ -242,7 +242,8 @@ class _Group(NamedTuple):
         """Read a field of digits from every cell. It is 0 where the shape has no such field."""
         value = np.zeros(len(self.rows), dtype=np.int64)
         for digits in self.codes[:, self.fields.get(name, slice(0))].T:
-            value = value * 10 + (digits - ord("0"))
+            value *= 10
+            value += digits - ord("0")
         return value
 
     def forms(self, order: Callable[[], DateOrder | None]) -> set[str]:

@@ -12,7 +12,7 @@ from typing import IO
 import numpy as np
 
 from sun_mcp.core.sky.atmosphere import PHASES, phase_indexes
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Floats, Ints
 from sun_mcp.inputs.files.points.reader import PointsReader
 from sun_mcp.inputs.files.text import UNKNOWN
 from sun_mcp.refusal import Refusal
@@ -103,7 +103,8 @@ def _side_by_side(lines: bytes, ends: list[bytes]) -> bytes:
 
 _MINUTES = np.array([f"T{minute // 60:02}:{minute % 60:02}:" for minute in range(1440)], "S")
 _SECONDS = np.array([f"{second:02}+00:00" for second in range(60)], "S")
-_DEGREES = np.array([[f",{sign}{whole}." for whole in range(360)] for sign in ("", "-")], "S")
+# By whole degrees, and then the same with a minus. An azimuth may round up to 360, which is 0.
+_DEGREES = np.array([f",{sign}{whole % 360}." for sign in ("", "-") for whole in range(361)], "S")
 _DECIMALS = np.array([f"{part:04}" for part in range(10_000)], "S")
 _PHASES = np.array([f",{phase}" for phase in PHASES], "S")
 
@@ -114,17 +115,27 @@ def line_ends(utc_s: Floats, angles_deg: Floats) -> list[bytes]:
     The cells are empty where the time is NaN. They are put together from tables of digits, which is
     over three times as fast as formatting each number.
     """
-    day, second = np.divmod(np.rint(np.nan_to_num(utc_s)).astype(np.int64), 86_400)
+    is_empty = np.isnan(utc_s)
+    if is_empty.any():
+        utc_s, angles_deg = np.nan_to_num(utc_s), np.nan_to_num(angles_deg)
+    day, second = _split(np.rint(utc_s).astype(np.int64), 86_400)
+    minute, second = _split(second, 60)
     days, which = np.unique(day, return_inverse=True)
     dates = np.char.add(b",", days.astype("datetime64[D]").astype("S10"))
-    pieces = [dates[which], _MINUTES[second // 60], _SECONDS[second % 60]]
-    for steps in np.rint(np.nan_to_num(angles_deg.T) * _DECIMALS.size).astype(np.int64):
-        whole, part = np.divmod(np.abs(steps), _DECIMALS.size)
-        pieces += [_DEGREES[(steps < 0) * 1, whole % 360], _DECIMALS[part]]
-    pieces += [_PHASES[phase_indexes(angles_deg[:, 0])], np.full(utc_s.size, b"\n")]
+    pieces = [dates.take(which), _MINUTES.take(minute), _SECONDS.take(second)]
+    for degrees in angles_deg.T:
+        steps = np.rint(degrees * _DECIMALS.size).astype(np.int64)
+        whole, part = _split(np.abs(steps), _DECIMALS.size)
+        pieces += [_DEGREES.take(whole + 361 * (steps < 0)), _DECIMALS.take(part)]
+    pieces += [_PHASES.take(phase_indexes(angles_deg[:, 0])), np.full(utc_s.size, b"\n")]
     # Each piece is padded to its table's width with zero bytes.
     text = np.rec.fromarrays(pieces).view(np.ndarray).view(np.uint8).reshape(utc_s.size, -1)
-    is_empty, cells = np.isnan(utc_s), 2 + angles_deg.shape[1]
     text[is_empty, :-1] = 0
-    text[is_empty, :cells] = ord(",")
+    text[is_empty, : 2 + angles_deg.shape[1]] = ord(",")
     return text.tobytes().translate(None, b"\0").split(b"\n")[:-1]
+
+
+def _split(values: Ints, unit: int) -> tuple[Ints, Ints]:
+    """Return what `np.divmod` does, in a fifth of its time."""
+    whole = values // unit
+    return whole, values - whole * unit
