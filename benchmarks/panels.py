@@ -5,7 +5,7 @@ from PySAM import Pvwattsv8
 
 import sun_mcp
 from benchmarks.report import print_head, print_row
-from benchmarks.timing import best_s, compare, whole_call
+from benchmarks.timing import compare, whole_call
 from sun_mcp.core.units import unit_vector
 from tests.weather_files import GREENSBORO
 
@@ -25,12 +25,16 @@ def speed() -> None:
         model.SolarResource.solar_resource_file = str(GREENSBORO)
         model.execute()
 
-    one_s, year = best_s(pvwatts), {"weather_file": str(GREENSBORO)}
+    def three_runs(*_: float) -> None:
+        for _array in THREE_ARRAYS:
+            pvwatts()
+
+    year = {"weather_file": str(GREENSBORO)}
     ours = whole_call("panel_yield", **year, tilt_deg=30, facing="SW")
-    compare("`panel_yield`, a TMY3 file", ours, {"One PVWatts run": one_s})
+    compare("`panel_yield`, a TMY3 file", ours, {"One PVWatts run": pvwatts})
     home = {"shapes": [HOUSE, TREE | {"deciduous": True}], "arrays": THREE_ARRAYS}
     ours = whole_call("panel_yield", **year, **home, inverter_kw=5)
-    compare("The same, three arrays behind a tree", ours, {"Three PVWatts runs": 3 * one_s})
+    compare("The same, three arrays behind a tree", ours, {"Three PVWatts runs": three_runs})
 
 
 def one_point_doubt() -> None:

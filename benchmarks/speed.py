@@ -16,7 +16,7 @@ import suncalc
 
 from benchmarks import panels, shade, tables
 from benchmarks.report import print_head, print_machine, print_row
-from benchmarks.timing import RANDOM, best_s, compare, in_turn, place, shown
+from benchmarks.timing import RANDOM, compare, in_turn, place, shown
 from benchmarks.wire import EMPTY, OURS, Wire, peak_mib
 from sun_mcp import sun_position
 from sun_mcp.core.sky.moon import Moon
@@ -43,28 +43,28 @@ def sg2_angles(places: object, times: object) -> object:
 
 def positions() -> None:
     index = pd.DatetimeIndex(MINUTES, tz="UTC").as_unit("ns")
-    spa_s = best_s(lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon), 5)
     compare(
         "Elevation and azimuth, a year by the minute",
         lambda lat, lon: sun_position(MINUTES, lat, lon),
         {
-            "sg2": best_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], MINUTES)),
-            "suncalc": best_s(lambda lat, lon: suncalc.get_position(index, lon, lat)),
-            "pvlib SPA": spa_s,
+            "sg2": lambda lat, lon: sg2_angles([[lon, lat, 0]], MINUTES),
+            "suncalc": lambda lat, lon: suncalc.get_position(index, lon, lat),
+            "pvlib SPA": lambda lat, lon: pvlib.solarposition.spa_python(index, lat, lon),
         },
+        slow_peer="pvlib SPA",
     )
     shuffled = RANDOM.permutation(MINUTES)
     compare(
         "The same times, shuffled",
         lambda lat, lon: sun_position(shuffled, lat, lon),
-        {"sg2": best_s(lambda lat, lon: sg2_angles([[lon, lat, 0]], shuffled))},
+        {"sg2": lambda lat, lon: sg2_angles([[lon, lat, 0]], shuffled)},
     )
     latitudes, longitudes = RANDOM.uniform(-90, 90, 500_000), RANDOM.uniform(-180, 180, 500_000)
     points = np.column_stack([longitudes, latitudes, np.zeros(latitudes.size)])
     compare(
         "500,000 places at one instant",
         lambda *_: sun_position(RANDOM.choice(MINUTES), latitudes, longitudes),
-        {"sg2": best_s(lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1)))},
+        {"sg2": lambda *_: sg2_angles(points, RANDOM.choice(MINUTES, 1))},
     )
 
 
@@ -81,8 +81,8 @@ def sunrises() -> None:
     def with_skyfield(lat: float, lon: float) -> object:
         return [reference.crossings(*YEAR_S, lat, lon, rising=rising) for rising in (True, False)]
 
-    peers_s = {"astral": best_s(with_astral), "Skyfield": best_s(with_skyfield)}
-    compare("A year of sunrises and sunsets", ours, peers_s)
+    peers = {"astral": with_astral, "Skyfield": with_skyfield}
+    compare("A year of sunrises and sunsets", ours, peers)
 
 
 def moonrises() -> None:
@@ -92,7 +92,7 @@ def moonrises() -> None:
     def with_skyfield(lat: float, lon: float) -> object:
         return [reference.moon_crossings(*YEAR_S, lat, lon, rising=up) for up in (True, False)]
 
-    compare("A year of moonrises and moonsets", ours, {"Skyfield": best_s(with_skyfield)})
+    compare("A year of moonrises and moonsets", ours, {"Skyfield": with_skyfield})
 
 
 def position_call(wire: Wire, dates: int) -> object:

@@ -30,23 +30,23 @@ def once_s(work: Work) -> float:
     return time.perf_counter() - started_s
 
 
-def best_s(work: Work, runs: int = RUNS) -> float:
-    """The fastest run, since a busy machine only ever adds time."""
-    return min(once_s(work) for _ in range(runs))
-
-
-def cold_then_warm_s(work: Work) -> tuple[float, float]:
-    clear_cache()
-    return once_s(work), once_s(work)
-
-
 def shown(seconds: float) -> str:
     return f"{seconds * 1000:,.{0 if seconds >= 0.1 else 1}f} ms"
 
 
-def compare(name: str, ours: Work, peers_s: dict[str, float]) -> None:
-    cold_s, warm_s = np.min([cold_then_warm_s(ours) for _ in range(RUNS)], axis=0)
-    for index, (peer, peer_s) in enumerate(peers_s.items()):
+def compare(name: str, ours: Work, peers: dict[str, Work], slow_peer: str = "") -> None:
+    """Print the fastest run of each. They run in turn, since a shared machine's speed drifts."""
+    colds_s, warms_s, peers_s = [], [], {peer: [] for peer in peers}
+    for run in range(RUNS):
+        clear_cache()
+        colds_s.append(once_s(ours))
+        warms_s.append(once_s(ours))
+        for peer, work in peers.items():
+            if peer != slow_peer or run % 3 == 0:
+                peers_s[peer].append(once_s(work))
+    cold_s, warm_s = min(colds_s), min(warms_s)
+    for index, peer in enumerate(peers):
+        peer_s = min(peers_s[peer])
         own = (name, shown(warm_s), shown(cold_s)) if index == 0 else ("", "", "")
         print_row(*own, peer, shown(peer_s), f"{peer_s / warm_s:.1f}×", f"{peer_s / cold_s:.1f}×")
 
