@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.sky import days, even_series
+from sun_mcp.core.sky import days, shortcuts
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
@@ -17,9 +17,9 @@ LEAP_YEAR_S = reference.year_s(2016), reference.year_s(2017) + 86_400
     [("2016-12-31T22:41:07.250", 1), ("2016-12-28T03:17:07", 60), ("1890-03-15T23:59", 120)],
 )
 @pytest.mark.parametrize("place", [(52.5, 13.4), (-23.2, -170.0), (90.0, 0.0)])
-def test_an_even_series_is_the_same_as_its_instants_in_reverse(start, step_s, place):
+def test_an_shortcuts_is_the_same_as_its_instants_in_reverse(start, step_s, place):
     times = np.datetime64(start, "ms") + np.arange(9_000) * np.timedelta64(step_s, "s")
-    assert even_series.is_even(times.astype(float) / 1000)
+    assert shortcuts.is_even(times.astype(float) / 1000)
     even, back = sun_position(times, *place), sun_position(times[::-1], *place)
     apart = reference.apart_arcsec(
         (even.elevation_deg, even.azimuth_deg), (back.elevation_deg[::-1], back.azimuth_deg[::-1])

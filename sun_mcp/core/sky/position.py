@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sun_mcp.core.sky import even_series, orbit
+from sun_mcp.core.sky import orbit, shortcuts
 from sun_mcp.core.sky.atmosphere import Air, refraction_deg
 from sun_mcp.core.sky.ephemeris import CHUNK_ROWS, in_chunks
 from sun_mcp.core.sky.topocentric import Observer
@@ -108,8 +108,8 @@ def _look(
     fixed = Observer(latitude.item(), longitude.item()) if one_place else None
     latitudes, longitudes = (latitude, longitude) if one_place else map(flat, (latitude, longitude))
     flat_s = flat(utc_s)
-    if fixed and even_series.is_even(flat_s):
-        elevation, azimuth = even_series.series_angles_deg(flat_s, fixed)
+    if fixed and shortcuts.is_even(flat_s):
+        elevation, azimuth = shortcuts.series_angles_deg(flat_s, fixed)
         return elevation.reshape(shape), azimuth.reshape(shape)
     elevation, azimuth = np.empty((2, flat_s.size))
     for rows, ephemeris in in_chunks(flat_s):
@@ -134,7 +134,7 @@ def _look_at_once(
     ]
     is_grid = len(sizes) == 2 and all(1 in at.shape and at.size > 1 for at in axes)
     if is_grid and math.prod(sizes) > CHUNK_ROWS:
-        elevation, azimuth = even_series.grid_angles_deg(aim, latitude.ravel(), longitude.ravel())
+        elevation, azimuth = shortcuts.grid_angles_deg(aim, latitude.ravel(), longitude.ravel())
         if len(axes[0]) == 1:  # The latitudes run across, and not down.
             elevation, azimuth = elevation.T, azimuth.T
         return elevation.reshape(shape), azimuth.reshape(shape)
