@@ -1,6 +1,6 @@
 """Standard input and output, read and written on the event loop.
 
-The SDK hands each read, write and flush to a thread, which is about a quarter of a quick call's
+The SDK hands each read, write and flush to a thread, which is about a sixth of a quick call's
 time. A client's pipes need no thread. Terminals, files and Windows are left to the SDK.
 """
 
