@@ -61,13 +61,29 @@ def elevation_deg(up: Floats, level: Floats, out: Floats | None = None) -> Float
     return elevation
 
 
-def azimuth_deg(east: Floats, north: Floats, level: Floats, out: Floats | None = None) -> Floats:
-    """Return a vector's azimuth, clockwise from north, from 0 up to 360."""
+def arcsin_deg(sine: Floats, out: Floats) -> None:
+    """Put the angles that have these sines in `out`. Rounding may have taken a sine past 1."""
+    sine = sine.clip(-1.0, 1.0)
+    if sine.size >= FEWEST_FOR_TABLES:
+        _twice_arctan_deg(sine / (1.0 + np.sqrt(1.0 - sine * sine)), out)
+    else:
+        np.arcsin(sine, out=out)
+        out *= DEG_PER_RAD
+
+
+def azimuth_deg(
+    east: Floats, north: Floats, level: Floats | None = None, out: Floats | None = None
+) -> Floats:
+    """Return a vector's azimuth, clockwise from north, from 0 up to 360.
+
+    The tables need its length on the level, which may be given if it is already known.
+    """
     azimuth: Floats
-    if level.size < FEWEST_FOR_TABLES:
+    if east.size < FEWEST_FOR_TABLES:
         azimuth = np.arctan2(east, -north, out=out)
         azimuth *= -DEG_PER_RAD
     else:
+        level = np.sqrt(east * east + north * north) if level is None else level
         off_meridian_deg = _twice_arctan_deg(east / (level + np.abs(north) + _TINY))
         from_south_deg = np.abs(180.0 * (north > 0.0) - np.abs(off_meridian_deg))
         azimuth = np.copysign(from_south_deg, -east, out=out)

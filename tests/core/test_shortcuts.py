@@ -64,3 +64,14 @@ def test_a_grid_from_its_two_axes_is_skyfields(turn):
     at_s = np.full(rows.size, instant.astype(float))
     expected = reference.angles(at_s, latitude[rows], longitude[columns])
     assert reference.apart_arcsec(angles[:, rows, columns], expected).max() < 0.02
+
+
+def test_a_grid_that_closes_in_on_the_zenith_is_the_same_as_its_places_one_by_one():
+    """An arcsine is least exact there."""
+    instant = np.datetime64("2024-06-21T10:30:00")
+    sun, steps = sun_position(instant, 0, 0), np.geomspace(1e-7, 60, 20)
+    offsets = np.r_[-steps, 0, steps]
+    axes = (sun.declination_deg + offsets)[:, None], offsets - sun.hour_angle_deg
+    grid, each = sun_position(instant, *axes), sun_position(instant, *np.broadcast_arrays(*axes))
+    assert each.elevation_deg.max() > 89.9999
+    assert np.abs(grid.elevation_deg - each.elevation_deg).max() * 3600 < 0.01

@@ -33,8 +33,15 @@ def test_elevation_holds_from_the_nadir_to_the_zenith():
     assert np.abs(trigonometry.elevation_deg(Y, np.abs(X)) - expected).max() < WITHIN_DEG
 
 
+def test_arcsine_holds_to_both_ends_and_just_past_them():
+    sines = np.r_[np.linspace(-1, 1, 2_001), 1 + 1e-15]
+    trigonometry.arcsin_deg(sines, out=(found := np.empty(sines.size)))
+    assert np.abs(found - np.degrees([*map(math.asin, sines[:-1]), math.pi / 2])).max() < WITHIN_DEG
+
+
 def test_azimuth_holds_all_round_and_is_never_360():
     found = trigonometry.azimuth_deg(X, Y, np.hypot(X, Y))
+    assert trigonometry.azimuth_deg(X, Y) == pytest.approx(found, abs=WITHIN_DEG)
     apart = (found - np.degrees([*map(math.atan2, X, Y)]) + 180) % 360 - 180
     assert np.abs(apart).max() < WITHIN_DEG and found.min() >= 0 and found.max() < 360
 

@@ -133,7 +133,7 @@ def _look_at_once(
         np.array(at, ndmin=len(shape), copy=None).squeeze(spare) for at in (latitude, longitude)
     ]
     is_grid = len(sizes) == 2 and all(1 in at.shape and at.size > 1 for at in axes)
-    if is_grid and math.prod(sizes) > CHUNK_ROWS:
+    if is_grid and min(sizes) >= shortcuts.FEWEST_ALONG_A_GRID:
         elevation, azimuth = shortcuts.grid_angles_deg(aim, latitude.ravel(), longitude.ravel())
         if len(axes[0]) == 1:  # The latitudes run across, and not down.
             elevation, azimuth = elevation.T, azimuth.T
