@@ -1,40 +1,26 @@
-"""The folder of saved sites: their names, finding one, and saving one so that nothing is lost."""
+"""The folder of saved sites: finding one, and saving one so that nothing is lost."""
 
 import itertools
 import os
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from sun_mcp import limits
+from sun_mcp.common.sites.names import is_a_name, site_key, site_name
 from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.render.saving import WINDOWS_DEVICE, claim, drafted, not_saved
+from sun_mcp.render.saving import claim, drafted, not_saved
 from sun_mcp.settings import Settings
 
 # The format brings the code of shapes and horizons, so it is imported once a site is used.
 if TYPE_CHECKING:
     from sun_mcp.common.sites.format import SavedSite
 
-_LONGEST_NAME = 50
 _QUICK_BYTES = 50_000
 _LOCK_WAIT_S = 20.0
-
-
-def site_name(text: str) -> str:
-    """Check a site's name, and return it without its @."""
-    name = " ".join(unicodedata.normalize("NFC", text).removeprefix("@").split())
-    if not _is_a_name(name.lower()):
-        raise Refusal(
-            f"{quoted(text)} cannot be a site's name. Use up to {_LONGEST_NAME} letters, digits, "
-            'spaces and hyphens, such as "garden".'
-        )
-    if WINDOWS_DEVICE.fullmatch(name.lower()):  # On any system, since the folder may be copied.
-        raise Refusal(f'{quoted(name)} is a name that Windows keeps. Add a word: "{name} house".')
-    return name
 
 
 class Kept(NamedTuple):
@@ -59,9 +45,9 @@ class SiteFolder(NamedTuple):
 
     def find(self, name: str) -> Path | None:
         """Find a site's file, in whatever case its name is written."""
-        key = _key(name.removeprefix("@"))
+        key = site_key(name.removeprefix("@"))
         # Every named place is looked for here, so only a file that matches is asked what it is.
-        paths = [path for path in self._paths() if _key(path.stem) == key and _is_a_site(path)]
+        paths = [path for path in self._paths() if site_key(path.stem) == key and _is_a_site(path)]
         if len(paths) > 1:
             raise Refusal(
                 f"The site {quoted(name)} has two files, {paths[0].name} and {paths[1].name}, "
@@ -91,7 +77,7 @@ class SiteFolder(NamedTuple):
         # A file that was copied or renamed goes by its own name.
         return (
             site
-            if _key(site.name) == _key(path.stem)
+            if site_key(site.name) == site_key(path.stem)
             else site.model_copy(update={"name": path.stem})
         )
 
@@ -195,19 +181,7 @@ class SiteFolder(NamedTuple):
 
 
 def _is_a_site(path: Path) -> bool:
-    return path.suffix.lower() == ".json" and _is_a_name(path.stem) and path.is_file()
-
-
-def _is_a_name(name: str) -> bool:
-    # Marks are part of letters: in Hindi or Thai they are the vowels.
-    kinds = {unicodedata.category(c) for c in name if c not in " -"}
-    is_plain = all(kind[0] in "LM" or kind == "Nd" for kind in kinds)
-    return is_plain and any(map(str.isalnum, name)) and len(name) <= _LONGEST_NAME
-
-
-def _key(name: str) -> str:
-    """Return the form in which names are compared, which ignores case and spacing."""
-    return " ".join(unicodedata.normalize("NFD", name).casefold().split())
+    return path.suffix.lower() == ".json" and is_a_name(path.stem) and path.is_file()
 
 
 def _flush_names(folder: Path) -> None:

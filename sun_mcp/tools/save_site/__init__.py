@@ -7,8 +7,9 @@ from pydantic import Field
 from sun_mcp.common import sentences
 from sun_mcp.common.plans import PlanLayout
 from sun_mcp.common.site_report import what_stands_around
-from sun_mcp.common.sites.folder import Kept, SiteFolder, site_name
+from sun_mcp.common.sites.folder import Kept, SiteFolder
 from sun_mcp.common.sites.format import SavedSite
+from sun_mcp.common.sites.names import site_name
 from sun_mcp.common.sky import PlacedResult
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.spots import Buildings, Spot

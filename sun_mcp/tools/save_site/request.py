@@ -7,8 +7,9 @@ from sun_mcp import limits
 from sun_mcp.common.plans import PlanLayout, PlanRequest
 from sun_mcp.common.requests import Where
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.common.sites.folder import SiteFolder, site_name
+from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.common.sites.format import SavedSite
+from sun_mcp.common.sites.names import site_name
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Label, optional, required
