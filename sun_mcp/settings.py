@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
@@ -44,6 +45,8 @@ class Settings(NamedTuple):
     """A folder, or a URL with {z}, {x} and {y}."""
     sites_dir: Path | None = None
     """None where saved sites are off."""
+    usual_sites_dir: Path | None = None
+    """The default folder of a process with no XDG_DATA_HOME. It is None if a folder was chosen."""
     are_sites_shared: bool = False
     """Over HTTP they are, so they can be used but not saved."""
 
@@ -68,7 +71,7 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         raise Refusal(f"--data-dir {quoted(str(data_dir), 200)} is not a folder.")
     return Settings(
         home=options["home"],
-        export_dir=_folder(options["export_dir"] or "~/Downloads") if saves_files else None,
+        export_dir=_export_dir(options["export_dir"]) if saves_files else None,
         data_dir=data_dir,
         is_local=is_local,
         toolsets=TOOLSETS if is_local else _toolsets(options["toolsets"] or ""),
@@ -76,6 +79,7 @@ def settings_from(options: Options, *, saves_files: bool, is_local: bool = False
         link_key=b"" if saves_files else token(),
         terrain=_terrain(options["terrain"]) if options["terrain"] else None,
         sites_dir=_sites_dir(options["sites_dir"], saves_files),
+        usual_sites_dir=_usual_sites_dir() if saves_files and not options["sites_dir"] else None,
         are_sites_shared=not saves_files,
     )
 
@@ -92,6 +96,21 @@ def _public_url(url: str | None) -> str | None:
     if url and not _BASE_URL.fullmatch(url):
         raise Refusal(f"--public-url {quoted(url)} must be like https://sun.example.com.")
     return url and url.rstrip("/").removesuffix("/mcp")
+
+
+def _export_dir(given: str | None) -> Path:
+    if given:
+        return _folder(given)
+    from platformdirs import user_downloads_path
+
+    return user_downloads_path()
+
+
+def _usual_sites_dir() -> Path | None:
+    if sys.platform == "win32":  # It has no such variable.
+        return None
+    data = "Library/Application Support" if sys.platform == "darwin" else ".local/share"
+    return Path.home() / data / "sun-mcp" / "sites"
 
 
 def _sites_dir(given: str | None, has_default: bool) -> Path | None:

@@ -1,5 +1,7 @@
 """Settings that cannot work are refused at the start."""
 
+import sys
+
 import pytest
 
 from sun_mcp.refusal import Refusal
@@ -30,3 +32,13 @@ def test_sound_settings_are_kept(tmp_path):
 def test_an_unsound_one_is_refused_by_its_flag(option, value):
     with pytest.raises(Refusal, match=f"--{option.replace('_', '-')}"):
         served(**{option: value})
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="user-dirs.dirs is Linux's.")
+def test_exports_go_to_the_users_own_downloads_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    for name in ("XDG_CONFIG_HOME", "XDG_DOWNLOAD_DIR"):
+        monkeypatch.delenv(name, raising=False)
+    (tmp_path / ".config").mkdir()
+    (tmp_path / ".config" / "user-dirs.dirs").write_text('XDG_DOWNLOAD_DIR="$HOME/Hentet"\n')
+    assert settings_from(dict.fromkeys(OPTIONS), saves_files=True).export_dir == tmp_path / "Hentet"

@@ -126,8 +126,7 @@ def _save(tool: Tool, arguments: dict[str, Any], options: argparse.Namespace, ca
     contents = contents_for_file(sources, file_format, about, call)
     write = partial(write_file, contents)
     if options.overwrite:
-        # A link is kept, and the file that it points to is replaced.
-        saved = overwrite(path.resolve(), write)
+        saved = overwrite(path, write)
     else:
         saved = save(path.absolute().parent, [path.name], write)
     exported = Exported(contents, saved)

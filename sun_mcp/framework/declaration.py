@@ -5,6 +5,7 @@ Its schemas, subcommand, Python function and exports all come from the declarati
 
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal, NamedTuple, TypeVar, get_type_hints
@@ -113,6 +114,10 @@ class Tool:
     """Alone, it goes with no structured content, since some clients would then drop it."""
     has_view: bool
     is_read_only: bool
+    is_destructive: bool
+    """Whether it may replace something, and does not only add."""
+    lock: Callable[[Any, Call], AbstractContextManager[object]] | None
+    """Gives what must be held from before a saved site is read until the findings are made."""
 
     def parse(self, arguments: dict[str, Any], *, is_scripted: bool = False) -> Request:
         """Read the arguments, and refuse anything that does not fit the schema."""
@@ -128,8 +133,10 @@ class Tool:
     def answer(self, request: Request, call: Call) -> tuple[Any, Answer]:
         """Compute the findings, and put them into words. A file needs no more than this."""
         self.check_offered(call)
-        request = request.completed(call)
-        answer = self.present(found := self.find(request, call), request)
+        with self.lock(request, call) if self.lock else nullcontext():
+            request = request.completed(call)
+            found = self.find(request, call)
+        answer = self.present(found, request)
         answer.notes = list(dict.fromkeys(_mixed_units(request) + call.notes + answer.notes))
         return found, answer
 
@@ -160,6 +167,8 @@ def tool(
     picture: Literal["none", "beside", "alone"] = "none",
     has_view: bool = False,
     is_read_only: bool = True,
+    is_destructive: bool = False,
+    lock: Callable[[Q, Call], AbstractContextManager[object]] | None = None,
 ) -> Callable[[Callable[[Q, Call], F]], Tool]:
     """Declare a function that computes a tool's findings.
 
@@ -182,6 +191,8 @@ def tool(
             picture=picture,
             has_view=has_view,
             is_read_only=is_read_only,
+            is_destructive=is_destructive,
+            lock=lock,
         )
 
     return declare

@@ -70,10 +70,9 @@ def parse_spots(text: str, name: str, known: Sequence[Spot] = ()) -> list[Spot]:
         count = 0 if recalled[piece] else len(_UNITS.sub(r"\1", _spaced(written)).split())
         if label and not (count or recalled[piece]):
             raise Refusal(f"{name} has {quoted(piece)}, with no point. {_NAMED_FORM}")
-        label = " ".join("".join(filter(str.isprintable, label)).split())[:_LONGEST_NAME_CHARS]
         spots += recalled[piece]
         spots += [
-            Spot(x, y, z, label or None)
+            Spot(x, y, z, _name(label) or None)
             for x, y, z in map(np.ndarray.tolist, islice(points, count))
         ]
     if any(spot.z_m < 0.0 for spot in spots):
@@ -81,9 +80,25 @@ def parse_spots(text: str, name: str, known: Sequence[Spot] = ()) -> list[Spot]:
     return spots
 
 
+def spots_called(name: str, known: Sequence[Spot]) -> list[Spot]:
+    """Find the spots of a name, in any case. The exact spelling wins, where a site has two."""
+    name = _name(name)
+    exact = [spot for spot in known if spot.label == name]
+    return exact or [spot for spot in known if spot.label and plain(spot.label) == plain(name)]
+
+
+def names_in(text: str) -> list[str]:
+    """List the names that a text gives to its points."""
+    return [_name(written.removesuffix(":")) for written in _NAME.findall(text)]
+
+
+def _name(written: str) -> str:
+    return " ".join("".join(filter(str.isprintable, written)).split())[:_LONGEST_NAME_CHARS].strip()
+
+
 def _known_as(piece: str, known: Sequence[Spot], name: str) -> list[Spot]:
     """Find the spots that a piece of text names. There are none if it is meant as points."""
-    if found := [spot for spot in known if spot.label and plain(spot.label) == plain(piece)]:
+    if found := spots_called(piece, known):
         return found
     if re.search(r":|\d ?, ?-?\d", piece.rpartition(":")[0]):
         raise Refusal(f"{name} has a name after a point in {quoted(piece)}. {_NAMED_FORM}")

@@ -54,20 +54,32 @@ def save(folder: Path, names: Iterable[str], write: Callable[[IO[bytes]], int]) 
 
 
 def overwrite(path: Path, write: Callable[[IO[bytes]], int]) -> Saved:
-    """Write to a hidden file, then put it in another's place in one step, with its permissions."""
+    """Replace the file that the command's user named."""
     try:
-        with drafted(path.parent, write) as draft:
-            with suppress(FileNotFoundError):
-                shutil.copymode(path, draft.path)
-            return draft._replace(path=draft.path.replace(path))
+        return replace_file(path, write)
     except OSError as error:
         raise not_saved(path.parent, error, "--output") from None
 
 
+def replace_file(path: Path, write: Callable[[IO[bytes]], int]) -> Saved:
+    """Write to a hidden file, then put it in another's place, with its links and permissions."""
+    path = path.resolve()
+    with drafted(path.parent, write, like=path) as draft:
+        if path.exists() and path.stat().st_nlink > 1:
+            # A rename is done in one step, but would leave the file's other names with the old.
+            shutil.copyfile(draft.path, path)
+        else:
+            draft.path.replace(path)
+        return draft._replace(path=path)
+
+
 @contextmanager
-def drafted(folder: Path, write: Callable[[IO[bytes]], int]) -> Iterator[Saved]:
+def drafted(
+    folder: Path, write: Callable[[IO[bytes]], int], like: Path | None = None
+) -> Iterator[Saved]:
     """Write a hidden file and flush it to the disk, for the caller to give it its real name.
 
+    If the file that it is `like` exists, it takes its permissions before it has any content.
     The hidden name is removed afterwards, whether or not that succeeds.
     """
     draft = folder / f".sun-mcp-{secrets.token_hex(8)}.part"
@@ -75,6 +87,8 @@ def drafted(folder: Path, write: Callable[[IO[bytes]], int]) -> Iterator[Saved]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with draft.open("xb") as file:
+            if like and like.exists():
+                _copy_permissions(like, draft)
             rows = write(file)
             file.flush()
             os.fsync(file.fileno())
@@ -121,6 +135,15 @@ def already_exists(path: Path) -> Refusal:
     return Refusal(
         f"{path} already exists, and was left as it is. Choose another name, or add --overwrite."
     )
+
+
+def _copy_permissions(source: Path, target: Path) -> None:
+    """Give a file another's mode, and its group and owner as far as this user may."""
+    status = source.stat()
+    for owner in (-1, status.st_uid) if hasattr(os, "chown") else ():
+        with suppress(OSError):
+            os.chown(target, owner, status.st_gid)
+    shutil.copymode(source, target)
 
 
 def _link(draft: Path, path: Path) -> None:

@@ -64,7 +64,7 @@ def snapshot_of(tool: Tool) -> dict[str, Any]:
         output_schema=None if tool.picture == "alone" else output_schema(tool.result),
         annotations=types.ToolAnnotations(
             read_only_hint=tool.is_read_only,
-            destructive_hint=False,
+            destructive_hint=tool.is_destructive,
             idempotent_hint=tool.is_read_only,
             open_world_hint=False,
         ),

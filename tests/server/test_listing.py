@@ -56,6 +56,7 @@ async def test_only_two_tools_write_and_only_the_chart_has_no_output_schema(clie
         "save_site",
         "export_result",
     ]
+    assert [t.name for t in tools if t.annotations.destructive_hint] == ["save_site"]
     assert [t.name for t in tools if not t.output_schema] == ["sun_chart"]
     assert [t.name for t in tools if t.meta] == ["daily_sun_table", "sun_chart"]
 

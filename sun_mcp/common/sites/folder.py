@@ -3,16 +3,18 @@
 import itertools
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from sun_mcp import limits
+from sun_mcp.common.sites.linking import entries_of, folders_of
 from sun_mcp.common.sites.names import is_a_name, site_key, site_name
 from sun_mcp.framework.declaration import Call
 from sun_mcp.inputs.places.coordinates import Locality
+from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal, quoted
-from sun_mcp.render.saving import claim, drafted, not_saved
+from sun_mcp.render.saving import claim, drafted, not_saved, replace_file
 from sun_mcp.settings import Settings
 
 # The format brings the code of shapes and horizons, so it is imported once a site is used.
@@ -35,9 +37,14 @@ class SiteFolder(NamedTuple):
 
     settings: Settings
 
+    def names(self) -> list[str]:
+        """List the sites as a call names them, such as `@garden`."""
+        paths = (path for folder in folders_of(self.settings) for path in entries_of(folder))
+        return sorted({f"@{path.stem}" for path in paths if _is_a_site(path)})
+
     def listed(self, most_chars: int = 1_200) -> str:
         """List as many of the sites' names as fit, as `"@garden", "@roof"`. It may be empty."""
-        names = [f'"@{path.stem}"' for path in self._paths() if _is_a_site(path)]
+        names = [f'"{name}"' for name in self.names()]
         lengths = itertools.accumulate(len(name) + 2 for name in names)
         fitting = sum(length <= most_chars for length in lengths)
         more = f" and {len(names) - fitting} more" if fitting < len(names) else ""
@@ -45,15 +52,21 @@ class SiteFolder(NamedTuple):
 
     def find(self, name: str) -> Path | None:
         """Find a site's file, in whatever case its name is written."""
+        return next(self._files_named(name), None)
+
+    def _files_named(self, name: str) -> Iterator[Path]:
+        """Yield the file of this name in each folder that has one."""
         key = site_key(name.removeprefix("@"))
-        # Every named place is looked for here, so only a file that matches is asked what it is.
-        paths = [path for path in self._paths() if site_key(path.stem) == key and _is_a_site(path)]
-        if len(paths) > 1:
-            raise Refusal(
-                f"The site {quoted(name)} has two files, {paths[0].name} and {paths[1].name}, "
-                "since case does not count in a name. Rename one."
-            )
-        return paths[0] if paths else None
+        for folder in folders_of(self.settings):
+            # Every named place is looked for here, so only a file that matches is asked what it is.
+            named = (path for path in entries_of(folder) if site_key(path.stem) == key)
+            paths = list(filter(_is_a_site, named))
+            if len(paths) > 1:
+                raise Refusal(
+                    f"The site {quoted(name)} has two files, {paths[0].name} and {paths[1].name}, "
+                    "since case does not count in a name. Rename one."
+                )
+            yield from paths
 
     def load(self, text: str, call: Call) -> "SavedSite":
         """Read the site that a name stands for, or refuse it with the names that exist."""
@@ -64,12 +77,18 @@ class SiteFolder(NamedTuple):
                 f"{quoted(text)} cannot be used: saved sites are off on this server, until it is "
                 "started with --sites-dir. Give the place and its shapes themselves."
             )
-        if (path := self.find(name := site_name(text))) is None:
+        if not (paths := list(self._files_named(name := site_name(text)))):
             there = f"They are: {listed}." if (listed := self.listed()) else "There are none yet."
             raise Refusal(
                 f"There is no saved site {quoted(name)}. {there} To save one, give save_site its "
                 "name and where it is."
             )
+        path, *others = paths
+        call.notes += [
+            for_caller(f"{path} is used, and {other} has the same name. Rename one.")
+            for other in others
+            if not other.samefile(path)
+        ]
         content = self._content(path)
         call.begin_work(is_heavy=len(content) > _QUICK_BYTES)
         with self.reading(path.stem):
@@ -115,51 +134,65 @@ class SiteFolder(NamedTuple):
             )
         return self.settings.sites_dir
 
-    def save(self, site: "SavedSite") -> Kept:
-        """Save a site, whole or not at all. What it replaces is kept beside it."""
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Make every other save wait, in any process. The system lets go if this one dies."""
         from filelock import FileLock, Timeout
 
+        own, usual = self.check_can_save(), self.settings.usual_sites_dir
+        with ExitStack() as held:
+            try:
+                own.mkdir(mode=0o700, parents=True, exist_ok=True)
+                folders_of(self.settings)  # This makes the usual folder, which all can find.
+                path = (usual if usual and os.access(usual, os.W_OK) else own) / ".lock"
+                held.enter_context(FileLock(path, timeout=_LOCK_WAIT_S))
+            except Timeout:
+                raise Refusal(
+                    "Another save is taking long, so nothing was saved. Try again."
+                ) from None
+            except OSError as error:
+                raise not_saved(own, error, "--sites-dir") from None
+            yield
+
+    def save(self, site: "SavedSite") -> Kept:
+        """Save a site, whole or not at all. What it replaces is kept beside it.
+
+        The folder must have been `locked` since before anything that the site builds on was read.
+        """
         from sun_mcp.common.sites.format import decoded, encoded
 
-        folder, content = self.check_can_save(), encoded(site)
+        content = encoded(site)
         decoded(content)  # What could not be read back must not be written.
+        path = self.find(site.name) or self.check_can_save() / f"{site.name.lower()}.json"
         try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            # Without the lock, two saves could keep the same earlier file, and one be lost. The
-            # system lets go of it when a process dies.
-            with FileLock(folder / ".lock", timeout=_LOCK_WAIT_S):
-                return self._replace_file(
-                    self.find(site.name) or folder / f"{site.name.lower()}.json", content
-                )
-        except Timeout:
-            raise Refusal("Another save is taking long, so nothing was saved. Try again.") from None
+            return self._replace_file(path, content)
         except OSError as error:
-            raise not_saved(folder, error, "--sites-dir") from None
+            raise not_saved(path.parent, error, "--sites-dir") from None
 
     def _replace_file(self, path: Path, content: bytes) -> Kept:
         """Put new content in a site's file, and keep the old as a numbered copy.
 
-        A file that cannot be read is refused and left alone, since it may be from a later release.
+        A file that cannot be read is refused and left alone, since it may be from a later release,
+        or be a link to a drive that is not plugged in.
         """
         from sun_mcp.common.sites.format import decoded
 
-        earlier, kept = self._content(path) if path.exists() else None, None
+        earlier, kept = self._content(path) if os.path.lexists(path) else None, None
         if earlier == content:
             return Kept(path)
         if earlier is not None:
             with self.reading(path.stem):
                 decoded(earlier)
-        with drafted(path.parent, lambda file: file.write(content)) as draft:
-            if earlier is not None:
-                with drafted(path.parent, lambda file: file.write(earlier)) as copy:
-                    kept = claim(copy.path, (f"{path.name}.{n}.bak" for n in itertools.count(1)))
-            try:
-                draft.path.replace(path)
-            except OSError:
-                if kept:  # The site itself still holds the same.
-                    kept.unlink()
-                raise
-        _flush_names(path.parent)
+            with drafted(path.parent, lambda file: file.write(earlier), like=path) as copy:
+                kept = claim(copy.path, (f"{path.name}.{n}.bak" for n in itertools.count(1)))
+        try:
+            saved = replace_file(path, lambda file: file.write(content))
+        except OSError:
+            if kept and path.read_bytes() == earlier:
+                kept.unlink()
+            raise
+        for folder in {path.parent, saved.path.parent}:
+            _flush_names(folder)
         return Kept(path, kept)
 
     def _content(self, path: Path) -> bytes:
@@ -172,12 +205,6 @@ class SiteFolder(NamedTuple):
             if len(content) > limits.FILE_BYTES:
                 raise Refusal(f"It is over the limit of {limits.FILE_BYTES // 1000:,} KB.")
         return content
-
-    def _paths(self) -> list[Path]:
-        try:
-            return sorted(self.settings.sites_dir.iterdir()) if self.settings.sites_dir else []
-        except OSError:  # There is no folder until the first save.
-            return []
 
 
 def _is_a_site(path: Path) -> bool:

@@ -1,5 +1,6 @@
 """Saving a place and what stands around it, to be asked about by name."""
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 
 from pydantic import Field
@@ -137,6 +138,17 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
     )
 
 
+def _lock(request: SiteRequest, call: Call) -> AbstractContextManager[None]:
+    """Make reading, changing and writing a site one step, so that two changes at once both land."""
+    folder = SiteFolder(call.settings)
+    site_name(request.name)
+    if request.is_name_alone:
+        return nullcontext()
+    folder.check_can_save()
+    call.begin_work(is_heavy=True)  # The server's event loop must not wait for a lock.
+    return folder.locked()
+
+
 @tool(
     "Save a site",
     "shade",
@@ -145,6 +157,8 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
     words=present,
     picture="beside",
     is_read_only=False,
+    is_destructive=True,
+    lock=_lock,
 )
 def save_site(request: SiteRequest, call: Call) -> StoredSite:
     """Saves a home or garden under a name, and draws its plan to check. Afterwards place "@name"
@@ -153,9 +167,7 @@ def save_site(request: SiteRequest, call: Call) -> StoredSite:
     "@name"."""
     folder, name = SiteFolder(call.settings), site_name(request.name)
     is_saving = not request.is_name_alone
-    if is_saving:
-        folder.check_can_save()
-    else:
+    if not is_saving:
         request = SiteRequest(name=name, place=f"@{name}").completed(replace(call, notes=[]))
     described, site = request.described(call), request.site(call)
     area = parse_outline(request.area, "area") if request.area else None

@@ -13,7 +13,7 @@ from sun_mcp.common.sites.names import site_name
 from sun_mcp.common.surroundings import Horizon
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Label, optional, required
-from sun_mcp.inputs.plan_points import parse_spots, written_spots
+from sun_mcp.inputs.plan_points import names_in, parse_spots, spots_called, written_spots
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.zones import zone_at
@@ -37,6 +37,7 @@ class SiteRequest(Horizon, PlanRequest):
         The configured home is never started from, since its shapes would be added unasked. The
         call's shapes and spots join the site's, and a spot replaces any of the same name.
         """
+        _check_names_differ(self.spots)
         if not self.place:
             return self
         request = super().completed(call)
@@ -47,8 +48,10 @@ class SiteRequest(Horizon, PlanRequest):
         spots = request.spots
         if self.spots and site.spots:
             new = parse_spots(self.spots, "spots")
-            names = {plain(spot.label) for spot in new if spot.label}
-            kept = [spot for spot in site.named_spots if plain(spot.label or "") not in names]
+            names = {spot.label for spot in new if spot.label}
+            old = site.named_spots
+            replaced = {spot.label for name in names for spot in spots_called(name, old)}
+            kept = [spot for spot in old if spot.label not in replaced]
             spots = written_spots([*kept, *new])
         if len(spots or "") > limits.POINTS_CHARS:
             raise Refusal(f"With the site's own, spots is over {limits.POINTS_CHARS:,} characters.")
@@ -107,3 +110,14 @@ class SiteRequest(Horizon, PlanRequest):
             buildings_from=self.buildings_from,
             buildings=buildings,
         )
+
+
+def _check_names_differ(spots: str | None) -> None:
+    """Refuse spots such as "bed" and "Bed", since a name is asked for in any case."""
+    spelt: dict[str, str] = {}
+    for name in names_in(spots or ""):
+        if (earlier := spelt.setdefault(plain(name), name)) != name:
+            raise Refusal(
+                f"spots has {quoted(earlier)} and {quoted(name)}, which are one name, since case "
+                f'and accents do not count. Call one of them something else, such as "{name} 2".'
+            )
