@@ -1,9 +1,10 @@
 """A calendar holds just what its headline says."""
 
+import json
 import re
-import uuid
 from collections import Counter
 from datetime import timedelta
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 from sun_mcp.inputs.event_words import parse_event_words
 from sun_mcp.refusal import Refusal
+from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, SAMPLE_CALLS, WEEK, notes_of, seconds, share_answered
 from tests.render.reading import calendar_of, events_of
@@ -18,6 +20,7 @@ from tests.render.reading import calendar_of, events_of
 YEAR = BERLIN | {"start_date": "2025-01-01", "end_date": "2025-12-31"}
 SPRING = BERLIN | {"start_date": "2025-03-01", "end_date": "2025-05-31"}
 ZONE = ZoneInfo("Europe/Berlin")
+RELEASED = json.loads(Path(__file__).with_name("released_uids.json").read_bytes())
 
 
 def titles_of(path):
@@ -129,25 +132,14 @@ def test_two_walls_have_calendars_and_events_that_differ(export):
         assert told in calendar_of(path).x_wr_calname.value
 
 
-@pytest.mark.parametrize(
-    ("tool", "more", "keys"),
-    [
-        ("eclipses", {}, ["eclipses|sun"]),
-        ("moon_events", {}, [f"moon|{n}" for n in ("Moonrise", "Moonset", "Dark sky", "New moon")]),
-        ("find_sun_times", {"find": "uv", "uv_index": 1}, ["False|Clear-sky UV index above 1"]),
-        (
-            "find_sun_times",
-            {"find": "azimuth", "azimuth_deg": 180, "body": "moon"},
-            ["False|Moon at azimuth 180°"],
-        ),
-    ],
-)
-def test_the_uids_of_the_moon_eclipses_and_uv_are_made_as_they_were_published(
-    export, tool, more, keys
-):
-    """Users' calendars hold these, so neither the namespace nor any key may change."""
-    day = {"start_date": "2025-03-29", "end_date": "2025-03-29"}
-    namespace = uuid.UUID("6d1f0c52-7a0e-4b59-9a53-5c0e2f6b8a41")
-    names = (f"52.520000,13.400000|{key}|2025-03-29|1" for key in keys)
-    expected = {f"{uuid.uuid5(namespace, name)}@sun-mcp" for name in names}
-    assert uids_of(export(tool, "ics", BERLIN | day | more)[0]) == expected
+@pytest.mark.parametrize("kind", RELEASED)
+def test_each_kind_of_calendar_has_the_uids_that_users_already_hold(export, kind):
+    """Version 0.3.0 wrote these, so they may never change."""
+    call = RELEASED[kind]
+    path, _ = export(call["tool"], "ics", call["arguments"])
+    assert [event.uid.value for event in events_of(path)] == call["uids"]
+
+
+def test_every_tool_that_makes_a_calendar_has_its_uids_pinned():
+    makers = {name for name, tool in TOOLS.items() if "ics" in tool.formats}
+    assert {call["tool"] for call in RELEASED.values()} == makers
