@@ -73,9 +73,9 @@ def running(command, **options):
 
 
 @contextmanager
-def http_server(*flags, stderr=None, **variables):
+def http_server(*flags, stderr=None, program=COMMAND, **variables):
     port = free_port()
-    command = [*COMMAND, "--http", "--port", str(port), *flags]
+    command = [*program, "--http", "--port", str(port), *flags]
     with running(command, env=environment(**variables), stderr=stderr) as process:
         wait_until_listening(port, process)
         yield HttpServer(process, port)

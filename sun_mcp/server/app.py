@@ -1,22 +1,26 @@
 """The MCP server, and serving it to one client over standard input and output."""
 
+from collections.abc import Awaitable, Callable
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeVar
 
 import anyio
-from mcp import types
+from mcp import MCPError, types
 from mcp.server import Server
 from mcp.server.stdio import stdio_server
 
 from sun_mcp import __version__
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.framework.schema import input_schema
+from sun_mcp.refusal import quoted
 from sun_mcp.server import prompts, resources
 from sun_mcp.server.calls import Caller, Pool
 from sun_mcp.server.listing import Offer, listed
 from sun_mcp.server.pipes import client_pipes
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
+
+Page = TypeVar("Page")
 
 INSTRUCTIONS = (
     "Use these tools for anything about the Sun, its shade, the Moon, eclipses or UV, instead of "
@@ -51,9 +55,6 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
             tools=[listed(name, offer, uses_network) for name in offer.tools]
         )
 
-    async def list_tools(_context: object, _params: object) -> types.ListToolsResult:
-        return listing().model_copy()
-
     server = Server(
         "sun-mcp",
         version=__version__,
@@ -62,17 +63,31 @@ def build_server(settings: Settings, pool: Pool | None = None) -> Server[Any]:
         get_tool_input_schema=lambda name: (
             input_schema(TOOLS[name].request) if name in TOOLS else None
         ),
-        on_list_tools=list_tools,
+        on_list_tools=_in_one_page(lambda: listing().model_copy()),
         on_call_tool=Caller(settings, offer, pool or Pool()).call_tool,
-        on_list_resources=resources.list_resources,
-        on_list_resource_templates=resources.list_templates,
+        on_list_resources=_in_one_page(resources.list_resources),
+        on_list_resource_templates=_in_one_page(resources.list_templates),
         on_read_resource=resources.read_resource,
-        on_list_prompts=prompts.list_prompts,
+        on_list_prompts=_in_one_page(prompts.list_prompts),
         on_get_prompt=partial(prompts.get_prompt, offer),
-        on_completion=prompts.complete,
+        on_completion=partial(prompts.complete, SiteFolder(settings)),
     )
     server.extensions[resources.VIEW_EXTENSION] = {}
     return server
+
+
+def _in_one_page(
+    listing: Callable[[], Page],
+) -> Callable[[object, types.PaginatedRequestParams | None], Awaitable[Page]]:
+    """Make the handler of a list that is always sent whole, so that any cursor is a mistake."""
+
+    async def handle(_context: object, params: types.PaginatedRequestParams | None) -> Page:
+        if params and params.cursor:
+            message = f"cursor {quoted(params.cursor)} is not known. The list has one page."
+            raise MCPError(types.INVALID_PARAMS, message)
+        return listing()
+
+    return handle
 
 
 def _about_this_server(settings: Settings) -> str:

@@ -1,10 +1,14 @@
 """Guided tasks, and completion of their arguments."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from mcp import MCPError, types
 
 from sun_mcp import limits
+from sun_mcp.common.sites.folder import SiteFolder
+from sun_mcp.common.sites.names import site_key
 from sun_mcp.inputs.places.suggestions import complete_town
 from sun_mcp.inputs.times.zones import complete_zone
 from sun_mcp.refusal import quoted
@@ -69,7 +73,7 @@ def _arguments(prompt: _Prompt) -> dict[str, str]:
     return {"place": "A town, or coordinates.", **prompt.details, "timezone": zone}
 
 
-async def list_prompts(_context: object, _params: object) -> types.ListPromptsResult:
+def list_prompts() -> types.ListPromptsResult:
     return types.ListPromptsResult(
         prompts=[
             types.Prompt(
@@ -89,14 +93,10 @@ async def list_prompts(_context: object, _params: object) -> types.ListPromptsRe
 async def get_prompt(
     offer: Offer, _context: object, params: types.GetPromptRequestParams
 ) -> types.GetPromptResult:
-    if (prompt := _PROMPTS.get(params.name)) is None:
-        raise _invalid(
-            f"There is no prompt {quoted(params.name)}. They are: {', '.join(_PROMPTS)}."
-        )
+    prompt = _prompt_named(params.name)
     given = {key: value for key, value in (params.arguments or {}).items() if value.strip()}
     for key, value in given.items():
-        if key not in _arguments(prompt):
-            raise _invalid(f"{quoted(key)} is not one of: {', '.join(_arguments(prompt))}.")
+        _check_argument(prompt, key)
         if len(value) > limits.TEXT_CHARS:
             raise _invalid(f"{key} is over the limit of {limits.TEXT_CHARS} characters.")
     if "place" not in given:
@@ -107,11 +107,36 @@ async def get_prompt(
     return types.GetPromptResult(description=prompt.title, messages=[message])
 
 
-async def complete(_context: object, params: types.CompleteRequestParams) -> types.CompleteResult:
-    source = {"place": complete_town, "timezone": complete_zone}.get(params.argument.name)
+async def complete(
+    sites: SiteFolder, _context: object, params: types.CompleteRequestParams
+) -> types.CompleteResult:
+    if not isinstance(params.ref, types.PromptReference):
+        raise _invalid(f"There is no template {quoted(params.ref.uri)}. Only prompts complete.")
+    _check_argument(_prompt_named(params.ref.name), params.argument.name)
+    sources: dict[str, Callable[[str], list[str]]]
+    sources = {"place": partial(_complete_place, sites), "timezone": complete_zone}
+    source = sources.get(params.argument.name)
     found = source(params.argument.value[: limits.TEXT_CHARS]) if source else []
     values, has_more = found[:_MOST_COMPLETIONS], len(found) > _MOST_COMPLETIONS
     return types.CompleteResult(completion=types.Completion(values=values, has_more=has_more))
+
+
+def _complete_place(sites: SiteFolder, typed: str) -> list[str]:
+    """List the saved sites that begin so, and then the towns, unless an @ asks for a site."""
+    start = site_key(f"@{typed.strip().removeprefix('@')}")
+    saved = [name for name in sites.names() if site_key(name).startswith(start)]
+    return saved if typed.strip().startswith("@") else saved + complete_town(typed)
+
+
+def _prompt_named(name: str) -> _Prompt:
+    if name not in _PROMPTS:
+        raise _invalid(f"There is no prompt {quoted(name)}. They are: {', '.join(_PROMPTS)}.")
+    return _PROMPTS[name]
+
+
+def _check_argument(prompt: _Prompt, name: str) -> None:
+    if name not in _arguments(prompt):
+        raise _invalid(f"{quoted(name)} is not one of: {', '.join(_arguments(prompt))}.")
 
 
 def _invalid(message: str) -> MCPError:

@@ -14,7 +14,7 @@ _VIEW_TYPE = "text/html;profile=mcp-app"
 _PACKAGE = Path(__file__).parent.parent
 
 
-async def list_resources(_context: object, _params: object) -> types.ListResourcesResult:
+def list_resources() -> types.ListResourcesResult:
     conventions = types.Resource(
         uri=CONVENTIONS_URI,
         name="conventions",
@@ -33,7 +33,7 @@ async def list_resources(_context: object, _params: object) -> types.ListResourc
     return types.ListResourcesResult(resources=[conventions, view])
 
 
-async def list_templates(_context: object, _params: object) -> types.ListResourceTemplatesResult:
+def list_templates() -> types.ListResourceTemplatesResult:
     return types.ListResourceTemplatesResult(resource_templates=[])
 
 

@@ -18,9 +18,15 @@ SCENARIOS = [
     "tools-list",
     "resources-list",
     "prompts-list",
-    "completion-complete",
     "dns-rebinding-protection",
 ]
+# The scenario of completion needs the server to have a prompt of this name.
+WITH_THE_SUITES_PROMPT = """
+from sun_mcp import cli
+from sun_mcp.server import prompts
+prompts._PROMPTS["test_prompt_with_arguments"] = prompts._Prompt("Test", "Test.", {"arg1": "Any."})
+cli.main()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +86,11 @@ def test_the_inspector_calls_every_tool(npx, tmp_path):
 @pytest.mark.parametrize("scenario", SCENARIOS)
 def test_conformance(npx, url, scenario):
     assert ", 0 failed" in npx("conformance", "server", "--url", url, "--scenario", scenario)
+
+
+def test_conformance_of_completion(npx):
+    with http_server(program=[sys.executable, "-c", WITH_THE_SUITES_PROMPT]) as server:
+        test_conformance(npx, server.url, "completion-complete")
 
 
 @pytest.mark.parametrize("example", ["with_openai_agents", "with_pydantic_ai"])

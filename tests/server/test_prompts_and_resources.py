@@ -71,3 +71,32 @@ async def test_the_view_is_one_page_that_loads_nothing(client):
     assert page.mime_type == "text/html;profile=mcp-app"
     assert "function drawDome" in page.text
     assert not re.search(r"https?:|\bsrc=|\bhref=|\bfetch\(|\bimport\b|innerHTML", page.text)
+
+
+async def test_a_saved_site_is_completed_before_any_town(client):
+    await client.call_tool("save_site", {"name": "Garden", "place": "Oslo"})
+    assert await completions(client, "place", "@G") == ["@garden"]
+    assert await completions(client, "place", "@gu") == []
+    site, town, *_ = await completions(client, "place", "g")
+    assert site == "@garden" and town.startswith("Guangzhou")
+
+
+@pytest.mark.parametrize(
+    ("reference", "name", "words"),
+    [
+        (types.PromptReference(type="ref/prompt", name="garden"), "place", "no prompt"),
+        (types.ResourceTemplateReference(type="ref/resource", uri="a://{b}"), "b", "no template"),
+        (GARDEN, "town", "not one of: place"),
+    ],
+)
+async def test_what_does_not_exist_is_not_completed(client, reference, name, words):
+    with pytest.raises(MCPError, match=words) as raised:
+        await client.complete(reference, {"name": name, "value": "a"})
+    assert raised.value.code == types.INVALID_PARAMS
+
+
+@pytest.mark.parametrize("kind", ["tools", "prompts", "resources", "resource_templates"])
+async def test_a_cursor_that_the_server_never_gave_is_refused(client, kind):
+    with pytest.raises(MCPError, match="cursor") as raised:
+        await getattr(client, f"list_{kind}")(cursor="page 2")
+    assert raised.value.code == types.INVALID_PARAMS
