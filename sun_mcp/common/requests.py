@@ -110,6 +110,9 @@ class Where(Request):
 
     def site(self, call: Call) -> Site:
         """Resolve the place and its clock."""
+        return call.placed(self._site(call))
+
+    def _site(self, call: Call) -> Site:
         has_coordinates = bool(self.latitude or self.longitude)
         if self.saved and not has_coordinates:
             return site_at(self.saved.locality, self.timezone, call.notes)

@@ -56,6 +56,8 @@ class Call:
     """Set for a file, which may hold the answers of several calls."""
     wanted_events: EventWords | None = None
     """Set where a calendar is to hold only some events."""
+    places: dict[str, str] = field(default_factory=dict)
+    """The coordinates of each place that the answer may name, by that name."""
 
     @property
     def is_export(self) -> bool:
@@ -64,6 +66,12 @@ class Call:
     @property
     def files(self) -> Files:
         return Files(self.settings.data_dir, self.settings.is_local)
+
+    def placed(self, site: Site) -> Site:
+        """Return the same site, after recording what can stand for its name in print."""
+        if site.name:
+            self.places[site.name] = site.coordinates
+        return site
 
     def compass(self, site: Site, day: date | None = None) -> Compass:
         """Return the reader of directions for a place, on the date asked about or else today."""
@@ -138,6 +146,7 @@ class Tool:
             found = self.find(request, call)
         answer = self.present(found, request)
         answer.notes = list(dict.fromkeys(_mixed_units(request) + call.notes + answer.notes))
+        answer.places = call.places
         return found, answer
 
     def run(self, request: Request, call: Call) -> Reply:

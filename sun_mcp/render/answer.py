@@ -90,6 +90,8 @@ class Answer:
     """Lists the features of a GeoJSON file."""
     notes: list[str] = field(default_factory=list)
     attachment: Attachment | None = None
+    places: dict[str, str] = field(default_factory=dict)
+    """The coordinates of the places that it names, for a PDF that has no font for a name."""
 
     @property
     def main_table(self) -> Table:

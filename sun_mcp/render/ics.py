@@ -16,6 +16,14 @@ _UID_NAMESPACE = uuid.UUID("6d1f0c52-7a0e-4b59-9a53-5c0e2f6b8a41")
 _FLAT_HORIZON = "This is for a flat horizon: hills or buildings may hide the {}."
 
 
+class _Verbatim(icalendar.vText):
+    """A text that keeps its backslashes. The library takes one before an N for a line break."""
+
+    def to_ical(self) -> bytes:
+        pieces = (icalendar.vText(piece).to_ical() for piece in self.split("\\"))
+        return b"\\\\".join(pieces)
+
+
 def write_ics(contents: FileContents, file: IO[bytes]) -> int:
     """Write the events, and return their number.
 
@@ -26,20 +34,21 @@ def write_ics(contents: FileContents, file: IO[bytes]) -> int:
     calendar = icalendar.Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", f"-//sun-mcp//{__version__}//EN")
-    calendar.add("x-wr-calname", icalendar.vText(contents.title))
+    calendar.add("x-wr-calname", _Verbatim(contents.title))
     about = _lines(contents.foreword.note, as_read(answer.headline), caveat)
-    calendar.add("x-wr-caldesc", icalendar.vText(about))
+    calendar.add("x-wr-caldesc", _Verbatim(about))
     now = datetime.now(UTC)
     for done, event in enumerate(events):
         checkpoint(done, len(events))
         entry = icalendar.Event()
         entry.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, event.identity)}@sun-mcp")
         entry.add("dtstamp", now)
-        entry.add("summary", summary := f"{event.title} ({event.place})")
+        entry.add("summary", summary := _Verbatim(f"{event.title} ({event.place})"))
         entry.add("dtstart", start := event.start.astimezone(UTC))
         if event.end and (end := event.end.astimezone(UTC)) != start:
             entry.add("dtend", end)
-        entry.add("description", _lines(event.description, caveat, answer.assumptions[0]))
+        description = _lines(event.description, caveat, answer.assumptions[0])
+        entry.add("description", _Verbatim(description))
         entry.add("transp", "TRANSPARENT")
         if contents.reminder_minutes is not None:
             entry.add_component(_reminder(summary, contents.reminder_minutes))
@@ -48,7 +57,7 @@ def write_ics(contents: FileContents, file: IO[bytes]) -> int:
     return len(events)
 
 
-def _reminder(summary: str, minutes: int) -> icalendar.Alarm:
+def _reminder(summary: _Verbatim, minutes: int) -> icalendar.Alarm:
     alarm = icalendar.Alarm()
     alarm.add("action", "DISPLAY")
     alarm.add("description", summary)

@@ -5,6 +5,8 @@ import io
 import threading
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import filterfalse
 from typing import IO, Any
 
 from PIL import Image
@@ -53,7 +55,7 @@ def write_pdf(contents: FileContents, file: IO[bytes]) -> int:
     answers = contents.answers
     rows = sum(each.main_table.size for each in answers if each.data or each.tables)
     # A report's parts may need work, which should not hold up another thread's PDF.
-    sections = [(answer, answer.report_parts()) for answer in answers]
+    sections = [(_printable(answer), answer.report_parts()) for answer in answers]
     with _lock:
         typesetting.register_fonts()
         document = platypus.SimpleDocTemplate(
@@ -84,11 +86,31 @@ def write_pdf(contents: FileContents, file: IO[bytes]) -> int:
     return rows
 
 
+def _printable(answer: Answer) -> Answer:
+    """Put coordinates in an answer's words, in place of each place's name that has no font."""
+    # The longest go first, since one name may hold another.
+    names = sorted(filterfalse(typesetting.can_set, answer.places), key=len, reverse=True)
+
+    def reworded(text: str) -> str:
+        for name in names:
+            coordinates = answer.places[name]
+            text = text.replace(f"{name} ({coordinates})", name).replace(name, coordinates)
+        return text
+
+    return replace(
+        answer,
+        title=reworded(answer.title),
+        headline=reworded(as_read(answer.headline)),
+        notes=list(map(reworded, for_reader(answer.notes))),
+        assumptions=list(map(reworded, for_reader(answer.assumptions))),
+    )
+
+
 def _story(
     contents: FileContents, sections: list[tuple[Answer, list[ReportPart]]]
 ) -> Iterator[platypus.Flowable]:
     """Set the user's own words, and then each answer in turn."""
-    first, *others = contents.answers
+    first, *others = (answer for answer, _ in sections)
     title, note = contents.foreword
     yield typesetting.paragraph(title or ("Sun report" if others else first.title), TITLE)
     for line in note.splitlines() if note else ():
@@ -107,7 +129,7 @@ def _section(
     answer: Answer, parts: list[ReportPart], shown: list[Listing | bytes]
 ) -> Iterator[platypus.Flowable]:
     """Set one answer. A chart, or a list of the site, is not repeated once it has been `shown`."""
-    yield typesetting.paragraph(as_read(answer.headline), LEAD)
+    yield typesetting.paragraph(answer.headline, LEAD)
     for part in (part for part in parts if not isinstance(part, Table)):
         drawn = part if isinstance(part, Listing) else draw(part, "png", _PRINT_DPI)
         if drawn in shown:
@@ -119,8 +141,8 @@ def _section(
             yield platypus.KeepTogether([heading, _table(drawn.columns)])
         else:
             yield Picture(drawn)
-    yield from _bullets("Notes", for_reader(answer.notes))
-    yield from _bullets("Assumptions", for_reader(answer.assumptions))
+    yield from _bullets("Notes", answer.notes)
+    yield from _bullets("Assumptions", answer.assumptions)
     for table in parts:
         if isinstance(table, Table) and table.size:
             yield from (*_heading(table.title), _table(readable(table.columns)))

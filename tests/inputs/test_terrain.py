@@ -434,6 +434,12 @@ def test_a_target_with_no_height_takes_the_terrains_and_without_terrain_is_at_ey
 def test_a_target_at_the_foot_of_a_mountain_cannot_be_lined_up(valley):
     foot = PEAK | {"target": "46.497, 8.5043"}
     assert "cannot be seen" in ask("find_sun_times", settings=valley, **foot)["headline"]
+    calendar = {"tool": "find_sun_times", "format": "ics", "settings": valley}
+    foot |= {"start_date": "2027-01-01", "end_date": "2027-12-31"}
+    assert ask("find_sun_times", settings=valley, **foot)["total"]
+    message = refusal("export_result", arguments=foot, **calendar)
+    assert "nothing to put in a calendar" in message and "cannot be seen" in message
+    assert ask("export_result", arguments=PEAK, **calendar)["rows"]
 
 
 def test_a_target_off_the_data_is_at_eye_level(valley):

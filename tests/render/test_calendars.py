@@ -143,3 +143,27 @@ def test_each_kind_of_calendar_has_the_uids_that_users_already_hold(export, kind
 def test_every_tool_that_makes_a_calendar_has_its_uids_pinned():
     makers = {name for name, tool in TOOLS.items() if "ics" in tool.formats}
     assert {call["tool"] for call in RELEASED.values()} == makers
+
+
+def test_a_backslash_stays_as_it_was_typed_in_every_text(exported):
+    typed = r"C:\New\notes; a,b\\N"
+    asked = BERLIN | WEEK | {"place": typed}
+    calendar = calendar_of(
+        exported("sun_events", "ics", asked, title=typed, note=typed, reminder_minutes=5)["path"]
+    )
+    event = calendar.vevent
+    texts = calendar.x_wr_calname, calendar.x_wr_caldesc, event.summary, event.description
+    assert all(typed in text.value for text in (*texts, event.valarm.description))
+
+
+def test_a_promise_of_alerts_names_the_app_that_drops_them(exported):
+    for minutes in (0, 5):
+        result = exported("sun_events", "ics", BERLIN | WEEK, reminder_minutes=minutes)
+        assert ("Google Calendar" in result["headline"]) == bool(minutes)
+
+
+def test_an_event_that_is_below_the_horizon_says_so(export):
+    for azimuth_deg, more in ((0, ", below the horizon"), (180, "")):
+        asked = BERLIN | WEEK | {"find": "azimuth", "azimuth_deg": azimuth_deg}
+        titles = titles_of(export("find_sun_times", "ics", asked)[0])
+        assert set(titles) == {f"Sun at azimuth {azimuth_deg}°{more}"}

@@ -8,9 +8,12 @@ from matplotlib.image import imread
 from pypdf import PdfReader
 
 from sun_mcp.refusal import Refusal
+from sun_mcp.settings import Settings
+from sun_mcp.tools import TOOLS
 from tests.asking import BERLIN, DAY, GARDEN, SAMPLE_CALLS, ask, notes_of
 from tests.plain_words import jargon_in
 from tests.render.reading import calendar_of, pages_of
+from tests.sites.test_asking import WITH_A_PLACE
 
 TITLE = '<b>A & B</b> $x^$ ../"q"; =1+1'
 NOTE = "<font size=99>Dear officer,</font>\r\n\r\nEND:VCALENDAR\x00\nŁódź, $5 and $6"
@@ -138,3 +141,23 @@ def test_also_is_refused_for_any_other_format_and_a_long_note_by_its_limit(expor
         exported("solar_position", "pdf", note="a" * 2_001)
     with pytest.raises(Refusal, match="41 lines, over the limit of 40"):
         exported("solar_position", "pdf", note="a\n" * 41)
+
+
+@pytest.mark.parametrize(
+    "tool", [name for name, tool in TOOLS.items() if "pdf" in tool.formats and name in WITH_A_PLACE]
+)
+def test_a_place_with_no_font_is_printed_as_its_coordinates(export, tool):
+    arguments = SAMPLE_CALLS[tool] | BERLIN | {"place": "רחוב הרצל 5"}
+    text = " ".join(pages_of(export(tool, "pdf", arguments)[0]))
+    assert "52.52°N, 13.4°E" in text and "�" not in text and "(52.52°N" not in text
+
+
+def test_a_saved_site_with_no_font_is_printed_as_its_coordinates_and_keeps_its_name(tmp_path):
+    settings = Settings(export_dir=tmp_path, sites_dir=tmp_path)
+    for tool, arguments in (
+        ("save_site", BERLIN | {"name": "גינה", "place": "บ้าน"}),
+        ("sun_on_journey", SAMPLE_CALLS["sun_on_journey"] | {"origin": "@גינה"}),
+        ("find_sun_times", {"place": "Potsdam", "find": "alignment", "target": "@גינה"}),
+    ):
+        made = ask("export_result", settings=settings, tool=tool, arguments=arguments, format="pdf")
+        assert "�" not in " ".join(pages_of(made["path"])) and "บ้าน" in made["headline"]

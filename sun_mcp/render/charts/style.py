@@ -93,12 +93,13 @@ def new_figure(subject: str, heading: Heading, height_in: float) -> Figure:
     figure = Figure(figsize=(_WIDTH_IN, height_in))
     renderer = FigureCanvasAgg(figure).get_renderer()  # type: ignore[no-untyped-call]
     name = heading.name if heading.name and can_print(heading.name) else heading.coordinates
+    details = heading.details
+    if heading.coordinates in details and not can_print(details):  # They hold a place's name.
+        details = heading.coordinates
     top = 1.0 - 0.15 / height_in
     lines = [
         figure.text(0.02, top, f"{subject}: {name}", size=16, weight="bold", va="top"),
-        figure.text(
-            0.02, top - 0.35 / height_in, printable(heading.details), c="#555555", va="top"
-        ),
+        figure.text(0.02, top - 0.35 / height_in, printable(details), c="#555555", va="top"),
     ]
     for line in lines:
         while (overrun := line.get_window_extent(renderer).x1 / figure.bbox.x1) > 0.98:

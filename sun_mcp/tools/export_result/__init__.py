@@ -100,7 +100,10 @@ def _told_events(contents: FileContents) -> str:
     first, last = (pick(event.start for event in contents.events).date() for pick in (min, max))
     told = f"It holds {each}, {DateRun(first, last).in_words}"
     if (minutes := contents.reminder_minutes) is not None:
-        told += f", each with an alert {counted(minutes, 'minute')} before"
+        told += (
+            f", each with an alert {counted(minutes, 'minute')} before. Google Calendar is "
+            "reported to drop imported alerts, so there set one for the whole calendar"
+        )
     if (answer := contents.answers[0]).assumes_flat_horizon:
         return f"{told}. Hills or buildings, which it does not count, may hide the {answer.body}."
     return f"{told}."

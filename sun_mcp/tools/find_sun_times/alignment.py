@@ -32,6 +32,8 @@ class Sighting(NamedTuple):
     above_eye_m: float
     caveat: str
     """What the headline must say about the target's height, if anything."""
+    is_hidden: bool
+    """Whether the terrain stands in front of it."""
 
 
 class _TargetGround(NamedTuple):
@@ -79,14 +81,14 @@ class Alignment(Request):
             f"The target is {away_m / 1000:,.3g} km away at {phrases.bearing(azimuth_deg)}, "
             f"and is seen at {elevation_deg:z.2f}°, with the Earth's curve and refraction."
         )
-        caveat = ""
+        caveat, is_hidden = "", False
         if ground:
             caveat = for_caller(
                 "Its height is the terrain's: for a tower, give target_height_m.",
                 "Its height is the terrain's.",
             )
             skyline_deg = ground.skyline.at(np.array(azimuth_deg)).item()
-            if skyline_deg > elevation_deg + tolerance_deg:
+            if is_hidden := skyline_deg > elevation_deg + tolerance_deg:
                 caveat = advised(
                     f"But that cannot be seen: the hills that way are {skyline_deg:.1f}° "
                     f"high, and the ground at the target only {elevation_deg:z.1f}°.",
@@ -102,8 +104,10 @@ class Alignment(Request):
             notes.append(
                 advised("A town stands for its middle.", "To line up a view, give coordinates.")
             )
-        name = spot.name or f"{spot.latitude:.8g}, {spot.longitude:.8g}"
-        return Sighting(elevation_deg, azimuth_deg, name, above_m, caveat)
+        coordinates = f"{spot.latitude:.8g}, {spot.longitude:.8g}"
+        name = spot.name or coordinates
+        call.places.setdefault(name, coordinates)
+        return Sighting(elevation_deg, azimuth_deg, name, above_m, caveat, is_hidden)
 
     def reflection(self, ray: SkyPoint, compass: Compass, body: str) -> tuple[Reflection, str]:
         """Find where a body must be for the mirror to throw this ray, and describe the mirror."""

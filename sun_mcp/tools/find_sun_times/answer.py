@@ -8,7 +8,12 @@ from sun_mcp.common.date_spans import span_tables
 from sun_mcp.notes import advised, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer, CalendarEvent
-from sun_mcp.tools.find_sun_times.words import Search, moonlight, search_headline
+from sun_mcp.tools.find_sun_times.words import (
+    Search,
+    is_below_the_horizon,
+    moonlight,
+    search_headline,
+)
 
 
 def present(found: Search) -> Answer:
@@ -62,6 +67,8 @@ def _in_words(found: Search) -> tuple[str, str, list[str]]:
 
 
 def _events(found: Search) -> list[CalendarEvent]:
+    if found.sought.is_hidden:
+        return []
     calendar = CalendarEntries(found.sky.site, found.sought.apparent)
     subject = "Clear-sky UV index" if found.find == "uv" else found.body.title()
     what, rows = f"{subject} {found.sought.phrase}", found.listed.rows()
@@ -69,6 +76,12 @@ def _events(found: Search) -> list[CalendarEvent]:
         return [calendar.entry(what, row.start.date(), row.start, row.end) for row in rows]
     title = f"{subject} {found.sought.told or found.sought.phrase}"
     return [
-        calendar.entry(what, row.time.date(), row.time, detail=moonlight(row), title=title)
+        calendar.entry(
+            what,
+            row.time.date(),
+            row.time,
+            detail=moonlight(row),
+            title=f"{title}, below the horizon" if is_below_the_horizon(row, found) else title,
+        )
         for row in rows
     ]

@@ -55,6 +55,8 @@ class Sought(NamedTuple):
     told: str = ""
     """The words to show in place of `phrase`, where they have a height from the terrain."""
     caveat: str = ""
+    is_hidden: bool = False
+    """Whether hills hide the target, so that no match can be seen."""
 
 
 class TargetRequest(Alignment):
@@ -152,7 +154,7 @@ class TargetRequest(Alignment):
         if seen:
             near = f"within {tolerance_deg:g}° of the target at"
             told = f"{near} {self._target_at(seen.name, seen.above_eye_m)}"
-            return Sought(point, f"{near} {where}", True, told, seen.caveat)
+            return Sought(point, f"{near} {where}", True, told, seen.caveat, seen.is_hidden)
         return _point(elevation_deg, azimuth_deg, tolerance_deg, self.apparent)
 
     def _target_at(self, name: str, above_m: float) -> str:

@@ -120,11 +120,16 @@ def _when(row: Row, found: Search, on_date: date | None) -> str:
     if found.find == "window":
         return phrases.period(row.start, row.end, on_date)
     target, when = found.sought.target, f"at {phrases.clock(row.time, on_date)}"
-    if isinstance(target, AtAzimuth) and row.apparent_elevation_deg < 0:
+    if is_below_the_horizon(row, found):
         return f"{when} (below the horizon)"
     if isinstance(target, NearElevation) and row.separation_deg:
         return f"{when} (at its nearest, {row.separation_deg:.2f}° off)"
     return f"{when} ({light})" if (light := moonlight(row)) else when
+
+
+def is_below_the_horizon(match: Row, found: Search) -> bool:
+    """Say whether a match cannot be seen, in a search that said nothing of the elevation."""
+    return isinstance(found.sought.target, AtAzimuth) and match.apparent_elevation_deg < 0
 
 
 def moonlight(match: Row) -> str:

@@ -114,7 +114,7 @@ class WeatherChoice(PlanRequest):
         station = "".join(filter(str.isprintable, records.name or "")).strip("- ")[:60]
         label = None if station in ("", "unknown") else station
         spot = Locality(label, records.latitude, records.longitude)
-        site = site_at(spot, self.timezone, [])
+        site = call.placed(site_at(spot, self.timezone, []))
         source = f"the {records.form} file {PureWindowsPath(name).name}"
         sourced = SourcedWeather(weather, site, source, 5, asked or site, records)
         if asked and sourced.away_km > _SAME_PLACE_KM:

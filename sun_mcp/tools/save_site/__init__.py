@@ -187,6 +187,7 @@ def save_site(request: SiteRequest, call: Call) -> StoredSite:
         file = Kept(path) if path and not call.settings.are_sites_shared else None
     else:
         file = folder.save(stored := request.to_store(site, layout, call))
+    call.places[stored.name] = site.coordinates
     return StoredSite(stored, site, layout, area, spots, request.ruler, file, is_saving)
 
 

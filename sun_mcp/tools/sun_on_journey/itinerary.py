@@ -156,7 +156,7 @@ class ItineraryRequest(Request):
         named = [("origin", self.origin), *via, ("destination", self.destination)]
         saved = {text: SiteFolder(call.settings).locality(text, call) for _, text in named}
         localities = look_up_stops(named, call.notes, saved)
-        stops = [site_at(locality, None, call.notes) for locality in localities]
+        stops = [call.placed(site_at(locality, None, call.notes)) for locality in localities]
         route = Route([(stop.latitude, stop.longitude) for stop in stops])
         for start, end, leg_m in zip(stops, stops[1:], route.legs_m, strict=False):
             if leg_m < 1.0:
