@@ -17,7 +17,7 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, RarelyZero, optional
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.plan_points import parse_spots
-from sun_mcp.inputs.site import Site, site_at
+from sun_mcp.inputs.site import Site, check_found, site_at
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 
@@ -62,16 +62,25 @@ class PlanRequest(Where):
         return self.saved.buildings_from if self.saved else None
 
     def site(self, call: Call) -> Site:
-        """Resolve the place. With none, a file of buildings gives its own middle."""
+        """Resolve the place. A file of buildings gives its own addresses, or else its middle."""
         if self.saved or not self.buildings_file:
             return super().site(call)
         from sun_mcp.inputs.files.buildings import middle_of
+        from sun_mcp.inputs.files.buildings.addresses import find_address, offered_addresses
 
+        footprints = self._footprints_of(self.buildings_file, call)
+        text = "" if self.latitude or self.longitude else self.place or ""
+        if house := find_address(text, footprints):
+            call.notes.append(f"0,0 on the plan is {house.name}, where the map has that address.")
+            return call.placed(site_at(house, self.timezone, call.notes))
         if self.has_place:
-            site = super().site(call)
+            try:
+                site = super().site(call)
+                check_found("place", site, "among the buildings of buildings_file")
+            except Refusal as cause:
+                raise Refusal(f"{cause} {offered_addresses(text, footprints)}".strip()) from None
         else:
-            middle = Locality(None, *middle_of(self._footprints_of(self.buildings_file, call)))
-            site = site_at(middle, self.timezone, call.notes)
+            site = site_at(Locality(None, *middle_of(footprints)), self.timezone, call.notes)
         if not (self.latitude or self.longitude) and (site.name or not self.place):
             middle_is = f"0,0 on the plan is the middle of {site.name or 'the buildings'}."
             call.notes.append(advised(middle_is, "For another site, give its coordinates."))

@@ -12,7 +12,7 @@ from sun_mcp.inputs.places.coordinates import Locality, checked, parse_coordinat
 from sun_mcp.inputs.places.suggestions import EXACTLY, NotFound
 from sun_mcp.inputs.times.zones import parse_zone, zone_at
 from sun_mcp.notes import advised, for_caller
-from sun_mcp.refusal import Refusal, reading
+from sun_mcp.refusal import Refusal, quoted, reading
 
 _SUSPICIOUS_GAP_H = 4.0
 
@@ -30,6 +30,8 @@ class Site:
     from_coordinates: bool = True
     zone_text: str | None = None
     """The zone as it was asked for."""
+    unfound: str | None = None
+    """The words of an address or a landmark that was not found, so that this is only its town."""
 
     @cached_property
     def coordinates(self) -> str:
@@ -106,7 +108,7 @@ def resolve_site(
 
 def site_at(locality: Locality, timezone: str | None, notes: list[str]) -> Site:
     """Give a locality its clock: the zone that was asked for, or else its own."""
-    name, latitude, longitude, listed_zone, _ = locality
+    name, latitude, longitude, listed_zone, _, unfound = locality
     if (latitude, longitude) == (0, 0):
         notes.append(
             advised(
@@ -119,17 +121,16 @@ def site_at(locality: Locality, timezone: str | None, notes: list[str]) -> Site:
         )
     own = zone_at(latitude, longitude, notes if timezone is None else [], listed_zone)
     if timezone is None:
-        return Site(name, latitude, longitude, own)
+        return Site(name, latitude, longitude, own, unfound=unfound)
     zone = parse_zone(timezone, own, notes)
-    return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone)
+    return Site(name, latitude, longitude, zone, own, listed_zone is None, timezone, unfound)
 
 
 def look_up(
     text: str, notes: list[str], argument: str = "place", other_end: Locality | None = None
 ) -> Locality:
     """Read coordinates, a code or a name. A refusal names the `argument`."""
-    # Only `place` has latitude and longitude beside it.
-    exactly = EXACTLY if argument == "place" else 'coordinates, as "47.6, -122.3"'
+    exactly = _exactly(argument)
     with reading(argument, text):
         if pasted := parse_coordinates(text, "" if argument == "place" else f"{argument}: "):
             return Locality(None, *pasted)
@@ -140,6 +141,20 @@ def look_up(
                 way_out = f'For {coded.name}, write "{text.upper()}". {fault.way_out}'
                 raise NotFound(fault.cause, way_out) from None
             raise
+
+
+def check_found(argument: str, place: Locality | Site, purpose: str) -> None:
+    """Refuse a town that stands in for an address or a landmark, where only the spot will do."""
+    if place.unfound:
+        raise Refusal(
+            f"{quoted(place.unfound)} in {argument} was not found, and the centre of {place.name} "
+            f"cannot stand for it {purpose}. Give its {_exactly(argument)}."
+        )
+
+
+def _exactly(argument: str) -> str:
+    """Say how to give a point exactly. Only `place` has latitude and longitude beside it."""
+    return EXACTLY if argument == "place" else 'coordinates, as "47.6, -122.3"'
 
 
 def look_up_stops(

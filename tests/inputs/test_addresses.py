@@ -42,10 +42,33 @@ def test_a_district_of_a_city_that_is_also_a_state_gives_that_city():
     assert look_up("서울특별시 강남구", [])[1:3] == pytest.approx((37.55, 127.0), abs=0.1)
 
 
-def test_what_is_not_found_before_a_town_is_only_its_label():
+def test_what_is_not_found_before_a_town_is_named_only_in_a_note():
     result = ask("sun_events", place="Eiffel Tower, Paris")
-    assert result["location"]["name"].startswith("Eiffel Tower, Paris")
+    assert result["location"]["name"].startswith("Paris") and "Eiffel" not in result["headline"]
     assert '"Eiffel Tower" was not found' in notes_of(result)
+
+
+@pytest.mark.parametrize(
+    ("text", "unfound", "near"),
+    [
+        ("Eiffel Tower, Paris", "Eiffel Tower", "48.84, 2.22"),
+        ("75007 Paris, France", "75007", "48.84, 2.22"),
+        ("Xyzzy Lane, OH 43215", "Xyzzy Lane", "40, -83.1"),
+        ("浙江省杭州市雷峰塔", "雷峰塔", "30.2, 120.1"),
+    ],
+)
+def test_a_town_cannot_stand_in_at_either_end_of_an_alignment(text, unfound, near):
+    for argument, other in (("target", "place"), ("place", "target")):
+        message = refusal("find_sun_times", find="alignment", **{argument: text, other: near})
+        assert unfound in message and f"in {argument} was not found" in message
+        assert "coordinates" in message or "latitude" in message
+
+
+@pytest.mark.parametrize("target", ["Columbus, OH", "43215, US", "ZIP 43215", "CMH"])
+def test_what_is_found_whole_is_a_target(target):
+    assert "away at" in notes_of(
+        ask("find_sun_times", place="40, -83.2", find="alignment", target=target)
+    )
 
 
 @pytest.mark.parametrize(

@@ -97,6 +97,8 @@ def test_a_clear_winner_has_its_runners_up_noted():
     [
         ("Springfield", "Illinois|Missouri|Massachusetts"),
         ("Valencia", "Spain|Venezuela"),
+        ("Oia", "Portugal|Greece"),
+        ("Queenstown", "South Africa|New Zealand"),
         ("Amsterdma", "Did you mean Amsterdam"),
         ("Cambridge", "England|Massachusetts"),
         ("Windsor, CA", "Ontario|California"),
@@ -155,7 +157,8 @@ def notes_for(text):
         ("Füssen, DE", "village in Delaware"),
         ("75001 Paris, France", "75001, was not looked up"),
         ("ORD", "O'Hare|Ord, Nebraska"),
-        ("MAN", "read as a town|MAN airport"),
+        ("ULM", "read as a town|ULM airport"),
+        ("MAN", "Manchester Airport|Man, Montagnes"),
         ("Santander", "also a region|Colombia"),
         ("Salt Lake", "read as Salt Lake City"),
         ("Hague", "read as The Hague"),
@@ -221,6 +224,14 @@ def test_towns_across_the_gazetteer_come_back_as_themselves_or_are_refused():
         ("CHI", 41.85, -87.65),
         ("LON", 51.51, -0.13),
         ("YMQ", 45.51, -73.59),
+        ("SAN", 32.73, -117.19),
+        ("POA", -29.99, -51.17),
+        ("KEF", 63.99, -22.61),
+        ("HUE", 16.46, 107.59),
+        ("GOA airport", 44.41, 8.84),
+        ("LUX airport", 49.63, 6.21),
+        ("PBI", 26.68, -80.10),  # Palm Beach's code, and the one that replaced it.
+        ("DJT", 26.68, -80.10),
     ],
 )
 def test_codes_and_links_lead_where_an_atlas_does(text, latitude, longitude):
@@ -233,9 +244,15 @@ def test_a_postcode_is_never_coordinates(text):
         look_up(text, [])
 
 
-def test_a_code_that_is_also_a_country_is_refused_with_the_way_to_the_airport():
-    with pytest.raises(Refusal, match=r"all of France.*FRA airport"):
-        look_up("FRA", [])
+@pytest.mark.parametrize(("code", "region"), [("FRA", "France"), ("GOA", "Goa"), ("EDO", "Edo")])
+def test_a_code_that_is_also_a_country_or_a_large_state_is_refused_with_the_way_on(code, region):
+    with pytest.raises(Refusal, match=rf"all of {region}.*{code} airport"):
+        look_up(code, [])
+
+
+@pytest.mark.parametrize("label", ["Tân Hiệp, Vietnam", "Melchor Ocampo, México, Mexico"])
+def test_a_little_known_towns_own_label_leads_back_to_it(label):
+    assert find_town(label, []).label == label
 
 
 def test_each_landmark_lies_in_a_region_that_the_gazetteer_knows():

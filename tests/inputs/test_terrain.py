@@ -435,7 +435,7 @@ def test_a_target_at_the_foot_of_a_mountain_cannot_be_lined_up(valley):
     foot = PEAK | {"target": "46.497, 8.5043"}
     assert "cannot be seen" in ask("find_sun_times", settings=valley, **foot)["headline"]
     calendar = {"tool": "find_sun_times", "format": "ics", "settings": valley}
-    foot |= {"start_date": "2027-01-01", "end_date": "2027-12-31"}
+    foot |= {"target": "46.498, 8.5055"}  # The Sun rises that way in winter.
     assert ask("find_sun_times", settings=valley, **foot)["total"]
     message = refusal("export_result", arguments=foot, **calendar)
     assert "nothing to put in a calendar" in message and "cannot be seen" in message

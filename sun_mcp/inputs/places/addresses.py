@@ -7,7 +7,7 @@ from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.places.gazetteer import Level, Naming, Town
 from sun_mcp.inputs.places.landmarks import landmark_named
-from sun_mcp.inputs.places.ranking import choose_town, find_town
+from sun_mcp.inputs.places.ranking import choose_town
 from sun_mcp.inputs.places.readings import (
     MOST_WORDS,
     NEAR_KM,
@@ -40,7 +40,8 @@ def find_named(text: str, notes: list[str], exactly: str) -> Locality:
     if found := _zip_code(text, notes, must_be_all=True):
         return found
     try:
-        return locality_of(find_town(text, notes, exactly))
+        reading = read_place(text)
+        return locality_of(choose_town(text, reading, notes, exactly), reading.postcode)
     except NotFound:
         found = _beside_a_town(text, text, notes, exactly) or _east_asian(text, notes, exactly)
         if found := found or _zip_code(text, notes, must_be_all=False):
@@ -48,10 +49,9 @@ def find_named(text: str, notes: list[str], exactly: str) -> Locality:
         raise
 
 
-def locality_of(town: Town, label: str = "") -> Locality:
-    """Make the locality of a town, with the user's own words before its name."""
-    name = f"{label}, {town.label}" if label else town.label
-    return Locality(name, town.latitude, town.longitude, town.timezone)
+def locality_of(town: Town, unfound: str | None = None) -> Locality:
+    """Make the locality of a town, which may stand in for something in it that was `unfound`."""
+    return Locality(town.label, town.latitude, town.longitude, town.timezone, unfound=unfound)
 
 
 def _zip_code(text: str, notes: list[str], *, must_be_all: bool) -> Locality | None:
@@ -74,7 +74,10 @@ def _zip_code(text: str, notes: list[str], *, must_be_all: bool) -> Locality | N
         return None  # "New York 10001" names the town.
     name = f"{code.town.label} (ZIP {found['digits']})"
     notes.append(f"{quoted(text)} was read as a US ZIP code, and its middle is used: {name}.")
-    return Locality(name, code.latitude, code.longitude)
+    # Before the ZIP code may stand an address, whose words are not those of the code's regions.
+    others = words_of(rest)
+    unfound = rest.strip(" ,") if others and not within([code.town], others) else None
+    return Locality(name, code.latitude, code.longitude, unfound=unfound)
 
 
 def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> Locality | None:
@@ -97,19 +100,19 @@ def _beside_a_town(text: str, written: str, notes: list[str], exactly: str) -> L
             and any(match.town.km_from(at.latitude, at.longitude) < NEAR_KM for at in anchors)
         ]
         if near:
-            cut -= 1  # That part is now the town, and no longer the end of the label.
+            cut -= 1  # That part is now the town, and no longer the end of the address.
             town = choose_town(text, Reading(inner.name, [rest], near), notes, exactly)
         else:
             town = _outer_town(rest, outer, notes, exactly)
         if label := ", ".join(parts[:cut]):
             notes.append(
                 for_caller(
-                    f"{quoted(label)} was not found, so it is only a label, and the centre of "
+                    f"{quoted(label)} was not found, so the centre of "
                     f"{town.label} is used. For the spot itself, give {exactly}.",
                     f"The figures are for the centre of {town.label}.",
                 )
             )
-        return locality_of(town, label)
+        return locality_of(town, label or outer.postcode)
     return None
 
 

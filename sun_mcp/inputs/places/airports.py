@@ -1,27 +1,28 @@
 """Airports by their IATA or ICAO codes, and cities by their IATA codes."""
 
-import csv
+import gzip
 import re
-from functools import cache
-from importlib import resources
+from functools import cache, lru_cache
 
 from sun_mcp.core.earth import distance_km
 from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.addresses import locality_of
 from sun_mcp.inputs.places.coordinates import Locality
-from sun_mcp.inputs.places.gazetteer import Level, Naming, Town
+from sun_mcp.inputs.places.gazetteer import Level, Naming, Region, Town
 from sun_mcp.inputs.places.ranking import find_town
 from sun_mcp.inputs.places.suggestions import listed_towns, whole_region
 from sun_mcp.inputs.spelling import name_key
 from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import quoted
 
+PATH = gazetteer.PATH.with_name("airports.tsv.gz")
 _CODE = re.compile(r"([A-Z]{3,4})(?i: airport)?")
-# Codes that tickets still print, for cities that airportsdata does not list as having several.
+# Codes that tickets still print, for cities that are not listed as having several airports.
 _MORE_CITIES = {
     "BAK": "Baku, AZE", "BUH": "Bucharest, ROU", "DTT": "Detroit, USA", "EAP": "Basel, CHE",
     "IZM": "Izmir, TUR", "SIA": "Xi'an, CHN", "YEA": "Edmonton, CAN", "YMQ": "Montreal, CAN",
 }  # fmt: skip
+_LARGE_STATE_POPULATION = 500_000
 _CITY_KM = 120.0  # How far a city may lie from its airport.
 # On a journey, a code that spells a town is the town only if that is so many times nearer the next
 # stop. Where that stop is an airport, codes are likelier.
@@ -32,7 +33,7 @@ def coded_place(text: str) -> Locality | None:
     """Find the airport or the city of which the text is the code, in capitals."""
     if not (written := _CODE.fullmatch(text.strip())):
         return None
-    return _airports().get(written[1]) or _city(written[1])
+    return _listed(written[1])
 
 
 def find_code(
@@ -50,16 +51,18 @@ def find_code(
     known = [town for town in towns if town.is_well_known]
     if any(town.label == coded.name for town in known):
         return None
-    # Tickets print codes of three letters, so only those can beat a well-known town.
-    if known and (len(key) > 3 or not other_end or _is_far_nearer(known[0], coded, other_end)):
+    is_a_town = any(_beats_a_code(town, key, coded, other_end) for town in towns)
+    regions = [region for region in gazetteer.regions_named(key) if region.claim]
+    # A country's code is refused, unless a well-known town shows that it is an ordinary word too.
+    is_a_country = bool(regions) and regions[0].level == Level.COUNTRY and not known
+    if is_a_town and (other_end or not is_a_country):
         way = f'write "{text} airport"' if coded.is_airport else "write its name"
         notes.append(
             f"{quoted(text)} was read as a town, and not as the code of {coded.name}. For that, "
             f"{way}."
         )
         return None
-    regions = [region for region in gazetteer.regions_named(key) if region.claim]
-    if regions and not other_end and (len(key) > 3 or regions[0].level == Level.COUNTRY):
+    if regions and not other_end and (len(key) > 3 or is_a_country or _is_large(regions[0], key)):
         raise whole_region(regions[0], exactly, f'For {coded.name}, write "{text} airport".')
     kind = "an airport's" if coded.is_airport else "a city's"
     others = known + [gazetteer.largest_town_in(region) for region in regions[:1]] + towns
@@ -71,6 +74,21 @@ def find_code(
     return coded
 
 
+def _beats_a_code(town: Town, key: str, coded: Locality, other_end: Locality | None) -> bool:
+    """Say whether a town is meant, and not the place whose code spells its name."""
+    if len(key) > 3:  # Tickets print codes of three letters, and few people know the longer ones.
+        return town.is_well_known
+    if other_end:
+        return town.is_well_known and _is_far_nearer(town, coded, other_end)
+    return town.is_famous
+
+
+def _is_large(region: Region, key: str) -> bool:
+    """Say whether a code spells the own name of a large state, such as Goa or Edo State."""
+    is_own_name = name_key(region.name.removesuffix(" State")) == key
+    return is_own_name and region.population >= _LARGE_STATE_POPULATION
+
+
 def _is_far_nearer(town: Town, coded: Locality, other_end: Locality) -> bool:
     """Say whether a town fits a journey much better than the place whose code spells its name."""
     times = _FAR_NEARER_THAN_A_CODE if other_end.is_airport else _FAR_NEARER
@@ -78,39 +96,20 @@ def _is_far_nearer(town: Town, coded: Locality, other_end: Locality) -> bool:
     return bool(times * town.km_from(*other_end.point) < coded_km)
 
 
-def _city(code: str) -> Locality | None:
-    """Find a city's centre by its code. Where it has no large town, an airport stands for it."""
-    if code in _MORE_CITIES:
-        return locality_of(find_town(_MORE_CITIES[code], []))
-    if not (row := _cities().get(code)):
-        return None
-    airport = _airports()[row["Airport Code"]]
-    towns = gazetteer.towns_named([name_key(row["City Name"])])
-    near = [
-        town for town in towns if town.is_well_known and town.km_from(*airport.point) < _CITY_KM
-    ]
-    if near:
-        return locality_of(near[0])
-    return airport._replace(name=f"{row['City Name']}, {row['Country']}", is_airport=False)
+@lru_cache(maxsize=256)
+def _listed(code: str) -> Locality | None:
+    """Find an airport or a city's centre. Where a city has no large town, an airport stands in."""
+    if not (row := re.search(f"\n{code}\t(.*)", _table())):
+        return locality_of(find_town(_MORE_CITIES[code], [])) if code in _MORE_CITIES else None
+    name, latitude, longitude, zone, city = row[1].split("\t")
+    listed = Locality(name, float(latitude), float(longitude), zone, is_airport=not city)
+    for town in gazetteer.towns_named([name_key(city)]) if city else ():
+        if town.is_well_known and town.km_from(*listed.point) < _CITY_KM:
+            return locality_of(town)
+    return listed
 
 
 @cache
-def _cities() -> dict[str, dict[str, str]]:
-    """Load the cities that have a code of their own, each with one of its airports."""
-    # The package's own loader would read all the airports a second time.
-    listing = resources.files("airportsdata").joinpath("iata_macs.csv").read_text("utf-8")
-    return {row["City Code"]: row for row in csv.DictReader(listing.splitlines())}
-
-
-@cache
-def _airports() -> dict[str, Locality]:
-    """Load every airport, under its ICAO code and under its IATA code."""
-    import airportsdata
-
-    by_code: dict[str, Locality] = {}
-    for icao, row in airportsdata.load("ICAO").items():
-        where = ", ".join(filter(None, (row["city"], row["country"])))
-        label = f"{row['name']} ({where})"
-        airport = Locality(label, row["lat"], row["lon"], row["tz"], is_airport=True)
-        by_code |= {code: airport for code in (icao, row["iata"]) if _CODE.fullmatch(code)}
-    return by_code
+def _table() -> str:
+    """Load the lines of codes, which `scripts/build_airports.py` describes."""
+    return "\n" + gzip.decompress(PATH.read_bytes()).decode()

@@ -3,28 +3,14 @@
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
-from urllib.parse import unquote_plus
 
 from sun_mcp.inputs.places.angles import Angle, as_symbols, read_angle
+from sun_mcp.inputs.places.links import is_link, pair_in_link
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, Unreadable
 
 DECIMAL = r"([-+]?\d{1,3}(?:\.\d+)?)"
 _PAIR = rf"{DECIMAL}\s*,\s*{DECIMAL}(?!\d)"
-# In order of trust: a link's pin comes before the middle of its view.
-_IN_LINKS = (
-    rf"!3d{DECIMAL}!4d{DECIMAL}",
-    rf"[?&]mlat={DECIMAL}&mlon={DECIMAL}",
-    rf"[?&](?:q|query|ll|coordinate|destination)=(?:loc:)?{_PAIR}",
-    rf"/(?:place|search)/{_PAIR}",
-    rf"@{_PAIR}",
-    rf"[#&]map=[\d.]+/{DECIMAL}/{DECIMAL}",
-    rf"[?&]cp={DECIMAL}~{DECIMAL}",
-    rf"^geo:\s*(?!0,0\?){_PAIR}",
-)
-_LINK = re.compile(r"https?://|geo:|www\.|maps\.|(?:[a-z0-9-]+\.)+[a-z]{2,}[/?#]")
-# Yandex and 2GIS put longitude first, and Baidu uses a projection.
-_OTHER_CONVENTIONS = re.compile(r"yandex\.|2gis\.|baidu\.")
 
 
 class Locality(NamedTuple):
@@ -38,26 +24,12 @@ class Locality(NamedTuple):
     longitude: float
     timezone: str | None = None
     is_airport: bool = False
+    unfound: str | None = None
+    """The words of an address or a landmark that was not found, so that this is only its town."""
 
     @property
     def point(self) -> tuple[float, float]:
         return self.latitude, self.longitude
-
-
-def _is_link(written: str) -> bool:
-    """Say whether a text is a web link or a geo: URI, with its scheme or without."""
-    return bool(_LINK.match(written))
-
-
-def _pair_in_link(written: str) -> tuple[float, float] | None:
-    """Find the latitude and longitude in a map's link."""
-    link = unquote_plus(written)
-    if _OTHER_CONVENTIONS.search(link):
-        return None
-    for pattern in _IN_LINKS:
-        if found := re.search(pattern, link):
-            return float(found[1]), float(found[2])
-    return None
 
 
 _WAY_OUT = 'Write latitude, then longitude, as in "48.14, 11.58" or "33.87 S, 151.21 E".'
@@ -80,7 +52,7 @@ def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     `where` starts the refusal of a pair that is not on Earth, to say which argument held it.
     """
     written = plain(text)
-    if not any(map(str.isdigit, written)) and not _is_link(written):
+    if not any(map(str.isdigit, written)) and not is_link(written):
         return None
     if re.fullmatch(r"\d{5}(-\d{4})?", written):
         way_out = f'For a US ZIP code, write "{written}, US". Else give its town, or coordinates.'
@@ -90,9 +62,10 @@ def parse_coordinates(text: str, where: str = "") -> tuple[float, float] | None:
     if _POSTCODE.fullmatch(written):
         cause = "looks like a postcode, and only US ZIP codes are looked up"
         raise Unreadable(cause, f"Give its town, or coordinates. {_WAY_OUT}")
-    if _is_link(written):
-        if pair := _pair_in_link(written):
-            return checked(*pair, where)
+    if is_link(written):
+        angles = [read_angle(as_symbols(text)) for text in pair_in_link(written) or ()]
+        if angles and angles[0] and angles[1]:
+            return checked(angles[0].degrees, angles[1].degrees, where)
         cause = "is a link with no clear coordinates in it, and links are not opened"
         raise Unreadable(cause, _WAY_OUT)
     if point := _WKT_POINT.fullmatch(written):

@@ -16,6 +16,8 @@ from sun_mcp.inputs.spelling import name_key
 PATH = Path(__file__).parents[2] / "data" / "gazetteer.sqlite"
 UNITS_PER_DEGREE = 10_000
 WELL_KNOWN_POPULATION = 100_000
+# Santander and Sucre have this fame, and the suburbs named Kent and Bali have not.
+_FAMOUS, _FAMOUS_POPULATION = 40, 50_000
 _AFTER_EVERY_KEY = "\U0010ffff"
 _KM_PER_DEGREE = 111.2
 _lock = threading.Lock()
@@ -96,6 +98,12 @@ class Town(NamedTuple):
     @property
     def is_well_known(self) -> bool:
         return self.population >= WELL_KNOWN_POPULATION
+
+    @property
+    def is_famous(self) -> bool:
+        """Whether it is known abroad by the name by which it was found."""
+        is_known = self.fame >= _FAMOUS and self.population >= _FAMOUS_POPULATION
+        return is_known and self.naming == Naming.OWN
 
     @property
     def is_village(self) -> bool:

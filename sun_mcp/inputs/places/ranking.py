@@ -15,6 +15,8 @@ A wrong town gives an answer that looks right, so a town is chosen only if it cl
    name is also an American one, and is noted if not.
 5. A name that is not the town's own in full must also outweigh the large towns that begin with it:
    Rio is Rio de Janeiro, but Cabo could be several.
+6. Size says little about a town that few have heard of. Such a town needs ten times the weight of a
+   namesake in another state or country: Oia is larger in Portugal, but is looked for in Greece.
 """
 
 import re
@@ -44,6 +46,9 @@ _BEATS_A_US_VILLAGE_POPULATION = 50_000
 _METROPOLIS_POPULATION = 1_000_000
 # A place with no second name and on no map is mostly a city's district.
 _DISTRICT_FAME = 6
+_LEAD_OF_THE_LITTLE_KNOWN = 10
+# A town is little known below this fame. A city has more names by its size alone.
+_KNOWN_TOWN_FAME, _KNOWN_CITY_FAME = 10, 25
 # Namesakes as near as this are one place that is listed twice, and are no rivals.
 _SAME_PLACE_DEG = 0.1
 # A note names a rival that has more than this share of the chosen town's weight.
@@ -190,8 +195,22 @@ def _beats(leader: TownMatch, rival: TownMatch, reading: Reading) -> bool:
     only_the_postcode_tells = bool(reading.postcode) and not reading.qualifiers
     if read_two_ways or small_towns_of_one_state:
         return _people(leader.town) >= _OVERWHELMING_LEAD * _people(rival.town)
-    lead = _OVERWHELMING_LEAD if only_the_postcode_tells else _CLEAR_LEAD
+    lead = _CLEAR_LEAD
+    if only_the_postcode_tells:
+        lead = _OVERWHELMING_LEAD
+    elif _leads_by_size_alone(leader.town, rival.town, reading):
+        lead = _LEAD_OF_THE_LITTLE_KNOWN
     return _weight(leader.town, reading) >= lead * _weight(rival.town, reading)
+
+
+def _leads_by_size_alone(leader: Town, rival: Town, reading: Reading) -> bool:
+    """Say whether a little-known town is up against a namesake in another state or country."""
+    is_little_known = leader.fame < (_KNOWN_CITY_FAME if leader.is_well_known else _KNOWN_TOWN_FAME)
+    is_elsewhere = (rival.country, rival.state) != (leader.country, leader.state)
+    if not (is_little_known and is_elsewhere and rival.naming == Naming.OWN):
+        return False
+    # A town's own label must lead back to it, since refusals offer that as the choice.
+    return name_key(" ".join([reading.name, *reading.qualifiers])) != name_key(leader.label)
 
 
 def _us_state_passed_over(leader: TownMatch, reading: Reading) -> Region | None:

@@ -121,8 +121,6 @@ def _similar(key: str, qualifiers: list[str]) -> list[Town]:
 
 _POLES = {"northpole": 90, "southpole": -90}
 _SMALLEST_RIVAL_POPULATION = 20_000
-# Santander and Sucre have this fame, and the suburbs named Kent and Bali have not.
-_FAMOUS, _FAMOUS_POPULATION = 40, 50_000
 
 
 def refuse_if_not_a_town(reading: Reading, towns: list[Town], exactly: str) -> None:
@@ -161,7 +159,7 @@ def _gives_way(region: Region, name: str, towns: list[Town]) -> bool:
         town.naming == Naming.OWN or town.population * 10 > region.population for town in inside
     ):
         return True
-    if region.level != Level.COUNTRY and towns and _is_famous(towns[0]):
+    if region.level != Level.COUNTRY and towns and towns[0].is_famous:
         return True
     # Bo is also Bolivia's code, and Franca is nearly Portuguese for France.
     is_alias = region.level == Level.COUNTRY and name_key(region.name) != name_key(name)
@@ -170,10 +168,4 @@ def _gives_way(region: Region, name: str, towns: list[Town]) -> bool:
     rival_population = max(region.population / 3, _SMALLEST_RIVAL_POPULATION)
     return bool(towns) and (
         towns[0].population > rival_population or towns[0].population > 1_000_000
-    )
-
-
-def _is_famous(town: Town) -> bool:
-    return (
-        town.naming == Naming.OWN and town.fame >= _FAMOUS and town.population >= _FAMOUS_POPULATION
     )

@@ -15,7 +15,7 @@ from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import RarelyZero, Request, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.places.coordinates import Locality
-from sun_mcp.inputs.site import Site, look_up
+from sun_mcp.inputs.site import Site, check_found, look_up
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
@@ -63,6 +63,8 @@ class Alignment(Request):
         notes, text = call.notes, self.target or ""
         saved = SiteFolder(call.settings).locality(text, call)
         spot = saved or look_up(text, notes, "target")
+        check_found("target", spot, "in an alignment")
+        check_found("place", site, "in an alignment with a target")
         at_deg = spot.latitude, spot.longitude
         away_km = float(distance_km((site.latitude, site.longitude), at_deg))
         if not _NEAREST_KM <= away_km <= _FARTHEST_KM:

@@ -43,6 +43,8 @@ class Feature(NamedTuple):
     polygons: Callable[[], Polygons]
     lines: Callable[[], list[Floats]]
     """Its lines, or the rings of its area."""
+    point: Floats | None = None
+    """Where it is, if it is one point. Only its address can then matter."""
 
 
 class Footprint(NamedTuple):
@@ -61,6 +63,8 @@ class Footprints:
     kept: list[Footprint] = field(default_factory=list)
     left_out: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
+    addressed: list[Feature] = field(default_factory=list)
+    """The features of any kind that have a house's number or name."""
     _corners: int = 0
 
     @property
@@ -72,6 +76,8 @@ class Footprints:
         is_tagged = any(says_building(each.tags) for each in features if each.is_area)
         for feature in features:
             checkpoint()
+            if "addr:housenumber" in feature.tags or "addr:housename" in feature.tags:
+                self.addressed.append(feature)
             role = role_of(feature.tags)
             if role == "unsaid" and not is_tagged and feature.is_area:
                 role = "building"

@@ -34,6 +34,7 @@ class _Geometry(NamedTuple):
 
     polygons: Polygons | None = None
     lines: tuple[Floats, ...] = ()
+    point: Floats | None = None
 
 
 def read_json(text: str) -> Footprints:
@@ -91,10 +92,10 @@ def _feature(node: dict[str, Any]) -> Feature:
     # ogr2ogr packs most of OpenStreetMap's tags into one text.
     packed = dict(re.findall(r'"([\w:]{1,40})"=>"([^"]*)"', str(properties.get("other_tags", ""))))
     tags = tags_in(packed | properties | (nested if isinstance(nested, dict) else {}))
-    polygons, lines = _geometry(node["geometry"])
+    polygons, lines, point = _geometry(node["geometry"])
     rings = [*lines, *(ring for polygon in polygons or () for ring in polygon)]
     # A feature's geometry comes from functions, and `copy` is one that returns a ready list.
-    return Feature(tags, polygons is not None, (polygons or []).copy, rings.copy)
+    return Feature(tags, polygons is not None, (polygons or []).copy, rings.copy, point)
 
 
 def _check_crs(crs: object, notes: list[str]) -> None:
@@ -123,12 +124,14 @@ def _geometry(geometry: object) -> _Geometry:
             parts = list(map(_geometry, geometry["geometries"]))
             polygons = [polygon for part in parts for polygon in part.polygons or ()]
             return _Geometry(polygons or None, tuple(line for part in parts for line in part.lines))
+        if kind == "point":
+            return _Geometry(point=_line([points]))
         points = points if kind.startswith("multi") else [points]
         if kind.endswith("polygon"):
             return _Geometry([list(map(_line, rings)) for rings in points])
         return _Geometry(None, tuple(map(_line, points)) if kind.endswith("linestring") else ())
     except (KeyError, OverflowError, TypeError, ValueError):
-        return _Geometry(None if kind.endswith("linestring") else [])
+        return _Geometry(None if kind.endswith(("linestring", "point")) else [])
 
 
 def _line(points: Any) -> Floats:

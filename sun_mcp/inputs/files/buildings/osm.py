@@ -28,7 +28,7 @@ _Point = tuple[float, float]
 
 @dataclass(slots=True)
 class _Element:
-    """A way or a relation. Overpass may write points in place, where others give their ids."""
+    """A node, way or relation. Overpass may write points in place, where others give their ids."""
 
     tags: dict[str, str] = field(default_factory=dict)
     points: list[str | _Point] = field(default_factory=list)
@@ -42,6 +42,7 @@ class _Elements:
     nodes: dict[str, _Point] = field(default_factory=dict)
     ways: dict[str, _Element] = field(default_factory=dict)
     relations: dict[str, _Element] = field(default_factory=dict)
+    addressed_nodes: list[_Element] = field(default_factory=list)
 
     def keep(self, kind: str, identity: object, element: _Element) -> None:
         """Keep a way or a relation. Overpass repeats one without its tags or its points."""
@@ -52,7 +53,7 @@ class _Elements:
         known.members = known.members or element.members
 
     def features(self) -> Iterator[Feature]:
-        """Yield each way, and each multipolygon, which is joined from any number of ways."""
+        """Yield each way, each node with an address, and each multipolygon of joined ways."""
         members = {ref for relation in self.relations.values() for ref, _ in relation.members}
         for identity, way in self.ways.items():
             if way.tags or identity not in members:
@@ -60,6 +61,8 @@ class _Elements:
                 is_closed = len(line) > 2 and bool((line[0] == line[-1]).all())
                 polygons = [[line]] if is_closed else []
                 yield Feature(tags, is_closed or "building" in tags, polygons.copy, [line].copy)
+        for node in self.addressed_nodes:
+            yield Feature(tags_in(node.tags), False, list, list, self._line(node))
         for relation in self.relations.values():
             if relation.tags.get("type") == "multipolygon":
                 lines = partial(self._lines, relation)
@@ -102,7 +105,9 @@ def overpass_features(elements: list[Any]) -> Iterator[Feature]:
     try:
         for given in elements:
             if given["type"] == "node":
-                found.nodes[str(given["id"])] = _point(given)
+                found.nodes[str(given["id"])] = point = _point(given)
+                if "addr:housenumber" in given.get("tags", ()):
+                    found.addressed_nodes.append(_Element(dict(given["tags"]), [point]))
             elif given["type"] in ("way", "relation"):
                 found.keep(given["type"], given.get("id"), element_of(given))
     except (AttributeError, KeyError, TypeError, ValueError):
@@ -133,14 +138,16 @@ def _joined(ways: Callable[[], list[Floats]]) -> Polygons:
 def _from_xml(text: str) -> _Elements:
     """Collect the elements of OSM XML, but for those that an editor has marked as deleted."""
     found, read = _Elements(), list[tuple[str, str | None, _Element]]()
-    element = line = _Element()
+    element, line, node = _Element(), _Element(), _Element()
     for name, given in _openings(text):
         if name in ("node", "way", "relation"):
             element = line = _Element()
             if given.get("action") == "delete" or given.get("visible") == "false":
                 continue
         if name == "node":
-            found.nodes[given.get("id", "")] = _point(given)
+            found.nodes[given.get("id", "")] = point = _point(given)
+            node = element
+            node.points.append(point)
         elif name in ("way", "relation"):
             read.append((name, given.get("id"), element))
         elif name == "member" and given.get("type") == "way":
@@ -148,6 +155,8 @@ def _from_xml(text: str) -> _Elements:
         elif name == "nd":
             line.points.append(_point(given) if "lat" in given else given.get("ref", ""))
         elif name == "tag":
+            if given.get("k") == "addr:housenumber" and element is node:
+                found.addressed_nodes.append(node)
             element.tags[given.get("k", "")] = given.get("v", "")
     for each in read:
         found.keep(*each)

@@ -27,10 +27,11 @@ _OTHER_NAMES = {
 }  # fmt: skip
 _NOT_THERE = ("demolished", "razed", "destroyed", "removed", "was", "proposed", "planned")
 _OPEN_GROUND = ("landuse", "leisure", "natural", "highway", "waterway", "boundary")
+_ADDRESS = ("addr:street", "addr:place", "addr:housenumber", "addr:housename")
 _WANTED = {
     *("building", "building:part", "building:levels", "building:levels:underground", "building:id"),
     *("barrier", "location", "parking", "type", "state", *_OTHER_NAMES.values()),
-    *(*_NOT_THERE, *_OPEN_GROUND),
+    *(*_NOT_THERE, *_OPEN_GROUND, *_ADDRESS),
     *(f"{stage}:{key}" for stage in _NOT_THERE for key in ("building", "building:part", "barrier")),
 }
 _NO = ("no", "false", "0")
