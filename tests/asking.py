@@ -53,9 +53,9 @@ SAMPLE_CALLS = {
 }
 
 
-def reply_of(name, /, *, settings=None, wants_picture=True, **arguments):
+def reply_of(name, /, *, settings=None, wants_picture=True, now_s=NOW_S, **arguments):
     tool = TOOLS[name]
-    call = Call(settings or Settings(), NOW_S, wants_picture=wants_picture)
+    call = Call(settings or Settings(), now_s, wants_picture=wants_picture)
     reply = tool.run(tool.parse(arguments), call)
     # Any answer can become a PDF, so every test's call also checks the words that it would print.
     for text in readers_words(reply.answer) if "pdf" in tool.formats else ():

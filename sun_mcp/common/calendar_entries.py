@@ -32,9 +32,15 @@ class CalendarEntries:
 
         `what` is part of its identity, and is its title too unless one is given.
         """
+        identity = self._next_identity(what, day)
+        return CalendarEvent(identity, title or what, self._site.label, start, end, detail)
+
+    def pass_over(self, what: str, day: date) -> None:
+        """Count an event that gets no entry, so that its day's later ones keep their numbers."""
+        self._next_identity(what, day)
+
+    def _next_identity(self, what: str, day: date | int) -> str:
         site = self._site
         key = f"{site.latitude:.6f},{site.longitude:.6f}|{self._question}|{what}|{day}"
         self._seen[key] += 1
-        return CalendarEvent(
-            f"{key}|{self._seen[key]}", title or what, site.label, start, end, detail
-        )
+        return f"{key}|{self._seen[key]}"

@@ -15,7 +15,7 @@ from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import for_caller, joined
 from sun_mcp.refusal import quoted
-from sun_mcp.render.phrases import clock, counted, span_of_months
+from sun_mcp.render.phrases import clock, counted, minute, period, span_of_months
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Interval
 
@@ -57,6 +57,16 @@ def place_and_zone(dates: Dates) -> str:
     changes_s = site.zone.changes_s(start_s, end_s - 1) if end_s - start_s != DAY_S else []
     offsets = dict.fromkeys(offset_text(site.zone.offset_s(at_s)) for at_s in (start_s, *changes_s))
     return f"Place: {place(site)}. Times are {site.zone.name} (UTC{' or '.join(offsets)})."
+
+
+def asked_time(dates: Dates) -> str:
+    """Say some dates, with the clock's times where they start or end with a part of the day."""
+    start, end = map(dates.site.zone.local, dates.asked_s)
+    if dates.first_part and dates.last_part:
+        return period(start, end, None, minute)
+    if dates.first_part:
+        return f"from {minute(start)} to {dates.last}"
+    return f"from {dates.first} to {minute(end)}" if dates.last_part else str(dates)
 
 
 def title(subject: str, dates: Dates) -> str:

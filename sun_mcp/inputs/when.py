@@ -1,6 +1,6 @@
 """When a question is about: a moment, a date or a range of dates, at a site."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from itertools import compress, pairwise
@@ -9,13 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp import limits
+from sun_mcp.core.day_parts import DayPart
 from sun_mcp.core.localtime import MEAN_TIME, Zone, offset_text
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, Bools, Floats
+from sun_mcp.inputs.parts_of_days import AskedPart, asked_part
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, DayPart, parse_time
+from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, parse_time
 from sun_mcp.inputs.times.dates import DATE_FORMS, YEARS, Calendar, split_day_part
 from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
@@ -50,6 +52,9 @@ class Dates:
     site: Site
     first: date
     last: date
+    first_part: AskedPart | None = None
+    """The part of a day with which the question starts, such as tonight, if it named one."""
+    last_part: AskedPart | None = None
 
     def __str__(self) -> str:
         return (
@@ -69,6 +74,24 @@ class Dates:
     def span_s(self) -> tuple[float, float]:
         """The instants of 00:00 on the first date and 24:00 on the last."""
         return self.site.zone.span_s(self.first, self.last)
+
+    @property
+    def asked_s(self) -> tuple[float, float]:
+        """The instants that a search runs between. A night ends on the date after its own."""
+        return (
+            self.first_part.start_s if self.first_part else self.span_s[0],
+            self.last_part.end_s if self.last_part else self.span_s[1],
+        )
+
+    @property
+    def lone_night(self) -> AskedPart | None:
+        """The night, if the question is about one and no more."""
+        is_one = self.first_part and self.first_part.night_of and self.first_part == self.last_part
+        return self.first_part if is_one else None
+
+    def with_parts(self, first: AskedPart | None, last: AskedPart | None) -> "Dates":
+        """Return the same dates, starting and ending with other parts of the day."""
+        return replace(self, first_part=first, last_part=last)
 
     @cached_property
     def mean_noons_s(self) -> Floats:
@@ -122,6 +145,8 @@ class Moment:
 
     day: Dates
     at: float | Named
+    night_of: date | None = None
+    """The date of the evening, if the moment was given as part of a night: "tonight at 1 am"."""
 
     def utc_s(self, model: SunModel) -> Floats:
         """Return the instant as an array of one. An event is timed by this model."""
@@ -180,7 +205,15 @@ def resolve_dates(
             f"{first} to {last} is {count:,} days, over the limit of {reach.most_days:,}. Split "
             f"the range: this part can end on {first + timedelta(days=reach.most_days - 1)}."
         )
-    return _with_notes(Dates(site, first, last), notes)
+    first_part = asked_part(start, first, site, now_s)
+    last_part = asked_part(end, last, site, now_s)
+    dates = Dates(site, first, last, first_part, last_part or (first_part if count == 1 else None))
+    if (first_part or last_part) and dates.asked_s[0] >= dates.asked_s[1]:
+        raise Refusal(
+            f"{end_name} {quoted(end)} is before {start_name} {quoted(start)}. Give the earlier "
+            "one first."
+        )
+    return _with_notes(dates, notes)
 
 
 def resolve_moment(
@@ -194,7 +227,8 @@ def resolve_moment(
         date_text = None
     day = _date_alone(calendar, site, date_text, "date") if date_text else None
     stamp_date, time_part = split_timestamp(time_text or "now", notes)
-    part = split_day_part(stamp_date or date_text or "")[1]
+    dated_text = stamp_date or date_text or ""
+    part = split_day_part(dated_text)[1]
     if (part and not time_text) or (not stamp_date and split_day_part(time_part)[1]):
         raise Refusal(
             f"{quoted(time_text or date_text)} is a part of the day, not a moment. Give time as "
@@ -235,6 +269,8 @@ def resolve_moment(
         notes.append("Dawn and dusk are civil: the real Sun's centre is 6° below the horizon.")
 
     # The time may fall on another date than the one written: after midnight, or by its offset.
+    if night := part == "night" and asked_part(dated_text, written_day, site, now_s):
+        written_day = _evening_before(when, night, site) or written_day
     local_day = _day_within(part, written_day, when, notes)
     at: float | Named
     if isinstance(when, Named):
@@ -247,7 +283,24 @@ def resolve_moment(
         raise Refusal(
             f"date is {day}, but time {quoted(time_text)} is on {local_day}. Give only one."
         )
-    return Moment(_one_day(site, local_day, notes), at)
+    return Moment(_one_day(site, local_day, notes), at, written_day if night else None)
+
+
+def _evening_before(when: Named | Clock, night: AskedPart, site: Site) -> date | None:
+    """Give the date on which a night began, if it is under way and a time is still to come in it.
+
+    So at 00:30, "tonight at 1 am" is in half an hour, but "tonight at 9" is the coming evening.
+    """
+    if not (night.is_from_now and night.night_of and _is_early(when)):
+        return None
+    morning = night.night_of + timedelta(days=1)
+    if isinstance(when, Clock) and site.zone.instant_s(morning, when.time_of_day) < night.start_s:
+        return None
+    return night.night_of
+
+
+def _is_early(when: Named | Clock) -> bool:
+    return when.seconds < 12 * HOUR_S if isinstance(when, Clock) else when.is_in_the_morning
 
 
 def _next_day_with(named: Named, site: Site, today: date, now_s: float) -> date:
@@ -285,7 +338,7 @@ def _one_time(
 
 def _day_within(part: DayPart | None, day: date, when: Named | Clock, notes: list[str]) -> date:
     """Return the date of a time in a part of the day. A night runs into the next date."""
-    is_early = when.seconds < 12 * HOUR_S if isinstance(when, Clock) else when.is_in_the_morning
+    is_early = _is_early(when)
     if part == "night" and is_early:
         notes.append(f"That time of the night of {day} is on {day + timedelta(days=1)}.")
         return day + timedelta(days=1)

@@ -52,8 +52,8 @@ def test_a_period_of_weeks_counts_each_of_its_days():
 
 def test_hours_may_cross_midnight_and_a_clock_change():
     night = {"from_time": "23:00", "to_time": "02:30", "min_elevation_deg": -90}
-    result = ask("find_sun_times", **BERLIN, start_date="2027-03-28", find="window", **night)
-    assert [period["duration_min"] for period in result["periods"]] == [120, 60]
+    result = ask("find_sun_times", **BERLIN, start_date="2027-03-27", find="window", **night)
+    assert [period["duration_min"] for period in result["periods"]] == [180]
 
 
 def test_the_nearest_miss_is_within_the_hours():

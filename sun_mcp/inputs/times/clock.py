@@ -4,14 +4,12 @@ import re
 from datetime import UTC, datetime, time, timedelta
 from typing import Literal, NamedTuple
 
+from sun_mcp.core.day_parts import DayPart
 from sun_mcp.core.sky.day_events import Named, SolarEvent
 from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Unreadable, Unrecognised
-
-DayPart = Literal["morning", "afternoon", "evening", "night"]
-
 
 _EVENTS: dict[str, SolarEvent] = {
     "now": "now", "right now": "now",

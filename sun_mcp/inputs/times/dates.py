@@ -10,10 +10,10 @@ from itertools import count
 from typing import Literal, cast
 
 from sun_mcp import limits
+from sun_mcp.core.day_parts import DayPart
 from sun_mcp.core.localtime import MONTH_NAMES, Zone
 from sun_mcp.core.sky.seasons import SEASONS, Season, seasons_s
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.clock import DayPart
 from sun_mcp.refusal import Unreadable, Unrecognised
 
 _WEEKDAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")

@@ -55,7 +55,7 @@ class Eclipses:
     @classmethod
     def find(cls, dates: Dates, only: Only, *, has_own_end: bool, ignores_hills: bool) -> Self:
         """Find the eclipses of some dates, and those around them that the answer may mention."""
-        site, (start_s, end_s) = dates.site, dates.span_s
+        site, (start_s, end_s) = dates.site, dates.asked_s
         near = _seen(site, only, start_s - DAY_S, end_s + DAY_S)
         inside = [each for each in near if each.visible.within(start_s, end_s).start_s.size]
         listed = [each for each in inside if _is_wanted(each, only)]
@@ -138,7 +138,7 @@ def _is_wanted(eclipse: Eclipse, only: Only) -> bool:
 
 def _is_beside(eclipse: Eclipse, dates: Dates) -> bool:
     day = dates.site.zone.local(eclipse.deepest_seen.utc_s).date()
-    is_inside = eclipse.visible.within(*dates.span_s).start_s.size
+    is_inside = eclipse.visible.within(*dates.asked_s).start_s.size
     return not is_inside and 1 in ((dates.first - day).days, (day - dates.last).days)
 
 

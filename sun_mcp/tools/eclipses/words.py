@@ -36,7 +36,7 @@ _MOST_NAMED, _LONG_LIST = 3, 40
 def eclipses_headline(found: Eclipses) -> str:
     """Tell one eclipse in full: the foremost of the range, or else the nearest to it."""
     place, foremost = found.dates.site.opening, found.foremost
-    opening = f"{place} {found.dates},"
+    opening = f"{place} {sentences.asked_time(found.dates)},"
     if foremost and len(found.listed) > 1:
         told = [f"{opening} {_counts(found)}.", _unseen(found), *_several(foremost, found)]
     elif foremost:

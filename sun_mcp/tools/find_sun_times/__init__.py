@@ -18,10 +18,11 @@ from sun_mcp.common.sky import (
     LocalSky,
     precise_sun,
 )
+from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.body import Body
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.sky.search import Hits, Reflection, SkyPoint, SkySearch
+from sun_mcp.core.sky.search import Hits, Reflection, SkyPoint, SkySearch, Target
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.inputs.when import Dates
@@ -30,6 +31,7 @@ from sun_mcp.tools.find_sun_times.answer import present
 from sun_mcp.tools.find_sun_times.request import BodyName, TargetRequest, UvAbove
 from sun_mcp.tools.find_sun_times.result import result_of
 from sun_mcp.tools.find_sun_times.rows import days_with, matches_table, periods_table
+from sun_mcp.tools.find_sun_times.searched import SearchedTime
 from sun_mcp.tools.find_sun_times.words import Search
 
 _LISTED_WHOLE = 100
@@ -64,16 +66,14 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
     site = dates.site
     sought = request.sought(call.compass(site, dates.first), call)
     hours = request.hours(call.notes)
+    searched = SearchedTime.of(dates, hours)
     call.check_rows(request.max_results or 0, "Lower max_results")
     call.begin_work(is_heavy=dates.count > 31)
 
     sun, target = precise_sun(dates), sought.target
     body, matches = _body_and_rows(request.body, dates, sun)
-    search = SkySearch(body, *dates.span_s, sought.apparent)
-    hits = _uv_periods(sun, target, dates) if isinstance(target, UvAbove) else target.find(search)
-    allowed = hours.periods(site, dates.first, dates.last) if hours else None
-    if allowed:
-        hits = hits.only(allowed.holds(hits.utc_s)) if isinstance(hits, Hits) else hits & allowed
+    search, allowed = SkySearch(body, *searched.span_s, sought.apparent), searched.periods
+    hits = _hits(target, search, sun, allowed)
     total = hits.start_s.size if isinstance(hits, Periods) else hits.utc_s.size
     by_default = total if call.is_export or total <= _LISTED_WHOLE else _LISTED_OF_MANY
     listed = slice(request.max_results or by_default)
@@ -86,11 +86,12 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
         find=request.find,
         body=request.body,
         sought=sought,
-        hours=hours,
+        searched=searched,
         total=total,
         date_spans=runs_of(days),
         listed=table,
         is_brief=request.brief,
+        passed_over=_passed_over(target, search, sun, dates, hours) if call.is_export else [],
     )
     if isinstance(hits, Periods) and total:
         found = replace(found, longest=every.row(int((hits.end_s - hits.start_s).argmax())))
@@ -126,10 +127,34 @@ def _body_and_rows(
     return moon, partial(moon_matches, site, moon, sun)
 
 
-def _uv_periods(sun: PreciseSun, target: UvAbove, dates: Dates) -> Periods:
-    from sun_mcp.core.energy.uv import periods_above
+def _hits(
+    target: Target | UvAbove, search: SkySearch, sun: PreciseSun, allowed: Periods
+) -> Hits | Periods:
+    """Find the target within the allowed periods."""
+    if isinstance(target, UvAbove):
+        from sun_mcp.core.energy.uv import periods_above
 
-    return periods_above(sun, target.level, *dates.span_s)
+        return periods_above(sun, target.level, search.start_s, search.end_s) & allowed
+    hits = target.find(search)
+    return hits.only(allowed.holds(hits.utc_s)) if isinstance(hits, Hits) else hits & allowed
+
+
+def _passed_over(
+    target: Target | UvAbove,
+    search: SkySearch,
+    sun: PreciseSun,
+    dates: Dates,
+    hours: DayHours | None,
+) -> list[date]:
+    """Give the date of each hit that comes before the search, on a date that it starts late in."""
+    span_s = dates.span_s[0], search.start_s
+    if span_s[0] >= span_s[1]:
+        return []
+    earlier = replace(search, start_s=span_s[0], end_s=span_s[1])
+    hits = _hits(target, earlier, sun, SearchedTime(dates, span_s, hours).periods)
+    # A period that lasts until the search starts goes on in it.
+    utc_s = hits.utc_s if isinstance(hits, Hits) else hits.start_s[hits.end_s < search.start_s]
+    return dates.site.zone.dates(utc_s)
 
 
 def _with_closest(

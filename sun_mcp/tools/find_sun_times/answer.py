@@ -57,9 +57,12 @@ def _in_words(found: Search) -> tuple[str, str, list[str]]:
 
         return uv_headline(found), uv.ASSUMPTION, [uv.NOTE]
     kind = "apparent (with refraction)" if found.sought.apparent else "geometric (no refraction)"
+    hours: object = found.searched.hours or "from 00:00 to 24:00"
+    if (dates := found.searched.dates).first_part or dates.last_part:
+        hours = found.searched.in_words
     method = (
         f"The search uses the {kind} elevation of the {found.body.title()}'s centre, "
-        f"{found.hours or 'from 00:00 to 24:00'}. Azimuth is clockwise from true north."
+        f"{hours}. Azimuth is clockwise from true north."
     )
     if found.body == "moon":
         method += " The Moon counts by day and by night, however little of it is lit."
@@ -72,6 +75,8 @@ def _events(found: Search) -> list[CalendarEvent]:
     calendar = CalendarEntries(found.sky.site, found.sought.apparent)
     subject = "Clear-sky UV index" if found.find == "uv" else found.body.title()
     what, rows = f"{subject} {found.sought.phrase}", found.listed.rows()
+    for day in found.passed_over:
+        calendar.pass_over(what, day)
     if found.has_periods:
         return [calendar.entry(what, row.start.date(), row.start, row.end) for row in rows]
     title = f"{subject} {found.sought.told or found.sought.phrase}"

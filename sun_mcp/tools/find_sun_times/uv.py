@@ -1,7 +1,6 @@
 """The search for the hours and the dates of strong UV."""
 
 from dataclasses import replace
-from datetime import timedelta
 
 import numpy as np
 
@@ -9,22 +8,19 @@ from sun_mcp.common import uv
 from sun_mcp.common.date_spans import told_spans
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.energy.uv import periods_above, uv_index
-from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.table import Interval, Row
 from sun_mcp.tools.find_sun_times.rows import periods_table
 from sun_mcp.tools.find_sun_times.words import Search
 
 _TOLD_IN_HEADLINE = 3
-_YEAR = timedelta(days=366)
 
 
 def with_highest_and_next(found: Search, sun: PreciseSun, level: float) -> Search:
     """Add the highest index of the dates, and if that is too low, when the level is next passed."""
     dates = found.sky.dates
-    asked = _asked(dates, found)
+    asked = found.searched.periods
     # Within any hours, the index is highest at solar noon or at one of their ends.
     noons_s = sun.transits_s(dates.mean_noons_s)
     utc_s = np.r_[noons_s[asked.holds(noons_s)], asked.start_s, asked.end_s]
@@ -34,27 +30,17 @@ def with_highest_and_next(found: Search, sun: PreciseSun, level: float) -> Searc
         found = replace(found, highest_uv=Row(time=time, clear_sky_uv_index=index.max().item()))
     if found.total:
         return found
-    later = Dates(dates.site, dates.last + timedelta(days=1), dates.last + _YEAR)
-    coming = periods_above(precise_sun(later), level, *later.span_s) & _asked(later, found)
+    later = found.searched.year_after()
+    coming = periods_above(precise_sun(later.dates), level, *later.span_s) & later.periods
     if not coming.start_s.size:
         return found
     return replace(found, next_period=periods_table(dates.site, coming).row(0))
 
 
-def _asked(dates: Dates, found: Search) -> Periods:
-    """Return the hours of some dates that the search is about."""
-    if not found.hours:
-        return Periods(*np.array(dates.span_s)[:, None])
-    return found.hours.periods(dates.site, dates.first, dates.last).within(*dates.span_s)
-
-
 def uv_headline(found: Search) -> str:
     """Tell the periods or the dates above the level, and how high the index gets."""
     dates, above = found.sky.dates, found.sought.phrase
-    hours, on_date = (
-        f", {found.hours}" if found.hours else "",
-        dates.lone_date,
-    )
+    on_date = found.searched.lone_date
 
     def period(row: Row) -> str:
         return uv.told_period(Interval(row.start, row.end), on_date)
@@ -64,7 +50,7 @@ def uv_headline(found: Search) -> str:
         when = f"{above} {' and '.join(map(period, found.listed.rows()))}"
     elif found.total:
         when = f"{above} {told_spans(found.date_spans)}"
-    told = [f"{dates.site.opening} {dates}{hours}, the UV index is {when}."]
+    told = [f"{dates.site.opening} {found.searched.in_words}, the UV index is {when}."]
     if peak := found.highest_uv:
         at = f", at {phrases.minute(peak.time, on_date)}" if peak.clear_sky_uv_index else ""
         told.append(f"Its highest is {uv.told_index(peak.clear_sky_uv_index)}{at}.")
@@ -73,5 +59,6 @@ def uv_headline(found: Search) -> str:
     if found.next_period:
         told.append(f"It is next {above} {period(found.next_period)}.")
     elif not found.total:
-        told.append(f"{'In those hours it' if hours else 'It'} stays below for the next year too.")
+        it = "In those hours it" if found.searched.hours else "It"
+        told.append(f"{it} stays below for the next year too.")
     return " ".join([*told, uv.CAVEAT])

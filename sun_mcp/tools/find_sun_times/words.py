@@ -7,12 +7,12 @@ from datetime import date
 from sun_mcp.common import sentences
 from sun_mcp.common.date_spans import DateRun, told_spans
 from sun_mcp.common.sky import LocalSky
-from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.sky.atmosphere import ASTRONOMICAL_DEG, GOLDEN_HOUR_DEG, SUNRISE_DEG
 from sun_mcp.core.sky.search import AtAzimuth, NearElevation
 from sun_mcp.render import phrases
 from sun_mcp.render.table import Interval, Row, Table
 from sun_mcp.tools.find_sun_times.request import BodyName, Find, Sought
+from sun_mcp.tools.find_sun_times.searched import SearchedTime
 
 BRIGHT_PERCENT = 80
 _TOLD_IN_HEADLINE = 3
@@ -32,11 +32,13 @@ class Search:
     find: Find
     body: BodyName
     sought: Sought
-    hours: DayHours | None
+    searched: SearchedTime
     total: int
     date_spans: list[DateRun]
     listed: Table
     is_brief: bool
+    passed_over: Sequence[date]
+    """For a calendar, the date of each hit between 00:00 and the start of the search."""
     best: Row | None = None
     best_period: Row | None = None
     closest_by_span: Sequence[Row] = ()
@@ -56,8 +58,7 @@ class Search:
 def search_headline(found: Search) -> str:
     """Tell every match where there are few, and otherwise their dates."""
     dates, phrase = found.sky.dates, found.sought.told or found.sought.phrase
-    hours = f", {found.hours}" if found.hours else ""
-    opening = f"{dates.site.opening} {dates}{hours}, the {found.body.title()} is"
+    opening = f"{dates.site.opening} {found.searched.in_words}, the {found.body.title()} is"
     if not found.total:
         headline = f"{opening} never {phrase.rstrip(',')}."
         if near := found.nearest:
@@ -65,7 +66,7 @@ def search_headline(found: Search) -> str:
                 f" Its nearest is {near.separation_deg:.2f}° off, at {phrases.clock(near.time)}."
             )
         return headline
-    on_date = dates.lone_date
+    on_date = found.searched.lone_date
     rows = map(found.listed.row, range(min(found.listed.size, _TOLD_IN_HEADLINE)))
     times = [_when(row, found, on_date) for row in rows]
     if len(times) == found.total:

@@ -1,5 +1,7 @@
 """Moonrise, moonset, phases and dark nights, and where the Moon is."""
 
+from dataclasses import replace
+
 from pydantic import Field
 
 from sun_mcp.common import sentences
@@ -34,14 +36,16 @@ class MoonRequest(WhereAndDates):
 
     def when(self, call: Call) -> tuple[Dates, Moment | None]:
         """Resolve the dates, and the moment if there is one. A time may bring the first date."""
-        if not self.time:
-            return self.dates(call), None
-        site = self.site(call)
-        moment = resolve_moment(
-            site, self.start_date, self.time, now_s=call.now_s, notes=call.notes
-        )
-        dated = self.model_copy(update={"start_date": str(moment.day.first)})
-        return dates_in(dated, "start_date", "end_date", site, call), moment
+        site, moment, start = self.site(call), None, self.start_date
+        if self.time:
+            moment = resolve_moment(site, start, self.time, now_s=call.now_s, notes=call.notes)
+            start = f"{moment.night_of} night" if moment.night_of else str(moment.day.first)
+        dated = self.model_copy(update={"start_date": start})
+        dates = dates_in(dated, "start_date", "end_date", site, call)
+        # A row has the night after its date, and in the small hours tonight is yesterday's.
+        if dates.first_part and (evening := dates.first_part.night_of):
+            dates = replace(dates, first=evening, last=evening if dates.lone_night else dates.last)
+        return dates, moment
 
 
 class Night(Part):
@@ -83,8 +87,13 @@ class MoonPosition(Part):
 
 class MoonResult(PlacedResult):
     position: MoonPosition | None = Field(description="With time.")
+    night: Night | None = Field(
+        description="The one asked about: tonight, or the one that time is in or comes before."
+    )
     darkest_night: Night | None = Field(description="The one with the most dark hours, if any.")
-    phases: list[MoonPhase] = Field(description="All in the range, and at least the next four.")
+    phases: list[MoonPhase] = Field(
+        description="All in the range, and at least the four after its start, or after time."
+    )
     days: list[MoonDay]
     step_days: int
 

@@ -10,7 +10,7 @@ import numpy as np
 from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.crossings import Crossings
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.sky.atmosphere import ASTRONOMICAL_DEG
+from sun_mcp.core.sky.atmosphere import ASTRONOMICAL_DEG, SUNRISE_DEG
 from sun_mcp.core.sky.moon import QUARTERS, Moon, Quarters
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
@@ -54,6 +54,10 @@ class MoonDays:
     """Every one in the range, and in the month after it."""
     moon_up: Periods
     phases: Table
+    from_s: float
+    """The instant from which the question looks ahead: its moment, or the start of its range."""
+    night: Row | None
+    """The night that a moment is in or comes before, or the one night that was asked about."""
     darkest_night: Row | None
     position: Row | None
     ignores_hills: bool
@@ -68,19 +72,24 @@ class MoonDays:
         site, (start_s, end_s), sun = dates.site, dates.span_s, precise_sun(dates)
         sky = LocalSky(dates, sun, moment.utc_s(sun).item() if moment else None)
         # Times are given to the second, so the last half second of a date is the next one's.
-        span_s = start_s - 0.5, end_s + _MONTH_S
+        span_s = min(start_s, dates.asked_s[0]) - 0.5, end_s + _MONTH_S
         moon = Moon.over(site.latitude, site.longitude, *span_s)
         horizon, quarters = moon.rises_and_sets(*span_s), moon.quarters(*span_s)
         azimuths_deg = moon.direction(horizon.utc_s).azimuth_deg()
         times = map(site.zone.local, horizon.utc_s.tolist())
         passages = list(map(Passage, times, horizon.rising.tolist(), azimuths_deg.tolist()))
         days = _days(dates, sun, moon, horizon, quarters)
-        told = slice(max(int((quarters.utc_s < end_s - 0.5).sum()), len(QUARTERS)))
+        from_s = dates.asked_s[0] if sky.moment_s is None else sky.moment_s
+        in_range, before = quarters.utc_s.searchsorted([end_s - 0.5, from_s - 0.5]).tolist()
+        told = slice(max(in_range, before + len(QUARTERS)))
         phases = Table.of(
             "Phases", name=quarters.names[told], time=TimeColumn(site.zone, quarters.utc_s[told])
         )
-        darkest = days.row(int(np.argmax(days.columns["dark_h"])))
-        night = Row(date=darkest.date, dark_periods=darkest.dark_periods, dark_h=darkest.dark_h)
+        darkest, night = _night(days.row(int(np.argmax(days.columns["dark_h"])))), None
+        if moment and _is_before_dawn(from_s, dates, sun):
+            night = _night_before(dates)
+        elif moment or dates.lone_night:
+            night = _night(days.row(0))
         return cls(
             sky=sky,
             sun=sun,
@@ -88,7 +97,9 @@ class MoonDays:
             passages=passages,
             moon_up=horizon.positive(),
             phases=phases,
-            darkest_night=night if night.dark_h else None,
+            from_s=from_s,
+            night=night,
+            darkest_night=darkest if darkest.dark_h else None,
             position=None if sky.moment_s is None else _position(moon, sky),
             ignores_hills=ignores_hills,
             is_brief=is_brief,
@@ -109,6 +120,23 @@ class MoonDays:
         for passage in self.passages:
             by_date.setdefault(passage.time.date(), []).append(passage)
         return by_date
+
+
+def _night(day: Row) -> Row:
+    return Row(date=day.date, dark_periods=day.dark_periods, dark_h=day.dark_h)
+
+
+def _is_before_dawn(utc_s: float, dates: Dates, sun: PreciseSun) -> bool:
+    """Say whether an instant is in the night that ends on the first date."""
+    is_down = sun.elevation_deg(np.array([utc_s])).item() < SUNRISE_DEG
+    return bool(is_down and utc_s < dates.mean_noons_s[0])
+
+
+def _night_before(dates: Dates) -> Row:
+    site = dates.site
+    day = site.zone.local(dates.mean_noons_s[0] - DAY_S).date()
+    before = MoonDays.find(Dates(site, day, day), None, ignores_hills=False, is_brief=True)
+    return _night(before.every_day.row(0))
 
 
 def _days(

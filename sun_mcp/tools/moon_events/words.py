@@ -18,7 +18,8 @@ _NAMES = {True: "moonrise", False: "moonset"}
 def moon_headline(found: MoonDays) -> str:
     """Tell where the Moon is, if that was asked, and then its day or its range."""
     site, dates, told = found.sky.site, found.sky.dates, []
-    opening = f"{site.opening} {dates}, the Moon"
+    asked = sentences.asked_time(dates) if dates.count == 1 else str(dates)
+    opening = f"{site.opening} {asked}, the Moon"
     if at := found.position:
         height = phrases.height(at.elevation_deg)
         if at.is_up and at.elevation_deg < 0.0:
@@ -27,33 +28,45 @@ def moon_headline(found: MoonDays) -> str:
             f"At {phrases.moment(at.time)} {site.where}, the Moon is {height}, at azimuth "
             f"{phrases.bearing(at.azimuth_deg)}, and {phrases.lit(at.illumination_percent)}."
         )
-        opening = "That day it" if dates.count == 1 else f"From {dates.first} to {dates.last} it"
+        is_one_day = dates.count == 1 and not dates.first_part
+        opening = "That day it" if is_one_day else f"{phrases.capital(asked)} it"
     told += _day(found, opening) if dates.count == 1 else _range(found, opening)
     hills = sentences.terrain_ignored("Moon") if found.ignores_hills else ""
     return joined(*told, hills)
 
 
 def _day(found: MoonDays, opening: str) -> list[str]:
-    day = found.every_day.row(0)
-    passages = found.passages_on(day.date)
+    """Tell the risings and settings of one date, or of the part of it that was asked about."""
+    day, dates = found.every_day.row(0), found.sky.dates
+    start_s, end_s = dates.asked_s
+    coming = [each for each in found.passages if each.time.timestamp() >= start_s]
+    passages = [each for each in coming if each.time.timestamp() < end_s]
+    on_date = None if dates.lone_night else day.date
     # The setting that people mean is often the next date's, and so is the rising.
-    following = _passage(found.passages[len(passages)], day.date)
+    following = coming[len(passages)]
     if passages:
-        today = phrases.listed([_passage(each, day.date) for each in passages])
+        today = phrases.listed([_passage(each, on_date) for each in passages])
         told = [f"{opening} {today}, on a flat horizon."]
-        told += [f"It then {following}."] if passages[-1].is_rising or len(passages) == 1 else []
+        if passages[-1].is_rising or len(passages) == 1:
+            told.append(f"It then {_passage(following, on_date)}.")
     else:
-        side = "above" if day.moon_up_h else "below"
-        told = [f"{opening} stays {side} the horizon all day. It next {following}."]
+        side = "below" if following.is_rising else "above"
+        stays = f"stays {side} the horizon{'' if dates.first_part else ' all day'}"
+        told = [f"{opening} {stays}. It next {_passage(following, on_date)}."]
     lit = "" if found.position else f", {phrases.lit(day.illumination_percent)} at noon"
     told += [f"Its phase is {phrases.in_words(day.phase)}{lit}.", _next_phases(found)]
-    if not day.dark_h:
-        return [*told, "That night is never fully dark."]
-    dark = f"{phrases.duration(day.dark_h)} with neither twilight nor Moon"
-    return [*told, f"That night has {dark}, from {_dark(day)}."]
+    return [*told, _darkness(found.night or day, is_named=bool(found.night))]
 
 
-def _passage(passage: Passage, on_date: date) -> str:
+def _darkness(night: Row, *, is_named: bool) -> str:
+    subject = f"The night of {night.date}" if is_named else "That night"
+    if not night.dark_h:
+        return f"{subject} is never fully dark."
+    dark = f"{phrases.duration(night.dark_h)} with neither twilight nor Moon"
+    return f"{subject} has {dark}, from {_dark(night)}."
+
+
+def _passage(passage: Passage, on_date: date | None) -> str:
     verb = "rises" if passage.is_rising else "sets"
     return (
         f"{verb} at {phrases.clock(passage.time, on_date)} ({compass_point(passage.azimuth_deg)})"
@@ -61,16 +74,18 @@ def _passage(passage: Passage, on_date: date) -> str:
 
 
 def _next_phases(found: MoonDays) -> str:
-    """Say when the Moon is first full and first new, counting from the start of the range."""
+    """Say when the Moon is next full and next new, and which it was earlier on the first date."""
     dates = found.sky.dates
-    coming = [row for row in found.phases.rows()[:4] if row.name in ("new", "full")]
-    on_date = dates.lone_date
+    on_date = None if dates.lone_night else dates.lone_date
+    rows = [row for row in found.phases.rows() if row.name in ("new", "full")]
+    past = [row for row in rows if row.time.timestamp() < round(found.from_s)]
     first, second = (
         f"{'' if row.time.date() == on_date else 'next '}{row.name} Moon is at "
         f"{phrases.minute(row.time, on_date)}"
-        for row in coming
+        for row in rows[len(past) :][:2]
     )
-    return f"The {first}, and the {second}."
+    was = (f"The {row.name} Moon was at {phrases.minute(row.time, on_date)}." for row in past)
+    return " ".join([*was, f"The {first}, and the {second}."])
 
 
 def _range(found: MoonDays, opening: str) -> list[str]:
