@@ -49,7 +49,15 @@ FILES = {
     "with an index": ",azimuth,elevation\n" + lines("7,{},{}\n"),
     "backwards": lines("{},{}\n", FROM_NORTH[::-1]),
     "one column": lines("{1}\n"),
-    "one column, decimal commas": lines("{1}\n").replace(".", ","),
+    "one column, decimal commas": lines('"{1}"\n').replace(".", ","),
+    "colons": lines("{}:{}, "),
+    "colons, with no spaces": lines("{}:{},"),
+    "colons, on several lines": "Survey\n" + lines("{}°: {}°\n"),
+    "colons and decimal commas": lines("{}:{}; ").replace(".", ","),
+    "from south, by its heading": "azimuth_from_south,elevation\n" + lines("{},{}\n", FROM_SOUTH),
+    "from south, by its key": json.dumps([{"az (S=0)": a, "el": h} for a, h in FROM_SOUTH]),
+    "a heading's zero, and a comment's sense": "# anticlockwise\nAzimuth (0 = S),Elevation\n"
+    + lines("{},{}\n", TURNED[180]),
     "one line": ", ".join(map(str, HEIGHTS)),
     "JSON pairs": json.dumps(FROM_NORTH),
     "PVGIS CSV": "Latitude (deg.): 46.6\nLongitude (deg.): 8.0\n\n"
@@ -166,6 +174,14 @@ def test_a_long_run_of_one_character_does_not_stall_the_reader(filler):
         ("".join(f"{11.25 * at:.2f}\n" for at in range(32)).replace(".", ","), "no elevations"),
         ("".join(f"{360 / 7 * at:.1f}\n" for at in range(7)).replace(".", ","), "no elevations"),
         ("".join(f"{7.5 * at:.1f} " for at in range(48)).replace(".", ","), "no elevations"),
+        (lines("{1}\n").replace(".", ","), "decimal points"),
+        ("0,0\n14,5\n20,0\n8,5", "decimal points"),
+        ("2,5\n8\n14,5\n20,5", "decimal points"),
+        ("0,10\n20,12\n40,15\n60,18\n80,25", "gap"),
+        ("0,10 20,12 40,15 60,18 80,25", "gap"),
+        ("60,25\n90,30\n120,25", "open sky, add points of elevation 0 .* 121 and 59"),
+        ("0,5\n179,5", "181°"),
+        ("0:5, 90:25\n180:2x\n270:4", "line 2"),
         ("Azimuth angle\n0,25\n90,20\n180,22\n270,20", "no elevations"),
     ],
 )
@@ -212,3 +228,26 @@ def test_a_skyline_below_level_is_said_to_be_taken_as_level():
         return " ".join(ask("sun_exposure", place="Oslo", horizon=f"{elevation} " * 8)["notes"])
 
     assert "below level" in notes(-1.9) and "below level" not in notes(1.9)
+
+
+@pytest.mark.parametrize(
+    ("text", "heights"),
+    [
+        ("59,0\n60,25\n90,30\n120,25\n121,0", [0, 0, 30, 0, 0, 0, 0, 0]),
+        ("0,0\n45,9\n90,0", [0, 9, 0, 0, 0, 0, 0, 0]),
+        ("0,0\n180,8", [0, 2, 4, 6, 8, 6, 4, 2]),
+        ("0,5\n360,5", [5] * 8),
+    ],
+)
+def test_a_wide_gap_is_read_where_its_ends_say_what_is_in_it(text, heights):
+    assert heights_of(text) == pytest.approx(heights, abs=1e-4)
+
+
+@pytest.mark.parametrize("zero", [None, "north", "south"])
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("kept", [(0, 1, 2), (1, 0, 2), (1, 2), (2, 0), (3, 1, 2)])
+def test_a_heading_that_says_where_azimuths_start_is_obeyed(zero, separator, kept):
+    header = ["Bearing (north=0; east=90)", "Azimuth angle (south=0; east=-90)", "Height", "Az"]
+    rows = [[f'"{name}"' for name in header], *([a, a - 180, h, 7] for a, h in FROM_NORTH)]
+    text = "\n".join(separator.join(str(row[at]) for at in kept) for row in rows)
+    assert heights_of(text, zero) == pytest.approx(HEIGHTS, abs=1e-4)

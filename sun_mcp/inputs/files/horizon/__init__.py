@@ -29,10 +29,11 @@ _FORMS = (
     "Give PVGIS CSV or JSON, two columns of azimuth and elevation, or one column of elevations in "
     "equal steps clockwise from north."
 )
+_IF_DECIMALS = " If these are elevations with decimal commas, write them with decimal points."
 _GRASS_ROW = re.compile(r"-?\d+\.\d{6},-?\d+\.\d{6}")
 _PAIR = re.compile(r"(-?\d+(?:\.\d+)?),(-?\d+(?:\.\d+)?)")
 _PVGIS_COLUMNS = 6
-_WIDE_GAP_DEG = 90.0
+_WIDE_GAP_DEG, _WIDEST_GAP_DEG = 90.0, 180.0
 _FEWEST_HEIGHTS = 4
 _UPRIGHT_DEG = 1e-6
 
@@ -74,13 +75,32 @@ def parse_horizon(text: str, zero: Zero | None, latitude: float, notes: list[str
             f"The skyline is highest, {top_deg:.3g}°, at {towards_deg:.0f}° from north.",
         )
     )
-    gaps = np.diff(profile.azimuth_deg, append=profile.azimuth_deg[0] + 360.0)
-    if gaps.max() > _WIDE_GAP_DEG:
-        notes.append(
-            f"The horizon has no point for {gaps.max():.0f}° clockwise from azimuth "
-            f"{profile.azimuth_deg[gaps.argmax()]:.0f}°; a straight line bridges that gap."
-        )
+    _check_gaps(profile, points.rows, notes)
     return profile
+
+
+def _check_gaps(profile: Profile, rows: list[NumberRow], notes: list[str]) -> None:
+    """Note a wide gap between two points, and refuse one that would draw a hill all round."""
+    gaps_deg = np.diff(profile.azimuth_deg, append=profile.azimuth_deg[0] + 360.0).round(3)
+    at = int(gaps_deg.argmax())
+    ends = [at, (at + 1) % gaps_deg.size]
+    start_deg, end_deg = profile.azimuth_deg[ends]
+    gap = f"no point for {gaps_deg[at]:.0f}° clockwise from azimuth {start_deg:.0f}°"
+    # Heights with decimal commas look like pairs, but seldom rise from each row to the next.
+    could_be_heights = all(re.fullmatch(r"\s*-?\d\d?,\d+\s*", row.text) for row in rows)
+    is_doubtful = could_be_heights and (np.diff([row.numbers[0] or 0 for row in rows]) < 0).any()
+    # Between two points at 0° the sky is open, and 0° to 360° at one height is a whole ring.
+    is_open = profile.elevation_deg[ends].max() <= 0.0 and not is_doubtful
+    is_ring = gaps_deg[at] == 360.0 and not np.ptp(profile.elevation_deg)
+    if gaps_deg[at] > _WIDEST_GAP_DEG and not (is_open or is_ring):
+        raise Refusal(
+            f"horizon has {gap}, and what is in that gap is not known. If it is open sky, add "
+            f"points of elevation 0 at its ends: azimuths {(start_deg + 1) % 360:.0f} and "
+            f"{(end_deg - 1) % 360:.0f} from north. Otherwise give points at most "
+            f"{_WIDEST_GAP_DEG:g}° apart.{_IF_DECIMALS if could_be_heights else ''}"
+        )
+    if gaps_deg[at] > _WIDE_GAP_DEG:
+        notes.append(f"The horizon has {gap}; a straight line bridges that gap.")
 
 
 def _angles_deg(points: _ProfileAsWritten) -> tuple[list[float], list[float]]:
@@ -109,7 +129,7 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
         )
     if len(rows) == 1:
         rows = _points_on_one_line(rows[0])
-    headings = [columns.words_of(plain(cell)) for cell in table.heading]
+    headings = list(map(columns.words_of, table.heading))
     evidence = _evidence(table, headings)
     if table.skipped_lines and evidence.maker != "PVGIS":
         lines = ", ".join(map(str, table.skipped_lines[:8]))
@@ -126,29 +146,30 @@ def _from_table(table: NumberTable, notes: list[str]) -> _ProfileAsWritten:
 
     is_pvgis = evidence.maker in ("PVGIS", "PVGIS, by its shape")
     width = _width(rows)
-    if not width <= len(headings) <= max(len(row.numbers) for row in rows):
-        headings = [""] * max(width, 2)  # That line was a title, and not the columns' names.
-    indexes = (
-        (0, 1) if evidence.maker == "PVGIS, by its shape" else columns.headed_columns(headings)
-    )
+    written = table.heading
+    if not width <= len(written) <= max(len(row.numbers) for row in rows):
+        written = [""] * max(width, 2)  # That line was a title, and not the columns' names.
+    indexes = (0, 1) if evidence.maker == "PVGIS, by its shape" else columns.headed_columns(written)
     if indexes is None and width > 2 and not is_pvgis:
         raise rows[0].refusal(
             f"has {width} numbers. Keep two columns, or head them azimuth and elevation. With "
             "decimal commas, separate the columns by semicolons."
         )
     form = "PVGIS CSV" if is_pvgis else "columns of azimuth and elevation"
-    return _pairs(form, rows, headings, indexes or (0, 1), evidence)
+    return _pairs(form, rows, written, indexes or (0, 1), evidence)
 
 
 def _points_on_one_line(row: NumberRow) -> list[NumberRow]:
     """Give a row to each point of a horizon that is written on one line.
 
     The line is either a list of elevations, or of pairs such as `0,25 90,20 180,22`. Those could be
-    elevations with decimal commas, unless one passes 90.
+    elevations with decimal commas, unless one passes 90 or they only rise, as azimuths do.
     """
     texts = re.split(r"[\s;|/]+", re.sub(", +", ",", row.text.strip(' \t";')))
     pairs = list(filter(None, map(_PAIR.fullmatch, texts)))
-    if len(pairs) == len(texts) > 2 and any(abs(float(pair[1])) > 90 for pair in pairs):
+    firsts = [float(pair[1]) for pair in pairs]
+    is_rising = all(before < after for before, after in pairwise(firsts))
+    if len(pairs) == len(texts) > 2 and (is_rising or max(map(abs, firsts)) > 90):
         return [NumberRow(row.line, pair[0], [float(pair[1]), float(pair[2])]) for pair in pairs]
     if len(row.numbers) >= _FEWEST_HEIGHTS:
         return [row._replace(numbers=[number]) for number in row.numbers]
@@ -206,10 +227,13 @@ def _pairs(
     indexes: tuple[int, int],
     evidence: Evidence,
 ) -> _ProfileAsWritten:
+    names = [headings[at] if at < len(headings) else "" for at in indexes]
     azimuths, elevations = (
-        Column(headings[at] if at < len(headings) else "", _numbers(rows, at, what))
-        for at, what in zip(indexes, ("an azimuth", "an elevation"), strict=True)
+        Column(columns.words_of(name), _numbers(rows, at, what))
+        for name, at, what in zip(names, indexes, ("an azimuth", "an elevation"), strict=True)
     )
+    if columns.names_only_azimuths(azimuths.heading):
+        evidence = evidence._replace(heading=names[0])
     return _ProfileAsWritten(form, rows, azimuths, elevations, evidence)
 
 
@@ -218,7 +242,7 @@ def _heights(
 ) -> _ProfileAsWritten:
     for row in rows:
         if len(row.numbers) > 1:
-            raise row.refusal("has several values where other rows have one.")
+            raise row.refusal(f"has several values where other rows have one.{_IF_DECIMALS}")
     elevations = _numbers(rows, 0, "an elevation")
     if len(rows) < _FEWEST_HEIGHTS:
         raise Refusal(f"horizon has too few values to go round the sky: {len(rows)}. {_FORMS}")
@@ -230,7 +254,8 @@ def _numbers(rows: list[NumberRow], index: int, what: str) -> list[float]:
     for row in rows:
         value = row.numbers[index] if index < len(row.numbers) else None
         if value is None:
-            raise row.refusal(f"has no number for {what}. Correct or remove that line.")
+            hint = _IF_DECIMALS if len(row.numbers) == 1 else ""
+            raise row.refusal(f"has no number for {what}. Correct or remove that line.{hint}")
         values.append(value)
     return values
 
@@ -253,14 +278,13 @@ def _from_json(text: str) -> _ProfileAsWritten:
     ]
     if all(isinstance(point, float) for point in data):
         return _heights("a JSON list in equal steps", rows, "", Evidence())
-    headings = [columns.words_of(plain(key)) for key in keys]
-    indexes = columns.headed_columns(headings) if keys else (0, 1)
+    indexes = columns.headed_columns(keys) if keys else (0, 1)
     if indexes is None:
         raise Refusal(f'horizon\'s points have no keys such as "azimuth" and "elevation". {_FORMS}')
     if "H_hor" in keys:
-        return _pairs("PVGIS JSON", rows, headings, indexes, Evidence(maker="PVGIS"))
+        return _pairs("PVGIS JSON", rows, keys, indexes, Evidence(maker="PVGIS"))
     evidence = Evidence(maker="GRASS" if "horizon_height" in keys else None)
-    return _pairs("JSON pairs of azimuth and elevation", rows, headings, indexes, evidence)
+    return _pairs("JSON pairs of azimuth and elevation", rows, keys, indexes, evidence)
 
 
 def _json_numbers(point: Any, keys: list[str]) -> list[float | None]:

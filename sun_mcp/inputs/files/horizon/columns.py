@@ -5,9 +5,11 @@ import re
 import statistics
 from typing import NamedTuple
 
+from sun_mcp.inputs.files.horizon.orientation import stated_in
+from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, quoted
 
-_AZIMUTH = re.compile(r"^a\b|^az|a[zc]imut|bearing|direction|richtung")
+_AZIMUTH = re.compile(r"^a\b|^az|a[zc]imut|bearing|compass|^heading|direction|richtung")
 _ELEVATION = re.compile(
     r"^h\b|^el|^alt|h hor|elev|height|hohe|hauteur|altura|horizon|angle|winkel|zenit"
 )
@@ -30,7 +32,7 @@ class Column(NamedTuple):
 
 def words_of(heading: str) -> str:
     """Reduce a heading to its words: `height_m` and `height (m)` both give `height m`."""
-    return " ".join(re.findall(r"[^\W_]+|%", heading))
+    return " ".join(re.findall(r"[^\W_]+|%", plain(heading)))
 
 
 def names_only_azimuths(heading: str) -> bool:
@@ -38,13 +40,16 @@ def names_only_azimuths(heading: str) -> bool:
     return bool(_AZIMUTH.search(heading)) and not re.search(r"\b(?:el|alt|height|hohe)", heading)
 
 
-def headed_columns(headings: list[str]) -> tuple[int, int] | None:
+def headed_columns(written: list[str]) -> tuple[int, int] | None:
     """Find the indexes of the azimuths' and the elevations' columns, if the headings say.
 
     Several headings may sound like heights, such as metres beside degrees. Each step below narrows
     them, unless that would leave none.
     """
+    headings = list(map(words_of, written))
     azimuths = [at for at, heading in enumerate(headings) if _AZIMUTH.search(heading)]
+    # Of two columns of azimuths, one that says where it starts leaves no doubt.
+    azimuths.sort(key=lambda at: "sun" in headings[at].split() or not stated_in(written[at]))
     heights = [
         at
         for at, heading in enumerate(headings)
@@ -52,6 +57,7 @@ def headed_columns(headings: list[str]) -> tuple[int, int] | None:
     ]
     if not azimuths or not heights:
         return None
+    heights = [at for at in heights if not names_only_azimuths(headings[at])] or heights
     angles = [at for at in heights if not _NOT_AN_ANGLE.search(headings[at])] or heights[:1]
     likeliest = [at for at in angles if _NAMES_AN_ANGLE.search(headings[at])] or angles
     likeliest = [at for at in likeliest if "zenit" not in headings[at]] or likeliest

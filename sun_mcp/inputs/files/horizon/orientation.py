@@ -54,6 +54,16 @@ class Evidence(NamedTuple):
     prose: str = ""
     has_negative_azimuths: bool = False
     maker: Literal["PVGIS", "PVGIS, by its shape", "GRASS"] | None = None
+    heading: str = ""
+    """The heading of the column of azimuths."""
+
+
+def stated_in(heading: str) -> list[AzimuthConvention]:
+    """List the conventions that fit a heading, the usual one first. It is empty if it has none."""
+    written = plain(heading).replace("_", " ").replace("°", "")
+    written = re.sub(r"\b(?:from|relative to|von|ab) (?=\w)", "measured from ", written)
+    written = re.sub(r"(north|south)(?:erly)?[- ](?:oriented|based)", r"measured from \1", written)
+    return _fitting(written) or []
 
 
 def settle_orientation(
@@ -61,7 +71,7 @@ def settle_orientation(
 ) -> AzimuthConvention:
     """Decide where a file's azimuths start, and which way they run.
 
-    PVGIS's own headings decide, then `asked`, then the file's comments.
+    The azimuths' own heading decides, then `asked`, then the file's comments.
     """
     pvsyst = PVGIS if latitude >= 0 else AzimuthConvention(0, is_clockwise=False)
     chosen = {"north": _COMPASS, "south": PVGIS, "pvsyst": pvsyst}.get(asked or "auto")
@@ -71,6 +81,14 @@ def settle_orientation(
         return PVGIS
     prose = plain(file.prose)
     fitting = _fitting(prose)
+    if headed := stated_in(file.heading):
+        # It may say where 0° is, and leave the sense to a comment.
+        is_clockwise = not _ANTICLOCKWISE.search(prose)
+        by_sense = [each for each in headed if is_clockwise or not each.is_clockwise]
+        fitting = [each for each in by_sense if each in (fitting or ())] or by_sense or headed
+        if chosen and chosen not in headed:
+            notes.append(for_caller(f"horizon_zero was ignored: the heading says {fitting[0]}."))
+            chosen = None
     if fitting is None and "pvsyst" in prose:
         fitting = [pvsyst]
     if fitting is None and file.maker == "PVGIS, by its shape":

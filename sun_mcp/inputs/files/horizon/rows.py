@@ -16,6 +16,10 @@ _COMMENT = re.compile(
     re.VERBOSE,
 )
 _NO_CONTENT = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")  # Blank, a ruled line, or Excel's hint.
+# In "0:5,90:25" the comma parts two pairs, and in "0:5,5; 90:25" it is a decimal one.
+_COLON_PAIR = re.compile(
+    r"(?<![\d.])(-?\d{1,3}(?:[.,]\d{1,9})?) ?[:=] ?(-?\d{1,2}(?:[.,]\d{1,9})?)(?![\d.]| ?[:=])"
+)
 _ONLY_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.I)
 
 
@@ -49,12 +53,14 @@ def read_number_table(text: str) -> NumberTable:
     Text above and below the rows is passed over. Anything between them is a row.
     """
     lines, prose = _without_comments(text)
+    if pairs := _pairs_with_colons(lines):
+        return NumberTable(pairs, [], prose, sorted(lines.keys() - {row.line for row in pairs}))
     numeric = [number for number, line in lines.items() if _is_data(line)]
     if not numeric:
         return NumberTable([], [], prose, list(lines))
     first, last = numeric[0], numeric[-1]
     titles = [n for n, line in lines.items() if n < first and not _ONLY_UNITS.fullmatch(line)]
-    separator = _separator([lines[n] for n in numeric], lines[titles[-1]] if titles else "")
+    separator = _separator([lines[n] for n in numeric])
     cells = {number: _cells(line, separator) for number, line in lines.items()}
 
     width = max(len(cells[n]) for n in lines if first <= n <= last)
@@ -86,6 +92,21 @@ def _without_comments(text: str) -> tuple[dict[int, str], str]:
     return lines, "\n".join(prose)
 
 
+def _pairs_with_colons(lines: dict[int, str]) -> list[NumberRow]:
+    """Read points that are written as `0:5, 90:25`, unless other lines are rows of numbers."""
+    numeric = {n: line for n, line in lines.items() if _STARTS_AS_NUMBER.match(line.lstrip("{["))}
+    rests = {n: _COLON_PAIR.sub("", line).strip(" \t,;|/\"'{}[]") for n, line in numeric.items()}
+    if 2 * sum(not rest for rest in rests.values()) <= len(rests):
+        return []
+    for number in (number for number, rest in rests.items() if rest):
+        raise NumberRow(number, lines[number], []).refusal("is not pairs such as 90:25.")
+    return [
+        NumberRow(number, pair[0], list(map(number_in, pair.groups())))
+        for number, line in numeric.items()
+        for pair in _COLON_PAIR.finditer(line)
+    ]
+
+
 def _heading(names: list[list[str]], units: list[list[str]]) -> list[str]:
     """Join the last line of names with the first line of units, if that is as wide."""
     heading = names[-1] if names else []
@@ -109,7 +130,7 @@ def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> boo
     return any(number_in(cell) is not None for cell in cells) and not cells[0].endswith(":")
 
 
-def _separator(lines: list[str], heading: str) -> str | None:
+def _separator(lines: list[str]) -> str | None:
     """Find what separates the columns. It is None for a single column."""
     stripped = [line.strip().rstrip(",;|") for line in lines]
 
@@ -121,14 +142,8 @@ def _separator(lines: list[str], heading: str) -> str | None:
     number_space_number, decimal_comma_list = r"[\d\"] +[-+.\"\d]", r"\d,\d+, +[-+\d]"
     if mostly(number_space_number) or mostly(decimal_comma_list):
         return " "
-    with_comma = [line for line in stripped if "," in re.sub(r'"[^"]*"', "", line)]
-    if not with_comma:
-        return None
-    if not all(re.fullmatch(r"[-+]?\d+,\d+", line) for line in with_comma):
-        return ","
-    # "14,7" is one height with a decimal comma, or an azimuth and a height. Azimuths pass 90.
-    passes_90 = any(abs(int(line.partition(",")[0])) > 90 for line in with_comma)
-    return "," if passes_90 or "," in heading.strip(", ") else None
+    # So "14,7" is an azimuth and a height. One column's decimal commas must be in quotes.
+    return "," if any("," in re.sub(r'"[^"]*"', "", line) for line in stripped) else None
 
 
 def _cells(line: str, separator: str | None) -> list[str]:
@@ -138,7 +153,9 @@ def _cells(line: str, separator: str | None) -> list[str]:
     elif separator == ",":
         cells = cells_of(line, separator)
     else:  # Tabs may be repeated to line columns up, and a spreadsheet may quote a whole line.
-        cells = cells_of(re.sub("\t+", "\t", line.replace('"', "")), separator)
+        cells = cells_of(line := re.sub("\t+", "\t", line), separator)
+        if len(list(filter(None, cells))) < 2:
+            cells = cells_of(line.replace('"', ""), separator)
     cells = [cell.strip(" \t\"'").removesuffix(",") for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
