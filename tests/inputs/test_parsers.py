@@ -1,9 +1,10 @@
 """Each value, written in each accepted form, reads back the same. Any text is read or refused."""
 
+import random
 from datetime import date, time
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sun_mcp.core.localtime import UTC_ZONE
@@ -17,7 +18,7 @@ from sun_mcp.inputs.times.dates import Calendar
 from sun_mcp.inputs.times.timestamps import split_timestamp
 from sun_mcp.inputs.times.zones import named_zone, parse_zone
 from sun_mcp.refusal import Refusal
-from tests.asking import damaged, share_answered
+from tests.asking import damaged
 
 MONTHS = "January February March April May June July August September October November December"
 NEW_YORK = named_zone("America/New_York")
@@ -186,26 +187,63 @@ PIECES += " \n ; 年 ²"
 ANY_TEXT = st.text(max_size=500) | st.lists(st.sampled_from([*PIECES.split(" "), " "])).map("".join)
 
 
-@pytest.mark.parametrize(
-    ("read", "sound"),
-    [
-        (read_date, "21 June 2026"),
-        (read_time, "2:30:15 pm"),
-        (read_zone, "UTC+05:30"),
-        (split_timestamp, "2026-06-21T14:30Z"),
-        (parse_coordinates, "33.87 S, 151.21 E"),
-        (lambda text: COMPASS.bearing(text, "facing"), "195.5"),
-        (lambda text: find_town(text, []), "Portland, Maine"),
-        (lambda text: parse_horizon(text, None, 46, []), "0,5\n90,10\n180,20\n270,5"),
-    ],
-)
-def test_any_text_gives_a_value_or_a_short_refusal(read, sound):
-    def attempt(text):
-        try:
-            read(text)
-        except Refusal as cause:
-            assert 20 < len(str(cause)) < 1_200
-            raise
+PARSERS = {
+    "date": (read_date, "21 June 2026"),
+    "time": (read_time, "2:30:15 pm"),
+    "zone": (read_zone, "UTC+05:30"),
+    "timestamp": (lambda text: split_timestamp(text)[0], "2026-06-21T14:30Z"),
+    "coordinates": (parse_coordinates, "33.87 S, 151.21 E"),
+    "direction": (lambda text: COMPASS.bearing(text, "facing"), "195.5 degrees"),
+    "town": (lambda text: find_town(text, []), "Portland, Maine"),
+    "horizon": (lambda text: parse_horizon(text, None, 46, []), "0,5\n90,10\n180,20\n270,5"),
+}
 
+
+def is_read(read, text):
+    """Say whether a parser gives a value. If it refuses, it must do so briefly."""
+    try:
+        return read(text) is not None
+    except Refusal as cause:
+        assert 20 < len(str(cause).encode()) < 2_000 and len(str(cause)) < 1_200
+        return False
+
+
+@pytest.mark.parametrize("name", PARSERS)
+def test_any_text_gives_a_value_or_a_short_refusal(name):
+    (read, sound), outcomes = PARSERS[name], set()
     slips = damaged([sound], st.sampled_from(["", " ", *PIECES.split(" ")]), 1)
-    assert share_answered(ANY_TEXT | slips, attempt, 600) > 0.01
+
+    @settings(max_examples=600)
+    @given(ANY_TEXT | slips)
+    def attempt(text):
+        outcomes.add(is_read(read, text))
+
+    attempt()
+    assert outcomes == {True, False}
+
+
+def retyped(text, dice):
+    """The same text from another keyboard: in other cases, widths and spaces."""
+    spaces = [" ", "  ", "\u00a0", "\u202f", "\u3000"]
+    letters = (
+        dice.choice(spaces if c == " " else [c, c.swapcase(), chr(ord(c) + 0xFEE0)])
+        if c != "\n"
+        else dice.choice(["\n", "\r\n", " \n"])
+        for c in text
+    )
+    return dice.choice(["", *spaces]) + "".join(letters) + dice.choice(["", *spaces])
+
+
+@pytest.mark.parametrize("name", PARSERS)
+def test_every_retyping_of_a_sound_text_reads_the_same(name):
+    (read, sound), dice = PARSERS[name], random.Random(1)
+    for text in (retyped(sound, dice) for _ in range(200)):
+        assert repr(read(text)) == repr(read(sound)), text
+
+
+@pytest.mark.parametrize("name", [name for name in PARSERS if name != "town"])
+def test_most_texts_with_one_other_digit_are_still_read(name):
+    read, sound = PARSERS[name]
+    places = [at for at, c in enumerate(sound) if c.isdigit()]
+    texts = [f"{sound[:at]}{digit}{sound[at + 1 :]}" for at in places for digit in range(10)]
+    assert sum(is_read(read, text) for text in texts) > 0.6 * len(texts)

@@ -26,6 +26,8 @@ TEXTS = {
     "end_date": "1600-01-20|2600-12-31|2012-01-02|2025-11-03|tomorrow",
     "time": "00:00|24:00|02:30|sunrise|sunset|solar noon|now|2600-12-31T23:59-12:00"
     "|next dusk|24:00 solar time|1600-01-01T00:00+14:00",
+    "points.time": "2025-06-10T12:00Z|1600-01-01T00:00+14:00|2600-12-31 23:59:59-12:00|1782026100"
+    "|2016-12-31T23:59:60Z|2025-06-10T24:00Z|2025-06-10 sunset|2025-06-10 12:00",
     "from_time": "00:00|02:30|15:00|24:00|sunset|23 hours before dawn|00:00 solar time",
     "to_time": "00:00|02:45|9am|24:00|sunrise|5 hours after dusk|solar noon",
     "condition": "day_length < 14|sunset > 24:30|sunrise<0|sunset < 5"
@@ -79,7 +81,10 @@ def fitting(name, rule):
     if "enum" in rule:
         return st.sampled_from(rule["enum"])
     if rule["type"] == "object":
-        every = {key: fitting(key, child) for key, child in rule["properties"].items()}
+        every = {
+            key: fitting(f"{name}.{key}" if f"{name}.{key}" in TEXTS else key, child)
+            for key, child in rule["properties"].items()
+        }
         required = {key: every.pop(key) for key in rule.get("required", ())}
         return st.fixed_dictionaries(required, optional=every)
     if rule["type"] == "array":
@@ -111,6 +116,16 @@ def calls_of(draw, name):
     return arguments
 
 
+def mild_calls_of(name):
+    """A sound call with one argument changed within its schema. No file can be read here."""
+    rules = input_schema(TOOLS[name].request)["properties"]
+    return st.one_of(
+        fitting(key, rule).map(lambda value, key=key: SAMPLE_CALLS[name] | {key: value})
+        for key, rule in rules.items()
+        if not key.endswith("_file")
+    )
+
+
 def check(name, arguments, where=None, wants_picture=False):
     tool = TOOLS[name]
     reply = reply_of(name, settings=where, wants_picture=wants_picture, **arguments)
@@ -125,12 +140,18 @@ def check(name, arguments, where=None, wants_picture=False):
 
 @pytest.mark.parametrize("name", list(ANSWERING))
 def test_no_call_ends_in_an_internal_error(name):
-    assert share_answered(calls_of(name), partial(check, name), 100) > 0.1
+    assert share_answered(calls_of(name), partial(check, name), 100) > 0.2
+
+
+@pytest.mark.parametrize("name", list(ANSWERING))
+def test_most_calls_with_one_argument_changed_are_answered(name):
+    assert share_answered(mild_calls_of(name), partial(check, name), 50) > 0.5
 
 
 @pytest.mark.parametrize("name", ["sun_chart", "shade_map", "window_sun", "sun_on_journey"])
 def test_no_chart_ends_in_an_internal_error(name):
-    assert share_answered(calls_of(name), partial(check, name, wants_picture=True), 15) > 0.1
+    calls = calls_of(name) | mild_calls_of(name)
+    assert share_answered(calls, partial(check, name, wants_picture=True), 20) >= 0.5
 
 
 @st.composite
@@ -146,4 +167,4 @@ def exports(draw):
 
 def test_no_export_ends_in_an_internal_error(tmp_path):
     export = partial(check, "export_result", where=Settings(export_dir=tmp_path))
-    assert share_answered(exports(), export, 60) > 0.2
+    assert share_answered(exports(), export, 60) > 0.45
