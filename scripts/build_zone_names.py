@@ -1,7 +1,8 @@
 """Rebuild sun_mcp/data/zone_names.json from Unicode's CLDR: python -m scripts.build_zone_names
 
 It needs Babel, of the `gazetteer` extra. Each long name lists the IANA zones that go by it, and
-the first is the one that it means anywhere else.
+the first is the one that it means anywhere else. A zone keeps every name that it has had here,
+since people go on saying "Pacific Time" in a place that has changed its clocks.
 """
 
 import json
@@ -14,7 +15,7 @@ from babel.core import get_global
 
 from sun_mcp.inputs.times.zones import LONG_NAMES_PATH, packaged_rules, zone_names
 
-DAYS = [datetime(2025, 1, 1, tzinfo=UTC) + timedelta(days=day) for day in range(365)]
+DAYS = [datetime(2027, 1, 1, tzinfo=UTC) + timedelta(days=day) for day in range(365)]
 # CLDR files these under single zones, which Babel leaves out.
 SINGLE = {
     "british summer time": ["Europe/London"],
@@ -51,10 +52,11 @@ def long_names() -> dict[str, list[str]]:
         )
         first = next((windows[name] for name in names if name in windows), likeliest)
         found |= {name: list(dict.fromkeys([first, *zones])) for name in names}
+    found |= SINGLE
+    for name, zones in json.loads(LONG_NAMES_PATH.read_text("utf-8")).items():
+        found[name] = list(dict.fromkeys([*found.get(name, []), *zones]))
     return {
-        name: zones
-        for name, zones in sorted((found | SINGLE).items())
-        if name.endswith("time") or "(" in name
+        name: zones for name, zones in sorted(found.items()) if name.endswith("time") or "(" in name
     }
 
 

@@ -806,7 +806,7 @@ def batch_solar_positions(
     time_column: str | None = ...,
     latitude_column: str | None = ...,
     longitude_column: str | None = ...,
-    date_order: Literal['auto', 'day_first', 'month_first'] | None = ...,
+    date_order: Literal['auto', 'day_first', 'month_first', 'year_first'] | None = ...,
 ) -> BatchResult:
     """Elevation (altitude) and azimuth for a list or file of coordinates and timestamps: a GPS
     track, photos, an inverter's log. Exported as CSV, it adds them to the file's own columns.
@@ -819,14 +819,14 @@ def batch_solar_positions(
             time: ISO timestamp with offset or Z: 2026-06-21T14:30:00+02:00.
             label: A name for it.
         points_file: Or a CSV, XLSX or GPX file of them.
-        timezone: Of the file's times, if they have no offset.
+        timezone: Of a file's times with no offset. "local": each row's.
         latitude: For a file with times alone.
         longitude: West is negative.
         time_column: Its heading, if a refusal asks.
         latitude_column: Likewise.
         longitude_column: Likewise.
         date_order: Leave as auto, unless the user has said. One of: auto, day_first,
-          month_first.
+          month_first, year_first.
     """
 
 def sun_chart(

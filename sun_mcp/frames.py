@@ -14,7 +14,9 @@ from sun_mcp.core.sky.atmosphere import PHASES, STANDARD_AIR, phase_indexes
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs import array_values
-from sun_mcp.inputs.times.column import TimeReader, order_shown_by
+from sun_mcp.inputs.times.column import ORDER_WAY_OUT, ORDERS, TimeReader, order_shown_by
+from sun_mcp.inputs.times.dates import DateOrder
+from sun_mcp.inputs.times.naive import NaiveClock
 from sun_mcp.inputs.times.zones import parse_zone
 from sun_mcp.refusal import Refusal, quoted
 
@@ -34,6 +36,7 @@ class _Asked(NamedTuple):
     longitude: str | float
     timezone: str | tzinfo | None
     phase: bool
+    date_order: DateOrder | None
 
 
 def add_sun_columns(
@@ -44,15 +47,18 @@ def add_sun_columns(
     timezone: str | tzinfo | None = None,
     *,
     phase: bool = False,
+    date_order: DateOrder | None = None,
 ) -> Frame:
     """Return a new frame with `elevation_deg`, `apparent_elevation_deg` and `azimuth_deg` added.
 
     A coordinate is a column's name or a number. `time` may also name a pandas or Dask index. Naive
     times need `timezone`, and their order tells a repeated hour apart. A row with no time or place
     gets empty cells. `phase` adds the part of the day, such as `civil_twilight`.
-    A lazy frame stays lazy.
+    `date_order` settles dates in text that read two ways. A lazy frame stays lazy.
     """
-    given, asked = cast(Any, frame), _Asked(time, latitude, longitude, timezone, phase)
+    given, asked = cast(Any, frame), _Asked(time, latitude, longitude, timezone, phase, date_order)
+    if date_order not in (None, *ORDERS):
+        raise Refusal(f"date_order {quoted(date_order)} is not one of: {', '.join(ORDERS)}.")
     packages = {kind.__module__.partition(".")[0] for kind in type(frame).__mro__}
     if not packages & {"pandas", "polars", "dask", "dask_expr"} or not hasattr(
         type(frame), "columns"
@@ -149,24 +155,25 @@ def _angles(times: _Times, numbers: Callable[[str], Floats], asked: _Asked) -> d
     except (TypeError, ValueError) as error:
         raise Refusal(f"latitude and longitude must be numbers of degrees: {error}.") from None
     degrees = array_values.latitudes_deg(latitude), array_values.longitudes_deg(longitude)
-    sun = SunPosition(_instants_s(times, degrees, asked.timezone), *degrees, STANDARD_AIR)
+    sun = SunPosition(_instants_s(times, degrees, asked), *degrees, STANDARD_AIR)
     return {name: getattr(sun, name) for name in COLUMNS}
 
 
-def _instants_s(
-    times: _Times, place: tuple[Floats, Floats], timezone: str | tzinfo | None
-) -> Floats:
-    reader, where = TimeReader(lambda _row, _clock_s: _zone(timezone)), "Row {}".format
+def _instants_s(times: _Times, place: tuple[Floats, Floats], asked: _Asked) -> Floats:
+    def places(rows: int) -> Floats:
+        return np.column_stack([np.broadcast_to(at, rows) for at in place])
+
+    reader, where = TimeReader(lambda _row, _clock_s: _clock(asked.timezone)), "Row {}".format
     if isinstance(times, list):
-        reader.date_order, reader.allows_gaps = cache(partial(order_shown_by, times)), True
-        reader.order_way_out = "The column's dates read two ways. Make them datetimes first."
-        places = np.column_stack([np.broadcast_to(at, len(times)) for at in place])
-        utc_s = reader.read(times, places, where)
+        reader.date_order = cache(lambda: asked.date_order or order_shown_by([times]))
+        reader.order_way_out, reader.allows_gaps = ORDER_WAY_OUT, True
+        utc_s = reader.read(times, places(len(times)), where)
     else:
         utc_s, is_naive = times
         if is_naive:
-            reader.zone = _zone(timezone)  # Even with no rows, so that a lazy frame fails early.
-            reader.from_clock(utc_s, np.flatnonzero(~np.isnan(utc_s)), where)
+            reader.clock = _clock(asked.timezone)  # Even with no rows, so a lazy frame fails early.
+            points = None if reader.clock.zone else places(utc_s.size)
+            reader.from_clock(utc_s, np.flatnonzero(~np.isnan(utc_s)), points, where)
     if reader.doubtful_rows:
         message = (
             f"Rows in a repeated hour, whose order does not tell which: {reader.doubtful_rows}"
@@ -175,15 +182,17 @@ def _instants_s(
     return utc_s
 
 
-def _zone(timezone: str | tzinfo | None) -> Zone:
+def _clock(timezone: str | tzinfo | None) -> NaiveClock:
     if timezone is None:
         raise Refusal(
             "The times are naive. Give timezone: the one that the clock was set to, such as "
-            '"Europe/Berlin" or "UTC".'
+            '"Europe/Berlin", "UTC", or "local" for that of each place.'
         )
     if isinstance(timezone, tzinfo):
-        return Zone(str(timezone), timezone)
+        return NaiveClock(Zone(str(timezone), timezone))
+    if clock := NaiveClock.of_each_place(str(timezone)):
+        return clock
     zone = parse_zone(str(timezone), None, notes := list[str]())
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    return zone
+    return NaiveClock(zone)

@@ -17,7 +17,7 @@ ARRAY_TYPES = {"open_rack": 0, "roof": 1, "tracker": 3}
 @cache
 def pvwatts(path, tilt_deg, azimuth_deg, mount="open_rack", losses=14):
     model = Pvwattsv8.default("PVWattsNone")
-    model.SolarResource.assign({"solar_resource_file": str(path), "use_wf_albedo": 0})
+    model.SolarResource.assign({"solar_resource_file": str(path), "use_wf_albedo": 1})
     model.SolarResource.albedo = [0.2] * 12
     design = {"system_capacity": 1, "dc_ac_ratio": 1.2, "losses": losses, "inv_eff": 96}
     # So sparse that no row shades another.

@@ -77,7 +77,8 @@ def test_a_missing_time_or_place_gives_empty_cells(library):
     ("changes", "arguments", "words"),
     [
         ({"time": TIMES.tz_localize(None)}, {}, "naive"),
-        ({"time": TIMES.tz_localize(None)}, {"timezone": "local"}, "needs one place"),
+        ({"time": TIMES.tz_localize(None)}, {"timezone": "EST"}, "needs one place"),
+        ({}, {"date_order": "dmy"}, "day_first"),
         ({"time": 7}, {}, "column of datetimes"),
         ({}, {"latitude": "lat"}, '"lat" is not a column'),
         ({}, {"latitude": 95}, "outside"),

@@ -77,9 +77,16 @@ class Zone:
         """Return how far the clock is ahead of UTC."""
         return (self.local(utc_s).utcoffset() or timedelta()).total_seconds()
 
-    def standard_offset_s(self, year: int) -> float:
-        """Return the offset without summer time: the smaller of January's and July's."""
-        return min(self.offset_s(self.instant_s(date(year, month, 15))) for month in (1, 7))
+    def standard_offset_s(self, day: date) -> float:
+        """Return the offset on a date, without summer time."""
+        noon, winter = self.reading(day, time(12)), self.reading(date(day.year, 1, 15))
+        offset = (noon.utcoffset() or timedelta()) - (noon.dst() or timedelta())
+        # In Irish law summer is standard, and winter is an hour back. We go by the winter.
+        return (offset + min(winter.dst() or timedelta(), timedelta())).total_seconds()
+
+    def by_latest_rules(self) -> "Zone":
+        """Return the zone with its latest rules in force in every recent year."""
+        return Zone(self.name, _LatestRules(self.rules))
 
     def offsets_s(self, utc_s: Floats) -> Floats:
         """Return how far the clock is ahead of UTC at each instant of an array."""
@@ -126,6 +133,32 @@ class Zone:
         first_day, end_day = (-((phase_s - edge_s) // DAY_S) for edge_s in (start_s, end_s))
         # A 23-hour date has no mean noon if its clock is half a day from the Sun: take the next.
         return phase_s + DAY_S * np.arange(first_day, max(end_day, first_day + 1))
+
+
+class _LatestRules(tzinfo):
+    """A zone's rules as they stand 28 years on, when every date has the same weekday again."""
+
+    _YEARS = 28
+
+    def __init__(self, rules: tzinfo) -> None:
+        self._rules = rules
+
+    def _later(self, reading: datetime | None) -> datetime:
+        assert reading is not None
+        return reading.replace(year=reading.year + self._YEARS, tzinfo=self._rules)
+
+    def utcoffset(self, reading: datetime | None) -> timedelta | None:
+        return self._later(reading).utcoffset()
+
+    def dst(self, reading: datetime | None) -> timedelta | None:
+        return self._later(reading).dst()
+
+    def tzname(self, reading: datetime | None) -> str | None:
+        return self._later(reading).tzname()
+
+    def fromutc(self, instant: datetime) -> datetime:
+        reading = self._rules.fromutc(self._later(instant))
+        return reading.replace(year=reading.year - self._YEARS, tzinfo=self)
 
 
 UTC_ZONE = Zone("UTC", UTC)

@@ -19,6 +19,7 @@ from sun_mcp.inputs.parts_of_days import AskedPart, asked_part
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.times.clock import TIME_FORMS, Clock, parse_time
 from sun_mcp.inputs.times.dates import DATE_FORMS, YEARS, Calendar, split_day_part
+from sun_mcp.inputs.times.rules_age import old_rules_notes
 from sun_mcp.inputs.times.timestamps import instant_s, split_timestamp
 from sun_mcp.inputs.times.zones import check_abbreviation
 from sun_mcp.notes import advised, for_caller
@@ -213,7 +214,7 @@ def resolve_dates(
             f"{end_name} {quoted(end)} is before {start_name} {quoted(start)}. Give the earlier "
             "one first."
         )
-    return _with_notes(dates, notes)
+    return _with_notes(dates, now_s, notes)
 
 
 def resolve_moment(
@@ -251,7 +252,7 @@ def resolve_moment(
             )
         if time_text is None:
             notes.append(for_caller("No date or time was given, so now is used."))
-        return Moment(_one_day(site, calendar.today, notes), float(round(now_s)))
+        return Moment(_one_day(site, calendar.today, now_s, notes), float(round(now_s)))
     if isinstance(when, Named) and when.is_next:
         if written_day not in (None, calendar.today):
             raise Refusal(
@@ -283,7 +284,7 @@ def resolve_moment(
         raise Refusal(
             f"date is {day}, but time {quoted(time_text)} is on {local_day}. Give only one."
         )
-    return Moment(_one_day(site, local_day, notes), at, written_day if night else None)
+    return Moment(_one_day(site, local_day, now_s, notes), at, written_day if night else None)
 
 
 def _evening_before(when: Named | Clock, night: AskedPart, site: Site) -> date | None:
@@ -351,8 +352,8 @@ def _calendar(site: Site, now_s: float, notes: list[str], years: range = YEARS) 
     return Calendar(site.zone.local(now_s).date(), site.zone, site.latitude, notes, years)
 
 
-def _one_day(site: Site, day: date, notes: list[str]) -> Dates:
-    return _with_notes(Dates(site, _existing(day, site.zone), day), notes)
+def _one_day(site: Site, day: date, now_s: float, notes: list[str]) -> Dates:
+    return _with_notes(Dates(site, _existing(day, site.zone), day), now_s, notes)
 
 
 def _time_in(argument: str, text: str) -> Named | Clock:
@@ -390,11 +391,12 @@ def _existing(day: date, zone: Zone) -> date:
     return day
 
 
-def _with_notes(dates: Dates, notes: list[str]) -> Dates:
+def _with_notes(dates: Dates, now_s: float, notes: list[str]) -> Dates:
     """Return the same dates, after noting what is doubtful about their zone or their era."""
     site = dates.site
     start_s, end_s = dates.span_s
     notes += site.zone_doubts(min(start_s + DAY_S / 2, end_s), end_s - DAY_S / 2)
+    notes += old_rules_notes(site.zone, end_s, now_s)
     notes += era_notes(dates.first.year, dates.last.year)
     if site.zone_text and site.own_zone:
         check_abbreviation(site.zone_text, site.own_zone, dates.first)

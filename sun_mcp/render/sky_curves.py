@@ -103,7 +103,7 @@ class SkyCurves:
 
     @property
     def standard_offset_s(self) -> float:
-        return self.zone.standard_offset_s(self.day.year)
+        return self.zone.standard_offset_s(self.day)
 
     @property
     def bare_months(self) -> tuple[int, ...]:

@@ -1,13 +1,17 @@
 """Over MCP, a call reads the data folder and learns nothing of what is outside it."""
 
 import gzip
+import io
 import os
 import zipfile
 
 import pytest
+from PIL import Image
 
+from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
 from tests.asking import BERLIN, ask, refusal
+from tests.points_files import read
 
 HILLS = "0,5\n90,30\n180,40\n270,2\n"
 
@@ -97,3 +101,30 @@ def test_an_archive_that_is_not_one_file_is_refused_by_its_kind(tmp_path, names,
 def test_a_file_over_its_limit_is_refused_with_that_limit(folder):
     (folder / "long.csv").write_text(HILLS * 10_000)
     assert "over the limit of 200 KB." in refusal("sun_exposure", **asking(folder, "long.csv"))
+
+
+def picture(image_format):
+    Image.new("RGB", (8, 8)).save(file := io.BytesIO(), image_format)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        *((picture(name), "photograph.*exiftool") for name in ("JPEG", "PNG", "WEBP")),
+        (b"\0\0\0\x18ftypheic\0\0\0\0", "photograph"),
+        (picture("TIFF"), "TIFF"),
+        (gzip.compress(picture("PDF")), "a PDF.*csv"),
+        ('{\n "locations": [{"timestamp": "2023-05-14T10:00:00Z"}]}', "is JSON.*CSV or GPX"),
+        ('[{"time": "2023-05-14T10:00Z", "lat": 1, "lon": 2}]'.encode("utf-16"), "is JSON"),
+    ],
+    ids=range(8),
+)
+def test_another_kind_of_file_is_named_for_what_it_is(folder, content, words):
+    with pytest.raises(Refusal, match=words):
+        read(folder, content)
+
+
+@pytest.mark.parametrize("header", ["[Sensor],[Time]", "PAR1,Time"])
+def test_a_table_that_only_starts_like_one_of_those_is_read(folder, header):
+    assert read(folder, f"{header}\n1,2023-05-14T10:00Z", latitude=1, longitude=2)["total"] == 1

@@ -66,7 +66,7 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(folder, content):
         ("TIME", "20240621T123000"),
         ("time", "202406211230"),
         ("Date/Time", "6/21/2024 12:30 PM"),
-        ("datetime", "21/06/24 12:30"),
+        ("datetime", "06/21/24 12:30"),
         ("recorded_time", "21-Jun-2024 12:30:00"),
         ("when", "Fri, 21 June 2024 10:30:00 GMT"),
         ("time", "Jun 21, 2024, 6:30\u202fam -0400"),

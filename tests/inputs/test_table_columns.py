@@ -134,9 +134,9 @@ def test_a_row_of_units_may_give_the_hemisphere(folder):
 @pytest.mark.parametrize(
     "start",
     [
-        "Date-Time (EST)",
+        "Date-Time (CET)",
         "Zeit (MEZ)",
-        "Dates in LST\ntime",
+        "Time (W. Europe Standard Time)",
         "Time zone,EST\ntime",
         "Timezone: (UTC+01:00) Amsterdam\ntime",
     ],
@@ -222,7 +222,7 @@ BOOK = workbook(["Roof"], [], ["Time", "kW", "note"], [LOCAL, 1.5, "é, a"], ["T
 )
 def test_a_workbooks_first_sheet_is_read_and_its_dates_are_naive(folder, content):
     result = read(folder, content, **IN_BERLIN)
-    assert result["time_utc"] == [NOON] and "only the first" in notes_of(result)
+    assert result["time_utc"] == [NOON] and 'only "Sheet" was' in notes_of(result)
     with pytest.raises(ValueError, match="Give timezone"):
         read(folder, content, **BERLIN)
 

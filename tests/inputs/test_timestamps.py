@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 from sun_mcp import Refusal, add_sun_columns, sun_position
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.inputs.times import column
+from sun_mcp.inputs.times.naive import NaiveClock
 from sun_mcp.settings import Settings
 from tests import reference
 from tests.asking import BERLIN, ask, notes_of, seconds
@@ -170,7 +171,9 @@ INSTANTS = st.datetimes(datetime(1970, 1, 1), datetime(2069, 1, 1), timezones=st
 
 
 def outcome(text, rows):
-    reader = column.TimeReader(lambda *_: UTC_ZONE, lambda: "day_first", allows_gaps=True)
+    reader = column.TimeReader(
+        lambda *_: NaiveClock(UTC_ZONE), lambda: "day_first", allows_gaps=True
+    )
     try:
         return reader.read([text] * rows, None, str)[0]
     except Refusal as refusal:

@@ -12,6 +12,7 @@ from sun_mcp.inputs.files.weather.checks import checked_weather
 from sun_mcp.refusal import Refusal
 from tests import weather_files as files
 from tests.asking import ask, notes_of, saved, share_answered
+from tests.pvwatts import pvwatts
 
 FORMATS = [cache(f) for f in (files.tmy3, files.epw, files.sam, files.pvgis_csv, files.pvgis_json)]
 NOON_ROW = 4_001
@@ -216,12 +217,19 @@ def test_a_zip_may_hold_one_weather_file_among_companions(folder):
         yield_from(folder, zipped("a.epw", "b.epw", "a.ddy"))
 
 
-def test_a_files_albedo_is_noted_where_it_is_worth_over_two_percent(folder):
-    head, rows = files.sam().split("\n")[:3], files.sam().split("\n")[3:]
-    snowy = "\n".join([*head[:2], f"{head[2]},Albedo", *(f"{row},0.7" for row in rows)])
-    # The ground's light is albedo × GHI × (1 − cos tilt) ÷ 2: 0.1% more at 5°, and 13% at 60°.
-    assert re.search(r"by \+1[1-5]%.*albedo 0.70", notes_of(yield_from(folder, snowy, tilt_deg=60)))
-    assert "albedo" not in notes_of(yield_from(folder, snowy, tilt_deg=5))
+def test_a_files_own_albedo_is_used_where_it_is_valid_as_in_pvwatts(folder):
+    head, rows = files.sam().split("\n")[:3], files.sam().strip().split("\n")[3:]
+    # Snow until April, and then each way to have no value.
+    cells = [0.7 if hour < 2_200 else (0, 1, -999, 999)[hour % 4] for hour in range(len(rows))]
+    lines = [f"{row},{cell}" for row, cell in zip(rows, cells, strict=True)]
+    snowy = "\n".join([*head[:2], f"{head[2]},Albedo", *lines])
+    (folder / "snowy.csv").write_text(snowy)
+    own, given = (yield_from(folder, snowy, tilt_deg=90, **more) for more in ({}, {"albedo": 0.2}))
+    expected = pvwatts(folder / "snowy.csv", 90, 180)["poa_monthly"]
+    assert [month["kwh_m2"] for month in own["months"]] == pytest.approx(expected, rel=0.03)
+    assert own["months"][1]["kwh_m2"] > 1.15 * given["months"][1]["kwh_m2"]
+    assert own["months"][6] == given["months"][6]
+    assert "file's own albedo" in own["assumptions"][1] and "albedo 0.2" in given["assumptions"][1]
 
 
 def test_a_note_says_when_the_file_overrules_the_place_or_may_hold_the_hills(folder):

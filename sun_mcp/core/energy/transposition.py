@@ -88,10 +88,14 @@ class SkyLight:
     """
 
     def __init__(
-        self, weather: Weather, obstruction: Obstruction, albedo: float, model: SkyModel = PEREZ
+        self,
+        weather: Weather,
+        obstruction: Obstruction,
+        albedo: float | Floats,
+        model: SkyModel = PEREZ,
     ) -> None:
         self.weather, self.steps = weather, np.flatnonzero(weather.ghi + weather.dni > 0.0)
-        ghi, dni, dhi = (each[self.steps] for each in (weather.ghi, weather.dni, weather.dhi))
+        dni, dhi = weather.dni[self.steps], weather.dhi[self.steps]
         utc_s, up_s = _sunlit_part_s(weather, weather.utc_s[self.steps])
         elevation_deg, azimuth_deg = weather.sun.angles_deg(utc_s, apparent=True)
         is_up = ((up_s > 0.0) | (weather.step_s == 0.0)) & (elevation_deg > 0.0)
@@ -109,7 +113,7 @@ class SkyLight:
         seasons = {0.0: ~is_bare} | ({THROUGH_BARE_TWIGS: is_bare} if is_bare.any() else {})
         even_and_horizon = dhi * (1.0 - circumsolar), dhi * horizon
         self._sky = [light * is_in for is_in in seasons.values() for light in even_and_horizon]
-        self._ground = [albedo * ghi * is_in for is_in in seasons.values()]
+        self._ground = [(albedo * weather.ghi)[self.steps] * is_in for is_in in seasons.values()]
         self._through_twigs = list(seasons)
         self._around = obstruction if model.is_even_sky_shaded else Obstruction()
 

@@ -3,13 +3,14 @@
 import gzip
 import io
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from itertools import count, islice
 from pathlib import Path, PureWindowsPath
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from sun_mcp import limits
 from sun_mcp.core.progress import checkpoint
@@ -19,6 +20,16 @@ _CHUNK_BYTES = 1 << 19
 _MOST_LISTED = 20
 _MOST_VISITED = 5_000
 _A_PIPE = "it is a pipe, which can be read only once. Save it as a file first"
+_PHOTO = "a photograph or a picture"
+_OTHER_KINDS = {
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|mif|avif|crx)": _PHOTO,
+    rb"II\*\0|MM\0\*": "a TIFF picture or raster",
+    rb"\0...ftyp": "a video",
+    rb"%PDF-": "a PDF",
+    rb"PAR1\x15": "a Parquet table",
+    rb"SQLite format": "a database",
+    rb"[\x0c\x0e].{7}\.FIT": "a FIT recording",
+}
 
 
 class FileKind(NamedTuple):
@@ -30,6 +41,8 @@ class FileKind(NamedTuple):
     """Whether it comes zipped with other files. It is then the one with the earliest suffix."""
     is_reread: bool = False
     """Whether it is read more than once, which a pipe does not allow."""
+    for_a_photo: str = ""
+    """What to do with a photograph, where one could hold what is wanted."""
 
 
 class Files(NamedTuple):
@@ -57,6 +70,7 @@ class Files(NamedTuple):
             if kind.is_reread and (path.is_fifo() or path.is_char_device()):
                 raise OSError(0, _A_PIPE)
             with path.open("rb") as file, _unzipped(file, kind) as content:
+                _check_kind(content, kind)
                 yield content
         except (OSError, EOFError, zipfile.BadZipFile, zlib.error) as error:
             cause = getattr(error, "strerror", None) or f"it is a damaged or odd archive ({error})"
@@ -133,6 +147,15 @@ def _unzipped(file: io.BufferedReader, kind: FileKind) -> Iterator[IO[bytes]]:
         raise OSError(0, "it is an old or a password-protected workbook. Save it as CSV")
     else:
         yield file
+
+
+def _check_kind(content: Any, kind: FileKind) -> None:
+    """Refuse a file whose first bytes show what it is, and that no reader takes it."""
+    start = content.peek(16)[:16]
+    for signature, what in _OTHER_KINDS.items():
+        if re.match(signature, start, re.DOTALL):
+            way_out = what == _PHOTO and kind.for_a_photo
+            raise OSError(0, f"it is {what}. {way_out or 'Give ' + ' or '.join(kind.suffixes)}")
 
 
 def _only_member(archive: zipfile.ZipFile, kind: FileKind) -> IO[bytes]:

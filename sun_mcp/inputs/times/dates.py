@@ -88,7 +88,7 @@ _DAY_PARTS = re.compile(
 )
 
 
-DateOrder = Literal["day_first", "month_first"]
+DateOrder = Literal["day_first", "month_first", "year_first"]
 
 
 YEARS = range(limits.FIRST_YEAR, limits.LAST_YEAR + 1)

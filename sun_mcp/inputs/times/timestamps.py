@@ -5,6 +5,7 @@ an array of text all come here, so that one text means one instant wherever it i
 """
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache
@@ -15,7 +16,7 @@ from sun_mcp.core.sky.timescales import precedes_leap_second
 from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import Clock, without_hedges
-from sun_mcp.inputs.times.dates import WEEKDAYS
+from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder, TwoWays
 from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
 from sun_mcp.notes import advised
 from sun_mcp.refusal import Unreadable
@@ -28,11 +29,12 @@ _WEEKDAY = (
 )
 _MONTH = rf"(?P<name>{'|'.join(MONTH_ABBREVIATIONS)})[a-z]*\.?"
 # In a date that ends with its year, `first` and `other` are the day and the month in either order.
+# A `year` of two digits may really be the day, in a column whose years come first.
 _DATES = (
     r"(?P<year>\d{4})[-/.:](?P<month>\d\d?)[-/.:](?P<day>\d\d?)",
     r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
     r"(?P<first>\d\d?)\. ?(?P<other>\d\d?)\. ?(?P<year>\d{4}|\d\d)",
-    r"(?P<first>\d\d?)(?:/|-(?=\d\d?-\d{4}))(?P<other>\d\d?)[-/](?P<year>\d{4}|\d\d)",
+    r"(?P<first>\d\d?)(?:/|(?P<dash>-)(?=\d\d?-))(?P<other>\d\d?)[-/](?P<year>\d{4}|\d\d)",
     rf"(?P<day>\d\d?)[-/ ]{_MONTH}[-/ ](?P<year>\d{{4}}|\d\d)",
     rf"{_MONTH} (?P<day>\d\d?),? (?P<year>\d{{4}})",
 )
@@ -88,14 +90,19 @@ def match_stamp(written: str) -> re.Match[str] | None:
     return next(filter(None, matches), None) if 5 < len(written) < 100 else None
 
 
-def split_timestamp(text: str, notes: list[str] | None = None) -> tuple[str | None, str]:
+def split_timestamp(
+    text: str, notes: list[str] | None = None, order: Callable[[], DateOrder | None] | None = None
+) -> tuple[str | None, str]:
     """Part a text into its date and its time. Neither is checked yet.
 
-    Unless the text has both, the date is None and the text comes back whole.
+    Unless the text has both, the date is None and the text comes back whole. A file's or a frame's
+    column has an `order`, and without one a year of two digits must stand last.
     """
     written = without_hedges(plain(text))
     if found := match_stamp(written):
         fields = {name: value for name, value in found.groupdict().items() if value}
+        if "hour" in fields and len(fields["year"]) == 2:
+            fields = _with_its_year(fields, order, [] if notes is None else notes)
         if "unix" in fields or "hour" in fields:
             return _respelt(fields, [] if notes is None else notes)
         return None, text
@@ -116,6 +123,25 @@ def split_timestamp(text: str, notes: list[str] | None = None) -> tuple[str | No
     return None, text
 
 
+def _with_its_year(
+    fields: dict[str, str], order: Callable[[], DateOrder | None] | None, notes: list[str]
+) -> dict[str, str]:
+    """Settle which end of a stamp's date is its year of two digits, and add the century."""
+    first, last = fields.get("first") or fields["day"], fields["year"]
+    if order and order() == "year_first":
+        month = {"month": fields["other"]} if "other" in fields else {}
+        rest = {name: text for name, text in fields.items() if name != "first"}
+        return rest | month | {"year": str(with_century(int(first))), "day": last}
+    year = with_century(int(last))
+    could_lead = len(first) == 2 and 1 <= int(fields.get("other", 0)) <= 12 and 1 <= int(last) <= 31
+    if order and not order() and could_lead and first != last:
+        raise TwoWays(f"could be in {year} or in {with_century(int(first))}")
+    if "dash" in fields and not order:
+        return {}  # It looks like ISO 8601, whose year is first.
+    notes.append(f"The year {last} was taken to stand last, and to mean {year}.")
+    return fields | {"year": str(year)}
+
+
 def _respelt(fields: dict[str, str], notes: list[str]) -> tuple[str, str]:
     """Spell a matched stamp as the readers of dates and of clocks expect it."""
     if unix := fields.get("unix"):
@@ -123,9 +149,7 @@ def _respelt(fields: dict[str, str], notes: list[str]) -> tuple[str, str]:
         whole, _, fraction = unix.replace(",", ".").partition(".")
         instant = UTC_ZONE.local(int(whole[:10]))  # Further digits are parts of a second.
         return instant.date().isoformat(), f"{instant:%H:%M:%S}.{whole[10:]}{fraction}0z"
-    if len(year := fields["year"]) == 2:
-        year = str(with_century(int(year)))
-        notes.append(f"The year {fields['year']} was taken to stand last, and to mean {year}.")
+    year = fields["year"]
     if "first" in fields:
         day = f"{fields['first']}/{fields['other']}/{year}"
     else:

@@ -42,8 +42,81 @@ _SPOKEN = {
     "eastern": "et", "central": "ct", "mountain": "mt", "pacific": "pt",
     "mez": "cet", "mesz": "cest",
 }  # fmt: skip
-_LOCAL_NAMES = {"local", "auto", "local time"}
-_MEAN_TIME_NAMES = {"lmt", "local mean time", "mean solar time", "local mean solar time"}
+# People go on using a name long after the law has changed, as with Pacific time in Vancouver.
+_EVERYDAY_SINCE_YEAR = 2020
+_ABBREVIATIONS = frozenset(
+    [
+        "ACDT",
+        "ACST",
+        "ADT",
+        "AEDT",
+        "AEST",
+        "AKDT",
+        "AKST",
+        "AST",
+        "AWST",
+        "BST",
+        "CAT",
+        "CDT",
+        "CEST",
+        "CET",
+        "CHST",
+        "CST",
+        "CT",
+        "EAT",
+        "EDT",
+        "EEST",
+        "EET",
+        "EST",
+        "ET",
+        "HDT",
+        "HKT",
+        "HST",
+        "IDT",
+        "IST",
+        "JST",
+        "KST",
+        "MDT",
+        "MESZ",
+        "MEZ",
+        "MSK",
+        "MST",
+        "MT",
+        "NDT",
+        "NST",
+        "NZDT",
+        "NZST",
+        "PDT",
+        "PKT",
+        "PST",
+        "PT",
+        "SAST",
+        "SST",
+        "WAT",
+        "WEST",
+        "WET",
+        "WIB",
+        "WIT",
+        "WITA",
+    ]
+)
+_ALSO_WORDS = {
+    "cat",
+    "ct",
+    "eat",
+    "est",
+    "et",
+    "ist",
+    "mt",
+    "pt",
+    "sst",
+    "wat",
+    "west",
+    "wet",
+    "wit",
+}
+LOCAL_NAMES = {"local", "auto", "local time"}
+MEAN_TIME_NAMES = {"lmt", "local mean time", "mean solar time", "local mean solar time"}
 # Xinjiang keeps Beijing's time by law, and many of its people their own.
 _UNOFFICIAL = {"Asia/Urumqi"}
 _FIRST_STANDARD_YEAR = 1847
@@ -57,10 +130,10 @@ def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
     if offset := _OFFSET.fullmatch(written):
         return _fixed(text, offset)
     abbreviation = _abbreviation(written)
-    if abbreviation or written in _LOCAL_NAMES | _MEAN_TIME_NAMES:
+    if abbreviation or written in LOCAL_NAMES | MEAN_TIME_NAMES:
         if own is None:
             raise Refusal(f"timezone {quoted(text)} needs one place. Give a name or an offset.")
-        if written in _MEAN_TIME_NAMES:
+        if written in MEAN_TIME_NAMES:
             offset_s = round((own.mean_time_longitude_deg or 0.0) * SECONDS_PER_DEGREE)
             return Zone(MEAN_TIME, timezone(timedelta(seconds=offset_s), MEAN_TIME))
         return _by_abbreviation(text, abbreviation, own, notes) if abbreviation else own
@@ -75,20 +148,39 @@ def parse_zone(text: str, own: Zone | None, notes: list[str]) -> Zone:
 
 
 def check_abbreviation(text: str, own: Zone | None, day: date) -> None:
-    """Refuse an abbreviation that the place's zone uses neither in that day's year nor now.
+    """Refuse an abbreviation that the place's zone uses neither in that day's year nor lately.
 
     This is apart from `parse_zone`, which runs before the date is known.
     """
     abbreviation = _abbreviation(plain(text).strip("()"))
-    years = (day.year, datetime.now(UTC).year)
-    if (
-        own
-        and abbreviation
-        and not any(abbreviation in _abbreviations(own, year) for year in years)
-    ):
+    if own and abbreviation and not goes_by(own, text, day.year):
         raise Refusal(
             f"timezone {quoted(text)} was not in use in {own.name} in {day.year}. {_WAY_OUT}"
         )
+
+
+def goes_by(zone: Zone, name: str, year: int) -> bool:
+    """Say whether an abbreviation or a long name is a zone's own, in a given year or lately."""
+    written = plain(name).strip("()")
+    if abbreviation := _abbreviation(written):
+        this_year = datetime.now(UTC).year
+        # A zone that only gave up summer time, as Mexico City did, gave up the name of that too.
+        is_given_up = re.sub("dt$", "st", abbreviation) in _abbreviations(zone, this_year)
+        years = year, *range(this_year if is_given_up else _EVERYDAY_SINCE_YEAR, this_year + 1)
+        return any(abbreviation in _abbreviations(zone, each) for each in years)
+    # Windows' names list one zone for all that keep the same clocks.
+    zones = _long_names().get(written, [])
+    return zone.name in zones or (bool(zones) and not _keeps_other_clocks(zones[0], zone))
+
+
+def zone_name_in(text: str) -> str | None:
+    """Find a zone's long name or its abbreviation among other words, as in a column's heading."""
+    for word in re.findall(r"[^\W\d_]+", text):
+        if word.upper() in _ABBREVIATIONS and (word.isupper() or word.lower() not in _ALSO_WORDS):
+            return str(word)
+    written = plain(text)
+    words = " ".join(["", *re.findall(r"[^\s()\[\],:_]+", written), ""])
+    return max((name for name in _long_names() if f" {name} " in words), key=len, default=None)
 
 
 def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | None = None) -> Zone:
@@ -165,7 +257,7 @@ def _fixed(text: str, offset: re.Match[str]) -> Zone:
 
 def _abbreviation(written: str) -> str | None:
     spoken = _SPOKEN.get(written, written)
-    if written in _UTC_NAMES | _MEAN_TIME_NAMES:
+    if written in _UTC_NAMES | MEAN_TIME_NAMES:
         return None
     # EST, CET and their like are IANA names too, but not what their writers mean.
     is_a_place = not zone_names().get(written, written.upper()).isupper()
@@ -174,6 +266,7 @@ def _abbreviation(written: str) -> str | None:
     )
 
 
+@lru_cache(maxsize=1_024)
 def _abbreviations(zone: Zone, year: int) -> set[str]:
     """List the abbreviations that a zone used in one year, with ET for EST and EDT."""
     used = {(zone.reading(date(year, month, 15)).tzname() or "").lower() for month in range(1, 13)}
@@ -191,8 +284,8 @@ def _by_abbreviation(text: str, written: str, own: Zone, notes: list[str]) -> Zo
     if _has_summer_time(own, year):
         notes.append(
             for_caller(
-                f"{written.upper()} was read as the local clock, {own.name}, with its summer and "
-                "winter time. For one fixed offset, give it as a number."
+                f"{written.upper()} was read as the local clock, {own.name}, whatever its offset "
+                "on that date. For one fixed offset, give it as a number."
             )
         )
     return own

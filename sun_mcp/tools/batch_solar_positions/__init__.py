@@ -17,6 +17,7 @@ from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import FileName, Items, Kind, Label, Request, optional, required
 from sun_mcp.framework.results import Result
+from sun_mcp.inputs.times.rules_age import old_rules_notes
 from sun_mcp.inputs.when import era_notes
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
@@ -46,15 +47,15 @@ class BatchRequest(Request):
     points: Annotated[list[Point] | None, _POINTS] = optional(
         f"1 to {limits.BATCH_POINTS} places and times."
     )
-    points_file: Annotated[str | None, FileName()] = optional("Or a CSV, XLSX or GPX file of them.")
-    timezone: ZoneText = optional("Of the file's times, if they have no offset.")
-    latitude: Latitude | None = optional("For a file with times alone.")
+    points_file: Annotated[str | None, FileName()] = optional("Or a CSV, XLSX or GPX file.")
+    timezone: ZoneText = optional('Of times with no offset. "local": each row\'s.')
+    latitude: Latitude | None = optional("For a file of times alone.")
     longitude: Longitude | None = None
     time_column: str | None = optional("Its heading, if a refusal asks.")
     latitude_column: str | None = optional("Likewise.")
     longitude_column: str | None = optional("Likewise.")
-    date_order: Literal["auto", "day_first", "month_first"] = optional(
-        "Leave as auto, unless the user has said.", default="auto"
+    date_order: Literal["auto", "day_first", "month_first", "year_first"] = optional(
+        "Only if the user has said.", default="auto"
     )
 
     def place(self) -> tuple[float, float] | None:
@@ -190,6 +191,8 @@ def _from_file(request: BatchRequest, name: str, call: Call) -> "SunTable":
             + reader.columns_used()
         )
     call.notes += reader.assumptions()
+    for zone in reader.zones[:1]:
+        call.notes += old_rules_notes(zone, table.tally.last_s, call.now_s)
     if lines := table.lines_of_no_data:
         call.notes.append(
             f"Lines taken as units or totals, and not as data: {', '.join(map(str, lines))}."

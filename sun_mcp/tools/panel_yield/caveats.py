@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import numpy as np
+
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import ANGLES_OF_PANELS
 from sun_mcp.core.energy.mounts import Plane, Tracker
@@ -15,7 +17,7 @@ from sun_mcp.tools.panel_yield.findings import Yield
 from sun_mcp.tools.panel_yield.hours import HourlyYear
 from sun_mcp.tools.panel_yield.request import YieldRequest
 
-_WORTH_A_NOTE_SHARE, _WORTH_A_NOTE_MIN = 0.02, 5.0
+_WORTH_A_NOTE_MIN = 5.0
 _MOUNTS = {"open_rack": "an open rack", "roof": "a roof", "tracker": "a tracker"}
 
 
@@ -33,6 +35,10 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
     sourced, outlook = found.sourced, found.obstruction.outlook
     station = f", for {sentences.place(sourced.site)}" if sourced.is_from_elsewhere else ""
     inverter = phrases.kilowatts(found.system.inverter_kw)
+    albedo = f"albedo {request.albedo:g}"
+    if found.own_albedo is not None:
+        mean = np.average(found.own_albedo, weights=sourced.weather.ghi)
+        albedo = f"the weather file's own albedo, {mean:.2f} on average"
     left_out = "Snow, ageing and shade between rows are left out."
     if outlook or found.obstruction.obstacles:
         left_out += " A panel in shade is taken not to hold back the others on its string."
@@ -40,7 +46,7 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
         f"Place: {sentences.place(sourced.home)}. Weather: {sourced.source}{station}. Single years "
         "differ by about 5%.",
         f"The panels are on {_MOUNTS[request.mount]}. Losses {request.losses_percent:g}% (dirt, "
-        f"wiring and the like), and albedo {request.albedo:g} (what the ground reflects). The "
+        f"wiring and the like), and {albedo} (what the ground reflects). The "
         f"inverter is {'' if request.inverter_kw else 'taken to be '}{inverter}, a DC/AC ratio of "
         f"{request.dc_to_ac:.3g}, and 96% efficient. {left_out}",
         sentences.surroundings(found.obstruction),
@@ -51,23 +57,14 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
 
 
 def _on_the_weather(found: Yield) -> list[str]:
-    """Write the notes on what a weather file says of hills and of the ground."""
-    notes, records, own = [], found.sourced.records, found.own_albedo
+    """Write the notes on what a weather file says of hills."""
+    notes, records = [], found.sourced.records
     if records and records.may_have_hills and found.obstruction.profile:
         twice = (
             "PVGIS usually takes the hills out of its sunlight already, so they may be counted "
             "twice."
         )
         notes.append(advised(twice, 'To leave ours out, give horizon "flat".'))
-    if own and abs(own.gain) > _WORTH_A_NOTE_SHARE:
-        notes.append(
-            for_caller(
-                f"The file's own albedo was not used. It would change the yield by {own.gain:+.0%}"
-                f": for that, give albedo {own.albedo:.2f}.",
-                f"By the weather records, the ground reflects {own.albedo:.0%}. That would change "
-                f"the yield by {own.gain:+.0%}.",
-            )
-        )
     return notes
 
 
@@ -178,6 +175,7 @@ def _clock(hourly: HourlyYear, site: Site) -> str:
     if site.zone_text:
         return f"{told}, as asked."
     told += ", the local standard time."
-    if site.zone.changes_s(*site.zone.span_s(date(hourly.year, 1, 1), date(hourly.year, 12, 31))):
+    zone = site.zone.by_latest_rules()
+    if zone.changes_s(*zone.span_s(date(hourly.year, 1, 1), date(hourly.year, 12, 31))):
         told += f' For summer time as well, give timezone "{site.zone.name}".'
     return told

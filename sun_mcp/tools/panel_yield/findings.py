@@ -16,13 +16,13 @@ from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
-from sun_mcp.inputs.files.weather.checks import mean_albedo
+from sun_mcp.inputs.files.weather.checks import own_albedo
 from sun_mcp.render.table import Table, numbers
 from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
 from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
-_SAME_ALBEDO, _FACED_M = 0.01, 0.7
+_FACED_M = 0.7
 # Less doubt than the first is none. The second is added to more, for the light of the sky.
 _LEAST_DOUBT_PERCENT, _SKYS_DOUBT_PERCENT = 0.05, 1
 
@@ -69,13 +69,6 @@ class ArrayYield(NamedTuple):
         return loss_percent(self.kwh, self.open_kwh)
 
 
-class OwnAlbedo(NamedTuple):
-    """A weather file's albedo, and the share by which it would change the yield."""
-
-    albedo: float
-    gain: float
-
-
 @dataclass(frozen=True)
 class Yield(Comparison):
     """The electricity from some panels in real weather, and the sunlight on each m² of them."""
@@ -92,7 +85,8 @@ class Yield(Comparison):
     before_kwh: float | None
     adjusting: Retilting
     shade_uncertainty_percent: float
-    own_albedo: OwnAlbedo | None
+    own_albedo: Floats | None
+    """The weather file's albedo in each step, where that is used."""
     hourly: HourlyYear | None
 
     @property
@@ -125,7 +119,9 @@ class _Installation:
         surroundings: list[Obstruction],
     ) -> None:
         self._request, self._weather = request, sourced.weather
-        self._equator_deg = equator_deg(sourced.site)
+        self._equator_deg, self.own_albedo = equator_deg(sourced.site), None
+        if sourced.records and "albedo" not in request.model_fields_set:
+            self.own_albedo = own_albedo(sourced.records, request.albedo)
         self.sizes_kw = np.array([array.peak_kw for array in asked])
         self.lights = self.lights_in(surroundings)
         self.production = self._production(self.lights[0])
@@ -149,11 +145,9 @@ class _Installation:
         mean_w_m2: Floats = np.average(w_m2, axis=0, weights=self.sizes_kw)
         return mean_w_m2 @ self.lights[0].hours_by_month / 1000.0
 
-    def lights_in(
-        self, surroundings: list[Obstruction], albedo: float | None = None
-    ) -> list[SkyLight]:
+    def lights_in(self, surroundings: list[Obstruction]) -> list[SkyLight]:
         """Find the light at each array. Arrays that share an `Obstruction` share the work."""
-        albedo = self._request.albedo if albedo is None else albedo
+        albedo = self._request.albedo if self.own_albedo is None else self.own_albedo
         distinct = {id(around): around for around in surroundings}
         lights = {key: SkyLight(self._weather, around, albedo) for key, around in distinct.items()}
         return [lights[id(around)] for around in surroundings]
@@ -233,7 +227,7 @@ def year_of(
         before_kwh=before_kwh,
         adjusting=retilting(panels.production, facing_deg),
         shade_uncertainty_percent=_doubt_percent(arrays, surroundings, buildings, open_lights[0]),
-        own_albedo=_own_albedo(panels, system, surroundings, sourced, request.albedo),
+        own_albedo=panels.own_albedo,
         hourly=hourly_year(system, open_lights[0].steps, sourced, now_s)
         if request.hourly
         else None,
@@ -271,19 +265,3 @@ def _doubt_percent(
     )
     percent = 100.0 * doubt_kwh / max(sum(array.kwh for array in arrays), 1e-9)
     return math.ceil(percent) + _SKYS_DOUBT_PERCENT if percent > _LEAST_DOUBT_PERCENT else 0
-
-
-def _own_albedo(
-    panels: _Installation,
-    system: System,
-    surroundings: list[Obstruction],
-    sourced: SourcedWeather,
-    used: float,
-) -> OwnAlbedo | None:
-    """Find what the weather file's own albedo would change, if it differs from the one used."""
-    if not (sourced.records and system.kwh):
-        return None
-    own = mean_albedo(sourced.records, sourced.weather, used)
-    if abs(own - used) <= _SAME_ALBEDO:
-        return None
-    return OwnAlbedo(own, panels.system(panels.lights_in(surroundings, own)).kwh / system.kwh - 1.0)

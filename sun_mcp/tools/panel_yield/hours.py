@@ -48,7 +48,7 @@ def _clock_of(site: Site, now_s: float) -> Zone:
     """Return the zone that was asked for, or else the place's standard time all year.
 
     Standard time is the custom of weather files and of PVWatts, and gives every day 24 hours.
+    A typical year is a year to come, so its clock follows the latest rules, whatever its number.
     """
-    if site.zone_text:
-        return site.zone
-    return fixed_zone(site.zone.standard_offset_s(site.zone.local(now_s).year))
+    zone = site.zone.by_latest_rules()
+    return zone if site.zone_text else fixed_zone(zone.standard_offset_s(zone.local(now_s).date()))

@@ -52,6 +52,9 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
     spot: Annotated[str | None, POINTS] = optional(
         'Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.'
     )
+    albedo: float = optional(
+        "Of the ground: snow 0.8. Default the file's, or 0.2.", 0, 1, default=0.2
+    )
     peak_kw: float = optional("Of the panels. Default 1.", _LEAST_KW, _MOST_KW, default=1)
     mount: Literal["open_rack", "roof", "tracker"] = optional(
         "A roof runs hotter than a rack.", default="open_rack"

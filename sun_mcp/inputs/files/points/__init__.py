@@ -1,11 +1,12 @@
 """A user's table of times and places, read a block at a time and as often as needed."""
 
 import io
+import re
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
-from itertools import chain, pairwise
-from typing import IO
+from itertools import chain, islice, pairwise
+from typing import IO, TYPE_CHECKING
 
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.inputs.files.delimited import Block, csv_blocks
@@ -16,13 +17,22 @@ from sun_mcp.inputs.files.points.layout import (
     ROWS_SAMPLED,
     NamedColumns,
     find_layout,
+    holds_data,
 )
 from sun_mcp.inputs.files.points.other_rows import MOST_LAST_ROWS, totals_at_end
-from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream, encoding_of
+from sun_mcp.inputs.files.text import LONGEST_LINE_CHARS, TextStream, encoding_of, unwrapped
 from sun_mcp.refusal import Refusal, quoted
 
+if TYPE_CHECKING:
+    from sun_mcp.inputs.files.points.workbook import SheetText
+
 _ARGUMENT = "points_file"
-_POINTS_FILE = FileKind((".csv", ".gpx", ".tsv", ".txt", ".dat", ".xlsx"), is_reread=True)
+_POINTS_FILE = FileKind(
+    (".csv", ".gpx", ".tsv", ".txt", ".dat", ".xlsx"),
+    is_reread=True,
+    for_a_photo="Give its time and place in points, or list them as CSV with exiftool -csv",
+)
+_JSON = re.compile(r'\{\s*["}]|\[\s*[\[\]{"]')
 
 
 class PointsTable:
@@ -31,16 +41,24 @@ class PointsTable:
     def __init__(self, files: Files, name: str, asked: NamedColumns, notes: list[str]) -> None:
         opening = partial(files.open, _ARGUMENT, name, _POINTS_FILE)
         with opening() as file:
-            sheet = _first_sheet(file, notes) if file.read(4) == b"PK\x03\x04" else None
-        self._file = Rereading(partial(io.BytesIO, sheet) if sheet else opening, _ARGUMENT)
+            sheet = _sheet_of_data(file, asked, notes) if file.read(4) == b"PK\x03\x04" else None
+        self._file = Rereading(partial(io.BytesIO, sheet.csv) if sheet else opening, _ARGUMENT)
         with closing(self._file.chunks()) as chunks:
             self.encoding = encoding_of(chunks)
         with self._text() as text:
             start = text.piece().lstrip("\ufeff \t\r\n")
         if not start:
             raise Refusal(f"{_ARGUMENT} {quoted(name, 200)} is empty.")
+        if _JSON.match(unwrapped(start).lstrip()) and not sheet:
+            raise Refusal(
+                f"{_ARGUMENT} {quoted(name, 200)} is JSON, which is not read. Convert it to CSV or "
+                "GPX, or give its times and places in points."
+            )
         self.is_gpx = start.startswith("<") and not sheet
         self.layout = GPX_LAYOUT if self.is_gpx else find_layout(self._first_lines(), asked)
+        if sheet:
+            times = self.layout.times._replace(serial_zero=sheet.serial_zero)
+            self.layout = self.layout._replace(times=times)
 
     def blocks(self, reading: int = 0, readings: int = 0) -> Generator[Block, None, None]:
         """Read the rows, a block at a time.
@@ -73,14 +91,23 @@ class PointsTable:
         return lines
 
 
-def _first_sheet(workbook: IO[bytes], notes: list[str]) -> bytes:
-    """Convert a workbook's first sheet to CSV, with a note if it has others."""
-    from sun_mcp.inputs.files.points.workbook import write_first_sheet
+def _sheet_of_data(workbook: IO[bytes], asked: NamedColumns, notes: list[str]) -> "SheetText":
+    """Choose the first visible sheet that has a table of times, or else the first with anything."""
+    from sun_mcp.inputs.files.points.workbook import Workbook
 
-    first, *others = write_first_sheet(workbook, sheet := io.BytesIO())
-    if others:
-        notes.append(f"Of the workbook's sheets, only the first was read: {quoted(first)}.")
-    return sheet.getvalue() or b"\n"
+    book, chosen = Workbook(workbook, asked), None
+    with closing(book.visible_sheets()) as sheets:
+        for sheet in sheets:
+            chosen = chosen or sheet
+            lines = islice(io.BytesIO(sheet.csv), LINES_SEARCHED + ROWS_SAMPLED)
+            if holds_data([line.decode() for line in lines], asked):
+                chosen = sheet
+                break
+    if chosen is None:
+        raise Refusal(f"{_ARGUMENT} is a workbook whose visible sheets are empty.")
+    if book.sheet_count > 1:
+        notes.append(f"Of the workbook's sheets, only {quoted(chosen.name)} was read.")
+    return chosen
 
 
 def _marked(blocks: Iterator[Block], unit_rows: int) -> Iterator[Block]:

@@ -36,10 +36,12 @@ _NAMES = {
     "latitude": (
         rf"(?:gps ?|decimal ?)?(?:{_LATITUDE})(?: deg(?:rees)?)?",
         rf"(?:.* )?lat(?:itude)?(?!{_HEMISPHERE.format('n ?s')}$)(?: .*)?",
+        r"lat(?:itude)? n s",  # Alone, it heads the angles themselves, each with its letter.
     ),
     "longitude": (
         rf"(?:gps ?|decimal ?)?(?:{_LONGITUDE})(?: deg(?:rees)?)?",
         rf"(?:.* )?(?:lon|lng|longitude)(?!{_HEMISPHERE.format('e ?w')}$)(?: .*)?|.* long|long lat",
+        r"(?:lon|lng|long|longitude) e w",
     ),
     "sixtieths": (r"(?:\w+ )?(?:min|minutes|sec|seconds)",),
     "position": (
@@ -53,6 +55,11 @@ _NAMES = {
 }
 PLAIN_TIME_RANKS = 2
 """A column whose name has a rank below this is the time, whatever other columns hold times."""
+_DATE_OR_TIME = re.compile(
+    r"dat(?:e|um)|time|(?:uhr)?zeit|tijd|\b(?:day|hour|fecha|hora|heure|of|de|[dmyhs]{1,4})\b"
+)
+_STARTS = {"from", "start", "begin", "beginn", "von", "van", "debut", "inicio"}
+_ENDS = {"to", "end", "stop", "finish", "until", "bis", "ende", "tot", "eind", "fin"}
 _HAS_A_LETTER = re.compile(r"[^\W\d]").search
 _GROUP_PREFIX = re.compile(r"^(?:(?!hh?:)[a-z][\w-]*:)+(?=[a-z])", re.IGNORECASE)
 
@@ -82,6 +89,12 @@ def surest(ranks: dict[int, int]) -> list[int]:
     """Return the columns that share the surest rank."""
     best = min(ranks.values(), default=0)
     return [index for index, rank in ranks.items() if rank == best]
+
+
+def subject_of(heading: str) -> frozenset[str]:
+    """Say what a date or a time is of. `To date` and `End time` are both of the end."""
+    words = _DATE_OR_TIME.sub(" ", words_in(heading, True)).split()
+    return frozenset("end" if word in _ENDS else word for word in words if word not in _STARTS)
 
 
 def columns_called(header: list[str], given: str) -> list[int]:

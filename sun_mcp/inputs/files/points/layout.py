@@ -67,13 +67,9 @@ def find_layout(lines: list[str], asked: NamedColumns) -> Layout:
     The header is the row that names most of the columns wanted and has times below it, or else the
     row above the first times.
     """
-    rows = list(_rows_near_the_top(lines))
-    headers = _named_headers(rows, asked) + _headers_above_times(rows)
-    for header in headers:
-        sample = _sample_under(header, lines)
-        times = find_times(sample, headings.columns_called(header.cells, asked.time_column or ""))
-        if times and not _heads_other_rows(times, sample):
-            return _layout(header, sample, times, lines, asked)
+    headers = _headers(lines, asked)
+    for header, sample, times in _tables(headers, lines, asked):
+        return _layout(header, sample, times, lines, asked)
     # No times were found, but reading a column that is named for them will say what is wrong.
     for header in headers[:1]:
         named = _chosen(header.cells, asked)[0]
@@ -85,6 +81,35 @@ def find_layout(lines: list[str], asked: NamedColumns) -> Layout:
         f"points_file has no header with a column of times. It starts {start}. Give CSV with "
         "columns named time, latitude and longitude, or GPX."
     )
+
+
+def holds_data(lines: list[str], asked: NamedColumns) -> bool:
+    """Say whether some lines start a table of times, and are no cover with a date on it."""
+    for header, sample, times in _tables(_headers(lines, asked), lines, asked):
+        is_named = asked.time_column and headings.columns_called(header.cells, asked.time_column)
+        named = headings.ranks_of(header.cells, "time") | headings.ranks_of(header.cells, "year")
+        stamps = map(without_range_end, times.cells(sample.block))
+        moments = sum(content_of(stamp) == "moment" for stamp in stamps)
+        is_mostly_times = moments > max(1, len(sample.rows) / 2)
+        return bool(is_named or named.keys() & set(times.columns) or is_mostly_times)
+    return False
+
+
+def _headers(lines: list[str], asked: NamedColumns) -> list[_TopRow]:
+    """List the rows that may be the header, the likeliest first."""
+    rows = list(_rows_near_the_top(lines))
+    return _named_headers(rows, asked) + _headers_above_times(rows)
+
+
+def _tables(
+    headers: list[_TopRow], lines: list[str], asked: NamedColumns
+) -> Iterator[tuple[_TopRow, Sample, TimeColumns]]:
+    """Yield each header that has times below it, with its first rows and their columns."""
+    for header in headers:
+        sample = _sample_under(header, lines)
+        times = find_times(sample, headings.columns_called(header.cells, asked.time_column or ""))
+        if times and not _heads_other_rows(times, sample):
+            yield header, sample, times
 
 
 def _rows_near_the_top(lines: list[str]) -> Iterator[_TopRow]:

@@ -65,6 +65,7 @@ def _completed(sample: Sample, axis: Axis, index: int) -> CoordinateColumn:
         sixtieths = tuple(takewhile(parts.__contains__, count(index + 1)))
     beside = sample.holding(axis.is_hemisphere, [index + len(sixtieths) + 1])
     beside = [at for at in beside if not _ANOTHER_DIRECTION.search(sample.heading(at))]
-    hemispheres = beside or list(headings.ranks_of(sample.header, f"{axis.name}'s hemisphere"))
+    named = headings.ranks_of(sample.header, f"{axis.name}'s hemisphere")
+    hemispheres = beside or [at for at in named if at != index]
     hemisphere = hemispheres[0] if hemispheres else None
     return CoordinateColumn(axis, index, sample.heading(index), sixtieths, hemisphere)

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S
@@ -12,15 +12,22 @@ from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.points.headings import words_in
 from sun_mcp.inputs.spelling import is_missing, plain
 from sun_mcp.inputs.times.dates import DateOrder
-from sun_mcp.inputs.times.zones import parse_zone
+from sun_mcp.inputs.times.zones import parse_zone, zone_name_in
 from sun_mcp.refusal import Refusal
+
+Keeps = Literal["standard", "mean", "solar"]
 
 _OFFSET = r"(?:utc|gmt) ?[-+] ?\d\d?(?:[:.]?\d\d?)?(?!\d)"
 # "(UTC+01:00) Amsterdam, Berlin" is a zone with summer time, and not that offset.
 _WINDOWS_LABEL = rf"\({_OFFSET}\) [a-z]"
-_HINT = re.compile(
-    r"(?:(?<=[(\[])|(?<=\bin ))(?:[A-Z]{1,3}[SDE]T|MES?Z)\b|(?i:standard|solar) [Tt]ime"
-)
+# A heading or a remark may say what kind of time a clock keeps. The first that fits counts.
+_KINDS_OF_TIME: dict[Keeps, str] = {
+    "mean": r"\blmt\b|\blocal mean time|\bmean solar time",
+    "solar": r"\bsolar time",
+    "standard": r"\blst\b|\b(?:standard|std|winter) time|\blocal (?:standard|std)\b"
+    r"|\b(?:no|without) (?:dst|daylight saving)|\b(?:winter|normal)zeit",
+}
+_EITHER_SEASON = r"\bldt\b|(?:/|\bor |\band )(?:local )?(?:daylight|summer|sommer)"
 _ZONE_LABEL = r"(?:(?:utc|gmt|tz) offset|time ?zone|tz)(?: (?:seconds?|minutes?|hours?|s|min|h))?"
 
 
@@ -31,17 +38,35 @@ class Stated(NamedTuple):
     is_in_heading: bool = False
     """Whether the zone is stated in the heading of the times, and not above the header."""
     zone_hint: str | None = None
-    """Words such as EST or LST, which may or may not include summer time."""
+    """Words such as EST, which may or may not include summer time."""
+    zone_name: str | None = None
+    """Those words, if they are an abbreviation or a long name that some zones go by."""
+    keeps: Keeps | None = None
     order: DateOrder | None = None
 
 
 def stated_by(heading: str, above: list[list[str]]) -> Stated:
     """Read the heading and units of the time's columns, and the rows above the header."""
     in_heading, labelled = _zone_in_heading(heading), _labelled_zones(above)
+    order = _order_in(heading)
     zone = in_heading or next(filter(_is_known, labelled), None) or _zone_in_words(above)
-    hints = _HINT.findall("\n".join([heading, *map(" ".join, above)])) or labelled
-    hint = hints[0] if hints and not zone else None
-    return Stated(zone, bool(in_heading), hint, _order_in(heading))
+    if zone:
+        return Stated(zone, bool(in_heading), order=order)
+    # Above the header, only a remark about times counts, and a place's "MT" or "CT" does not.
+    remarks = [line for line in _remarks(above) if re.search(r"(?i)\btime|\bzeit|\bclock", line)]
+    told = (words for line in remarks for words in re.findall(r"(?:[(\[:]|\bin |\bare )(.*)", line))
+    name = next(filter(None, map(zone_name_in, (heading, *labelled, *told))), None)
+    # Eastern Standard Time is a zone's name, which people use in summer too.
+    texts = (plain(text) for text in (heading, *labelled, *remarks))
+    texts = (text.replace(name, " ") if name else text for text in texts)
+    keeps = next(filter(None, map(_kind_of_time, texts)), None)
+    return Stated(None, False, name or next(iter(labelled), None), name, keeps, order)
+
+
+def _kind_of_time(written: str) -> Keeps | None:
+    if re.search(_EITHER_SEASON, written := written.replace("_", " ")):
+        return None
+    return next((kind for kind, form in _KINDS_OF_TIME.items() if re.search(form, written)), None)
 
 
 def _zone_in_heading(heading: str) -> str | None:
@@ -53,7 +78,8 @@ def _zone_in_heading(heading: str) -> str | None:
     if zone := next(filter(_is_known, bracketed), None):
         return str(zone)
     says_utc = re.search(
-        r"\b(?:utc|gmt|gps (?:date|time) (?:stamp|time))\b", words_in(heading, True)
+        r"\b(?:utc|gmt|(?:universal|greenwich mean) time|gps (?:date|time) (?:stamp|time))\b",
+        words_in(heading, True),
     )
     return "utc" if says_utc else None
 
@@ -72,18 +98,25 @@ def _labelled_zones(rows: list[list[str]]) -> list[str]:
     return [offset_in_cell(value, label) or value for label, value in pairs if value.strip()]
 
 
+def _remarks(rows: list[list[str]]) -> list[str]:
+    """List the lines that may tell of the rows' clock.
+
+    One with a time of day tells when the file was made, perhaps by another clock.
+    """
+    lines = (" ".join(row) for row in rows)
+    return [
+        line
+        for line in lines
+        if not re.search(rf"(?<![-+\d])\d\d?:\d\d|{_WINDOWS_LABEL}", plain(line))
+    ]
+
+
 def _zone_in_words(rows: list[list[str]]) -> str | None:
     """Find the zone in a remark such as "times are in UTC", unless remarks name several."""
-    lines = [plain(" ".join(row)) for row in rows]
-    if any(re.match(r"radiation database:\s*pvgis", line) for line in lines):
+    written = "\n".join(map(plain, _remarks(rows)))
+    if re.search(r"(?m)^radiation database:\s*pvgis", written):
         return "utc"  # PVGIS does not say so.
-    # A line with a time of day tells when the file was made, perhaps by another clock.
-    lines = [
-        line for line in lines if not re.search(rf"(?<![-+\d])\d\d?:\d\d|{_WINDOWS_LABEL}", line)
-    ]
-    stated = set(
-        re.findall(rf"{_OFFSET}|(?:(?<=\bin )|(?<=\bare ))(?:utc|gmt)\b", "\n".join(lines))
-    )
+    stated = set(re.findall(rf"{_OFFSET}|(?:(?<=\bin )|(?<=\bare ))(?:utc|gmt)\b", written))
     return stated.pop() if len(stated) == 1 else None
 
 
@@ -96,9 +129,13 @@ def _is_known(zone: str) -> bool:
 
 def _order_in(heading: str) -> DateOrder | None:
     """Find the order of a date in a heading such as `dd.MM.yyyy`."""
-    if not (found := re.search(r"\b(dd?[-/. ]mm?|mm?[-/. ]dd?)[-/. ]yy", plain(heading))):
-        return None
-    return "day_first" if found[1].startswith("d") else "month_first"
+    patterns: dict[DateOrder, str] = {
+        "year_first": r"\byy[-/. ]?mm?[-/. ]?dd?",
+        "day_first": r"\bdd?[-/. ]?mm?[-/. ]?yy",
+        "month_first": r"\bmm?[-/. ]?dd?[-/. ]?yy",
+    }
+    written = plain(heading).replace("_", " ")
+    return next((order for order, form in patterns.items() if re.search(form, written)), None)
 
 
 @lru_cache(maxsize=1_024)

@@ -1,18 +1,26 @@
 """From the cells that hold a row's time to one timestamp, which the grammar of times then reads."""
 
+import math
 import re
 from collections import Counter
+from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
-from sun_mcp.core.units import DAY_S
+import numpy as np
+
+from sun_mcp.core.units import DAY_S, Bools
 from sun_mcp.inputs.files.delimited import Block, number_in
 from sun_mcp.inputs.files.points.stated import offset_in_cell
 from sun_mcp.inputs.spelling import is_missing, tidy
+from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import with_century
+from sun_mcp.refusal import Refusal
 
 MIDNIGHT = re.compile(r"[T ]0?0:00(?::00(?:\.0+)?)?$")
 DATE_AND_HOUR = re.compile(r"((?:19|20)\d\d(?:0[1-9]|1[0-2])(?:[0-2]\d|3[01]))([01]\d|2[0-4])")
+SIX_DIGITS = re.compile(r"(\d\d)(\d\d)(\d\d)")
 _RANGE = re.compile(
     r"(?P<date>.*? |)(\d\d?):(\d\d)(?::00)? ?(?:-|to) ?(?:[\d./-]{8,10} )?(\d\d?):(\d\d)(?::00)?"
 )
@@ -24,7 +32,7 @@ _FIRST_SERIAL, _LAST_SERIAL = 32_874, 54_789
 _SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
 _LONGEST_RANGE_MIN = 180
 _FORMS = {
-    "serial": "Excel's date serials, from 1900",
+    "serial": "Excel's date serials",
     "date and hour": "as YYYYMMDDHH",
     "hour ending": "the middle of each hour",
 }
@@ -36,13 +44,18 @@ class TimeColumns(NamedTuple):
     parts: dict[str, int]
     """The column of each part.
 
-    A whole time is a `moment`, a `serial` or a `date and hour`. A date is a `date`, or a `year`
-    with a `month` and a `day` or with a `day of year`. A time of day is a `clock`, a `fraction`, an
-    `hour ending`, or an `hour` with any `minute` and `second`. `half` is its am or pm.
+    A whole time is a `moment`, a `serial` or a `date and hour`. A date is a `date`, `six digits`,
+    or a `year` with a `month` and a `day` or with a `day of year`. A time of day is a `clock`, a
+    `fraction`, an `hour ending`, or an `hour` with any `minute` and `second`. `half` is its am or
+    pm.
     """
     offset: int | None = None
     offset_heading: str = ""
     are_ranges: bool = False
+    serial_zero: datetime = _SERIAL_ZERO
+    """The day that serials count from. A workbook may have its own."""
+    start: int | None = None
+    """The column of each interval's start, where the time is its end and has no date."""
 
     @property
     def columns(self) -> list[int]:
@@ -71,12 +84,22 @@ class TimeColumns(NamedTuple):
             cells = list(map(self._with_offset, cells, block.column(self.offset)))
         return cells
 
+    def ends_a_day_later(self, block: Block) -> Bools | None:
+        """Say which intervals run past midnight, where their ends have no date of their own."""
+        if self.start is None:
+            return None
+        start_s, end_s = (
+            np.array(list(map(_clock_s, block.column(at))))
+            for at in (self.start, self.parts["clock"])
+        )
+        return end_s < start_s
+
     def _joined(self, row: tuple[str, ...]) -> str:
         """Write one row's parts as a timestamp. An odd part is left for the grammar to refuse."""
         if any(map(is_missing, row)):
             return ""
         parts = dict(zip(self.parts, map(str.strip, row), strict=True))
-        day, clock = _day(parts), _clock(parts)
+        day, clock = _day(parts, self.serial_zero), _clock(parts)
         stamp = f"{MIDNIGHT.sub('', day)} {clock}" if clock else day
         return f"{stamp} {parts['half']}" if "half" in parts else stamp
 
@@ -110,14 +133,16 @@ def are_ranges(stamps: list[str]) -> bool:
     return 0 < usual_min <= longest_min and count > 0.8 * len(found)
 
 
-def _day(parts: dict[str, str]) -> str:
+def _day(parts: dict[str, str], serial_zero: datetime) -> str:
     """Write a row's date from its parts. It may hold the time of day too."""
     if serial := parts.get("serial"):
         days = number_in(serial)
-        return _after_zero(days).isoformat(" ") if days and is_serial(days) else serial
+        return _after(serial_zero, days).isoformat(" ") if days and is_serial(days) else serial
     if packed := parts.get("date and hour"):
         found = DATE_AND_HOUR.fullmatch(packed)
         return f"{found[1]} {found[2]}:00" if found else f"{packed} (as YYYYMMDDHH)"
+    if digits := parts.get("six digits"):
+        return SIX_DIGITS.sub(r"\1/\2/\3", digits) if len(digits) == 6 else digits
     if not (year := parts.get("year")):
         return parts.get("moment") or parts["date"]
     if re.fullmatch("[0-9]{2}", year):
@@ -136,8 +161,10 @@ def _day(parts: dict[str, str]) -> str:
 def _clock(parts: dict[str, str]) -> str | None:
     """Write a row's time of day, if it has columns of its own."""
     if fraction := parts.get("fraction"):
-        days = number_in(fraction)
-        return f"{_after_zero(days):%H:%M:%S}" if days is not None and 0 <= days < 1 else fraction
+        if (days := number_in(fraction)) is None or not 0 <= days <= 1:
+            return fraction
+        minutes, seconds = divmod(round(days * DAY_S), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     if ending := parts.get("hour ending"):
         found = re.fullmatch("([0-9]{1,2})(?::00){0,2}", ending)
         return f"{int(found[1]) - 1:02}:30" if found else f"hour ending {ending}"
@@ -148,8 +175,16 @@ def _clock(parts: dict[str, str]) -> str | None:
     return clock.zfill(4) if clock and clock.isdigit() else clock
 
 
-def _after_zero(days: float) -> datetime:
-    return _SERIAL_ZERO + timedelta(seconds=round(days * DAY_S))
+@lru_cache(maxsize=4_096)
+def _clock_s(cell: str) -> float:
+    """Read a time of day as seconds, or give NaN. A bad cell is refused where it is used."""
+    with suppress(Refusal):
+        return parse_clock(cell.zfill(4) if cell.isdigit() else cell, []).seconds
+    return math.nan
+
+
+def _after(zero: datetime, days: float) -> datetime:
+    return zero + timedelta(seconds=round(days * DAY_S))
 
 
 def _length_min(found: re.Match[str]) -> int:

@@ -14,18 +14,24 @@ from sun_mcp.inputs.files.points.sample import Sample
 from sun_mcp.inputs.files.points.time_cells import (
     DATE_AND_HOUR,
     MIDNIGHT,
+    SIX_DIGITS,
     TimeColumns,
     are_ranges,
     is_serial,
     without_range_end,
 )
 from sun_mcp.inputs.times.column import TimeReader, content_of
+from sun_mcp.inputs.times.naive import NaiveClock
 from sun_mcp.refusal import Refusal
 
 Parts = dict[str, int]
 """The column that holds each part of a time, as in `TimeColumns.parts`."""
 
-_WHOLE, _DATES, _CLOCKS = ("moment", "date and hour"), ("date", "serial"), ("clock", "fraction")
+_WHOLE, _DATES, _CLOCKS = (
+    ("moment", "date and hour"),
+    ("date", "serial", "six digits"),
+    ("clock", "fraction"),
+)
 _CHOSEN_RANK, _UNNAMED_RANK = -1, 9
 _HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 _LIKE_A_ZONE = re.compile(r"(?i)[-+]?\d\d?:\d\d|(?:utc|gmt).*|[a-z]+/[\w/-]+")
@@ -33,12 +39,14 @@ _LIKE_A_ZONE = re.compile(r"(?i)[-+]?\d\d?:\d\d|(?:utc|gmt).*|[a-z]+/[\w/-]+")
 
 def find_times(sample: Sample, chosen: list[int]) -> TimeColumns | None:
     """Find the columns of the time. `chosen` are those that the user named."""
-    if not (parts := _Candidates(sample, chosen).parts()):
+    candidates = _Candidates(sample, chosen)
+    if not (parts := candidates.parts()):
         return None
     halves = sample.holding(_HALF.fullmatch, sample.columns)
     if halves and not any(map(_HALF.search, TimeColumns(parts).cells(sample.block))):
         parts["half"] = halves[0]
-    times = TimeColumns(parts, are_ranges=are_ranges(TimeColumns(parts).cells(sample.block)))
+    stamps = TimeColumns(parts).cells(sample.block)
+    times = TimeColumns(parts, are_ranges=are_ranges(stamps), start=candidates.start_of(parts))
     for index in _offset_columns(sample):
         if index not in times.columns:
             return times._replace(offset=index, offset_heading=sample.header[index])
@@ -60,6 +68,9 @@ class _Candidates:
         """Choose the user's columns, or plainly named ones, or a split date, or else any."""
         if chosen := self._one(_WHOLE + _DATES, self._chosen):
             return self._with_clock(chosen)
+        clock = self._one(_CLOCKS, self._chosen)
+        if clock and (day := self._one(_WHOLE + _DATES, self._partners(clock))):
+            return self._with_clock(day)
         plain = [n for n, rank in self._ranks.items() if rank < headings.PLAIN_TIME_RANKS]
         for kinds in (_WHOLE, _DATES):
             if (day := self._one(kinds, plain)) and (parts := self._with_clock(day)):
@@ -68,6 +79,25 @@ class _Candidates:
             return day | clock
         day = self._one(_WHOLE, self._holds) or self._one(_DATES, self._holds)
         return self._with_clock(day) if day else None
+
+    def start_of(self, parts: Parts) -> int | None:
+        """Find the times at which intervals start, if their ends are read with the start's date."""
+        ends = [at for at in parts.values() if "end" in self._subject(at)]
+        if "clock" not in parts or ends != [parts["clock"]]:
+            return None
+        subject = self._subject(parts["clock"]) - {"end"}
+        clocks = (at for at, kind in self._holds.items() if kind == "clock")
+        return next((at for at in clocks if self._subject(at) == subject), None)
+
+    def _subject(self, index: int) -> frozenset[str]:
+        return headings.subject_of(self._sample.header[index])
+
+    def _partners(self, part: Parts) -> list[int]:
+        """Find the columns that are of the same thing as a date or a time, such as an end."""
+        (index,) = part.values()
+        subject = self._subject(index)
+        among = self._holds if subject else self._ranks
+        return [at for at in among if at != index and self._subject(at) == subject]
 
     def _one(self, kinds: tuple[str, ...], among: Iterable[int]) -> Parts:
         """Choose the one column that holds any of these kinds, if there is one."""
@@ -87,7 +117,9 @@ class _Candidates:
             return day
         if kind == "serial" and any((number_in(cell) or 0.0) % 1.0 for cell in cells):
             return day
-        clock = self._one(_CLOCKS, self._ranks) or self._hours() or self._one(_CLOCKS, self._holds)
+        clock = self._one(_CLOCKS, self._chosen) or self._one(_CLOCKS, self._partners(day))
+        clock = clock or self._one(_CLOCKS, self._ranks) or self._hours()
+        clock = clock or self._one(_CLOCKS, self._holds)
         return day | clock if clock or kind == "moment" else None
 
     def _split_date(self) -> Parts:
@@ -139,9 +171,13 @@ def _numbers_holding(heading: str, cells: list[str]) -> str | None:
         return None
     if all(map(DATE_AND_HOUR.fullmatch, cells)):  # As Unix time, these would be in the 2030s.
         return "date and hour"
+    names_a_date = re.search(r"dat[eu]|yy", words) and "time" not in words
+    if names_a_date and all(map(SIX_DIGITS.fullmatch, cells)):
+        return "six digits"
     if all(map(is_serial, numbers)):
         return "serial"
-    return "fraction" if any(numbers) and all(0 <= number < 1 for number in numbers) else None
+    is_within_a_day = all(0 <= number <= 1 for number in numbers)
+    return "fraction" if is_within_a_day and any(number % 1 for number in numbers) else None
 
 
 def _the_one(sample: Sample, columns: list[int]) -> int:
@@ -156,9 +192,10 @@ def _the_one(sample: Sample, columns: list[int]) -> int:
     if all(column == cells[0] for column in cells):
         return columns[0]
     with suppress(Refusal):
-        reader = TimeReader(lambda _row, _clock_s: UTC_ZONE, allows_gaps=True)
+        reader = TimeReader(lambda _row, _clock_s: NaiveClock(UTC_ZONE), allows_gaps=True)
         instants_s = np.array([reader.read(column, None, str) for column in cells])
-        if not (np.ptp(instants_s, axis=0) > 1.0).any():
+        # Dates alone give no instants, and these have been seen to differ.
+        if not np.isnan(instants_s).all() and not (np.ptp(instants_s, axis=0) > 1.0).any():
             return (in_utc or columns)[0]
     raise headings.several(sample.header, columns, "time")
 

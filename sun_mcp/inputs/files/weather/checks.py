@@ -70,11 +70,14 @@ def checked_weather(records: Records, notes: list[str]) -> Weather:
     return weather
 
 
-def mean_albedo(records: Records, weather: Weather, otherwise: float) -> float:
-    """Return the file's albedo, weighted by sunlight. `otherwise` stands in where it has none."""
-    given = records.values.get("albedo", np.zeros(weather.ghi.size))
-    albedo = np.where((given > 0.0) & (given <= 1.0), given, otherwise)
-    return float(np.average(albedo, weights=weather.ghi))
+def own_albedo(records: Records, otherwise: float) -> Floats | None:
+    """Return the albedo of each row, or None if the file has none.
+
+    As in PVWatts, a value counts only between 0 and 1, and `otherwise` stands in for the rest.
+    """
+    given = records.values.get("albedo", np.zeros(0))
+    is_valid = (given > 0.0) & (given < 1.0)
+    return np.where(is_valid, given, otherwise) if is_valid.any() else None
 
 
 def _sunlight(

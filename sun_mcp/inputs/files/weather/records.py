@@ -149,7 +149,7 @@ def _numbers(body: Block, column: int, name: str) -> Floats:
         # A spreadsheet may group the thousands, as in 1 013.
         if re.fullmatch(r"\d[ ']\d{3}(?:[.,]\d+)?", written := tidy(text)):
             return float(written[0] + written[2:].replace(",", "."))
-        if name == "albedo":  # It goes only into a note, so a bad cell is no reason to refuse.
+        if name == "albedo":  # It matters little, and the usual value stands in for a bad cell.
             return math.nan
         raise Refusal(f"{body.where(row)} has {quoted(text)} for {name}, which is not a number.")
 
