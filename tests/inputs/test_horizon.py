@@ -181,6 +181,7 @@ def test_a_long_run_of_one_character_does_not_stall_the_reader(filler):
         ("0,10 20,12 40,15 60,18 80,25", "gap"),
         ("60,25\n90,30\n120,25", "open sky, add points of elevation 0 .* 121 and 59"),
         ("0,5\n179,5", "181°"),
+        *((f"{gap}\n" + lines("{1}\n"), "line 1") for gap in ("NaN", "#DIV/0!", "about 2.5")),
         ("0:5, 90:25\n180:2x\n270:4", "line 2"),
         ("Azimuth angle\n0,25\n90,20\n180,22\n270,20", "no elevations"),
     ],

@@ -236,3 +236,20 @@ def test_a_note_says_when_the_file_overrules_the_place_or_may_hold_the_hills(fol
     assert "km from High Point" in notes_of(yield_from(folder, files.epw(), place="High Point, NC"))
     assert "counted twice" in notes_of(yield_from(folder, files.pvgis_csv(), horizon="5 9 9 5"))
     assert "counted twice" not in notes_of(yield_from(folder, files.sam(), horizon="5 9 9 5"))
+
+
+@pytest.mark.parametrize(("separator", "decimal", "thousands"), [",.,", ";,."])
+def test_sunlight_over_a_thousand_may_have_its_digits_grouped(
+    folder, separator, decimal, thousands
+):
+    def cell(text):
+        is_strong = re.fullmatch(r"1\d{3}(\.0)?", text)
+        return f'"1{thousands}{text[1:4]}"' if is_strong else f'"{text.replace(".", decimal)}"'
+
+    grouped = "\n".join(
+        separator.join(map(cell, row.split(","))) for row in files.sam().split("\n")
+    )
+    assert f'"1{thousands}013"' in grouped
+    assert (
+        yield_from(folder, grouped)["annual_kwh"] == yield_from(folder, files.sam())["annual_kwh"]
+    )

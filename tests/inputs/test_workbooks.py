@@ -131,6 +131,13 @@ def test_a_hemisphere_in_a_format_counts_and_watts_stay_numbers(folder, south, w
     assert cells[3] == "150" and float(cells[5]) == pytest.approx(expected, abs=1e-3)
 
 
+def test_a_number_typed_as_text_has_its_formats_hemisphere_too(folder):
+    book = book_of(["Time", "Lat", "Lon"], [NOON, 33.5, 9], [NOON, "33,5", 9], B='0.0" S"')
+    first, second = read(folder, bytes_of(book), timezone="UTC")["elevation_deg"]
+    expected = reference.angles(seconds("2026-06-21T12:00Z"), -33.5, 9)[0]
+    assert first == second == pytest.approx(expected, abs=1e-3)
+
+
 NO_VALUE, CALCULATED = r"<v ?/>|<v></v>", (' fullCalcOnLoad="1"', "")
 
 

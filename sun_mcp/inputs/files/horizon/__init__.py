@@ -254,7 +254,7 @@ def _numbers(rows: list[NumberRow], index: int, what: str) -> list[float]:
     for row in rows:
         value = row.numbers[index] if index < len(row.numbers) else None
         if value is None:
-            hint = _IF_DECIMALS if len(row.numbers) == 1 else ""
+            hint = _IF_DECIMALS if row.text.strip().isdigit() else ""
             raise row.refusal(f"has no number for {what}. Correct or remove that line.{hint}")
         values.append(value)
     return values

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from sun_mcp.inputs.files.delimited import NUMBER, cells_of, number_in, separators_in
-from sun_mcp.inputs.spelling import tidy
+from sun_mcp.inputs.spelling import is_missing, tidy
 from sun_mcp.refusal import Refusal, quoted
 
 _STARTS_AS_NUMBER = re.compile(r"[\s\"',;|]*[-+]?[.,]?\d")
@@ -20,6 +20,7 @@ _NO_CONTENT = re.compile(r"[\s,;|\"'=:_\x1a-]*|sep=.")  # Blank, a ruled line, o
 _COLON_PAIR = re.compile(
     r"(?<![\d.])(-?\d{1,3}(?:[.,]\d{1,9})?) ?[:=] ?(-?\d{1,2}(?:[.,]\d{1,9})?)(?![\d.]| ?[:=])"
 )
+_NO_NUMBER = re.compile(r"(?i)#\S+|-?inf(?:inity)?|(?:about|approx\.?|ca\.?|~|<|>) ?\d[\d.,]*")
 _ONLY_UNITS = re.compile(r"(?:[\W_]|(?:deg(?:ree)?s?|g?rad|radians?|units?|m|ft)\b)*", re.I)
 
 
@@ -125,6 +126,8 @@ def _is_damaged_row(line: str, cells: list[str], width: int, below: bool) -> boo
     """Say whether a first or last line is a row with a slip in it, and not a title or a legend."""
     if len(cells) != width:
         return False
+    if width == 1 and (is_missing(cells[0]) or _NO_NUMBER.fullmatch(cells[0])):
+        return True  # As a title it would be dropped, and every height would move round the sky.
     if width == 1:
         return " " not in line.strip() and (below or bool(_STARTS_AS_NUMBER.match(line)))
     return any(number_in(cell) is not None for cell in cells) and not cells[0].endswith(":")

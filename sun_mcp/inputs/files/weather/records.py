@@ -153,4 +153,17 @@ def _numbers(body: Block, column: int, name: str) -> Floats:
             return math.nan
         raise Refusal(f"{body.where(row)} has {quoted(text)} for {name}, which is not a number.")
 
-    return body.numbers(column, read_odd_cell)
+    values = body.numbers(column, read_odd_cell)
+    if name in ("GHI", "DNI", "DHI"):
+        values[_grouped_rows(body.column(column), values)] *= 1000.0
+    return values
+
+
+def _grouped_rows(texts: list[str], w_m2: Floats) -> list[int]:
+    """Find the sunlight that is written as 1,013 or 1.013, where that mark is no decimal one."""
+    near_one = np.flatnonzero((w_m2 >= 1.0) & (w_m2 < 2.0)).tolist()
+    for mark in ",.":
+        rows = [row for row in near_one if re.fullmatch(rf" *1[{mark}]\d{{3}} *", texts[row])]
+        if rows and len(rows) == sum(mark in text for text in texts):
+            return rows
+    return []

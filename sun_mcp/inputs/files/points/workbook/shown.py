@@ -9,10 +9,12 @@ from typing import Literal, NamedTuple
 from openpyxl.utils.datetime import from_excel
 
 from sun_mcp.core.units import DAY_S
+from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.points import headings
 from sun_mcp.inputs.files.points.layout import NamedColumns
 from sun_mcp.inputs.files.points.place_cells import AXES
 from sun_mcp.inputs.files.points.workbook.stored import StoredCell
+from sun_mcp.inputs.spelling import tidy
 
 Shows = Literal["number", "date", "clock", "moment", "duration"]
 
@@ -86,13 +88,17 @@ class Showing:
     def row(self, cells: dict[int, StoredCell], *, is_near_the_top: bool) -> list[str]:
         """Write a row, up to its last value."""
         texts = [""] * (max(cells) + 1)
-        for column, (kind, value, _) in cells.items():
-            if kind == "n":
-                value = self._number(column, cells)
-            elif kind == "s":
+        for column, (kind, value, style) in cells.items():
+            form = self._formats.get(style, _GENERAL)
+            if kind == "s":
                 value = self._strings[int(value)]
+            if kind == "n":
+                value = self._number(value, form, column, cells)
             elif kind == "b":
                 value = "FALSE" if value == "0" else "TRUE"
+            elif form.hemispheres and (number := number_in(tidy(value))) is not None:
+                # A number that was typed as text is in the same hemisphere as its neighbours.
+                value = self._number(str(number), form, column, cells)
             if is_near_the_top and kind != "n" and self._names_a_coordinate(value):
                 self._of_coordinates.add(column)
             texts[column] = value
@@ -104,10 +110,10 @@ class Showing:
     def _shows(self, cell: StoredCell | None) -> Shows | None:
         return self._formats.get(cell.style, _GENERAL).shows if cell and cell.kind == "n" else None
 
-    def _number(self, column: int, cells: dict[int, StoredCell]) -> str:
-        _, written, style = cells[column]
-        form, number = self._formats.get(style, _GENERAL), float(written)
-        letter = ""
+    def _number(
+        self, written: str, form: NumberFormat, column: int, cells: dict[int, StoredCell]
+    ) -> str:
+        number, letter = float(written), ""
         if form.hemispheres and (form.is_an_angle or column in self._of_coordinates):
             letter = form.hemispheres[-1 if number < 0 else 0]
             if letter and len(form.hemispheres) > 1:  # A format of its own drops the minus.
@@ -118,7 +124,7 @@ class Showing:
             text = _clock(number)
         else:
             text = self._time(number, form.shows, column, cells)
-        return " ".join(filter(None, (text, letter or form.zone)))
+        return f"{text} {letter or form.zone}" if letter or form.zone else text
 
     def _time(self, days: float, shows: Shows, column: int, cells: dict[int, StoredCell]) -> str:
         """Write a date, a time of day, or both. A workbook's times have no zone."""

@@ -3,17 +3,21 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
+from xml.etree.ElementTree import Element, XMLPullParser
 
-from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.cell import column_index_from_string, get_column_letter
+from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.inputs.files import xml
 from sun_mcp.refusal import Refusal, quoted
 
 WAY_OUT = "Save the sheet as CSV."
-_CHUNK_BYTES = 1 << 18
+# In larger pieces, parsed cells live long enough to cost the garbage collector dearly.
+_CHUNK_BYTES = 1 << 13
 _LAST_ROW, _LAST_COLUMN = 1 << 20, 1 << 14  # Excel's own limits.
+_ROW, _CELL, _VALUE, _FORMULA = (f"{{{SHEET_MAIN_NS}}}{name}" for name in ("row", "c", "v", "f"))
+_TEXTS = "{*}is/{*}t", "{*}is/{*}r/{*}t"  # Plain text, and text in several styles.
 _ROW_START = re.compile(rb"<(?:\w+:)?row ")
 _NO_ROWS_ALONE = (b"v>", b"is>", b"f>", b"sheetData", b"mergeCell")
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
@@ -66,42 +70,41 @@ class StoredSheet:
             yield number, cells
 
     def _rows(self) -> Iterator[tuple[int, dict[int, StoredCell]]]:
-        number, column, cells, cell = 0, -1, dict[int, StoredCell](), dict[str, str]()
-        value, is_formula, is_phonetic = "", False, False
-        texts = (piece.decode() for piece in self._pieces)
-        for name, attributes, content, _ in xml.tags(texts, "points_file"):
-            if attributes is not None:
-                if name == "c":
-                    cell, value, is_formula = attributes, "", False
-                    letters = cell.get("r", "").rstrip("0123456789")
-                    column = column_index_from_string(letters) - 1 if letters else column + 1
-                elif name == "row":
-                    number, column, cells = int(attributes.get("r", number + 1)), -1, {}
-                is_formula |= name == "f"
-                is_phonetic |= name == "rPh"
-            elif name == "v" or (name == "t" and not is_phonetic):
-                value += content
-            elif name == "c":
-                if is_formula:
-                    self._check_worked_out(cell, value, number)
-                if value:
-                    cells[column] = StoredCell(cell.get("t", "n"), value, int(cell.get("s", 0)))
-            elif name == "rPh":
-                is_phonetic = False
-            elif name == "row" and cells:
-                if number > _LAST_ROW or max(cells) >= _LAST_COLUMN:
-                    raise Refusal(f"points_file is a workbook with too many cells. {WAY_OUT}")
-                yield number, cells
+        parser: Any = XMLPullParser()
+        number = 0
+        for piece in (*self._pieces, None):
+            checkpoint()
+            if piece is None:
+                parser.close()  # It complains if the sheet is cut short.
+            else:
+                parser.feed(piece)
+            for row in (element for _, element in parser.read_events() if element.tag == _ROW):
+                number = int(row.get("r", number + 1))
+                if cells := self._cells(row, number):
+                    yield number, cells
+                row.clear()
 
-    def _check_worked_out(self, cell: dict[str, str], value: str, number: int) -> None:
-        """Refuse a formula whose result was never stored. One that gives empty text has a type."""
-        if (value == "0" and self._is_uncalculated) or not (value or cell.get("t") == "str"):
-            where = cell.get("r") or f"row {number}"
-            raise Refusal(
-                f"points_file has a formula with no stored value in {where[:12]} of the sheet "
-                f"{quoted(self._name)}. Open the workbook in a spreadsheet, recalculate it and "
-                "save it again."
-            )
+    def _cells(self, row: Element, number: int) -> dict[int, StoredCell]:
+        cells, column = dict[int, StoredCell](), 0
+        for cell in row.findall(_CELL):
+            letters, kind = cell.get("r", "").rstrip("0123456789"), cell.get("t", "n")
+            column = column_index_from_string(letters) if letters else column + 1
+            value = cell.findtext(_VALUE) or ""
+            if kind == "inlineStr":
+                value = "".join(text.text or "" for path in _TEXTS for text in cell.findall(path))
+            # A formula that gives empty text has the type of text.
+            is_unknown = (value == "0" and self._is_uncalculated) or not (value or kind == "str")
+            if is_unknown and cell.find(_FORMULA) is not None:
+                raise Refusal(
+                    f"points_file has a formula with no stored value in {get_column_letter(column)}"
+                    f"{number} of the sheet {quoted(self._name)}. Open the workbook in a "
+                    "spreadsheet, recalculate it and save it again."
+                )
+            if value:
+                cells[column - 1] = StoredCell(kind, value, int(cell.get("s", 0)))
+        if cells and (number > _LAST_ROW or max(cells) >= _LAST_COLUMN):
+            raise Refusal(f"points_file is a workbook with too many cells. {WAY_OUT}")
+        return cells
 
 
 def _whole_rows(file: IO[bytes]) -> Iterator[bytes]:
