@@ -782,7 +782,7 @@ def panel_yield(
         facing: "SW", or degrees from north (180 = south). Default: the equator.
         max_rotation_deg: For a north-south axis tracker: its limit, such as 60.
         ground_cover_ratio: Tracker's row width ÷ pitch. Default 0.35.
-        albedo: Of the ground: snow 0.8. Default 0.2.
+        albedo: Of the ground: snow 0.8. Default the file's, or 0.2.
         peak_kw: Of the panels. Default 1.
         mount: A roof runs hotter than a rack. One of: open_rack, roof, tracker.
         losses_percent: Dirt, wiring, mismatch. Default 14.
@@ -818,15 +818,14 @@ def batch_solar_positions(
             longitude: West is negative.
             time: ISO timestamp with offset or Z: 2026-06-21T14:30:00+02:00.
             label: A name for it.
-        points_file: Or a CSV, XLSX or GPX file of them.
-        timezone: Of a file's times with no offset. "local": each row's.
-        latitude: For a file with times alone.
+        points_file: Or a CSV, XLSX or GPX file.
+        timezone: Of times with no offset. "local": each row's.
+        latitude: For a file of times alone.
         longitude: West is negative.
         time_column: Its heading, if a refusal asks.
         latitude_column: Likewise.
         longitude_column: Likewise.
-        date_order: Leave as auto, unless the user has said. One of: auto, day_first,
-          month_first, year_first.
+        date_order: Only if the user has said. One of: auto, day_first, month_first, year_first.
     """
 
 def sun_chart(
