@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from sun_mcp.core.day_parts import DayParts
+from sun_mcp.core.day_parts import DayPart, DayParts
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.times.dates import split_day_part
 
@@ -25,6 +25,11 @@ def asked_part(text: str | None, day: date, site: Site, now_s: float) -> AskedPa
         return None
     if (written, part) == ("today", "night"):
         return _tonight(site, now_s)
+    return part_of(day, part, site)
+
+
+def part_of(day: date, part: DayPart, site: Site) -> AskedPart:
+    """Time the whole of one part of a date."""
     return AskedPart(*_parts(site, day).span_s(part), day if part == "night" else None)
 
 

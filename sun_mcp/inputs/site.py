@@ -137,6 +137,8 @@ def look_up(
         try:
             return find_code(text, notes, exactly, other_end) or find_named(text, notes, exactly)
         except NotFound as fault:
+            if argument == "target":  # The nearest town would do for a place, but not for this.
+                raise NotFound(fault.cause, f"Give its {exactly}.") from None
             if len(text) == 3 and (coded := coded_place(text.upper())):
                 way_out = f'For {coded.name}, write "{text.upper()}". {fault.way_out}'
                 raise NotFound(fault.cause, way_out) from None

@@ -64,6 +64,12 @@ def test_a_town_cannot_stand_in_at_either_end_of_an_alignment(text, unfound, nea
         assert "coordinates" in message or "latitude" in message
 
 
+@pytest.mark.parametrize("target", ["Mount Shasta", "Mt. Shasta, CA", "Xyzzy Tower"])
+def test_a_peak_or_a_tower_as_a_target_is_never_sent_to_a_town(target):
+    message = refusal("find_sun_times", place="41.4, -122.6", find="alignment", target=target)
+    assert "Give its coordinates" in message and "nearest town" not in message
+
+
 @pytest.mark.parametrize("target", ["Columbus, OH", "43215, US", "ZIP 43215", "CMH"])
 def test_what_is_found_whole_is_a_target(target):
     assert "away at" in notes_of(

@@ -12,6 +12,7 @@ from tests.rays import box
 
 def house(x_m, street, number):
     tags = {"building": "yes", "addr:street": street, "addr:housenumber": number}
+    tags["addr:postcode"] = "10115"
     return box(x_m - 4, -4, 8, 8), tags
 
 
@@ -42,7 +43,11 @@ ASKED = {"buildings_file": "a", "spot": "0,9", "start_date": "2027-03-21"}
     ("texts", "x_m"),
     [
         ("Gartenstraße 13, Berlin|gartenstr. 13|Gartenstrasse 13 10115 Berlin", 0),
-        ("Gartenstraße 1-3, Berlin, Germany|Gartenstraße, 1-3, Xyzzy, Berlin", 20),
+        (
+            "Gartenstraße 1-3, Berlin, Germany|Gartenstraße, 1-3, Xyzzy, Berlin|Gartenstraße 3, DE",
+            20,
+        ),
+        ("Gartenstraße 13 B 12, 10115 Berlin", 0),
         ("Gartenstraße 14 a, Berlin", 40),
         ("Flat 2, 14 Acacia Rd, Berlin|12 Acacia Road Berlin", 60),
         ("Gartenstraße 7, Berlin", -30),
@@ -64,6 +69,9 @@ def test_an_address_in_the_files_tags_is_the_origin(folder, form, texts, x_m):
         ("Gartenstraße 5, Berlin", "was not found"),
         ("Alte Gartenstraße 13, Berlin", 'has "5"'),
         ("12 Acacia Road North, Berlin", "was not found"),
+        ("Gartenstraße 13, 14169 Berlin", "was not found"),
+        ("Gartenstraße 13, Zehlendorf, Berlin", "was not found"),
+        ("Gartenstraße 13, Xyzzy", "was not found"),
         ("12 Acacia Road, Leeds", "was not found"),
         ("Xyzzy Tower, Potsdam", "cannot stand for it"),
         ("1 Mill Lane, Berlin", "several places"),

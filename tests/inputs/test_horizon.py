@@ -55,6 +55,20 @@ FILES = {
     "colons, on several lines": "Survey\n" + lines("{}°: {}°\n"),
     "colons and decimal commas": lines("{}:{}; ").replace(".", ","),
     "from south, by its heading": "azimuth_from_south,elevation\n" + lines("{},{}\n", FROM_SOUTH),
+    **{
+        name: f"{name},Elevation\n" + lines("{},{}\n", [(a % 360, h) for a, h in FROM_SOUTH[:-1]])
+        for name in (
+            "Azimuth (deg west of south)",
+            "Azimuth (south origin)",
+            "Azimuth rel. to south",
+            "AzimuthFromSouth",
+            "Azimuth (S)",
+            "Azimut ab Süden",
+            "Acimut desde el sur",
+        )
+    },
+    "east of south": "Azimuth east of south,Elevation\n" + lines("{},{}\n", TURNED[180]),
+    "a heading about the south": "Bearing at south wall,Elevation\n" + PLAIN,
     "from south, by its key": json.dumps([{"az (S=0)": a, "el": h} for a, h in FROM_SOUTH]),
     "a heading's zero, and a comment's sense": "# anticlockwise\nAzimuth (0 = S),Elevation\n"
     + lines("{},{}\n", TURNED[180]),

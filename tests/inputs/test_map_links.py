@@ -21,9 +21,17 @@ PINS = [
     "https://www.openstreetmap.org/?mlon=-8.034&mlat=46.624#map=9/46.1/-8.1",
     "https://www.bing.com/maps?cp=46.1~-8.1&sp=point.46.624_-8.034_Hut",
     "https://omaps.app/46.624,-8.034/Viewpoint",
+    "https://explore.osmaps.com/?lat=46.1&lon=-8.1&droppedPin=46.624%2C-8.034",
+    "https://www.windy.com/46.624/-8.034?46.1,-8.1,8",
+    "https://app.photoephemeris.com/?ll=46.624,-8.034&center=46.1,-8.1",
+    "https://www.waze.com/live-map/directions?to=ll.46.624%2C-8.034",
+    "https://share.here.com/l/46.624,-8.034,Hut",
+    "https://opentopomap.org/#marker=15/46.624/-8.034",
+    f"{GOOGLE}/dir/Bern/46.624,-8.034/data=!4m2",
     "geo:46.1,-8.1?q=46.624,-8.034(Hut)",
 ]
 CENTRES = [
+    f"{GOOGLE}/dir/47.1,7.2/Old+Mill/@46.624,-8.034,10z",
     f"{GOOGLE}/place/27,+8th+Main+Rd,+Bengaluru/@46.624,-8.034,17z",
     f"{GOOGLE}/search/12,+14+High+Street/@46.624,-8.034,17z",
     f"{GOOGLE}/place/Cafe+@+12,5/@46.624,-8.034,420m/data=!3m1",

@@ -60,6 +60,7 @@ def test_mean_time_is_that_of_each_rows_own_longitude(folder, heading, more):
     [
         "Time (Local Standard Time)",
         "time_lst",
+        "LocalStandardTime",
         "Time (EST; no DST)",
         "All times are local standard time\ntime",
     ],
@@ -93,6 +94,8 @@ def test_a_heading_that_fits_the_zones_own_clock_leaves_it(folder, start):
         "Time (PDT)",
         "time_pdt",
         "Time PT",
+        "TimePST",
+        "Time (Pacific)",
         "Time (Pacific Daylight Time)",
         "Times are in PDT\ntime",
         "Time zone,PDT\ntime",
@@ -104,6 +107,14 @@ def test_a_name_that_the_zone_never_uses_is_refused(folder, start, timezone):
         read(folder, content, timezone=timezone, **NEW_YORK)
     for fitting in ("America/Los_Angeles", "-07:00"):
         assert times_of(folder, content, timezone=fitting, **NEW_YORK) == ["2026-07-15T19:00"]
+
+
+def test_a_cells_abbreviation_may_be_that_of_the_zone_that_was_given(folder):
+    content = "time\n2026-07-01 12:00 PDT"
+    found = times_of(folder, content, timezone="America/Los_Angeles", **NEW_YORK)
+    assert found == ["2026-07-01T19:00"]
+    with pytest.raises(Refusal, match="not an abbreviation"):
+        read(folder, content, timezone="America/Chicago", **NEW_YORK)
 
 
 def test_a_column_of_solar_time_is_not_read_as_a_clock(folder):

@@ -17,7 +17,7 @@ MOON_IN_THE_SOUTH = LONDON | {"body": "moon", "find": "azimuth", "azimuth_deg": 
 MOON_UP = LONDON | {"body": "moon", "find": "window"}
 
 
-def at(now, tool, **arguments):
+def at(now, tool, /, **arguments):
     return ask(tool, now_s=seconds(now), **arguments)
 
 
@@ -69,6 +69,43 @@ def test_tonight_is_from_the_evening_or_from_now_in_the_dark_and_ends_at_sunrise
     assert june["start"] == "2027-06-21T18:00:00+01:00"
     (polar,) = at(AFTERNOON, "find_sun_times", **whole_sky | {"latitude": 85})["periods"]
     assert (polar["start"][:16], polar["end"][:16]) == ("2027-01-24T18:00", "2027-01-25T06:00")
+
+
+@pytest.mark.parametrize(
+    ("now", "hours", "expected"),
+    [
+        (LATE, {"from_time": "midnight", "to_time": "06:00"}, ("25T00:00", "25T06:00")),
+        (LATE, {"from_time": "00:00"}, ("25T00:00", "25T07:49")),
+        (LATE, {"to_time": "midnight"}, ("24T22:30", "25T00:00")),
+        (LATE, {"from_time": "00:00", "to_time": "00:00"}, ("24T22:30", "25T07:49")),
+        ("2027-01-25T04:00Z", {"from_time": "22:00", "to_time": "02:00"}, ("25T22:00", "26T02:00")),
+    ],
+)
+def test_hours_move_the_ends_of_the_first_night_that_still_has_them(now, hours, expected):
+    asked = MOON_UP | hours | {"min_elevation_deg": -90, "start_date": "tonight"}
+    (period,) = at(now, "find_sun_times", **asked)["periods"]
+    assert (period["start"][8:16], period["end"][8:16]) == expected
+
+
+def test_tonights_calendar_of_the_moon_holds_tonights_events_with_their_usual_uids(tmp_path):
+    """Skyfield has the Moon rise at 03:18 on the 2nd and at 04:33 on the 3rd."""
+
+    def events(**dates):
+        export = {"tool": "moon_events", "arguments": LONDON | dates, "format": "ics"}
+        made = at(
+            "2027-01-02T14:00Z", "export_result", settings=Settings(export_dir=tmp_path), **export
+        )
+        return {event.uid.value: event for event in events_of(Path(made["path"]))}
+
+    tonight = events(start_date="tonight")
+    starts = {e.summary.value[:8]: f"{e.dtstart.value:%d %H}" for e in tonight.values()}
+    assert starts == {"Dark sky": "02 18", "Moonrise": "03 04"}
+    assert tonight.keys() < events(start_date="2027-01-02", end_date="2027-01-03").keys()
+
+
+def test_hours_that_never_come_have_no_nearest_miss():
+    hours = {"start_date": "2027-12-21", "from_time": "17:00", "to_time": "sunset"}
+    assert "nearest" not in ask("find_sun_times", **LONDON, find="window", **hours)["headline"]
 
 
 def test_hours_that_are_no_part_of_the_night_are_refused():

@@ -10,7 +10,7 @@ from sun_mcp.inputs.places.landmarks import landmark_named
 from sun_mcp.inputs.spelling import name_key, tidy
 
 MOST_WORDS = 14
-_POSTCODE = re.compile(
+POSTCODE = re.compile(
     r"""(?<![\w-])(?:
         [A-Z]{1,2}\d[A-Z\d]?\ ?\d[A-Z]{2}             # SW1A 1AA
       | [A-Z]\d[A-Z]\ ?\d[A-Z]\d                      # M5V 3L9
@@ -62,7 +62,7 @@ def read_place(text: str) -> Reading:
         there = [m for m in reading.matches if (m.town.latitude, m.town.longitude) == point]
         return reading._replace(matches=there[:1])
     reading = _first_reading(written)
-    if not reading.matches and (postcode := _POSTCODE.search(written)):
+    if not reading.matches and (postcode := POSTCODE.search(written)):
         rest = written[: postcode.start()] + written[postcode.end() :]
         return _with_postcode(_first_reading(rest.strip(" ,")), postcode[0])
     return reading

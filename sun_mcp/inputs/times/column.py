@@ -70,6 +70,8 @@ class TimeReader:
     """What to do about a date that reads two ways, if not to rewrite it."""
     allows_gaps: bool = False
     """Whether a cell with no time of day gives NaN, rather than a refusal."""
+    given_zone: Zone = UTC_ZONE
+    """The zone that the caller named, in which a cell's abbreviation may be in use."""
 
     clock: NaiveClock | None = None
     zones: dict[str, Zone] = field(default_factory=dict)
@@ -189,7 +191,7 @@ class TimeReader:
         clock_s = (day - _EPOCH).days * DAY_S + clock.seconds
         if not clock.zone and not clock.is_leap_second:
             return clock_s, True
-        zone = UTC_ZONE if clock.zone else self._clock(row, clock_s).zone
+        zone = self.given_zone if clock.zone else self._clock(row, clock_s).zone
         needs_place = not zone or clock.range_odds or re.search("[a-y]", clock.zone or "")
         own = _zone_at(*place.tolist()) if needs_place and place is not None else None
         utc_s = timestamps.instant_s(day, clock, zone or own or UTC_ZONE, own, notes)

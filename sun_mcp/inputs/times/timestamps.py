@@ -17,7 +17,7 @@ from sun_mcp.core.units import DAY_S
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import Clock, without_hedges
 from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder, TwoWays
-from sun_mcp.inputs.times.zones import check_abbreviation, parse_zone
+from sun_mcp.inputs.times.zones import check_abbreviation, goes_by, parse_zone
 from sun_mcp.notes import advised
 from sun_mcp.refusal import Unreadable
 
@@ -172,11 +172,14 @@ def instant_s(day: date, clock: Clock, zone: Zone, own: Zone | None, notes: list
     """Find when a clock shows a time. A skipped time is refused, and a repeated one is the first.
 
     `zone` is the clock's, unless the time names another. `own` is the place's, where there is one:
-    it tells what an abbreviation means, and an offset from the end of a range.
+    it tells an offset from the end of a range. An abbreviation is of the place's zone, or else of
+    the clock's.
     """
     if clock.zone:
-        zone = parse_zone(clock.zone, own, notes)
-        check_abbreviation(clock.zone, own, day)
+        zones = (each for each in (own, zone) if each and clock.zone.isalpha())
+        user = next((each for each in zones if goes_by(each, clock.zone, day.year)), own)
+        zone = parse_zone(clock.zone, user, notes)
+        check_abbreviation(clock.zone, user, day)
     if clock.seconds == DAY_S:
         return zone.span_s(day, day)[1]
     shown = zone.reading(day, clock.time_of_day)

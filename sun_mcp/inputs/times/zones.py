@@ -180,7 +180,9 @@ def zone_name_in(text: str) -> str | None:
             return str(word)
     written = plain(text)
     words = " ".join(["", *re.findall(r"[^\s()\[\],:_]+", written), ""])
-    return max((name for name in _long_names() if f" {name} " in words), key=len, default=None)
+    names = [name for name in _long_names() if f" {name} " in words]
+    names += re.findall(r"(?<=\()(?:eastern|central|mountain|pacific)(?=\))", written)
+    return max(names, key=len, default=None)
 
 
 def zone_at(latitude: float, longitude: float, notes: list[str], listed: str | None = None) -> Zone:

@@ -66,7 +66,7 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
     site = dates.site
     sought = request.sought(call.compass(site, dates.first), call)
     hours = request.hours(call.notes)
-    searched = SearchedTime.of(dates, hours)
+    searched = SearchedTime.of(dates, hours, (bool(request.from_time), bool(request.to_time)))
     call.check_rows(request.max_results or 0, "Lower max_results")
     call.begin_work(is_heavy=dates.count > 31)
 
@@ -100,7 +100,8 @@ def find_sun_times(request: SearchRequest, call: Call) -> Search:
 
         return with_highest_and_next(found, sun, target.level)
     # With no match, say how near the body comes. That means nothing for a spot behind a mirror.
-    if not total and (not isinstance(target, Reflection) or target.is_possible):
+    is_possible = not isinstance(target, Reflection) or target.is_possible
+    if not total and is_possible and allowed.start_s.size:
         return replace(found, nearest=matches(search.nearest(target.gap_deg, allowed)).row(0))
     if not total or isinstance(hits, Periods):
         return found

@@ -1,5 +1,6 @@
 """What the Sun or the Moon is to line up with: a peak or a tower, or a mirror."""
 
+import re
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
 _NEAREST_KM, _FARTHEST_KM = 0.001, 500.0
+_A_PEAK = re.compile(r"(?i)(?:mount|mt\.?|cerro|pico) .*|[^,]* (?:peak|mountain|butte)(?:,.*)?")
 
 
 class Sighting(NamedTuple):
@@ -63,6 +65,8 @@ class Alignment(Request):
         notes, text = call.notes, self.target or ""
         saved = SiteFolder(call.settings).locality(text, call)
         spot = saved or look_up(text, notes, "target")
+        if not saved and _A_PEAK.fullmatch(text):  # Only a town that is named after it was found.
+            spot = spot._replace(unfound=text)
         check_found("target", spot, "in an alignment")
         check_found("place", site, "in an alignment with a target")
         at_deg = spot.latitude, spot.longitude

@@ -9,7 +9,7 @@ from sun_mcp.common import sentences
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.units import DAY_S
-from sun_mcp.inputs.parts_of_days import AskedPart
+from sun_mcp.inputs.parts_of_days import AskedPart, part_of
 from sun_mcp.inputs.when import Dates
 from sun_mcp.refusal import Refusal
 
@@ -22,10 +22,13 @@ class SearchedTime(NamedTuple):
     hours: DayHours | None
 
     @classmethod
-    def of(cls, dates: Dates, hours: DayHours | None) -> "SearchedTime":
-        """Join dates and hours. Hours that cross midnight belong to the date of their start."""
-        if hours and (night := dates.lone_night):
-            night = _within(night, hours, dates)
+    def of(cls, dates: Dates, hours: DayHours | None, given: tuple[bool, bool]) -> "SearchedTime":
+        """Join dates and hours. Hours that cross midnight belong to the date of their start.
+
+        `given` says which ends of the hours were written, since midnight is also their default.
+        """
+        if dates.lone_night and (hours or sum(given) == 1):
+            night = _night_within(dates, dates.lone_night, hours or DayHours(0, int(DAY_S)), given)
             dates, hours = dates.with_parts(night, night), None
         elif hours and dates.count == 1:  # They say more exactly what "this evening" does.
             dates = dates.with_parts(None, None)
@@ -65,14 +68,18 @@ class SearchedTime(NamedTuple):
         return SearchedTime(later, (self.span_s[1], later.span_s[1]), self.hours)
 
 
-def _within(night: AskedPart, hours: DayHours, dates: Dates) -> AskedPart:
+def _night_within(
+    dates: Dates, night: AskedPart, hours: DayHours, given: tuple[bool, bool]
+) -> AskedPart:
     """Move a night's ends to the hours that were given. An end that was left out stays."""
     site, day = dates.site, night.night_of or dates.first
     noon_s = (site.own_zone or site.zone).mean_noons_s(site.longitude, day, day)[0]
     inside = hours.periods(site, day, day).within(noon_s, noon_s + DAY_S)
-    start_s = night.start_s if hours.start == 0 else inside.start_s.max(initial=noon_s)
-    end_s = night.end_s if hours.end == DAY_S else inside.end_s.min(initial=noon_s + DAY_S)
+    start_s = inside.start_s.max(initial=noon_s) if given[0] else night.start_s
+    end_s = inside.end_s.min(initial=noon_s + DAY_S) if given[1] else night.end_s
     if night.is_from_now:
+        if end_s <= night.start_s and day < dates.first:  # Before dawn, those hours are over.
+            return _night_within(dates, part_of(dates.first, "night", site), hours, given)
         start_s = max(start_s, night.start_s)
     if start_s >= end_s or not inside.start_s.size:
         raise Refusal(

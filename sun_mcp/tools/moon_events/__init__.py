@@ -1,6 +1,7 @@
 """Moonrise, moonset, phases and dark nights, and where the Moon is."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 
 from pydantic import Field
 
@@ -168,17 +169,31 @@ def _chart(found: MoonDays) -> MoonNights:
 
 def _events(found: MoonDays) -> list[CalendarEvent]:
     """Make entries for the listed dates' risings, settings and darkness, and for every phase."""
-    calendar, events = CalendarEntries(found.sky.site, "moon"), []
+    calendar, events, dates = CalendarEntries(found.sky.site, "moon"), [], found.sky.dates
     for day in found.days.rows():
         phase = f"{heading(day.phase)}, {phrases.lit(day.illumination_percent)} at noon."
-        for time, is_rising, azimuth_deg in found.passages_on(day.date):
-            name, detail = (
-                "Moonrise" if is_rising else "Moonset",
-                f"Azimuth {phrases.bearing(azimuth_deg)}. {phase}",
-            )
-            events.append(calendar.entry(name, day.date, time, detail=detail))
+        events += _passages(found, day.date, phase, calendar)
         events += [calendar.entry("Dark sky", day.date, *period) for period in day.dark_periods]
+    start_s, end_s = dates.asked_s
+    if end_s > dates.span_s[1]:  # The last night runs into the next date.
+        events += _passages(found, dates.last + timedelta(days=1), "", calendar)
     for row in found.phases.rows():
-        if row.time.date() <= found.sky.dates.last:
+        if row.time.timestamp() < end_s:
             events.append(calendar.entry(f"{heading(row.name)} moon", row.time.date(), row.time))
-    return events
+    # They are left out only now, so that the others keep their numbers within a date.
+    events = [each for each in events if (each.end or each.start).timestamp() >= start_s]
+    return [each for each in events if not dates.last_part or each.start.timestamp() < end_s]
+
+
+def _passages(
+    found: MoonDays, day: date, phase: str, calendar: CalendarEntries
+) -> list[CalendarEvent]:
+    return [
+        calendar.entry(
+            "Moonrise" if is_rising else "Moonset",
+            day,
+            time,
+            detail=f"Azimuth {phrases.bearing(azimuth_deg)}. {phase}".strip(),
+        )
+        for time, is_rising, azimuth_deg in found.passages_on(day)
+    ]

@@ -1,8 +1,9 @@
 """A place's address, found among the `addr:` tags of a file of buildings."""
 
+import math
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
@@ -10,14 +11,24 @@ import shapely
 from sun_mcp.core.earth import distance_km
 from sun_mcp.inputs.files.buildings.footprints import Feature, Footprints
 from sun_mcp.inputs.files.buildings.tags import Tags
+from sun_mcp.inputs.places import gazetteer
 from sun_mcp.inputs.places.coordinates import Locality
-from sun_mcp.inputs.places.readings import MOST_WORDS, NEAR_KM, read_place
+from sun_mcp.inputs.places.gazetteer import Town
+from sun_mcp.inputs.places.readings import (
+    MOST_WORDS,
+    NEAR_KM,
+    POSTCODE,
+    read_place,
+    within,
+    words_of,
+)
 from sun_mcp.inputs.spelling import name_key, plain, tidy
 from sun_mcp.refusal import Refusal, quoted
 
 # Features with one address that lie further apart than this are different houses.
 _ONE_HOUSE_KM = 0.15
 _MOST_OFFERED = 12
+_FLAT = re.compile(r"(?i)^(?:[a-z]|apt\.?|flat|unit|#) ?\d+\b")  # "A 12" is a stair and a flat.
 # "St" is a street or a saint, and `name_key` makes it the saint.
 _SHORT_WORDS = {
     "rd": "road", "street": "st", "ave": "avenue", "av": "avenue", "blvd": "boulevard",
@@ -35,7 +46,7 @@ class _Cut(NamedTuple):
 
 
 def find_address(text: str, found: Footprints) -> Locality | None:
-    """Find the middle of the house that a text names, unless the town after it lies elsewhere."""
+    """Find the middle of the house that a text names, if the words after it fit where it is."""
     if not (text and found.addressed):
         return None
     by_key: dict[str, list[Feature]] = {}
@@ -43,13 +54,22 @@ def find_address(text: str, found: Footprints) -> Locality | None:
         for key in set(map(_key, _spellings(feature.tags))):
             by_key.setdefault(key, []).append(feature)
     for cut in _cuts(text):
-        if point := _middle(by_key.get(_key(cut.address), []), cut.address):
-            towns = read_place(cut.rest).towns
-            if near := [town for town in towns if town.km_from(*point) < NEAR_KM]:
-                return Locality(f"{cut.address}, {near[0].label}", *point)
-            # Words after a comma may be a district. Others could change the street: "Road North".
-            if cut.is_at_a_comma and not _names_only_far_towns(cut.rest, point):
-                return Locality(cut.address, *point)
+        postcode = POSTCODE.search(cut.rest)
+        features = [
+            feature
+            for feature in by_key.get(_key(cut.address), [])
+            if not postcode or _may_have_postcode(feature.tags, postcode[0])
+        ]
+        if point := _middle(features, cut.address):
+            parts = _FLAT.sub("", POSTCODE.sub("", cut.rest)).split(",")
+            fits = [_fits(part, point, features) if name_key(part) else "" for part in parts]
+            # An unknown word before a comma could change the street, as in "Acacia Road North".
+            is_whole = cut.is_at_a_comma or fits[0] != "unknown"
+            if is_whole and "no" not in fits and ("yes" in fits or not any(fits)):
+                known = (
+                    words.strip() for words, fit in zip(parts, fits, strict=True) if fit == "yes"
+                )
+                return Locality(", ".join([cut.address, *known]), *point)
     return None
 
 
@@ -74,9 +94,11 @@ def _street(tags: Tags) -> str:
 
 
 def _spellings(tags: Tags) -> Iterator[str]:
-    """Yield the ways to write a feature's address. It may have several numbers, as in `1;3`."""
+    """Yield the ways to write an address. It may have several numbers, as in `1;3` or `1-3`."""
     street, written = _street(tags), tags.get("addr:housenumber", "")
-    for number in {written, *re.split("[;,]", written)} if street and written else ():
+    for number in (
+        {written, *re.split(r"[;,]|(?<=\d)[-–](?=\d)", written)} if street and written else ()
+    ):
         yield from (f"{number} {street}", f"{street} {number}")
     if name := tags.get("addr:housename"):
         yield f"{name} {street}"
@@ -98,11 +120,29 @@ def _cuts(text: str) -> Iterator[_Cut]:
             yield _Cut(address.rstrip(","), rest, address.endswith(",") or not rest)
 
 
-def _names_only_far_towns(rest: str, point: tuple[float, float]) -> bool:
-    """Say whether the words after an address name a town, and none near the point."""
-    parts = rest.split(",")
-    towns = [town for at in range(len(parts)) for town in read_place(",".join(parts[at:])).towns]
-    return bool(towns) and all(town.km_from(*point) >= NEAR_KM for town in towns)
+def _may_have_postcode(tags: Tags, postcode: str) -> bool:
+    """Say whether a feature's postcode is unknown, or is a form of the one that was typed."""
+    theirs, typed = name_key(tags.get("addr:postcode", "")), name_key(postcode)
+    return theirs in typed or typed in theirs
+
+
+def _fits(
+    part: str, point: tuple[float, float], features: list[Feature]
+) -> Literal["yes", "no", "unknown"]:
+    """Say whether the words between two commas name a town or a region that holds a house."""
+    if any(name_key(each.tags.get("addr:city", "")) == name_key(part) for each in features):
+        return "yes"
+    towns = read_place(part).towns
+    if any(town.km_from(*point) < _reach_km(town) for town in towns):
+        return "yes"
+    if within(gazetteer.towns_around(*point, NEAR_KM, most=1), words_of(part)):
+        return "yes"
+    return "no" if towns else "unknown"
+
+
+def _reach_km(town: Town) -> float:
+    """Estimate how far a town reaches from its centre: 5 km, or 15 km with a million people."""
+    return max(5.0, 0.015 * math.sqrt(town.population))
 
 
 def _middle(features: list[Feature], address: str) -> tuple[float, float] | None:

@@ -27,7 +27,9 @@ _OTHER_NAMES = {
 }  # fmt: skip
 _NOT_THERE = ("demolished", "razed", "destroyed", "removed", "was", "proposed", "planned")
 _OPEN_GROUND = ("landuse", "leisure", "natural", "highway", "waterway", "boundary")
-_ADDRESS = ("addr:street", "addr:place", "addr:housenumber", "addr:housename")
+_ADDRESS = [
+    f"addr:{key}" for key in ["street", "place", "housenumber", "housename", "city", "postcode"]
+]
 _WANTED = {
     *("building", "building:part", "building:levels", "building:levels:underground", "building:id"),
     *("barrier", "location", "parking", "type", "state", *_OTHER_NAMES.values()),

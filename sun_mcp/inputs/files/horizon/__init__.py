@@ -232,7 +232,7 @@ def _pairs(
         Column(columns.words_of(name), _numbers(rows, at, what))
         for name, at, what in zip(names, indexes, ("an azimuth", "an elevation"), strict=True)
     )
-    if columns.names_only_azimuths(azimuths.heading):
+    if columns.AZIMUTH.search(azimuths.heading):  # Else the line may be a title about a place.
         evidence = evidence._replace(heading=names[0])
     return _ProfileAsWritten(form, rows, azimuths, elevations, evidence)
 

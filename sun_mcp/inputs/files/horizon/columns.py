@@ -9,7 +9,7 @@ from sun_mcp.inputs.files.horizon.orientation import stated_in
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.refusal import Refusal, quoted
 
-_AZIMUTH = re.compile(r"^a\b|^az|a[zc]imut|bearing|compass|^heading|direction|richtung")
+AZIMUTH = re.compile(r"^a\b|^az|a[zc]imut|bearing|compass|^heading|direction|richtung")
 _ELEVATION = re.compile(
     r"^h\b|^el|^alt|h hor|elev|height|hohe|hauteur|altura|horizon|angle|winkel|zenit"
 )
@@ -37,7 +37,7 @@ def words_of(heading: str) -> str:
 
 def names_only_azimuths(heading: str) -> bool:
     """Say whether a heading is that of azimuths, and not a title such as "azimuth and height"."""
-    return bool(_AZIMUTH.search(heading)) and not re.search(r"\b(?:el|alt|height|hohe)", heading)
+    return bool(AZIMUTH.search(heading)) and not re.search(r"\b(?:el|alt|height|hohe)", heading)
 
 
 def headed_columns(written: list[str]) -> tuple[int, int] | None:
@@ -47,7 +47,7 @@ def headed_columns(written: list[str]) -> tuple[int, int] | None:
     them, unless that would leave none.
     """
     headings = list(map(words_of, written))
-    azimuths = [at for at, heading in enumerate(headings) if _AZIMUTH.search(heading)]
+    azimuths = [at for at, heading in enumerate(headings) if AZIMUTH.search(heading)]
     # Of two columns of azimuths, one that says where it starts leaves no doubt.
     azimuths.sort(key=lambda at: "sun" in headings[at].split() or not stated_in(written[at]))
     heights = [

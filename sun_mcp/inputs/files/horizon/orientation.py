@@ -24,6 +24,11 @@ _STATEMENTS = (
     rf"\b{_POINT} ?(?:[=:]|is|at) ?{_ANGLE}(?! ?[=:])",
     rf"(?:clockwise|ccw|cw|measured|azimuths?|degrees|deg)\W+from {_POINT}(?P<angle>)",
 )
+# A heading may only name its zero, as in "azimuth_south" or "Azimuth (degrees west of south)".
+_NAMED_ZERO = re.compile(
+    r"\b(?:(?P<side>east|west) of (?:true |due )?)?(?P<point>north|south|nord|norte|sud|sur|n|s)"
+    r"(?:erly|en)?(?:\W+(?:origin|zero|based|oriented|ref\w*|deg\w*|azimuth|c?cw|\w*clockwise))*\W*$"
+)
 _ANTICLOCKWISE = re.compile(
     r"(?:anti|counter)[- ]?clock|\bccw\b|gegen den uhrzeiger|anti-?hora|east (?:is )?positive"
 )
@@ -60,10 +65,15 @@ class Evidence(NamedTuple):
 
 def stated_in(heading: str) -> list[AzimuthConvention]:
     """List the conventions that fit a heading, the usual one first. It is empty if it has none."""
-    written = plain(heading).replace("_", " ").replace("°", "")
-    written = re.sub(r"\b(?:from|relative to|von|ab) (?=\w)", "measured from ", written)
-    written = re.sub(r"(north|south)(?:erly)?[- ](?:oriented|based)", r"measured from \1", written)
-    return _fitting(written) or []
+    written = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading)).replace("°", "")
+    if fitting := _fitting(written):
+        return fitting
+    if not (found := _NAMED_ZERO.search(written)):
+        return []
+    side = {"east": 90, "west": 270}.get(found["side"])
+    zero_deg = _POINTS_DEG[_SPELLINGS[found["point"]]]
+    senses = (AzimuthConvention(zero_deg, sense) for sense in (True, False))
+    return [each for each in senses if side in (None, each.bearing_deg(90) % 360)]
 
 
 def settle_orientation(

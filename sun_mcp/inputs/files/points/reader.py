@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache
 
 import numpy as np
@@ -43,6 +43,8 @@ class PointsReader:
             ORDER_WAY_OUT,
             allows_gaps=True,
         )
+        with suppress(Refusal):  # A fault in it is told if a time with no offset needs it.
+            self._times.given_zone = parse_zone(timezone or "UTC", None, [])
         if table.layout.places:
             if place:
                 notes.append(
@@ -95,7 +97,9 @@ class PointsReader:
         times = self._times
         yield from (self.columns_used(), *times.notes)
         if self._timezone and not times.clock:
-            yield for_caller("timezone was passed over: the file gives every time its own offset.")
+            yield for_caller(
+                "timezone was passed over: every time in the file has its own offset or zone."
+            )
         if times.repeated_rows > times.doubtful_rows:
             yield "In the hour that the clocks repeat, the rows' order tells first from second."
         if times.doubtful_rows:

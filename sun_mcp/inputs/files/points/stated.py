@@ -23,9 +23,9 @@ _WINDOWS_LABEL = rf"\({_OFFSET}\) [a-z]"
 # A heading or a remark may say what kind of time a clock keeps. The first that fits counts.
 _KINDS_OF_TIME: dict[Keeps, str] = {
     "mean": r"\blmt\b|\blocal mean time|\bmean solar time",
-    "solar": r"\bsolar time",
+    "solar": r"\bsolar time|\btime \(solar\)",
     "standard": r"\blst\b|\b(?:standard|std|winter) time|\blocal (?:standard|std)\b"
-    r"|\b(?:no|without) (?:dst|daylight saving)|\b(?:winter|normal)zeit",
+    r"|\b(?:no|without) (?:dst|daylight saving)|\b(?:winter|normal)zeit|\bheure normale",
 }
 _EITHER_SEASON = r"\bldt\b|(?:/|\bor |\band )(?:local )?(?:daylight|summer|sommer)"
 _ZONE_LABEL = r"(?:(?:utc|gmt|tz) offset|time ?zone|tz)(?: (?:seconds?|minutes?|hours?|s|min|h))?"
@@ -52,6 +52,7 @@ def stated_by(heading: str, above: list[list[str]]) -> Stated:
     zone = in_heading or next(filter(_is_known, labelled), None) or _zone_in_words(above)
     if zone:
         return Stated(zone, bool(in_heading), order=order)
+    heading = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)  # As in LocalStandardTime.
     # Above the header, only a remark about times counts, and a place's "MT" or "CT" does not.
     remarks = [line for line in _remarks(above) if re.search(r"(?i)\btime|\bzeit|\bclock", line)]
     told = (words for line in remarks for words in re.findall(r"(?:[(\[:]|\bin |\bare )(.*)", line))

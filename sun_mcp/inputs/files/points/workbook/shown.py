@@ -33,7 +33,7 @@ class NumberFormat(NamedTuple):
 
     shows: Shows
     hemispheres: tuple[str, ...] = ()
-    """The letter beside a positive number, and that beside a negative one if it has its own."""
+    """The letter or minus by a positive number, and that by a negative one if it has its own."""
     is_an_angle: bool = False
     """Whether it has degrees or many decimals, so that its W is not watts."""
     zone: str = ""
@@ -52,6 +52,8 @@ class NumberFormat(NamedTuple):
         elif re.search("[dy]", fields) or ("m" in fields and not has_clock):
             shows = "moment" if has_clock else "date"
         letters = tuple(found[1] if (found := _HEMISPHERE.search(each)) else "" for each in words)
+        if shows == "number" and words[0].startswith("-"):  # It shows a minus that is not stored.
+            letters = ("-",) * len(words)
         zone = _ZONE.search(words[0]) if has_clock else None
         is_an_angle = "°" in code or ".000" in code
         return NumberFormat(
@@ -124,6 +126,8 @@ class Showing:
             text = _clock(number)
         else:
             text = self._time(number, form.shows, column, cells)
+        if letter == "-":
+            return f"-{text.removeprefix('-')}"
         return f"{text} {letter or form.zone}" if letter or form.zone else text
 
     def _time(self, days: float, shows: Shows, column: int, cells: dict[int, StoredCell]) -> str:
