@@ -14,7 +14,8 @@ from sun_mcp.core.sky.atmosphere import PHASES, STANDARD_AIR, phase_indexes
 from sun_mcp.core.sky.position import SunPosition
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs import array_values
-from sun_mcp.inputs.times.column import ORDER_WAY_OUT, ORDERS, TimeReader, order_shown_by
+from sun_mcp.inputs.times.by_shape import ORDERS, order_shown_by
+from sun_mcp.inputs.times.column import ORDER_WAY_OUT, TimeReader
 from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.inputs.times.naive import NaiveClock
 from sun_mcp.inputs.times.zones import parse_zone

@@ -14,9 +14,10 @@ from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.units import DAY_S
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Coordinate, Kind, Numeral, Request, optional
+from sun_mcp.inputs.moments import Moment, resolve_moment
 from sun_mcp.inputs.site import Site, resolve_site, site_at
 from sun_mcp.inputs.times.clock import Clock, parse_time
-from sun_mcp.inputs.when import USUAL_REACH, Dates, Moment, Reach, resolve_dates, resolve_moment
+from sun_mcp.inputs.when import USUAL_REACH, Dates, Reach, resolve_dates
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, Unrecognised, reading
 

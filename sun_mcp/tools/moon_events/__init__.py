@@ -14,7 +14,8 @@ from sun_mcp.core.sky.moon import Quarter
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Period, Timestamp
-from sun_mcp.inputs.when import Dates, Moment, resolve_moment
+from sun_mcp.inputs.moments import Moment, resolve_moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent, figures_of
 from sun_mcp.render.cells import facts_of, heading

@@ -14,7 +14,8 @@ from sun_mcp.core.sky.atmosphere import ASTRONOMICAL_DEG, SUNRISE_DEG
 from sun_mcp.core.sky.moon import QUARTERS, Moon, Quarters
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, HOUR_S, Floats
-from sun_mcp.inputs.when import Dates, Moment
+from sun_mcp.inputs.moments import Moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render.table import (
     Row,
     Table,

@@ -27,8 +27,9 @@ from sun_mcp.core.units import HOUR_S, Floats, unit_vector
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
+from sun_mcp.inputs.moments import Moment
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates, Moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer

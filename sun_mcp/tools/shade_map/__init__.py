@@ -17,8 +17,9 @@ from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
+from sun_mcp.inputs.moments import Moment, resolve_moment
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates, Moment, resolve_moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases

@@ -13,7 +13,8 @@ from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.suns import Suns, direction_on_plan, each_minute
 from sun_mcp.core.sky.precise import hours_by_day
 from sun_mcp.core.units import MINUTE_S, Bools, Floats
-from sun_mcp.inputs.when import Dates, Moment
+from sun_mcp.inputs.moments import Moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.render.table import Interval, intervals
 
 

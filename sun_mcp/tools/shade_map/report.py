@@ -6,7 +6,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.site_report import what_stands_around
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.units import HOUR_S
-from sun_mcp.inputs.when import Moment
+from sun_mcp.inputs.moments import Moment
 from sun_mcp.render.answer import Listing, ReportPart, figures_of
 from sun_mcp.render.drawings import (
     Caption,

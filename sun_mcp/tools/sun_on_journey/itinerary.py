@@ -17,12 +17,12 @@ from sun_mcp.core.sky.journey import Journey
 from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Kind, RarelyZero, Request, optional, required
+from sun_mcp.inputs.moments import resolve_moment
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import Site, look_up_stops, site_at
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.clock import parse_clock
 from sun_mcp.inputs.times.timestamps import split_timestamp
-from sun_mcp.inputs.when import resolve_moment
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted, reading
 from sun_mcp.render.phrases import counted, duration

@@ -24,8 +24,9 @@ from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
 from sun_mcp.framework.results import Period
 from sun_mcp.inputs.directions import Compass
+from sun_mcp.inputs.moments import Moment, resolve_moment
 from sun_mcp.inputs.site import Site
-from sun_mcp.inputs.when import Dates, Moment, resolve_moment
+from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases

@@ -16,7 +16,8 @@ from sun_mcp.inputs.files.points.headings import listed_columns
 from sun_mcp.inputs.places.coordinates import Locality
 from sun_mcp.inputs.site import site_at
 from sun_mcp.inputs.spelling import plain
-from sun_mcp.inputs.times.column import ORDER_WAY_OUT, TimeReader, order_shown_by
+from sun_mcp.inputs.times.by_shape import order_shown_by
+from sun_mcp.inputs.times.column import ORDER_WAY_OUT, TimeReader
 from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.inputs.times.naive import NaiveClock
 from sun_mcp.inputs.times.zones import goes_by, parse_zone
