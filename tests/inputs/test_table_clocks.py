@@ -61,6 +61,8 @@ def test_mean_time_is_that_of_each_rows_own_longitude(folder, heading, more):
         "Time (Local Standard Time)",
         "time_lst",
         "LocalStandardTime",
+        "Dates in LST\ntime",
+        "Station 4 - Local Standard Time\ntime",
         "Time (EST; no DST)",
         "All times are local standard time\ntime",
     ],
@@ -80,7 +82,15 @@ def test_standard_time_is_that_of_each_date_and_in_ireland_the_winters(folder):
 
 
 @pytest.mark.parametrize(
-    "start", ["Time (LST/LDT)", "Time (EDT)", "time_est", "Time series for MT TOM\ntime"]
+    "start",
+    [
+        "Time (LST/LDT)",
+        "Time (EDT)",
+        "time_est",
+        "Time series in MT TOM\ntime",
+        "Land surface temperature (LST) time series\ntime",
+        "Column 3 is solar time\ntime",
+    ],
 )
 def test_a_heading_that_fits_the_zones_own_clock_leaves_it(folder, start):
     found = times_of(folder, f"{start}\n2026-07-15 12:00", timezone="America/New_York", **NEW_YORK)

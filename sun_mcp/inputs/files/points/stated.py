@@ -28,6 +28,12 @@ _KINDS_OF_TIME: dict[Keeps, str] = {
     r"|\b(?:no|without) (?:dst|daylight saving)|\b(?:winter|normal)zeit|\bheure normale",
 }
 _EITHER_SEASON = r"\bldt\b|(?:/|\bor |\band )(?:local )?(?:daylight|summer|sommer)"
+# Above the header, only what is said of the times counts. In a title, MT may be a mountain and LST
+# the land's surface temperature.
+_ON_TIMES = re.compile(
+    r"(?i)\b(?:time(?:s|stamps?)?(?! series)|dates?|clock|hours|zeit\w*)(?: \w+){0,3}?"
+    r"(?: (?:are|is|in) | ?[:(\[])(.*)|local standard time.*"
+)
 _ZONE_LABEL = r"(?:(?:utc|gmt|tz) offset|time ?zone|tz)(?: (?:seconds?|minutes?|hours?|s|min|h))?"
 
 
@@ -53,12 +59,10 @@ def stated_by(heading: str, above: list[list[str]]) -> Stated:
     if zone:
         return Stated(zone, bool(in_heading), order=order)
     heading = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)  # As in LocalStandardTime.
-    # Above the header, only a remark about times counts, and a place's "MT" or "CT" does not.
-    remarks = [line for line in _remarks(above) if re.search(r"(?i)\btime|\bzeit|\bclock", line)]
-    told = (words for line in remarks for words in re.findall(r"(?:[(\[:]|\bin |\bare )(.*)", line))
+    told = [found[1] or found[0] for line in _remarks(above) if (found := _ON_TIMES.search(line))]
     name = next(filter(None, map(zone_name_in, (heading, *labelled, *told))), None)
     # Eastern Standard Time is a zone's name, which people use in summer too.
-    texts = (plain(text) for text in (heading, *labelled, *remarks))
+    texts = (plain(text) for text in (heading, *labelled, *told))
     texts = (text.replace(name, " ") if name else text for text in texts)
     keeps = next(filter(None, map(_kind_of_time, texts)), None)
     return Stated(None, False, name or next(iter(labelled), None), name, keeps, order)

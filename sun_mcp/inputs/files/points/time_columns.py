@@ -27,11 +27,9 @@ from sun_mcp.refusal import Refusal
 Parts = dict[str, int]
 """The column that holds each part of a time, as in `TimeColumns.parts`."""
 
-_WHOLE, _DATES, _CLOCKS = (
-    ("moment", "date and hour"),
-    ("date", "serial", "six digits"),
-    ("clock", "fraction"),
-)
+_WHOLE = "moment", "date and hour"
+_DATES = "date", "serial", "six digits"
+_CLOCKS = "clock", "fraction"
 _CHOSEN_RANK, _UNNAMED_RANK = -1, 9
 _HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 _LIKE_A_ZONE = re.compile(r"(?i)[-+]?\d\d?:\d\d|(?:utc|gmt).*|[a-z]+/[\w/-]+")
@@ -83,7 +81,7 @@ class _Candidates:
     def start_of(self, parts: Parts) -> int | None:
         """Find the times at which intervals start, if their ends are read with the start's date."""
         ends = [at for at in parts.values() if "end" in self._subject(at)]
-        if "clock" not in parts or ends != [parts["clock"]]:
+        if "half" in parts or ends != [parts.get("clock")]:
             return None
         subject = self._subject(parts["clock"]) - {"end"}
         clocks = (at for at, kind in self._holds.items() if kind == "clock")
