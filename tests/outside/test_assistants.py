@@ -151,3 +151,9 @@ def test_the_manuals_approvals_let_codex_exec_write_with_a_terrain_url(offline, 
     results = run_codex(offline, tmp_path, WRITING_CALLS, TERRAIN + approvals).results
     assert "ground that is 100 m above sea level" in results["export_result"]
     assert len([*tmp_path.rglob("*.csv"), *tmp_path.rglob("cabin.json")]) == 2
+
+
+def test_codex_exec_cancels_save_site_which_can_replace_a_site(offline, tmp_path):
+    results = run_codex(offline, tmp_path, WRITING_CALLS).results
+    assert [name for name in results if "cancelled" in results[name]] == ["save_site"]
+    assert not list(tmp_path.rglob("cabin.json"))
