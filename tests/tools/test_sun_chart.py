@@ -50,7 +50,7 @@ def test_a_midnight_sun_above_low_hills_neither_clears_them_nor_goes_behind():
 def test_a_years_headline_gives_its_records_and_not_one_day():
     span = reference.year_s(2026), reference.year_s(2027), *INNSBRUCK.values()
     rises_s, sets_s = (reference.crossings(*span, rising=rising) for rising in (True, False))
-    lengths_s, dates = sets_s - rises_s, np.datetime64("2026-01-01") + np.arange(365)
+    lengths_s, dates = sets_s - rises_s, np.arange("2026-01-01", "2027-01-01", dtype="M8[D]")
     told = headline(**INNSBRUCK, date=DAY, kind="year")
     assert f"the longest day is {dates[lengths_s.argmax()]}" in told
     assert f"the shortest day is {dates[lengths_s.argmin()]}" in told

@@ -201,7 +201,7 @@ def test_a_change_of_the_clocks_is_on_its_own_date_and_in_the_headline(place, da
     expected = {"time": f"{day}T{clock}", "from_offset": before, "to_offset": after}
     assert result["clock_changes"] == [expected]
     assert result["headline"].endswith(f"The clocks go {told} on {day}.")
-    for beside in np.datetime64(day) + np.array([-1, 1]):
+    for beside in np.datetime64(day) + np.array([-1, 1], "m8[D]"):
         other = events(place=place, start_date=str(beside))
         assert other["clock_changes"] == [] and "clock" not in other["headline"]
 
