@@ -54,6 +54,11 @@ def test_mean_time_is_that_of_each_rows_own_longitude(folder, heading, more):
     assert times_of(folder, content, **more) == ["2024-06-21T11:00", "2024-06-21T15:00"]
 
 
+def test_mean_time_on_the_date_line_is_that_of_the_side_that_was_written(folder):
+    content = "lat,lon,time\n0,180,2024-06-21 12:00\n0,-180,2024-06-21 12:00"
+    assert times_of(folder, content, timezone="LMT") == ["2024-06-21T00:00", "2024-06-22T00:00"]
+
+
 @pytest.mark.parametrize("timezone", ["America/New_York", "local", "UTC", None])
 @pytest.mark.parametrize(
     "start",

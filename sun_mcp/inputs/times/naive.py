@@ -10,7 +10,7 @@ import numpy as np
 import tzfpy
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.units import DAY_S, SECONDS_PER_DEGREE, Floats, Ints
+from sun_mcp.core.units import DAY_S, SECONDS_PER_DEGREE, Floats, Ints, wrap_180
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.zones import LOCAL_NAMES, MEAN_TIME_NAMES, zone_at
 
@@ -65,4 +65,4 @@ def standard_offsets_s(zone: Zone, readings_s: Floats) -> Floats:
 
 def mean_time_offsets_s(longitudes_deg: Floats) -> Floats:
     """Return how far the mean time of each longitude is ahead of UTC."""
-    return np.rint(((longitudes_deg + 180.0) % 360.0 - 180.0) * SECONDS_PER_DEGREE)
+    return np.rint(wrap_180(longitudes_deg) * SECONDS_PER_DEGREE)
