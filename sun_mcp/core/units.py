@@ -1,6 +1,7 @@
 """Array types, units of time and length, and arithmetic on angles."""
 
 import math
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ SECONDS_PER_DEGREE = DAY_S / 360.0
 # Multiplying by these is several times faster than np.radians and np.degrees.
 RAD_PER_DEG = np.pi / 180.0
 DEG_PER_RAD = 180.0 / np.pi
+EPOCH_DATE = date(1970, 1, 1)
 J2000_JD = 2_451_545.0
 J2000_S = 946_728_000.0
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sun_mcp import limits
 from sun_mcp.core.localtime import UTC_ZONE
-from sun_mcp.core.units import DAY_S, Floats
+from sun_mcp.core.units import DAY_S, EPOCH_DATE, Floats
 from sun_mcp.refusal import Refusal, reading
 
 _Time = datetime | np.datetime64 | str
@@ -23,7 +23,6 @@ Days = date | np.datetime64 | str | Iterable[date | np.datetime64 | str] | NDArr
 # A day's grace at each end admits every local date of the first and last year.
 _EARLIEST_S = float(np.datetime64(f"{limits.FIRST_YEAR - 1}-12-31", "s").astype(np.int64))
 _LATEST_S = float(np.datetime64(f"{limits.LAST_YEAR + 1}-01-02", "s").astype(np.int64))
-_EPOCH = date(1970, 1, 1)
 
 
 def latitudes_deg(values: ArrayLike) -> Floats:
@@ -160,7 +159,7 @@ def _clock_and_instant_s(day: object) -> tuple[float, float]:
 
 
 def _midnight_s(day: date) -> float:
-    return (day.toordinal() - _EPOCH.toordinal()) * DAY_S
+    return (day.toordinal() - EPOCH_DATE.toordinal()) * DAY_S
 
 
 def _written_clock_and_instant_s(text: str) -> tuple[float, float]:

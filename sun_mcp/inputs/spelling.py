@@ -47,6 +47,11 @@ def name_key(name: str) -> str:
     return "".join(_SHORT_WORDS.get(word, word) for word in letters.split())
 
 
+def without_camel_case(text: str) -> str:
+    """Part the words that a heading runs together: `LocalTime` gives `Local Time`."""
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
+
+
 def is_missing(cell: str) -> bool:
     """Say whether a cell is one of the ways that programs write an empty one."""
     return cell.strip().lower() in _MISSING

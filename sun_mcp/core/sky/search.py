@@ -59,11 +59,10 @@ class SkySearch:
         utc_s = find_minima(lambda at_s: self.measured(gap_deg, at_s).separation_deg, *span_s)
         return self.measured(gap_deg, utc_s)
 
-    def nearest(self, gap_deg: Gap, allowed: Periods | None = None) -> Hits:
-        """Find the closest of all, which may be at an end of the range or of an allowed period."""
+    def nearest(self, gap_deg: Gap, allowed: Periods) -> Hits:
+        """Find the closest within some periods of the range, which may be at an end of one."""
         utc_s = np.r_[self.closest_approaches(gap_deg).utc_s, self.start_s, self.end_s]
-        if allowed and (inside := allowed.within(self.start_s, self.end_s)).start_s.size:
-            utc_s = np.r_[utc_s[inside.holds(utc_s)], inside.start_s, inside.end_s]
+        utc_s = np.r_[utc_s[allowed.holds(utc_s)], allowed.start_s, allowed.end_s]
         hits = self.measured(gap_deg, utc_s)
         return hits.only(hits.separation_deg.argmin(axis=0, keepdims=True))
 

@@ -8,14 +8,13 @@ takes only the cells that are plainly sound. It never refuses, and leaves the re
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from datetime import date
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sun_mcp import limits
-from sun_mcp.core.units import DAY_S, Bools, Floats, Ints
+from sun_mcp.core.units import DAY_S, EPOCH_DATE, Bools, Floats, Ints
 from sun_mcp.inputs.spelling import tidy
 from sun_mcp.inputs.times import timestamps
 from sun_mcp.inputs.times.dates import WEEKDAYS, DateOrder
@@ -27,7 +26,6 @@ PLAIN_SUFFIX = (
     r" ?(?:(?P<sign>[-+])(?P<off_hour>\d\d?)(?::?(?P<off_minute>\d\d))?)? *"
 )
 _ZEROS = str.maketrans("123456789", "0" * 9)
-_EPOCH = date(1970, 1, 1)
 
 
 def order_shown_by(
@@ -133,7 +131,7 @@ class _Group(NamedTuple):
         is_real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= end - start)
         is_real &= (year >= limits.FIRST_YEAR) & (year <= limits.LAST_YEAR)
         if (weekday := WEEKDAYS.get(self.text("weekday"))) is not None:
-            is_real &= (start + day - 1 + _EPOCH.weekday()) % 7 == weekday
+            is_real &= (start + day - 1 + EPOCH_DATE.weekday()) % 7 == weekday
         return start + day - 1, is_real
 
     def _clock_s(self) -> tuple[Floats, Bools]:

@@ -20,7 +20,7 @@ from sun_mcp.core.localtime import UTC_ZONE, Zone
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import DAY_S, Bools, Floats, Ints
+from sun_mcp.core.units import DAY_S, EPOCH_DATE, Bools, Floats, Ints
 from sun_mcp.inputs.spelling import is_missing, plain
 from sun_mcp.inputs.times import timestamps
 from sun_mcp.inputs.times.by_shape import PLAIN_SUFFIX, filled, groups
@@ -37,7 +37,6 @@ ORDER_WAY_OUT = (
 )
 STAMP_FORMS = "Write it as 2026-06-21T14:30:00+02:00."
 FEWEST_FOR_SHORTCUT = 16
-_EPOCH = date(1970, 1, 1)
 _MOST_NOTES, _MOST_REMEMBERED = 3, 200_000
 _READINGS_BEFORE = 64  # Those before a repeated hour show which way the column runs.
 
@@ -176,7 +175,7 @@ class TimeReader:
         clock = parse_time(time_text, [], is_dated=True)
         if isinstance(clock, Named):
             return _event_s(clock, day, place), False
-        clock_s = (day - _EPOCH).days * DAY_S + clock.seconds
+        clock_s = (day - EPOCH_DATE).days * DAY_S + clock.seconds
         if not clock.zone and not clock.is_leap_second:
             return clock_s, True
         zone = self.given_zone if clock.zone else self._clock(row, clock_s).zone

@@ -3,18 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Literal, NamedTuple
 
 import numpy as np
 import tzfpy
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.units import DAY_S, SECONDS_PER_DEGREE, Floats, Ints, wrap_180
+from sun_mcp.core.units import DAY_S, EPOCH_DATE, SECONDS_PER_DEGREE, Floats, Ints, wrap_180
 from sun_mcp.inputs.spelling import plain
 from sun_mcp.inputs.times.zones import LOCAL_NAMES, MEAN_TIME_NAMES, zone_at
-
-_EPOCH = date(1970, 1, 1)
 
 
 class NaiveClock(NamedTuple):
@@ -59,7 +57,7 @@ class NaiveClock(NamedTuple):
 def standard_offsets_s(zone: Zone, readings_s: Floats) -> Floats:
     """Return a zone's offset without summer time, on the date of each reading."""
     days, which = np.unique(readings_s // DAY_S, return_inverse=True)
-    offsets_s = [zone.standard_offset_s(_EPOCH + timedelta(days=day)) for day in days.tolist()]
+    offsets_s = [zone.standard_offset_s(EPOCH_DATE + timedelta(days=day)) for day in days.tolist()]
     return np.array(offsets_s)[which]
 
 

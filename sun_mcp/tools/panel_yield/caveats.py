@@ -58,14 +58,14 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
 
 def _on_the_weather(found: Yield) -> list[str]:
     """Write the notes on what a weather file says of hills."""
-    notes, records = [], found.sourced.records
+    records = found.sourced.records
     if records and records.may_have_hills and found.obstruction.profile:
         twice = (
             "PVGIS usually takes the hills out of its sunlight already, so they may be counted "
             "twice."
         )
-        notes.append(advised(twice, 'To leave ours out, give horizon "flat".'))
-    return notes
+        return [advised(twice, 'To leave ours out, give horizon "flat".')]
+    return []
 
 
 def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
-from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.spelling import plain, without_camel_case
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
@@ -65,7 +65,7 @@ class Evidence(NamedTuple):
 
 def stated_in(heading: str) -> list[AzimuthConvention]:
     """List the conventions that fit a heading, the usual one first. It is empty if it has none."""
-    written = plain(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading)).replace("°", "")
+    written = plain(without_camel_case(heading).replace("_", " ")).replace("°", "")
     if fitting := _fitting(written):
         return fitting
     if not (found := _NAMED_ZERO.search(written)):

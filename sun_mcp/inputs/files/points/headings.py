@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from sun_mcp.inputs.spelling import plain
+from sun_mcp.inputs.spelling import plain, without_camel_case
 from sun_mcp.refusal import Refusal, quoted
 
 _LATITUDE = r"lat(?:itude?)?|breite(?:ngrad)?"
@@ -68,7 +68,7 @@ _GROUP_PREFIX = re.compile(r"^(?:(?!hh?:)[a-z][\w-]*:)+(?=[a-z])", re.IGNORECASE
 def words_in(heading: str, with_brackets: bool = False) -> str:
     """Reduce a heading to its words: `EXIF:GPSLatitude (°)` gives `gps latitude`."""
     name = _GROUP_PREFIX.sub("", heading[:100].strip())
-    name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=GPS)", " ", name)
+    name = without_camel_case(name).replace("GPS", "GPS ")
     name = name if with_brackets else re.sub(r"\(.*?\)|\[.*?\]", " ", name) or name
     return " ".join(re.findall(r"[a-z]+|[-+]?\d+", plain(name)))
 

@@ -10,7 +10,7 @@ from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.units import DAY_S, HOUR_S, MINUTE_S
 from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.points.headings import words_in
-from sun_mcp.inputs.spelling import is_missing, plain
+from sun_mcp.inputs.spelling import is_missing, plain, without_camel_case
 from sun_mcp.inputs.times.dates import DateOrder
 from sun_mcp.inputs.times.zones import parse_zone, zone_name_in
 from sun_mcp.refusal import Refusal
@@ -58,7 +58,7 @@ def stated_by(heading: str, above: list[list[str]]) -> Stated:
     zone = in_heading or next(filter(_is_known, labelled), None) or _zone_in_words(above)
     if zone:
         return Stated(zone, bool(in_heading), order=order)
-    heading = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)  # As in LocalStandardTime.
+    heading = without_camel_case(heading)
     told = [found[1] or found[0] for line in _remarks(above) if (found := _ON_TIMES.search(line))]
     name = next(filter(None, map(zone_name_in, (heading, *labelled, *told))), None)
     # Eastern Standard Time is a zone's name, which people use in summer too.

@@ -22,7 +22,12 @@ from openpyxl.xml.functions import fromstring
 from sun_mcp import limits
 from sun_mcp.inputs.files.points.layout import LINES_SEARCHED, NamedColumns
 from sun_mcp.inputs.files.points.workbook.shown import NumberFormat, Showing
-from sun_mcp.inputs.files.points.workbook.stored import WAY_OUT, StoredSheet, too_large
+from sun_mcp.inputs.files.points.workbook.stored import (
+    TOO_MANY_CELLS,
+    WAY_OUT,
+    StoredSheet,
+    too_large,
+)
 from sun_mcp.refusal import Refusal
 
 _STYLES = "xl/styles.xml"
@@ -129,7 +134,7 @@ def _as_csv(stored: StoredSheet, showing: Showing) -> bytes:
             writer.writerow(texts)
         written = number
         if rest.tell() > limits.WORKBOOK_BYTES:
-            raise Refusal(f"points_file is a workbook with too many cells. {WAY_OUT}")
+            raise Refusal(TOO_MANY_CELLS)
     start = io.StringIO()
     csv.writer(start).writerows(row and row + [""] * (width - len(row)) for row in top)
     return (start.getvalue() + rest.getvalue()).encode(errors="replace")

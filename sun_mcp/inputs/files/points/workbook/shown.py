@@ -76,11 +76,9 @@ class Showing:
     ) -> None:
         self._strings, self._formats, self._zero = strings, dict(enumerate(formats)), zero
         self._named = {asked.latitude_column, asked.longitude_column}
-        self._of_coordinates, self._with_times, self._with_dates = (
-            set[int](),
-            set[int](),
-            set[int](),
-        )
+        self._of_coordinates: set[int] = set()
+        self._with_times: set[int] = set()
+        self._with_dates: set[int] = set()
 
     @property
     def has_hidden_midnights(self) -> bool:

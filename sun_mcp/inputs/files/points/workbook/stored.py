@@ -13,6 +13,7 @@ from sun_mcp.core.progress import checkpoint
 from sun_mcp.refusal import Refusal, quoted
 
 WAY_OUT = "Save the sheet as CSV."
+TOO_MANY_CELLS = f"points_file is a workbook with too many cells. {WAY_OUT}"
 # In larger pieces, parsed cells live long enough to cost the garbage collector dearly.
 _CHUNK_BYTES = 1 << 13
 _LAST_ROW, _LAST_COLUMN = 1 << 20, 1 << 14  # Excel's own limits.
@@ -103,7 +104,7 @@ class StoredSheet:
             if value:
                 cells[column - 1] = StoredCell(kind, value, int(cell.get("s", 0)))
         if cells and (number > _LAST_ROW or max(cells) >= _LAST_COLUMN):
-            raise Refusal(f"points_file is a workbook with too many cells. {WAY_OUT}")
+            raise Refusal(TOO_MANY_CELLS)
         return cells
 
 
