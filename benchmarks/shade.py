@@ -12,7 +12,7 @@ from benchmarks.report import print_head, print_row
 from benchmarks.timing import in_turn, shown
 from sun_mcp import shade_map, sun_exposure
 from sun_mcp.core.shade.scanlines import Grid, sunlit_sum
-from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.shade.shapes import Shape, scene_above
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import Floats, unit_vector
 from sun_mcp.framework.declaration import Call

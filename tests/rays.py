@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from embreex import mesh_construction, rtcore_scene
 
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 
 
 def ring(*points):

@@ -11,7 +11,7 @@ from sun_mcp.common.shapes import SHAPES, DescribedShape
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.leaves import LeafFall
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Spot
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, RarelyZero, optional

@@ -8,7 +8,7 @@ from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.outlook import Outlook
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.inputs.site import Site

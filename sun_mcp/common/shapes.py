@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from sun_mcp import limits
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import Floats
 from sun_mcp.framework import kinds
 from sun_mcp.framework.kinds import Items, Label, NeverZero, Request

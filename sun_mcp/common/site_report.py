@@ -6,7 +6,7 @@ import numpy as np
 
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.plan_points import is_rectangle
 from sun_mcp.render.answer import Listing, ReportPart

@@ -9,7 +9,7 @@ from sun_mcp.common.plans import PlanLayout, PlanRequest
 from sun_mcp.common.shapes import POINTS
 from sun_mcp.core.shade.obstruction import Obstruction, Wall
 from sun_mcp.core.shade.outlook import Outlook, outlines_by_layer
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Buildings, Spot, gap_m, is_behind, is_in_crown
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional

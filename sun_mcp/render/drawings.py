@@ -8,7 +8,7 @@ from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.shade.window import Window

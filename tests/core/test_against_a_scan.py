@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
+from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import AtAzimuth, SkyPatch, SkySearch
 

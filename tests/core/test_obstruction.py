@@ -11,9 +11,10 @@ from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.shade.leaves import LeafFall
-from sun_mcp.core.shade.obstruction import Obstruction, Profile, Screen, Wall
+from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
 from sun_mcp.core.shade.outlook import Outlook, outlines_by_layer
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun

@@ -5,7 +5,7 @@ import pytest
 
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.scanlines import Grid, covered, sunlit_sum
-from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.shade.shapes import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Sightlines, outline_from
 from sun_mcp.core.shade.suns import each_minute, merged
 from sun_mcp.core.sky.precise import PreciseSun

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sun_mcp.core.shade.scene import Shape, ridge_line
+from sun_mcp.core.shade.shapes import Shape, ridge_line
 from sun_mcp.core.shade.spots import Buildings, Spot, is_behind, is_in_crown
 from tests.rays import box, ring, turned
 

@@ -8,7 +8,7 @@ import vobject
 
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import unit_vector
 from sun_mcp.render.charts import figure_of

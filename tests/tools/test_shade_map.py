@@ -10,7 +10,7 @@ import shapely
 
 from sun_mcp import limits
 from sun_mcp.core.progress import watched_by
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.render import fonts
 from sun_mcp.render.charts import draw, figure_of
 from sun_mcp.settings import Settings

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from sun_mcp import limits
 from sun_mcp.common.shapes import DescribedShape
-from sun_mcp.core.shade.obstruction import Profile
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.arguments import clean
 from sun_mcp.inputs.files.horizon import profile_through

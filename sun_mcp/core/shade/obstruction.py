@@ -13,6 +13,7 @@ from sun_mcp.core.crossings import find_crossings
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS
 from sun_mcp.core.shade.outlook import Outlook
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import MINUTE_S, RAD_PER_DEG, Bools, Floats, Ints, unit_vector, wrap_180
 
@@ -27,22 +28,6 @@ _PATCHES_BELOW, _PATCHES_ABOVE = 8, 180
 _BLOCK = 4
 OVERCAST_ON_GROUND = 7.0 * math.pi / 3.0
 """The light on level ground under a CIE overcast sky, whose luminance is 1 + 2 sin(elevation)."""
-
-
-class Profile(NamedTuple):
-    """A horizon of hills, as elevations at rising azimuths from 0 to 360.
-
-    Straight lines join its points, and the last joins the first.
-    """
-
-    azimuth_deg: Floats
-    elevation_deg: Floats
-
-    def at(self, azimuth_deg: Floats) -> Floats:
-        """Return the elevation of the terrain at each azimuth."""
-        around = np.r_[self.azimuth_deg[-1] - 360.0, self.azimuth_deg, self.azimuth_deg[0] + 360.0]
-        heights = np.r_[self.elevation_deg[-1], self.elevation_deg, self.elevation_deg[0]]
-        return np.interp(azimuth_deg, around, heights)
 
 
 class Screen(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 from sun_mcp.core.crossings import find_true
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.leaves import LeafFall
-from sun_mcp.core.shade.scene import Shape, scene_above
+from sun_mcp.core.shade.shapes import Shape, scene_above
 from sun_mcp.core.shade.sightlines import Outline, Sightlines, outline_from
 from sun_mcp.core.shade.spots import ROUNDING_M, Spot
 from sun_mcp.core.shade.suns import direction_on_plan

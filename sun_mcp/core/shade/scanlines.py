@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.scene import Edges, Scene
+from sun_mcp.core.shade.shapes import Edges, Scene
 from sun_mcp.core.units import Bools, Floats, Ints
 
 _BATCH_CELLS = 200_000

@@ -14,7 +14,7 @@ import numpy as np
 
 from sun_mcp.core.progress import checkpoint
 from sun_mcp.core.shade.scanlines import joined_ranges
-from sun_mcp.core.shade.scene import Scene
+from sun_mcp.core.shade.shapes import Scene
 from sun_mcp.core.units import Bools, Floats, Ints
 
 # Suns are taken in bands of elevation, since few solids rise into the higher ones.

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.shade.scene import Shape, extents_of, reach_into
+from sun_mcp.core.shade.shapes import Shape, extents_of, reach_into
 from sun_mcp.core.units import Floats, unit_vector
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ import numpy as np
 
 from sun_mcp.core.shade.outlook import outlines_by_layer
 from sun_mcp.core.shade.scanlines import Grid, covered, outline_steps, sunlit_sum
-from sun_mcp.core.shade.scene import Scene, Shape, scene_above
+from sun_mcp.core.shade.shapes import Scene, Shape, scene_above
 from sun_mcp.core.shade.sightlines import Sightlines, outline_from
 from sun_mcp.core.shade.spots import Buildings, Placed, Spot, ground_of
 from sun_mcp.core.shade.suns import Suns

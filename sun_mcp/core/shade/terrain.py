@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.earth import Plan, seen_elevation_deg
-from sun_mcp.core.shade.obstruction import Profile
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.units import Floats, unit_vector, wrap_180
 
 EYE_M = 2.0

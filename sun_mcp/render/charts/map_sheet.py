@@ -11,7 +11,7 @@ from matplotlib.colors import BoundaryNorm, Colormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 
-from sun_mcp.core.shade.scene import extents_of, reach_into
+from sun_mcp.core.shade.shapes import extents_of, reach_into
 from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import plan_shapes, style

@@ -13,7 +13,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from sun_mcp.core.energy.mounts import Plane
-from sun_mcp.core.shade.scene import Shape, ridge_line
+from sun_mcp.core.shade.shapes import Shape, ridge_line
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import unit_vector
 from sun_mcp.render.charts import style

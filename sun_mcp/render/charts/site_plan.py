@@ -5,7 +5,7 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from sun_mcp.core.shade.scene import extents_of, reach_into
+from sun_mcp.core.shade.shapes import extents_of, reach_into
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import plan_shapes, style
 from sun_mcp.render.charts.plan_labels import Placer

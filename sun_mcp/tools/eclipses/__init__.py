@@ -7,7 +7,7 @@ from pydantic import Field
 
 from sun_mcp import limits
 from sun_mcp.common import sentences
-from sun_mcp.common.calendar_entries import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries
 from sun_mcp.common.requests import DateText, WhereAndDates, dates_in
 from sun_mcp.common.sky import PlacedResult
 from sun_mcp.core.localtime import UTC_ZONE

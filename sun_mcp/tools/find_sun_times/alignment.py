@@ -8,7 +8,7 @@ import numpy as np
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan, distance_km, seen_elevation_deg
-from sun_mcp.core.shade.obstruction import Profile
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.terrain import EYE_M
 from sun_mcp.core.sky.search import Reflection, SkyPoint
 from sun_mcp.core.units import azimuth_towards_deg

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from sun_mcp.common import sentences
-from sun_mcp.common.calendar_entries import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries
 from sun_mcp.common.date_spans import span_tables
 from sun_mcp.notes import advised, joined
 from sun_mcp.render import phrases

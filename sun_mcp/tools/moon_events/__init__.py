@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.calendar_entries import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries
 from sun_mcp.common.date_spans import check_days, with_fitting_step
 from sun_mcp.common.requests import Brief, StepDays, TimeText, WhereAndDates, dates_in
 from sun_mcp.common.sky import Azimuth, PlacedResult

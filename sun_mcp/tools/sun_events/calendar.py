@@ -1,6 +1,6 @@
 """Sunrises, sunsets, golden hours and seasons, as entries for a calendar."""
 
-from sun_mcp.common.calendar_entries import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries
 from sun_mcp.common.date_spans import is_within
 from sun_mcp.core.sky.twilight import BANDS_DEG
 from sun_mcp.render import phrases

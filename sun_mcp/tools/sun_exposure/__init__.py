@@ -5,7 +5,7 @@ from functools import partial
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.calendar_entries import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries
 from sun_mcp.common.date_spans import (
     DateRun,
     DateSpan,

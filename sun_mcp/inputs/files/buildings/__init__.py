@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from sun_mcp.core.earth import Plan, distance_km
-from sun_mcp.core.shade.scene import Shape
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.buildings.footprints import BROKEN, Footprints, is_tangled, rings_in
 from sun_mcp.inputs.files.buildings.geojson import read_json

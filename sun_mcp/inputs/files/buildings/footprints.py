@@ -10,7 +10,7 @@ import shapely
 
 from sun_mcp import limits
 from sun_mcp.core.progress import checkpoint
-from sun_mcp.core.shade.scene import ShapeKind
+from sun_mcp.core.shade.shapes import ShapeKind
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.buildings.tags import (
     Heights,

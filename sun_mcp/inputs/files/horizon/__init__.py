@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.shade.obstruction import Profile
+from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.delimited import number_in
 from sun_mcp.inputs.files.horizon import columns
