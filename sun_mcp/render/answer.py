@@ -45,7 +45,7 @@ class Attachment(NamedTuple):
 class CalendarEvent(NamedTuple):
     """An entry for a calendar. With no end, it is an instant."""
 
-    identity: str
+    uid: str
     """The same for the same event in any export, and different for any other."""
     title: str
     place: str

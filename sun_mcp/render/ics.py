@@ -1,6 +1,5 @@
 """An answer's events as an iCalendar file."""
 
-import uuid
 from datetime import UTC, datetime, timedelta
 from typing import IO
 
@@ -11,8 +10,6 @@ from sun_mcp.core.progress import checkpoint
 from sun_mcp.notes import as_read
 from sun_mcp.render.answer import FileContents
 
-# Changing this, or an event's identity, would duplicate what people have already imported.
-_UID_NAMESPACE = uuid.UUID("6d1f0c52-7a0e-4b59-9a53-5c0e2f6b8a41")
 _FLAT_HORIZON = "This is for a flat horizon: hills or buildings may hide the {}."
 
 
@@ -41,7 +38,7 @@ def write_ics(contents: FileContents, file: IO[bytes]) -> int:
     for done, event in enumerate(events):
         checkpoint(done, len(events))
         entry = icalendar.Event()
-        entry.add("uid", f"{uuid.uuid5(_UID_NAMESPACE, event.identity)}@sun-mcp")
+        entry.add("uid", event.uid)
         entry.add("dtstamp", now)
         entry.add("summary", summary := _Verbatim(f"{event.title} ({event.place})"))
         entry.add("dtstart", start := event.start.astimezone(UTC))

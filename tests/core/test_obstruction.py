@@ -5,6 +5,7 @@ import hashlib
 import numpy as np
 import pytest
 
+from sun_mcp.common.calendar_uids import question_about
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.production import Production
@@ -107,7 +108,7 @@ def test_a_building_costs_a_panel_the_same_as_a_shape_and_as_an_obstacle():
 def test_a_fingerprint_keeps_the_form_that_calendars_depend_on():
     around = Obstruction(obstacles=(Screen(180, 8, 10, 12),), wall=Wall(170, 1, 2))
     described = b"([], [[180.0, 8.0, 10.0, 12.0, 0.0], [170.0, 1.0, 2.0]])"
-    assert around.fingerprint() == hashlib.sha256(described).hexdigest()
+    assert question_about(around, None) == hashlib.sha256(described).hexdigest()
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -139,4 +140,7 @@ def test_a_bare_tree_costs_a_panel_half_of_what_it_does_in_leaf():
 def test_the_fingerprint_of_shapes_keeps_its_form_too():
     shapes = b"([('tree', [[0, -600]], [400, 1200, 0, 800], '', False)], [[0, 0, 150]], 20)"
     described = f"([], [[]]) shapes {hashlib.sha256(shapes).hexdigest()}".encode()
-    assert among([TREE], 1.5, bearing_deg=20).fingerprint() == hashlib.sha256(described).hexdigest()
+    assert (
+        question_about(among([TREE], 1.5, bearing_deg=20), None)
+        == hashlib.sha256(described).hexdigest()
+    )

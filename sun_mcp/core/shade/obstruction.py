@@ -1,6 +1,5 @@
 """What hides the sky from a point: terrain, obstacles, shapes, and its own wall and eave."""
 
-import hashlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -297,22 +296,6 @@ class Obstruction:
             passed = self.open_share(elevation_deg, azimuth_deg, self.is_bare(utc_s).astype(float))
             clearance[(passed == 0.0) & (clearance > 0.0)] *= -1.0
         return clearance
-
-    def fingerprint(self) -> str:
-        """Return a text that is the same for the same surroundings, in any process.
-
-        Calendar UIDs are made from it, so what it gives for given surroundings must never change.
-        A reveal is no part of it, since no calendar is made behind one.
-        """
-        profile = [values.round(3).tolist() for values in self.profile or ()]
-        parts = *sorted(self.obstacles), self.wall[:3] if self.wall else ()
-        sizes = [[float(size) for size in part] for part in parts]
-        described = repr((profile, sizes))
-        if self.wall and not self.wall.is_upright:
-            described += f" tilt {self.wall.tilt_deg:g}"
-        if self.outlook:
-            described += f" shapes {self.outlook.fingerprint()}"
-        return hashlib.sha256(described.encode()).hexdigest()
 
     @cached_property
     def _screens(self) -> _IndexedScreens:

@@ -1,6 +1,5 @@
 """The shapes of a plan as they are seen from one spot, or from the several points of an array."""
 
-import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
@@ -152,27 +151,3 @@ class Outlook:
         for *_, outline in self.outlines:
             sample.clear(outline)
         return sample.steps / _SAMPLE_DEG[0].size
-
-    def fingerprint(self) -> str:
-        """Return a text that is the same for the same shapes and spots, in whatever order.
-
-        Calendar UIDs are made from it, so what it gives must never change. Lengths are taken to the
-        centimetre, and the bearing to the degree, since a magnetic one drifts.
-        """
-
-        def in_cm(*lengths_m: float) -> list[int]:
-            return [round(length_m * 100.0) for length_m in lengths_m]
-
-        shapes = [
-            (
-                str(shape.kind),
-                sorted(in_cm(*point) for ring in shape.rings for point in ring.tolist()),
-                in_cm(shape.base_m, shape.top_m, shape.ridge_m, shape.width_m),
-                shape.ridge_along or "",
-                shape.is_deciduous,
-            )
-            for shape in self.shapes
-        ]
-        spots = [in_cm(*spot[:3]) for spot in self.spots]
-        described = sorted(shapes), spots, round(self.bearing_deg) % 360
-        return hashlib.sha256(repr(described).encode()).hexdigest()

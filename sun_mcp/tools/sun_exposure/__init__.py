@@ -5,7 +5,7 @@ from functools import partial
 from pydantic import Field
 
 from sun_mcp.common import sentences
-from sun_mcp.common.calendar_uids import CalendarEntries
+from sun_mcp.common.calendar_uids import CalendarEntries, question_about
 from sun_mcp.common.date_spans import (
     DateRun,
     DateSpan,
@@ -224,7 +224,7 @@ def _days_in(spans: list[DateRun] | None) -> int | None:
 
 def _events(found: Exposure, title: str) -> list[CalendarEvent]:
     """Make an entry of each period of sun. With a threshold, only days that reach it count."""
-    question = found.sky.obstruction.fingerprint() + str(found.hours or "")
+    question = question_about(found.sky.obstruction, found.hours)
     calendar = CalendarEntries(found.sky.site, question)
     return [
         calendar.entry("Direct sun", day.date, period.start, period.end, title=title)
