@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from sun_mcp.framework.results import Part, Timestamp
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.cells import heading
 from sun_mcp.render.phrases import clock, duration, in_words, listed, moment
-from sun_mcp.render.table import Row, Table, TimeColumn, bearings, numbers
+from sun_mcp.render.table import Table, TimeColumn, bearings, numbers
 
 _WHY_MISSING: dict[Daylight, str] = {
     "polar_day": "No sunrise or sunset {}: polar day, the Sun stays up.",
@@ -34,6 +34,20 @@ class Day(Part):
     sunrise: str | None
     solar_noon: str
     sunset: str | None
+    day_length_h: float
+    noon_elevation_deg: float
+    sunrise_azimuth_deg: float | None
+    sunset_azimuth_deg: float | None
+
+
+class LocalDay(NamedTuple):
+    """A `Day` as findings hold it."""
+
+    date: date
+    daylight: Daylight
+    sunrise: datetime | None
+    solar_noon: datetime
+    sunset: datetime | None
     day_length_h: float
     noon_elevation_deg: float
     sunrise_azimuth_deg: float | None
@@ -70,9 +84,12 @@ class LocalDays:
         )
 
     @cached_property
-    def first(self) -> Row:
-        """The first row of `table`."""
-        return self.table.row(0)
+    def first(self) -> LocalDay:
+        return self.at(0)
+
+    def at(self, index: int) -> LocalDay:
+        """Return one of the days."""
+        return LocalDay(*(cells[index] for cells in self.table.columns.values()))
 
     def with_daylight(self, kind: Daylight) -> list[date]:
         """Return the dates of one kind of day."""
@@ -90,7 +107,7 @@ class LocalDays:
         return notes
 
 
-def day_sentence(day: Row) -> str:
+def day_sentence(day: LocalDay) -> str:
     """Say `the Sun rises at 04:24:46 and sets at 18:58:26 (14 h 34 min of daylight)`."""
     if day.daylight in ("polar_day", "polar_night"):
         stays = "up" if day.daylight == "polar_day" else "down"
@@ -136,29 +153,52 @@ class Summary(Part):
     seasons: list[SeasonStart]
 
 
-def summarise(days: LocalDays) -> Row:
-    """Find the record days, polar periods and seasons of a range, as the fields of `Summary`.
+class PolarRun(NamedTuple):
+    daylight: Daylight
+    start_date: date
+    end_date: date
 
-    Its `lone_events` names a sunrise or a sunset that the range has only once, as at a pole.
-    """
+
+class SeasonTime(NamedTuple):
+    name: Season
+    time: datetime
+
+
+@dataclass(frozen=True)
+class RangeSummary:
+    """The record days, polar periods and seasons of a range."""
+
+    records: dict[str, LocalDay | None]
+    """The days that `Extremes` names."""
+    polar_periods: list[PolarRun]
+    seasons: list[SeasonTime]
+    lone_events: list[str]
+    """A sunrise or a sunset that the range has only once, as at a pole."""
+
+
+def summary_result(summary: RangeSummary | None) -> Summary | None:
+    """Turn a range's summary into that part of a result."""
+    return Summary.made_of(summary, **summary.records) if summary else None
+
+
+def summarise(days: LocalDays) -> RangeSummary:
+    """Sum up a range of days."""
     dates, zone, (start_s, end_s) = days.dates, days.dates.site.zone, days.dates.span_s
     extremes = extremes_of(days.solved, zone, dates.mean_noons_s)._asdict()
     periods = [
-        Row(daylight=kind, **run._asdict())
+        PolarRun(kind, *run)
         for kind in ("polar_day", "polar_night")
         for run in runs_of(days.with_daylight(kind))
     ]
     seasons = [
-        Row(name=name, time=zone.local(utc_s))
+        SeasonTime(name, zone.local(utc_s))
         for year in range(dates.first.year, dates.last.year + 1)
         for name, utc_s in seasons_s(year).items()
         if start_s <= utc_s < end_s
     ]
-    records = {name: None if at is None else days.table.row(at) for name, at in extremes.items()}
+    records = {name: None if at is None else days.at(at) for name, at in extremes.items()}
     periods.sort(key=lambda period: period.start_date)
-    return Row(
-        **records, polar_periods=periods, seasons=seasons, lone_events=_lone_events(days.solved)
-    )
+    return RangeSummary(records, periods, seasons, _lone_events(days.solved))
 
 
 def _lone_events(days: SolarDays) -> list[str]:
@@ -168,20 +208,20 @@ def _lone_events(days: SolarDays) -> list[str]:
     return [name for name, at_s in events_s.items() if np.isfinite(at_s).sum() == 1]
 
 
-def _record_days(summary: Row, names: Iterable[str]) -> dict[str, Row]:
+def _record_days(summary: RangeSummary, names: Iterable[str]) -> dict[str, LocalDay]:
     """Return those of the named records that exist.
 
     One event is neither the earliest nor the latest, so its two records become `only_sunset`.
     """
     days = {}
     for name in names:
-        if day := getattr(summary, name):
+        if day := summary.records[name]:
             event = name.partition("_")[2]
             days[f"only_{event}" if event in summary.lone_events else name] = day
     return days
 
 
-def summary_facts(summary: Row) -> dict[str, str]:
+def summary_facts(summary: RangeSummary) -> dict[str, str]:
     """Put a summary into lines to be read."""
     facts = {}
     for name, day in _record_days(summary, Extremes._fields).items():
@@ -206,7 +246,7 @@ _RECORDS = (
 _RECORDS_TOLD = 3
 
 
-def told_records(summary: Row, dates: Dates) -> str:
+def told_records(summary: RangeSummary, dates: Dates) -> str:
     """Say `the earliest sunset is at 16:38:02 on 2026-12-04`, for the records inside a range.
 
     A record on the first or the last date only shows where the range was cut, so it is left out. So

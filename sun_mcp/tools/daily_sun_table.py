@@ -123,7 +123,7 @@ def present(found: SunSeries, request: TableRequest) -> Answer:
     return Answer(
         title=sentences.title("Sun table", dates),
         headline=headline,
-        facts=facts_of(vars(day)) | {"At 12:00 by the clock": at_noon},
+        facts=facts_of(day._asdict()) | {"At 12:00 by the clock": at_noon},
         tables=[found.steps, found.rows] if found.steps else [found.rows],
         data=found.rows,
         charts=[sky.chart("day")],

@@ -125,7 +125,7 @@ def present(found: PositionFindings, request: PositionRequest) -> Answer:
     if (error_deg := found.error_vs_precise_deg) is not None:
         row["error_vs_precise_deg"] = error_deg
         headline += f" That is the {found.model} model, {error_deg:.3f}° from the real Sun."
-    row |= vars(found.day.first) | found.magnetic
+    row |= found.day.first._asdict() | found.magnetic
     if found.magnetic:
         needle_deg = found.magnetic["magnetic_declination_deg"]
         bearing_deg = found.magnetic["magnetic_azimuth_deg"]

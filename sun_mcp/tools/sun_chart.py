@@ -8,7 +8,7 @@ from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.solar_days import Day, LocalDays, Summary
+from sun_mcp.common.solar_days import Day, LocalDays, RangeSummary, Summary
 from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.shade.direct_sun import DirectSun
@@ -21,7 +21,7 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
 from sun_mcp.render.sky_curves import ChartKind, SkyCurves
-from sun_mcp.render.table import Interval, Row, intervals, single, single_bearing
+from sun_mcp.render.table import Interval, intervals, single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
@@ -67,12 +67,12 @@ class ChartFigures:
     """The periods in which the Sun is clear of the skyline. With no skyline there are none."""
     clears_once: bool
     """Whether there is one period, and the skyline is what begins and ends it."""
-    year: Row | None
+    year: RangeSummary | None
     before: ChartBefore | None
 
 
 def result_of(found: ChartFigures) -> ChartResult:
-    year = found.year and Summary.made_of(found.year)
+    year = solar_days.summary_result(found.year)
     return ChartResult.at(
         found.sky.site, found, day=found.day.first, time=found.sky.moment, year=year
     )
@@ -80,7 +80,7 @@ def result_of(found: ChartFigures) -> ChartResult:
 
 def present(found: ChartFigures, request: ChartRequest) -> Answer:
     sky, day, subject = found.sky, found.day.first, _SUBJECTS[request.kind]
-    facts = (solar_days.summary_facts(found.year) if found.year else {}) | facts_of(vars(day))
+    facts = (solar_days.summary_facts(found.year) if found.year else {}) | facts_of(day._asdict())
     facts[f"At {phrases.moment(sky.moment)}"] = (
         f"{phrases.height(found.elevation_deg)}, azimuth {phrases.bearing(found.azimuth_deg)}"
     )
@@ -125,7 +125,7 @@ def _headline(found: ChartFigures, request: ChartRequest) -> str:
     return joined(*told, sentences.DAPPLED if sky.has_bare_trees else "")
 
 
-def _polar_periods(year: Row) -> str:
+def _polar_periods(year: RangeSummary) -> str:
     periods = [
         f"{phrases.in_words(period.daylight)} from {period.start_date} to {period.end_date}"
         for period in year.polar_periods
@@ -188,5 +188,5 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     )
 
 
-def _year(year: Dates) -> Row:
+def _year(year: Dates) -> RangeSummary:
     return solar_days.summarise(LocalDays(year, precise_sun(year).days(year.mean_noons_s)))

@@ -71,7 +71,7 @@ def result_of(found: Events) -> EventsResult:
         found.sky.site,
         found,
         days=days,
-        summary=found.summary and Summary.made_of(found.summary),
+        summary=solar_days.summary_result(found.summary),
         matching_days=matching,
         clock_changes=changes,
     )

@@ -29,7 +29,7 @@ class Events:
     every_day: LocalDays
     change_s: Floats
     twilights: Twilights | None
-    summary: Row | None
+    summary: solar_days.RangeSummary | None
     condition: Condition | None
     date_spans: list[DateRun] | None
     polar_until: date | None
@@ -69,14 +69,16 @@ def events_headline(found: Events, height_m: float, ruler: Ruler) -> str:
     return joined(*told, _clocks(found.clock_changes), hills)
 
 
-def _range(found: Events, summary: Row, opening: str) -> list[str]:
+def _range(found: Events, summary: solar_days.RangeSummary, opening: str) -> list[str]:
     """Tell the records that fall inside a range, or with none how its ends differ."""
-    first, last = found.every_day.first, found.every_day.table.row(-1)
+    first, last = found.every_day.first, found.every_day.at(-1)
     lengths = " to ".join(phrases.duration(day.day_length_h) for day in (first, last))
     records = solar_days.told_records(summary, found.sky.dates)
     told = [f"{opening}, {records or f'the day goes from {lengths}'}."]
-    ends = (first.date, last.date)
-    if records and summary.longest_day.date in ends and summary.shortest_day.date in ends:
+    if records and {summary.records["longest_day"], summary.records["shortest_day"]} <= {
+        first,
+        last,
+    }:
         told.append(f"The day goes from {lengths}.")
     if not records and first.daylight == last.daylight == "regular":
         rises, sets = (
@@ -89,7 +91,7 @@ def _range(found: Events, summary: Row, opening: str) -> list[str]:
     return told
 
 
-def _dark(found: Events, day: Row) -> list[str]:
+def _dark(found: Events, day: solar_days.LocalDay) -> list[str]:
     """Say when it gets dark, or when a polar day or night ends.
 
     A polar night is seldom dark all day, so its civil twilight is told too.
