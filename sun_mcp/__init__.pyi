@@ -400,10 +400,10 @@ def sun_exposure(
     plan_bearing: str | float | None = ...,
     buildings_file: str | PathLike[str] | None = ...,
     default_height_m: float | str | None = ...,
-    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
     from_time: str | Time | None = ...,
     to_time: str | Time | None = ...,
@@ -442,10 +442,10 @@ def sun_exposure(
         plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
-        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
         horizon_file: Or its file.
         horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
@@ -587,10 +587,10 @@ def window_sun(
     plan_bearing: str | float | None = ...,
     buildings_file: str | PathLike[str] | None = ...,
     default_height_m: float | str | None = ...,
-    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     from_time: str | Time | None = ...,
     to_time: str | Time | None = ...,
     shade_start_date: str | Date | None = ...,
@@ -634,11 +634,11 @@ def window_sun(
         plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
-        spot: Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default
-          "0,0".
         horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
         horizon_file: Or its file.
         horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        spot: Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default
+          "0,0".
         from_time: And between these times: default noon alone, needed for east or west. With no
           shade dates, they limit the rows.
         to_time: Their end.
@@ -668,9 +668,14 @@ def panel_angles(
     timezone: str | float | tzinfo | None = ...,
     date: str | Date | None = ...,
     time: str | Time | DateTime | None = ...,
+    shapes: Sequence[DescribedShape | Mapping[str, object]] | None = ...,
+    plan_bearing: str | float | None = ...,
+    buildings_file: str | PathLike[str] | None = ...,
+    default_height_m: float | str | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
     tilt_deg: float | str | None = ...,
     facing: str | float | None = ...,
@@ -693,9 +698,24 @@ def panel_angles(
         timezone: IANA or offset. Default local.
         date: 2026-06-21, tomorrow, june solstice. Default today.
         time: 14:30, dusk, 1 hour before sunset, ISO. Default now; with a date, solar noon.
+        shapes: Buildings, walls and trees, as in shade_map.
+            kind: What it is. One of: building, wall, tree, canopy.
+            points: building, canopy: as area. wall (fence, hedge): a line. tree: its centre.
+            height_m: Its top; a gable's eaves.
+            base_m: Its underside; a tree's crown.
+            ridge_height_m: Gable roof, along the longer side.
+            ridge_along: Or along this axis, as in a terrace. One of: x, y.
+            width_m: A tree's.
+            deciduous: A tree that is bare in winter.
+            label: A name for it.
+            proposed: Not built yet: compares before and after.
+        plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
+        buildings_file: GeoJSON or OSM.
+        default_height_m: For those with none.
         horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
         horizon_file: Or its file.
         horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        spot: Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.
         obstacles: What shades the panel: upright rectangles that face it.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
@@ -725,10 +745,10 @@ def panel_yield(
     default_height_m: float | str | None = ...,
     weather_file: str | PathLike[str] | None = ...,
     monthly_ghi_kwh_m2: Sequence[float] | None = ...,
-    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
     tilt_deg: float | str | None = ...,
     facing: str | float | None = ...,
@@ -768,10 +788,10 @@ def panel_yield(
         default_height_m: For those with none.
         weather_file: EPW, TMY3, PVGIS, NSRDB or SAM year. It gives the place too.
         monthly_ghi_kwh_m2: Or 12 monthly sums of sunlight on level ground, from January.
-        spot: Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.
         horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
         horizon_file: Or its file.
         horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        spot: Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.
         obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.
@@ -840,10 +860,10 @@ def sun_chart(
     plan_bearing: str | float | None = ...,
     buildings_file: str | PathLike[str] | None = ...,
     default_height_m: float | str | None = ...,
-    spot: str | Sequence[Sequence[float]] | None = ...,
     horizon: str | Sequence[float] | Sequence[Sequence[float]] | None = ...,
     horizon_file: str | PathLike[str] | None = ...,
     horizon_zero: Literal['auto', 'north', 'south', 'pvsyst'] | None = ...,
+    spot: str | Sequence[Sequence[float]] | None = ...,
     obstacles: Sequence[Obstacle | Mapping[str, object]] | None = ...,
     kind: Literal['day', 'sun_path', 'year'] | None = ...,
 ) -> ChartResult:
@@ -872,10 +892,10 @@ def sun_chart(
         plan_bearing: Where +y points: NE or degrees. +x is to its right. Default N.
         buildings_file: GeoJSON or OSM.
         default_height_m: For those with none.
-        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         horizon: Hills: azimuth,elevation lines, PVGIS text, or flat.
         horizon_file: Or its file.
         horizon_zero: Where its azimuths start. One of: auto, north, south, pvsyst.
+        spot: Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".
         obstacles: Rectangles facing the spot, with heights above it. Use shapes instead.
             azimuth_deg: Bearing to it.
             distance_m: To its near face.

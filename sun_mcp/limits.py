@@ -30,11 +30,10 @@ SPOTS = 50
 ARRAYS = 12
 BUILDINGS = 20_000
 BUILDING_CORNERS = 250_000
-CORNERS_TIMES_SPOTS = 2_000_000
 CELLS = 1_000_000
 CELLS_ALONG_A_SIDE = 10_000
-# Cells × Suns, and the outlines that cross them, counted as in core/shade/survey.py.
-SHADE_STEPS = 300_000_000
+# As the engine counts them. Each takes about 4 ns of one core.
+SHADE_STEPS = 3_000_000_000
 LIST_ITEMS = 1_000
 FILE_BYTES = 50_000_000
 WORKBOOK_BYTES = 100_000_000

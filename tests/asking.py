@@ -53,9 +53,11 @@ SAMPLE_CALLS = {
 }
 
 
-def reply_of(name, /, *, settings=None, wants_picture=True, now_s=NOW_S, **arguments):
+def reply_of(
+    name, /, *, settings=None, wants_picture=True, is_drawn=False, now_s=NOW_S, **arguments
+):
     tool = TOOLS[name]
-    call = Call(settings or Settings(), now_s, wants_picture=wants_picture)
+    call = Call(settings or Settings(), now_s, wants_picture=wants_picture, is_drawn=is_drawn)
     reply = tool.run(tool.parse(arguments), call)
     # Any answer can become a PDF, so every test's call also checks the words that it would print.
     for text in readers_words(reply.answer) if "pdf" in tool.formats else ():

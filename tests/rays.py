@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from embreex import mesh_construction, rtcore_scene
 
+from sun_mcp.core.shade.scene import Layer, Scene, Triangles
 from sun_mcp.core.shade.shapes import Shape
 
 
@@ -44,6 +45,17 @@ def described(shapes):
         | {"proposed": s.is_proposed, "deciduous": s.is_deciduous}
         for s in shapes
     ]
+
+
+def loose(corners, side=0):
+    """A scene of any triangles, which by default stop rays from both sides."""
+    each = np.ones(len(corners), dtype=np.int64)
+    return Scene(Triangles(corners, 0 * each, Layer.STANDING * each, side * each))
+
+
+def angles_of(vectors):
+    x, y, z = np.asarray(vectors, dtype=float).T
+    return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(x, y)) % 360
 
 
 def quad(a, b, c, d):

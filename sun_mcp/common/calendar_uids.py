@@ -10,8 +10,7 @@ from collections import Counter
 from datetime import date, datetime
 
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.outlook import Outlook
+from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.sky.day_events import Named
 from sun_mcp.inputs.site import Site
 from sun_mcp.render.answer import CalendarEvent
@@ -57,18 +56,18 @@ class CalendarEntries:
         return str(uuid.uuid5(_NAMESPACE, f"{key}|{self._seen[key]}")) + "@sun-mcp"
 
 
-def question_about(around: Obstruction, hours: DayHours | None) -> str:
+def question_about(around: Vantage, hours: DayHours | None) -> str:
     """Return a text that is the same for the same surroundings and hours, in any process.
 
     A reveal is no part of it, since no calendar is made behind one.
     """
-    profile = [values.round(3).tolist() for values in around.profile or ()]
-    parts = *sorted(around.obstacles), around.wall[:3] if around.wall else ()
+    profile = [values.round(3).tolist() for values in around.scene.skyline or ()]
+    parts = *sorted(around.scene.obstacles), around.wall[:3] if around.wall else ()
     described = repr((profile, [[float(size) for size in part] for part in parts]))
     if around.wall and not around.wall.is_upright:
         described += f" tilt {around.wall.tilt_deg:g}"
-    if around.outlook:
-        described += f" shapes {_of_the_plan(around.outlook)}"
+    if around.spots:
+        described += f" shapes {_of_the_plan(around)}"
     if not hours:
         return _digest(described)
     start, end = map(_of_the_time, hours)
@@ -77,7 +76,7 @@ def question_about(around: Obstruction, hours: DayHours | None) -> str:
     )
 
 
-def _of_the_plan(seen: Outlook) -> str:
+def _of_the_plan(seen: Vantage) -> str:
     """Digest shapes and spots to the centimetre, and the bearing to a degree, since it drifts."""
 
     def in_cm(*lengths_m: float) -> list[int]:
@@ -91,10 +90,10 @@ def _of_the_plan(seen: Outlook) -> str:
             shape.ridge_along or "",
             shape.is_deciduous,
         )
-        for shape in seen.shapes
+        for shape in seen.scene.shapes
     ]
     spots = [in_cm(*spot[:3]) for spot in seen.spots]
-    return _digest(repr((sorted(shapes), spots, round(seen.bearing_deg) % 360)))
+    return _digest(repr((sorted(shapes), spots, round(seen.scene.bearing_deg) % 360)))
 
 
 def _of_the_time(at: int | Named) -> str:

@@ -1,17 +1,23 @@
 """The arguments, findings and words that the two panel tools share."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated
 
 from sun_mcp.common.requests import DirectionText
+from sun_mcp.common.sentences import spot_in_words
+from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.surroundings import Surroundings
 from sun_mcp.core.energy.mounts import Plane, Tracker
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.site import Site
+from sun_mcp.render.ruler import Ruler
 
 ANGLES_OF_PANELS = "Tilt is from level, and azimuth clockwise from true north."
+HALF_THE_LIGHT = "A bare tree passes half the light."
 
 _USUAL_TRACKER = Tracker(max_rotation_deg=60.0, ground_cover_ratio=0.35)
 
@@ -19,6 +25,9 @@ _USUAL_TRACKER = Tracker(max_rotation_deg=60.0, ground_cover_ratio=0.35)
 class PanelChoice(Surroundings):
     """A panel's angles or its tracker, and what is around it."""
 
+    spot: Annotated[str | None, POINTS] = optional(
+        'Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.'
+    )
     tilt_deg: float | None = optional("0 is flat. Omit for the best.", 0, 90)
     facing: DirectionText = optional(
         '"SW", or degrees from north (180 = south). Default: the equator.'
@@ -58,7 +67,7 @@ class PanelChoice(Surroundings):
 class Comparison:
     """A panel's year, beside the best fixed panel's and its own under an open sky."""
 
-    obstruction: Obstruction
+    vantage: Vantage
     best: Plane
     kwh: float
     best_kwh: float
@@ -81,6 +90,15 @@ def loss_percent(kwh: float, open_kwh: float) -> float:
 def equator_deg(site: Site) -> float:
     """Return the azimuth of the equator, which a panel faces by default."""
     return 180.0 if site.latitude >= 0 else 0.0
+
+
+def told_spot(spots: Sequence[Spot], ruler: Ruler) -> str:
+    """Say where an array of one point is, since a forgotten height puts it on the ground."""
+    if len(spots) != 1:
+        return ""
+    if spots[0].z_m:
+        return f"{ruler.length(round(spots[0].z_m, 2))} above the ground"
+    return f"at {spot_in_words(spots[0], ruler)}, on the ground"
 
 
 def told_tracker(tracker: Tracker) -> str:

@@ -11,6 +11,7 @@ from sun_mcp.common.shapes import SHAPES, DescribedShape
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.leaves import LeafFall
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Spot
 from sun_mcp.framework.declaration import Call
@@ -33,6 +34,13 @@ class PlanLayout(NamedTuple):
     plan: Plan
     shapes: list[Shape]
     leaf_fall: LeafFall
+
+    def in_front_of(self, hills: Scene, call: Call) -> Scene:
+        """Return the empty plan in front of some hills, ready for what stands on it."""
+        bearing_deg = self.plan.bearing_deg
+        return replace(
+            hills, bearing_deg=bearing_deg, leaf_fall=self.leaf_fall, spend=call.spend_on_shade
+        )
 
 
 class PlanRequest(Where):

@@ -6,8 +6,8 @@ from datetime import date
 
 from sun_mcp.core.localtime import offset_text
 from sun_mcp.core.shade.leaves import LeafFall
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.outlook import Outlook
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import DAY_S, compass_point
@@ -75,20 +75,21 @@ def title(subject: str, dates: Dates) -> str:
     return f"{subject}: {dates.site.label}, {days}"
 
 
-def surroundings(obstruction: Obstruction, *, has_own_plan: bool = False) -> str:
+def surroundings(scene: Scene, *, has_own_plan: bool = False) -> str:
     """Say what was taken to stand around the point.
 
     A shade map sets `has_own_plan`, since it tells of its shapes in a sentence of its own.
     """
-    parts = [obstruction.profile_source] if obstruction.profile else []
-    parts += [counted(len(obstruction.obstacles), "obstacle")] if obstruction.obstacles else []
-    parts += ["the plan's shapes"] if obstruction.outlook else []
+    has_shapes = scene.shapes and not has_own_plan
+    parts = [scene.skyline_source] if scene.skyline else []
+    parts += [counted(len(scene.obstacles), "obstacle")] if scene.obstacles else []
+    parts += ["the plan's shapes"] if has_shapes else []
     if not parts:
         return for_caller(
             "Skyline: flat and open. To count hills, give horizon (free from PVGIS).",
             f"No hills{'' if has_own_plan else ', buildings or trees'} were counted.",
         )
-    no_hills = ", and no hills" if obstruction.outlook and not obstruction.profile else ""
+    no_hills = ", and no hills" if has_shapes and not scene.skyline else ""
     return f"Skyline: {' and '.join(parts)}{no_hills}."
 
 
@@ -104,18 +105,20 @@ def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:
     )
 
 
-def trees(shapes: Sequence[Shape], leaf_fall: LeafFall, when_bare: str = DAPPLED) -> list[str]:
+def trees(
+    shapes: Sequence[Shape], leaf_fall: LeafFall | None, when_bare: str = DAPPLED
+) -> list[str]:
     """Say how trees were counted, if there are any."""
     are_deciduous = {shape.is_deciduous for shape in shapes if shape.kind == "tree"}
-    if True not in are_deciduous or not (months := leaf_fall.bare_months):
+    if True not in are_deciduous or not (months := leaf_fall and leaf_fall.bare_months):
         return ["Trees are opaque all year, unless marked deciduous."] if are_deciduous else []
     season = span_of_months(months)
     return [f"Trees are opaque, but deciduous ones are bare from {season}. {when_bare}"]
 
 
-def outlook(seen: Outlook | None, ruler: Ruler, when_bare: str = DAPPLED) -> list[str]:
+def plan_and_spot(seen: Vantage, ruler: Ruler, when_bare: str = DAPPLED) -> list[str]:
     """Say what was understood of a plan and of the spot on it. The list is empty with no plan."""
-    if seen is None:
+    if not seen.spots:
         return []
     first, count = seen.spots[0], len(seen.spots)
     at = f"The spot is at {ruler.position('g', first.x_m, first.y_m)}, "
@@ -123,8 +126,8 @@ def outlook(seen: Outlook | None, ruler: Ruler, when_bare: str = DAPPLED) -> lis
     if count > 1:
         at = f"Shade is the mean of {count} spots."
     return [
-        joined(plan(seen.shapes, seen.bearing_deg), at),
-        *trees(seen.shapes, seen.leaf_fall, when_bare),
+        joined(plan(seen.scene.shapes, seen.scene.bearing_deg), at),
+        *trees(seen.scene.shapes, seen.scene.leaf_fall, when_bare),
     ]
 
 
@@ -143,10 +146,9 @@ def spot_in_words(spot: Spot, ruler: Ruler) -> str:
     return ruler.position("g", spot.x_m, spot.y_m) + up
 
 
-def at_spot(obstruction: Obstruction, ruler: Ruler) -> str:
+def at_spot(seen: Vantage, ruler: Ruler) -> str:
     """Say ` at "bed"`, to follow a noun. It is empty with no plan, which has no spot to name."""
-    seen = obstruction.outlook
-    if not seen:
+    if not seen.spots:
         return ""
     named = spot_in_words(spot := seen.spots[0], ruler)
     return f" at {named}" if spot.label else f" at ({named})"

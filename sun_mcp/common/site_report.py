@@ -1,11 +1,9 @@
 """What stands around a place, as a PDF shows it to a reader who did not describe it."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from sun_mcp.common.sky import LocalSky
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import compass_point
 from sun_mcp.inputs.plan_points import is_rectangle
@@ -19,22 +17,19 @@ _MOST_LISTED = 12
 
 def around_the_spot(sky: LocalSky, ruler: Ruler) -> list[ReportPart]:
     """Describe a spot's plan, if it has one, and list what stands around it."""
-    around, site = sky.obstruction, sky.site
-    if not (seen := around.outlook):
-        return [*what_stands_around([], around, ruler)]
-    heading = Heading(site.name, site.coordinates, FROM_ABOVE)
-    plan = SitePlan(heading, seen.shapes, None, seen.spots, seen.bearing_deg, ruler)
-    return [plan, *what_stands_around(seen.shapes, around, ruler)]
+    scene, site, parts = sky.vantage.scene, sky.site, list[ReportPart]()
+    if spots := sky.vantage.spots:
+        heading = Heading(site.name, site.coordinates, FROM_ABOVE)
+        parts.append(SitePlan(heading, scene.shapes, None, spots, scene.bearing_deg, ruler))
+    return [*parts, *what_stands_around(scene, ruler)]
 
 
-def what_stands_around(
-    shapes: Sequence[Shape], around: Obstruction, ruler: Ruler, seen_from: str = "the spot"
-) -> list[Listing]:
+def what_stands_around(scene: Scene, ruler: Ruler, seen_from: str = "the spot") -> list[Listing]:
     """List what casts shade, so that a reader can check it.
 
     Where there are many shapes, only the trees and those that are named or proposed are listed.
     """
-    if len(shapes) > _MOST_LISTED:
+    if len(shapes := scene.shapes) > _MOST_LISTED:
         shapes = [shape for shape in shapes if shape.label or shape.is_proposed or shape.width_m]
     rows = [(_name(shape), _size(shape, ruler)) for shape in shapes]
     rows += [
@@ -42,12 +37,12 @@ def what_stands_around(
             f"Something {ruler.length(each.distance_m)} to the {compass_point(each.azimuth_deg)}",
             f"{ruler.length(each.height_m)} above {seen_from}, {ruler.length(each.width_m)} wide",
         )
-        for each in around.obstacles
+        for each in scene.obstacles
     ]
     if len(rows) > _MOST_LISTED:
         rows[_MOST_LISTED:] = [(f"And {len(rows) - _MOST_LISTED} more", "")]
-    if around.profile:
-        azimuths_deg, elevations_deg = around.profile
+    if scene.skyline:
+        azimuths_deg, elevations_deg = scene.skyline
         towards = compass_point(azimuths_deg[elevations_deg.argmax()])
         rows.append(("Hills", f"Up to {elevations_deg.max():.0f}° high, to the {towards}"))
     columns = {"What": [what for what, _ in rows], "Size": [size for _, size in rows]}

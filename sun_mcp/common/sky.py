@@ -1,12 +1,13 @@
 """The place and the sky that an answer is about, as findings hold them and results give them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Annotated, Self
 
 from pydantic import Field
 
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.sky_picture import SkyPicture, picture_of, year_of
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
@@ -54,7 +55,9 @@ class LocalSky:
     dates: Dates
     sun: SunModel
     moment_s: float | None = None
-    obstruction: Obstruction = field(default_factory=Obstruction)
+    vantage: Vantage = field(default_factory=Vantage)
+    picture: SkyPicture | None = None
+    """What a chart shows of the vantage. It is worked out only if a chart will be drawn."""
 
     @property
     def site(self) -> Site:
@@ -69,14 +72,26 @@ class LocalSky:
     @property
     def has_bare_trees(self) -> bool:
         """Whether a deciduous tree is bare on any of the dates."""
-        return bool(self.obstruction.is_bare(self.dates.mean_noons_s).any())
+        return bool(self.vantage.scene.is_bare(self.dates.mean_noons_s).any())
 
     def chart(self, kind: ChartKind) -> SkyCurves:
         """Describe a chart of the first date, or of every year that the dates touch."""
         site, first = self.site, self.dates.first
         last = self.dates.last if kind == "year" else first
         place = site.name, site.coordinates, site.zone
-        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.obstruction)
+        return SkyCurves(kind, *place, first, last, self.sun, self.moment_s, self.picture)
+
+    def pictured(self, *, with_year: bool = False) -> Self:
+        """Return the same sky, with its picture if anything stands in it."""
+        if self.vantage.is_open:
+            return self
+        curves = self.chart("day")
+        picture = picture_of(self.vantage, self.sun, curves.mean_noon_s, curves.span_s)
+        if with_year:
+            picture = picture._replace(
+                year=year_of(self.vantage, curves.year_sun, curves.year_span_s)
+            )
+        return replace(self, picture=picture)
 
 
 def precise_sun(dates: Dates, observer_height_m: float = 0.0) -> PreciseSun:

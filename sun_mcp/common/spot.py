@@ -1,14 +1,15 @@
-"""The argument that says which spot of a plan is asked about, and what is seen from there."""
+"""The argument that says which spot of a plan is asked about, and the scene around it."""
 
-from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, ClassVar
 
-from sun_mcp import limits
+import numpy as np
+
 from sun_mcp.common import sentences
+from sun_mcp.common.horizon import Horizon
 from sun_mcp.common.plans import PlanLayout, PlanRequest
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.core.shade.obstruction import Obstruction, Wall
-from sun_mcp.core.shade.outlook import Outlook, outlines_by_layer
+from sun_mcp.core.shade.obstacles import ObstacleWall
+from sun_mcp.core.shade.receivers import Vantage, Wall
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import ROUNDING_M, Buildings, Spot, gap_m, is_behind, is_in_crown
 from sun_mcp.framework.declaration import Call
@@ -19,86 +20,85 @@ from sun_mcp.notes import advised, for_caller
 from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
-SUNS_A_DAY = 1_000
-"""About how many directions are tested to find one day's periods of sun."""
-_DIRECTIONS_FOR_THE_SKY = 400_000
-"""About how many directions are tested to draw the sky, and to weigh its light."""
 _WORTH_TELLING_M = 0.01
 
 
-class SpotRequest(PlanRequest):
-    """A plan, and the spot on it that is asked about."""
+class SpotRequest(Horizon, PlanRequest):
+    """A plan among hills, and the spot on it that is asked about."""
 
     spot: Annotated[str | None, POINTS] = optional(
         'Among the shapes: "x,y", "x,y,z" or a saved name. Default "0,0".'
     )
 
-    def among_shapes(
-        self, around: Obstruction, site: Site, call: Call, *, suns: int, usual_z_m: float = 0.0
-    ) -> Obstruction:
-        """Add the plan's shapes, as they are seen from the spot, to what else stands around it.
+    default_rises_to_a_roof: ClassVar[bool] = False
+    """Whether a 0,0 that is inside a building stands for its roof, and is not refused."""
 
-        `suns` is about how many directions will be tested, so that too much work is refused first.
-        """
+    def vantage(
+        self, site: Site, call: Call, wall: Wall | None = None, usual_z_m: float = 0.0
+    ) -> Vantage:
+        """Put together the scene, and the one spot in it."""
         spots = self.spots_in("spot", self.spot or "0,0", usual_z_m)
         if len(spots) > 1:
             raise Refusal(f"spot has {len(spots)} points. Give one, or give shade_map its spots.")
-        given = spots if self.spot else []
-        return self.among_shapes_at(
-            spots, given, around, site, call, suns=suns, usual_z_m=usual_z_m
-        )
+        return self.vantage_at(spots, spots if self.spot else [], site, call, wall, usual_z_m)
 
-    def among_shapes_at(
+    def vantage_at(
         self,
         spots: list[Spot],
         given: list[Spot],
-        around: Obstruction,
         site: Site,
         call: Call,
-        *,
-        suns: int,
+        wall: Wall | None = None,
         usual_z_m: float = 0.0,
-    ) -> Obstruction:
-        """Add the plan's shapes, as they are seen from several spots, to what else stands around.
+    ) -> Vantage:
+        """Put together the scene, and several spots in it.
 
         `given` has those of the spots that the user wrote. The rest are the default, which notes
         and refusals point out.
         """
+        obstacles, hills = self._obstacles(wall, call.notes), self.hills(site, call)
         if not self.has_shapes:
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 no_shapes = "spot changes nothing, since there are no shapes around it."
                 call.notes.append(for_caller(no_shapes))
-            return around
+            return Vantage(hills.among([], obstacles), wall)
         if len(given) < len(spots) and self.saved and (names := names_of(self.saved.named_spots)):
             no_spot = f"No spot was given, so 0,0 is used. The site's own are: {names}."
             call.notes.append(for_caller(no_spot))
         described = self.described(call)
         layout = self.layout(site, described, call)
-        _check_size(layout.shapes, spots)
         buildings = Buildings(layout.shapes)
+        if (
+            self.default_rises_to_a_roof
+            and not given
+            and (under := buildings.place(spots[0]).inside)
+        ):
+            spots = [Spot(0.0, 0.0, under.roof_m(0.0, 0.0))]
         placed = [
-            self._outside(spot, spot in given, buildings, around.wall, layout, call)
-            for spot in spots
+            self._outside(spot, spot in given, buildings, wall, layout, call) for spot in spots
         ]
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
-        if around.wall and around.wall.is_upright and not spots[0].z_m:
+        if wall and wall.is_upright and not spots[0].z_m:
             call.notes.append(
                 advised(
                     "The spot is at the foot of the wall.", "For a window, give its height: x,y,z."
                 )
             )
-        if around.wall:
-            self._note_shapes_behind(around.wall, placed[0], described, layout, call)
+        if wall:
+            self._note_shapes_behind(wall, placed[0], described, layout, call)
         if any(is_in_crown(spot, shape) for spot in spots for shape in described):
             advice = (
                 "For a spot under the tree, give the tree a base_m: the height at which its crown "
                 "starts."
             )
             call.notes.append(advised("The spot is inside a tree's crown.", advice))
-        outlines = list(outlines_by_layer(layout.shapes, placed))
-        outlook = Outlook(layout.shapes, spots, layout.plan.bearing_deg, layout.leaf_fall, outlines)
-        _check_work(outlook, suns, call)
-        return replace(around, outlook=outlook)
+        points = np.array([at[:3] for at in placed])
+        scene = layout.in_front_of(hills, call).among(layout.shapes, obstacles, points)
+        return Vantage(scene, wall, spots, points)
+
+    def _obstacles(self, wall: Wall | None, notes: list[str]) -> list[ObstacleWall]:
+        """Read the obstacles, in a tool that takes them."""
+        return []
 
     def _outside(
         self,
@@ -154,35 +154,3 @@ class SpotRequest(PlanRequest):
             advice = "If that is not meant, check facing and plan_bearing."
             plainly = "Some shapes are wholly behind the wall, and cast no shade on it."
             call.notes.append(for_caller(f"{fact} {named}. {advice}", plainly))
-
-
-def _check_size(shapes: list[Shape], spots: list[Spot]) -> None:
-    corners = sum(len(ring) for shape in shapes for ring in shape.rings)
-    if corners * len(spots) > limits.CORNERS_TIMES_SPOTS:
-        raise Refusal(
-            f"spot has {len(spots)} points, too many among {corners:,} corners of shapes. Give at "
-            f"most {limits.CORNERS_TIMES_SPOTS // corners}, or fewer buildings."
-        )
-
-
-def share_of_work_limit(outlook: Outlook, suns: int) -> float:
-    """Estimate the work of testing so many directions, as a share of what a call may do."""
-    passes = 2 if outlook.has_proposal else 1
-    # Each outline costs a step for each Sun, even where no edge is near it.
-    each = outlook.steps_per_direction() + len(outlook.outlines)
-    return passes * (suns + _DIRECTIONS_FOR_THE_SKY) * each / limits.SHADE_STEPS
-
-
-def _check_work(outlook: Outlook, suns: int, call: Call) -> None:
-    if (times := share_of_work_limit(outlook, suns)) > 1.0:
-        less = "fewer points in spot" if len(outlook.spots) > 1 else "fewer days"
-        raise Refusal(
-            f"These shapes are {times:.1f} times the limit of work for this question. Give fewer "
-            f"or simpler shapes, or {less}."
-        )
-    share_shade_work(times, call)
-
-
-def share_shade_work(share_of_limit: float, call: Call) -> None:
-    """Count some work among shapes against what the answers of one PDF may do together."""
-    call.share(100.0 * share_of_limit, 100.0, "units of work among shapes")

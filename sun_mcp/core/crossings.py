@@ -21,7 +21,7 @@ It is sampled up to three steps beyond the range asked for.
 """
 
 _TOLERANCE_S = 0.02
-_BLOCK_SAMPLES, _BLOCK_ANSWERS = 16_384, 65_536
+_BLOCK_SAMPLES = 16_384
 _ZOOM = np.linspace(-1.0, 1.0, 9)
 
 
@@ -171,33 +171,3 @@ def _close_in(
             pending, guess_s, low_positive = pending[open_], guess_s[open_], low_positive[open_]
             low_s, high_s = low_s[open_], high_s[open_]
     return roots_s
-
-
-def find_true(is_true: Callable[[Floats], Bools], within: Periods, step_s: float) -> Periods:
-    """Find the parts of some periods in which a question of yes or no is answered yes.
-
-    With no curve to follow, it is asked at each step, and each change is found by bisection. A
-    spell that starts and ends between two steps is missed.
-    """
-    if not within.start_s.size:
-        return within
-    first = np.floor(within.start_s / step_s)
-    counts = (np.ceil(within.end_s / step_s) - first + 1).astype(np.int64)
-    times_s = (first - counts.cumsum() + counts).repeat(counts) + np.arange(counts.sum())
-    times_s *= step_s
-    times_s[counts.cumsum() - counts], times_s[counts.cumsum() - 1] = within.start_s, within.end_s
-
-    def asked(at_s: Floats) -> Bools:
-        blocks = np.split(at_s, range(_BLOCK_ANSWERS, at_s.size, _BLOCK_ANSWERS))
-        return np.concatenate([is_true(block) for block in blocks])
-
-    answers = asked(times_s)
-    before = np.flatnonzero(answers[:-1] != answers[1:])
-    low_s, high_s = times_s[before], times_s[before + 1]
-    # A change from one period to the next is not closed in on, but stays in the gap between them.
-    for _ in range(math.ceil(math.log2(step_s / _TOLERANCE_S)) if before.size else 0):
-        middle_s = (low_s + high_s) / 2.0
-        is_unchanged = asked(middle_s) == answers[before]
-        low_s, high_s = np.where(is_unchanged, [middle_s, high_s], [low_s, middle_s])
-    changes = Crossings((low_s + high_s) / 2.0, ~answers[before], answers[0], *times_s[[0, -1]])
-    return changes.positive() & within

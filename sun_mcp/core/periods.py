@@ -24,6 +24,10 @@ class Periods:
     def __sub__(self, other: Self) -> "Periods":
         return self._covered(other, weight=-1, depth=1)
 
+    @property
+    def total_s(self) -> float:
+        return float((self.end_s - self.start_s).sum())
+
     def seconds_between(self, edges_s: Floats) -> Floats:
         """Return how much of each gap between rising `edges_s` the periods cover."""
         if not self.start_s.size:

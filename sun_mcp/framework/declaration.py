@@ -35,6 +35,7 @@ class RowLimit(NamedTuple):
 
 
 _MOST_NAMED = 5
+_SHOWS_THE_PACE = 0.05
 IN_AN_ANSWER = RowLimit(limits.ANSWER_ROWS, "an answer", "or save a CSV with export_result")
 
 
@@ -58,6 +59,9 @@ class Call:
     """Set where a calendar is to hold only some events."""
     places: dict[str, str] = field(default_factory=dict)
     """The coordinates of each place that the answer may name, by that name."""
+    is_drawn: bool = False
+    """Whether the answer is for a picture or a PDF, whose charts need findings of their own."""
+    shade_steps: int = 0
 
     @property
     def is_export(self) -> bool:
@@ -92,6 +96,17 @@ class Call:
         """Count an amount against a limit that the answers of one PDF share."""
         if self.allowance:
             self.allowance.take(amount, limit, unit)
+
+    def spend_on_shade(self, steps: int, to_follow: int) -> None:
+        """Count some of the engine's work, and refuse the call once its pace shows it too long."""
+        self.shade_steps += steps
+        share = self.shade_steps / limits.SHADE_STEPS
+        if share > _SHOWS_THE_PACE and (times := share + to_follow / limits.SHADE_STEPS) > 1.0:
+            raise Refusal(
+                f"Among these shapes, that is {times:.1f} times the limit of work or more. Give "
+                "fewer days, spots or shapes, or for a map a larger cell_m or a smaller area."
+            )
+        self.share(100.0 * share, 100.0, "units of work among shapes")
 
     def begin_work(self, *, is_heavy: bool) -> None:
         """Mark the end of the checks, so that what they refuse does not wait for a worker."""

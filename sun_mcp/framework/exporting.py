@@ -61,7 +61,10 @@ def contents_for_file(
         limit = EMBEDDED
     is_calendar = file_format == "ics"
     wanted = parse_event_words(options.events) if is_calendar and options.events else None
-    call = replace(call, row_limit=limit, wanted_events=wanted, allowance=Allowance())
+    is_drawn = file_format in ("pdf", "png", "svg")
+    call = replace(
+        call, row_limit=limit, wanted_events=wanted, allowance=Allowance(), is_drawn=is_drawn
+    )
     requests = [_request(source, file_format, call) for source in sources]
     if len(sources) > 1:
         _check_together(sources, requests, call)

@@ -8,9 +8,10 @@ from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.localtime import Zone
 from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.cells import Grid
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
-from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.body import Body
 from sun_mcp.core.sky.journey import Journey
@@ -73,8 +74,11 @@ class MappedPlan(NamedTuple):
     """What the maps of one plan share."""
 
     heading: Heading
-    survey: Survey
-    bearing_deg: float
+    scene: Scene
+    area: Floats
+    grid: Grid
+    level_m: float
+    spots: Sequence[Spot]
     ruler: Ruler
 
 

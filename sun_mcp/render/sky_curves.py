@@ -1,6 +1,6 @@
 """The curves that charts and the interactive view draw. No drawing library is needed for them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -8,19 +8,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.shade.direct_sun import DirectSun
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.shade.outlook import Layer
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.sky_picture import DirectSun, SkyPicture
 from sun_mcp.core.sky.model import SolarDays, SunModel
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
-from sun_mcp.core.units import DAY_S, HOUR_S, Bools, Floats
+from sun_mcp.core.units import DAY_S, HOUR_S, Floats
 
 ChartKind = Literal["day", "sun_path", "year"]
-
-SILHOUETTE_STRIP_DEG, _ELEVATION_STEP_DEG = 0.5, 0.25
-SILHOUETTE_AZIMUTHS_DEG = np.arange(SILHOUETTE_STRIP_DEG / 2.0, 360.0, SILHOUETTE_STRIP_DEG)
-SILHOUETTE_ELEVATIONS_DEG = np.arange(_ELEVATION_STEP_DEG / 2.0, 90.0, _ELEVATION_STEP_DEG)
 
 
 class Track(NamedTuple):
@@ -28,27 +23,6 @@ class Track(NamedTuple):
 
     elevation_deg: Floats
     azimuth_deg: Floats
-
-
-class Silhouette(NamedTuple):
-    """The sky that one layer of shapes hides, by elevation (rows) and azimuth (columns)."""
-
-    layer: Layer
-    is_hidden: Bools
-
-    @property
-    def name(self) -> str:
-        name = "deciduous trees" if self.layer.is_deciduous else "shapes"
-        return f"Proposed {name}" if self.layer.is_proposed else name.capitalize()
-
-    def strips_deg(self) -> list[list[float]]:
-        """List its upright strips, each as an azimuth and the elevations of its foot and top."""
-        column, row = np.nonzero(np.diff(self.is_hidden.T, prepend=False, append=False))
-        edges_deg = row.reshape(-1, 2) * _ELEVATION_STEP_DEG
-        strips: list[list[float]] = np.column_stack(
-            [SILHOUETTE_AZIMUTHS_DEG[column[::2]], edges_deg]
-        ).tolist()
-        return strips
 
 
 @dataclass(frozen=True)
@@ -64,7 +38,8 @@ class SkyCurves:
     """The last date asked about. A year's curves run to the end of its year."""
     model: SunModel
     moment_s: float | None = None
-    obstruction: Obstruction = field(default_factory=Obstruction)
+    picture: SkyPicture | None = None
+    """What stands around. It is None under an open sky."""
 
     @cached_property
     def span_s(self) -> tuple[float, float]:
@@ -78,13 +53,9 @@ class SkyCurves:
     def solar_day(self) -> SolarDays:
         return self.model.day(self.mean_noon_s)
 
-    @cached_property
+    @property
     def direct_sun(self) -> DirectSun | None:
-        """The day behind the skyline. It is None where there is no skyline."""
-        if self.obstruction.is_open:
-            return None
-        assert isinstance(self.model, PreciseSun), "No tool puts a textbook Sun behind a skyline."
-        return DirectSun(self.obstruction, self.model, self.mean_noon_s)
+        return self.picture.day if self.picture else None
 
     @cached_property
     def year_span_s(self) -> tuple[float, float]:
@@ -107,21 +78,8 @@ class SkyCurves:
 
     @property
     def bare_months(self) -> tuple[int, ...]:
-        return self.obstruction.outlook.leaf_fall.bare_months if self.obstruction.outlook else ()
-
-    @cached_property
-    def silhouettes(self) -> list[Silhouette]:
-        """What each layer of shapes hides, with what is proposed last. Trees are in leaf."""
-        if not (outlook := self.obstruction.outlook):
-            return []
-        azimuth_deg, elevation_deg = np.meshgrid(SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG)
-        found = []
-        for layer in outlook.layers:
-            share = outlook.only(**layer._asdict()).open_share(
-                elevation_deg.ravel(), azimuth_deg.ravel()
-            )
-            found.append(Silhouette(layer, share.reshape(azimuth_deg.shape) == 0.0))
-        return [each for each in found if each.is_hidden.any()]
+        leaf_fall = self.picture.vantage.scene.leaf_fall if self.picture else None
+        return leaf_fall.bare_months if leaf_fall else ()
 
     def clock(self, utc_s: float) -> str:
         """Say a time to the nearest minute, and whether it is on another date."""
@@ -155,3 +113,14 @@ class SkyCurves:
         noons_s = self.year_days_s + 12.0 * HOUR_S
         offsets_s = self.zone.offsets_s(noons_s - self.standard_offset_s)
         return self.year_days_s - offsets_s + hours[:, None] * HOUR_S
+
+    def strips_h(self, periods: Periods) -> Floats:
+        """List periods of the year as strips, each a date's number and two hours of its clock."""
+        strips = []
+        for day, start_s in enumerate(self.year_by_clock(np.zeros(1))[0].tolist()):
+            own = periods.within(start_s, start_s + DAY_S)
+            strips += [
+                (day, a - start_s, b - start_s) for a, b in zip(own.start_s, own.end_s, strict=True)
+            ]
+        in_hours: Floats = np.reshape(strips, (-1, 3)) / (1.0, HOUR_S, HOUR_S)
+        return in_hours

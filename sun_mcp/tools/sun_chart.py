@@ -8,10 +8,10 @@ from sun_mcp.common import sentences, solar_days
 from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.solar_days import Day, LocalDays, RangeSummary, Summary
-from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
+from sun_mcp.common.solar_days import Day, LocalDay, LocalDays, RangeSummary, Summary
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.shade.direct_sun import DirectSun
+from sun_mcp.core.shade.sky_picture import DirectSun
+from sun_mcp.core.sky.precise import hours_by_day
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
@@ -20,8 +20,8 @@ from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.cells import facts_of
-from sun_mcp.render.sky_curves import ChartKind, SkyCurves
-from sun_mcp.render.table import Interval, intervals, single, single_bearing
+from sun_mcp.render.sky_curves import ChartKind
+from sun_mcp.render.table import intervals, single, single_bearing
 
 _SUBJECTS: dict[ChartKind, str] = {
     "day": "Sun elevation",
@@ -30,7 +30,7 @@ _SUBJECTS: dict[ChartKind, str] = {
 }
 
 
-class ChartRequest(Surroundings, SpotRequest, WhereAndWhen):
+class ChartRequest(Surroundings, WhereAndWhen):
     kind: ChartKind = optional(
         "day: elevation by the clock. sun_path: the sky dome with solstices, "
         "hour lines and skyline. year: daylight and twilight by date.",
@@ -57,57 +57,55 @@ class ChartFigures:
     """The key figures that go with a chart."""
 
     sky: LocalSky
-    curves: SkyCurves
-    """What is drawn. It keeps the periods of direct sun, so that they are found only once."""
-    day: LocalDays
+    day: LocalDay
+    missing_events: list[str]
     elevation_deg: float
     azimuth_deg: float
-    sun_h: float | None
-    periods: list[Interval]
-    """The periods in which the Sun is clear of the skyline. With no skyline there are none."""
-    clears_once: bool
-    """Whether there is one period, and the skyline is what begins and ends it."""
     year: RangeSummary | None
-    before: ChartBefore | None
+    sun_h: float | None
+    before_sun_h: float | None
 
 
 def result_of(found: ChartFigures) -> ChartResult:
-    year = solar_days.summary_result(found.year)
     return ChartResult.at(
-        found.sky.site, found, day=found.day.first, time=found.sky.moment, year=year
+        found.sky.site,
+        found,
+        time=found.sky.moment,
+        year=solar_days.summary_result(found.year),
+        before=None if found.before_sun_h is None else ChartBefore(sun_h=found.before_sun_h),
     )
 
 
 def present(found: ChartFigures, request: ChartRequest) -> Answer:
-    sky, day, subject = found.sky, found.day.first, _SUBJECTS[request.kind]
+    sky, day, subject = found.sky, found.day, _SUBJECTS[request.kind]
     facts = (solar_days.summary_facts(found.year) if found.year else {}) | facts_of(day._asdict())
     facts[f"At {phrases.moment(sky.moment)}"] = (
         f"{phrases.height(found.elevation_deg)}, azimuth {phrases.bearing(found.azimuth_deg)}"
     )
     if found.sun_h is not None:
         facts["Direct sun behind the skyline"] = phrases.duration(found.sun_h)
-    if found.before:
-        facts["Without what is proposed"] = phrases.duration(found.before.sun_h)
+    if found.before_sun_h is not None:
+        facts["Without what is proposed"] = phrases.duration(found.before_sun_h)
     return Answer(
         title=sentences.title(subject, sky.dates),
         headline=_headline(found, request),
         facts=facts,
-        charts=[found.curves],
+        charts=[sky.chart(request.kind)],
         surroundings=lambda: around_the_spot(sky, request.ruler),
-        notes=found.day.missing_events(),
+        notes=found.missing_events,
         assumptions=[
             sentences.place_and_zone(sky.dates),
             sentences.ANGLES,
             solar_days.sunrise_rule(sky.sun),
-            sentences.surroundings(sky.obstruction),
-            *sentences.outlook(sky.obstruction.outlook, request.ruler),
+            sentences.surroundings(sky.vantage.scene),
+            *sentences.plan_and_spot(sky.vantage, request.ruler),
         ],
     )
 
 
 def _headline(found: ChartFigures, request: ChartRequest) -> str:
     """Tell the year's records or the day's events, and then what the skyline leaves of the day."""
-    sky, day = found.sky, found.day.first
+    sky, day = found.sky, found.day
     flat = "" if found.sun_h is None else ", on a flat horizon"
     told = [f"{_SUBJECTS[request.kind]} {sky.site.where}."]
     if found.year:
@@ -115,13 +113,15 @@ def _headline(found: ChartFigures, request: ChartRequest) -> str:
         told += [f"In {day.date.year}{flat}, {records}.", _polar_periods(found.year)]
     else:
         told.append(f"On {day.date}, {solar_days.day_sentence(day)}{flat}.")
-    if found.sun_h is not None:
-        at = sentences.at_spot(sky.obstruction, request.ruler)
+    if sky.picture:
+        at = sentences.at_spot(sky.vantage, request.ruler)
         on_date = f" on {day.date}" if found.year else ""
-        proposed = ", with what is proposed," if found.before else ""
-        told.append(f"Behind the skyline{at}{on_date}{proposed} {_direct_sun(found, found.sun_h)}.")
-    if found.before:
-        told.append(f"Without the proposal there is {phrases.duration(found.before.sun_h)}.")
+        proposed = ", with what is proposed," if sky.vantage.before else ""
+        told.append(
+            f"Behind the skyline{at}{on_date}{proposed} {_direct_sun(found, sky.picture.day)}."
+        )
+    if found.before_sun_h is not None:
+        told.append(f"Without the proposal there is {phrases.duration(found.before_sun_h)}.")
     return joined(*told, sentences.DAPPLED if sky.has_bare_trees else "")
 
 
@@ -133,14 +133,14 @@ def _polar_periods(year: RangeSummary) -> str:
     return f"There is {phrases.listed(periods)}." if periods else ""
 
 
-def _direct_sun(found: ChartFigures, sun_h: float) -> str:
+def _direct_sun(found: ChartFigures, direct: DirectSun) -> str:
     """Say `there is 7 h 49 min of direct sun`, and when."""
-    periods, day = found.periods, found.day.first.date
+    periods, day = intervals(found.sky.site.zone, direct.lit), found.day.date
     if not periods:
         return "there is no direct sun"
-    total = f"there is {phrases.duration(sun_h)} of direct sun"
+    total = f"there is {phrases.duration(direct.total_h)} of direct sun"
     first, last = phrases.clock(periods[0].start, day), phrases.clock(periods[-1].end, day)
-    if found.clears_once:
+    if len(periods) == direct.clears_s.size == direct.goes_behind_s.size == 1:
         return f"{total}: the Sun clears it at {first} and goes behind it at {last}"
     if len(periods) > sentences.PERIODS_TOLD:
         return f"{total}, in {len(periods)} periods between {first} and {last}"
@@ -163,28 +163,24 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     moment = request.moment(call)
     dates, site = moment.day, moment.day.site
     call.begin_work(is_heavy=True)
-    obstruction = request.among_shapes(request.obstruction(site, call), site, call, suns=SUNS_A_DAY)
-
-    sun = precise_sun(dates)
-    utc_s = moment.utc_s(sun)
+    vantage, sun = request.vantage(site, call), precise_sun(dates)
+    utc_s, is_of_a_year = moment.utc_s(sun), request.kind == "year"
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
-    sky = LocalSky(dates, sun, utc_s.item(), obstruction)
-    curves = sky.chart(request.kind)
-    direct, noon_s = curves.direct_sun, curves.mean_noon_s
-    before = DirectSun(obstruction.before, sun, noon_s) if obstruction.before else None
-    periods = intervals(site.zone, direct.lit) if direct else []
-    events = (direct.clears_s.size, direct.goes_behind_s.size) if direct else None
+    sky = LocalSky(dates, sun, utc_s.item(), vantage).pictured(with_year=is_of_a_year)
+    day, sun_h, before_h = LocalDays.first_of(dates, sun), None, None
+    if sky.picture:
+        midnights_s, lit, before, _ = sky.picture.day
+        sun_h = single(hours_by_day(lit, midnights_s))
+        before_h = single(hours_by_day(before, midnights_s)) if vantage.before else None
     return ChartFigures(
         sky=sky,
-        curves=curves,
-        day=LocalDays.first_of(dates, sun),
+        day=day.first,
+        missing_events=day.missing_events(),
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
-        sun_h=single(direct.total_h) if direct else None,
-        periods=periods,
-        clears_once=len(periods) == 1 and events == (1, 1),
-        year=_year(dates.first_year()) if request.kind == "year" else None,
-        before=ChartBefore(sun_h=single(before.total_h)) if before else None,
+        year=_year(dates.first_year()) if is_of_a_year else None,
+        sun_h=sun_h,
+        before_sun_h=before_h,
     )
 
 

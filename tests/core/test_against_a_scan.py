@@ -4,8 +4,11 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.shade.obstruction import Obstruction, Screen, Wall
+from sun_mcp.core.shade.obstacles import ObstacleWall
+from sun_mcp.core.shade.receivers import Vantage, Wall
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.skyline import Profile
+from sun_mcp.core.shade.timelines import sun_up, timeline
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.search import AtAzimuth, SkyPatch, SkySearch
 
@@ -52,7 +55,7 @@ def test_no_sunlit_period_is_missed_or_invented(seed):
     scan = Scan(seed)
     uniform = scan.random.uniform
     obstacles = tuple(
-        Screen(
+        ObstacleWall(
             uniform(0, 360),
             uniform(3, 40),
             uniform(1, 30),
@@ -73,7 +76,8 @@ def test_no_sunlit_period_is_missed_or_invented(seed):
     if wall:
         ahead, _, up = in_frame(scan, wall.facing_deg)
         lit &= (ahead > 0) & (up * wall.eave_depth_m < ahead * wall.eave_height_m)
-    scan.check(Obstruction(profile, obstacles, wall).sunlit_periods(scan.sun, *scan.span_s), lit)
+    vantage = Vantage(Scene(skyline=profile).among([], obstacles), wall)
+    scan.check(timeline(vantage, scan.sun, sun_up(scan.sun, *scan.span_s)).lit(), lit)
 
 
 @pytest.mark.parametrize("seed", range(16))

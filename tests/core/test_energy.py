@@ -11,7 +11,7 @@ from sun_mcp.core.energy.collector import Sunlight
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.energy.production import ac_kw
 from sun_mcp.core.energy.transposition import HAY_DAVIES, PEREZ, SkyLight
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.sky.precise import PreciseSun
 from tests import reference
 from tests.weather_files import SAND_POINT, station
@@ -82,6 +82,6 @@ def test_either_sky_model_takes_a_clear_sky_as_pvlib_does(model, name, plane):
         *plane, 90 - elevation, azimuth, weather.dni, weather.ghi, weather.dhi,
         dni_extra=1366.1 / sun.distance_au(utc_s) ** 2, albedo=0.3, model=name,
     )["poa_global"]  # fmt: skip
-    light = SkyLight(weather, Obstruction(), 0.3, model)
+    light = SkyLight(weather, Vantage(), 0.3, model)
     assert light.on(plane).plane_of_array()[0] == pytest.approx(expected, rel=1e-3)
     assert Sunlight(light).total_kwh(plane) == pytest.approx(expected.sum() / 1000, rel=1e-3)

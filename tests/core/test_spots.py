@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from sun_mcp.core.shade.shapes import Shape, ridge_line
+from sun_mcp.core.shade.roofs import ridge_line
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Buildings, Spot, is_behind, is_in_crown
 from tests.rays import box, ring, turned
 
@@ -45,8 +46,8 @@ def test_a_spot_on_a_fence_is_on_the_side_that_it_faces(facing_deg, side):
 @pytest.mark.parametrize("angle_deg", [0, 30, -40])
 @pytest.mark.parametrize(("along", "length_m"), [(None, 10), ("x", 10), ("y", 6)])
 def test_a_ridge_runs_along_the_side_nearest_to_its_axis(angle_deg, along, length_m):
-    house = HOUSE._replace(rings=[turned(HOUSE.rings[0], angle_deg)], ridge_along=along)
-    assert np.linalg.norm(np.diff(ridge_line(house), axis=0)) == pytest.approx(length_m)
+    ridge = ridge_line(turned(HOUSE.rings[0], angle_deg), along)
+    assert np.linalg.norm(np.diff(ridge, axis=0)) == pytest.approx(length_m)
 
 
 OAK = Shape("tree", [ring((0, -2))], 4, 10, width_m=6)

@@ -7,6 +7,8 @@ import pytest
 from matplotlib.image import imread
 from pypdf import PdfReader
 
+from sun_mcp import limits
+from sun_mcp.framework.declaration import Call
 from sun_mcp.refusal import Refusal
 from sun_mcp.settings import Settings
 from sun_mcp.tools import TOOLS
@@ -121,16 +123,20 @@ ROOFS = call("panel_yield", tilt_deg=None, facing=None, peak_kw=None, arrays=[{"
     ],
 )
 def test_a_fault_in_also_is_refused_before_any_heavy_work(exported, monkeypatch, also, words):
-    monkeypatch.setattr("sun_mcp.tools.shade_map.Survey", None)
+    monkeypatch.setattr("sun_mcp.tools.shade_map.open_ground", None)
     with pytest.raises(Refusal, match=words):
         exported("shade_map", "pdf", also=also)
 
 
 def test_work_among_shapes_is_shared_by_the_answers(exported, monkeypatch):
     spot = BERLIN | {"shapes": GARDEN["shapes"], "spot": "2,3", "start_date": DAY["date"]}
-    monkeypatch.setattr("sun_mcp.common.spot.share_of_work_limit", lambda *_: 0.6)
+    spent = []
+    with monkeypatch.context() as counting:
+        counting.setattr(Call, "spend_on_shade", lambda _, steps, __: spent.append(steps))
+        exported("sun_exposure", "pdf", spot)
+    monkeypatch.setattr(limits, "SHADE_STEPS", sum(spent) / 0.75)
     assert exported("sun_exposure", "pdf", spot)["rows"] == 1
-    with pytest.raises(Refusal, match="120 units of work among shapes, over the limit of 100"):
+    with pytest.raises(Refusal, match="units of work among shapes, over the limit of 100"):
         exported("sun_exposure", "pdf", spot, also=[{"tool": "sun_exposure", "arguments": spot}])
 
 

@@ -24,7 +24,7 @@ YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
 
 
 def charts_of(tool, asked):
-    parts = reply_of(tool, wants_picture=False, **asked).answer.report_parts()
+    parts = reply_of(tool, wants_picture=False, is_drawn=True, **asked).answer.report_parts()
     return {part.kind: part for part in parts if hasattr(part, "kind")}
 
 
@@ -70,7 +70,7 @@ def test_the_study_casts_skyfields_shadows_by_the_summer_clock():
     post = {"kind": "building", "points": "-0.5,-0.5 0.5,0.5", "height_m": 6, "proposed": True}
     asked = BERLIN | {"shapes": [post], "area": "-12,-4 12,12", "start_date": "2025-06-21"}
     study = charts_of("shade_map", asked)["shadow_study"]
-    grid = study.plan.survey.grid
+    grid = study.plan.grid
     for clock, (caption, after, before) in zip(("09", "12", "15"), study.moments, strict=True):
         (sun,) = reference.seen_directions([seconds(f"2025-06-21T{clock}:00+02:00")], 52.52, 13.4)
         rows, columns = np.nonzero((before == 1) & (after == 0))

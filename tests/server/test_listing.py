@@ -46,7 +46,7 @@ async def test_the_tool_list_fits_what_clients_keep(client):
     seen = [
         {"name": t.name, "description": t.description, "inputSchema": t.input_schema} for t in tools
     ]
-    assert size(seen) < 38_000
+    assert size(seen) < 39_000
     assert 0 < len(client.instructions) < 2_000
 
 

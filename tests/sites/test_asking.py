@@ -23,7 +23,7 @@ from tests.asking import (
     share_answered,
 )
 from tests.building_files import geojson
-from tests.core.test_shadow_engine import random_shape
+from tests.core.test_visibility import random_shape
 from tests.rays import box, described
 from tests.tools.test_fuzz import calls_of
 

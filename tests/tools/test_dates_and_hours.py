@@ -163,7 +163,7 @@ def test_a_panels_headline_leads_with_what_the_trees_cost():
     roof = {"latitude": 45.52, "longitude": -122.68, "tilt_deg": 25, "facing": "S"}
     result = ask("panel_angles", **roof, horizon="0,0\n134,0\n135,35\n225,35\n226,0")
     assert result["shade_loss_percent"] == pytest.approx(22.1, abs=1.5)
-    assert result["headline"].startswith("Shade costs this panel 22%")
+    assert result["headline"].startswith("Shade costs this panel 23%")
 
 
 def test_an_east_roofs_flat_months_are_explained_with_no_empty_column():

@@ -17,8 +17,8 @@ from sun_mcp.settings import Settings
 from tests import reference
 from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, reply_of, saved, seconds
 from tests.building_files import geojson
-from tests.core.test_obstruction import even_sky
-from tests.core.test_shadow_engine import random_shape
+from tests.core.test_vantages import even_sky
+from tests.core.test_visibility import random_shape
 from tests.rays import Rays, box, described, ring, turned
 
 HOME = Shape("building", [box(-6, -9, 12, 9)], 0, 5.5, ridge_m=8.5, label="home")
@@ -27,6 +27,7 @@ EXTENSION = Shape("building", [box(-7, 0, 5.3, 4)], 0, 3.2, is_proposed=True)
 SCENE = BERLIN | {"shapes": described([HOME, TREE, EXTENSION]), "plan_bearing": 250}
 GLASS = {"facing": 250, "width_m": 1.2, "height_m": 1.2}
 DAY = "2025-03-21"
+AT_A_SPOT = ["sun_exposure", "window_sun", "panel_yield", "sun_chart"]
 
 
 def suns_on(day, place=BERLIN, step_s=20):
@@ -61,15 +62,16 @@ def test_exposure_the_map_the_chart_and_rays_agree_at_a_spot_of_a_random_scene(s
     chart = ask("sun_chart", **scene, date=day, spot=point)
     mapped = ask("shade_map", **scene, start_date=day, spots=point, area="90,90 91,91", cell_m=1)
     expected_h = rays_h(shapes, point, bearing_deg, day, place)
-    assert (
-        exposure["mean_sun_h"] == round(chart["sun_h"], 4) == pytest.approx(expected_h, abs=0.015)
-    )
-    assert mapped["spots"][0]["sun_h"] == pytest.approx(expected_h, abs=0.04)
+    assert exposure["mean_sun_h"] == pytest.approx(expected_h, abs=0.015)
+    # The chart gives two more decimals.
+    assert chart["sun_h"] == pytest.approx(exposure["mean_sun_h"], abs=0.000051)
+    assert mapped["spots"][0]["sun_h"] == exposure["mean_sun_h"]
+    assert mapped["spots"][0]["periods"] == exposure["days"][0]["periods"]
     if built := [s for s in shapes if not s.is_proposed] * any(s.is_proposed for s in shapes):
         expected_h = rays_h(built, point, bearing_deg, day, place)
         assert exposure["before"]["mean_sun_h"] == pytest.approx(expected_h, abs=0.015)
         assert chart["before"]["sun_h"] == pytest.approx(expected_h, abs=0.015)
-        assert mapped["spots"][0]["before_sun_h"] == pytest.approx(expected_h, abs=0.04)
+        assert mapped["spots"][0]["before_sun_h"] == exposure["before"]["mean_sun_h"]
 
 
 def test_a_window_on_its_own_wall_has_the_sun_and_daylight_of_rays_before_and_after():
@@ -186,7 +188,7 @@ def test_a_panels_own_roof_does_not_shade_it():
     assert ask("panel_yield", **BERLIN, **roof, shapes=described([HOME]))["shade_loss_percent"] == 0
 
 
-@pytest.mark.parametrize("tool", ["sun_exposure", "window_sun", "panel_yield", "sun_chart"])
+@pytest.mark.parametrize("tool", [*AT_A_SPOT, "panel_angles"])
 def test_a_spot_inside_a_building_is_refused_with_its_roofs_height(tool):
     asked = SCENE | (GLASS if tool == "window_sun" else {})
     assert 'inside "home". ' in (message := refusal(tool, **asked, spot="0,-3"))
@@ -238,16 +240,16 @@ def test_each_new_argument_is_harmless_when_it_is_empty(empty):
     assert ask("sun_exposure", **BERLIN, **filled) == ask("sun_exposure", **BERLIN, shapes=[shape])
 
 
-def test_too_much_work_is_refused_before_it_starts(monkeypatch):
+def test_too_much_work_at_a_spot_is_refused(monkeypatch):
     zigzag = [[(-1) ** n * 50, 2 + n / 10] for n in range(400)]
     fences = [{"kind": "wall", "points": zigzag, "height_m": 90}] * 20
+    monkeypatch.setattr(limits, "SHADE_STEPS", 10_000_000)
+    assert ask("sun_exposure", **BERLIN, start_date=DAY, shapes=fences)["mean_sun_h"] > 11
     years = {"start_date": "2025-01-01", "end_date": "2026-12-31"}
     assert "times the limit of work" in refusal("sun_exposure", **BERLIN, **years, shapes=fences)
-    monkeypatch.setattr(limits, "CORNERS_TIMES_SPOTS", 20)
-    assert "at most 2," in refusal("panel_yield", **SCENE, spot="1,5 2,5 3,5")
 
 
-@pytest.mark.parametrize("tool", ["sun_exposure", "window_sun", "panel_yield", "sun_chart"])
+@pytest.mark.parametrize("tool", [*AT_A_SPOT, "panel_angles", "shade_map"])
 def test_a_scene_can_be_cancelled(tool):
     def cancel(_done, _total):
         raise InterruptedError

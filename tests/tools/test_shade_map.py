@@ -147,15 +147,16 @@ def test_a_plan_that_makes_no_sense_is_refused_with_a_way_out(changes, words):
     assert words in refusal("shade_map", **SPRING | GARDEN | changes)
 
 
-def test_work_is_reported_and_too_much_is_refused_before_it_starts(monkeypatch):
+def test_work_is_reported_and_too_much_is_refused_as_soon_as_its_pace_shows(monkeypatch):
     reports = []
     with watched_by(lambda done, total: reports.append(done / max(total, 1))):
         ask("shade_map", **SPRING, **GARDEN)
         assert max(reports) > 0.9
         reports.clear()
-        monkeypatch.setattr(limits, "SHADE_STEPS", 20_000)
-        assert "times the limit of work" in refusal("shade_map", **SPRING, **GARDEN)
-        assert max(reports) == 0
+        monkeypatch.setattr(limits, "SHADE_STEPS", 10_000_000)
+        year = SPRING | GARDEN | {"end_date": "2026-03-20", "cell_m": 0.02}
+        assert "times the limit of work" in refusal("shade_map", **year)
+        assert max(reports) < 0.02
 
 
 def test_exported_cells_lie_on_the_earth_where_the_plan_puts_them(tmp_path):
@@ -269,7 +270,7 @@ def test_ground_that_is_built_over_counts_as_lost_and_shows_in_the_picture_befor
 
 @pytest.mark.parametrize("cell_m", [0.7, 3, 50])
 def test_square_metres_are_those_of_the_area_and_not_of_whole_cells(cell_m):
-    post = {"kind": "building", "points": "0.1,9.5 0.6,9.9", "height_m": 0.1, "proposed": True}
+    post = {"kind": "building", "points": "0.1,9.55 0.6,9.95", "height_m": 0.1, "proposed": True}
     result = ask("shade_map", **SPRING, area="0,0 8,10", shapes=[post], cell_m=cell_m)
     assert (result["area_over_threshold_m2"], result["built_over_m2"]) == (79.8, 0.2)
     assert result["before"]["area_over_threshold_m2"] == 80

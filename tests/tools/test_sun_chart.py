@@ -1,14 +1,12 @@
 """The headlines of sun_chart. Expected times are Skyfield's."""
 
 import re
-from unittest.mock import patch
 
 import numpy as np
 import pytest
 
-from sun_mcp.core.shade.obstruction import Obstruction
 from tests import reference
-from tests.asking import HOUSE, TROMSO, ask, reply_of, seconds
+from tests.asking import HOUSE, TROMSO, ask, seconds
 from tests.skylines import INNSBRUCK, RIDGE, comb, over_the_ridge_s
 
 DAY = "2026-03-18"
@@ -60,12 +58,3 @@ def test_a_years_headline_gives_its_records_and_not_one_day():
 def test_a_years_headline_gives_the_midnight_sun():
     """Skyfield's Sun rises early on 17 May, and next sets late in the solar day of 25 July."""
     assert "polar day from 2025-05-18 to 2025-07-24" in headline(**TROMSO, kind="year")
-
-
-def test_the_headline_and_the_picture_share_one_search_of_the_skyline():
-    search = Obstruction.sunlit_periods
-    with patch.object(Obstruction, "sunlit_periods", autospec=True, side_effect=search) as spy:
-        assert reply_of("sun_chart", **INNSBRUCK, **RIDGE, date=DAY).png
-    # The picture also searches the minutes between solar midnight and the clock's.
-    lengths_h = [(call.args[3] - call.args[2]) / 3_600 for call in spy.call_args_list]
-    assert sum(length_h > 23 for length_h in lengths_h) == 1

@@ -108,7 +108,9 @@ class Sunlight(Collector):
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
         direct = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._beams
         wh_m2: Floats = np.maximum(direct, 0.0, out=direct).sum(axis=1)
-        wh_m2 += self._diffuse @ self._light.view_factors(tilt_deg, azimuth_deg)
+        wh_m2 += np.tensordot(
+            self._diffuse, np.array(self._light.view_factors(tilt_deg, azimuth_deg))
+        )
         return wh_m2[:, None] / 1000.0
 
 

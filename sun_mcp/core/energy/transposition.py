@@ -9,7 +9,8 @@ import numpy as np
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.weather import Weather, air_mass, extraterrestrial_w_m2
 from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS
-from sun_mcp.core.shade.obstruction import SKY_AZIMUTHS_DEG, Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.sky_view import SkyView, ViewFactors, open_share
 from sun_mcp.core.units import Floats, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
@@ -25,7 +26,6 @@ _PEREZ = np.array([
     [1.060, -1.600, -0.359, 0.264, -1.127, 0.131],
     [0.678, -0.327, -0.250, 0.156, -1.377, 0.251],
 ])  # fmt: skip
-_HORIZON_BAND_DEG = 6.5
 _SHADE_SAMPLES = 6
 
 
@@ -39,8 +39,6 @@ class SkyModel(NamedTuple):
     """
     lowest_sine: float
     """A floor under the sine of the elevation, which keeps circumsolar light finite at sunrise."""
-    is_even_sky_shaded: bool
-    """Whether a skyline takes its part of the even (isotropic) sky, and not only of the beam."""
 
 
 def _perez(dni: Floats, dhi: Floats, extraterrestrial: Floats, elevation_deg: Floats) -> Floats:
@@ -61,9 +59,9 @@ def _hay_davies(dni: Floats, _dhi: Floats, extraterrestrial: Floats, _elevation:
     return np.array([dni / extraterrestrial, np.zeros(dni.size)])
 
 
-PEREZ = SkyModel(_perez, lowest_sine=0.087, is_even_sky_shaded=True)
+PEREZ = SkyModel(_perez, lowest_sine=0.087)
 """The model of Perez et al. (1990), which PVWatts uses for real weather. Its floor is at 5°."""
-HAY_DAVIES = SkyModel(_hay_davies, lowest_sine=0.01745, is_even_sky_shaded=False)
+HAY_DAVIES = SkyModel(_hay_davies, lowest_sine=0.01745)
 """The model of Hay and Davies (1980), which is used for a cloudless sky. Its floor is at 1°."""
 
 
@@ -82,7 +80,7 @@ class Irradiance(NamedTuple):
 
 
 class SkyLight:
-    """The light that reaches one point in each step of some weather, ready to fall on any panel.
+    """The light that reaches a vantage in each step of some weather, ready to fall on any panel.
 
     Steps with no light are left out, and `steps` gives the indices of those that are kept.
     """
@@ -90,7 +88,7 @@ class SkyLight:
     def __init__(
         self,
         weather: Weather,
-        obstruction: Obstruction,
+        vantage: Vantage,
         albedo: float | Floats,
         model: SkyModel = PEREZ,
     ) -> None:
@@ -104,18 +102,17 @@ class SkyLight:
         self._towards_sun = unit_vector(elevation_deg, azimuth_deg)
         extraterrestrial = extraterrestrial_w_m2(weather.sun, utc_s)
         circumsolar, horizon = is_up * model.shares(dni, dhi, extraterrestrial, elevation_deg)
-        through_twigs = obstruction.through_twigs(utc_s)
+        through_twigs = vantage.scene.through_twigs(utc_s)
         is_bare = through_twigs > 0.0
-        seen = is_up * _share_seen(weather, obstruction, utc_s, up_s, through_twigs)
+        seen = is_up * _share_seen(weather, vantage, utc_s, up_s, through_twigs)
         sine = np.maximum(self._towards_sun[:, 2], model.lowest_sine)
         self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
-        # A panel sees more of the sky while the trees are bare, so each season has its own rows.
+        # A panel sees more of the sky while the trees are bare, so each season has its own view.
         seasons = {0.0: ~is_bare} | ({THROUGH_BARE_TWIGS: is_bare} if is_bare.any() else {})
-        even_and_horizon = dhi * (1.0 - circumsolar), dhi * horizon
-        self._sky = [light * is_in for is_in in seasons.values() for light in even_and_horizon]
-        self._ground = [(albedo * weather.ghi)[self.steps] * is_in for is_in in seasons.values()]
-        self._through_twigs = list(seasons)
-        self._around = obstruction if model.is_even_sky_shaded else Obstruction()
+        self._views = [SkyView(vantage, passed) for passed in seasons]
+        reflected = (albedo * weather.ghi)[self.steps]
+        diffuse = np.array([dhi * (1.0 - circumsolar), dhi * horizon, reflected])
+        self._diffuse = [diffuse * is_in for is_in in seasons.values()]
 
     def on(self, mount: Plane | Tracker) -> Irradiance:
         """Return the light on one panel, fixed or tracking."""
@@ -125,14 +122,16 @@ class SkyLight:
         cosine = (unit_vector(90.0 - rotation_deg, 270.0) * self._towards_sun).sum(axis=1)
         # View factors change slowly, so they are worked out once for each whole degree.
         whole_deg, which = np.unique(rotation_deg.round(), return_inverse=True)
-        factors = self.view_factors(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
-        return self._on(cosine[None], np.abs(whole_deg)[which], factors[:, which])
+        each = self.view_factors(np.abs(whole_deg), np.where(whole_deg < 0.0, 90.0, 270.0))
+        factors = [ViewFactors(*(part[which] for part in season)) for season in each]
+        return self._on(cosine[None], np.abs(whole_deg)[which], factors)
 
     def on_fixed(self, tilt_deg: Floats, azimuth_deg: Floats) -> Irradiance:
         """Return the light on several fixed panels."""
         cosine = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._towards_sun.T
-        factors = self.view_factors(tilt_deg, azimuth_deg)
-        return self._on(cosine, tilt_deg[:, None], factors[..., None])
+        each = self.view_factors(tilt_deg, azimuth_deg)
+        factors = [ViewFactors(*(part[:, None] for part in season)) for season in each]
+        return self._on(cosine, tilt_deg[:, None], factors)
 
     def beams_on(self, mount: Plane | Tracker) -> tuple[Floats, Floats, Floats]:
         """List the steps with direct light on a panel: their instants, Suns and Wh/m².
@@ -147,12 +146,12 @@ class SkyLight:
         """Return the energy of the year or of a month, in the form that a search is quickest on.
 
         The first part has a column for each step, which points to the Sun and is as long as its
-        direct and circumsolar light. The second has the sums that `view_factors` weigh.
+        direct and circumsolar light. The second has, by season, the sums that `view_factors` weigh.
         """
         rows = slice(None) if month is None else self.weather.month[self.steps] == month
         hours = self.weather.hours[self.steps][rows]
         beams = self._towards_sun[rows].T * ((self._beam + self._circumsolar)[rows] * hours)
-        diffuse = [light[rows] @ hours for light in (*self._sky, *self._ground)]
+        diffuse = [season[:, rows] @ hours for season in self._diffuse]
         return np.ascontiguousarray(beams), np.array(diffuse)
 
     @cached_property
@@ -161,38 +160,19 @@ class SkyLight:
         month, hours = self.weather.month[self.steps], self.weather.hours[self.steps]
         return np.eye(12)[month] * hours[:, None]
 
-    @cached_property
-    def _open_horizons(self) -> list[Floats]:
-        return [self._around.open_below(_HORIZON_BAND_DEG, each) for each in self._through_twigs]
+    def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> list[ViewFactors]:
+        """Return the view factors of some panels in leaf, and then in any season of bare trees."""
+        return [view.factors(tilt_deg, azimuth_deg) for view in self._views]
 
-    def _on(self, cosine: Floats, tilt_deg: Floats, view_factors: Floats) -> Irradiance:
+    def _on(self, cosine: Floats, tilt_deg: Floats, factors: list[ViewFactors]) -> Irradiance:
         """Add up the light on some panels, from their cosines of incidence and view factors."""
         cosine = np.maximum(cosine, 0.0)
-        of_sky, of_ground = view_factors[: len(self._sky)], view_factors[len(self._sky) :]
-        sky = self._circumsolar * cosine
-        for light, factor in zip(self._sky, of_sky, strict=True):
-            sky += light * factor
-        ground = self._ground[0] * of_ground[0]
-        for light, factor in zip(self._ground[1:], of_ground[1:], strict=True):
-            ground += light * factor
+        sky, ground = self._circumsolar * cosine, np.zeros(cosine.shape)
+        for (even, horizon, reflected), seen in zip(self._diffuse, factors, strict=True):
+            sky += even * seen.sky
+            sky += horizon * seen.horizon
+            ground += reflected * seen.ground
         return Irradiance(self._beam * cosine, np.maximum(sky, 0.0), ground, cosine, tilt_deg)
-
-    def view_factors(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        """Return how much each panel sees of the sky and the horizon, and then of the ground.
-
-        With deciduous trees each of those two groups has its rows again, for the bare months.
-        """
-        tilt, normals = np.radians(tilt_deg), unit_vector(90.0 - tilt_deg, azimuth_deg)
-        of_sky, of_ground = [], []
-        for season, through_twigs in enumerate(self._through_twigs):
-            horizon = np.sin(tilt)
-            if not self._around.is_open:
-                ahead = np.maximum(np.cos(np.radians(SKY_AZIMUTHS_DEG - azimuth_deg[:, None])), 0.0)
-                horizon *= ahead @ self._open_horizons[season] / ahead.sum(axis=1)
-            of_sky += [self._around.sky_share(normals, through_twigs), horizon]
-            lit = self._around.ground_share(normals, through_twigs)
-            of_ground.append(lit * (1.0 - np.cos(tilt)) / 2.0)
-        return np.array(of_sky + of_ground)
 
 
 def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
@@ -206,12 +186,15 @@ def _sunlit_part_s(weather: Weather, utc_s: Floats) -> tuple[Floats, Floats]:
 
 
 def _share_seen(
-    weather: Weather, obstruction: Obstruction, utc_s: Floats, up_s: Floats, through_twigs: Floats
+    weather: Weather, vantage: Vantage, utc_s: Floats, up_s: Floats, through_twigs: Floats
 ) -> Floats:
     """Return the share of the Sun's beam that arrives in each step's sunlit part."""
+    if vantage.is_open:
+        return np.ones(utc_s.size)
     # A skyline may hide the Sun for only part of a step, so each step is sampled several times.
-    seen, samples = np.ones(utc_s.size), _SHADE_SAMPLES if weather.step_s else 1
-    for part in () if obstruction.is_open else (np.arange(samples) + 0.5) / samples:
-        angles_deg = weather.sun.angles_deg(utc_s + (part - 0.5) * up_s, apparent=True)
-        seen -= (1.0 - obstruction.open_share(*angles_deg, through_twigs)) / samples
+    samples = _SHADE_SAMPLES if weather.step_s else 1
+    samples_s = utc_s + ((np.arange(samples)[:, None] + 0.5) / samples - 0.5) * up_s
+    angles_deg = weather.sun.angles_deg(samples_s.ravel(), apparent=True)
+    shares = open_share(vantage, *angles_deg, np.tile(through_twigs, samples))
+    seen: Floats = shares.reshape(samples, -1).mean(axis=0)
     return seen

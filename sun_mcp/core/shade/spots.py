@@ -116,6 +116,13 @@ def is_behind(shape: Shape, spot: Spot, facing_deg: float) -> bool:
     return bool(ahead_m.max() + (shape.width_m / 2.0 if shape.kind == "tree" else 0.0) <= 0.0)
 
 
+def has_overhead(spot: Spot, shapes: Sequence[Shape], within_m: float) -> bool:
+    """Say whether a canopy or a raised building starts over a spot, and not far up."""
+    above = [shape for shape in shapes if 0.0 < shape.base_m - spot.z_m < within_m]
+    extents = extents_of([shape for shape in above if shape.kind in ("canopy", "building")])
+    return bool(reach_into(extents, np.add(spot[:2], [[-ROUNDING_M], [ROUNDING_M]])).any())
+
+
 def is_in_crown(spot: Spot, shape: Shape) -> bool:
     """Say whether a shape is a tree with the spot inside its crown, or at its very foot."""
     if shape.kind != "tree":

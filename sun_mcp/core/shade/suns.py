@@ -1,86 +1,89 @@
-"""The Sun's places in the sky over some periods, each with the hours that it stands for.
+"""The Sun's places in the sky over some periods, and the hours that they give to many receivers.
 
 Hours of sun are a sum over time, which is taken one minute at a time. A year has 260,000 lit
 minutes, but the Sun keeps coming back to the same places, and shade depends only on the place. So
 the sky is cut into patches half a degree or more across, and the minutes in each patch become one
-Sun, at their mean direction and with all their hours. A few thousand Suns then stand for the year.
+Sun, at their mean angles and with all their hours. A few thousand Suns then stand for the year.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.leaves import LeafFall
+from sun_mcp.core.shade.receivers import Receivers
+from sun_mcp.core.shade.scene import Layer, Scene
+from sun_mcp.core.shade.visibility import visibility
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import HOUR_S, MINUTE_S, Bools, Floats, unit_vector
+from sun_mcp.core.units import MINUTE_S, Bools, Floats
 
 _LOWEST_DEG = 0.01
-_MOST_DAYS = 366
 _MOST_SUNS = 2_500
 _MERGE_DEG = (0.5, 1.0, 1.5, 2.0)
 
 
 class Suns(NamedTuple):
-    """Some Suns, as unit vectors on the plan's axes. Their hours add up to the mean hours a day."""
+    """Some Suns that are above the skyline, with the hours that each stands for."""
 
-    directions: Floats
+    elevation_deg: Floats
+    azimuth_deg: Floats
     hours: Floats
     is_bare: Bools
     """Whether deciduous trees are bare under each."""
 
 
-def direction_on_plan(elevation_deg: Floats, azimuth_deg: Floats, bearing_deg: float) -> Floats:
-    """Return unit vectors on a plan whose +y points to `bearing_deg`.
+def suns_of(scene: Scene, sun: PreciseSun, lit: Periods, total_h: float) -> Suns:
+    """Merge the Suns of some periods, in the smallest patches that leave few enough.
 
-    A Sun on the horizon is raised a little, so that its shadows have an end.
+    They share `total_h` by the time that each stands for.
     """
-    return unit_vector(np.maximum(elevation_deg, _LOWEST_DEG), azimuth_deg - bearing_deg)
-
-
-def each_minute(
-    sun: PreciseSun,
-    lit: Periods,
-    midnights_s: Floats,
-    bearing_deg: float,
-    leaf_fall: LeafFall | None = None,
-) -> tuple[Floats, Suns]:
-    """Return when each lit minute starts, and its Sun.
-
-    Past a year, every Nth day stands for the rest. With no `leaf_fall`, no tree is ever bare.
-    """
-    edges_s = np.arange(midnights_s[0] // MINUTE_S, midnights_s[-1] / MINUTE_S + 1.0) * MINUTE_S
-    days = midnights_s.size - 1
+    first_s, last_s = lit.start_s.min(initial=np.inf), lit.end_s.max(initial=-np.inf)
+    edges_s = (
+        np.arange(first_s // MINUTE_S, last_s / MINUTE_S + 1.0) * MINUTE_S
+        if lit.start_s.size
+        else np.zeros(1)
+    )
     lit_s = lit.seconds_between(edges_s)
-    kept = lit_s > 1e-3
-    # Past a year the Sun repeats itself. The hours of the days kept are scaled up below.
-    if days > _MOST_DAYS:
-        sampled = kept & (midnights_s.searchsorted(edges_s[:-1]) % -(-days // _MOST_DAYS) == 0)
-        kept = sampled if sampled.any() else kept
-    starts_s = edges_s[:-1][kept]
-    angles_deg = sun.angles_deg(starts_s + MINUTE_S / 2.0, apparent=True)
-    hours = lit_s[kept] * (lit_s.sum() / max(lit_s[kept].sum(), 1e-3) / HOUR_S / days)
-    is_bare = leaf_fall.is_bare(starts_s) if leaf_fall else np.zeros(hours.size, dtype=bool)
-    return starts_s, Suns(direction_on_plan(*angles_deg, bearing_deg), hours, is_bare)
-
-
-def merged(suns: Suns, most: float = _MOST_SUNS) -> Suns:
-    """Merge the Suns in each patch of sky, with the smallest patches that leave at most `most`.
-
-    Those of the bare months are kept apart from the rest.
-    """
-    x, y, z = suns.directions.T
-    elevation_deg, angle_deg = np.degrees(np.arcsin(z)), np.degrees(np.arctan2(x, y)) + 180.0
+    middles_s, lit_s = edges_s[:-1][lit_s > 1e-3] + MINUTE_S / 2.0, lit_s[lit_s > 1e-3]
+    elevation_deg, azimuth_deg = sun.angles_deg(middles_s, apparent=True)
+    # A Sun on the horizon is raised a little, so that its shadows have an end.
+    elevation_deg, is_bare = np.maximum(elevation_deg, _LOWEST_DEG), scene.is_bare(middles_s)
     for size_deg in _MERGE_DEG:
         band = (elevation_deg / size_deg).astype(np.int64)
         # Bands are staggered, or their Suns would line up and stripe the map.
-        along = angle_deg / size_deg + band * 0.382 % 1.0
+        along = azimuth_deg / size_deg + band * 382 % 1000 / 1000.0
         patch = band * round(360.0 / size_deg + 2.0) + along.astype(np.int64)
         # Odd patches hold the Suns of the bare months, and even ones the rest.
-        patch = 2 * patch + suns.is_bare
-        hours = np.bincount(patch, suns.hours).astype(float)
-        if np.count_nonzero(hours) <= most:
+        patch = 2 * patch + is_bare
+        seconds = np.bincount(patch, lit_s)
+        if (kept := np.flatnonzero(seconds)).size <= _MOST_SUNS:
             break
-    sums = np.column_stack([np.bincount(patch, part * suns.hours)[hours > 0] for part in (x, y, z)])
-    directions = sums / np.linalg.norm(sums, axis=1, keepdims=True)
-    return Suns(directions, hours[hours > 0], np.flatnonzero(hours > 0) % 2 == 1)
+    means = [
+        np.bincount(patch, angle * lit_s)[kept] / seconds[kept]
+        for angle in (elevation_deg, azimuth_deg)
+    ]
+    return Suns(means[0], means[1], seconds[kept] * total_h / (lit_s.sum() or 1.0), kept % 2 == 1)
+
+
+def hours_of_sun(
+    scene: Scene, receivers: Receivers, sets: Sequence[Suns], stages: Sequence[int]
+) -> Floats:
+    """Sum the hours of each set of Suns that each receiver sees, past each set of layers.
+
+    The result is by set of Suns, stage and receiver. The skyline is left to whoever chose the Suns.
+    """
+    elevation_deg, azimuth_deg, hours, is_bare = map(np.concatenate, zip(*sets, strict=True))
+    set_of = np.arange(len(sets)).repeat([suns.hours.size for suns in sets])
+    in_season = np.where(is_bare, Layer.ALL - Layer.LEAVES, Layer.ALL).astype(np.uint8)
+    sums = np.zeros((len(sets), len(stages), len(receivers.points)))
+    for block in visibility(
+        scene, receivers, elevation_deg, azimuth_deg, Layer.ALL - Layer.SKYLINE
+    ):
+        own = block.directions
+        for stage, counted in enumerate(stages):
+            is_lit = block.layers & (in_season[own, None] & counted) == 0
+            for index in np.unique(set_of[own]).tolist():
+                weights = (hours[own] * (set_of[own] == index)).astype(np.float32)
+                sums[index, stage, block.receivers] += np.einsum("d,dr->r", weights, is_lit)
+    return sums

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sun_mcp.core.shade.obstruction import OVERCAST_ON_GROUND, Obstruction, Wall
+from sun_mcp.core.shade.receivers import Vantage, Wall
+from sun_mcp.core.shade.sky_view import OVERCAST_ON_GROUND, open_share, overcast_share
 from sun_mcp.core.units import Floats, unit_vector
 
 # A Sun sampled each minute is this near the horizon only when it rises or sets.
@@ -34,7 +35,7 @@ class Window(NamedTuple):
 
     @property
     def wall(self) -> Wall:
-        """What hides the Sun from all of the glass at once, as the wall of an `Obstruction`.
+        """What hides the Sun from all of the glass at once.
 
         The last glass to be lit is a bottom corner. Above it is either the head of the opening or
         the overhang, whichever it sees lower.
@@ -47,16 +48,16 @@ class Window(NamedTuple):
         widest_deg = math.degrees(math.atan2(self.width_m, self.reveal_m))
         return Wall(self.facing_deg, depth_m, height_m, widest_deg)
 
-    def sky_component(self, around: Obstruction) -> float:
+    def sky_component(self, vantage: Vantage) -> float:
         """Return the vertical sky component, as a share, among some surroundings.
 
         It is taken on the wall's face at the middle of the window, so the overhang counts and the
         reveal does not.
         """
         face = Wall(self.facing_deg, self.overhang_m, self.height_m / 2.0 + self.gap_m)
-        if around.is_flat:
+        if vantage.scene.is_flat:
             return _under_an_eave(face.steepest_deg)
-        return replace(around, wall=face).overcast_share(face.normal)
+        return overcast_share(replace(vantage, wall=face))
 
     def profile_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return the profile angle: the elevation as it shows in a section, square to the wall."""
@@ -79,7 +80,8 @@ class Window(NamedTuple):
 
     def beam_w_m2(self, dni_w_m2: Floats, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return the direct light on each square metre of the glass that is lit."""
-        return dni_w_m2 * (unit_vector(elevation_deg, azimuth_deg) @ self.wall.normal)
+        cosine: Floats = unit_vector(elevation_deg, azimuth_deg) @ self.wall.normals()[0]
+        return dni_w_m2 * cosine
 
     def reach_m(self, profile_deg: Floats) -> Floats:
         """Return how far the sunlight reaches along the floor, square from the glass."""
@@ -96,8 +98,8 @@ class Window(NamedTuple):
 
         It is None if one of them is on the horizon, where no overhang helps.
         """
-        bare = Obstruction(wall=self._replace(overhang_m=0.0).wall)
-        is_lit = bare.is_clear(elevation_deg, azimuth_deg)
+        bare = Vantage(wall=self._replace(overhang_m=0.0).wall)
+        is_lit = open_share(bare, elevation_deg, azimuth_deg) > 0.0
         if not is_lit.any():
             return 0.0
         if elevation_deg[is_lit].min() < _AT_THE_HORIZON_DEG:

@@ -7,11 +7,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.transforms import Bbox
 
-from sun_mcp.core.shade.direct_sun import DirectSun
+from sun_mcp.core.shade import sky_picture
+from sun_mcp.core.shade.sky_picture import DirectSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import direct_sun, fixed
-from sun_mcp.render.sky_curves import SILHOUETTE_AZIMUTHS_DEG, SILHOUETTE_ELEVATIONS_DEG, SkyCurves
+from sun_mcp.render.sky_curves import SkyCurves
 
 # Among more marks than this, a reader could not tell which one a time belongs to.
 _MOST_TIMES = 16
@@ -38,15 +39,14 @@ def plot(sky: SkyCurves) -> Figure:
     keys += axes.plot(
         utc_s, sun.declination_deg, color=style.INK, ls="--", label=declination, zorder=1
     )
-    skyline_deg = sky.obstruction.outline_deg(sun.azimuth_deg)
-    if skyline_deg.any():
+    if sky.picture and (skyline_deg := sky.picture.outline_at(sun.azimuth_deg)).any():
         label = "Skyline below the Sun"
         keys.append(axes.fill_between(utc_s, skyline_deg, fc=style.TERRAIN, alpha=0.6, label=label))
-    if sky.silhouettes:
+    if sky.picture and sky.picture.silhouettes:
         columns = (
-            SILHOUETTE_AZIMUTHS_DEG.searchsorted(sun.azimuth_deg) % SILHOUETTE_AZIMUTHS_DEG.size
+            sky_picture.AZIMUTHS_DEG.searchsorted(sun.azimuth_deg) % sky_picture.AZIMUTHS_DEG.size
         )
-        x, y = np.meshgrid(utc_s, SILHOUETTE_ELEVATIONS_DEG)
+        x, y = np.meshgrid(utc_s, sky_picture.ELEVATIONS_DEG)
         keys += style.draw_silhouettes(axes, sky, x, y, columns)
     keys += _marks(axes, sky)
     if sky.direct_sun:
@@ -114,14 +114,14 @@ def _marks(axes: Axes, sky: SkyCurves) -> list[Artist]:
 
 def _hidden_stretches(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Artist]:
     """Draw the curve again, dotted, where the Sun is up but hidden."""
-    hidden = direct.hidden_between(*sky.span_s)
+    hidden = direct.hidden
     if not hidden.start_s.size:
         return []
     steps_s = sky.instants_s(2 * MINUTE_S)
     utc_s = np.union1d(steps_s[hidden.holds(steps_s)], np.r_[hidden.start_s, hidden.end_s])
     # A NaN after each stretch breaks the line there.
     gaps = utc_s.searchsorted(hidden.end_s, side="right")
-    x, y = (np.insert(each, gaps, np.nan) for each in (utc_s, direct.sun.elevation_deg(utc_s)))
+    x, y = (np.insert(each, gaps, np.nan) for each in (utc_s, sky.model.solve(utc_s).elevation_deg))
     axes.plot(x, y, color="white", lw=4, solid_capstyle="butt")
     return [*axes.plot(x, y, color=style.SUN, lw=2, ls=":", label="Sun hidden")]
 
@@ -138,11 +138,12 @@ def _skyline_marks(axes: Axes, sky: SkyCurves, direct: DirectSun) -> list[Artist
         if utc_s.size:
             label = f"{name if utc_s.size == 1 else name_of_many} {sky.clock(pick(utc_s))}"
             on_chart_s = utc_s[(start_s <= utc_s) & (utc_s <= end_s)]
+            elevation_deg = sky.model.solve(on_chart_s).elevation_deg
             keys += axes.plot(
-                on_chart_s, direct.sun.elevation_deg(on_chart_s), marker, label=label, zorder=8,
+                on_chart_s, elevation_deg, marker, label=label, zorder=8,
                 ms=9 if 2 * utc_s.size <= _MOST_TIMES else 6, mfc=style.INK, mec="white", mew=0.6,
             )  # fmt: skip
-    return [*keys, Patch(visible=False, label=direct_sun(direct.total_h.item()))]
+    return [*keys, Patch(visible=False, label=direct_sun(direct.total_h))]
 
 
 def _write_times(axes: Axes, sky: SkyCurves, direct: DirectSun) -> None:

@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Polygon
 
 from sun_mcp.core.shade.shapes import extents_of, reach_into
-from sun_mcp.core.shade.survey import Survey
 from sun_mcp.core.units import Floats
 from sun_mcp.render.charts import plan_shapes, style
 from sun_mcp.render.charts.plan_labels import Placer, short_name
@@ -36,19 +35,19 @@ class MapSheet:
     """A figure with room for some maps side by side. The plan's own +y is up."""
 
     def __init__(self, subject: str, plan: MappedPlan, count: int) -> None:
-        survey, heading, ruler = plan.survey, plan.heading, plan.ruler
-        extents = extents_of(survey.shapes)
+        shapes, heading, ruler = plan.scene.shapes, plan.heading, plan.ruler
+        extents = extents_of(shapes)
         self._plan, self._width_in = plan, (_PLANS_IN + _GAP_IN) / count - _GAP_IN
-        self._view, self._height_in = _view(survey, extents, self._width_in)
+        self._view, self._height_in = _view(plan, extents, self._width_in)
         is_seen = reach_into(extents, self._view)
-        self._seen = [s for s, shown in zip(survey.shapes, is_seen, strict=True) if shown]
-        self._unseen = [s for s, shown in zip(survey.shapes, is_seen, strict=True) if not shown]
-        placer = Placer(self._view, self._width_in, survey.area)
-        self._labels = placer.labels(self._seen, survey.spots, survey.level_m, ruler)
+        self._seen = [s for s, shown in zip(shapes, is_seen, strict=True) if shown]
+        self._unseen = [s for s, shown in zip(shapes, is_seen, strict=True) if not shown]
+        placer = Placer(self._view, self._width_in, plan.area)
+        self._labels = placer.labels(self._seen, plan.spots, plan.level_m, ruler)
         self._foot_in = _LEGEND_IN + self._labels.key_in + _UNDER_IN
         self._keys: list[Artist] = []
 
-        level = f"{ruler.length(survey.level_m)} up" if survey.level_m else "on the ground"
+        level = f"{ruler.length(plan.level_m)} up" if plan.level_m else "on the ground"
         details = f"{capital(heading.details)}  ·  {level}  ·  clear sky"
         height_in = _TOP_IN + self._height_in + self._foot_in
         self._figure = style.new_figure(subject, heading._replace(details=details), height_in)
@@ -63,10 +62,10 @@ class MapSheet:
         with_proposal: bool = True,
     ) -> Axes:
         """Draw the next map, with the plan's shapes and spots over its cells."""
-        survey, ruler, index = self._plan.survey, self._plan.ruler, len(self._figure.axes)
+        plan, ruler, index = self._plan, self._plan.ruler, len(self._figure.axes)
         left_in = _LEFT_IN + index * (self._width_in + _GAP_IN)
         axes = self._axes(left_in, 0.0, self._width_in, self._height_in)
-        x_m, y_m, half_m = survey.grid.xs_m, survey.grid.ys_m, survey.grid.cell_m / 2.0
+        x_m, y_m, half_m = plan.grid.xs_m, plan.grid.ys_m, plan.grid.cell_m / 2.0
         extent = x_m[0] - half_m, x_m[-1] + half_m, y_m[0] - half_m, y_m[-1] + half_m
         axes.imshow(
             cells,
@@ -77,10 +76,10 @@ class MapSheet:
             origin="lower",
             extent=extent,
         )
-        axes.add_patch(Polygon(survey.area, fill=False, ec=style.TERRAIN, lw=0.8))
+        axes.add_patch(Polygon(plan.area, fill=False, ec=style.TERRAIN, lw=0.8))
         shapes = [shape for shape in self._seen if with_proposal or not shape.is_proposed]
-        self._keys = plan_shapes.draw_shapes(axes, shapes, survey.level_m)
-        self._keys += plan_shapes.draw_spots(axes, survey.spots)
+        self._keys = plan_shapes.draw_shapes(axes, shapes, plan.level_m)
+        self._keys += plan_shapes.draw_spots(axes, plan.spots)
         self._labels.draw(axes, with_proposal=with_proposal)
         axes.set_title(title, size=11, pad=4)
         axes.set(xlim=self._view[:, 0], ylim=self._view[:, 1])
@@ -95,7 +94,7 @@ class MapSheet:
         """Add the scale, the north arrow and the legend, which starts with the maps' own keys."""
         self._scale_bar()
         north = self._axes(7.85, self._height_in - 0.9, 0.9, 0.9)
-        plan_shapes.draw_north(north, self._plan.bearing_deg)
+        plan_shapes.draw_north(north, self._plan.scene.bearing_deg)
         keys = keys + self._keys
         if unseen := self._unseen:
             names = short_name(unseen[0]) if len(unseen) == 1 else f"{len(unseen):,} more"
@@ -132,18 +131,16 @@ class MapSheet:
         bar.spines[:].set_visible(True)
 
 
-def _view(survey: Survey, extents: Floats, width_in: float) -> tuple[Floats, float]:
+def _view(plan: MappedPlan, extents: Floats, width_in: float) -> tuple[Floats, float]:
     """Choose the part of the plan to show: the area, its spots and the shapes near it.
 
     The result is that frame's two corners in metres, and the map's height in inches.
     """
-    area = np.array([survey.area.min(axis=0), survey.area.max(axis=0)])
+    area = np.array([plan.area.min(axis=0), plan.area.max(axis=0)])
     reach_m = np.ptp(area, axis=0).max() * (0.8 if len(extents) <= 30 else 0.1)
     limit = area + np.array([[-reach_m], [reach_m]])
     near = extents[reach_into(extents, limit)]
-    points = np.vstack([area, near.reshape(-1, 2), *(spot[:2] for spot in survey.spots)]).clip(
-        *limit
-    )
+    points = np.vstack([area, near.reshape(-1, 2), *(spot[:2] for spot in plan.spots)]).clip(*limit)
     size_m = np.ptp(points, axis=0) + 0.08 * np.ptp(points, axis=0).max()
     height_in = float(np.clip(width_in * size_m[1] / size_m[0], _SHORTEST_IN, _TALLEST_IN))
     frame_in = np.array([width_in, height_in])

@@ -13,7 +13,8 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from sun_mcp.core.energy.mounts import Plane
-from sun_mcp.core.shade.shapes import Shape, ridge_line
+from sun_mcp.core.shade.roofs import ridge_line
+from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import unit_vector
 from sun_mcp.render.charts import style
@@ -63,7 +64,7 @@ def draw_shapes(axes: Axes, shapes: Sequence[Shape], level_m: float) -> list[Art
             keys.append(Line2D([], [], c=look["edgecolor"], lw=look["linewidth"], label=label))
         else:
             keys.append(Patch(label=label, **look))
-    for ridge in (ridge_line(shape) for shape in shapes if shape.ridge_m):
+    for ridge in (ridge_line(s.rings[0], s.ridge_along) for s in shapes if s.ridge_m):
         axes.plot(*ridge.T, c=style.INK, lw=1.2, zorder=4)
     return keys
 

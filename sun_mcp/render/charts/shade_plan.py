@@ -17,9 +17,9 @@ _CONTOUR: dict[str, Any] = {"color": style.SUN, "linewidth": 2.0, "path_effects"
 
 def plot(chart: ShadePlan) -> Figure:
     """Plot the hours of sun, outlined where they are enough, or a moment's shadows."""
-    survey, threshold_h = chart.plan.survey, chart.threshold_h
+    grid, threshold_h = chart.plan.grid, chart.threshold_h
     panels = [("", chart.after, chart.captions[0])]
-    if survey.has_proposal:
+    if chart.plan.scene.has_proposal:
         panels = [("Before: ", chart.before, chart.captions[1]), ("After: ", *panels[0][1:])]
     sheet = MapSheet("Shadows" if threshold_h is None else "Direct sun", chart.plan, len(panels))
     steps, keys = in_steps(float(np.nanmax(chart.before))), list[Artist]()
@@ -27,9 +27,8 @@ def plot(chart: ShadePlan) -> Figure:
         title = stage + caption.joined("\n" if stage else " ")
         axes = sheet.add_map(title, cells, SUN_AND_SHADE, steps, with_proposal=stage != "Before: ")
         if min(cells.shape) > 1 and np.nanmin(cells) < (threshold_h or 0.0) < np.nanmax(cells):
-            grid, level = survey.grid, [threshold_h]
             line = axes.contour(
-                grid.xs_m, grid.ys_m, cells, level, colors=style.SUN, linewidths=2.0
+                grid.xs_m, grid.ys_m, cells, [threshold_h], colors=style.SUN, linewidths=2.0
             )
             line.set_path_effects([*plan_shapes.HALO])
             keys = [Line2D([], [], label=f"{threshold_h:g} h of sun", **_CONTOUR)]

@@ -28,6 +28,6 @@ def plot(chart: ShadowStudy) -> Figure:
     keys: list[Artist] = [
         Patch(fc=colour, label=name)
         for name, colour in _LOOKS.items()
-        if name != _ADDED or chart.plan.survey.has_proposal
+        if name != _ADDED or chart.plan.scene.has_proposal
     ]
     return sheet.finish(keys)

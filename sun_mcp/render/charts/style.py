@@ -68,14 +68,14 @@ def draw_silhouettes(
     `x` and `y` place some `columns` of the silhouettes, each with all its rows, on the axes.
     """
     keys: list[Artist] = []
-    for each in sky.silhouettes:
-        colour = PURPLE if each.layer.is_proposed else GREEN if each.layer.is_deciduous else INK
-        label, alpha = each.name, 0.7 if each.layer.is_proposed else 0.35
-        if each.layer.is_deciduous and (months := sky.bare_months):
+    for each in sky.picture.silhouettes if sky.picture else ():
+        colour = PURPLE if each.is_proposed else GREEN if each.is_deciduous else INK
+        label, alpha = each.name, 0.7 if each.is_proposed else 0.35
+        if each.is_deciduous and (months := sky.bare_months):
             label, alpha = f"{label} (bare {span_of_months(months)})", alpha / 1.5
         if (is_hidden := each.is_hidden[:, columns]).any():
             # What is proposed goes under the rest, so that only the sky it takes shows in full.
-            order = 0.5 if each.layer.is_proposed else 0.6
+            order = 0.5 if each.is_proposed else 0.6
             axes.contourf(x, y, is_hidden, [0.5, 1.5], colors=[colour], alpha=alpha, zorder=order)
             keys.append(Patch(fc=colour, alpha=alpha, label=label))
     return keys

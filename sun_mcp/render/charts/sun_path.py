@@ -9,15 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Patch, Polygon
 
 from sun_mcp.core.localtime import offset_text
-from sun_mcp.core.units import COMPASS_POINTS, MINUTE_S, Floats
+from sun_mcp.core.shade import sky_picture
+from sun_mcp.core.units import COMPASS_POINTS, MINUTE_S, Floats, unit_vector
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import fixed
-from sun_mcp.render.sky_curves import (
-    SILHOUETTE_AZIMUTHS_DEG,
-    SILHOUETTE_ELEVATIONS_DEG,
-    SkyCurves,
-    Track,
-)
+from sun_mcp.render.sky_curves import SkyCurves, Track
 
 _RIM = 90.0
 _ARC_STYLES = ((style.BLUE, "--"), (style.GREEN, "-."), (style.PURPLE, (0, (1, 1))))
@@ -88,29 +84,28 @@ def _grid(axes: Axes) -> None:
 
 
 def _skyline(axes: Axes, sky: SkyCurves) -> list[Artist]:
-    azimuth_deg = np.linspace(0.0, 360.0, 1441)
-    outline_deg = sky.obstruction.outline_deg(azimuth_deg)
-    if not outline_deg.any():
+    if not (sky.picture and sky.picture.outline_deg.any()):
         return []
+    outline_deg, azimuth_deg = sky.picture.outline_deg, sky_picture.OUTLINE_AZIMUTHS_DEG
     ring = np.hstack([_xy(outline_deg, azimuth_deg), _xy(0.0, azimuth_deg[::-1])]).T
     return [axes.add_patch(Polygon(ring, fc=style.TERRAIN, alpha=0.55, lw=0, label="Skyline"))]
 
 
 def _shapes(axes: Axes, sky: SkyCurves) -> list[Artist]:
-    if not sky.silhouettes:
+    if not (sky.picture and sky.picture.silhouettes):
         return []
-    all_round = np.r_[0 : SILHOUETTE_AZIMUTHS_DEG.size, 0]
-    x, y = _xy(SILHOUETTE_ELEVATIONS_DEG[:, None], SILHOUETTE_AZIMUTHS_DEG[all_round])
+    all_round = np.r_[0 : sky_picture.AZIMUTHS_DEG.size, 0]
+    x, y = _xy(sky_picture.ELEVATIONS_DEG[:, None], sky_picture.AZIMUTHS_DEG[all_round])
     return style.draw_silhouettes(axes, sky, x, y, all_round)
 
 
 def _wall(axes: Axes, sky: SkyCurves) -> list[Artist]:
-    if (wall := sky.obstruction.wall) is None:
+    if not (sky.picture and (wall := sky.picture.vantage.wall)):
         return []
     elevation_deg, azimuth_deg = np.meshgrid(np.arange(0.0, 91.0), np.arange(0.0, 361.0))
-    clearance_deg = wall.clearance_deg(elevation_deg, azimuth_deg)
+    in_front = (unit_vector(elevation_deg, azimuth_deg) @ wall.normals().T).min(axis=2)
     x, y = _xy(elevation_deg, azimuth_deg)
-    axes.contourf(x, y, clearance_deg, [-360.0, 0.0], colors=[style.BLUE], alpha=0.15)
+    axes.contourf(x, y, in_front, [-2.0, 0.0], colors=[style.BLUE], alpha=0.15)
     return [Patch(fc=style.BLUE, alpha=0.15, label="Behind the wall or eave")]
 
 

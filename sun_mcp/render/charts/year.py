@@ -3,10 +3,13 @@
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from sun_mcp.core.units import DAY_S, HOUR_S, Floats
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.scene import Layer
+from sun_mcp.core.units import DAY_S, HOUR_S
 from sun_mcp.render.charts import style
 from sun_mcp.render.phrases import MONTHS
 from sun_mcp.render.sky_curves import SkyCurves
@@ -30,8 +33,11 @@ def plot(sky: SkyCurves) -> Figure:
         days, hours, elevation_deg, style.band_edges_deg(sky), colors=[*style.BANDS.values()]
     )
     keys = style.band_keys()
-    if not sky.obstruction.is_open:
-        keys += _shade(axes, sky, days, hours, utc_s)
+    if sky.picture and (year := sky.picture.year):
+        keys.append(_shade(axes, sky, year.within - year.lit(), _SHADE, "Sun behind the skyline"))
+        if sky.picture.vantage.scene.has_proposal:
+            taken = year.lit(Layer.BEFORE) - year.lit()
+            keys.insert(-1, _shade(axes, sky, taken, style.PURPLE, "Taken by the proposal"))
 
     noon_h = (sky.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0
     # Break the line where noon wraps past midnight, as it can on a far-off zone's clock.
@@ -64,17 +70,10 @@ def plot(sky: SkyCurves) -> Figure:
     return style.finish(figure, keys + lines + changes[:1], axis_in=0.4)
 
 
-def _shade(axes: Axes, sky: SkyCurves, days: Floats, hours: Floats, utc_s: Floats) -> list[Artist]:
-    """Shade the times at which the Sun is up but hidden, and those that a proposal takes."""
-    elevation_deg, azimuth_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
-    stages = [(sky.obstruction, _SHADE, "Sun behind the skyline")]
-    if before := sky.obstruction.before:
-        stages = [
-            (sky.obstruction, style.PURPLE, "Taken by the proposal"),
-            (before, *stages[0][1:]),
-        ]
-    for around, colour, _ in stages:
-        clearance_deg = around.sun_clearance_deg(elevation_deg, azimuth_deg, utc_s.ravel())
-        hidden = np.minimum(-clearance_deg, elevation_deg).reshape(utc_s.shape)
-        axes.contourf(days, hours, hidden, [0.0, 360.0], colors=[colour])
-    return [Patch(fc=colour, label=label) for _, colour, label in stages]
+def _shade(axes: Axes, sky: SkyCurves, hidden: Periods, colour: str, label: str) -> Artist:
+    """Shade the times at which the Sun is hidden, and return the legend's key."""
+    corners = sky.strips_h(hidden)[:, [[0, 1], [0, 2], [0, 2], [0, 1]]]
+    corners[:, 2:, 0] += 1.0
+    # Each strip has an edge of its own colour, or a pale line would show between two days.
+    axes.add_collection(PolyCollection(list(corners), fc=colour, ec=colour, lw=0.3))
+    return Patch(fc=colour, label=label)

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from sun_mcp.core.shade.direct_sun import DirectSun
 from sun_mcp.core.shade.shadow import shadow_on_ground
+from sun_mcp.core.shade.sky_picture import STRIP_DEG, DirectSun, SkyPicture
 from sun_mcp.core.units import MINUTE_S, Floats, compass_point
 from sun_mcp.render import phrases
-from sun_mcp.render.sky_curves import SILHOUETTE_STRIP_DEG, SkyCurves
+from sun_mcp.render.sky_curves import SkyCurves
 from sun_mcp.render.table import TimeColumn, bearings, numbers
 
 _STEP_S = 10 * MINUTE_S
@@ -21,8 +21,8 @@ def day_data(sky: SkyCurves) -> dict[str, Any]:
     sun = sky.model.solve(utc_s)
     ratio = shadow_on_ground(sun.apparent_elevation_deg, sun.azimuth_deg, height_m=1.0).length_m
     skyline = None
-    if direct := sky.direct_sun:
-        skyline = _skyline(sky, direct, utc_s, sun.azimuth_deg)
+    if sky.picture:
+        skyline = _skyline(sky, sky.picture, utc_s, sun.azimuth_deg)
         ratio[skyline["is_hidden"]] = np.nan
     focus_s = sky.solar_day.noon_s[0] if sky.moment_s is None else sky.moment_s
     return {
@@ -59,16 +59,16 @@ def _events(sky: SkyCurves) -> list[str]:
 
 
 def _skyline(
-    sky: SkyCurves, direct: DirectSun, utc_s: Floats, azimuth_deg: Floats
+    sky: SkyCurves, picture: SkyPicture, utc_s: Floats, azimuth_deg: Floats
 ) -> dict[str, Any]:
     """Describe what stands around the spot, and when it hides the Sun."""
-    hidden, steps = direct.hidden_between(*sky.span_s), np.arange(utc_s.size)
+    hidden, steps = picture.day.hidden, np.arange(utc_s.size)
     # The page's x is in steps of the slider, so a stretch starts and ends between two of them.
     stretches = np.interp(np.column_stack([hidden.start_s, hidden.end_s]), utc_s, steps)
-    outline_deg = sky.obstruction.outline_deg(np.arange(0.0, 360.0))
-    below_sun_deg = sky.obstruction.outline_deg(azimuth_deg)
+    outline_deg = picture.outline_at(np.arange(0.0, 360.0))
+    below_sun_deg = picture.outline_at(azimuth_deg)
     return {
-        "direct_sun": _direct_sun(sky, direct),
+        "direct_sun": _direct_sun(sky, picture.day),
         "is_hidden": hidden.holds(utc_s).tolist(),
         "hidden_steps": stretches.round(2).tolist(),
         "outline_deg": numbers(outline_deg, 1) if outline_deg.any() else [],
@@ -76,13 +76,13 @@ def _skyline(
         "shapes": [
             {
                 "name": each.name,
-                "is_proposed": each.layer.is_proposed,
-                "is_deciduous": each.layer.is_deciduous,
-                "is_bare": each.layer.is_deciduous and sky.day.month in sky.bare_months,
-                "strip_deg": SILHOUETTE_STRIP_DEG,
+                "is_proposed": each.is_proposed,
+                "is_deciduous": each.is_deciduous,
+                "is_bare": each.is_deciduous and sky.day.month in sky.bare_months,
+                "strip_deg": STRIP_DEG,
                 "strips": each.strips_deg(),
             }
-            for each in sky.silhouettes
+            for each in picture.silhouettes
         ],
     }
 
@@ -90,7 +90,7 @@ def _skyline(
 def _direct_sun(sky: SkyCurves, direct: DirectSun) -> str:
     """Say `Direct sun 6 h 43 min: 09:01 to 15:44`."""
     starts, ends = (list(map(sky.clock, at_s)) for at_s in (direct.lit.start_s, direct.lit.end_s))
-    total = phrases.direct_sun(direct.total_h.item())
+    total = phrases.direct_sun(direct.total_h)
     if not (direct.clears_s.size or direct.goes_behind_s.size):
         return total
     if len(starts) > _PERIODS_TOLD:

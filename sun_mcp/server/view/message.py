@@ -35,7 +35,7 @@ def _call_again(request: Request, sky: SkyCurves, offers_table: bool) -> dict[st
 
     The table draws no picture, so it is far quicker. But it knows of no skyline and no year.
     """
-    if offers_table and sky.obstruction.is_open and sky.kind != "year":
+    if offers_table and not sky.picture and sky.kind != "year":
         arguments = request.model_dump(include=_TABLE_ARGUMENTS, exclude_unset=True)
         return {"name": "daily_sun_table", "arguments": arguments}
     arguments = request.model_dump(exclude={"date", "time"}, exclude_unset=True)

@@ -21,13 +21,11 @@ def year_data(sky: SkyCurves) -> dict[str, Any]:
         "astronomical": atmosphere.ASTRONOMICAL_DEG,
         "nautical": atmosphere.NAUTICAL_DEG,
         "civil": atmosphere.CIVIL_DEG,
-        "day" if sky.obstruction.is_open else "behind": sky.model.sunrise_deg,
+        "behind" if sky.picture else "day": sky.model.sunrise_deg,
     }
     bands = {name: _strips(elevation_deg - level_deg) for name, level_deg in levels_deg.items()}
-    if not sky.obstruction.is_open:
-        seen_deg = sky.year_sun.angles_deg(utc_s.ravel(), apparent=True)
-        clearance_deg = sky.obstruction.sun_clearance_deg(*seen_deg, utc_s.ravel())
-        bands["day"] = _strips(clearance_deg.reshape(utc_s.shape))
+    if sky.picture and sky.picture.year:
+        bands["day"] = sky.strips_h(sky.picture.year.lit()).round(2).tolist()
     dates = (sky.year_days_s / DAY_S).astype(np.int64).astype("datetime64[D]")
     _, firsts = np.unique(dates.astype("datetime64[M]"), return_index=True)
     return {

@@ -9,8 +9,8 @@ from sun_mcp.common.requests import ClockText, DateText, Hours
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.shade.obstruction import Obstruction
 from sun_mcp.core.shade.shadow import longest_shadow_s, reach_m, shadow_on_ground
+from sun_mcp.core.shade.timelines import sun_up
 from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import optional
@@ -42,7 +42,7 @@ class ShadowSeason(DatesAndHours):
         """
         dates, sun = self.dates, precise_sun(self.dates)
         start_s, end_s = self.spans_s(sun)
-        is_up = Obstruction().sunlit_periods(sun, start_s[0] - 1.0, end_s[-1] + 1.0)
+        is_up = sun_up(sun, start_s[0] - 1.0, end_s[-1] + 1.0)
         # A span is lit throughout if it starts in a lit period and ends before that period does.
         is_whole = is_up.holds(start_s) & (
             is_up.end_s.searchsorted(start_s) == is_up.end_s.searchsorted(end_s)

@@ -1,8 +1,8 @@
 """How to tilt and turn a solar panel."""
 
 from dataclasses import dataclass, replace
-from datetime import date
-from typing import Annotated
+from datetime import date, datetime
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -21,7 +21,8 @@ from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.transposition import HAY_DAVIES, SkyLight
 from sun_mcp.core.energy.weather import Weather
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.sky_view import open_share
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, Floats, unit_vector
 from sun_mcp.framework.declaration import Call, tool
@@ -33,7 +34,7 @@ from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
-from sun_mcp.render.table import Table, TimeColumn, numbers
+from sun_mcp.render.table import Table
 from sun_mcp.tools.panel_angles.rows import RowSpacing, SpacedRows, rows_for
 
 _CLOUD = (
@@ -53,6 +54,8 @@ class PanelRequest(Hours, PanelChoice, WhereAndWhen):
         "With to_time: winter hours to keep rows unshaded. Default 9-15 solar."
     )
     linke_turbidity: float = optional("Haze: 2 very clear, 6 hazy. Default 3.", 1, 10, default=3)
+    # A saved home's 0,0 is often in its house, and most questions here do not depend on shade.
+    default_rises_to_a_roof = True
 
 
 class PanelOrientation(Part):
@@ -88,6 +91,10 @@ class TrackerAngle(Part):
     rotation_deg: float = Field(description="From level; negative facing east.")
 
 
+class PanelBefore(Part):
+    annual_kwh_m2: float
+
+
 class PanelResult(PlacedResult):
     best: PanelOrientation
     panel: Panel = Field(description="The panel that was given, or else the best.")
@@ -96,6 +103,20 @@ class PanelResult(PlacedResult):
     row_spacing: RowSpacing | None
     shade_loss_percent: float = Field(description="Of this panel, against no skyline.")
     tracker: list[TrackerAngle] | None = Field(description="At each clock hour of daylight.")
+    before: PanelBefore | None = Field(description="The same panel, without the proposed shapes.")
+
+
+class MonthLight(NamedTuple):
+    month: int
+    best_tilt_deg: float | None
+    kwh_m2: float
+    at_best_tilt_kwh_m2: float
+    reversed_tilt_deg: float | None
+
+
+class Rotation(NamedTuple):
+    time: datetime
+    rotation_deg: float
 
 
 @dataclass(frozen=True)
@@ -108,9 +129,10 @@ class PanelAngles(Comparison):
     irradiance_w_m2: float
     why_unlit: str | None
     """Where the Sun is at the moment, if its beam does not reach the panel."""
-    months: list[PanelMonth]
+    months: list[MonthLight]
     rows: SpacedRows | None
-    tracker: Table | None
+    tracker: list[Rotation] | None
+    before_kwh: float | None
     with_clouds: tuple[float, float] | None = None
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
 
@@ -134,6 +156,7 @@ def result_of(found: PanelAngles) -> PanelResult:
             "incidence_deg": round(found.incidence_deg, 4),
             "irradiance_w_m2": round(found.irradiance_w_m2, 1),
         },
+        before=None if found.before_kwh is None else {"annual_kwh_m2": round(found.before_kwh, 1)},
         row_spacing=layout
         and {"pitch_m": round(layout.pitch_m, 3), "gap_m": round(layout.gap_m, 3)},
     )
@@ -142,10 +165,10 @@ def result_of(found: PanelAngles) -> PanelResult:
 def present(found: PanelAngles, request: PanelRequest) -> Answer:
     sky, year = found.sky, found.sky.dates.first.year
     fixed, time = f"a fixed panel {phrases.panel(*found.panel)}", phrases.moment(sky.moment)
-    data = months = Table.of_rows(f"By month, for {fixed}", PanelMonth.model_fields, found.months)
+    data = months = Table.of_rows(f"By month, for {fixed}", MonthLight._fields, found.months)
     if not any(month.reversed_tilt_deg for month in found.months):
         months = months.without("reversed_tilt_deg")
-    tracker = [found.tracker] if found.tracker and found.tracker.size else []
+    tracker = [Table.of_rows("Tracker", Rotation._fields, found.tracker)] if found.tracker else []
     return Answer(
         title=f"Panel angles: {sky.site.label}, {year}",
         headline=_headline(found, request),
@@ -162,7 +185,8 @@ def present(found: PanelAngles, request: PanelRequest) -> Answer:
             sentences.place_and_zone(sky.dates),
             f"Ineichen–Perez clear sky at sea level for {year}, Linke turbidity "
             f"{request.linke_turbidity:g}; Hay–Davies transposition, albedo {request.albedo:g}.",
-            sentences.surroundings(sky.obstruction),
+            sentences.surroundings(sky.vantage.scene),
+            *sentences.plan_and_spot(sky.vantage, request.ruler, panels.HALF_THE_LIGHT),
             panels.ANGLES_OF_PANELS,
         ],
     )
@@ -178,16 +202,20 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
-    obstruction = request.obstruction(site, call)
+    spots = request.spots_in("spot", request.spot or "0,0", 0.0)
+    vantage = request.vantage_at(spots, spots if request.spot else [], site, call)
     # One after the other, so that two years of weather are not in memory together.
-    found = _cloudless(request, moment, obstruction, facing_deg, hours)
-    return replace(found, with_clouds=_with_clouds(site, obstruction, found.panel, request.albedo))
+    found = _cloudless(request, moment, vantage, facing_deg, hours)
+    sky = found.sky.pictured() if call.is_drawn else found.sky
+    return replace(
+        found, sky=sky, with_clouds=_with_clouds(site, vantage, found.panel, request.albedo)
+    )
 
 
 def _cloudless(
     request: PanelRequest,
     moment: Moment,
-    obstruction: Obstruction,
+    vantage: Vantage,
     facing_deg: float | None,
     hours: DayHours | None,
 ) -> PanelAngles:
@@ -197,7 +225,7 @@ def _cloudless(
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
 
-    def light_in(weather: Weather, around: Obstruction = obstruction) -> SkyLight:
+    def light_in(weather: Weather, around: Vantage = vantage) -> SkyLight:
         return SkyLight(weather, around, request.albedo, HAY_DAVIES)
 
     weather = clear_year(sun, np.array(edges_s), request.linke_turbidity)
@@ -205,52 +233,55 @@ def _cloudless(
     panel = best = annual.best_plane(panels.equator_deg(site))
     if request.tilt_deg is not None or facing_deg is not None:
         panel = annual.plane_with(request.tilt_deg, facing_deg, panels.equator_deg(site))
-    open_sky = annual if obstruction.is_open else Sunlight(light_in(weather, Obstruction()))
+    open_sky = annual if vantage.is_open else Sunlight(light_in(weather, Vantage()))
+    before = Sunlight(light_in(weather, vantage.before)) if vantage.before else None
     then = light_in(clear_sky(sun, utc_s, request.linke_turbidity))
     length_m = request.panel_length_m
     seen_deg = sun.angles_deg(utc_s, apparent=True)
     incidence_deg = panel.incidence_deg(*seen_deg).item()
     return PanelAngles(
-        obstruction=obstruction,
+        vantage=vantage,
         best=best,
         kwh=annual.total_kwh(panel),
         best_kwh=annual.total_kwh(best),
         open_kwh=open_sky.total_kwh(panel),
-        sky=LocalSky(moment.day, sun, utc_s.item(), obstruction),
+        sky=LocalSky(moment.day, sun, utc_s.item(), vantage),
         panel=panel,
         incidence_deg=incidence_deg,
-        why_unlit=_why_unlit(seen_deg, incidence_deg, obstruction),
+        why_unlit=_why_unlit(seen_deg, utc_s, incidence_deg, vantage),
         irradiance_w_m2=float(then.on(panel).plane_of_array().sum()),
         months=[_month(month + 1, Sunlight(light, month), panel) for month in range(12)],
         rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
+        before_kwh=before.total_kwh(panel) if before else None,
     )
 
 
 def _why_unlit(
-    seen_deg: tuple[Floats, Floats], incidence_deg: float, around: Obstruction
+    seen_deg: tuple[Floats, Floats], utc_s: Floats, incidence_deg: float, around: Vantage
 ) -> str | None:
     """Say where the Sun is if its beam misses the panel, or return None if the panel is lit."""
     if seen_deg[0].item() <= 0.0:
         return "down"
     if incidence_deg >= 90.0:
         return "behind the panel"
-    return None if around.is_clear(*seen_deg).item() else "behind the skyline"
+    through_twigs = around.scene.through_twigs(utc_s)
+    return None if open_share(around, *seen_deg, through_twigs).item() else "behind the skyline"
 
 
-def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> Table:
+def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[Rotation]:
     """List a tracker's rotation at each clock hour of one day at which the Sun is up."""
     # Steps of half an hour meet every whole hour, even where the clocks change by 30 minutes.
     utc_s = np.arange(*day.span_s, HOUR_S / 2)
     utc_s = utc_s[(utc_s + day.site.zone.offsets_s(utc_s)) % HOUR_S == 0]
     utc_s = utc_s[sun.elevation_deg(utc_s, apparent=True) > 0.0]
     rotation_deg = tracker.rotation_deg(unit_vector(*sun.angles_deg(utc_s, apparent=True)))
-    times = TimeColumn(day.site.zone, utc_s)
-    return Table.of("Tracker", time=times, rotation_deg=numbers(rotation_deg, 2))
+    times = map(day.site.zone.local, utc_s.tolist())
+    return list(map(Rotation, times, (rotation_deg.round(2) + 0.0).tolist()))
 
 
 def _with_clouds(
-    site: Site, around: Obstruction, panel: Plane, albedo: float
+    site: Site, around: Vantage, panel: Plane, albedo: float
 ) -> tuple[float, float] | None:
     """Find the best tilt in the built-in climate, and the panel's percent of the best there."""
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
@@ -262,12 +293,12 @@ def _with_clouds(
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
 
 
-def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
+def _month(number: int, light: Sunlight, panel: Plane) -> MonthLight:
     """Sum up one month for a panel, with the best tilt towards its facing and away from it."""
     best, opposite = (light.best_tilt(panel.azimuth_deg + turn_deg)[0] for turn_deg in (0.0, 180.0))
     peak_kwh_m2 = light.total_kwh(best)
     gains_reversed = light.total_kwh(opposite) > 1.001 * peak_kwh_m2
-    return PanelMonth(
+    return MonthLight(
         month=number,
         best_tilt_deg=best.tilt_deg if peak_kwh_m2 else None,
         kwh_m2=round(light.total_kwh(panel), 1),
@@ -279,17 +310,23 @@ def _month(number: int, light: Sunlight, panel: Plane) -> PanelMonth:
 def _headline(found: PanelAngles, request: PanelRequest) -> str:
     """Lead with what only this call asked about: a moment, then shade, rows and the tracker."""
     told, behind = [_incidence(found, request)] if request.time else [], ""
-    if not found.obstruction.is_open:
-        behind = " behind the same skyline"
-        told.append(
-            f"Shade costs this panel {found.shade_loss_percent:.0f}%: {found.kwh:,.0f} kWh/m² a "
-            f"year, against {found.open_kwh:,.0f} with an open sky."
+    if not found.vantage.is_open:
+        behind, where = (
+            " behind the same skyline",
+            panels.told_spot(found.vantage.spots, request.ruler),
         )
+        told.append(
+            f"Shade costs this panel{where and f', {where},'} {found.shade_loss_percent:.0f}%: "
+            f"{found.kwh:,.0f} kWh/m² a year, against {found.open_kwh:,.0f} with an open sky."
+        )
+    if found.before_kwh is not None:
+        told.append(f"That is with what is proposed. Without it, it gets {found.before_kwh:,.0f}.")
     if found.rows:
         told.append(found.rows.sentence(request.ruler))
-    if found.tracker:
-        hours = zip(*found.tracker.columns.values(), strict=True)
-        turns = ", ".join(f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in hours)
+    if found.tracker is not None:
+        turns = ", ".join(
+            f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in found.tracker
+        )
         told.append(
             f"On {found.sky.dates.first}, {panels.told_tracker(request.tracker())} stands at "
             f"{turns or '0°, since the Sun stays down'} (negative faces east)."
@@ -325,7 +362,7 @@ def _told(plane: Plane, kwh_m2: float) -> str:
 
 
 def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
-    notes = [_CLOUD, *(request.tracker_notes() if found.tracker else [])]
+    notes = [_CLOUD, *(request.tracker_notes() if request.has_tracker else [])]
     if not round(found.irradiance_w_m2, 1):
         time = phrases.moment(found.sky.moment)
         notes.append(f"The Sun is down at {time}, so the irradiance then is 0.")

@@ -13,9 +13,6 @@ from sun_mcp.tools.panel_yield.findings import Yield, year_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
 from sun_mcp.tools.panel_yield.words import present
 
-# Shade is sampled six times in each lit step of the weather, and again for another albedo.
-_SUNS_A_STEP = 6
-
 
 class Best(Part):
     tilt_deg: float
@@ -123,7 +120,7 @@ def result_of(found: Yield) -> YieldResult:
             monthly_gain_percent=round(adjusting.monthly_gain_percent, 1),
             twice_a_year=list(adjusting.twice_a_year),
         ),
-        hours=found.hourly.table if found.hourly else None,
+        hours=found.hourly.table() if found.hourly else None,
     )
 
 
@@ -150,6 +147,5 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
     asked = request.asked_arrays(sourced.asked_site, call)
-    suns = sourced.weather.utc_s.size * _SUNS_A_STEP
-    whole, surroundings = request.surroundings(asked, sourced.asked_site, call, suns)
-    return year_of(request, sourced, asked, whole, surroundings, call.now_s)
+    whole, vantages = request.vantages(asked, sourced.asked_site, call)
+    return year_of(request, sourced, asked, whole, vantages, call.now_s)

@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 
 from sun_mcp.common import sentences
-from sun_mcp.common.panels import ANGLES_OF_PANELS
+from sun_mcp.common.panels import ANGLES_OF_PANELS, HALF_THE_LIGHT
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG
 from sun_mcp.core.units import MINUTE_S
@@ -32,7 +32,7 @@ def notes_on(found: Yield, request: YieldRequest) -> list[str]:
 
 def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
     """Say what the figures rest on."""
-    sourced, outlook = found.sourced, found.obstruction.outlook
+    sourced, scene = found.sourced, found.vantage.scene
     station = f", for {sentences.place(sourced.site)}" if sourced.is_from_elsewhere else ""
     inverter = phrases.kilowatts(found.system.inverter_kw)
     albedo = f"albedo {request.albedo:g}"
@@ -40,7 +40,7 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
         mean = np.average(found.own_albedo, weights=sourced.weather.ghi)
         albedo = f"the weather file's own albedo, {mean:.2f} on average"
     left_out = "Snow, ageing and shade between rows are left out."
-    if outlook or found.obstruction.obstacles:
+    if scene.layers:
         left_out += " A panel in shade is taken not to hold back the others on its string."
     return [
         f"Place: {sentences.place(sourced.home)}. Weather: {sourced.source}{station}. Single years "
@@ -49,7 +49,7 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
         f"wiring and the like), and {albedo} (what the ground reflects). The "
         f"inverter is {'' if request.inverter_kw else 'taken to be '}{inverter}, a DC/AC ratio of "
         f"{request.dc_to_ac:.3g}, and 96% efficient. {left_out}",
-        sentences.surroundings(found.obstruction),
+        sentences.surroundings(scene),
         *_plan(found, request.ruler),
         ANGLES_OF_PANELS,
         *([for_caller(_clock(found.hourly, sourced.home))] if found.hourly else []),
@@ -59,7 +59,7 @@ def assumptions_of(found: Yield, request: YieldRequest) -> list[str]:
 def _on_the_weather(found: Yield) -> list[str]:
     """Write the notes on what a weather file says of hills."""
     records = found.sourced.records
-    if records and records.may_have_hills and found.obstruction.profile:
+    if records and records.may_have_hills and found.vantage.scene.skyline:
         twice = (
             "PVGIS usually takes the hills out of its sunlight already, so they may be counted "
             "twice."
@@ -94,7 +94,7 @@ def _on_the_call(found: Yield, request: YieldRequest) -> list[str]:
             "The best plane, each month's best tilt and the gains from re-tilting are for all the "
             "panels together, at the first array's spot. They are not for the arrays as given."
         )
-    if found.months.columns["best_tilt_deg"].count(0) > 6:
+    if sum(month.best_tilt_deg == 0 for month in found.months) > 6:
         notes.append("A month's best tilt of 0 means that, facing this way, flat does best.")
     if abs(found.sourced.site.latitude) < SOLSTICE_DECLINATION_DEG:
         notes.append(
@@ -140,7 +140,7 @@ def _on_the_spots(found: Yield, request: YieldRequest) -> list[str]:
                 f" That widens the uncertainty from ±{found.sourced.uncertainty_percent:g}% to "
                 f"±{found.uncertainty_percent:g}%."
             )
-        first = " the obstacles as shapes, and" if found.obstruction.obstacles else ""
+        first = " the obstacles as shapes, and" if found.vantage.scene.obstacles else ""
         advice = f"To average it, give{first} spot several points, each as x,y,z."
         notes.append(advised(fact, advice))
     return notes
@@ -157,12 +157,12 @@ def _which(numbers: list[int], found: Yield) -> str:
 
 def _plan(found: Yield, ruler: Ruler) -> list[str]:
     """Say what was understood of the plan. The PDF draws it instead."""
-    if not (outlook := found.obstruction.outlook):
+    if not (vantage := found.vantage).spots:
         return []
-    plan, *trees = sentences.outlook(outlook, ruler, "A bare tree passes half the light.")
+    plan, *trees = sentences.plan_and_spot(vantage, ruler, HALF_THE_LIGHT)
     if not found.mount:
         each = "Each array's shade is the mean of its own points."
-        plan = f"{sentences.plan(outlook.shapes, outlook.bearing_deg)} {each}"
+        plan = f"{sentences.plan(vantage.scene.shapes, vantage.scene.bearing_deg)} {each}"
     return [for_caller(plan), *trees]
 
 

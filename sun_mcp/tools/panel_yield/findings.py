@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,11 @@ from sun_mcp.core.energy.retilting import Retilting, retilting
 from sun_mcp.core.energy.spread import is_one_point, shade_spread
 from sun_mcp.core.energy.system import System
 from sun_mcp.core.energy.transposition import SkyLight
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.weather.checks import own_albedo
-from sun_mcp.render.table import Table, numbers
+from sun_mcp.render.table import numbers
 from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
 from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import SourcedWeather
@@ -69,6 +69,14 @@ class ArrayYield(NamedTuple):
         return loss_percent(self.kwh, self.open_kwh)
 
 
+class MonthYield(NamedTuple):
+    month: int
+    kwh: float
+    kwh_m2: float
+    best_tilt_deg: float | None
+    shade_loss_percent: float
+
+
 @dataclass(frozen=True)
 class Yield(Comparison):
     """The electricity from some panels in real weather, and the sunlight on each m² of them."""
@@ -78,7 +86,7 @@ class Yield(Comparison):
     """The electricity of one kilowatt of panels at the first array's spot, at any angles."""
     system: System
     arrays: list[ArrayYield]
-    months: Table
+    months: list[MonthYield]
     kwh_m2: float
     best_monthly_kwh: Floats
     open_monthly_kwh: Floats
@@ -116,14 +124,14 @@ class _Installation:
         request: YieldRequest,
         sourced: SourcedWeather,
         asked: list[AskedArray],
-        surroundings: list[Obstruction],
+        vantages: list[Vantage],
     ) -> None:
         self._request, self._weather = request, sourced.weather
         self._equator_deg, self.own_albedo = equator_deg(sourced.site), None
         if sourced.records and "albedo" not in request.model_fields_set:
             self.own_albedo = own_albedo(sourced.records, request.albedo)
         self.sizes_kw = np.array([array.peak_kw for array in asked])
-        self.lights = self.lights_in(surroundings)
+        self.lights = self.lights_in(vantages)
         self.production = self._production(self.lights[0])
         self.best = self.production.best_plane(self._equator_deg)
         self.planes = [self._plane(*each) for each in zip(asked, self.lights, strict=True)]
@@ -145,12 +153,12 @@ class _Installation:
         mean_w_m2: Floats = np.average(w_m2, axis=0, weights=self.sizes_kw)
         return mean_w_m2 @ self.lights[0].hours_by_month / 1000.0
 
-    def lights_in(self, surroundings: list[Obstruction]) -> list[SkyLight]:
-        """Find the light at each array. Arrays that share an `Obstruction` share the work."""
+    def lights_in(self, vantages: list[Vantage]) -> list[SkyLight]:
+        """Find the light at each array. Arrays that share a `Vantage` share the work."""
         albedo = self._request.albedo if self.own_albedo is None else self.own_albedo
-        distinct = {id(around): around for around in surroundings}
+        distinct = {id(around): around for around in vantages}
         lights = {key: SkyLight(self._weather, around, albedo) for key, around in distinct.items()}
-        return [lights[id(around)] for around in surroundings]
+        return [lights[id(around)] for around in vantages]
 
     def _production(self, light: SkyLight) -> Production:
         noct_c = ROOF_NOCT_C if self._request.mount == "roof" else RACK_NOCT_C
@@ -168,16 +176,16 @@ def year_of(
     request: YieldRequest,
     sourced: SourcedWeather,
     asked: list[AskedArray],
-    whole: Obstruction,
-    surroundings: list[Obstruction],
+    whole: Vantage,
+    vantages: list[Vantage],
     now_s: float,
 ) -> Yield:
-    """Work out the year. `surroundings` are those of each array, and `whole` those of them all."""
-    panels, count = _Installation(request, sourced, asked, surroundings), len(asked)
+    """Work out the year. `vantages` are those of each array, and `whole` those of them all."""
+    panels, count = _Installation(request, sourced, asked, vantages), len(asked)
     system = panels.system(panels.lights)
-    open_lights = panels.lights if whole.is_open else panels.lights_in([Obstruction()] * count)
+    open_lights = panels.lights if whole.is_open else panels.lights_in([Vantage()] * count)
     unshaded = system if whole.is_open else panels.system(open_lights)
-    buildings = Buildings(whole.outlook.shapes if whole.outlook else [])
+    buildings = Buildings(whole.scene.shapes)
     arrays = [
         ArrayYield(
             number=index + 1,
@@ -186,16 +194,16 @@ def year_of(
             mount=panels.mounts[index],
             is_tilt_chosen=array.tilt_deg is None and request.mount != "tracker",
             faces_a_building=_faces_a_building(panels.mounts[index], around, buildings),
-            spots=list(around.outlook.spots) if around.outlook else [],
+            spots=list(around.spots),
             is_one_point=is_one_point(around),
             monthly_kwh=system.arrays_monthly_kwh[index],
             open_kwh=_kwh_as_in(unshaded, system, index),
         )
-        for index, (array, around) in enumerate(zip(asked, surroundings, strict=True))
+        for index, (array, around) in enumerate(zip(asked, vantages, strict=True))
     ]
     before_kwh = None
     if whole.before:
-        before = [each.before or each for each in surroundings]
+        before = [each.before or each for each in vantages]
         before_kwh = panels.system(panels.lights_in(before)).kwh
 
     # Several arrays have no one facing, so the tilts are those of the best panels.
@@ -203,8 +211,14 @@ def year_of(
     monthly_kwh_m2 = panels.monthly_kwh_m2()
     best_monthly_kwh = panels.production.monthly_kwh(panels.best) * request.total_kw
     lost_kwh = unshaded.monthly_kwh - system.monthly_kwh
+    by_month: list[Any] = [
+        numbers(system.monthly_kwh, 2),
+        numbers(monthly_kwh_m2, 1),
+        panels.production.best_tilt(facing_deg)[1],
+        numbers(100 * lost_kwh / np.maximum(unshaded.monthly_kwh, 1e-12), 1),
+    ]
     return Yield(
-        obstruction=whole,
+        vantage=whole,
         best=panels.best,
         kwh=system.kwh,
         best_kwh=float(best_monthly_kwh.sum()),
@@ -213,20 +227,13 @@ def year_of(
         production=panels.production,
         system=system,
         arrays=arrays,
-        months=Table.of(
-            "By month",
-            month=list(range(1, 13)),
-            kwh=numbers(system.monthly_kwh, 2),
-            kwh_m2=numbers(monthly_kwh_m2, 1),
-            best_tilt_deg=panels.production.best_tilt(facing_deg)[1],
-            shade_loss_percent=numbers(100 * lost_kwh / np.maximum(unshaded.monthly_kwh, 1e-12), 1),
-        ),
+        months=list(map(MonthYield, range(1, 13), *by_month)),
         kwh_m2=float(monthly_kwh_m2.sum()),
         best_monthly_kwh=best_monthly_kwh,
         open_monthly_kwh=unshaded.monthly_kwh,
         before_kwh=before_kwh,
         adjusting=retilting(panels.production, facing_deg),
-        shade_uncertainty_percent=_doubt_percent(arrays, surroundings, buildings, open_lights[0]),
+        shade_uncertainty_percent=_doubt_percent(arrays, vantages, buildings, open_lights[0]),
         own_albedo=panels.own_albedo,
         hourly=hourly_year(system, open_lights[0].steps, sourced, now_s)
         if request.hourly
@@ -234,12 +241,12 @@ def year_of(
     )
 
 
-def _faces_a_building(mount: Plane | Tracker, around: Obstruction, buildings: Buildings) -> bool:
+def _faces_a_building(mount: Plane | Tracker, around: Vantage, buildings: Buildings) -> bool:
     """Say whether a panel looks into a roof or along a wall, as it does if its facing is wrong."""
-    if not (around.outlook and isinstance(mount, Plane) and mount.tilt_deg):
+    if not (around.spots and isinstance(mount, Plane) and mount.tilt_deg):
         return False
-    facing_deg = mount.azimuth_deg - around.outlook.bearing_deg
-    return all(buildings.is_faced(spot, facing_deg, _FACED_M) for spot in around.outlook.spots)
+    facing_deg = mount.azimuth_deg - around.scene.bearing_deg
+    return all(buildings.is_faced(spot, facing_deg, _FACED_M) for spot in around.spots)
 
 
 def _kwh_as_in(other: System, system: System, index: int) -> float:
@@ -253,14 +260,14 @@ def _kwh_as_in(other: System, system: System, index: int) -> float:
 
 def _doubt_percent(
     arrays: list[ArrayYield],
-    surroundings: list[Obstruction],
+    vantages: list[Vantage],
     buildings: Buildings,
     open_light: SkyLight,
 ) -> int:
     """Return how far off the year may be, for the arrays whose shade was judged from one point."""
     doubt_kwh = sum(
         array.open_kwh * shade_spread(open_light, around, buildings, array.mount, array.peak_kw)
-        for array, around in zip(arrays, surroundings, strict=True)
+        for array, around in zip(arrays, vantages, strict=True)
         if array.is_one_point
     )
     percent = 100.0 * doubt_kwh / max(sum(array.kwh for array in arrays), 1e-9)

@@ -8,7 +8,7 @@ import numpy as np
 from sun_mcp.core.energy.hourly import kwh_by_hour, lateness_s, mean_days_kwh_by_hour
 from sun_mcp.core.energy.system import System
 from sun_mcp.core.localtime import Zone
-from sun_mcp.core.units import HOUR_S, Ints
+from sun_mcp.core.units import HOUR_S, Floats, Ints
 from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.times.zones import fixed_zone
 from sun_mcp.render.table import Table, TimeColumn, numbers
@@ -18,11 +18,15 @@ from sun_mcp.tools.panel_yield.weather import SourcedWeather
 class HourlyYear(NamedTuple):
     """The start and the energy of each hour, from midnight on 1 January."""
 
-    table: Table
+    starts_s: Floats
+    kwh: Floats
     zone: Zone
     year: int
     lateness_s: float
     """How much later each hour's middle is than the weather that it was given."""
+
+    def table(self) -> Table:
+        return Table.of("By hour", time=TimeColumn(self.zone, self.starts_s), kwh=numbers(self.kwh))
 
 
 def hourly_year(
@@ -40,8 +44,7 @@ def hourly_year(
     else:
         month = np.array([day.month - 1 for day in zone.dates(starts_s)])
         kwh = mean_days_kwh_by_hour(weather, kw, starts_s, month)
-    table = Table.of("By hour", time=TimeColumn(zone, starts_s), kwh=numbers(kwh))
-    return HourlyYear(table, zone, year, lateness_s(weather, starts_s[0]))
+    return HourlyYear(starts_s, kwh, zone, year, lateness_s(weather, starts_s[0]))
 
 
 def _clock_of(site: Site, now_s: float) -> Zone:

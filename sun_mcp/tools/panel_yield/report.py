@@ -28,7 +28,7 @@ def charts_of(found: Yield, told_panels: str) -> list[Chart]:
     """Describe the months, and for one array its yield at other angles."""
     heading = _heading(found, f"{found.peak_kw:,g} kW  ·  {found.sourced.source}")
     name = f"Panels {told_panels}"
-    made = [MonthlyBars(name, name, found.months.columns["kwh"])]
+    made = [MonthlyBars(name, name, [month.kwh for month in found.months])]
     if 1 < len(found.arrays) <= _MOST_STACKED:
         made = [
             MonthlyBars(
@@ -51,14 +51,11 @@ def report_of(found: Yield, charts: list[Chart], request: YieldRequest) -> list[
     (by_month, *by_angle), ruler = charts, request.ruler
     year = _year(found, is_on_a_rack=request.mount == "open_rack")
     parts: list[Listing | Chart] = [year, _arrays(found, ruler), by_month, _months(found)]
-    if outlook := found.obstruction.outlook:
+    if (scene := found.vantage.scene).shapes:
         heading = _heading(found, FROM_ABOVE)
         marks = [ArrayMark(array.number, array.spots, array.mount) for array in found.arrays]
-        parts.append(SitePlan(heading, outlook.shapes, None, [], outlook.bearing_deg, ruler, marks))
-    listed = what_stands_around(
-        outlook.shapes if outlook else [], found.obstruction, ruler, "the panels"
-    )
-    return [*parts, *listed, *by_angle]
+        parts.append(SitePlan(heading, scene.shapes, None, [], scene.bearing_deg, ruler, marks))
+    return [*parts, *what_stands_around(scene, ruler, "the panels"), *by_angle]
 
 
 def _heading(found: Yield, details: str) -> Heading:
@@ -91,7 +88,7 @@ def _year(found: Yield, *, is_on_a_rack: bool) -> Listing:
         "Likely range, as a mean over many years": f"{low} to {high} kWh (±{doubt_percent:g}%)",
         "For each kW of panels": f"{found.kwh / found.peak_kw:,.0f} kWh",
         "Lost to shade": "No shade was counted"
-        if found.obstruction.is_open
+        if found.vantage.is_open
         else cost(found.open_kwh - found.kwh, found.shade_loss_percent),
         f"Lost to clipping, at the inverter's limit of {inverter}": cost(
             found.clipped_kwh, system.clipping_loss_percent
@@ -116,11 +113,11 @@ def _arrays(found: Yield, ruler: Ruler) -> Listing:
         "Tilt": list(tilts),
         "Facing": list(facings),
     }
-    if found.obstruction.outlook:
+    if found.vantage.spots:
         heights_m = (np.mean([spot.z_m for spot in array.spots]) for array in arrays)
         columns["Above the ground"] = [ruler.length(float(z_m), ".1f") for z_m in heights_m]
     columns["kWh a year"] = [_kwh(array.kwh, found) for array in arrays]
-    if not found.obstruction.is_open:
+    if not found.vantage.is_open:
         columns["Lost to shade"] = [f"{array.shade_loss_percent:.1f}%" for array in arrays]
     return Listing("The panels", columns)
 

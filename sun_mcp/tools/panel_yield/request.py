@@ -7,9 +7,8 @@ from sun_mcp import limits
 from sun_mcp.common.panels import PanelChoice
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.common.spot import SpotRequest
 from sun_mcp.core.energy.production import M2_PER_KW, USUAL_DC_TO_AC
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Items, Label, RarelyZero, Request, optional
@@ -48,10 +47,7 @@ class AskedArray(NamedTuple):
     label: str | None
 
 
-class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
-    spot: Annotated[str | None, POINTS] = optional(
-        'Among the shapes: one or more points of the array, "x,y,z x,y,z", or a saved name.'
-    )
+class YieldRequest(PanelChoice, WeatherChoice):
     albedo: float = optional(
         "Of the ground: snow 0.8. Default the file's, or 0.2.", 0, 1, default=0.2
     )
@@ -128,10 +124,10 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
             asked.append(AskedArray(peak_kw, array.tilt_deg, facing_deg, spots, array.label))
         return asked
 
-    def surroundings(
-        self, arrays: list[AskedArray], site: Site, call: Call, suns: int
-    ) -> tuple[Obstruction, list[Obstruction]]:
-        """Find what stands around all the arrays' points, and around those of each array."""
+    def vantages(
+        self, arrays: list[AskedArray], site: Site, call: Call
+    ) -> tuple[Vantage, list[Vantage]]:
+        """Put together the scene, with all the arrays' points and with those of each array."""
         each = [array.spots or [_DEFAULT_SPOT] for array in arrays]
         spots = [spot for own in each for spot in own]
         if len(spots) > limits.SPOTS:
@@ -140,12 +136,12 @@ class YieldRequest(PanelChoice, SpotRequest, WeatherChoice):
                 "Each one's four corners are enough."
             )
         given = [spot for array in arrays for spot in array.spots]
-        whole = self.among_shapes_at(
-            spots, given, self.obstruction(site, call), site, call, suns=suns
-        )
-        if not whole.outlook or len(arrays) == 1:
+        whole = self.vantage_at(spots, given, site, call)
+        if not whole.spots or len(arrays) == 1:
             return whole, [whole] * len(arrays)
-        return whole, [replace(whole, outlook=whole.outlook.at_spots(own)) for own in each]
+        return whole, [
+            replace(whole, spots=own, points=whole.points[[*map(spots.index, own)]]) for own in each
+        ]
 
     @property
     def _described(self) -> list[DescribedArray]:

@@ -2,17 +2,15 @@
 
 from functools import partial
 
-from sun_mcp.common import sentences
-from sun_mcp.common.panels import told_tracker
+from sun_mcp.common.panels import told_spot, told_tracker
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.units import compass_point
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
-from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.spreadsheet import write_table
 from sun_mcp.render.table import Table
 from sun_mcp.tools.panel_yield.caveats import assumptions_of, notes_on
-from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
+from sun_mcp.tools.panel_yield.findings import MonthYield, Yield
 from sun_mcp.tools.panel_yield.report import charts_of, report_of
 from sun_mcp.tools.panel_yield.request import YieldRequest
 from sun_mcp.tools.panel_yield.weather import SourcedWeather
@@ -23,9 +21,10 @@ _MOST_ARRAYS_TOLD = 3
 
 
 def present(found: Yield, request: YieldRequest) -> Answer:
-    months = Table.of("By month", **found.months.columns | {"month": phrases.MONTHS})
+    data = Table.of_rows("By month", MonthYield._fields, found.months)
+    months = Table.of("By month", **data.columns | {"month": phrases.MONTHS})
     tables = [months] if found.mount else [_arrays_table(found), months]
-    if found.obstruction.is_open:
+    if found.vantage.is_open:
         tables = [table.without("shade_loss_percent") for table in tables]
     is_at_site = found.sourced.home is found.sourced.asked_site and not request.latitude
     site_name = f"{request.saved.name}, " if request.saved and is_at_site else ""
@@ -35,8 +34,8 @@ def present(found: Yield, request: YieldRequest) -> Answer:
         headline=_headline(found, request),
         facts=_facts(found),
         tables=tables,
-        data=found.months,
-        write_csv=partial(write_table, found.hourly.table) if found.hourly else None,
+        data=data,
+        write_csv=partial(write_table, found.hourly.table()) if found.hourly else None,
         charts=charts,
         report=partial(report_of, found, charts, request),
         notes=notes_on(found, request),
@@ -52,7 +51,7 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     panels = _in_arrays(found)
     if found.mount:
         angles = f"at their best, {best_angles}," if is_best else _told(found.mount)
-        panels = f"{_where(first, request.ruler)}{angles}"
+        panels = ", ".join(filter(None, [told_spot(first.spots, request.ruler), angles]))
     told = [
         f"{sourced.home.opening}, {found.peak_kw:,g} kW of panels {panels} make "
         f"{_about(found.kwh, found)} a year (±{found.uncertainty_percent:g}%, from "
@@ -65,7 +64,7 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     if not found.mount:
         told.append(_each_array(found))
     elif found.best_kwh and not is_best:
-        behind = "" if found.obstruction.is_open else " behind the same skyline"
+        behind = "" if found.vantage.is_open else " behind the same skyline"
         told.append(
             f"They make {found.percent_of_best:.0f}% of what the best fixed panels do{behind}: "
             f"{_about(found.best_kwh, found)}, {best_angles}."
@@ -101,19 +100,9 @@ def _told(mount: Plane | Tracker) -> str:
     return f"on {told_tracker(mount)}" if isinstance(mount, Tracker) else phrases.panel(*mount)
 
 
-def _where(array: ArrayYield, ruler: Ruler) -> str:
-    """Say where an array of one point is, since a forgotten height puts it on the ground."""
-    if len(array.spots) != 1:
-        return ""
-    (spot,) = array.spots
-    if spot.z_m:
-        return f"{ruler.length(round(spot.z_m, 2))} above the ground, "
-    return f"at {sentences.spot_in_words(spot, ruler)}, on the ground, "
-
-
 def _shade(found: Yield) -> str:
     """End the headline's first sentence, and say what shade costs."""
-    if found.obstruction.is_open:
+    if found.vantage.is_open:
         return ", with nothing shading them."
     if before_kwh := found.before_kwh:
         lost_kwh, costs = before_kwh - found.kwh, "The proposal costs next to nothing"

@@ -12,7 +12,7 @@ from sun_mcp.common.sites.folder import Kept, SiteFolder
 from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.common.sites.names import site_name
 from sun_mcp.common.sky import PlacedResult
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
@@ -126,7 +126,7 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
         charts=[plan],
         report=lambda: [
             plan,
-            *what_stands_around(layout.shapes, Obstruction(profile), found.ruler),
+            *what_stands_around(Scene(skyline=profile, shapes=layout.shapes), found.ruler),
         ],
         notes=notes,
         assumptions=[

@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import Annotated, Self
 
 from sun_mcp import limits
+from sun_mcp.common.horizon import Horizon
 from sun_mcp.common.plans import PlanLayout, PlanRequest
 from sun_mcp.common.requests import Where
 from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.sites.folder import SiteFolder
 from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.common.sites.names import site_name
-from sun_mcp.common.surroundings import Horizon
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import Label, optional, required
 from sun_mcp.inputs.plan_points import names_in, parse_spots, spots_called, written_spots
@@ -83,7 +83,7 @@ class SiteRequest(Horizon, PlanRequest):
         horizon = self.saved.horizon if self.saved else None
         if self.horizon or self.horizon_file:
             horizon = "flat"
-            if profile := self.hills(site, call).profile:
+            if profile := self.hills(site, call).skyline:
                 # A profile's azimuths are spread a hair apart, which the rounding undoes.
                 azimuths_deg = profile.azimuth_deg.round(5).tolist()
                 horizon = list(zip(azimuths_deg, profile.elevation_deg.tolist(), strict=True))

@@ -8,7 +8,7 @@ import numpy as np
 from sun_mcp import limits
 from sun_mcp.common.plans import PlanRequest
 from sun_mcp.common.shapes import POINTS, SHAPES, DescribedShape, Height
-from sun_mcp.core.shade.scanlines import Grid
+from sun_mcp.core.shade.cells import Grid
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats

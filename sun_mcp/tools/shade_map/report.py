@@ -4,9 +4,7 @@ import numpy as np
 
 from sun_mcp.common import sentences
 from sun_mcp.common.site_report import what_stands_around
-from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.units import HOUR_S
-from sun_mcp.inputs.moments import Moment
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.render.answer import Listing, ReportPart, figures_of
 from sun_mcp.render.drawings import (
     Caption,
@@ -18,75 +16,64 @@ from sun_mcp.render.drawings import (
 )
 from sun_mcp.render.phrases import duration, lost_as_printed_h
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row
-from sun_mcp.tools.shade_map.light import light_at
-from sun_mcp.tools.shade_map.words import ShadeMap, percent
-
-_STUDY_HOURS = (9, 12, 15)
+from sun_mcp.tools.shade_map.findings import ShadeMap, SpotLight
+from sun_mcp.tools.shade_map.words import percent
 
 
 def report_of(found: ShadeMap, chart: ShadePlan, facts: dict[str, str]) -> list[ReportPart]:
     """List the tables and charts of the PDF, in their order."""
     plan = chart.plan
     parts: list[ReportPart] = [*_spots(found, plan.ruler), chart]
-    if found.before and not found.sun_deg:
+    if found.before and not found.light.sun_deg:
         lost_h = np.maximum(chart.before - chart.after, 0.0)
         caption = "No ground that stays open loses any"
         if found.most_lost:
             mean, most = duration(float(np.nanmean(lost_h))), duration(found.most_lost.sun_h)
             caption = f"On the ground that stays open, a mean of {mean} and at most {most}"
         parts.append(ShadeLoss(plan, lost_h, caption))
-    if found.sky.dates.count == 1:
+    if found.study:
         parts.append(_study(found, plan))
-    around = what_stands_around(found.survey.shapes, found.sky.obstruction, plan.ruler)
+    around = what_stands_around(found.scene, plan.ruler)
     return [*parts, *figures_of(facts), *around]
 
 
 def _study(found: ShadeMap, plan: MappedPlan) -> ShadowStudy:
-    """Cast the shadows at some hours of the clock, whichever hours the map itself is for."""
-    day, survey, moments = found.sky.dates, found.survey, []
-    for hour in _STUDY_HOURS:
-        clock_s = hour * int(HOUR_S)
-        utc_s = DayHours(clock_s, clock_s).spans_s(day.site, day.first, day.first)[0].item()
-        light = light_at(Moment(day, utc_s), found.sky.obstruction, 0.0, found.layout)
-        after = before = survey.cell_hours(light.suns)
-        if survey.has_proposal:
-            before = survey.cell_hours(light.suns, is_before=True)
+    """Caption the shadows of each moment."""
+    moments = []
+    for light, after, before in found.study:
         after_percent, before_percent = (
-            percent(round(100.0 * float(cells[survey.cells].mean()), 1))
+            percent(round(100.0 * float(cells[found.ground.is_open[0]].mean()), 1))
             for cells in (after, before)
         )
-        caption = Caption(f"{hour:02}:00", f"{after_percent} in sun")
+        caption = Caption(f"{light.sky.moment:%H:%M}", f"{after_percent} in sun")
         if not light.suns.hours.size:
             is_up = light.sun_deg and light.sun_deg[0] > 0.0
             caption = Caption(caption.finding, "behind the skyline" if is_up else "the Sun is down")
         elif before_percent != after_percent:
             caption = Caption(caption.finding, f"{caption.remark} (was {before_percent})")
         moments.append(ShadowsAt(caption, after, before))
-    details = f"{day}, by the local clock"
+    details = f"{found.light.dates}, by the local clock"
     return ShadowStudy(plan._replace(heading=plan.heading._replace(details=details)), moments)
 
 
 def _spots(found: ShadeMap, ruler: Ruler) -> list[Listing]:
     """List the spots, numbered as on the plan, with their sun in hours and minutes."""
-    spots, day = found.spots, found.sky.dates.first
+    spots, day = found.spots, found.light.dates.first
     if not spots:
         return []
     columns = {
         "Spot": [f"{n}: {spot.label}" if spot.label else str(n) for n, spot in enumerate(spots, 1)],
-        "Where": [
-            sentences.spot_in_words(spot._replace(label=None), ruler) for spot in found.survey.spots
-        ],
+        "Where": [sentences.spot_in_words(Spot(*spot[:3]), ruler) for spot in spots],
     }
     if found.before:
         columns["Before"] = [_light(spot.before_sun_h, spot.before_sunlit) for spot in spots]
     columns["After" if found.before else "Direct sun"] = [_light(s.sun_h, s.sunlit) for s in spots]
-    if found.before and not found.sun_deg:
+    if found.before and not found.light.sun_deg:
         columns["Lost"] = list(map(_lost, spots))
     if spots[0].periods is not None:
-        times = [sentences.from_to(spot.periods, day) or "Never" for spot in spots]
+        times = [sentences.from_to(spot.periods or (), day) or "Never" for spot in spots]
         columns["In sun, after" if found.before else "In sun"] = times
-    mean = ", as a mean over the days" if found.sky.dates.count > 1 else ""
+    mean = ", as a mean over the days" if found.light.dates.count > 1 else ""
     return [Listing(f"Direct sun at each spot{mean}", columns)]
 
 
@@ -96,7 +83,8 @@ def _light(sun_h: float | None, is_lit: bool | None) -> str:
     return duration(sun_h)
 
 
-def _lost(spot: Row) -> str:
-    if (lost_h := lost_as_printed_h(spot.before_sun_h, spot.sun_h)) <= 0.0:
+def _lost(spot: SpotLight) -> str:
+    before_h, after_h = spot.before_sun_h or 0.0, spot.sun_h or 0.0
+    if (lost_h := lost_as_printed_h(before_h, after_h)) <= 0.0:
         return "Nothing"
-    return f"{duration(lost_h)} ({1.0 - spot.sun_h / spot.before_sun_h:.0%})"
+    return f"{duration(lost_h)} ({1.0 - after_h / before_h:.0%})"

@@ -1,60 +1,19 @@
-"""What a shade map found, and what its answer says of its cells and spots."""
-
-from dataclasses import dataclass
+"""What a shade map's answer says of its cells and spots."""
 
 import numpy as np
 
 from sun_mcp.common import sentences
-from sun_mcp.common.plans import PlanLayout
 from sun_mcp.common.sentences import a_day_on_average
-from sun_mcp.common.sky import LocalSky
-from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.shade.survey import Survey
-from sun_mcp.core.units import Floats, azimuth_towards_deg, compass_point
+from sun_mcp.core.shade.spots import Spot
+from sun_mcp.core.units import azimuth_towards_deg, compass_point
 from sun_mcp.notes import joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Caption
 from sun_mcp.render.phrases import duration
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row, Table
-from sun_mcp.tools.shade_map.cells import CoarseGrid, MapCell, Totals
+from sun_mcp.tools.shade_map.findings import Cell, CellTotals, ShadeMap, SpotLight
 
 _SPOTS_TOLD = 3
-
-
-@dataclass(frozen=True)
-class ShadeMap:
-    """The sun on a plan. The maps are with every shape, and then without the proposed ones."""
-
-    sky: LocalSky
-    hours: DayHours | None
-    survey: Survey
-    layout: PlanLayout
-    maps: tuple[Floats, Floats]
-    after: Totals
-    before: Totals | None
-    mean_open_sky_h: float | None
-    area_m2: float
-    built_over_m2: float | None
-    worst_day: Row | None
-    """The fields of `WorstDay`, and whether its Sun `is_lowest`."""
-    sunniest: MapCell | None
-    shadiest: MapCell | None
-    spots: list[Row]
-    grid: CoarseGrid
-    cells: Table
-    sun_deg: tuple[float, float] | None
-    """The elevation and azimuth of one moment's Sun."""
-    has_bare_trees: bool
-    most_lost: MapCell | None
-    """The cell from which a proposal takes the most, with the hours that it takes."""
-
-    @property
-    def when(self) -> str:
-        """The moment, or the dates and hours, in words."""
-        if self.sun_deg:
-            return f"at {phrases.moment(self.sky.moment)}"
-        return f"{self.sky.dates}, {self.hours}" if self.hours else str(self.sky.dates)
 
 
 def map_headline(
@@ -64,11 +23,14 @@ def map_headline(
 
     The spot that a proposal hits hardest comes first, since the area's figures can hide it.
     """
-    is_range = found.sky.dates.count > 1
+    is_range = found.light.dates.count > 1
     sun = "of direct sun" + (f" above {lowest_deg:g}°" if lowest_deg else "")
     if is_range:
         sun += " a day" if threshold_h is None else " a day on average"
-    headline, hit = f"{found.sky.site.opening} {found.when}, under a clear sky, ", _worst_hit(found)
+    headline, hit = (
+        f"{found.light.dates.site.opening} {found.when}, under a clear sky, ",
+        _worst_hit(found),
+    )
     if found.before:
         compared = _compared(found, found.before, threshold_h, sun, ruler)
         if hit is not None:
@@ -77,14 +39,14 @@ def map_headline(
         headline += compared
     else:
         share = _caption(found.after, threshold_h, sun).joined()
-        headline += f"of the {ruler.area(found.area_m2)} mapped, {share}."
+        headline += f"of the {ruler.area(found.ground.open_m2)} mapped, {share}."
     if worst := found.worst_day:
-        part = percent(worst.percent_over_threshold)
+        part = percent(worst.totals.percent_over_threshold or 0.0)
         if found.before:
-            part = ruler.area(worst.area_over_threshold_m2)
+            part = _enough(worst.totals, ruler)
         day = f"{part} gets {threshold_h or 0:g} h"
         if threshold_h is None:
-            day = f"the mean is {duration(worst.mean_sun_h)}"
+            day = f"the mean is {duration(worst.totals.mean_sun_h or 0.0)}"
         headline += (
             f" On {worst.date}, when the Sun is {'lowest' if worst.is_lowest else 'highest'}, "
             f"{day}{' with the proposal' if found.before else ''}."
@@ -97,16 +59,16 @@ def map_headline(
     elif found.sunniest and found.shadiest and found.sunniest.sun_h > found.shadiest.sun_h:
         most, least = (told_cell(cell, found, ruler) for cell in (found.sunniest, found.shadiest))
         headline += f" The most is {most}, and the least {least}."
-    if sun_deg := found.sun_deg:
+    if sun_deg := found.light.sun_deg:
         headline += f" The Sun is {phrases.height(sun_deg[0])} at {phrases.bearing(sun_deg[1])}."
-    return f"{headline} {sentences.DAPPLED}" if found.has_bare_trees else headline
+    return f"{headline} {sentences.DAPPLED}" if found.light.suns.is_bare.any() else headline
 
 
 def captions(found: ShadeMap, threshold_h: float | None, ruler: Ruler) -> list[Caption]:
     """Write the caption of the map, or of the maps after and before, which differ in area."""
-    if not found.before or (threshold_h is None and not found.sun_deg):
+    if not found.before or (threshold_h is None and not found.light.sun_deg):
         return [_caption(each, threshold_h) for each in (found.after, found.before) if each]
-    areas_m2 = found.area_m2, found.area_m2 + (found.built_over_m2 or 0.0)
+    areas_m2 = found.ground.open_m2, found.ground.open_m2 + found.ground.built_over_m2
     told = []
     for each, area_m2 in zip((found.after, found.before), areas_m2, strict=True):
         mean = "" if each.mean_sun_h is None else f"; mean {duration(each.mean_sun_h)}"
@@ -117,20 +79,20 @@ def captions(found: ShadeMap, threshold_h: float | None, ruler: Ruler) -> list[C
 
 def scene(found: ShadeMap, ruler: Ruler) -> str:
     """Say what was understood of the plan, so that a mistake shows."""
-    survey = found.survey
-    level = f"{ruler.length(survey.level_m)} above" if survey.level_m else "on"
+    ground = found.ground
+    level = f"{ruler.length(ground.level_m)} above" if ground.level_m else "on"
     return joined(
-        sentences.plan(survey.shapes, found.layout.plan.bearing_deg),
-        f"The map is {level} level ground, in cells of {survey.grid.cell_m:g} m.",
+        sentences.plan(found.scene.shapes, found.scene.bearing_deg),
+        f"The map is {level} level ground, in cells of {ground.grid.cell_m:g} m.",
     )
 
 
 def _compared(
-    found: ShadeMap, before: Totals, threshold_h: float | None, sun: str, ruler: Ruler
+    found: ShadeMap, before: CellTotals, threshold_h: float | None, sun: str, ruler: Ruler
 ) -> str:
     """Compare the square metres with enough sun, and the means of the ground that stays open."""
-    after, built_m2 = found.after, found.built_over_m2 or 0.0
-    whole = ruler.area(found.area_m2 + built_m2)
+    after, built_m2 = found.after, found.ground.built_over_m2
+    whole = ruler.area(found.ground.open_m2 + built_m2)
     built = f"The proposal covers {ruler.area(built_m2)} of it" if built_m2 else ""
     means = ""
     if after.mean_sun_h is not None and before.mean_sun_h is not None:
@@ -154,7 +116,7 @@ def _compared(
     return f"{told} The mean goes {means}." if means else told
 
 
-def _enough(totals: Totals, ruler: Ruler) -> str:
+def _enough(totals: CellTotals, ruler: Ruler) -> str:
     return ruler.area(totals.area_over_threshold_m2 or totals.sunlit_m2 or 0.0)
 
 
@@ -162,7 +124,7 @@ def _gets(threshold_h: float | None) -> str:
     return "is in sun" if threshold_h is None else f"gets {threshold_h:g} h or more"
 
 
-def _caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Caption:
+def _caption(totals: CellTotals, threshold_h: float | None, sun: str = "") -> Caption:
     """Say `70% gets 6 h or more` and `(mean 7 h 10 min)`, or `54% is in sun`.
 
     `sun` words what is got, such as `of direct sun a day`. With no threshold, it tells the mean.
@@ -176,20 +138,20 @@ def _caption(totals: Totals, threshold_h: float | None, sun: str = "") -> Captio
     return Caption(f"{share} {sun}" if sun else share, f"(mean {mean})")
 
 
-def told_cell(cell: MapCell, found: ShadeMap, ruler: Ruler) -> str:
+def told_cell(cell: Cell, found: ShadeMap, ruler: Ruler) -> str:
     """Say where a cell is, as `9 h 10 min, in the map's NE (x 7.5 m, y 11.0 m)`."""
-    area = found.survey.area
+    area = found.ground.area
     size_m = np.ptp(area, axis=0)
     x_m, y_m = np.array([cell.x_m, cell.y_m]) - area.min(axis=0) - size_m / 2.0
-    bearing_deg = azimuth_towards_deg(x_m, y_m) + found.layout.plan.bearing_deg
+    bearing_deg = azimuth_towards_deg(x_m, y_m) + found.scene.bearing_deg
     side = f"in the map's {compass_point(bearing_deg)}"
     if (np.abs([x_m, y_m]) < size_m / 6.0).all():
         side = "in the middle"
     position = ruler.position("z.1f", cell.x_m, cell.y_m)
-    return f"{duration(cell.sun_h)}{a_day_on_average(found.sky.dates)}, {side} ({position})"
+    return f"{duration(cell.sun_h)}{a_day_on_average(found.light.dates)}, {side} ({position})"
 
 
-def _lost(spot: Row) -> float:
+def _lost(spot: SpotLight) -> float:
     """Return the hours that a proposal takes from a spot, or for a moment 1 if it shades it."""
     if spot.sun_h is None:
         return float(bool(spot.before_sunlit and not spot.sunlit))
@@ -206,13 +168,13 @@ def _told_hit(found: ShadeMap, index: int, ruler: Ruler) -> str:
     """Say what the proposal takes from the spot that loses the most."""
     spot, name = found.spots[index], _spot_name(found, index, ruler)
     count = sum(_lost(each) >= phrases.LEAST_TOLD_H for each in found.spots)
-    if spot.sun_h is None:
+    if spot.sun_h is None or spot.before_sun_h is None:
         more = f", and {phrases.counted(count - 1, 'other spot')}," if count > 1 else ""
         return f"the proposal puts spot {name}{more} in shade."
     most = f", the most of the {count} spots that lose any" if count > 1 else ""
     return (
         f"the proposal cuts the direct sun at spot {name} from {duration(spot.before_sun_h)} to "
-        f"{duration(spot.sun_h)}{a_day_on_average(found.sky.dates)}{most}."
+        f"{duration(spot.sun_h)}{a_day_on_average(found.light.dates)}{most}."
     )
 
 
@@ -230,12 +192,12 @@ def _spot(found: ShadeMap, index: int, ruler: Ruler) -> str:
         change = " (in sun before)" if _lost(spot) else ""
         return f"{name} is in {'sun' if spot.sunlit else 'shade'}{change}"
     before = "" if spot.before_sun_h is None else f" ({duration(spot.before_sun_h)} before)"
-    return f"{name} gets {duration(spot.sun_h)}{a_day_on_average(found.sky.dates)}{before}"
+    return f"{name} gets {duration(spot.sun_h)}{a_day_on_average(found.light.dates)}{before}"
 
 
 def _spot_name(found: ShadeMap, index: int, ruler: Ruler) -> str:
     """Name a spot by its label, or else by its number on the plan and its place."""
-    spot = found.survey.spots[index]
+    spot = Spot(*found.spots[index][:4])
     named = sentences.spot_in_words(spot, ruler)
     return named if spot.label else f"{index + 1} ({named})"
 

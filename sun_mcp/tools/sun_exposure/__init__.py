@@ -2,15 +2,14 @@
 
 from functools import partial
 
+import numpy as np
 from pydantic import Field
 
 from sun_mcp.common import sentences
 from sun_mcp.common.calendar_uids import CalendarEntries, question_about
 from sun_mcp.common.date_spans import (
-    DateRun,
     DateSpan,
     check_days,
-    day_count,
     is_within,
     on_dates,
     runs_of,
@@ -19,21 +18,19 @@ from sun_mcp.common.date_spans import (
 )
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.spot import SUNS_A_DAY
-from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction
-from sun_mcp.core.sky.precise import hours_by_day
-from sun_mcp.core.units import Floats
+from sun_mcp.core.shade.receivers import Receivers
+from sun_mcp.core.shade.scene import Layer, Scene
+from sun_mcp.core.shade.timelines import sun_up, timeline, timelines
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent, ReportPart, figures_of
-from sun_mcp.render.table import Row, Table, numbers
-from sun_mcp.tools.sun_exposure.loss import Loss, loss_of
-from sun_mcp.tools.sun_exposure.report import by_month, charts_of, monthly_means
+from sun_mcp.render.table import Table
+from sun_mcp.tools.sun_exposure.findings import DailySun, DaySun, Exposure, MonthSun, WallSun
+from sun_mcp.tools.sun_exposure.loss import loss_of
+from sun_mcp.tools.sun_exposure.report import by_month, charts_of
 from sun_mcp.tools.sun_exposure.request import ExposureRequest
 from sun_mcp.tools.sun_exposure.words import (
-    Exposure,
     exposure_headline,
     exposure_subject,
     obstacle_facts,
@@ -56,6 +53,13 @@ class SunnyMonth(Part):
 class FacingSun(Part):
     azimuth_deg: float
     mean_sun_h: float
+
+
+class Loss(Part):
+    date_spans: list[DateSpan] = Field(description="The days that lose half a minute or more.")
+    worst_date: str
+    worst_lost_h: float
+    worst_periods: list[Period] = Field(description="When the Sun is hidden on that day.")
 
 
 class ExposureBefore(Part):
@@ -84,29 +88,41 @@ class ExposureResult(PlacedResult):
 
 
 def result_of(found: Exposure) -> ExposureResult:
+    after, before = found.after, found.before
     return ExposureResult.at(
         found.sky.site,
         found,
+        mean_sun_h=after.mean_sun_h,
+        mean_open_sky_h=found.open_sky.mean_sun_h,
+        mean_unobstructed_h=found.unobstructed.mean_sun_h,
         days=[] if found.is_brief else found.days,
-        matching_days=_days_in(found.date_spans),
+        months=after.months,
+        before=before and ExposureBefore.made_of(before, loss=found.proposals_loss),
+        date_spans=after.date_spans,
+        matching_days=after.matching_days,
     )
 
 
 def present(found: Exposure, request: ExposureRequest) -> Answer:
     sky, dates = found.sky, found.sky.dates
-    subject = exposure_subject(sky.obstruction, request.ruler)
-    months, notes = [found.months] if dates.count > 1 else [], []
-    if found.dark_dates and not found.hours:
-        notes.append(f"The Sun's centre stays below the horizon {on_dates(found.dark_dates)}.")
+    subject = exposure_subject(sky.vantage, request.ruler)
+    months = Table.of_rows("By month", MonthSun._fields, found.after.months)
+    by_day, notes = Table.of_rows("By day", DaySun._fields, found.days), []
+    if (dark_dates := dates.where(found.open_sky.sun_h == 0.0)) and not found.hours:
+        notes.append(f"The Sun's centre stays below the horizon {on_dates(dark_dates)}.")
     tables = [
-        *([found.by_facing] if found.by_facing else []),
-        *span_tables("Dates with enough sun", found.date_spans),
+        *(
+            [Table.of_rows("Upright walls", WallSun._fields, walls)]
+            if (walls := found.by_facing)
+            else []
+        ),
+        *span_tables("Dates with enough sun", found.after.date_spans),
         *span_tables("No sun", found.sunless_spans),
     ]
-    days = [] if found.is_brief else [found.days]
+    days = [] if found.is_brief else [by_day]
     open_ground = "Open, level ground" + (", on average" if dates.count > 1 else "")
-    facts = {open_ground: phrases.duration(found.mean_open_sky_h)}
-    facts |= obstacle_facts(sky.obstruction.obstacles)
+    facts = {open_ground: phrases.duration(found.open_sky.mean_sun_h)}
+    facts |= obstacle_facts(sky.vantage.scene.obstacles)
     charts = charts_of(found, subject, request.threshold_h)
 
     def report() -> list[ReportPart]:
@@ -119,18 +135,18 @@ def present(found: Exposure, request: ExposureRequest) -> Answer:
     return Answer(
         title=sentences.title(subject, dates),
         headline=exposure_headline(found, request.threshold_h, request.ruler),
-        tables=tables + months + days,
+        tables=tables + ([months] if dates.count > 1 else []) + days,
         facts=facts,
-        data=found.days,
+        data=by_day,
         charts=charts,
         report=report,
         events=lambda: _events(found, subject),
-        assumes_flat_horizon=sky.obstruction.is_flat,
+        assumes_flat_horizon=sky.vantage.scene.is_flat,
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
-            sentences.surroundings(sky.obstruction),
-            *sentences.outlook(sky.obstruction.outlook, request.ruler),
+            sentences.surroundings(sky.vantage.scene),
+            *sentences.plan_and_spot(sky.vantage, request.ruler),
             "The Sun counts while its centre, with refraction, is above the horizon and the "
             "skyline. Cloud is not counted.",
         ],
@@ -151,84 +167,44 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     check_days(dates, request, call)
     is_open = not (request.has_hills(call) or request.obstacles or request.has_shapes)
     call.begin_work(is_heavy=dates.count > 1 or not is_open or request.faces_every_way)
-    around = request.obstruction(site, call, wall)
-    obstruction = request.among_shapes(around, site, call, suns=dates.count * SUNS_A_DAY)
-
-    sun = precise_sun(dates)
+    vantage, sun = request.vantage(site, call, wall), precise_sun(dates)
     midnights_s = sun.midnights_s(dates.mean_noons_s)
-    allowed = hours.periods(site, dates.first, dates.last) if hours else None
-
-    daily_h = partial(hours_by_day, midnights_s=midnights_s)
-
-    def sun_behind(around: Obstruction) -> tuple[Periods, Floats]:
-        lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
-        lit = lit & allowed if allowed else lit
-        return lit, daily_h(lit)
-
-    def spans_with_enough(sun_h: Floats) -> list[DateRun] | None:
-        threshold_h = request.threshold_h
-        return runs_of(dates.where(sun_h.round(4) >= threshold_h)) if threshold_h else None
-
-    lit, sun_h = sun_behind(obstruction.before or obstruction)
-    before = by_facing = without = None
-    if obstruction.before and obstruction.outlook:
-        # What is proposed can only take from that, so nothing else is worked out again.
-        lit_before, before_h = lit, sun_h
-        lit = obstruction.outlook.only(is_proposed=True).sunlit_within(sun, lit_before)
-        sun_h, without = daily_h(lit), ("the proposal", before_h)
-        before = Row(
-            mean_sun_h=_mean(before_h),
-            matching_days=_days_in(spans_with_enough(before_h)),
-            loss=loss_of(lit_before - lit, dates, midnights_s),
-        )
+    up = sun_up(sun, midnights_s[0], midnights_s[-1])
+    if hours:
+        up &= hours.periods(site, dates.first, dates.last)
+    seen = timeline(vantage, sun, up)
+    daily = partial(DailySun, dates, midnights_s, request.threshold_h)
+    after, unobstructed = daily(seen.lit()), daily(seen.lit(Layer.OWN_WALL))
+    before, by_facing = daily(seen.lit(Layer.BEFORE)) if vantage.before else None, None
     if walls := request.every_wall():
-        means_h = [_mean(daily_h(lit & sun_behind(Obstruction(wall=each))[0])) for each in walls]
-        facings_deg = [each.facing_deg for each in walls]
-        by_facing = Table.of("Upright walls", azimuth_deg=facings_deg, mean_sun_h=means_h)
-    unobstructed, unobstructed_h = (
-        (lit, sun_h) if obstruction.is_flat else sun_behind(Obstruction(wall=wall))
-    )
-    if not (without or obstruction.is_flat):
-        without = "the skyline", unobstructed_h
-    open_h = sun_behind(Obstruction())[1] if wall else unobstructed_h
-    months, monthly_h = monthly_means(dates, sun_h)
+        turned = Receivers.at(np.zeros((len(walls), 3)), np.array([w.normals() for w in walls]))
+        on_each = timelines(Scene(), turned, sun, after.lit)
+        means_h = [daily(each.lit()).mean_sun_h for each in on_each]
+        by_facing = list(map(WallSun, [wall.facing_deg for wall in walls], means_h))
+    sky = LocalSky(dates, sun, vantage=vantage)
     found = Exposure(
-        sky=LocalSky(dates, sun, obstruction=obstruction),
+        sky=sky.pictured() if call.is_drawn else sky,
         hours=hours,
-        lit=lit,
-        midnights_s=midnights_s,
-        sun_h=sun_h,
-        without=without,
-        mean_sun_h=_mean(sun_h),
-        mean_open_sky_h=_mean(open_h),
-        mean_unobstructed_h=_mean(unobstructed_h),
-        sunless_spans=runs_of(dates.where(sun_h == 0.0)),
-        dark_dates=dates.where(open_h == 0.0),
-        loss=loss_of(unobstructed - lit, dates, midnights_s),
-        months=Table.of("By month", month=months, mean_sun_h=numbers(monthly_h)),
+        after=after,
         before=before,
-        date_spans=spans_with_enough(sun_h),
+        unobstructed=unobstructed,
+        open_sky=daily(up),
+        loss=loss_of(unobstructed.lit - after.lit, dates, midnights_s),
+        proposals_loss=loss_of(before.lit - after.lit, dates, midnights_s) if before else None,
+        sunless_spans=runs_of(dates.where(after.sun_h == 0.0)),
         by_facing=by_facing,
         is_brief=request.brief,
     )
     return with_fitting_step(sun_exposure, found, request, call)
 
 
-def _mean(daily_h: Floats) -> float:
-    return round(float(daily_h.mean()), 4)
-
-
-def _days_in(spans: list[DateRun] | None) -> int | None:
-    return None if spans is None else day_count(spans)
-
-
 def _events(found: Exposure, title: str) -> list[CalendarEvent]:
     """Make an entry of each period of sun. With a threshold, only days that reach it count."""
-    question = question_about(found.sky.obstruction, found.hours)
+    question = question_about(found.sky.vantage, found.hours)
     calendar = CalendarEntries(found.sky.site, question)
     return [
         calendar.entry("Direct sun", day.date, period.start, period.end, title=title)
-        for day in found.days.rows()
-        if found.date_spans is None or is_within(day.date, found.date_spans)
+        for day in found.days
+        if found.after.date_spans is None or is_within(day.date, found.after.date_spans)
         for period in day.periods
     ]

@@ -1,32 +1,34 @@
 """The sun that something takes from a spot, day by day."""
 
-from pydantic import Field
+from datetime import date
+from typing import NamedTuple
 
-from sun_mcp.common.date_spans import DateSpan, day_count, runs_of, told_spans
+from sun_mcp.common.date_spans import DateRun, day_count, runs_of, told_spans
 from sun_mcp.common.sentences import PERIODS_TOLD, from_to
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.units import HOUR_S, Floats
-from sun_mcp.framework.results import Part, Period
 from sun_mcp.inputs.when import Dates
 from sun_mcp.render.phrases import LEAST_TOLD_H, duration
-from sun_mcp.render.table import Row, intervals
+from sun_mcp.render.table import Interval, intervals
 
 
-class Loss(Part):
-    date_spans: list[DateSpan] = Field(description="The days that lose half a minute or more.")
-    worst_date: str
+class LostSun(NamedTuple):
+    """The days on which some sun is lost, and the worst of them."""
+
+    date_spans: list[DateRun]
+    worst_date: date
     worst_lost_h: float
-    worst_periods: list[Period] = Field(description="When the Sun is hidden on that day.")
+    worst_periods: list[Interval]
 
 
-def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
-    """Find what the skyline takes, as the fields of `Loss`. It is None if no day loses anything."""
+def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> LostSun | None:
+    """Sum up the periods in which the Sun is hidden. It is None if no day loses anything."""
     lost_s = hidden.seconds_between(midnights_s)
     if not (days := dates.where(lost_s >= LEAST_TOLD_H * HOUR_S)):
         return None
     worst = int(lost_s.argmax())
     periods = intervals(dates.site.zone, hidden.within(*midnights_s[worst : worst + 2]))
-    return Row(
+    return LostSun(
         date_spans=runs_of(days),
         worst_date=dates.each[worst],
         worst_lost_h=round(lost_s[worst] / HOUR_S, 4),
@@ -34,7 +36,7 @@ def loss_of(hidden: Periods, dates: Dates, midnights_s: Floats) -> Row | None:
     )
 
 
-def told_loss(loss: Row, dates: Dates) -> str:
+def told_loss(loss: LostSun, dates: Dates) -> str:
     """Say on which days of a range sun is lost, since a mean alone hides a season of deep shade."""
     days = "every day" if day_count(loss.date_spans) == dates.count else told_spans(loss.date_spans)
     told = f"It takes some {days}, and on {loss.worst_date} it takes the most, "

@@ -3,16 +3,15 @@
 from typing import Annotated
 
 from sun_mcp.common.requests import Brief, DirectionText, Hours, StepDays, WhereAndDates
-from sun_mcp.common.spot import SpotRequest
 from sun_mcp.common.surroundings import Surroundings
-from sun_mcp.core.shade.obstruction import Wall
+from sun_mcp.core.shade.receivers import Wall
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.notes import for_caller
 from sun_mcp.refusal import Refusal
 
 
-class ExposureRequest(Hours, Surroundings, SpotRequest, WhereAndDates):
+class ExposureRequest(Hours, Surroundings, WhereAndDates):
     step_days: StepDays = None
     facing: DirectionText = optional(
         'For a window or wall: where it looks, "SW", degrees or "all". Omit for ground.'

@@ -1,6 +1,5 @@
 """Sun through one upright window: how much, how far in, and what stops it."""
 
-from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
@@ -11,18 +10,20 @@ from sun_mcp.common.requests import Date, StepMinutes, TimeText, dates_in
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.shapes import POINTS
 from sun_mcp.common.site_report import around_the_spot
-from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.spot import SUNS_A_DAY, SpotRequest
-from sun_mcp.common.surroundings import Horizon
+from sun_mcp.common.sky import ApparentElevation, Azimuth, LocalSky, PlacedResult, precise_sun
+from sun_mcp.common.spot import SpotRequest
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.scene import Layer
+from sun_mcp.core.shade.spots import has_overhead
+from sun_mcp.core.shade.timelines import sun_up, timeline
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import Kind, NeverZero, optional, required
-from sun_mcp.framework.results import Period
+from sun_mcp.framework.results import Part, Period, Timestamp
 from sun_mcp.inputs.directions import Compass
 from sun_mcp.inputs.moments import Moment, resolve_moment
 from sun_mcp.inputs.site import Site
@@ -33,13 +34,13 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Row, TimeColumn, intervals
+from sun_mcp.render.table import Table, TimeColumn, intervals
 from sun_mcp.tools.window_sun.overhang import OverhangRequest
-from sun_mcp.tools.window_sun.rows import Room, WindowRow
+from sun_mcp.tools.window_sun.rows import GlassSun, Room
 from sun_mcp.tools.window_sun.solstices import solstice_rays
 from sun_mcp.tools.window_sun.words import (
+    Daylight,
     Sunlit,
-    WindowLight,
     WindowSun,
     angle_limits,
     told_surroundings,
@@ -52,7 +53,7 @@ Metres = Annotated[float, Field(ge=0, le=50)]
 Slat = Annotated[float | None, Field(ge=0, le=5_000), NeverZero()]
 
 
-class WindowRequest(OverhangRequest, Horizon, SpotRequest):
+class WindowRequest(OverhangRequest, SpotRequest):
     spot: Annotated[str | None, POINTS] = optional(
         'Its middle, among the shapes: "x,y", a saved name, or upstairs "x,y,z". Default "0,0".'
     )
@@ -103,6 +104,25 @@ class WindowRequest(OverhangRequest, Horizon, SpotRequest):
         )
 
 
+class WindowRow(Part):
+    time: Timestamp
+    profile_angle_deg: float = Field(description="The apparent elevation, square to the wall.")
+    sunlit_percent: float = Field(description="Of the glass.")
+    reach_m: float = Field(description="Along the floor, square from the glass, with no blind.")
+    blind_drop_m: float | None = Field(description="Down from the top of the glass.")
+    slat_angle_deg: float | None = Field(description="From level, outer edge down.")
+    apparent_elevation_deg: ApparentElevation
+    azimuth_deg: Azimuth
+    blind_percent: float | None = Field(description="That drop, of the glass's height. 0 is open.")
+
+
+class WindowLight(Part):
+    """A window's hours of sun and its daylight."""
+
+    sun_h: float
+    sky_component_percent: float
+
+
 class WindowResult(PlacedResult):
     sun_h: float = Field(description="With any of the glass lit, if there is no cloud.")
     periods: list[Period]
@@ -133,8 +153,10 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     asked = {"blind_drop_m": room.desk_m, "blind_percent": room.desk_m}
     asked["slat_angle_deg"] = room.slats_mm
     overhang = f" An overhang is {length(window.gap_m)} above it, and runs far past both sides."
-    notes = []
-    if room.slats_mm and None in found.rows.columns["slat_angle_deg"]:
+    title = "At that time" if found.is_one_moment else "While the glass is lit"
+    names = [name for name in GlassSun._fields if asked.get(name, True)]
+    vantage, notes = found.sky.vantage, []
+    if room.slats_mm and any(row.slat_angle_deg is None for row in found.rows):
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
     if found.is_one_moment and not (room.desk_m or room.slats_mm):
         notes.append(
@@ -142,7 +164,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
                 "For a blind's drop and blind_percent, give keep_off_depth_m or keep_off_height_m."
             )
         )
-    if (outlook := found.sky.obstruction.outlook) and outlook.has_overhead(_NEAR_EAVE_M):
+    if any(has_overhead(spot, vantage.scene.shapes, _NEAR_EAVE_M) for spot in vantage.spots):
         notes.append(
             advised(
                 "A shape just above the window counts as shading all the glass or none.",
@@ -155,7 +177,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
         headline=window_headline(found, ruler),
         facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
         | angle_limits(window.wall),
-        tables=[found.rows.without(*(name for name in asked if not asked[name]))],
+        tables=[Table.of_rows(title, names, found.rows)],
         charts=[_section(found, ruler)],
         surroundings=lambda: around_the_spot(found.sky, ruler),
         notes=notes,
@@ -208,8 +230,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     season, hours = request.season(site, window, call), request.own_hours(call.notes)
     is_open = not (request.has_hills(call) or request.has_shapes)
     call.begin_work(is_heavy=bool(season) or request.step_minutes < 5 or not is_open)
-    around = replace(request.hills(site, call), wall=window.wall)
-    around = request.among_shapes(around, site, call, suns=SUNS_A_DAY, usual_z_m=window.middle_m)
+    vantage = request.vantage(site, call, window.wall, usual_z_m=window.middle_m)
 
     sun = precise_sun(dates)
     day_s = sun.midnights_s(dates.mean_noons_s[:1])
@@ -225,24 +246,23 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     span_s = day_s
     if moment or hours:
         span_s = np.array([min(day_s[0], utc_s[0] - MINUTE_S), max(day_s[1], utc_s[-1] + MINUTE_S)])
-    lit = around.sunlit_periods(sun, *span_s).within(*span_s)
+    seen, times = timeline(vantage, sun, sun_up(sun, *span_s)), TimeColumn(site.zone, utc_s)
+    lit = seen.lit()
     if is_one_moment:
-        rows = room.rows("At that time", sun, TimeColumn(site.zone, utc_s), lit.holds(utc_s))
-        quoted: Row | None = rows.row(0)
+        rows = room.rows(sun, times, lit.holds(utc_s))
+        quoted: GlassSun | None = rows[0]
     else:
-        rows, quoted = room.while_lit(sun, TimeColumn(site.zone, utc_s), lit, told_s)
+        rows, quoted = room.while_lit(sun, times, lit, told_s)
 
     before, told_before = None, None
-    if around.before:
-        lit_before = around.before.sunlit_periods(sun, *span_s)
+    if vantage.before:
+        lit_before = seen.lit(Layer.BEFORE)
         told_before = light_in(lit_before, told_s)
-        before = WindowLight(
-            sun_h=light_in(lit_before, day_s).sun_h,
-            sky_component_percent=_sky_component_percent(window, around.before),
-        )
+        before_h = light_in(lit_before, day_s).sun_h
+        before = Daylight(before_h, _sky_component_percent(window, vantage.before))
     solstices = solstice_rays(window, dates)
     return WindowSun(
-        sky=LocalSky(dates, sun, obstruction=around),
+        sky=LocalSky(dates, sun, vantage=vantage),
         room=room,
         day=light_in(lit, day_s),
         hours=None if is_one_moment else hours,
@@ -252,8 +272,8 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         is_one_moment=is_one_moment,
         quoted=quoted,
         solstices=solstices,
-        overhang=season.overhang(window, around, solstices[1], call) if season else None,
-        sky_component_percent=_sky_component_percent(window, around),
+        overhang=season.overhang(window, vantage, solstices[1], call) if season else None,
+        sky_component_percent=_sky_component_percent(window, vantage),
         before=before,
     )
 
@@ -267,5 +287,5 @@ def _instants_s(
     return DatesAndHours(day, when).steps_s(sun, step_s) if when else day.steps_s(step_s)
 
 
-def _sky_component_percent(window: Window, around: Obstruction) -> float:
-    return round(100.0 * window.sky_component(around), 1)
+def _sky_component_percent(window: Window, vantage: Vantage) -> float:
+    return round(100.0 * window.sky_component(vantage), 1)

@@ -9,8 +9,8 @@ from sun_mcp.common.panels import equator_deg
 from sun_mcp.common.requests import ClockText, DateText, Hours, dates_in
 from sun_mcp.common.season import DatesAndHours
 from sun_mcp.common.sky import precise_sun
-from sun_mcp.common.spot import SUNS_A_DAY, share_of_work_limit, share_shade_work
-from sun_mcp.core.shade.obstruction import Obstruction
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.timelines import sun_up, timeline
 from sun_mcp.core.shade.window import Window
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import HOUR_S, MINUTE_S, Floats
@@ -31,7 +31,7 @@ _MOST_DAYS = 366
 class ShadeSeason(DatesAndHours):
     """The dates and hours in which the glass is to be shaded."""
 
-    def overhang(self, window: Window, around: Obstruction, winter: Ray, call: Call) -> "Overhang":
+    def overhang(self, window: Window, around: Vantage, winter: Ray, call: Call) -> "Overhang":
         """Size the overhang that shades the glass in every minute of the season.
 
         Its depth is rounded up to the millimetre. Only the first year is looked at, since later
@@ -52,7 +52,7 @@ class ShadeSeason(DatesAndHours):
             return Overhang(self, None, window.gap_m)
         depth_m = float(np.ceil(needed_m * 1000.0) / 1000.0)
         deeper = window._replace(overhang_m=max(depth_m, window.overhang_m))
-        still_lit_h = self._most_lit_h(sun, replace(around, wall=deeper.wall), call)
+        still_lit_h = self._most_lit_h(sun, replace(around, wall=deeper.wall))
         sized = Overhang(self, depth_m, window.gap_m, still_lit_h)
         if not depth_m or winter.profile_deg is None:
             return sized
@@ -62,20 +62,10 @@ class ShadeSeason(DatesAndHours):
         helps = raised and raised.gap_m > window.gap_m + 0.01 and raised.overhang_m <= _PRACTICAL_M
         return sized._replace(in_winter=(winter, shaded), raised=raised if helps else None)
 
-    def _most_lit_h(self, sun: PreciseSun, around: Obstruction, call: Call) -> float | None:
+    def _most_lit_h(self, sun: PreciseSun, around: Vantage) -> float:
         """Find the most hours for which any of the glass is lit on one of the dates."""
-        noons_s = self.dates.mean_noons_s[:_MOST_DAYS]
-        suns = SUNS_A_DAY * noons_s.size
-        work = share_of_work_limit(around.outlook, suns) if around.outlook else 0.0
-        if work > 1.0:
-            too_many = (
-                "still_lit_h is left out: give fewer or simpler shapes, or fewer shade dates."
-            )
-            call.notes.append(for_caller(too_many))
-            return None
-        share_shade_work(work, call)
-        midnights_s = sun.midnights_s(noons_s)
-        lit = around.sunlit_periods(sun, midnights_s[0], midnights_s[-1])
+        midnights_s = sun.midnights_s(self.dates.mean_noons_s[:_MOST_DAYS])
+        lit = timeline(around, sun, sun_up(sun, midnights_s[0], midnights_s[-1])).lit()
         return round(float(lit.seconds_between(midnights_s).max()) / HOUR_S, 4)
 
 

@@ -7,20 +7,19 @@ from typing import NamedTuple
 from sun_mcp.common import sentences
 from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
-from sun_mcp.core.shade.obstruction import Wall
-from sun_mcp.framework.results import Part
+from sun_mcp.core.shade.receivers import Wall
 from sun_mcp.notes import for_caller, joined
 from sun_mcp.render import phrases
 from sun_mcp.render.drawings import Ray
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.render.table import Interval, Row, Table
+from sun_mcp.render.table import Interval
 from sun_mcp.tools.window_sun.overhang import Overhang
-from sun_mcp.tools.window_sun.rows import Room
+from sun_mcp.tools.window_sun.rows import GlassSun, Room
 
 _SLATS = "from level, outer edge down"
 
 
-class WindowLight(Part):
+class Daylight(NamedTuple):
     """A window's hours of sun and its daylight."""
 
     sun_h: float
@@ -46,14 +45,14 @@ class WindowSun:
     """The sun within the hours that were asked about, or with none in the whole day."""
     told_before: Sunlit | None
     """The same as `told`, without the proposed shapes."""
-    rows: Table
+    rows: list[GlassSun]
     is_one_moment: bool
-    quoted: Row | None
+    quoted: GlassSun | None
     """The moment that the headline and the drawing give: the one asked for, or the strongest."""
     solstices: tuple[Ray, Ray]
     overhang: Overhang | None
     sky_component_percent: float
-    before: WindowLight | None
+    before: Daylight | None
 
 
 def angle_limits(wall: Wall) -> dict[str, str]:
@@ -83,8 +82,8 @@ def window_headline(found: WindowSun, ruler: Ruler) -> str:
 def _told_day(found: WindowSun, ruler: Ruler) -> str:
     """Say when the glass is lit, and what takes its light."""
     dates, window, told = found.sky.dates, found.room.window, found.told
-    outlook = found.sky.obstruction.outlook
-    at = sentences.at_spot(found.sky.obstruction, ruler)
+    judged = ", judged at its middle" if found.sky.vantage.spots else ""
+    at = sentences.at_spot(found.sky.vantage, ruler)
     named = f"a window{at} facing {phrases.bearing(window.facing_deg)}"
     named += "" if window.sill_m else ", down to the floor,"
     if window.overhang_m:
@@ -94,23 +93,23 @@ def _told_day(found: WindowSun, ruler: Ruler) -> str:
         named += ", before any overhang is built,"
     when = f"{dates} {found.hours}" if found.hours else dates
     opening, sky = f"{dates.site.opening} {when}, {named} gets", "with a clear sky and open view"
-    if not found.sky.obstruction.is_flat:
+    if not found.sky.vantage.scene.is_flat:
         around = "what is proposed" if found.before else "its surroundings"
-        sky = f"with a clear sky and {around}{', judged at its middle' if outlook else ''}"
+        sky = f"with a clear sky and {around}{judged}"
     if not told.periods:
-        even = "even " if found.sky.obstruction.is_flat else ""
+        even = "even " if found.sky.vantage.scene.is_flat else ""
         return f"{opening} no direct sun, {even}{sky}.{_daylight(found)}"
     times = sentences.from_to(told.periods, dates.first)
     sentence = f"{opening} {phrases.duration(told.sun_h)} of direct sun ({times}), {sky}."
     return sentence + _daylight(found)
 
 
-def _lights(row: Row, ruler: Ruler) -> str:
+def _lights(row: GlassSun, ruler: Ruler) -> str:
     share = f"{row.sunlit_percent:.0f}%" if row.sunlit_percent >= 1.0 else "under 1%"
     return f"lights {share} of the glass and reaches {ruler.reach(row.reach_m)} into the room"
 
 
-def _told_moment(row: Row, room: Room, ruler: Ruler) -> str:
+def _told_moment(row: GlassSun, room: Room, ruler: Ruler) -> str:
     """Say what the sun does at the moment asked about, and how to set the blind."""
     at = f"At {phrases.moment(row.time)}"
     if not row.reach_m:
@@ -134,7 +133,7 @@ def _told_strongest(found: WindowSun, ruler: Ruler) -> str:
         return ""
     why = "the strongest sun that needs the blind" if row.blind_drop_m else "the strongest sun"
     told = f"At {row.time:%H:%M}, {why} {_lights(row, ruler)}."
-    deepest = max([row, *found.rows.rows()], key=attrgetter("reach_m"))
+    deepest = max([row, *found.rows], key=attrgetter("reach_m"))
     if (reach := ruler.reach(deepest.reach_m)) != ruler.reach(row.reach_m):
         told += f" A lower Sun reaches farther: {reach} at {deepest.time:%H:%M}."
     return told
@@ -144,7 +143,7 @@ def _daylight(found: WindowSun) -> str:
     """Give the sky component where there are surroundings, and both figures before a proposal."""
     now = found.sky_component_percent
     dappled = f" {sentences.DAPPLED}" if found.sky.has_bare_trees else ""
-    if found.sky.obstruction.is_flat:
+    if found.sky.vantage.scene.is_flat:
         return ""
     if not ((before := found.before) and found.told_before):
         return f" Its vertical sky component is {now:.1f}%, of 39.6% with an open view.{dappled}"
@@ -158,7 +157,7 @@ def _daylight(found: WindowSun) -> str:
 
 def told_surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
     """Say what was taken to stand outside, and how it was judged."""
-    if found.sky.obstruction.is_flat:
+    if found.sky.vantage.scene.is_flat:
         return ["There is no hill, tree or other building."]
     judged = (
         "It is judged from the middle of the window alone, as if it shaded all the glass or none"
@@ -166,17 +165,16 @@ def told_surroundings(found: WindowSun, ruler: Ruler) -> list[str]:
     if found.overhang:
         judged += ", and the overhang is sized without it"
     return [
-        f"{sentences.surroundings(found.sky.obstruction)} {judged}.",
-        *sentences.outlook(found.sky.obstruction.outlook, ruler),
+        f"{sentences.surroundings(found.sky.vantage.scene)} {judged}.",
+        *sentences.plan_and_spot(found.sky.vantage, ruler),
     ]
 
 
 def _told_blinds(found: WindowSun, ruler: Ruler) -> str:
     """Say the range of settings that a blind needs, if one was asked about."""
-    drops_m, percents, slats_deg = (
-        [cell for cell in found.rows.columns[name] if cell is not None]
-        for name in ("blind_drop_m", "blind_percent", "slat_angle_deg")
-    )
+    drops_m = [row.blind_drop_m for row in found.rows if row.blind_drop_m is not None]
+    percents = [row.blind_percent for row in found.rows if row.blind_percent is not None]
+    slats_deg = [row.slat_angle_deg for row in found.rows if row.slat_angle_deg is not None]
     if drops_m and not any(drops_m):
         return "At the times listed, the sun falls short of what is to be kept shaded."
     needs = []

@@ -1,0 +1,127 @@
+"""What a chart of the sky shows of a vantage: the things around it, and the sun that they leave."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sun_mcp.core.periods import Periods
+from sun_mcp.core.shade.receivers import Receivers, Vantage
+from sun_mcp.core.shade.scene import Layer
+from sun_mcp.core.shade.timelines import Timeline, sun_up, timeline
+from sun_mcp.core.shade.visibility import layers_hiding
+from sun_mcp.core.sky.model import SunModel
+from sun_mcp.core.sky.precise import PreciseSun, hours_by_day
+from sun_mcp.core.units import MINUTE_S, Bools, Floats
+
+STRIP_DEG, _ROW_DEG = 0.5, 0.25
+AZIMUTHS_DEG = np.arange(STRIP_DEG / 2.0, 360.0, STRIP_DEG)
+ELEVATIONS_DEG = np.arange(_ROW_DEG / 2.0, 90.0, _ROW_DEG)
+OUTLINE_AZIMUTHS_DEG = np.linspace(0.0, 360.0, 1441)
+
+
+class Silhouette(NamedTuple):
+    """The sky that one layer of shapes hides, by elevation (rows) and azimuth (columns)."""
+
+    is_proposed: bool
+    is_deciduous: bool
+    is_hidden: Bools
+
+    @property
+    def name(self) -> str:
+        name = "deciduous trees" if self.is_deciduous else "shapes"
+        return f"Proposed {name}" if self.is_proposed else name.capitalize()
+
+    def strips_deg(self) -> list[list[float]]:
+        """List its upright strips, each as an azimuth and the elevations of its foot and top."""
+        column, row = np.nonzero(np.diff(self.is_hidden.T, prepend=False, append=False))
+        strips = np.column_stack([AZIMUTHS_DEG[column[::2]], row.reshape(-1, 2) * _ROW_DEG])
+        return list(strips.tolist())
+
+
+class DirectSun(NamedTuple):
+    """One solar day's sun behind a skyline."""
+
+    midnights_s: Floats
+    lit: Periods
+    before: Periods
+    """The same as `lit`, without the proposal."""
+    hidden: Periods
+    """When, on that date by the clock, the Sun has risen on a flat horizon but is not seen."""
+
+    @property
+    def total_h(self) -> float:
+        return float(hours_by_day(self.lit, self.midnights_s).item())
+
+    @property
+    def clears_s(self) -> Floats:
+        """The instants at which the Sun comes out. Being out already at midnight does not count."""
+        return self.lit.start_s[self.lit.start_s > float(self.midnights_s[0])]
+
+    @property
+    def goes_behind_s(self) -> Floats:
+        """The instants at which the Sun goes behind the skyline."""
+        return self.lit.end_s[self.lit.end_s < float(self.midnights_s[1])]
+
+
+class SkyPicture(NamedTuple):
+    """All that a chart draws of a vantage."""
+
+    vantage: Vantage
+    outline_deg: Floats
+    """How high the hills and obstacles stand, at `OUTLINE_AZIMUTHS_DEG`."""
+    silhouettes: list[Silhouette]
+    day: DirectSun
+    year: Timeline | None = None
+
+    def outline_at(self, azimuth_deg: Floats) -> Floats:
+        """Return how high the hills and obstacles stand at each azimuth."""
+        return np.interp(azimuth_deg, OUTLINE_AZIMUTHS_DEG, self.outline_deg)
+
+
+def picture_of(
+    vantage: Vantage, sun: SunModel, mean_noon_s: float, date_s: tuple[float, float]
+) -> SkyPicture:
+    """Work out the picture for the solar day around a mean noon, whose date spans `date_s`."""
+    assert isinstance(sun, PreciseSun), "No tool puts a textbook Sun behind a skyline."
+    midnights_s = sun.midnights_s(np.array([mean_noon_s]))
+    # A date by the clock holds part of the next solar day or the last, where the Sun may be up.
+    up = sun_up(sun, min(midnights_s[0], date_s[0]), max(midnights_s[1], date_s[1]))
+    seen = timeline(vantage, sun, up)
+    hidden = sun.crossings(sun.sunrise_deg, *date_s).positive() - seen.lit()
+    lit, before = (seen.lit(each).within(*midnights_s) for each in (Layer.AFTER, Layer.BEFORE))
+    day = DirectSun(midnights_s, lit, before, hidden)
+    return SkyPicture(vantage, _outline_deg(vantage), _silhouettes(vantage), day)
+
+
+def year_of(vantage: Vantage, sun: PreciseSun, span_s: tuple[float, float]) -> Timeline:
+    """Follow the Sun through a year, as closely as a chart can show."""
+    return timeline(vantage, sun, sun_up(sun, *span_s), 10.0 * MINUTE_S)
+
+
+def _silhouettes(vantage: Vantage) -> list[Silhouette]:
+    """Find what each layer of shapes hides, with what is proposed last. Trees are in leaf."""
+    if not (counted := vantage.scene.layers & vantage.layers & ~Layer.SKYLINE):
+        return []
+    azimuth_deg, elevation_deg = np.meshgrid(AZIMUTHS_DEG, ELEVATIONS_DEG)
+    layers = layers_hiding(
+        vantage.scene, vantage.receivers, elevation_deg.ravel(), azimuth_deg.ravel(), counted
+    )[0]
+    hidden = {1 << bit: layers.reshape(azimuth_deg.shape) & 1 << bit > 0 for bit in range(8)}
+    return [
+        Silhouette(not layer & Layer.BEFORE, bool(layer & Layer.LEAVES), is_hidden)
+        for layer, is_hidden in hidden.items()
+        if is_hidden.any()
+    ]
+
+
+def _outline_deg(vantage: Vantage) -> Floats:
+    """Find by bisection how high the hills and obstacles stand."""
+    elevation_deg, spot = np.zeros(OUTLINE_AZIMUTHS_DEG.size), Receivers.at(vantage.points[:1])
+    for step_deg in 90.0 / 2.0 ** np.arange(1, 14):
+        trial_deg = elevation_deg + step_deg
+        is_hidden = (
+            layers_hiding(vantage.scene, spot, trial_deg, OUTLINE_AZIMUTHS_DEG, Layer.SKYLINE)[0]
+            > 0
+        )
+        elevation_deg = np.where(is_hidden, trial_deg, elevation_deg)
+    return elevation_deg
