@@ -54,7 +54,7 @@ SAMPLE_CALLS = {
 
 
 def reply_of(
-    name, /, *, settings=None, wants_picture=True, is_drawn=False, now_s=NOW_S, **arguments
+    name, /, *, settings=None, wants_picture=True, is_drawn=True, now_s=NOW_S, **arguments
 ):
     tool = TOOLS[name]
     call = Call(settings or Settings(), now_s, wants_picture=wants_picture, is_drawn=is_drawn)
@@ -69,7 +69,7 @@ def reply_of(
 
 
 def ask(name, /, **arguments):
-    return reply_of(name, wants_picture=False, **arguments).result.model_dump()
+    return reply_of(name, wants_picture=False, is_drawn=False, **arguments).result.model_dump()
 
 
 def text_of(name, /, **arguments):

@@ -224,7 +224,10 @@ def test_a_crown_due_south_shades_its_inside_and_its_north_side_at_its_own_heigh
 def test_cells_whose_centres_lie_on_a_fence_are_on_one_side_of_it():
     fence = Scene().among([Shape("wall", [ring((0, -99), (0, 99))], 0, 2)])
     east_and_west = unit_vector(np.full(2, 30.0), np.array([90.0, 270.0]))
-    assert (seen(fence, Grid(0, -40, 1, 1, 80).points(0), east_and_west).sum(axis=1) == 1).all()
+    assert (
+        seen(fence, Grid(0, -40, 1, 1, 80).points(np.ones((80, 1)), 0), east_and_west).sum(axis=1)
+        == 1
+    ).all()
 
 
 def test_each_triangle_counts_before_or_after_a_proposal_and_in_its_season():

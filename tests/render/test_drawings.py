@@ -101,9 +101,7 @@ CROWDED = {
 
 @pytest.mark.parametrize("index", range(3), ids=["hours", "loss", "study"])
 def test_a_plans_labels_keep_apart_and_off_the_garden_and_every_name_is_there(index):
-    reply = reply_of(
-        "shade_map", wants_picture=False, is_drawn=True, **SAMPLE_CALLS["shade_map"] | CROWDED
-    )
+    reply = reply_of("shade_map", wants_picture=False, **SAMPLE_CALLS["shade_map"] | CROWDED)
     charts = [part for part in reply.answer.report_parts() if hasattr(part, "kind")]
     with matplotlib.style.context(["default", style.SETTINGS]):
         (figure := figure_of(charts[index])).draw_without_rendering()

@@ -24,7 +24,7 @@ YEAR = {"start_date": "2025-01-01", "end_date": "2025-12-31"}
 
 
 def charts_of(tool, asked):
-    parts = reply_of(tool, wants_picture=False, is_drawn=True, **asked).answer.report_parts()
+    parts = reply_of(tool, wants_picture=False, **asked).answer.report_parts()
     return {part.kind: part for part in parts if hasattr(part, "kind")}
 
 

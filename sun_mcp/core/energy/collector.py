@@ -100,17 +100,20 @@ class Sunlight(Collector):
     tilting = Round(3, 15), Round(1, 6), Round(0.1, 6)
     turning = Round(10, 8, 20, 9), *(Round(step, 3, 2 * step, 3) for step in (3, 1, 0.3, 0.1))
     least_gain = 1e-4
+    panels_per_chunk = 32
 
     def __init__(self, light: SkyLight, month: int | None = None) -> None:
         self._light, (self._beams, self._diffuse) = light, light.summed_wh_m2(month)
-        self.panels_per_chunk = 4 if month is None else 32
 
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
-        direct = unit_vector(90.0 - tilt_deg, azimuth_deg) @ self._beams
-        wh_m2: Floats = np.maximum(direct, 0.0, out=direct).sum(axis=1)
-        wh_m2 += np.tensordot(
-            self._diffuse, np.array(self._light.view_factors(tilt_deg, azimuth_deg))
+        wh_m2 = np.tensordot(self._diffuse, self._light.view_factors(tilt_deg, azimuth_deg))
+        normals, at_once = (
+            unit_vector(90.0 - tilt_deg, azimuth_deg),
+            100_000 // (self._beams.shape[1] + 1) + 1,
         )
+        for at in range(0, len(normals), at_once):  # Few enough to stay in the processor's cache.
+            direct = normals[at : at + at_once] @ self._beams
+            wh_m2[at : at + at_once] += np.maximum(direct, 0.0, out=direct).sum(axis=1)
         return wh_m2[:, None] / 1000.0
 
 

@@ -10,7 +10,7 @@ from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.energy.weather import Weather, air_mass, extraterrestrial_w_m2
 from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS
 from sun_mcp.core.shade.receivers import Vantage
-from sun_mcp.core.shade.sky_view import SkyView, ViewFactors, open_share
+from sun_mcp.core.shade.sky_view import ViewFactors, open_share, sky_view
 from sun_mcp.core.units import Floats, unit_vector
 
 # Perez, Ineichen, Seals, Michalsky and Stewart (1990), table 6. A row for each class of sky
@@ -109,7 +109,7 @@ class SkyLight:
         self._beam, self._circumsolar = seen * dni, seen * dhi * circumsolar / sine
         # A panel sees more of the sky while the trees are bare, so each season has its own view.
         seasons = {0.0: ~is_bare} | ({THROUGH_BARE_TWIGS: is_bare} if is_bare.any() else {})
-        self._views = [SkyView(vantage, passed) for passed in seasons]
+        self._views = [sky_view(vantage, passed) for passed in seasons]
         reflected = (albedo * weather.ghi)[self.steps]
         diffuse = np.array([dhi * (1.0 - circumsolar), dhi * horizon, reflected])
         self._diffuse = [diffuse * is_in for is_in in seasons.values()]

@@ -30,16 +30,17 @@ class Grid(NamedTuple):
     def ys_m(self) -> Floats:
         return self.y_m + self.cell_m * np.arange(self.rows, dtype=float)
 
-    def points(self, level_m: float) -> Floats:
-        """Return the point at which each cell is judged, by row and column."""
-        points = np.full((self.rows, self.columns, 3), level_m, dtype=float)
-        points[..., 0] = self.xs_m + _NUDGE_CELLS[0] * self.cell_m
-        points[..., 1] = self.ys_m[:, None] + _NUDGE_CELLS[1] * self.cell_m
-        return points
+    def points(self, cells: Bools, level_m: float) -> Floats:
+        """Return the points at which some cells, flagged by row and column, are judged."""
+        (x_m, y_m), (rows, columns) = self._judged_m(), np.nonzero(cells)
+        return np.column_stack([x_m[columns], y_m[rows], np.full(rows.size, float(level_m))])
 
     def within(self, ground: "shapely.Geometry") -> Bools:
         """Say which cells lie on some ground, by row and column."""
         import shapely
 
-        points = self.points(0.0)
-        return np.asarray(shapely.intersects_xy(ground, points[..., 0], points[..., 1]))
+        x_m, y_m = self._judged_m()
+        return np.asarray(shapely.intersects_xy(ground, x_m, y_m[:, None]))
+
+    def _judged_m(self) -> tuple[Floats, Floats]:
+        return self.xs_m + _NUDGE_CELLS[0] * self.cell_m, self.ys_m + _NUDGE_CELLS[1] * self.cell_m

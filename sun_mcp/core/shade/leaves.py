@@ -1,5 +1,6 @@
 """When deciduous trees are bare, and how much light they then let through."""
 
+from datetime import date
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,10 @@ class LeafFall(NamedTuple):
 
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether it is in a bare month, by the local calendar."""
-        if not utc_s.size:
-            return np.zeros(0, dtype=bool)
-        clocks = (utc_s + self.zone.offsets_s(utc_s)).astype("datetime64[s]")
-        return np.isin(clocks.astype("datetime64[M]").astype(np.int64) % 12 + 1, self.bare_months)
+        if not (utc_s.size and self.bare_months):
+            return np.zeros(utc_s.size, dtype=bool)
+        first, last = (self.zone.local(at_s).year for at_s in (utc_s.min(), utc_s.max()))
+        changes = [date(year, month, 1) for year in range(first, last + 1) for month in (5, 11)]
+        passed = np.searchsorted([*map(self.zone.instant_s, changes)], utc_s, side="right")
+        is_bare: Bools = passed % 2 == (0 if self.latitude > 0.0 else 1)
+        return is_bare

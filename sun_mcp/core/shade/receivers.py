@@ -4,13 +4,16 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from sun_mcp.core.shade.scene import AT_THE_ORIGIN, Layer, Scene
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats, unit_vector, wrap_180
+
+if TYPE_CHECKING:
+    from sun_mcp.core.shade.sky_view import SkyView
 
 _UP = np.array([0.0, 0.0, 1.0])
 
@@ -89,6 +92,11 @@ class Vantage:
     def before(self) -> Self | None:
         """The same without the proposal. It is None if there is none."""
         return replace(self, layers=Layer.BEFORE) if self.scene.has_proposal else None
+
+    @cached_property
+    def sky_views(self) -> dict[float, "SkyView"]:
+        """Those that have been worked out, by the share of the light that twigs pass."""
+        return {}
 
     @cached_property
     def receivers(self) -> Receivers:

@@ -79,12 +79,13 @@ class Scene:
         shapes: Sequence[Shape],
         obstacles: Sequence[ObstacleWall] = (),
         seen_from: Floats = AT_THE_ORIGIN,
+        true_to_m: float = 0.0,
     ) -> Self:
         """Return the same skyline and plan, with these shapes and obstacles on it."""
         owners = [*shapes, *(each.as_shape(seen_from, self.bearing_deg) for each in obstacles)]
         if not owners:
             return replace(self, triangles=_NOTHING, shapes=(), obstacles=())
-        corners, owner = triangles_of(owners)
+        corners, owner = triangles_of(owners, true_to_m)
         layer = np.array([*map(Layer.of, shapes), *[Layer.SKYLINE] * len(obstacles)])
         side = np.array([-1 if each.kind in ("building", "tree") else 0 for each in owners])
         triangles = Triangles(corners, owner, layer[owner], side[owner])
@@ -131,7 +132,7 @@ class Scene:
     @cached_property
     def uprights(self) -> Floats:
         """The top of each upright edge, such as the corner of a house or the side of a pole."""
-        start, end = self.triangles.corners, np.roll(self.triangles.corners, -1, axis=1)
+        start, end = self.triangles.corners, self.triangles.corners[:, [1, 2, 0]]
         is_upright = (start[..., 0] == end[..., 0]) & (start[..., 1] == end[..., 1])
         tops: Floats = np.maximum(start[is_upright], end[is_upright])
         return tops

@@ -121,6 +121,13 @@ class SkyView:
         return ViewFactors(sky[:-1], horizon, ground)
 
 
+def sky_view(vantage: Vantage, through_twigs: float) -> SkyView:
+    """Return a vantage's view of the sky, which is worked out once for all kinds of weather."""
+    if through_twigs not in vantage.sky_views:
+        vantage.sky_views[through_twigs] = SkyView(vantage, through_twigs)
+    return vantage.sky_views[through_twigs]
+
+
 def _weighed(normals: Floats, patches: Floats) -> Floats:
     """Sum each patch's solid angle times the cosine of its angle to each normal, over π."""
     cosines = normals @ patches.T

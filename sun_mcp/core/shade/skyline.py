@@ -18,6 +18,7 @@ class Profile(NamedTuple):
 
     def at(self, azimuth_deg: Floats) -> Floats:
         """Return the elevation of the terrain at each azimuth."""
-        around = np.r_[self.azimuth_deg[-1] - 360.0, self.azimuth_deg, self.azimuth_deg[0] + 360.0]
-        heights = np.r_[self.elevation_deg[-1], self.elevation_deg, self.elevation_deg[0]]
+        azimuths, heights = self
+        around = np.concatenate([azimuths[-1:] - 360.0, azimuths, azimuths[:1] + 360.0])
+        heights = np.concatenate([heights[-1:], heights, heights[:1]])
         return np.interp(azimuth_deg, around, heights)

@@ -10,14 +10,17 @@ from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import Floats, Ints
 
 _FEW_TREES = 12
+_OUTLINE_ERROR = {1: 0.007, 2: 0.002}
+"""How far the outline of `_ball` typically is from a circle, as a share of its diameter."""
 
 
-def triangles_of(shapes: Sequence[Shape]) -> tuple[Floats, Ints]:
+def triangles_of(shapes: Sequence[Shape], true_to_m: float) -> tuple[Floats, Ints]:
     """Return the corners of the shapes' triangles, and the index of each one's shape, in order.
 
     A solid's triangles run anticlockwise from outside. It has no floor, which no Sun could meet.
+    A crown has fewer triangles if its outline need only be `true_to_m`.
     """
-    parts = [*_crowns(shapes), *_walls_and_tops(shapes)]
+    parts = [*_crowns(shapes, true_to_m), *_walls_and_tops(shapes)]
     parts += [
         (roof, np.full(len(roof), n)) for n, s in enumerate(shapes) if (roof := s.roof) is not None
     ]
@@ -61,15 +64,23 @@ def _walls_and_tops(shapes: Sequence[Shape]) -> Iterator[tuple[Floats, Ints]]:
             shapely.polygons(closed, indices=is_outline.cumsum() - 1)
         )
         owner = ring_owner[has_top][is_outline].repeat(shapely.get_num_geometries(pieces))
-        plan = shapely.get_coordinates(shapely.orient_polygons(pieces)).reshape(-1, 4, 2)[:, :3]
+        plan = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+        is_clockwise = np.linalg.det(plan[:, 1:] - plan[:, :1]) < 0.0
+        plan[is_clockwise] = plan[is_clockwise, ::-1]
         yield np.dstack([plan, top_m[owner, None].repeat(3, axis=1)]), owner
 
 
-def _crowns(shapes: Sequence[Shape]) -> Iterator[tuple[Floats, Ints]]:
-    """Yield each tree's spheroid: as 1,280 triangles, or in a wood as 320."""
+def _crowns(shapes: Sequence[Shape], true_to_m: float) -> Iterator[tuple[Floats, Ints]]:
+    """Yield each tree's spheroid: as 1,280 triangles, or in a wood as 320, or if they do as 80."""
     trees = {n: shape for n, shape in enumerate(shapes) if shape.kind == "tree"}
     for n, tree in trees.items():
-        ball = _ball(3 if len(trees) <= _FEW_TREES else 2)
+        splits = 3 if len(trees) <= _FEW_TREES else 2
+        while (
+            splits > 1
+            and _OUTLINE_ERROR[splits - 1] * max(tree.width_m, tree.top_m - tree.base_m) < true_to_m
+        ):
+            splits -= 1
+        ball = _ball(splits)
         radii_m = np.array([tree.width_m, tree.width_m, tree.top_m - tree.base_m]) / 2.0
         yield ball * radii_m + (*tree.rings[0][0], tree.base_m + radii_m[2]), np.full(len(ball), n)
 

@@ -7,6 +7,7 @@ Sun, at their mean angles and with all their hours. A few thousand Suns then sta
 """
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -75,15 +76,16 @@ def hours_of_sun(
     """
     elevation_deg, azimuth_deg, hours, is_bare = map(np.concatenate, zip(*sets, strict=True))
     set_of = np.arange(len(sets)).repeat([suns.hours.size for suns in sets])
-    in_season = np.where(is_bare, Layer.ALL - Layer.LEAVES, Layer.ALL).astype(np.uint8)
     sums = np.zeros((len(sets), len(stages), len(receivers.points)))
-    for block in visibility(
-        scene, receivers, elevation_deg, azimuth_deg, Layer.ALL - Layer.SKYLINE
-    ):
-        own = block.directions
-        for stage, counted in enumerate(stages):
-            is_lit = block.layers & (in_season[own, None] & counted) == 0
-            for index in np.unique(set_of[own]).tolist():
-                weights = (hours[own] * (set_of[own] == index)).astype(np.float32)
+    for are_bare in np.unique(is_bare).tolist():
+        own, counted = (
+            np.flatnonzero(is_bare == are_bare),
+            ~(Layer.SKYLINE | Layer.LEAVES * are_bare),
+        )
+        for block in visibility(scene, receivers, elevation_deg[own], azimuth_deg[own], counted):
+            suns = own[block.directions]
+            for (stage, layers), index in product(enumerate(stages), np.unique(set_of[suns])):
+                weights = (hours[suns] * (set_of[suns] == index)).astype(np.float32)
+                is_lit = block.layers & layers == 0
                 sums[index, stage, block.receivers] += np.einsum("d,dr->r", weights, is_lit)
     return sums

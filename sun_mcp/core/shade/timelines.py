@@ -36,8 +36,8 @@ class Timeline(NamedTuple):
         """Return the periods in which none of these layers hides the Sun."""
         if not (self.layers & counted).any():
             return self.within
-        flips = np.diff(self.layers & counted == 0, prepend=False, append=False)
-        edges_s = np.concatenate([[-np.inf], self.changes_s, [np.inf]])[flips]
+        is_lit = np.concatenate([[False], self.layers & counted == 0, [False]])
+        edges_s = np.concatenate([[-np.inf], self.changes_s, [np.inf]])[is_lit[:-1] != is_lit[1:]]
         return Periods(edges_s[0::2], edges_s[1::2]) & self.within
 
 
@@ -63,7 +63,8 @@ def timelines(
     def layers_at(some: Receivers, ticks: Ints, angles_deg: Floats | None = None) -> Layers:
         angles_deg = _angles_deg(sun, ticks) if angles_deg is None else angles_deg
         layers = layers_hiding(scene, some, angles_deg[0], angles_deg[1])
-        layers[:, scene.is_bare(ticks / _TICKS_PER_S)] &= Layer.ALL - Layer.LEAVES
+        if scene.layers & Layer.LEAVES:
+            layers &= ~(scene.is_bare(ticks / _TICKS_PER_S) * np.uint8(Layer.LEAVES))
         return layers
 
     step = round(step_s * _TICKS_PER_S)

@@ -208,7 +208,11 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     call.share(grid.columns * grid.rows, limits.CELLS, "cells")
     call.begin_work(is_heavy=True)
     layout = request.layout(site, described, call)
-    scene = layout.in_front_of(request.hills(site, call), call).among(layout.shapes)
+    empty = layout.in_front_of(request.hills(site, call), call)
+    # Cells cannot show a finer outline than this, so their trees need fewer triangles.
+    scene = for_spots = empty.among(layout.shapes, true_to_m=max(grid.cell_m / 10.0, 0.02))
+    if spots and any(shape.kind == "tree" for shape in layout.shapes):
+        for_spots = empty.among(layout.shapes)
     lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])
     request.note_low_shapes(described, lowest_m, "the map", call)
     buildings = Buildings(layout.shapes)
@@ -253,7 +257,9 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         sunniest=sunniest,
         shadiest=shadiest,
         most_lost=most_lost,
-        spots=light_on(spots, _placed(spots, buildings, request.ruler, call.notes), scene, light),
+        spots=light_on(
+            spots, _placed(spots, buildings, request.ruler, call.notes), for_spots, light
+        ),
         study=[] if is_range else others,
     )
 

@@ -83,11 +83,17 @@ class Ground:
     def maps(self, scene: Scene, lights: Sequence[MapLight]) -> list[Maps]:
         """Map the ground in each of some lights, in one pass of the engine."""
         is_either = self.is_open[0] | self.is_open[1]
-        cells = Receivers.at(self.grid.points(self.level_m)[is_either], area_m2=self.grid.cell_m**2)
-        stages = _STAGES[: 1 + scene.has_proposal]
-        maps = np.full((len(lights), len(stages), *is_either.shape), np.nan)
-        maps[..., is_either] = hours_of_sun(scene, cells, [each.suns for each in lights], stages)
-        maps[:, ~np.array(self.is_open[: len(stages)])] = np.nan
+        points, stages = (
+            self.grid.points(is_either, self.level_m),
+            _STAGES[: 1 + scene.has_proposal],
+        )
+        cells = Receivers.at(points, area_m2=self.grid.cell_m**2)
+        hours = hours_of_sun(scene, cells, [each.suns for each in lights], stages)
+        maps = np.full((*hours.shape[:2], *is_either.shape), np.nan)
+        for light, stage in np.ndindex(hours.shape[:2]):
+            maps[light, stage][self.is_open[stage]] = hours[light, stage][
+                self.is_open[stage][is_either]
+            ]
         return [Maps(light, own[0], own[-1]) for light, own in zip(lights, maps, strict=True)]
 
     def totals(

@@ -178,7 +178,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
         facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
         | angle_limits(window.wall),
         tables=[Table.of_rows(title, names, found.rows)],
-        charts=[_section(found, ruler)],
+        charts=[_section(found, found.solstices, ruler)] if found.solstices else [],
         surroundings=lambda: around_the_spot(found.sky, ruler),
         notes=notes,
         assumptions=[
@@ -194,7 +194,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     )
 
 
-def _section(found: WindowSun, ruler: Ruler) -> WindowSection:
+def _section(found: WindowSun, solstices: tuple[Ray, Ray], ruler: Ruler) -> WindowSection:
     """Describe the drawing of the window, at the moment that the headline tells of."""
     site, day, row = found.sky.site, found.sky.dates.first, found.quoted
     window = found.room.window
@@ -207,7 +207,7 @@ def _section(found: WindowSun, ruler: Ruler) -> WindowSection:
             site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}"
         ),
         window=window,
-        solstices=found.solstices,
+        solstices=solstices,
         asked=asked,
         blind_drop_m=row.blind_drop_m if row else None,
         slat_angle_deg=row.slat_angle_deg if row else None,
@@ -260,7 +260,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         told_before = light_in(lit_before, told_s)
         before_h = light_in(lit_before, day_s).sun_h
         before = Daylight(before_h, _sky_component_percent(window, vantage.before))
-    solstices = solstice_rays(window, dates)
+    solstices = solstice_rays(window, dates) if season or call.is_drawn else None
     return WindowSun(
         sky=LocalSky(dates, sun, vantage=vantage),
         room=room,
@@ -272,7 +272,9 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         is_one_moment=is_one_moment,
         quoted=quoted,
         solstices=solstices,
-        overhang=season.overhang(window, vantage, solstices[1], call) if season else None,
+        overhang=season.overhang(window, vantage, solstices[1], call)
+        if season and solstices
+        else None,
         sky_component_percent=_sky_component_percent(window, vantage),
         before=before,
     )

@@ -49,7 +49,8 @@ class WindowSun:
     is_one_moment: bool
     quoted: GlassSun | None
     """The moment that the headline and the drawing give: the one asked for, or the strongest."""
-    solstices: tuple[Ray, Ray]
+    solstices: tuple[Ray, Ray] | None
+    """These are worked out only for a drawing or an overhang."""
     overhang: Overhang | None
     sky_component_percent: float
     before: Daylight | None

@@ -36,6 +36,7 @@ _ROUNDING = 3e-7
 
 Triangles are widened by this, so that no seam opens, and shade nothing this near to their plane.
 """
+_MANY_PACKETS, _ALL_LANES = 160, 2**LANES - 1
 _FAR, _ZERO = 1e30, (0.0, 0.0, 0.0)
 _EVERYWHERE = (((0.0, 0.0, 1.0), -_FAR, _FAR),) * 3
 
@@ -99,7 +100,7 @@ def cast(
                 # A receiver must lie behind the triangle. For a direction this plane holds all.
                 behind = turn * _dot(normal, a) - _size(normal) * slack
                 _set_plane(planes, 12, normal, turn * (-1.0 if are_suns else 0.0), behind)
-                steps += _mark(points.points, queue[:found], planes, facing, hidden[row])
+                steps += _mark(points, found, queue, planes, facing, hidden[row])
     return steps
 
 
@@ -121,9 +122,7 @@ def _find(
     found = 0
     for at in range(taken, end):
         packet = queue[at] - groups
-        lit, every = 0xFFFF ^ hidden[packet], _vector(points.points, 3 * packet)
-        for axis, low, high in slabs:
-            lit &= positive(_dot(every, axis) - low) & positive(high - _dot(every, axis))
+        lit = _within(_vector(points.points, 3 * packet), slabs) & (_ALL_LANES ^ hidden[packet])
         # It is always written and only sometimes kept, since a branch here is often mispredicted.
         queue[found] = packet << LANES | lit
         found += lit != 0
@@ -131,25 +130,25 @@ def _find(
 
 
 @compiled
-def _mark(points: Floats, found: Ints, planes: Floats, facing: int, hidden: Any) -> int:
-    """Mark the points within some triangle's planes, and count the tests.
-
-    Each triangle is tested against 16 points, or each point against 16 triangles if that is less.
-    """
-    by_point, by_triangle = 0, found.size * count_of(facing)
-    for each in found:
-        by_point += count_of(each & 0xFFFF)
-    if by_point < by_triangle:
-        for each in found:
-            packet, lit, behind = each >> LANES, each & 0xFFFF, 0
+def _mark(
+    points: PackedPoints, found: int, queue: Ints, planes: Floats, facing: int, hidden: Any
+) -> int:
+    """Mark the points, of those that were found, within some triangle's planes. Count the tests."""
+    lit_points, steps = 0, 0
+    for each in queue[:found]:
+        lit_points += count_of(each & _ALL_LANES)
+    if lit_points < min(found, _MANY_PACKETS) * count_of(facing):
+        # The triangles are small, so each point is tested against all of them at once.
+        for each in queue[:found]:
+            packet, lit, behind = each >> LANES, each & _ALL_LANES, 0
             while lit:
                 lane, lit, hiding = first_of(lit), lit & (lit - 1), facing
-                point = _one_vector(points, 3 * packet, lane)
+                point = _one_vector(points.points, 3 * packet, lane)
                 for row in range(0, 16, 4):
                     hiding &= positive(_dot(_vector(planes, row), point, load(planes, row + 3)))
                 behind |= (hiding != 0) << lane
             hidden[packet] |= behind
-        return by_point
+        return lit_points
     while facing:
         lane, facing = first_of(facing), facing & (facing - 1)
         own = (
@@ -158,12 +157,25 @@ def _mark(points: Floats, found: Ints, planes: Floats, facing: int, hidden: Any)
             _plane(planes, 8, lane),
             _plane(planes, 12, lane),
         )
-        for each in found:
-            every, inside = _vector(points, 3 * (each >> LANES)), -1
-            for normal, offset in own:
-                inside &= positive(_dot(every, normal, offset))
-            hidden[each >> LANES] |= inside
-    return by_triangle
+        if found > _MANY_PACKETS:  # The triangles are large, so each is worth a search of its own.
+            behind, looked = _find(points, own, hidden, queue)
+            for each in queue[:behind]:
+                hidden[each >> LANES] |= each & _ALL_LANES
+            steps += 2 * looked
+            continue
+        for each in queue[:found]:
+            hidden[each >> LANES] |= _within(_vector(points.points, 3 * (each >> LANES)), own)
+        steps += found
+    return steps
+
+
+@compiled
+def _within(points: Vector, slabs: tuple[Slab, ...]) -> int:
+    """Return a mask of the points that lie in all the slabs."""
+    inside = -1
+    for axis, low, high in slabs:
+        inside &= positive(_dot(points, axis) - low) & positive(high - _dot(points, axis))
+    return inside
 
 
 @compiled
@@ -234,8 +246,8 @@ def _set_plane(planes: Floats, row: int, normal: Vector, turn: Any, offset: Any)
 
 
 @compiled
-def _plane(planes: Floats, row: int, lane: int) -> tuple[Vector, float]:
-    return _one_vector(planes, row, lane), planes[row + 3, lane]
+def _plane(planes: Floats, row: int, lane: int) -> Slab:
+    return _one_vector(planes, row, lane), -planes[row + 3, lane], _FAR
 
 
 @compiled
