@@ -71,9 +71,8 @@ def question_about(around: Vantage, hours: DayHours | None) -> str:
     if not hours:
         return _digest(described)
     start, end = map(_of_the_time, hours)
-    return _digest(described) + (
-        f"at {start}" if hours.is_one_moment else f"between {start} and {end}"
-    )
+    when = f"at {start}" if hours.is_one_moment else f"between {start} and {end}"
+    return _digest(described) + when
 
 
 def _of_the_plan(seen: Vantage) -> str:

@@ -1,5 +1,6 @@
 """The arguments that give the hills around a place."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -39,36 +40,37 @@ class Horizon(Where):
         return bool(self.horizon or self.horizon_file or self.knows_hills(call))
 
     def hills(self, site: Site, call: Call) -> Scene:
-        """Read the hills from the arguments, or else the saved site, or else the terrain."""
+        """Start a scene with the hills of the arguments, or else the saved site or the terrain."""
         if self.horizon and self.horizon_file:
             raise Refusal("horizon and horizon_file were both given. Give one of them.")
         text = self.horizon
         if self.horizon_file:
             text = decode(call.files.read("horizon_file", self.horizon_file, _HORIZON_FILE))
+        flat = Scene(spend=call.spend_on_shade)
         if not text and self.saved and self.saved.horizon:
-            return Scene(skyline=self.saved.profile)
+            return replace(flat, skyline=self.saved.profile)
         if not text and call.settings.terrain:
-            return _terrain(call.settings.terrain, site, call.notes)
+            return _terrain(flat, call.settings.terrain, site, call.notes)
         if not text or text.strip(' "\n').lower() == "flat":
-            return Scene()
+            return flat
         profile = parse_horizon(text, self.horizon_zero, site.latitude, call.notes)
         if profile.elevation_deg.min() < _BELOW_LEVEL_DEG:
             as_level = "Where the skyline is below level, it is taken as level."
             advice = "For the earlier sunrise from a summit, give sun_events an observer_height_m."
             call.notes.append(advised(as_level, advice))
-        return Scene(skyline=profile)
+        return replace(flat, skyline=profile)
 
 
-def _terrain(source: Path | str, site: Site, notes: list[str]) -> Scene:
+def _terrain(flat: Scene, source: Path | str, site: Site, notes: list[str]) -> Scene:
     """Work out the hills from elevation data. Where the data has none, the horizon is flat."""
     from sun_mcp.inputs.files.terrain import read_terrain
 
     if not (hills := read_terrain(source, site.latitude, site.longitude, notes)):
-        return Scene()
+        return flat
     terrain = hills.terrain
     if site.name:
         seen = f"The hills are those seen from {site.coordinates}, and differ a few streets away."
         notes.append(advised(seen, "If that is not the spot, give its own coordinates."))
     ground = f"seen from 2 m above ground that is {terrain.ground_m:z,.0f} m above sea level"
     named = f"the terrain from {hills.source} ({ground})"
-    return Scene(skyline=terrain.profile, skyline_source=named)
+    return replace(flat, skyline=terrain.profile, skyline_source=named)

@@ -7,7 +7,7 @@ from typing import Annotated
 from sun_mcp.common.requests import DirectionText
 from sun_mcp.common.sentences import spot_in_words
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.common.spot import Surroundings
 from sun_mcp.core.energy.mounts import Plane, Tracker
 from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.spots import Spot

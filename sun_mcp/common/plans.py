@@ -13,7 +13,7 @@ from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.scene import Scene
 from sun_mcp.core.shade.shapes import Shape
-from sun_mcp.core.shade.spots import ROUNDING_M, Spot
+from sun_mcp.core.shade.spots import ROUNDING_M, Buildings, Spot
 from sun_mcp.framework.declaration import Call
 from sun_mcp.framework.kinds import FileName, RarelyZero, optional
 from sun_mcp.inputs.places.coordinates import Locality
@@ -34,13 +34,11 @@ class PlanLayout(NamedTuple):
     plan: Plan
     shapes: list[Shape]
     leaf_fall: LeafFall
+    buildings: Buildings
 
-    def in_front_of(self, hills: Scene, call: Call) -> Scene:
+    def in_front_of(self, hills: Scene) -> Scene:
         """Return the empty plan in front of some hills, ready for what stands on it."""
-        bearing_deg = self.plan.bearing_deg
-        return replace(
-            hills, bearing_deg=bearing_deg, leaf_fall=self.leaf_fall, spend=call.spend_on_shade
-        )
+        return replace(hills, bearing_deg=self.plan.bearing_deg, leaf_fall=self.leaf_fall)
 
 
 class PlanRequest(Where):
@@ -126,7 +124,7 @@ class PlanRequest(Where):
         leaf_fall = LeafFall(site.latitude, site.own_zone or site.zone)
         if not leaf_fall.bare_months and any(shape.is_deciduous for shape in described):
             call.notes.append("In the tropics, a deciduous tree is taken to be in leaf all year.")
-        return PlanLayout(plan, shapes, leaf_fall)
+        return PlanLayout(plan, shapes, leaf_fall, Buildings(shapes))
 
     def spots_in(self, name: str, text: str, usual_z_m: float) -> list[Spot]:
         """Read an argument's spots, and give a height to those that have none."""

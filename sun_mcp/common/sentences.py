@@ -1,14 +1,12 @@
 """The sentences that several tools' answers share."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 
 from sun_mcp.core.localtime import offset_text
-from sun_mcp.core.shade.leaves import LeafFall
 from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.scene import Scene
-from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import DAY_S, compass_point
 from sun_mcp.inputs.site import Site
@@ -93,8 +91,9 @@ def surroundings(scene: Scene, *, has_own_plan: bool = False) -> str:
     return f"Skyline: {' and '.join(parts)}{no_hills}."
 
 
-def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:
+def plan(scene: Scene) -> str:
     """Say what was understood of a plan, so that a mistake shows."""
+    shapes, bearing_deg = scene.shapes, scene.bearing_deg
     kinds = Counter(f"proposed {s.kind}" if s.is_proposed else s.kind for s in shapes)
     counts = ", ".join(counted(count, kind) for kind, count in kinds.items())
     x_deg = (bearing_deg + 90.0) % 360.0
@@ -105,12 +104,10 @@ def plan(shapes: Sequence[Shape], bearing_deg: float) -> str:
     )
 
 
-def trees(
-    shapes: Sequence[Shape], leaf_fall: LeafFall | None, when_bare: str = DAPPLED
-) -> list[str]:
+def trees(scene: Scene, when_bare: str = DAPPLED) -> list[str]:
     """Say how trees were counted, if there are any."""
-    are_deciduous = {shape.is_deciduous for shape in shapes if shape.kind == "tree"}
-    if True not in are_deciduous or not (months := leaf_fall and leaf_fall.bare_months):
+    are_deciduous = {shape.is_deciduous for shape in scene.shapes if shape.kind == "tree"}
+    if True not in are_deciduous or not (months := scene.bare_months):
         return ["Trees are opaque all year, unless marked deciduous."] if are_deciduous else []
     season = span_of_months(months)
     return [f"Trees are opaque, but deciduous ones are bare from {season}. {when_bare}"]
@@ -125,10 +122,7 @@ def plan_and_spot(seen: Vantage, ruler: Ruler, when_bare: str = DAPPLED) -> list
     at += f"{ruler.length(first.z_m)} above the ground." if first.z_m else "on the ground."
     if count > 1:
         at = f"Shade is the mean of {count} spots."
-    return [
-        joined(plan(seen.scene.shapes, seen.scene.bearing_deg), at),
-        *trees(seen.scene.shapes, seen.scene.leaf_fall, when_bare),
-    ]
+    return [joined(plan(seen.scene), at), *trees(seen.scene, when_bare)]
 
 
 def spot_name(spot: Spot, ruler: Ruler) -> str:

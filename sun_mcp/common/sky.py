@@ -7,7 +7,8 @@ from typing import Annotated, Self
 from pydantic import Field
 
 from sun_mcp.core.shade.receivers import Vantage
-from sun_mcp.core.shade.sky_picture import SkyPicture, picture_of, year_of
+from sun_mcp.core.shade.sky_picture import SkyPicture, picture_of
+from sun_mcp.core.shade.timelines import sun_up, timeline
 from sun_mcp.core.sky.atmosphere import sunrise_level_deg
 from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun
@@ -85,12 +86,12 @@ class LocalSky:
         """Return the same sky, with its picture if anything stands in it."""
         if self.vantage.is_open:
             return self
+        assert isinstance(self.sun, PreciseSun), "No tool puts a textbook Sun behind a skyline."
         curves = self.chart("day")
         picture = picture_of(self.vantage, self.sun, curves.mean_noon_s, curves.span_s)
-        if with_year:
-            picture = picture._replace(
-                year=year_of(self.vantage, curves.year_sun, curves.year_span_s)
-            )
+        if with_year:  # A chart of a year cannot show a step of under ten minutes.
+            up = sun_up(curves.year_sun, *curves.year_span_s)
+            picture = picture._replace(year=timeline(self.vantage, curves.year_sun, up, 10))
         return replace(self, picture=picture)
 
 

@@ -1,19 +1,20 @@
-"""The argument that says which spot of a plan is asked about, and the scene around it."""
+"""The arguments that say which spot is asked about, and the scene around it."""
 
+from dataclasses import replace
 from typing import Annotated, ClassVar
 
 import numpy as np
 
+from sun_mcp import limits
 from sun_mcp.common import sentences
 from sun_mcp.common.horizon import Horizon
 from sun_mcp.common.plans import PlanLayout, PlanRequest
 from sun_mcp.common.shapes import POINTS
-from sun_mcp.core.shade.obstacles import ObstacleWall
 from sun_mcp.core.shade.receivers import Vantage, Wall
-from sun_mcp.core.shade.shapes import Shape
-from sun_mcp.core.shade.spots import ROUNDING_M, Buildings, Spot, gap_m, is_behind, is_in_crown
+from sun_mcp.core.shade.shapes import ObstacleWall, Shape
+from sun_mcp.core.shade.spots import ROUNDING_M, Spot, gap_m, is_behind, is_in_crown
 from sun_mcp.framework.declaration import Call
-from sun_mcp.framework.kinds import optional
+from sun_mcp.framework.kinds import Items, Request, optional, required
 from sun_mcp.inputs.plan_points import names_of
 from sun_mcp.inputs.site import Site
 from sun_mcp.notes import advised, for_caller
@@ -21,6 +22,8 @@ from sun_mcp.refusal import Refusal, quoted
 from sun_mcp.render import phrases
 
 _WORTH_TELLING_M = 0.01
+_FARTHEST_M = 1_000_000
+OBSTACLES = Items(most=limits.OBSTACLES, way_round="Use a horizon instead.")
 
 
 class SpotRequest(Horizon, PlanRequest):
@@ -61,29 +64,20 @@ class SpotRequest(Horizon, PlanRequest):
             if any(spot[:3] != (0.0, 0.0, usual_z_m) for spot in spots):
                 no_shapes = "spot changes nothing, since there are no shapes around it."
                 call.notes.append(for_caller(no_shapes))
-            return Vantage(hills.among([], obstacles), wall)
+            return Vantage(hills.around(np.zeros((1, 3)), [], obstacles), wall)
         if len(given) < len(spots) and self.saved and (names := names_of(self.saved.named_spots)):
             no_spot = f"No spot was given, so 0,0 is used. The site's own are: {names}."
             call.notes.append(for_caller(no_spot))
         described = self.described(call)
         layout = self.layout(site, described, call)
-        buildings = Buildings(layout.shapes)
-        if (
-            self.default_rises_to_a_roof
-            and not given
-            and (under := buildings.place(spots[0]).inside)
-        ):
+        may_rise = self.default_rises_to_a_roof and not given
+        if may_rise and (under := layout.buildings.place(spots[0]).inside):
             spots = [Spot(0.0, 0.0, under.roof_m(0.0, 0.0))]
-        placed = [
-            self._outside(spot, spot in given, buildings, wall, layout, call) for spot in spots
-        ]
+        placed = [self._outside(spot, spot in given, layout, wall, call) for spot in spots]
         self.note_low_shapes(described, min(spot.z_m for spot in spots), "the spot", call)
         if wall and wall.is_upright and not spots[0].z_m:
-            call.notes.append(
-                advised(
-                    "The spot is at the foot of the wall.", "For a window, give its height: x,y,z."
-                )
-            )
+            fact = "The spot is at the foot of the wall."
+            call.notes.append(advised(fact, "For a window, give its height: x,y,z."))
         if wall:
             self._note_shapes_behind(wall, placed[0], described, layout, call)
         if any(is_in_crown(spot, shape) for spot in spots for shape in described):
@@ -93,7 +87,7 @@ class SpotRequest(Horizon, PlanRequest):
             )
             call.notes.append(advised("The spot is inside a tree's crown.", advice))
         points = np.array([at[:3] for at in placed])
-        scene = layout.in_front_of(hills, call).among(layout.shapes, obstacles, points)
+        scene = layout.in_front_of(hills).around(points, layout.shapes, obstacles)
         return Vantage(scene, wall, spots, points)
 
     def _obstacles(self, wall: Wall | None, notes: list[str]) -> list[ObstacleWall]:
@@ -101,17 +95,11 @@ class SpotRequest(Horizon, PlanRequest):
         return []
 
     def _outside(
-        self,
-        spot: Spot,
-        is_given: bool,
-        buildings: Buildings,
-        wall: Wall | None,
-        layout: PlanLayout,
-        call: Call,
+        self, spot: Spot, is_given: bool, layout: PlanLayout, wall: Wall | None, call: Call
     ) -> Spot:
         """Place a spot just outside the wall or roof that it is on, or refuse it."""
         facing_deg = wall.facing_deg - layout.plan.bearing_deg if wall else None
-        at, inside = buildings.place(spot, facing_deg)
+        at, inside = layout.buildings.place(spot, facing_deg)
         name = f"spot {sentences.spot_name(spot, self.ruler)}"
         if inside:
             which = quoted(inside.label) if inside.label else "a building"
@@ -127,14 +115,10 @@ class SpotRequest(Horizon, PlanRequest):
                 "taken to be on its wall or roof."
             )
             call.notes.append(for_caller(moved))
-        if wall and wall.is_upright and buildings.is_faced(at, facing_deg or 0.0):
-            call.notes.append(
-                advised(
-                    f"The {name} is on a building's wall that does not look towards "
-                    f"{phrases.bearing(wall.facing_deg)}.",
-                    "facing is a true bearing, whatever plan_bearing is: check both.",
-                )
-            )
+        if wall and wall.is_upright and layout.buildings.is_faced(at, facing_deg or 0.0):
+            fact = f"The {name} is on a building's wall that does not look towards"
+            advice = "facing is a true bearing, whatever plan_bearing is: check both."
+            call.notes.append(advised(f"{fact} {phrases.bearing(wall.facing_deg)}.", advice))
         return at
 
     def _note_shapes_behind(
@@ -154,3 +138,36 @@ class SpotRequest(Horizon, PlanRequest):
             advice = "If that is not meant, check facing and plan_bearing."
             plainly = "Some shapes are wholly behind the wall, and cast no shade on it."
             call.notes.append(for_caller(f"{fact} {named}. {advice}", plainly))
+
+
+class Obstacle(Request):
+    """An upright rectangle, square-on to the point."""
+
+    azimuth_deg: float = required("Bearing to it.", 0, 360)
+    distance_m: float = required("To its near face.", 0.01, _FARTHEST_M)
+    height_m: float = required("Above the point.", 0, _FARTHEST_M)
+    width_m: float = required("Across.", 0.001, _FARTHEST_M)
+    offset_m: float = optional("Its middle, to the right.", -_FARTHEST_M, _FARTHEST_M, default=0)
+
+
+class Surroundings(SpotRequest):
+    """A spot among hills and shapes, and the obstacles that it sees."""
+
+    obstacles: Annotated[list[Obstacle] | None, replace(OBSTACLES, is_described_elsewhere=True)] = (
+        optional("Rectangles facing the spot, with heights above it. Use shapes instead.")
+    )
+
+    def _obstacles(self, wall: Wall | None, notes: list[str]) -> list[ObstacleWall]:
+        """Read the obstacles, with a note on any that is behind the wall."""
+        read = [ObstacleWall(**dict(obstacle)) for obstacle in self.obstacles or ()]
+        for index, obstacle in enumerate(read):
+            if wall and wall.is_upright and (wall.aside_deg(obstacle.sides_deg()) > 89.999).all():
+                left, right = obstacle.sides_deg() % 360.0
+                told = (
+                    f"obstacles[{index}] spans bearings {left:.0f}° to {right:.0f}°, behind "
+                    "the wall, so it casts no shade here. If it is in front, check facing and the "
+                    "sign of offset_m, which is to the right as you look at the obstacle."
+                )
+                plainly = f"Obstacle {index + 1} is behind the wall, so it casts no shade here."
+                notes.append(for_caller(told, plainly))
+        return read

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Angles = tuple[Floats, Floats]
+"""Some directions, as apparent elevations and true azimuths in degrees."""
 
 MINUTE_S = 60.0
 HOUR_S = 3_600.0

@@ -78,8 +78,7 @@ class SkyCurves:
 
     @property
     def bare_months(self) -> tuple[int, ...]:
-        leaf_fall = self.picture.vantage.scene.leaf_fall if self.picture else None
-        return leaf_fall.bare_months if leaf_fall else ()
+        return self.picture.vantage.scene.bare_months if self.picture else ()
 
     def clock(self, utc_s: float) -> str:
         """Say a time to the nearest minute, and whether it is on another date."""

@@ -9,9 +9,8 @@ from sun_mcp.common.requests import WhereAndWhen
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, Elevation, LocalSky, PlacedResult, precise_sun
 from sun_mcp.common.solar_days import Day, LocalDay, LocalDays, RangeSummary, Summary
-from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.common.spot import Surroundings
 from sun_mcp.core.shade.sky_picture import DirectSun
-from sun_mcp.core.sky.precise import hours_by_day
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
@@ -167,11 +166,7 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
     utc_s, is_of_a_year = moment.utc_s(sun), request.kind == "year"
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=False)
     sky = LocalSky(dates, sun, utc_s.item(), vantage).pictured(with_year=is_of_a_year)
-    day, sun_h, before_h = LocalDays.first_of(dates, sun), None, None
-    if sky.picture:
-        midnights_s, lit, before, _ = sky.picture.day
-        sun_h = single(hours_by_day(lit, midnights_s))
-        before_h = single(hours_by_day(before, midnights_s)) if vantage.before else None
+    day, direct = LocalDays.first_of(dates, sun), sky.picture.day if sky.picture else None
     return ChartFigures(
         sky=sky,
         day=day.first,
@@ -179,8 +174,8 @@ def sun_chart(request: ChartRequest, call: Call) -> ChartFigures:
         elevation_deg=single(elevation_deg),
         azimuth_deg=single_bearing(azimuth_deg),
         year=_year(dates.first_year()) if is_of_a_year else None,
-        sun_h=sun_h,
-        before_sun_h=before_h,
+        sun_h=round(direct.total_h, 6) if direct else None,
+        before_sun_h=round(direct.before_h, 6) if direct and vantage.before else None,
     )
 
 

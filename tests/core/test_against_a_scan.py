@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sun_mcp import sun_position
-from sun_mcp.core.shade.obstacles import ObstacleWall
 from sun_mcp.core.shade.receivers import Vantage, Wall
 from sun_mcp.core.shade.scene import Scene
+from sun_mcp.core.shade.shapes import ObstacleWall
 from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.timelines import sun_up, timeline
 from sun_mcp.core.sky.precise import PreciseSun
@@ -76,7 +76,7 @@ def test_no_sunlit_period_is_missed_or_invented(seed):
     if wall:
         ahead, _, up = in_frame(scan, wall.facing_deg)
         lit &= (ahead > 0) & (up * wall.eave_depth_m < ahead * wall.eave_height_m)
-    vantage = Vantage(Scene(skyline=profile).among([], obstacles), wall)
+    vantage = Vantage(Scene(skyline=profile).around(np.zeros((1, 3)), [], obstacles), wall)
     scan.check(timeline(vantage, scan.sun, sun_up(scan.sun, *scan.span_s)).lit(), lit)
 
 

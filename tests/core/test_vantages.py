@@ -12,10 +12,9 @@ from sun_mcp.core.energy.production import Production
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.localtime import UTC_ZONE
 from sun_mcp.core.shade.leaves import LeafFall
-from sun_mcp.core.shade.obstacles import ObstacleWall
 from sun_mcp.core.shade.receivers import Vantage, Wall
 from sun_mcp.core.shade.scene import Scene
-from sun_mcp.core.shade.shapes import Shape
+from sun_mcp.core.shade.shapes import ObstacleWall, Shape
 from sun_mcp.core.shade.sky_view import SkyView, open_share, overcast_share
 from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.spots import Spot
@@ -37,7 +36,7 @@ def among(shapes, level_m=0.0, x_m=0.0, y_m=0.0, bearing_deg=0.0, wall=None):
 
 
 def behind(*obstacles, wall=None):
-    return Vantage(Scene().among([], obstacles), wall)
+    return Vantage(Scene().around(np.zeros((1, 3)), [], obstacles), wall)
 
 
 def lit_periods(vantage, sun, start_s, end_s):
@@ -60,7 +59,7 @@ def test_directions_periods_and_sky_all_agree_with_rays_on_a_turned_plan(seed):
         return (elevation > 0) & rays.clear(point, unit_vector(elevation, azimuth - bearing_deg))
 
     sky = even_sky()
-    assert (open_share(vantage, *sky) != is_clear(*sky)).mean() < 2e-4
+    assert (open_share(vantage, sky) != is_clear(*sky)).mean() < 2e-4
 
     up_deg, azimuth_deg = random.uniform(0, 90, 5), random.uniform(0, 360, 5)
     normals = unit_vector(up_deg, azimuth_deg)
@@ -85,12 +84,12 @@ def test_a_level_skyline_leaves_a_flat_panel_the_square_of_its_cosine(height_deg
 def test_a_long_eave_at_45_degrees_leaves_a_wall_half_the_sine_of_45():
     """A long strip's view factor is half the difference of the sines of its edges' angles."""
     sky = even_sky()
-    light = open_share(Vantage(wall=Wall(180, 1, 1)), *sky) * -unit_vector(*sky)[:, 1]
+    light = open_share(Vantage(wall=Wall(180, 1, 1)), sky) * -unit_vector(*sky)[:, 1]
     assert 2 * light.mean() == pytest.approx(np.sin(np.pi / 4) / 2, abs=0.001)
 
 
 def test_a_tree_hides_the_sky_above_its_trunk_and_not_under_its_crown():
-    due_south = open_share(among([TREE]), np.array([10.0, 50.0, 85.0]), np.full(3, 180.0))
+    due_south = open_share(among([TREE]), (np.array([10.0, 50.0, 85.0]), np.full(3, 180.0)))
     assert due_south.tolist() == [True, False, True]
 
 

@@ -48,7 +48,7 @@ def random_scene(seed, suns):
 def seen(scene, points, suns):
     """By point and Sun. Past 64 points the engine takes its loop for many receivers."""
     receivers = Receivers.at(np.reshape(points, (-1, 3)).astype(float))
-    return layers_hiding(scene, receivers, *angles_of(suns)) == 0
+    return layers_hiding(scene, receivers, angles_of(suns), Layer.ALL) == 0
 
 
 def seen_both_ways(scene, points, suns):
@@ -194,7 +194,7 @@ def test_a_receiver_sees_only_what_is_in_front_of_it(count):
     )
     receivers = Receivers.at(np.zeros((count, 3)), normals[:, None])
     expected = np.where(normals @ suns.T > 0, 0, Layer.OWN_WALL)
-    assert (layers_hiding(Scene(), receivers, *angles_of(suns)) == expected).all()
+    assert (layers_hiding(Scene(), receivers, angles_of(suns), Layer.ALL) == expected).all()
 
 
 @pytest.mark.parametrize(("trees", "error"), [(1, 0.002), (30, 0.007)])

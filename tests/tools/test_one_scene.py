@@ -1,5 +1,6 @@
 """One scene in every tool. Expected hours are Embree's rays towards Skyfield's Sun."""
 
+from dataclasses import is_dataclass
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,9 +12,13 @@ from sun_mcp.core.progress import watched_by
 from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import unit_vector
+from sun_mcp.framework.declaration import Call
+from sun_mcp.framework.results import Part
 from sun_mcp.render.charts import figure_of
+from sun_mcp.render.table import Row
 from sun_mcp.server.view.day import day_data
 from sun_mcp.settings import Settings
+from sun_mcp.tools import TOOLS
 from tests import reference
 from tests.asking import BERLIN, HOUSE, ask, notes_of, refusal, reply_of, saved, seconds
 from tests.building_files import geojson
@@ -304,3 +309,124 @@ def test_headlines_say_where_and_how_a_spot_was_judged():
     balcony = Shape("canopy", [box(-3, 0, 6, 1)], 2.4, 2.4)
     window = ask("window_sun", **SCENE | {"shapes": described([HOME, balcony])}, **GLASS)
     assert "judged at its middle" in window["headline"] and "overhang_depth_m" in notes_of(window)
+
+
+def test_a_spot_that_is_hidden_from_sunrise_to_sunset_has_no_sliver_of_sun_between_days():
+    """A proposal hides the evenings alone, so what hides the Sun changes every night."""
+    shapes = [
+        {"kind": "wall", "points": "-2,-90 -2,90", "height_m": 3, "proposed": True},
+        {"kind": "wall", "points": "-2,-2 2,-2 2,2 -2,2", "height_m": 3},
+        {"kind": "canopy", "points": "-2,-2 2,2", "height_m": 3},
+    ]
+    year = {"start_date": "2025-01-01", "end_date": "2025-12-31", "step_days": 1}
+    assert not any(
+        day["periods"] for day in ask("sun_exposure", **BERLIN, **year, shapes=shapes)["days"]
+    )
+    shapes = [shapes[0], shapes[2] | {"points": "-2,-9000 9000,9000"}]
+    days = ask("sun_exposure", **BERLIN, **year, shapes=shapes)["days"]
+    assert all(
+        seconds(p["end"]) < seconds(f"{day['date']}T09:00Z") for day in days for p in day["periods"]
+    )
+
+
+@pytest.mark.parametrize("latitude", [52, -33])
+def test_a_pole_that_shades_for_seconds_is_found_as_a_shape_and_as_an_obstacle(latitude):
+    """It is 2 cm wide at 20 m, or 0.057°, and stands on the meridian."""
+    place, side = (
+        {"latitude": latitude, "longitude": 0, "start_date": DAY},
+        (-1 if latitude > 0 else 1),
+    )
+    pole = {"azimuth_deg": 90 - 90 * side, "distance_m": 20, "height_m": 60, "width_m": 0.02}
+    shape = {"kind": "wall", "points": f"-0.009,{20 * side} 0.011,{20 * side}", "height_m": 60}
+    # At an equinox the noon Sun turns 15° an hour, over the sine of the latitude.
+    expected_s = np.degrees(0.001) * 240 * abs(np.sin(np.radians(latitude)))
+    for scene in ({"obstacles": [pole]}, {"shapes": [shape]}):
+        before, after = ask("sun_exposure", **place, **scene)["days"][0]["periods"]
+        assert seconds(after["start"]) - seconds(before["end"]) == pytest.approx(
+            expected_s, abs=1.1
+        )
+
+
+AS_A_SHAPE = {"kind": "wall", "points": "-8,-8 4,-8", "height_m": 12}
+"""`HOUSE`, which is an obstacle, as it stands before a spot that is 2 m up."""
+
+
+@pytest.mark.parametrize(
+    ("tool", "more", "figure"),
+    [
+        ("sun_exposure", {"start_date": DAY}, "mean_sun_h"),
+        ("sun_chart", {"date": DAY}, "sun_h"),
+        ("panel_yield", {"tilt_deg": 30}, "annual_kwh"),
+        ("panel_angles", {"tilt_deg": 30}, "shade_loss_percent"),
+    ],
+)
+def test_an_obstacle_is_the_same_wall_as_a_shape_in_every_tool(tool, more, figure):
+    far_off = {"kind": "wall", "points": "0,900 1,900", "height_m": 0.1}
+    asked = BERLIN | more | {"spot": "0,0,2"}
+    shape = ask(tool, **asked, shapes=[AS_A_SHAPE])[figure]
+    obstacle = ask(tool, **asked, shapes=[far_off], obstacles=[HOUSE])[figure]
+    assert (
+        obstacle
+        == pytest.approx(shape, rel=5e-4)
+        == ask(tool, **BERLIN, **more, obstacles=[HOUSE])[figure]
+    )
+
+
+def test_every_point_of_an_array_sees_an_obstacle_alike():
+    panel, far_off = (
+        BERLIN | {"tilt_deg": 30, "obstacles": [HOUSE]},
+        described([TREE._replace(rings=[ring((0, 9_000))])]),
+    )
+    spread_out = ask("panel_yield", **panel, shapes=far_off, spot="-9,0,0 9,5,6")
+    assert spread_out["annual_kwh"] == pytest.approx(
+        ask("panel_yield", **panel)["annual_kwh"], abs=0.2
+    )
+
+
+def test_a_wall_gets_the_same_hours_as_a_window_a_spot_and_a_cell_there():
+    asked = SCENE | {"spot": "1,0,1.5"}
+    hours = ask("sun_exposure", **asked, start_date=DAY)["mean_sun_h"]
+    on_the_wall = ask("sun_exposure", **asked, facing=250, start_date=DAY)["mean_sun_h"]
+    assert ask("window_sun", **asked, **GLASS, date=DAY)["sun_h"] == on_the_wall
+    # A facing chooses which way the spot is moved off the wall, by a millimetre.
+    assert on_the_wall == pytest.approx(hours, abs=0.001)
+    cell = {"area": "0.9,0 1.1,0.002", "cell_m": 0.002, "level_m": 1.5, "spots": "1,0,1.5"}
+    mapped = ask("shade_map", **SCENE, **cell, start_date=DAY)
+    assert mapped["spots"][0]["sun_h"] == hours == pytest.approx(mapped["mean_sun_h"], abs=0.04)
+
+
+def test_ten_years_of_a_map_keep_the_mean_hours_of_every_day():
+    years = {"start_date": "2025-01-01", "end_date": "2034-12-31"}
+    mapped = ask("shade_map", **SCENE, **years, area="0.9,6.9 1.1,7.1", cell_m=0.2, spots="1,7")
+    expected_h = ask("sun_exposure", **SCENE, **years, spot="1,7", brief=True)["mean_sun_h"]
+    assert mapped["spots"][0]["sun_h"] == pytest.approx(expected_h, rel=0.002)
+    assert mapped["mean_sun_h"] == pytest.approx(expected_h, rel=0.01)
+
+
+@pytest.mark.parametrize("tool", [*AT_A_SPOT, "panel_angles", "shade_map"])
+def test_findings_are_typed_and_no_presenter_runs_the_engine(tool, monkeypatch):
+    asked = (
+        SCENE
+        | (GLASS if tool == "window_sun" else {})
+        | ({"kind": "year"} if tool == "sun_chart" else {})
+    )
+    request = TOOLS[tool].parse(asked | ({"spots": "1,5"} if tool == "shade_map" else {}))
+    found = TOOLS[tool].find(request, Call(is_drawn=True))
+
+    def held(value):
+        yield value
+        parts = (
+            vars(value).values()
+            if is_dataclass(value)
+            else value.values()
+            if isinstance(value, dict)
+            else value
+        )
+        if is_dataclass(value) or isinstance(value, (list, tuple, dict)):
+            yield from (each for part in parts for each in held(part))
+
+    assert is_dataclass(found) and not any(isinstance(each, (Row, Part)) for each in held(found))
+    monkeypatch.setattr("sun_mcp.core.shade.visibility.unit_vector", None)
+    TOOLS[tool].result_of(found)
+    parts = TOOLS[tool].present(found, request).report_parts()
+    assert [figure_of(part) for part in parts if hasattr(part, "kind")]

@@ -11,14 +11,19 @@ from tests import reference
 from tests.asking import BERLIN, TROMSO, ask, notes_of, seconds
 
 
-def pvlib_year(latitude):
-    """A function from a plane to its kWh/m² by month."""
+def clear_year(latitude):
     times = pd.date_range("2025-01-01 00:07", "2026-01-01", freq="15min", tz="UTC")
     sun = pvlib.solarposition.get_solarposition(times, latitude, 0)
     sun = sun[sun.apparent_elevation > 0]
     extraterrestrial = pvlib.irradiance.get_extra_radiation(sun.index.day_of_year.to_numpy())
     air_mass = pvlib.atmosphere.get_relative_airmass(sun.apparent_zenith)
     sky = pvlib.clearsky.ineichen(sun.apparent_zenith, air_mass, 3, dni_extra=extraterrestrial)
+    return sun, sky, extraterrestrial
+
+
+def pvlib_year(latitude):
+    """A function from a plane to its kWh/m² by month."""
+    sun, sky, extraterrestrial = clear_year(latitude)
 
     def by_month(tilt, azimuth):
         light = pvlib.irradiance.get_total_irradiance(
@@ -60,6 +65,44 @@ def test_incidence_is_pvlibs():
 def test_a_hill_to_the_east_turns_the_best_panel_west():
     hill = {"azimuth_deg": 110, "distance_m": 100, "height_m": 150, "width_m": 400}
     assert 200 < panel(**BERLIN, obstacles=[hill])["best"]["azimuth_deg"] < 250
+
+
+def flat_kwh_m2(latitude, is_seen, sky_share):
+    """Hay and Davies on a flat panel: the beam and its halo where seen, and a share of the rest."""
+    sun, sky, extraterrestrial = clear_year(latitude)
+    halo = sky.dhi * sky.dni / extraterrestrial
+    direct = (sky.ghi - sky.dhi + halo) * is_seen(sun)
+    return (direct + (sky.dhi - halo) * sky_share).sum() / 4000
+
+
+@pytest.mark.parametrize("height_deg", [20, 50, 85, 90])
+def test_a_level_skyline_leaves_a_flat_panel_the_square_of_its_cosine_of_the_sky(height_deg):
+    asked = {"latitude": 51, "longitude": 0, "tilt_deg": 0.001, "horizon": [height_deg] * 4}
+    left = math.cos(math.radians(height_deg)) ** 2
+    expected = flat_kwh_m2(51, lambda sun: sun.apparent_elevation > height_deg, left)
+    assert panel(**asked)["panel"]["annual_kwh_m2"] == pytest.approx(expected, rel=0.015, abs=0.2)
+
+
+def test_a_proposed_wall_takes_the_beam_below_its_top_and_its_share_of_the_sky():
+    """An endless wall whose top is 45° up hides (1 − cos 45°) ÷ 2 of a flat panel's sky."""
+    wall = {"kind": "wall", "points": "-9000,-5 9000,-5", "height_m": 7, "proposed": True}
+    result = panel(latitude=51, longitude=0, tilt_deg=0.001, shapes=[wall], spot="0,0,2")
+
+    def is_over_the_wall(sun):
+        return np.tan(np.radians(sun.apparent_elevation)) > -np.cos(np.radians(sun.azimuth))
+
+    expected = flat_kwh_m2(51, is_over_the_wall, (1 + 0.5**0.5) / 2)
+    assert result["panel"]["annual_kwh_m2"] == pytest.approx(expected, rel=0.015)
+    open_kwh_m2 = flat_kwh_m2(51, lambda _: True, 1)
+    assert result["before"]["annual_kwh_m2"] == pytest.approx(open_kwh_m2, rel=0.01)
+    assert "panel, 2 m above the ground," in result["headline"]
+    assert "with what is proposed" in result["headline"]
+
+
+def test_with_no_spot_a_panel_is_on_the_roof_of_a_house_that_stands_on_the_place():
+    house = {"kind": "building", "points": "-4,-4 4,4", "height_m": 6}
+    result = panel(**BERLIN, shapes=[house], panel_length_m=2)
+    assert result["shade_loss_percent"] == 0 and "6 m above the ground" in result["headline"]
 
 
 def test_a_facing_without_a_tilt_gets_its_own_best_tilt():

@@ -49,14 +49,14 @@ def shade_spread(
     scene, sun_deg = vantage.scene, (elevation_deg, azimuth_deg)
     plane = mount if isinstance(mount, Plane) else _TRACKER_AT_NOON
     ways_m = _ways_m(Plane(plane.tilt_deg, plane.azimuth_deg - scene.bearing_deg), peak_kw)
-    passed = passing(_among_obstacles(vantage, ways_m), *sun_deg)
+    passed = passing(_among_obstacles(vantage, ways_m), sun_deg)
     among_shapes = replace(vantage, layers=vantage.layers - Layer.SKYLINE)
     through_twigs = scene.through_twigs(utc_s)
     if _has_one_spot(vantage):
         moved = replace(among_shapes, points=_moved(vantage, buildings, ways_m))
-        passed *= passing(moved, *sun_deg, through_twigs)
+        passed *= passing(moved, sun_deg, through_twigs)
     else:
-        passed *= open_share(among_shapes, *sun_deg, through_twigs)
+        passed *= open_share(among_shapes, sun_deg, through_twigs)
     shares = passed @ wh_m2 / max(wh_m2.sum(), 1e-9)
     rows = shares[1:].reshape(len(_IN_DEPTHS), -1)
     of_arrays = sliding_window_view(rows, _POINTS_ACROSS, axis=1).mean(axis=2)
@@ -85,7 +85,7 @@ def _among_obstacles(vantage: Vantage, ways_m: Floats) -> Vantage:
     for obstacle in scene.obstacles:
         ahead = unit_vector(0.0, obstacle.azimuth_deg - scene.bearing_deg)
         points -= np.maximum(points @ ahead - obstacle.distance_m / 2.0, 0.0)[:, None] * ahead
-    return Vantage(scene.among([], scene.obstacles, points[:1]), points=points)
+    return Vantage(scene.around(points[:1], [], scene.obstacles), points=points)
 
 
 def _moved(vantage: Vantage, buildings: Buildings, ways_m: Floats) -> Floats:

@@ -195,6 +195,6 @@ def _share_seen(
     samples = _SHADE_SAMPLES if weather.step_s else 1
     samples_s = utc_s + ((np.arange(samples)[:, None] + 0.5) / samples - 0.5) * up_s
     angles_deg = weather.sun.angles_deg(samples_s.ravel(), apparent=True)
-    shares = open_share(vantage, *angles_deg, np.tile(through_twigs, samples))
+    shares = open_share(vantage, angles_deg, np.tile(through_twigs, samples))
     seen: Floats = shares.reshape(samples, -1).mean(axis=0)
     return seen

@@ -4,18 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from sun_mcp.core.shade.scene import AT_THE_ORIGIN, Layer, Scene
+from sun_mcp.core.shade.scene import Layer, Scene
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats, unit_vector, wrap_180
 
-if TYPE_CHECKING:
-    from sun_mcp.core.shade.sky_view import SkyView
-
-_UP = np.array([0.0, 0.0, 1.0])
+_UP = np.array([[0.0, 0.0, 1.0]])
 
 
 class Wall(NamedTuple):
@@ -64,7 +61,7 @@ class Receivers(NamedTuple):
     areas_m2: Floats
 
     @classmethod
-    def at(cls, points: Floats, normals: Floats = _UP[None], area_m2: float = 1.0) -> Self:
+    def at(cls, points: Floats, normals: Floats = _UP, area_m2: float = 1.0) -> Self:
         """Make receivers of one size. They may share their normals, and by default are level."""
         each = np.broadcast_to(normals, (len(points), *normals.shape[-2:]))
         return cls(points, each, np.broadcast_to(area_m2, len(points)))
@@ -78,7 +75,7 @@ class Vantage:
     wall: Wall | None = None
     spots: Sequence[Spot] = ()
     """The spots as the user gave them. There are none if the scene has no shapes."""
-    points: Floats = field(default_factory=AT_THE_ORIGIN.copy)
+    points: Floats = field(default_factory=lambda: np.zeros((1, 3)))
     """Where they are taken to be, which is just outside any wall or roof."""
     layers: int = Layer.AFTER
     """The layers that count."""
@@ -94,12 +91,6 @@ class Vantage:
         return replace(self, layers=Layer.BEFORE) if self.scene.has_proposal else None
 
     @cached_property
-    def sky_views(self) -> dict[float, "SkyView"]:
-        """Those that have been worked out, by the share of the light that twigs pass."""
-        return {}
-
-    @cached_property
     def receivers(self) -> Receivers:
-        if not self.wall:
-            return Receivers.at(self.points)
-        return Receivers.at(self.points, self.wall.normals(self.scene.bearing_deg))
+        normals = self.wall.normals(self.scene.bearing_deg) if self.wall else _UP
+        return Receivers.at(self.points, normals)

@@ -1,21 +1,20 @@
 """All that can hide the Sun: triangles near by, and the far skyline behind them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
 from sun_mcp.core.shade.leaves import THROUGH_BARE_TWIGS, LeafFall
-from sun_mcp.core.shade.obstacles import ObstacleWall
-from sun_mcp.core.shade.shapes import Shape
+from sun_mcp.core.shade.shapes import ObstacleWall, Shape
 from sun_mcp.core.shade.skyline import Profile
 from sun_mcp.core.shade.solids import triangles_of
 from sun_mcp.core.units import Bools, Floats, Ints
 
 if TYPE_CHECKING:
-    from sun_mcp.core.shade.engine.packing import PackedTriangles
+    from sun_mcp.core.shade.engine.packing import Mesh
 
 
 class Layer:
@@ -29,12 +28,8 @@ class Layer:
     ALL = 255
     BEFORE, AFTER = ALL - 3 * PROPOSED, ALL - 3 * REMOVED
 
-    @classmethod
-    def of(cls, shape: Shape) -> int:
-        stage = (
-            cls.PROPOSED if shape.is_proposed else cls.REMOVED if shape.is_removed else cls.STANDING
-        )
-        return 2 * stage if shape.is_deciduous else stage
+
+STAGES = [Layer.AFTER, Layer.BEFORE]
 
 
 class Triangles(NamedTuple):
@@ -52,7 +47,8 @@ class Triangles(NamedTuple):
 
 
 _NOTHING = Triangles(np.empty((0, 3, 3)), *np.empty((3, 0), dtype=np.int64))
-AT_THE_ORIGIN = np.zeros((1, 3))
+Obstacles = Sequence[ObstacleWall]
+_SOLIDS = "building", "tree"
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,26 +66,23 @@ class Scene:
     """Where the plan's +y points."""
     leaf_fall: LeafFall | None = None
     shapes: Sequence[Shape] = ()
-    obstacles: Sequence[ObstacleWall] = ()
-    spend: Callable[[int, int], None] | None = None
+    obstacles: Obstacles = ()
+    spend: Callable[[int, int], None] = field(default=lambda _done, _to_follow: None)
     """Is told of the steps of work just done, and those likely to follow. It raises to refuse."""
 
-    def among(
-        self,
-        shapes: Sequence[Shape],
-        obstacles: Sequence[ObstacleWall] = (),
-        seen_from: Floats = AT_THE_ORIGIN,
-        true_to_m: float = 0.0,
-    ) -> Self:
-        """Return the same skyline and plan, with these shapes and obstacles on it."""
-        owners = [*shapes, *(each.as_shape(seen_from, self.bearing_deg) for each in obstacles)]
-        if not owners:
-            return replace(self, triangles=_NOTHING, shapes=(), obstacles=())
-        corners, owner = triangles_of(owners, true_to_m)
-        layer = np.array([*map(Layer.of, shapes), *[Layer.SKYLINE] * len(obstacles)])
-        side = np.array([-1 if each.kind in ("building", "tree") else 0 for each in owners])
-        triangles = Triangles(corners, owner, layer[owner], side[owner])
-        return replace(self, triangles=triangles, shapes=shapes, obstacles=obstacles)
+    def among(self, shapes: Sequence[Shape], true_to_m: float = 0.0) -> Self:
+        """Return the same skyline and plan with these shapes on it, and nothing else."""
+        triangles = _NOTHING
+        if shapes:
+            corners, owner = triangles_of(shapes, true_to_m)
+            layer, side = np.array([(_layer(each), -(each.kind in _SOLIDS)) for each in shapes]).T
+            triangles = Triangles(corners, owner, layer[owner], side[owner])
+        return replace(self, triangles=triangles, shapes=shapes, obstacles=())
+
+    def around(self, points: Floats, shapes: list[Shape], obstacles: Obstacles) -> Self:
+        """Return what `among` does, with obstacles too, as they are seen from some points."""
+        walls = [each.as_shape(points, self.bearing_deg) for each in obstacles]
+        return replace(self.among([*shapes, *walls]), shapes=shapes, obstacles=obstacles)
 
     @property
     def is_flat(self) -> bool:
@@ -105,6 +98,10 @@ class Scene:
     def has_proposal(self) -> bool:
         return self.layers & Layer.BEFORE != self.layers & Layer.AFTER
 
+    @property
+    def bare_months(self) -> tuple[int, ...]:
+        return self.leaf_fall.bare_months if self.leaf_fall else ()
+
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether there are trees that are then bare."""
         if self.leaf_fall and self.layers & Layer.LEAVES:
@@ -116,18 +113,14 @@ class Scene:
         return np.where(self.is_bare(utc_s), THROUGH_BARE_TWIGS, 0.0)
 
     @cached_property
-    def packed(self) -> dict[int, "PackedTriangles"]:
+    def meshes(self) -> dict[int, "Mesh"]:
         """Each layer's triangles as the engine takes them. With none, the engine is not loaded."""
-        if not self.layers:
-            return {}
-        from sun_mcp.core.shade.engine.packing import packed_triangles
+        (corners, owner, layer, side), meshes = self.triangles, {}
+        for bit in (1 << n for n in range(8) if self.layers >> n & 1):
+            from sun_mcp.core.shade.engine.packing import mesh_of
 
-        corners, owner, layer, side = self.triangles
-        chosen = {1 << bit: layer == 1 << bit for bit in range(8) if self.layers >> bit & 1}
-        return {
-            bit: packed_triangles(corners[own], owner[own], side[own])
-            for bit, own in chosen.items()
-        }
+            meshes[bit] = mesh_of(corners[own := layer == bit], owner[own], side[own])
+        return meshes
 
     @cached_property
     def uprights(self) -> Floats:
@@ -136,3 +129,10 @@ class Scene:
         is_upright = (start[..., 0] == end[..., 0]) & (start[..., 1] == end[..., 1])
         tops: Floats = np.maximum(start[is_upright], end[is_upright])
         return tops
+
+
+def _layer(shape: Shape) -> int:
+    if shape.is_obstacle:
+        return Layer.SKYLINE
+    stage = Layer.PROPOSED if shape.is_proposed else Layer.STANDING
+    return (Layer.REMOVED if shape.is_removed else stage) << shape.is_deciduous

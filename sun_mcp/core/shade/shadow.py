@@ -7,7 +7,7 @@ import numpy as np
 
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG, solve_triangle
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import Angles, Floats
 
 _SAMPLES = 97
 
@@ -52,7 +52,7 @@ def elevation_for_shadow_deg(ratio: float) -> float:
     return math.degrees(math.atan2(1.0, ratio))
 
 
-def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
+def winter_nine_to_three(latitude_deg: float) -> Angles:
     """Return the Sun's angles from 09:00 to 15:00 solar time on the winter solstice."""
     hour_angle_deg = np.linspace(-45.0, 45.0, 181)
     winter_deg = -SOLSTICE_DECLINATION_DEG if latitude_deg >= 0 else SOLSTICE_DECLINATION_DEG
@@ -61,7 +61,7 @@ def winter_nine_to_three(latitude_deg: float) -> tuple[Floats, Floats]:
 
 
 def row_spacing(
-    suns_deg: tuple[Floats, Floats], tilt_deg: float, facing_deg: float, length_m: float
+    suns_deg: Angles, tilt_deg: float, facing_deg: float, length_m: float
 ) -> RowLayout | None:
     """Space long rows of panels so that none shades the next under any of these Suns.
 

@@ -6,8 +6,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sun_mcp.core.shade import roofs
-from sun_mcp.core.units import Bools, Floats
+from sun_mcp.core.units import Bools, Floats, unit_vector
 
+_SO_FAR = 1e5
 ShapeKind = Literal["building", "wall", "tree", "canopy"]
 
 
@@ -31,6 +32,8 @@ class Shape(NamedTuple):
     ridge_along: roofs.Axis | None = None
     is_removed: bool = False
     """Whether it stands now, and goes with the proposal."""
+    is_obstacle: bool = False
+    """Whether it was given by bearing and distance, and so is drawn as part of the skyline."""
 
     @property
     def highest_m(self) -> float:
@@ -72,3 +75,36 @@ def reach_into(extents: Floats, frame: Floats) -> Bools:
     """Say which extents reach into a frame, which is given as an extent is."""
     reaches: Bools = ((extents[:, 1] > frame[0]) & (extents[:, 0] < frame[1])).all(axis=1)
     return reaches
+
+
+class ObstacleWall(NamedTuple):
+    """An upright rectangle, square-on to the spot. `offset_m` moves its middle to the right."""
+
+    azimuth_deg: float
+    distance_m: float
+    height_m: float
+    width_m: float
+    offset_m: float = 0.0
+
+    def sides_deg(self) -> Floats:
+        """Return the azimuths of its left and right edges."""
+        across_m = self.offset_m + self.width_m * np.array([-0.5, 0.5])
+        sides: Floats = self.azimuth_deg + np.degrees(np.arctan2(across_m, self.distance_m))
+        return sides
+
+    def top_deg(self) -> float:
+        """Return the elevation of its top, where that is nearest."""
+        aside_m = max(abs(self.offset_m) - self.width_m / 2.0, 0.0)
+        return float(np.degrees(np.arctan2(self.height_m, np.hypot(self.distance_m, aside_m))))
+
+    def as_shape(self, points: Floats, bearing_deg: float) -> Shape:
+        """Stand it on a plan, as it is seen from some points.
+
+        Several points must all see it alike, so for them it is made as much larger as farther.
+        """
+        scale = 1.0 if (points == points[0]).all() else _SO_FAR
+        ahead, right = unit_vector(0.0, self.azimuth_deg - bearing_deg + np.array([0.0, 90.0]))
+        across_m = self.offset_m + self.width_m * np.array([[-0.5], [0.5]])
+        ends = points[0] + scale * (self.distance_m * ahead + across_m * right)
+        top_m = points[0, 2] + scale * self.height_m
+        return Shape("wall", [ends[:, :2]], 0.0, top_m, is_obstacle=True)

@@ -5,18 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.receivers import Receivers, Vantage
-from sun_mcp.core.shade.scene import Layer
+from sun_mcp.core.shade.receivers import Vantage
+from sun_mcp.core.shade.scene import STAGES, Layer
 from sun_mcp.core.shade.timelines import Timeline, sun_up, timeline
 from sun_mcp.core.shade.visibility import layers_hiding
-from sun_mcp.core.sky.model import SunModel
 from sun_mcp.core.sky.precise import PreciseSun, hours_by_day
-from sun_mcp.core.units import MINUTE_S, Bools, Floats
+from sun_mcp.core.units import Bools, Floats
 
 STRIP_DEG, _ROW_DEG = 0.5, 0.25
 AZIMUTHS_DEG = np.arange(STRIP_DEG / 2.0, 360.0, STRIP_DEG)
 ELEVATIONS_DEG = np.arange(_ROW_DEG / 2.0, 90.0, _ROW_DEG)
 OUTLINE_AZIMUTHS_DEG = np.linspace(0.0, 360.0, 1441)
+Span = tuple[float, float]
 
 
 class Silhouette(NamedTuple):
@@ -43,14 +43,11 @@ class DirectSun(NamedTuple):
 
     midnights_s: Floats
     lit: Periods
-    before: Periods
-    """The same as `lit`, without the proposal."""
+    total_h: float
+    before_h: float
+    """The hours without the proposal."""
     hidden: Periods
     """When, on that date by the clock, the Sun has risen on a flat horizon but is not seen."""
-
-    @property
-    def total_h(self) -> float:
-        return float(hours_by_day(self.lit, self.midnights_s).item())
 
     @property
     def clears_s(self) -> Floats:
@@ -78,24 +75,16 @@ class SkyPicture(NamedTuple):
         return np.interp(azimuth_deg, OUTLINE_AZIMUTHS_DEG, self.outline_deg)
 
 
-def picture_of(
-    vantage: Vantage, sun: SunModel, mean_noon_s: float, date_s: tuple[float, float]
-) -> SkyPicture:
+def picture_of(vantage: Vantage, sun: PreciseSun, noon_s: float, date_s: Span) -> SkyPicture:
     """Work out the picture for the solar day around a mean noon, whose date spans `date_s`."""
-    assert isinstance(sun, PreciseSun), "No tool puts a textbook Sun behind a skyline."
-    midnights_s = sun.midnights_s(np.array([mean_noon_s]))
+    midnights_s = sun.midnights_s(np.array([noon_s]))
     # A date by the clock holds part of the next solar day or the last, where the Sun may be up.
     up = sun_up(sun, min(midnights_s[0], date_s[0]), max(midnights_s[1], date_s[1]))
     seen = timeline(vantage, sun, up)
     hidden = sun.crossings(sun.sunrise_deg, *date_s).positive() - seen.lit()
-    lit, before = (seen.lit(each).within(*midnights_s) for each in (Layer.AFTER, Layer.BEFORE))
-    day = DirectSun(midnights_s, lit, before, hidden)
+    after_h, before_h = (hours_by_day(seen.lit(n), midnights_s).item() for n in STAGES)
+    day = DirectSun(midnights_s, seen.lit().within(*midnights_s), after_h, before_h, hidden)
     return SkyPicture(vantage, _outline_deg(vantage), _silhouettes(vantage), day)
-
-
-def year_of(vantage: Vantage, sun: PreciseSun, span_s: tuple[float, float]) -> Timeline:
-    """Follow the Sun through a year, as closely as a chart can show."""
-    return timeline(vantage, sun, sun_up(sun, *span_s), 10.0 * MINUTE_S)
 
 
 def _silhouettes(vantage: Vantage) -> list[Silhouette]:
@@ -103,25 +92,18 @@ def _silhouettes(vantage: Vantage) -> list[Silhouette]:
     if not (counted := vantage.scene.layers & vantage.layers & ~Layer.SKYLINE):
         return []
     azimuth_deg, elevation_deg = np.meshgrid(AZIMUTHS_DEG, ELEVATIONS_DEG)
-    layers = layers_hiding(
-        vantage.scene, vantage.receivers, elevation_deg.ravel(), azimuth_deg.ravel(), counted
-    )[0]
-    hidden = {1 << bit: layers.reshape(azimuth_deg.shape) & 1 << bit > 0 for bit in range(8)}
-    return [
-        Silhouette(not layer & Layer.BEFORE, bool(layer & Layer.LEAVES), is_hidden)
-        for layer, is_hidden in hidden.items()
-        if is_hidden.any()
-    ]
+    sky = elevation_deg.ravel(), azimuth_deg.ravel()
+    layers = layers_hiding(vantage.scene, vantage.receivers, sky, counted)[0]
+    layers = layers.reshape(azimuth_deg.shape)
+    seen = [bit for bit in vantage.scene.meshes if (layers & bit).any()]
+    return [Silhouette(not n & Layer.BEFORE, bool(n & Layer.LEAVES), layers & n > 0) for n in seen]
 
 
 def _outline_deg(vantage: Vantage) -> Floats:
     """Find by bisection how high the hills and obstacles stand."""
-    elevation_deg, spot = np.zeros(OUTLINE_AZIMUTHS_DEG.size), Receivers.at(vantage.points[:1])
+    elevation_deg = np.zeros(OUTLINE_AZIMUTHS_DEG.size)
     for step_deg in 90.0 / 2.0 ** np.arange(1, 14):
-        trial_deg = elevation_deg + step_deg
-        is_hidden = (
-            layers_hiding(vantage.scene, spot, trial_deg, OUTLINE_AZIMUTHS_DEG, Layer.SKYLINE)[0]
-            > 0
-        )
-        elevation_deg = np.where(is_hidden, trial_deg, elevation_deg)
+        sky = elevation_deg + step_deg, OUTLINE_AZIMUTHS_DEG
+        is_hidden = layers_hiding(vantage.scene, vantage.receivers, sky, Layer.SKYLINE)[0] > 0
+        elevation_deg += step_deg * is_hidden
     return elevation_deg

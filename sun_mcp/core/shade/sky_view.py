@@ -2,55 +2,41 @@
 
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.scene import Layer
 from sun_mcp.core.shade.visibility import layers_hiding
-from sun_mcp.core.units import RAD_PER_DEG, Floats, unit_vector
+from sun_mcp.core.units import RAD_PER_DEG, Angles, Floats, unit_vector
 
 OVERCAST_ON_GROUND = 7.0 * math.pi / 3.0
 """The light on level ground under a CIE overcast sky, whose luminance is 1 + 2 sin(elevation)."""
 _AZIMUTHS_DEG = np.arange(0.5, 360.0)
 _AROUND = unit_vector(0.0, _AZIMUTHS_DEG)
-_HORIZON_BAND_DEG = 6.5
+_BAND_DEG = 6.5  # The height of Perez's bright band along the horizon.
 # Each degree of azimuth is cut into this many patches below the hills, and above them.
 _PATCHES_BELOW, _PATCHES_ABOVE = 8, 180
 # Hidden patches above the hills are summed in blocks of so many each way, to be quick to weigh.
 _BLOCK = 4
+_Edge = Floats | float
+_VIEWS: "WeakKeyDictionary[Vantage, dict[float, SkyView]]" = WeakKeyDictionary()
 
 
-def passing(
-    vantage: Vantage,
-    elevation_deg: Floats,
-    azimuth_deg: Floats,
-    through_twigs: Floats | float = 0.0,
-) -> Floats:
+def passing(vantage: Vantage, sky: Angles, through_twigs: Floats | float = 0.0) -> Floats:
     """Return the share of the light from each direction that arrives, with a row for each point.
 
     Deciduous trees pass `through_twigs` of it, which is none while they are in leaf.
     """
-    layers = layers_hiding(
-        vantage.scene, vantage.receivers, elevation_deg, azimuth_deg, vantage.layers
-    )
+    layers = layers_hiding(vantage.scene, vantage.receivers, sky, vantage.layers)
     return np.where(layers == 0, 1.0, (layers & Layer.ALL - Layer.LEAVES == 0) * through_twigs)
 
 
-def open_share(
-    vantage: Vantage,
-    elevation_deg: Floats,
-    azimuth_deg: Floats,
-    through_twigs: Floats | float = 0.0,
-) -> Floats:
+def open_share(vantage: Vantage, sky: Angles, through_twigs: Floats | float = 0.0) -> Floats:
     """Return the mean of `passing` over the vantage's area."""
-    areas_m2 = vantage.receivers.areas_m2
-    share: Floats = np.einsum(
-        "p,pd->d",
-        areas_m2 / areas_m2.sum(),
-        passing(vantage, elevation_deg, azimuth_deg, through_twigs),
-    )
-    return share
+    weights = vantage.receivers.areas_m2 / vantage.receivers.areas_m2.sum()
+    return np.asarray(np.einsum("p,pd->d", weights, passing(vantage, sky, through_twigs)))
 
 
 def overcast_share(vantage: Vantage) -> float:
@@ -59,14 +45,11 @@ def overcast_share(vantage: Vantage) -> float:
     For an upright wall this is the vertical sky component. The sky is the CIE's standard one, three
     times as bright overhead as at the horizon. Trees are in leaf, and reflected light is left out.
     """
-    elevation_deg, azimuth_deg, vectors = _patches(_hills_deg(vantage), 90.0, _PATCHES_ABOVE)
+    (elevation_deg, azimuth_deg), vectors = _patches(_hills_deg(vantage), 90.0, _PATCHES_ABOVE)
     light = vectors @ (vantage.wall.normals()[0] if vantage.wall else (0.0, 0.0, 1.0))
-    ahead = light > 0.0
-    light = light[ahead] * (1.0 + 2.0 * np.sin(elevation_deg[ahead] * RAD_PER_DEG))
-    return float(
-        (light * open_share(vantage, elevation_deg[ahead], azimuth_deg[ahead])).sum()
-        / OVERCAST_ON_GROUND
-    )
+    sky = elevation_deg[light > 0.0], azimuth_deg[light > 0.0]
+    light = light[light > 0.0] * (1.0 + 2.0 * np.sin(sky[0] * RAD_PER_DEG))
+    return float((light * open_share(vantage, sky)).sum() / OVERCAST_ON_GROUND)
 
 
 class ViewFactors(NamedTuple):
@@ -87,16 +70,15 @@ class SkyView:
         hills_deg = _hills_deg(vantage)
         self._behind_hills = self._behind_triangles = np.empty((0, 3))
         self._open_ground = float(np.mean(np.cos(hills_deg * RAD_PER_DEG) ** 2))
-        low_deg = np.minimum(hills_deg, _HORIZON_BAND_DEG)
-        self._open_horizon = 1.0 - low_deg / _HORIZON_BAND_DEG
+        low_deg = np.minimum(hills_deg, _BAND_DEG)
+        self._open_horizon = 1.0 - low_deg / _BAND_DEG
         if vantage.scene.skyline:
-            self._behind_hills = _patches(0.0, hills_deg, _PATCHES_BELOW)[2]
+            self._behind_hills = _patches(0.0, hills_deg, _PATCHES_BELOW)[1]
         if vantage.scene.layers:
-            elevation_deg, azimuth_deg, _ = _patches(low_deg, _HORIZON_BAND_DEG, _PATCHES_BELOW)
-            passed = open_share(vantage, elevation_deg, azimuth_deg, through_twigs)
-            self._open_horizon *= passed.reshape(_PATCHES_BELOW, -1).mean(axis=0)
-            elevation_deg, azimuth_deg, vectors = _patches(hills_deg, 90.0, _PATCHES_ABOVE)
-            vectors *= 1.0 - open_share(vantage, elevation_deg, azimuth_deg, through_twigs)[:, None]
+            band, _ = _patches(low_deg, _BAND_DEG, _PATCHES_BELOW)
+            self._open_horizon *= open_share(vantage, band, through_twigs).reshape(-1, 360).mean(0)
+            sky, vectors = _patches(hills_deg, 90.0, _PATCHES_ABOVE)
+            vectors *= 1.0 - open_share(vantage, sky, through_twigs)[:, None]
             blocks = vectors.reshape(-1, _BLOCK, 360 // _BLOCK, _BLOCK, 3).sum(axis=1).sum(axis=2)
             self._behind_triangles = blocks[blocks[..., 2] > 1e-12]
 
@@ -109,9 +91,8 @@ class SkyView:
         """
         # The last panel is a level one, to stand for the ground.
         normals = unit_vector(np.append(90.0 - tilt_deg, 90.0), np.append(azimuth_deg, 0.0))
-        past_hills = np.maximum(
-            (1.0 + normals[:, 2]) / 2.0 - _weighed(normals, self._behind_hills), 1e-9
-        )
+        hidden = _weighed(normals, self._behind_hills)
+        past_hills = np.maximum((1.0 + normals[:, 2]) / 2.0 - hidden, 1e-9)
         sky = np.maximum(past_hills - _weighed(normals, self._behind_triangles), 0.0)
         left, horizon = sky / past_hills, np.sin(tilt_deg * RAD_PER_DEG)
         if self._open_horizon.min() < 1.0:
@@ -123,9 +104,9 @@ class SkyView:
 
 def sky_view(vantage: Vantage, through_twigs: float) -> SkyView:
     """Return a vantage's view of the sky, which is worked out once for all kinds of weather."""
-    if through_twigs not in vantage.sky_views:
-        vantage.sky_views[through_twigs] = SkyView(vantage, through_twigs)
-    return vantage.sky_views[through_twigs]
+    if through_twigs not in (known := _VIEWS.setdefault(vantage, {})):
+        known[through_twigs] = SkyView(vantage, through_twigs)
+    return known[through_twigs]
 
 
 def _weighed(normals: Floats, patches: Floats) -> Floats:
@@ -140,9 +121,7 @@ def _hills_deg(vantage: Vantage) -> Floats:
     return np.maximum(hills.at(_AZIMUTHS_DEG), 0.0) if hills else np.zeros(_AZIMUTHS_DEG.size)
 
 
-def _patches(
-    low_deg: Floats | float, high_deg: Floats | float, count: int
-) -> tuple[Floats, Floats, Floats]:
+def _patches(low_deg: _Edge, high_deg: _Edge, count: int) -> tuple[Angles, Floats]:
     """Cut the sky between two elevations into patches, with `count` in each degree of azimuth.
 
     Each has an elevation, an azimuth, and a vector towards it that is as long as its solid angle.
@@ -151,4 +130,4 @@ def _patches(
     elevation_deg = low_deg + (np.arange(count)[:, None] + 0.5) * height_deg
     solid_angle = np.cos(elevation_deg * RAD_PER_DEG) * height_deg * RAD_PER_DEG**2
     vectors = unit_vector(elevation_deg, _AZIMUTHS_DEG) * solid_angle[..., None]
-    return elevation_deg.ravel(), np.tile(_AZIMUTHS_DEG, count), vectors.reshape(-1, 3)
+    return (elevation_deg.ravel(), np.tile(_AZIMUTHS_DEG, count)), vectors.reshape(-1, 3)

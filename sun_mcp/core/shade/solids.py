@@ -10,20 +10,20 @@ from sun_mcp.core.shade.shapes import Shape
 from sun_mcp.core.units import Floats, Ints
 
 _FEW_TREES = 12
-_OUTLINE_ERROR = {1: 0.007, 2: 0.002}
-"""How far the outline of `_ball` typically is from a circle, as a share of its diameter."""
+_ERROR_OF_80 = 0.007
+"""How far the outline of a crown of 80 triangles typically is out, as a share of its diameter."""
 
 
 def triangles_of(shapes: Sequence[Shape], true_to_m: float) -> tuple[Floats, Ints]:
     """Return the corners of the shapes' triangles, and the index of each one's shape, in order.
 
     A solid's triangles run anticlockwise from outside. It has no floor, which no Sun could meet.
-    A crown has fewer triangles if its outline need only be `true_to_m`.
     """
-    parts = [*_crowns(shapes, true_to_m), *_walls_and_tops(shapes)]
-    parts += [
-        (roof, np.full(len(roof), n)) for n, s in enumerate(shapes) if (roof := s.roof) is not None
-    ]
+    parts = [*_walls_and_tops(shapes)] if any(shape.kind != "tree" for shape in shapes) else []
+    is_a_wood = sum(shape.kind == "tree" for shape in shapes) > _FEW_TREES
+    for n, shape in enumerate(shapes):
+        own = _crown(shape, is_a_wood, true_to_m) if shape.kind == "tree" else shape.roof
+        parts += [] if own is None else [(own, np.full(len(own), n))]
     corners, owner = (np.concatenate(each) for each in zip(*parts, strict=True))
     order = owner.argsort(kind="stable")
     return corners[order], owner[order]
@@ -34,35 +34,25 @@ def _walls_and_tops(shapes: Sequence[Shape]) -> Iterator[tuple[Floats, Ints]]:
     import shapely
 
     rings = [(n, ring) for n, s in enumerate(shapes) if s.kind != "tree" for ring in s.rings]
-    if not rings:
-        return
     ring_owner, sizes = np.array([(n, len(ring)) for n, ring in rings]).T
-    base_m, top_m, is_line = np.array([(s.base_m, s.top_m, s.kind == "wall") for s in shapes]).T
+    base_m, top_m = np.array([(shape.base_m, shape.top_m) for shape in shapes], dtype=float).T
+    is_line = np.array([shape.kind == "wall" for shape in shapes])
     start, owner = np.concatenate([ring for _, ring in rings]), ring_owner.repeat(sizes)
     following = np.arange(1, len(start) + 1)
     following[sizes.cumsum() - 1] -= sizes
     # A wall does not return to its first point, and a canopy may have no thickness.
-    has_side = (top_m > base_m)[owner] & (
-        (following > np.arange(len(start))) | (is_line[owner] == 0)
-    )
-    a, b, c, d = (
-        np.column_stack([xy, z_m[owner]])[has_side]
-        for xy, z_m in (
-            (start, base_m),
-            (start[following], base_m),
-            (start[following], top_m),
-            (start, top_m),
-        )
-    )
-    yield np.stack([a, b, c, a, c, d], axis=1).reshape(-1, 3, 3), owner[has_side].repeat(2)
+    has_side = (top_m > base_m)[owner] & ~(is_line[owner] & (following <= np.arange(len(start))))
+    a, d = (np.column_stack([start, z_m[owner]]) for z_m in (base_m, top_m))
+    b, c = a[following], d[following]
+    sides = np.stack([a, b, c, a, c, d], axis=1)[has_side]
+    yield sides.reshape(-1, 3, 3), owner[has_side].repeat(2)
 
-    if (has_top := is_line[ring_owner] == 0).any():
+    if (has_top := ~is_line[ring_owner]).any():
         ring_of = np.arange(has_top.sum()).repeat(sizes[has_top])
         closed = np.asarray(shapely.linearrings(start[has_top.repeat(sizes)], indices=ring_of))
         is_outline = shapely.is_ccw(closed)
-        pieces = shapely.constrained_delaunay_triangles(
-            shapely.polygons(closed, indices=is_outline.cumsum() - 1)
-        )
+        polygons = shapely.polygons(closed, indices=is_outline.cumsum() - 1)
+        pieces = shapely.constrained_delaunay_triangles(polygons)
         owner = ring_owner[has_top][is_outline].repeat(shapely.get_num_geometries(pieces))
         plan = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
         is_clockwise = np.linalg.det(plan[:, 1:] - plan[:, :1]) < 0.0
@@ -70,28 +60,19 @@ def _walls_and_tops(shapes: Sequence[Shape]) -> Iterator[tuple[Floats, Ints]]:
         yield np.dstack([plan, top_m[owner, None].repeat(3, axis=1)]), owner
 
 
-def _crowns(shapes: Sequence[Shape], true_to_m: float) -> Iterator[tuple[Floats, Ints]]:
-    """Yield each tree's spheroid: as 1,280 triangles, or in a wood as 320, or if they do as 80."""
-    trees = {n: shape for n, shape in enumerate(shapes) if shape.kind == "tree"}
-    for n, tree in trees.items():
-        splits = 3 if len(trees) <= _FEW_TREES else 2
-        while (
-            splits > 1
-            and _OUTLINE_ERROR[splits - 1] * max(tree.width_m, tree.top_m - tree.base_m) < true_to_m
-        ):
-            splits -= 1
-        ball = _ball(splits)
-        radii_m = np.array([tree.width_m, tree.width_m, tree.top_m - tree.base_m]) / 2.0
-        yield ball * radii_m + (*tree.rings[0][0], tree.base_m + radii_m[2]), np.full(len(ball), n)
+def _crown(tree: Shape, is_in_a_wood: bool, true_to_m: float) -> Floats:
+    """Return a spheroid of 1,280 triangles. In a wood it has 320, or 80 if they are true enough."""
+    radii_m = np.array([tree.width_m, tree.width_m, tree.top_m - tree.base_m]) / 2.0
+    splits = 3 if not is_in_a_wood else 1 if 2.0 * radii_m.max() * _ERROR_OF_80 < true_to_m else 2
+    crown: Floats = _ball(splits) * radii_m + (*tree.rings[0][0], tree.base_m + radii_m[2])
+    return crown
 
 
 @cache
 def _ball(splits: int) -> Floats:
     """Return an icosahedron whose faces are split in four so many times, as a ball of radius 1."""
     golden = (1.0 + 5.0**0.5) / 2.0
-    corners = [
-        np.roll((0, y, z), turn) for y, z, turn in product((-1, 1), (-golden, golden), range(3))
-    ]
+    corners = [np.roll((0, y, z * golden), n) for y, z, n in product((-1, 1), (-1, 1), range(3))]
     faces = np.array(list(combinations(corners, 3)))
     faces = faces[np.linalg.norm(faces - np.roll(faces, 1, axis=1), axis=2).max(axis=1) < 2.1]
     faces = np.where(np.linalg.det(faces)[:, None, None] > 0.0, faces, faces[:, ::-1])

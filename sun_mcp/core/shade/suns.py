@@ -6,7 +6,6 @@ the sky is cut into patches half a degree or more across, and the minutes in eac
 Sun, at their mean angles and with all their hours. A few thousand Suns then stand for the year.
 """
 
-from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -39,12 +38,8 @@ def suns_of(scene: Scene, sun: PreciseSun, lit: Periods, total_h: float) -> Suns
 
     They share `total_h` by the time that each stands for.
     """
-    first_s, last_s = lit.start_s.min(initial=np.inf), lit.end_s.max(initial=-np.inf)
-    edges_s = (
-        np.arange(first_s // MINUTE_S, last_s / MINUTE_S + 1.0) * MINUTE_S
-        if lit.start_s.size
-        else np.zeros(1)
-    )
+    first_s, last_s = (lit.start_s[0], lit.end_s[-1]) if lit.start_s.size else (0.0, 0.0)
+    edges_s = np.arange(first_s // MINUTE_S, last_s / MINUTE_S + 1.0) * MINUTE_S
     lit_s = lit.seconds_between(edges_s)
     middles_s, lit_s = edges_s[:-1][lit_s > 1e-3] + MINUTE_S / 2.0, lit_s[lit_s > 1e-3]
     elevation_deg, azimuth_deg = sun.angles_deg(middles_s, apparent=True)
@@ -60,16 +55,12 @@ def suns_of(scene: Scene, sun: PreciseSun, lit: Periods, total_h: float) -> Suns
         seconds = np.bincount(patch, lit_s)
         if (kept := np.flatnonzero(seconds)).size <= _MOST_SUNS:
             break
-    means = [
-        np.bincount(patch, angle * lit_s)[kept] / seconds[kept]
-        for angle in (elevation_deg, azimuth_deg)
-    ]
-    return Suns(means[0], means[1], seconds[kept] * total_h / (lit_s.sum() or 1.0), kept % 2 == 1)
+    sums = np.array([np.bincount(patch, angle * lit_s) for angle in (elevation_deg, azimuth_deg)])
+    means, hours = sums[:, kept] / seconds[kept], seconds[kept] * total_h / (lit_s.sum() or 1.0)
+    return Suns(means[0], means[1], hours, kept % 2 == 1)
 
 
-def hours_of_sun(
-    scene: Scene, receivers: Receivers, sets: Sequence[Suns], stages: Sequence[int]
-) -> Floats:
+def hours_of_sun(scene: Scene, receivers: Receivers, sets: list[Suns], stages: list[int]) -> Floats:
     """Sum the hours of each set of Suns that each receiver sees, past each set of layers.
 
     The result is by set of Suns, stage and receiver. The skyline is left to whoever chose the Suns.
@@ -78,11 +69,9 @@ def hours_of_sun(
     set_of = np.arange(len(sets)).repeat([suns.hours.size for suns in sets])
     sums = np.zeros((len(sets), len(stages), len(receivers.points)))
     for are_bare in np.unique(is_bare).tolist():
-        own, counted = (
-            np.flatnonzero(is_bare == are_bare),
-            ~(Layer.SKYLINE | Layer.LEAVES * are_bare),
-        )
-        for block in visibility(scene, receivers, elevation_deg[own], azimuth_deg[own], counted):
+        own = np.flatnonzero(is_bare == are_bare)
+        counted = ~(Layer.SKYLINE | Layer.LEAVES * are_bare)
+        for block in visibility(scene, receivers, (elevation_deg[own], azimuth_deg[own]), counted):
             suns = own[block.directions]
             for (stage, layers), index in product(enumerate(stages), np.unique(set_of[suns])):
                 weights = (hours[suns] * (set_of[suns] == index)).astype(np.float32)

@@ -48,16 +48,16 @@ class Window(NamedTuple):
         widest_deg = math.degrees(math.atan2(self.width_m, self.reveal_m))
         return Wall(self.facing_deg, depth_m, height_m, widest_deg)
 
-    def sky_component(self, vantage: Vantage) -> float:
-        """Return the vertical sky component, as a share, among some surroundings.
+    def sky_component_percent(self, vantage: Vantage) -> float:
+        """Return the vertical sky component, to one decimal, among some surroundings.
 
         It is taken on the wall's face at the middle of the window, so the overhang counts and the
         reveal does not.
         """
         face = Wall(self.facing_deg, self.overhang_m, self.height_m / 2.0 + self.gap_m)
         if vantage.scene.is_flat:
-            return _under_an_eave(face.steepest_deg)
-        return overcast_share(replace(vantage, wall=face))
+            return round(100.0 * _under_an_eave(face.steepest_deg), 1)
+        return round(100.0 * overcast_share(replace(vantage, wall=face)), 1)
 
     def profile_deg(self, elevation_deg: Floats, azimuth_deg: Floats) -> Floats:
         """Return the profile angle: the elevation as it shows in a section, square to the wall."""
@@ -99,7 +99,7 @@ class Window(NamedTuple):
         It is None if one of them is on the horizon, where no overhang helps.
         """
         bare = Vantage(wall=self._replace(overhang_m=0.0).wall)
-        is_lit = open_share(bare, elevation_deg, azimuth_deg) > 0.0
+        is_lit = open_share(bare, (elevation_deg, azimuth_deg)) > 0.0
         if not is_lit.any():
             return 0.0
         if elevation_deg[is_lit].min() < _AT_THE_HORIZON_DEG:

@@ -1,6 +1,6 @@
 """How to tilt and turn a solar panel."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Annotated, NamedTuple
 
@@ -12,8 +12,7 @@ from sun_mcp.common.panels import Comparison, PanelChoice
 from sun_mcp.common.requests import ClockText, Hours, WhereAndWhen
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import Azimuth, LocalSky, PlacedResult, precise_sun
-from sun_mcp.common.surroundings import OBSTACLES, Obstacle
-from sun_mcp.core.day_hours import DayHours
+from sun_mcp.common.spot import OBSTACLES, Obstacle
 from sun_mcp.core.energy import climate
 from sun_mcp.core.energy.clear_sky import clear_sky, clear_year
 from sun_mcp.core.energy.collector import Sunlight
@@ -24,12 +23,10 @@ from sun_mcp.core.energy.weather import Weather
 from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.sky_view import open_share
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import HOUR_S, Floats, unit_vector
+from sun_mcp.core.units import HOUR_S, unit_vector
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import optional
 from sun_mcp.framework.results import Part, Timestamp
-from sun_mcp.inputs.moments import Moment
-from sun_mcp.inputs.site import Site
 from sun_mcp.inputs.when import Dates
 from sun_mcp.notes import advised, for_caller, joined
 from sun_mcp.render import phrases
@@ -133,7 +130,7 @@ class PanelAngles(Comparison):
     rows: SpacedRows | None
     tracker: list[Rotation] | None
     before_kwh: float | None
-    with_clouds: tuple[float, float] | None = None
+    with_clouds: tuple[float, float] | None
     """The best tilt in the built-in climate, and the panel's percent of the best there."""
 
     @property
@@ -143,22 +140,18 @@ class PanelAngles(Comparison):
 
 
 def result_of(found: PanelAngles) -> PanelResult:
-    layout, percent = found.rows and found.rows.layout, found.percent_of_best
+    layout, then = found.rows and found.rows.layout, round(found.irradiance_w_m2, 1)
+    panel = dict(found.panel._asdict(), percent_of_best=found.percent_of_best)
+    at_time = {"time": found.sky.moment, "incidence_deg": round(found.incidence_deg, 4)}
+    rows = layout and {"pitch_m": round(layout.pitch_m, 3), "gap_m": round(layout.gap_m, 3)}
     return PanelResult.at(
         found.sky.site,
         found,
         best=dict(found.best._asdict(), annual_kwh_m2=round(found.best_kwh, 1)),
-        panel=dict(
-            found.panel._asdict(), annual_kwh_m2=round(found.kwh, 1), percent_of_best=percent
-        ),
-        at_time={
-            "time": found.sky.moment,
-            "incidence_deg": round(found.incidence_deg, 4),
-            "irradiance_w_m2": round(found.irradiance_w_m2, 1),
-        },
+        panel=dict(panel, annual_kwh_m2=round(found.kwh, 1)),
+        at_time=dict(at_time, irradiance_w_m2=then),
         before=None if found.before_kwh is None else {"annual_kwh_m2": round(found.before_kwh, 1)},
-        row_spacing=layout
-        and {"pitch_m": round(layout.pitch_m, 3), "gap_m": round(layout.gap_m, 3)},
+        row_spacing=rows,
     )
 
 
@@ -202,25 +195,8 @@ def panel_angles(request: PanelRequest, call: Call) -> PanelAngles:
     facing_deg = request.facing_deg(call.compass(site, moment.day.first))
     hours = request.hours(call.notes)
     call.begin_work(is_heavy=True)
-    spots = request.spots_in("spot", request.spot or "0,0", 0.0)
+    spots, year = request.spots_in("spot", request.spot or "0,0", 0.0), moment.day.first.year
     vantage = request.vantage_at(spots, spots if request.spot else [], site, call)
-    # One after the other, so that two years of weather are not in memory together.
-    found = _cloudless(request, moment, vantage, facing_deg, hours)
-    sky = found.sky.pictured() if call.is_drawn else found.sky
-    return replace(
-        found, sky=sky, with_clouds=_with_clouds(site, vantage, found.panel, request.albedo)
-    )
-
-
-def _cloudless(
-    request: PanelRequest,
-    moment: Moment,
-    vantage: Vantage,
-    facing_deg: float | None,
-    hours: DayHours | None,
-) -> PanelAngles:
-    """Find the best panel under a cloudless sky, and the light on the one that was asked about."""
-    site, year = moment.day.site, moment.day.first.year
     sun = precise_sun(moment.day.first_year())
     utc_s = moment.utc_s(sun)
     edges_s = [site.zone.instant_s(date(year + n // 12, n % 12 + 1, 1)) for n in range(13)]
@@ -236,37 +212,34 @@ def _cloudless(
     open_sky = annual if vantage.is_open else Sunlight(light_in(weather, Vantage()))
     before = Sunlight(light_in(weather, vantage.before)) if vantage.before else None
     then = light_in(clear_sky(sun, utc_s, request.linke_turbidity))
-    length_m = request.panel_length_m
     seen_deg = sun.angles_deg(utc_s, apparent=True)
-    incidence_deg = panel.incidence_deg(*seen_deg).item()
+    sky = LocalSky(moment.day, sun, utc_s.item(), vantage)
+    incidence_deg, length_m = panel.incidence_deg(*seen_deg).item(), request.panel_length_m
+    is_seen = open_share(vantage, seen_deg, vantage.scene.through_twigs(utc_s)).item() > 0.0
     return PanelAngles(
         vantage=vantage,
         best=best,
         kwh=annual.total_kwh(panel),
         best_kwh=annual.total_kwh(best),
         open_kwh=open_sky.total_kwh(panel),
-        sky=LocalSky(moment.day, sun, utc_s.item(), vantage),
+        sky=sky.pictured() if call.is_drawn else sky,
         panel=panel,
         incidence_deg=incidence_deg,
-        why_unlit=_why_unlit(seen_deg, utc_s, incidence_deg, vantage),
+        why_unlit=_why_unlit(seen_deg[0].item(), incidence_deg, is_seen),
         irradiance_w_m2=float(then.on(panel).plane_of_array().sum()),
         months=[_month(month + 1, Sunlight(light, month), panel) for month in range(12)],
         rows=rows_for(site, year, panel, length_m, hours) if length_m else None,
         tracker=_angles(request.tracker(), sun, moment.day) if request.has_tracker else None,
         before_kwh=before.total_kwh(panel) if before else None,
+        with_clouds=_with_clouds(sky, panel, request.albedo),
     )
 
 
-def _why_unlit(
-    seen_deg: tuple[Floats, Floats], utc_s: Floats, incidence_deg: float, around: Vantage
-) -> str | None:
+def _why_unlit(elevation_deg: float, incidence_deg: float, is_seen: bool) -> str | None:
     """Say where the Sun is if its beam misses the panel, or return None if the panel is lit."""
-    if seen_deg[0].item() <= 0.0:
+    if elevation_deg <= 0.0:
         return "down"
-    if incidence_deg >= 90.0:
-        return "behind the panel"
-    through_twigs = around.scene.through_twigs(utc_s)
-    return None if open_share(around, *seen_deg, through_twigs).item() else "behind the skyline"
+    return "behind the panel" if incidence_deg >= 90 else None if is_seen else "behind the skyline"
 
 
 def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[Rotation]:
@@ -280,14 +253,13 @@ def _angles(tracker: Tracker, sun: PreciseSun, day: Dates) -> list[Rotation]:
     return list(map(Rotation, times, (rotation_deg.round(2) + 0.0).tolist()))
 
 
-def _with_clouds(
-    site: Site, around: Vantage, panel: Plane, albedo: float
-) -> tuple[float, float] | None:
+def _with_clouds(sky: LocalSky, panel: Plane, albedo: float) -> tuple[float, float] | None:
     """Find the best tilt in the built-in climate, and the panel's percent of the best there."""
+    site = sky.site
     if (cell := climate.nearest_cell(site.latitude, site.longitude)) is None:
         return None
     weather = climate.typical_weather(site.latitude, site.longitude, cell)
-    production = Production(SkyLight(weather, around, albedo))
+    production = Production(SkyLight(weather, sky.vantage, albedo))
     best = production.best_plane(panels.equator_deg(site))
     kwh, best_kwh = production.total_kwh(panel), production.total_kwh(best)
     return best.tilt_deg, min(100.0 * kwh / best_kwh, 100.0) if best_kwh else 100.0
@@ -298,23 +270,17 @@ def _month(number: int, light: Sunlight, panel: Plane) -> MonthLight:
     best, opposite = (light.best_tilt(panel.azimuth_deg + turn_deg)[0] for turn_deg in (0.0, 180.0))
     peak_kwh_m2 = light.total_kwh(best)
     gains_reversed = light.total_kwh(opposite) > 1.001 * peak_kwh_m2
-    return MonthLight(
-        month=number,
-        best_tilt_deg=best.tilt_deg if peak_kwh_m2 else None,
-        kwh_m2=round(light.total_kwh(panel), 1),
-        at_best_tilt_kwh_m2=round(peak_kwh_m2, 1),
-        reversed_tilt_deg=opposite.tilt_deg if gains_reversed else None,
-    )
+    tilt_deg = best.tilt_deg if peak_kwh_m2 else None
+    kwh_m2 = round(light.total_kwh(panel), 1), round(peak_kwh_m2, 1)
+    return MonthLight(number, tilt_deg, *kwh_m2, opposite.tilt_deg if gains_reversed else None)
 
 
 def _headline(found: PanelAngles, request: PanelRequest) -> str:
     """Lead with what only this call asked about: a moment, then shade, rows and the tracker."""
     told, behind = [_incidence(found, request)] if request.time else [], ""
     if not found.vantage.is_open:
-        behind, where = (
-            " behind the same skyline",
-            panels.told_spot(found.vantage.spots, request.ruler),
-        )
+        behind = " behind the same skyline"
+        where = panels.told_spot(found.vantage.spots, request.ruler)
         told.append(
             f"Shade costs this panel{where and f', {where},'} {found.shade_loss_percent:.0f}%: "
             f"{found.kwh:,.0f} kWh/m² a year, against {found.open_kwh:,.0f} with an open sky."
@@ -324,9 +290,7 @@ def _headline(found: PanelAngles, request: PanelRequest) -> str:
     if found.rows:
         told.append(found.rows.sentence(request.ruler))
     if found.tracker is not None:
-        turns = ", ".join(
-            f"{time:%H:%M} {rotation_deg:z.0f}°" for time, rotation_deg in found.tracker
-        )
+        turns = ", ".join(f"{time:%H:%M} {turn_deg:z.0f}°" for time, turn_deg in found.tracker)
         told.append(
             f"On {found.sky.dates.first}, {panels.told_tracker(request.tracker())} stands at "
             f"{turns or '0°, since the Sun stays down'} (negative faces east)."
@@ -379,9 +343,6 @@ def _notes(found: PanelAngles, request: PanelRequest) -> list[str]:
     if found.rows is None:
         notes.append(for_caller("For the spacing between rows, give panel_length_m."))
     elif found.rows.layout is None:
-        notes.append(
-            advised(
-                "There is no row spacing for those hours.", "Give others: from_time and to_time."
-            )
-        )
+        fact = "There is no row spacing for those hours."
+        notes.append(advised(fact, "Give others: from_time and to_time."))
     return notes

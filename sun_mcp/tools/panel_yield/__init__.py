@@ -147,5 +147,5 @@ def panel_yield(request: YieldRequest, call: Call) -> Yield:
     call.begin_work(is_heavy=True)
     sourced = request.weather(given, call)
     asked = request.asked_arrays(sourced.asked_site, call)
-    whole, vantages = request.vantages(asked, sourced.asked_site, call)
-    return year_of(request, sourced, asked, whole, vantages, call.now_s)
+    placed = request.among_shapes(asked, sourced.asked_site, call)
+    return year_of(request, sourced, placed, call.now_s)

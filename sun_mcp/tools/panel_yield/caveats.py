@@ -7,6 +7,7 @@ import numpy as np
 from sun_mcp.common import sentences
 from sun_mcp.common.panels import ANGLES_OF_PANELS, HALF_THE_LIGHT
 from sun_mcp.core.energy.mounts import Plane, Tracker
+from sun_mcp.core.energy.spread import is_one_point
 from sun_mcp.core.sky.triangle import SOLSTICE_DECLINATION_DEG
 from sun_mcp.core.units import MINUTE_S
 from sun_mcp.inputs.site import Site
@@ -131,7 +132,7 @@ def _on_the_spots(found: Yield, request: YieldRequest) -> list[str]:
     if low and (not found.mount or request.mount == "roof"):
         fact = f"{_which(low, found)} taken to be on the ground, where shade is deepest."
         notes.append(advised(fact, "For a roof, give a spot with its height: x,y,z."))
-    if at_a_point := [array.number for array in found.arrays if array.is_one_point]:
+    if at_a_point := [each.number for each in found.arrays if is_one_point(each.vantage)]:
         fact = (
             f"{_which(at_a_point, found)} taken as one point, though shade differs across a roof."
         )
@@ -162,7 +163,7 @@ def _plan(found: Yield, ruler: Ruler) -> list[str]:
     plan, *trees = sentences.plan_and_spot(vantage, ruler, HALF_THE_LIGHT)
     if not found.mount:
         each = "Each array's shade is the mean of its own points."
-        plan = f"{sentences.plan(vantage.scene.shapes, vantage.scene.bearing_deg)} {each}"
+        plan = f"{sentences.plan(vantage.scene)} {each}"
     return [for_caller(plan), *trees]
 
 

@@ -14,12 +14,12 @@ from sun_mcp.core.energy.spread import is_one_point, shade_spread
 from sun_mcp.core.energy.system import System
 from sun_mcp.core.energy.transposition import SkyLight
 from sun_mcp.core.shade.receivers import Vantage
-from sun_mcp.core.shade.spots import Buildings, Spot
+from sun_mcp.core.shade.spots import Buildings
 from sun_mcp.core.units import Floats
 from sun_mcp.inputs.files.weather.checks import own_albedo
 from sun_mcp.render.table import numbers
 from sun_mcp.tools.panel_yield.hours import HourlyYear, hourly_year
-from sun_mcp.tools.panel_yield.request import AskedArray, YieldRequest
+from sun_mcp.tools.panel_yield.request import Arrays, AskedArray, YieldRequest
 from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
 _FACED_M = 0.7
@@ -38,10 +38,7 @@ class ArrayYield(NamedTuple):
     is_tilt_chosen: bool
     """Whether its tilt is the best, since none was given."""
     faces_a_building: bool
-    spots: list[Spot]
-    """Its points among the shapes. The list is empty if there are no shapes."""
-    is_one_point: bool
-    """Whether shapes or obstacles were judged from one point of it."""
+    vantage: Vantage
     monthly_kwh: Floats
     open_kwh: float
     """What it would make with no shade, while the other arrays keep theirs."""
@@ -49,7 +46,7 @@ class ArrayYield(NamedTuple):
     @property
     def own_name(self) -> str | None:
         """Its label, or else that of its spot."""
-        return self.label or next((spot.label for spot in self.spots), None)
+        return self.label or next((spot.label for spot in self.vantage.spots), None)
 
     @property
     def name(self) -> str:
@@ -58,7 +55,7 @@ class ArrayYield(NamedTuple):
     @property
     def is_on_the_ground(self) -> bool:
         """Whether it is among shapes, and has a point with no height."""
-        return any(not spot.z_m for spot in self.spots)
+        return any(not spot.z_m for spot in self.vantage.spots)
 
     @property
     def kwh(self) -> float:
@@ -119,22 +116,16 @@ class Yield(Comparison):
 class _Installation:
     """A call's arrays with their angles settled, to be tried in any surroundings."""
 
-    def __init__(
-        self,
-        request: YieldRequest,
-        sourced: SourcedWeather,
-        asked: list[AskedArray],
-        vantages: list[Vantage],
-    ) -> None:
+    def __init__(self, request: YieldRequest, sourced: SourcedWeather, asked: Arrays) -> None:
         self._request, self._weather = request, sourced.weather
         self._equator_deg, self.own_albedo = equator_deg(sourced.site), None
         if sourced.records and "albedo" not in request.model_fields_set:
             self.own_albedo = own_albedo(sourced.records, request.albedo)
-        self.sizes_kw = np.array([array.peak_kw for array in asked])
-        self.lights = self.lights_in(vantages)
+        self.sizes_kw = np.array([array.peak_kw for array in asked.each])
+        self.lights = self.lights_in(asked.vantages)
         self.production = self._production(self.lights[0])
         self.best = self.production.best_plane(self._equator_deg)
-        self.planes = [self._plane(*each) for each in zip(asked, self.lights, strict=True)]
+        self.planes = [self._plane(*each) for each in zip(asked.each, self.lights, strict=True)]
         self.mounts: list[Plane | Tracker] = [*self.planes]
         if request.mount == "tracker":
             self.mounts = [request.tracker()]
@@ -156,9 +147,8 @@ class _Installation:
     def lights_in(self, vantages: list[Vantage]) -> list[SkyLight]:
         """Find the light at each array. Arrays that share a `Vantage` share the work."""
         albedo = self._request.albedo if self.own_albedo is None else self.own_albedo
-        distinct = {id(around): around for around in vantages}
-        lights = {key: SkyLight(self._weather, around, albedo) for key, around in distinct.items()}
-        return [lights[id(around)] for around in vantages]
+        lights = {around: SkyLight(self._weather, around, albedo) for around in set(vantages)}
+        return [lights[around] for around in vantages]
 
     def _production(self, light: SkyLight) -> Production:
         noct_c = ROOF_NOCT_C if self._request.mount == "roof" else RACK_NOCT_C
@@ -172,16 +162,9 @@ class _Installation:
         return production.plane_with(array.tilt_deg, array.facing_deg, self._equator_deg)
 
 
-def year_of(
-    request: YieldRequest,
-    sourced: SourcedWeather,
-    asked: list[AskedArray],
-    whole: Vantage,
-    vantages: list[Vantage],
-    now_s: float,
-) -> Yield:
-    """Work out the year. `vantages` are those of each array, and `whole` those of them all."""
-    panels, count = _Installation(request, sourced, asked, vantages), len(asked)
+def year_of(request: YieldRequest, sourced: SourcedWeather, asked: Arrays, now_s: float) -> Yield:
+    """Work out the year."""
+    panels, whole, count = _Installation(request, sourced, asked), asked.whole, len(asked.each)
     system = panels.system(panels.lights)
     open_lights = panels.lights if whole.is_open else panels.lights_in([Vantage()] * count)
     unshaded = system if whole.is_open else panels.system(open_lights)
@@ -194,29 +177,21 @@ def year_of(
             mount=panels.mounts[index],
             is_tilt_chosen=array.tilt_deg is None and request.mount != "tracker",
             faces_a_building=_faces_a_building(panels.mounts[index], around, buildings),
-            spots=list(around.spots),
-            is_one_point=is_one_point(around),
+            vantage=around,
             monthly_kwh=system.arrays_monthly_kwh[index],
             open_kwh=_kwh_as_in(unshaded, system, index),
         )
-        for index, (array, around) in enumerate(zip(asked, vantages, strict=True))
+        for index, (array, around) in enumerate(zip(asked.each, asked.vantages, strict=True))
     ]
-    before_kwh = None
-    if whole.before:
-        before = [each.before or each for each in vantages]
-        before_kwh = panels.system(panels.lights_in(before)).kwh
-
+    before = [each.before for each in asked.vantages if each.before]
     # Several arrays have no one facing, so the tilts are those of the best panels.
     facing_deg = (panels.planes[0] if count == 1 else panels.best).azimuth_deg
     monthly_kwh_m2 = panels.monthly_kwh_m2()
     best_monthly_kwh = panels.production.monthly_kwh(panels.best) * request.total_kw
-    lost_kwh = unshaded.monthly_kwh - system.monthly_kwh
-    by_month: list[Any] = [
-        numbers(system.monthly_kwh, 2),
-        numbers(monthly_kwh_m2, 1),
-        panels.production.best_tilt(facing_deg)[1],
-        numbers(100 * lost_kwh / np.maximum(unshaded.monthly_kwh, 1e-12), 1),
-    ]
+    lost_kwh, lit_steps = unshaded.monthly_kwh - system.monthly_kwh, open_lights[0].steps
+    lost_percent = 100 * lost_kwh / np.maximum(unshaded.monthly_kwh, 1e-12)
+    by_month: list[Any] = [numbers(system.monthly_kwh, 2), numbers(monthly_kwh_m2, 1)]
+    by_month += [panels.production.best_tilt(facing_deg)[1], numbers(lost_percent, 1)]
     return Yield(
         vantage=whole,
         best=panels.best,
@@ -231,13 +206,11 @@ def year_of(
         kwh_m2=float(monthly_kwh_m2.sum()),
         best_monthly_kwh=best_monthly_kwh,
         open_monthly_kwh=unshaded.monthly_kwh,
-        before_kwh=before_kwh,
+        before_kwh=panels.system(panels.lights_in(before)).kwh if before else None,
         adjusting=retilting(panels.production, facing_deg),
-        shade_uncertainty_percent=_doubt_percent(arrays, vantages, buildings, open_lights[0]),
+        shade_uncertainty_percent=_doubt_percent(arrays, buildings, open_lights[0]),
         own_albedo=panels.own_albedo,
-        hourly=hourly_year(system, open_lights[0].steps, sourced, now_s)
-        if request.hourly
-        else None,
+        hourly=hourly_year(system, lit_steps, sourced, now_s) if request.hourly else None,
     )
 
 
@@ -258,17 +231,12 @@ def _kwh_as_in(other: System, system: System, index: int) -> float:
     return float(system.with_array_of(other, index).arrays_monthly_kwh[index].sum())
 
 
-def _doubt_percent(
-    arrays: list[ArrayYield],
-    vantages: list[Vantage],
-    buildings: Buildings,
-    open_light: SkyLight,
-) -> int:
+def _doubt_percent(arrays: list[ArrayYield], buildings: Buildings, open_light: SkyLight) -> int:
     """Return how far off the year may be, for the arrays whose shade was judged from one point."""
     doubt_kwh = sum(
-        array.open_kwh * shade_spread(open_light, around, buildings, array.mount, array.peak_kw)
-        for array, around in zip(arrays, vantages, strict=True)
-        if array.is_one_point
+        each.open_kwh * shade_spread(open_light, each.vantage, buildings, each.mount, each.peak_kw)
+        for each in arrays
+        if is_one_point(each.vantage)
     )
     percent = 100.0 * doubt_kwh / max(sum(array.kwh for array in arrays), 1e-9)
     return math.ceil(percent) + _SKYS_DOUBT_PERCENT if percent > _LEAST_DOUBT_PERCENT else 0

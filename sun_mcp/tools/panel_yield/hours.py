@@ -29,16 +29,14 @@ class HourlyYear(NamedTuple):
         return Table.of("By hour", time=TimeColumn(self.zone, self.starts_s), kwh=numbers(self.kwh))
 
 
-def hourly_year(
-    system: System, lit_steps: Ints, sourced: SourcedWeather, now_s: float
-) -> HourlyYear:
-    """Put the output of the weather's lit steps into the hours of the place's clock."""
+def hourly_year(system: System, steps: Ints, sourced: SourcedWeather, now_s: float) -> HourlyYear:
+    """Put the output of the weather's lit `steps` into the hours of the place's clock."""
     weather, zone = sourced.weather, _clock_of(sourced.home, now_s)
     # A typical year has no number of its own, so it keeps the one that its Suns were found for.
     year = zone.local(float(weather.utc_s.mean())).year
     starts_s = zone.instant_s(date(year, 1, 1)) + HOUR_S * np.arange(round(weather.hours.sum()))
     kw = np.zeros(weather.utc_s.size)
-    kw[lit_steps] = system.ac_kw
+    kw[steps] = system.ac_kw
     if sourced.records:
         kwh = kwh_by_hour(weather, kw, starts_s)
     else:

@@ -7,16 +7,9 @@ from sun_mcp.common.site_report import FROM_ABOVE, what_stands_around
 from sun_mcp.core.energy.mounts import Plane
 from sun_mcp.core.localtime import MONTH_NAMES
 from sun_mcp.core.units import Floats
-from sun_mcp.render import phrases
+from sun_mcp.render import drawings, phrases
 from sun_mcp.render.answer import Chart, Listing
-from sun_mcp.render.drawings import (
-    ArrayMark,
-    Heading,
-    MonthlyBars,
-    SitePlan,
-    YieldByAngle,
-    YieldByMonth,
-)
+from sun_mcp.render.drawings import Heading, MonthlyBars, SitePlan, YieldByAngle, YieldByMonth
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.tools.panel_yield.findings import ArrayYield, Yield
 from sun_mcp.tools.panel_yield.request import YieldRequest
@@ -30,14 +23,7 @@ def charts_of(found: Yield, told_panels: str) -> list[Chart]:
     name = f"Panels {told_panels}"
     made = [MonthlyBars(name, name, [month.kwh for month in found.months])]
     if 1 < len(found.arrays) <= _MOST_STACKED:
-        made = [
-            MonthlyBars(
-                f"Array {phrases.cut(array.name, _KEY_CHARS)}",
-                f"Array {array.number}",
-                array.monthly_kwh.tolist(),
-            )
-            for array in found.arrays
-        ]
+        made = list(map(_bars, found.arrays))
     best_kwh = found.best_monthly_kwh if found.mount else None
     charts: list[Chart] = [YieldByMonth(heading, made, _monthly_losses_kwh(found), best_kwh)]
     if found.mount:
@@ -53,9 +39,14 @@ def report_of(found: Yield, charts: list[Chart], request: YieldRequest) -> list[
     parts: list[Listing | Chart] = [year, _arrays(found, ruler), by_month, _months(found)]
     if (scene := found.vantage.scene).shapes:
         heading = _heading(found, FROM_ABOVE)
-        marks = [ArrayMark(array.number, array.spots, array.mount) for array in found.arrays]
+        marks = [drawings.ArrayMark(a.number, a.vantage.spots, a.mount) for a in found.arrays]
         parts.append(SitePlan(heading, scene.shapes, None, [], scene.bearing_deg, ruler, marks))
     return [*parts, *what_stands_around(scene, ruler, "the panels"), *by_angle]
+
+
+def _bars(array: ArrayYield) -> MonthlyBars:
+    name = f"Array {phrases.cut(array.name, _KEY_CHARS)}"
+    return MonthlyBars(name, f"Array {array.number}", array.monthly_kwh.tolist())
 
 
 def _heading(found: Yield, details: str) -> Heading:
@@ -114,7 +105,7 @@ def _arrays(found: Yield, ruler: Ruler) -> Listing:
         "Facing": list(facings),
     }
     if found.vantage.spots:
-        heights_m = (np.mean([spot.z_m for spot in array.spots]) for array in arrays)
+        heights_m = (np.mean([spot.z_m for spot in array.vantage.spots]) for array in arrays)
         columns["Above the ground"] = [ruler.length(float(z_m), ".1f") for z_m in heights_m]
     columns["kWh a year"] = [_kwh(array.kwh, found) for array in arrays]
     if not found.vantage.is_open:

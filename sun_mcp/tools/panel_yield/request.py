@@ -47,6 +47,14 @@ class AskedArray(NamedTuple):
     label: str | None
 
 
+class Arrays(NamedTuple):
+    """A call's arrays, with the vantage of each and that of all their points together."""
+
+    each: list[AskedArray]
+    vantages: list[Vantage]
+    whole: Vantage
+
+
 class YieldRequest(PanelChoice, WeatherChoice):
     albedo: float = optional(
         "Of the ground: snow 0.8. Default the file's, or 0.2.", 0, 1, default=0.2
@@ -124,10 +132,8 @@ class YieldRequest(PanelChoice, WeatherChoice):
             asked.append(AskedArray(peak_kw, array.tilt_deg, facing_deg, spots, array.label))
         return asked
 
-    def vantages(
-        self, arrays: list[AskedArray], site: Site, call: Call
-    ) -> tuple[Vantage, list[Vantage]]:
-        """Put together the scene, with all the arrays' points and with those of each array."""
+    def among_shapes(self, arrays: list[AskedArray], site: Site, call: Call) -> Arrays:
+        """Put the arrays in their scene."""
         each = [array.spots or [_DEFAULT_SPOT] for array in arrays]
         spots = [spot for own in each for spot in own]
         if len(spots) > limits.SPOTS:
@@ -138,10 +144,9 @@ class YieldRequest(PanelChoice, WeatherChoice):
         given = [spot for array in arrays for spot in array.spots]
         whole = self.vantage_at(spots, given, site, call)
         if not whole.spots or len(arrays) == 1:
-            return whole, [whole] * len(arrays)
-        return whole, [
-            replace(whole, spots=own, points=whole.points[[*map(spots.index, own)]]) for own in each
-        ]
+            return Arrays(arrays, [whole] * len(arrays), whole)
+        own = [replace(whole, spots=s, points=whole.points[[*map(spots.index, s)]]) for s in each]
+        return Arrays(arrays, own, whole)
 
     @property
     def _described(self) -> list[DescribedArray]:

@@ -51,7 +51,7 @@ def _headline(found: Yield, request: YieldRequest) -> str:
     panels = _in_arrays(found)
     if found.mount:
         angles = f"at their best, {best_angles}," if is_best else _told(found.mount)
-        panels = ", ".join(filter(None, [told_spot(first.spots, request.ruler), angles]))
+        panels = ", ".join(filter(None, [told_spot(first.vantage.spots, request.ruler), angles]))
     told = [
         f"{sourced.home.opening}, {found.peak_kw:,g} kW of panels {panels} make "
         f"{_about(found.kwh, found)} a year (±{found.uncertainty_percent:g}%, from "

@@ -13,7 +13,7 @@ from sun_mcp.common.sites.format import SavedSite
 from sun_mcp.common.sites.names import site_name
 from sun_mcp.common.sky import PlacedResult
 from sun_mcp.core.shade.scene import Scene
-from sun_mcp.core.shade.spots import Buildings, Spot
+from sun_mcp.core.shade.spots import Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part
@@ -118,22 +118,21 @@ def present(found: StoredSite, _request: SiteRequest) -> Answer:
     plan = SitePlan(
         heading, layout.shapes, found.area, found.spots, layout.plan.bearing_deg, found.ruler
     )
+    # It is only described, so it needs no triangles.
+    scene = replace(layout.in_front_of(Scene(skyline=profile)), shapes=layout.shapes)
     return Answer(
         title=f"Site: {stored.name}",
         headline=_headline(found),
         facts={name: " ".join(fact.split()) for name, fact in facts.items() if fact},
         tables=[Table.of_rows("Shapes", columns, stored.shapes)] if stored.shapes else [],
         charts=[plan],
-        report=lambda: [
-            plan,
-            *what_stands_around(Scene(skyline=profile, shapes=layout.shapes), found.ruler),
-        ],
+        report=lambda: [plan, *what_stands_around(scene, found.ruler)],
         notes=notes,
         assumptions=[
             f"Place: {sentences.place(site)}, which is 0,0 on the plan. Times are "
             f"{site.zone.name}.",
-            sentences.plan(layout.shapes, layout.plan.bearing_deg),
-            *sentences.trees(layout.shapes, layout.leaf_fall),
+            sentences.plan(scene),
+            *sentences.trees(scene),
         ],
     )
 
@@ -174,8 +173,7 @@ def save_site(request: SiteRequest, call: Call) -> StoredSite:
     spots = request.spots_in("spots", request.spots, 0.0) if request.spots else []
     call.begin_work(is_heavy=True)
     layout = request.layout(site, described, call)
-    buildings = Buildings(layout.shapes)
-    for spot in (spot for spot in spots if buildings.place(spot).inside):
+    for spot in (spot for spot in spots if layout.buildings.place(spot).inside):
         call.notes.append(
             advised(
                 f"Spot {sentences.spot_name(spot, request.ruler)} is inside a building.",

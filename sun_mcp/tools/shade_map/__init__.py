@@ -11,9 +11,8 @@ from sun_mcp.common import sentences
 from sun_mcp.common.horizon import Horizon
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
 from sun_mcp.common.sky import PlacedResult
-from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.shade.spots import Buildings, Spot
-from sun_mcp.core.units import HOUR_S, Floats
+from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.kinds import RarelyZero, optional
 from sun_mcp.framework.results import Part, Period
@@ -26,21 +25,11 @@ from sun_mcp.render import phrases
 from sun_mcp.render.answer import Answer
 from sun_mcp.render.drawings import Heading, MappedPlan, ShadePlan
 from sun_mcp.render.ruler import Ruler
-from sun_mcp.tools.shade_map import words
-from sun_mcp.tools.shade_map.cells import (
-    CoarseGrid,
-    cell_features,
-    cell_table,
-    coarse_grid,
-    coarse_table,
-    spot_tables,
-)
+from sun_mcp.tools.shade_map import cells, words
 from sun_mcp.tools.shade_map.findings import ShadeMap, ShadiestDay, light_on, open_ground
-from sun_mcp.tools.shade_map.light import highest_and_lowest, light_at, light_over
+from sun_mcp.tools.shade_map.light import highest_and_lowest, light_at, light_over, study_lights
 from sun_mcp.tools.shade_map.plan import AreaRequest
 from sun_mcp.tools.shade_map.report import report_of
-
-_STUDY_HOURS = (9, 12, 15)
 
 
 class MapRequest(Horizon, AreaRequest, Hours, WhereAndDates):
@@ -110,7 +99,7 @@ class MapResult(PlacedResult):
     shadiest: MapCell | None
     before: Totals | None = Field(description="The same cells, without the proposed shapes.")
     spots: list[SpotSun]
-    grid: CoarseGrid
+    grid: cells.CoarseGrid
     area_over_threshold_m2: float | None
     sunlit_m2: float | None = Field(description="With time.")
     built_over_m2: float | None = Field(description="Of the area, by the proposed buildings.")
@@ -130,7 +119,7 @@ def result_of(found: ShadeMap) -> MapResult:
         area_m2=ground.open_m2,
         built_over_m2=ground.built_over_m2 if found.before else None,
         cell_m=ground.grid.cell_m,
-        grid=coarse_grid(found),
+        grid=cells.coarse_grid(found),
         worst_day=worst and WorstDay.made_of(worst.totals, date=worst.date),
     )
 
@@ -149,7 +138,7 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         told_h = None  # Nothing against nothing would hide the loss.
         notes.append(f"No part gets {request.threshold_h:g} h, even without the proposal.")
     ruler, heading = request.ruler, Heading(site.name, site.coordinates, found.when)
-    spots, cells = [Spot(*spot[:4]) for spot in found.spots], cell_table(found)
+    spots, table = [Spot(*spot[:4]) for spot in found.spots], cells.cell_table(found)
     mapped = MappedPlan(heading, scene, ground.area, ground.grid, ground.level_m, spots, ruler)
     chart = ShadePlan(mapped, *found.maps[1:], words.captions(found, told_h, ruler), threshold_h)
     facts = {"Area mapped": for_caller(f"{ground.open_m2:,.10g} m²", ruler.area(ground.open_m2))}
@@ -158,9 +147,9 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
     if found.most_lost and found.sunniest and found.shadiest:
         facts["Sunniest, after"] = words.told_cell(found.sunniest, found, ruler)
         facts["Shadiest, after"] = words.told_cell(found.shadiest, found, ruler)
-    if ground.built_over_m2:
+    if built_m2 := ground.built_over_m2:
         facts["Built over"] = for_caller(
-            f"{ground.built_over_m2:,.10g} m² more", f"{ruler.area(ground.built_over_m2)} more"
+            f"{built_m2:,.10g} m² more", f"{ruler.area(built_m2)} more"
         )
     if threshold_h:
         notes += request.zero_note("threshold_h", f"{threshold_h:g} is used")
@@ -170,16 +159,16 @@ def present(found: ShadeMap, request: MapRequest) -> Answer:
         title=sentences.title("Shade map", dates),
         headline=words.map_headline(found, told_h, request.min_elevation_deg, request.ruler),
         facts=facts,
-        tables=[*spot_tables(found.spots, dates.each[0]), coarse_table(coarse_grid(found))],
-        data=cells,
+        tables=[*cells.spot_tables(found.spots, dates.first), cells.coarse_table(found)],
+        data=table,
         charts=[chart],
         report=lambda: report_of(found, chart, facts),
-        features=lambda: cell_features(cells, found.plan, ground.grid.cell_m),
+        features=lambda: cells.cell_features(table, found.plan, ground.grid.cell_m),
         notes=notes,
         assumptions=[
             sentences.place_and_zone(dates),
             words.scene(found, request.ruler),
-            *sentences.trees(scene.shapes, scene.leaf_fall),
+            *sentences.trees(scene),
             sentences.surroundings(scene, has_own_plan=True),
             f"The Sun counts while its centre, with refraction, is above "
             f"{request.min_elevation_deg:g}° and in view. Cloud is not counted. "
@@ -208,15 +197,14 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     call.share(grid.columns * grid.rows, limits.CELLS, "cells")
     call.begin_work(is_heavy=True)
     layout = request.layout(site, described, call)
-    empty = layout.in_front_of(request.hills(site, call), call)
-    # Cells cannot show a finer outline than this, so their trees need fewer triangles.
-    scene = for_spots = empty.among(layout.shapes, true_to_m=max(grid.cell_m / 10.0, 0.02))
+    empty = layout.in_front_of(request.hills(site, call))
+    # Cells cannot show a finer outline than this, so a wood may need fewer triangles.
+    scene = for_spots = empty.among(layout.shapes, true_to_m=grid.cell_m / 10.0)
     if spots and any(shape.kind == "tree" for shape in layout.shapes):
         for_spots = empty.among(layout.shapes)
     lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])
     request.note_low_shapes(described, lowest_m, "the map", call)
-    buildings = Buildings(layout.shapes)
-    ground = open_ground(area, grid, request.level_m, buildings)
+    ground = open_ground(area, grid, request.level_m, layout.buildings)
 
     light_of = partial(light_over, hours=hours, lowest_deg=request.min_elevation_deg, scene=scene)
     if isinstance(when, Moment):
@@ -224,15 +212,10 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     else:
         light, threshold_h = light_of(when), request.threshold_h
     # A range is also mapped on its two extreme days, and one day's PDF shows some moments.
-    if is_range := light.dates.count > 1:
-        more = [light_of(day) for day in highest_and_lowest(light.dates)]
-    else:
-        more = (
-            [light_at(at, 0.0, scene) for at in _study_moments(light.dates)]
-            if call.is_drawn
-            else []
-        )
-    maps, *others = ground.maps(scene, [light, *more])
+    is_range = light.dates.count > 1
+    more = list(map(light_of, highest_and_lowest(light.dates))) if is_range else []
+    study = study_lights(light.dates, scene) if call.is_drawn and not is_range else []
+    maps, *others = ground.maps(scene, [light, *more, *study])
     worst_day = sunniest = shadiest = most_lost = None
     if is_range:
         worst = min(reversed(others), key=lambda day: float(np.nanmean(day.after)))
@@ -243,6 +226,8 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         shadiest = ground.cell_with(np.nanmin(maps.after), maps.after)
         if (most_h := np.nanmax(lost_h := maps.before - maps.after)) >= phrases.LEAST_TOLD_H:
             most_lost = ground.cell_with(most_h, lost_h)
+    before = ground.totals(maps.before, threshold_h, ground.built_over_m2)
+    points = _placed(spots, layout.buildings, request.ruler, call.notes)
     return ShadeMap(
         plan=layout.plan,
         scene=scene,
@@ -250,24 +235,14 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         hours=hours,
         maps=maps,
         after=ground.totals(maps.after, threshold_h),
-        before=ground.totals(maps.before, threshold_h, is_before=True)
-        if scene.has_proposal
-        else None,
+        before=before if scene.has_proposal else None,
         worst_day=worst_day,
         sunniest=sunniest,
         shadiest=shadiest,
         most_lost=most_lost,
-        spots=light_on(
-            spots, _placed(spots, buildings, request.ruler, call.notes), for_spots, light
-        ),
+        spots=light_on(spots, points, for_spots, light) if spots else [],
         study=[] if is_range else others,
     )
-
-
-def _study_moments(day: Dates) -> list[Moment]:
-    """Return the moments whose shadows a PDF draws, whichever hours the map itself is for."""
-    each = (DayHours(hour * int(HOUR_S), hour * int(HOUR_S)) for hour in _STUDY_HOURS)
-    return [Moment(day, at.spans_s(day.site, day.first, day.first)[0].item()) for at in each]
 
 
 def _placed(spots: list[Spot], buildings: Buildings, ruler: Ruler, notes: list[str]) -> Floats:

@@ -41,17 +41,13 @@ def coarse_grid(found: ShadeMap) -> CoarseGrid:
         (np.add.reduceat(at_m, firsts) / np.diff([*firsts, at_m.size])).round(3).tolist()
         for at_m, firsts in ((grid.xs_m, columns), (grid.ys_m, rows))
     )
-    return CoarseGrid(
-        quantity="sunlit_percent" if is_moment else "sun_h",
-        x_m=x_m,
-        y_m=y_m[::-1],
-        rows=[numbers(row, 1) for row in means[::-1]],
-    )
+    quantity, rising = "sunlit_percent" if is_moment else "sun_h", [numbers(r, 1) for r in means]
+    return CoarseGrid.made_of(quantity=quantity, x_m=x_m, y_m=y_m[::-1], rows=rising[::-1])
 
 
-def coarse_table(coarse: CoarseGrid) -> Table:
+def coarse_table(found: ShadeMap) -> Table:
     """Lay out the blocks in a table, as they lie on the plan."""
-    what = "Hours of sun" if coarse.quantity == "sun_h" else "Percent in sun"
+    coarse, what = coarse_grid(found), "Percent in sun" if found.light.sun_deg else "Hours of sun"
     # Only as many decimals as tell one block from the next.
     step_m = np.abs([*np.diff(coarse.x_m), *np.diff(coarse.y_m), 10.0]).min()
     decimals = max(math.ceil(-math.log10(max(step_m, 1e-3) / 3.0)), 0)

@@ -11,17 +11,15 @@ from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.earth import Plan
 from sun_mcp.core.shade.cells import Grid
 from sun_mcp.core.shade.receivers import Receivers
-from sun_mcp.core.shade.scene import Layer, Scene
+from sun_mcp.core.shade.scene import STAGES, Scene
 from sun_mcp.core.shade.spots import Buildings, Spot, ground_of
 from sun_mcp.core.shade.suns import hours_of_sun
-from sun_mcp.core.shade.timelines import timelines
+from sun_mcp.core.shade.timelines import SunTrack
 from sun_mcp.core.units import Bools, Floats
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
 from sun_mcp.render.table import Interval, intervals
 from sun_mcp.tools.shade_map.light import MapLight
-
-_STAGES = Layer.AFTER, Layer.BEFORE
 
 
 class Maps(NamedTuple):
@@ -83,43 +81,31 @@ class Ground:
     def maps(self, scene: Scene, lights: Sequence[MapLight]) -> list[Maps]:
         """Map the ground in each of some lights, in one pass of the engine."""
         is_either = self.is_open[0] | self.is_open[1]
-        points, stages = (
-            self.grid.points(is_either, self.level_m),
-            _STAGES[: 1 + scene.has_proposal],
-        )
-        cells = Receivers.at(points, area_m2=self.grid.cell_m**2)
-        hours = hours_of_sun(scene, cells, [each.suns for each in lights], stages)
-        maps = np.full((*hours.shape[:2], *is_either.shape), np.nan)
-        for light, stage in np.ndindex(hours.shape[:2]):
-            maps[light, stage][self.is_open[stage]] = hours[light, stage][
-                self.is_open[stage][is_either]
-            ]
-        return [Maps(light, own[0], own[-1]) for light, own in zip(lights, maps, strict=True)]
+        cells = Receivers.at(self.grid.points(is_either, self.level_m), area_m2=self.grid.cell_m**2)
+        stages, found = STAGES[: 1 + scene.has_proposal], []
+        hours = hours_of_sun(scene, cells, [light.suns for light in lights], stages)
+        for light, own in zip(lights, hours, strict=True):
+            maps = np.full((len(stages), *is_either.shape), np.nan)
+            for each, sun_h, is_open in zip(maps, own, self.is_open, strict=False):
+                each[is_open] = sun_h[is_open[is_either]]
+            found.append(Maps(light, maps[0], maps[-1]))
+        return found
 
-    def totals(
-        self, cells: Floats, threshold_h: float | None, *, is_before: bool = False
-    ) -> CellTotals:
+    def totals(self, cells: Floats, threshold_h: float | None, built_m2: float = 0.0) -> CellTotals:
         """Sum up a map. With no threshold it is of one moment.
 
         The mean and the share are of the cells that stay open, to compare like with like. Before
-        a proposal, the square metres add the ground that it covers, which is lost too.
+        a proposal, the square metres add the `built_m2` that it covers, which are lost too.
         """
-
-        def share_with_enough(some: Floats) -> float:
-            # The hours are rounded as they are printed, so that a cell shown as 6 h has 6.
-            return float((some.round(4) >= (1.0 if threshold_h is None else threshold_h)).mean())
-
-        staying, covered = cells[self.is_open[0]], cells[~self.is_open[0] & ~np.isnan(cells)]
-        share = share_with_enough(staying)
-        enough_m2 = share * self.open_m2
-        if is_before:  # A proposal that is smaller than a cell may cover none.
-            enough_m2 += self.built_over_m2 * (
-                share_with_enough(covered) if covered.size else share
-            )
-        percent, enough_m2 = round(100.0 * share, 2), round(enough_m2, 2)
+        # The hours are rounded as they are printed, so that a cell shown as 6 h has 6.
+        has_enough = cells.round(4) >= (1.0 if threshold_h is None else threshold_h)
+        staying, covered = self.is_open[0], self.is_open[1] & ~self.is_open[0]
+        # A proposal that is smaller than a cell may cover none.
+        share, lost = (has_enough[at if at.any() else staying].mean() for at in (staying, covered))
+        percent, enough_m2 = round(100 * share, 2), round(share * self.open_m2 + lost * built_m2, 2)
         if threshold_h is None:
             return CellTotals(sunlit_percent=percent, sunlit_m2=enough_m2)
-        return CellTotals(round(float(staying.mean()), 4), percent, enough_m2)
+        return CellTotals(round(cells[staying].mean(), 4), percent, enough_m2)
 
     def cell_with(self, sun_h: float, cells: Floats) -> Cell:
         """Find a cell that has so many hours. Of several, it is the one nearest to their middle."""
@@ -180,23 +166,16 @@ def open_ground(area: Floats, grid: Grid, level_m: float, buildings: Buildings) 
     return Ground(area, grid, level_m, (is_open, was_open), *areas_m2)
 
 
-def light_on(
-    spots: Sequence[Spot], points: Floats, scene: Scene, light: MapLight
-) -> list[SpotLight]:
+def light_on(spots: list[Spot], points: Floats, scene: Scene, light: MapLight) -> list[SpotLight]:
     """Find the sun on each spot, which is taken to be at one of `points`."""
-    receivers, stages, found = Receivers.at(points), _STAGES[: 1 + scene.has_proposal], []
-    if not spots:
-        return []
+    receivers, stages, found = Receivers.at(points), STAGES[: 1 + scene.has_proposal], []
     if light.lit is None:
-        are_lit = (hours_of_sun(scene, receivers, [light.suns], stages)[0].T > 0.0).tolist()
-        return [
-            SpotLight(*spot, None, None, None, *lit)
-            for spot, lit in zip(spots, are_lit, strict=True)
-        ]
+        flags = (hours_of_sun(scene, receivers, [light.suns], stages)[0].T > 0.0).tolist()
+        return [SpotLight(*spot, None, None, None, *flags[n]) for n, spot in enumerate(spots)]
     # Each second stands for the same hours as on the map, where some days may stand for others.
     hours_per_s = light.suns.hours.sum() / (light.lit.total_s or 1.0)
-    for spot, seen in zip(spots, timelines(scene, receivers, light.sun, light.lit), strict=True):
-        after_h, before_h = (round(seen.lit(each).total_s * hours_per_s, 4) for each in _STAGES)
+    for n, seen in enumerate(SunTrack(light.sun, light.lit).seen_from(scene, receivers)):
+        hours = [round(seen.lit(each).total_s * hours_per_s, 4) for each in stages]
         periods = intervals(light.dates.site.zone, seen.lit()) if light.dates.count == 1 else None
-        found.append(SpotLight(*spot, after_h, before_h if scene.has_proposal else None, periods))
+        found.append(SpotLight(*spots[n], hours[0], hours[1] if hours[1:] else None, periods))
     return found

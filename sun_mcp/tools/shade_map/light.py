@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from sun_mcp.common.sky import LocalSky, precise_sun
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
@@ -16,6 +18,7 @@ from sun_mcp.inputs.moments import Moment
 from sun_mcp.inputs.when import Dates
 
 _MOST_DAYS = 366
+_STUDY_CLOCKS_S = 9 * 3_600, 12 * 3_600, 15 * 3_600
 
 
 class MapLight(NamedTuple):
@@ -60,11 +63,9 @@ def light_at(moment: Moment, lowest_deg: float, scene: Scene) -> MapLight:
     sun = precise_sun(moment.day)
     utc_s = moment.utc_s(sun)
     elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
-    past_hills = open_share(Vantage(scene.among([])), elevation_deg, azimuth_deg)
-    is_up = (past_hills > 0.0) & (elevation_deg >= lowest_deg)
-    suns = Suns(
-        elevation_deg[is_up], azimuth_deg[is_up], past_hills[is_up], scene.is_bare(utc_s)[is_up]
-    )
+    past_hills = open_share(Vantage(scene.among([])), (elevation_deg, azimuth_deg)) > 0.0
+    is_up, is_bare = past_hills & (elevation_deg >= lowest_deg), scene.is_bare(utc_s)
+    suns = Suns(elevation_deg[is_up], azimuth_deg[is_up], np.ones(1)[is_up], is_bare[is_up])
     sun_deg = sun.elevation_deg(utc_s).item(), azimuth_deg.item()
     return MapLight(moment.day, sun, suns, moment_s=utc_s.item(), sun_deg=sun_deg)
 
@@ -74,3 +75,9 @@ def highest_and_lowest(dates: Dates) -> list[Dates]:
     noons_deg = precise_sun(dates).days(dates.mean_noons_s).noon_elevation_deg
     days = (dates.each[at] for at in (noons_deg.argmax(), noons_deg.argmin()))
     return [Dates(dates.site, day, day) for day in days]
+
+
+def study_lights(day: Dates, scene: Scene) -> list[MapLight]:
+    """Find the Suns whose shadows a day's PDF draws, whichever hours the map itself is for."""
+    spans_s = (DayHours(at, at).spans_s(day.site, day.first, day.first) for at in _STUDY_CLOCKS_S)
+    return [light_at(Moment(day, start_s.item()), 0.0, scene) for start_s, _ in spans_s]

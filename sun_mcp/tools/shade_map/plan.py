@@ -56,12 +56,9 @@ class AreaRequest(PlanRequest):
             margin_m = max(max(shape.highest_m, shape.width_m) for shape in described)
             ends = np.floor(points.min(axis=0) - margin_m), np.ceil(points.max(axis=0) + margin_m)
             corners = " ".join(f"{x:g},{y:g}" for x, y in ends)
-        notes.append(
-            for_caller(
-                f'No area was given, so "{corners}" is mapped. Its percentages are of that.',
-                "The area is that around the shapes, and the percentages are of that.",
-            )
-        )
+        told = f'No area was given, so "{corners}" is mapped. Its percentages are of that.'
+        plainly = "The area is that around the shapes, and the percentages are of that."
+        notes.append(for_caller(told, plainly))
         return parse_outline(corners, "area")
 
     def grid(self, area: Floats) -> Grid:

@@ -6,14 +6,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.site_report import what_stands_around
 from sun_mcp.core.shade.spots import Spot
 from sun_mcp.render.answer import Listing, ReportPart, figures_of
-from sun_mcp.render.drawings import (
-    Caption,
-    MappedPlan,
-    ShadeLoss,
-    ShadePlan,
-    ShadowsAt,
-    ShadowStudy,
-)
+from sun_mcp.render.drawings import Caption, ShadeLoss, ShadePlan, ShadowsAt, ShadowStudy
 from sun_mcp.render.phrases import duration, lost_as_printed_h
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.tools.shade_map.findings import ShadeMap, SpotLight
@@ -32,25 +25,22 @@ def report_of(found: ShadeMap, chart: ShadePlan, facts: dict[str, str]) -> list[
             caption = f"On the ground that stays open, a mean of {mean} and at most {most}"
         parts.append(ShadeLoss(plan, lost_h, caption))
     if found.study:
-        parts.append(_study(found, plan))
+        parts.append(_study(found, chart))
     around = what_stands_around(found.scene, plan.ruler)
     return [*parts, *figures_of(facts), *around]
 
 
-def _study(found: ShadeMap, plan: MappedPlan) -> ShadowStudy:
+def _study(found: ShadeMap, chart: ShadePlan) -> ShadowStudy:
     """Caption the shadows of each moment."""
-    moments = []
+    plan, is_open, moments = chart.plan, found.ground.is_open[0], []
     for light, after, before in found.study:
-        after_percent, before_percent = (
-            percent(round(100.0 * float(cells[found.ground.is_open[0]].mean()), 1))
-            for cells in (after, before)
-        )
-        caption = Caption(f"{light.sky.moment:%H:%M}", f"{after_percent} in sun")
+        now, was = (percent(round(100.0 * cells[is_open].mean(), 1)) for cells in (after, before))
+        caption = Caption(f"{light.sky.moment:%H:%M}", f"{now} in sun")
         if not light.suns.hours.size:
             is_up = light.sun_deg and light.sun_deg[0] > 0.0
             caption = Caption(caption.finding, "behind the skyline" if is_up else "the Sun is down")
-        elif before_percent != after_percent:
-            caption = Caption(caption.finding, f"{caption.remark} (was {before_percent})")
+        elif was != now:
+            caption = Caption(caption.finding, f"{caption.remark} (was {was})")
         moments.append(ShadowsAt(caption, after, before))
     details = f"{found.light.dates}, by the local clock"
     return ShadowStudy(plan._replace(heading=plan.heading._replace(details=details)), moments)

@@ -27,10 +27,8 @@ def map_headline(
     sun = "of direct sun" + (f" above {lowest_deg:g}°" if lowest_deg else "")
     if is_range:
         sun += " a day" if threshold_h is None else " a day on average"
-    headline, hit = (
-        f"{found.light.dates.site.opening} {found.when}, under a clear sky, ",
-        _worst_hit(found),
-    )
+    headline = f"{found.light.dates.site.opening} {found.when}, under a clear sky, "
+    hit = _worst_hit(found)
     if found.before:
         compared = _compared(found, found.before, threshold_h, sun, ruler)
         if hit is not None:
@@ -81,10 +79,8 @@ def scene(found: ShadeMap, ruler: Ruler) -> str:
     """Say what was understood of the plan, so that a mistake shows."""
     ground = found.ground
     level = f"{ruler.length(ground.level_m)} above" if ground.level_m else "on"
-    return joined(
-        sentences.plan(found.scene.shapes, found.scene.bearing_deg),
-        f"The map is {level} level ground, in cells of {ground.grid.cell_m:g} m.",
-    )
+    cells = f"The map is {level} level ground, in cells of {ground.grid.cell_m:g} m."
+    return joined(sentences.plan(found.scene), cells)
 
 
 def _compared(
@@ -107,13 +103,9 @@ def _compared(
         f"{f' {sun}' if means else ''} with what is proposed, against {_enough(before, ruler)} "
         "without it."
     )
-    if built:
-        return (
-            f"{told} {built}, and the mean on the rest goes {means}."
-            if means
-            else f"{told} {built}."
-        )
-    return f"{told} The mean goes {means}." if means else told
+    if built and means:
+        return f"{told} {built}, and the mean on the rest goes {means}."
+    return f"{told} {built}." if built else f"{told} The mean goes {means}." if means else told
 
 
 def _enough(totals: CellTotals, ruler: Ruler) -> str:

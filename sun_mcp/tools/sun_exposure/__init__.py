@@ -5,36 +5,22 @@ from functools import partial
 import numpy as np
 from pydantic import Field
 
-from sun_mcp.common import sentences
+from sun_mcp.common import date_spans, sentences
 from sun_mcp.common.calendar_uids import CalendarEntries, question_about
-from sun_mcp.common.date_spans import (
-    DateSpan,
-    check_days,
-    is_within,
-    on_dates,
-    runs_of,
-    span_tables,
-    with_fitting_step,
-)
+from sun_mcp.common.date_spans import DateSpan, is_within, on_dates, runs_of, span_tables
 from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.shade.receivers import Receivers
 from sun_mcp.core.shade.scene import Layer, Scene
-from sun_mcp.core.shade.timelines import sun_up, timeline, timelines
+from sun_mcp.core.shade.timelines import SunTrack, sun_up, timeline
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render import phrases
 from sun_mcp.render.answer import DATED, Answer, CalendarEvent, ReportPart, figures_of
 from sun_mcp.render.table import Table
-from sun_mcp.tools.sun_exposure.findings import DailySun, DaySun, Exposure, MonthSun, WallSun
-from sun_mcp.tools.sun_exposure.loss import loss_of
-from sun_mcp.tools.sun_exposure.report import by_month, charts_of
+from sun_mcp.tools.sun_exposure import words
+from sun_mcp.tools.sun_exposure.findings import DailySun, DaySun, Exposure
 from sun_mcp.tools.sun_exposure.request import ExposureRequest
-from sun_mcp.tools.sun_exposure.words import (
-    exposure_headline,
-    exposure_subject,
-    obstacle_facts,
-)
 
 _A_MONTH_DAYS = 31
 
@@ -96,46 +82,50 @@ def result_of(found: Exposure) -> ExposureResult:
         mean_open_sky_h=found.open_sky.mean_sun_h,
         mean_unobstructed_h=found.unobstructed.mean_sun_h,
         days=[] if found.is_brief else found.days,
-        months=after.months,
+        months=_months(found),
+        by_facing=_walls(found) if found.by_facing else None,
         before=before and ExposureBefore.made_of(before, loss=found.proposals_loss),
         date_spans=after.date_spans,
         matching_days=after.matching_days,
     )
 
 
+def _months(found: Exposure) -> Table:
+    months = found.after.months
+    return Table.of("By month", month=[*months], mean_sun_h=[*months.values()])
+
+
+def _walls(found: Exposure) -> Table:
+    walls = found.by_facing
+    return Table.of("Upright walls", azimuth_deg=[*walls], mean_sun_h=[*walls.values()])
+
+
 def present(found: Exposure, request: ExposureRequest) -> Answer:
     sky, dates = found.sky, found.sky.dates
-    subject = exposure_subject(sky.vantage, request.ruler)
-    months = Table.of_rows("By month", MonthSun._fields, found.after.months)
+    subject = words.exposure_subject(sky.vantage, request.ruler)
     by_day, notes = Table.of_rows("By day", DaySun._fields, found.days), []
     if (dark_dates := dates.where(found.open_sky.sun_h == 0.0)) and not found.hours:
         notes.append(f"The Sun's centre stays below the horizon {on_dates(dark_dates)}.")
-    tables = [
-        *(
-            [Table.of_rows("Upright walls", WallSun._fields, walls)]
-            if (walls := found.by_facing)
-            else []
-        ),
-        *span_tables("Dates with enough sun", found.after.date_spans),
-        *span_tables("No sun", found.sunless_spans),
-    ]
+    tables = [_walls(found)] if found.by_facing else []
+    tables += span_tables("Dates with enough sun", found.after.date_spans)
+    tables += span_tables("No sun", found.sunless_spans)
     days = [] if found.is_brief else [by_day]
     open_ground = "Open, level ground" + (", on average" if dates.count > 1 else "")
     facts = {open_ground: phrases.duration(found.open_sky.mean_sun_h)}
-    facts |= obstacle_facts(sky.vantage.scene.obstacles)
-    charts = charts_of(found, subject, request.threshold_h)
+    facts |= words.obstacle_facts(sky.vantage.scene.obstacles)
+    charts = words.charts_of(found, subject, request.threshold_h)
 
     def report() -> list[ReportPart]:
         # The chart and the months say more than pages of days, unless a step was asked for.
         listed = days if dates.count <= _A_MONTH_DAYS or request.step_days else []
         first, *others = charts
-        figures = [*by_month(found), *figures_of(facts)]
+        figures = [*words.by_month(found), *figures_of(facts)]
         return [first, *figures, *others, *around_the_spot(sky, request.ruler), *tables, *listed]
 
     return Answer(
         title=sentences.title(subject, dates),
-        headline=exposure_headline(found, request.threshold_h, request.ruler),
-        tables=tables + ([months] if dates.count > 1 else []) + days,
+        headline=words.exposure_headline(found, request.threshold_h, request.ruler),
+        tables=tables + ([_months(found)] if dates.count > 1 else []) + days,
         facts=facts,
         data=by_day,
         charts=charts,
@@ -164,7 +154,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     site = dates.site
     wall = request.wall(call.compass(site, dates.first), call.notes)
     hours = request.hours(call.notes)
-    check_days(dates, request, call)
+    date_spans.check_days(dates, request, call)
     is_open = not (request.has_hills(call) or request.obstacles or request.has_shapes)
     call.begin_work(is_heavy=dates.count > 1 or not is_open or request.faces_every_way)
     vantage, sun = request.vantage(site, call, wall), precise_sun(dates)
@@ -175,12 +165,11 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     seen = timeline(vantage, sun, up)
     daily = partial(DailySun, dates, midnights_s, request.threshold_h)
     after, unobstructed = daily(seen.lit()), daily(seen.lit(Layer.OWN_WALL))
-    before, by_facing = daily(seen.lit(Layer.BEFORE)) if vantage.before else None, None
+    before, by_facing = daily(seen.lit(Layer.BEFORE)) if vantage.before else None, {}
     if walls := request.every_wall():
         turned = Receivers.at(np.zeros((len(walls), 3)), np.array([w.normals() for w in walls]))
-        on_each = timelines(Scene(), turned, sun, after.lit)
-        means_h = [daily(each.lit()).mean_sun_h for each in on_each]
-        by_facing = list(map(WallSun, [wall.facing_deg for wall in walls], means_h))
+        on_each = zip(walls, SunTrack(sun, after.lit).seen_from(Scene(), turned), strict=True)
+        by_facing = {each.facing_deg: daily(own.lit()).mean_sun_h for each, own in on_each}
     sky = LocalSky(dates, sun, vantage=vantage)
     found = Exposure(
         sky=sky.pictured() if call.is_drawn else sky,
@@ -189,22 +178,18 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
         before=before,
         unobstructed=unobstructed,
         open_sky=daily(up),
-        loss=loss_of(unobstructed.lit - after.lit, dates, midnights_s),
-        proposals_loss=loss_of(before.lit - after.lit, dates, midnights_s) if before else None,
+        loss=unobstructed.lost_by(after),
+        proposals_loss=before.lost_by(after) if before else None,
         sunless_spans=runs_of(dates.where(after.sun_h == 0.0)),
         by_facing=by_facing,
         is_brief=request.brief,
     )
-    return with_fitting_step(sun_exposure, found, request, call)
+    return date_spans.with_fitting_step(sun_exposure, found, request, call)
 
 
 def _events(found: Exposure, title: str) -> list[CalendarEvent]:
     """Make an entry of each period of sun. With a threshold, only days that reach it count."""
-    question = question_about(found.sky.vantage, found.hours)
-    calendar = CalendarEntries(found.sky.site, question)
-    return [
-        calendar.entry("Direct sun", day.date, period.start, period.end, title=title)
-        for day in found.days
-        if found.after.date_spans is None or is_within(day.date, found.after.date_spans)
-        for period in day.periods
-    ]
+    calendar = CalendarEntries(found.sky.site, question_about(found.sky.vantage, found.hours))
+    spans = found.after.date_spans
+    days = [day for day in found.days if spans is None or is_within(day.date, spans)]
+    return [calendar.entry("Direct sun", d.date, *p, title=title) for d in days for p in d.periods]

@@ -12,10 +12,10 @@ from sun_mcp.common.sky import LocalSky
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.sky.precise import hours_by_day
-from sun_mcp.core.units import Floats
+from sun_mcp.core.units import HOUR_S, Floats
 from sun_mcp.inputs.when import Dates
-from sun_mcp.render.table import Interval, by_day, numbers
-from sun_mcp.tools.sun_exposure.loss import LostSun
+from sun_mcp.render.phrases import LEAST_TOLD_H
+from sun_mcp.render.table import Interval, by_day, intervals, numbers
 
 
 class DaySun(NamedTuple):
@@ -24,14 +24,13 @@ class DaySun(NamedTuple):
     periods: list[Interval]
 
 
-class MonthSun(NamedTuple):
-    month: str
-    mean_sun_h: float | None
+class LostSun(NamedTuple):
+    """The days on which some sun is lost, and the worst of them."""
 
-
-class WallSun(NamedTuple):
-    azimuth_deg: float
-    mean_sun_h: float
+    date_spans: list[DateRun]
+    worst_date: date
+    worst_lost_h: float
+    worst_periods: list[Interval]
 
 
 @dataclass(frozen=True)
@@ -62,11 +61,21 @@ class DailySun:
         return None if self.date_spans is None else day_count(self.date_spans)
 
     @cached_property
-    def months(self) -> list[MonthSun]:
-        """Each month, as `2027-03`, with the mean of its days within the range."""
+    def months(self) -> dict[str, float]:
+        """The mean of each month's days within the range, by a name such as `2027-03`."""
         months, which = np.unique([str(day)[:7] for day in self.dates.each], return_inverse=True)
-        means_h = np.bincount(which, self.sun_h) / np.bincount(which)
-        return list(map(MonthSun, months.tolist(), numbers(means_h)))
+        means_h = (np.bincount(which, self.sun_h) / np.bincount(which)).round(4)
+        return dict(zip(months.tolist(), means_h.tolist(), strict=True))
+
+    def lost_by(self, left: "DailySun") -> LostSun | None:
+        """Sum up the sun that is not left. It is None if no day loses anything."""
+        lost_s = (hidden := self.lit - left.lit).seconds_between(self.midnights_s)
+        if not (days := self.dates.where(lost_s >= LEAST_TOLD_H * HOUR_S)):
+            return None
+        at = int(lost_s.argmax())
+        periods = intervals(self.dates.site.zone, hidden.within(*self.midnights_s[at : at + 2]))
+        periods = [period for period in periods if period.start != period.end]
+        return LostSun(runs_of(days), self.dates.each[at], round(lost_s[at] / HOUR_S, 4), periods)
 
 
 @dataclass(frozen=True)
@@ -83,7 +92,8 @@ class Exposure:
     loss: LostSun | None
     proposals_loss: LostSun | None
     sunless_spans: list[DateRun]
-    by_facing: list[WallSun] | None
+    by_facing: dict[float, float]
+    """The mean hours on upright walls, by their facing, if all were asked for."""
     is_brief: bool
     step_days: int = 1
 

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from sun_mcp.common.requests import Brief, DirectionText, Hours, StepDays, WhereAndDates
-from sun_mcp.common.surroundings import Surroundings
+from sun_mcp.common.spot import Surroundings
 from sun_mcp.core.shade.receivers import Wall
 from sun_mcp.framework.kinds import NeverZero, optional
 from sun_mcp.inputs.directions import Compass
@@ -46,12 +46,8 @@ class ExposureRequest(Hours, Surroundings, WhereAndDates):
         if self.facing is None or self.faces_every_way:
             return None
         if self.tilt_deg == 0:
-            notes.append(
-                for_caller(
-                    "tilt_deg 0 was taken as not given, so the surface is upright. For a level "
-                    "one, leave out facing."
-                )
-            )
+            fact = "tilt_deg 0 was taken as not given, so the surface is upright."
+            notes.append(for_caller(f"{fact} For a level one, leave out facing."))
         facing_deg = compass.bearing(self.facing, "facing").azimuth_deg
         return self._upright(facing_deg)._replace(tilt_deg=self.tilt_deg or 90.0)
 

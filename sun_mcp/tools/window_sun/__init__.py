@@ -14,7 +14,6 @@ from sun_mcp.common.sky import ApparentElevation, Azimuth, LocalSky, PlacedResul
 from sun_mcp.common.spot import SpotRequest
 from sun_mcp.core.day_hours import DayHours
 from sun_mcp.core.periods import Periods
-from sun_mcp.core.shade.receivers import Vantage
 from sun_mcp.core.shade.scene import Layer
 from sun_mcp.core.shade.spots import has_overhead
 from sun_mcp.core.shade.timelines import sun_up, timeline
@@ -35,17 +34,10 @@ from sun_mcp.render.answer import CHARTED, Answer
 from sun_mcp.render.drawings import Heading, Ray, WindowSection
 from sun_mcp.render.ruler import Ruler
 from sun_mcp.render.table import Table, TimeColumn, intervals
+from sun_mcp.tools.window_sun import words
 from sun_mcp.tools.window_sun.overhang import OverhangRequest
-from sun_mcp.tools.window_sun.rows import GlassSun, Room
-from sun_mcp.tools.window_sun.solstices import solstice_rays
-from sun_mcp.tools.window_sun.words import (
-    Daylight,
-    Sunlit,
-    WindowSun,
-    angle_limits,
-    told_surroundings,
-    window_headline,
-)
+from sun_mcp.tools.window_sun.rows import GlassSun, Room, solstice_rays
+from sun_mcp.tools.window_sun.words import Daylight, Sunlit, WindowSun
 
 _NEAR_EAVE_M = 4.0
 
@@ -97,11 +89,8 @@ class WindowRequest(OverhangRequest, SpotRequest):
         around_m = self.sill_m, self.reveal_m, self.overhang_depth_m, self.overhang_gap_m
         desk_m = self.keep_off_depth_m, self.keep_off_height_m
         slats_mm = self.slat_width_mm or 0.0, self.slat_spacing_mm or 0.0
-        return Room(
-            Window(facing_deg, self.width_m, self.height_m, *around_m),
-            desk_m if any(desk_m) else None,
-            slats_mm if any(slats_mm) else None,
-        )
+        window = Window(facing_deg, self.width_m, self.height_m, *around_m)
+        return Room(window, desk_m if any(desk_m) else None, slats_mm if any(slats_mm) else None)
 
 
 class WindowRow(Part):
@@ -159,24 +148,17 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
     if room.slats_mm and any(row.slat_angle_deg is None for row in found.rows):
         notes.append("The slats are narrower than their spacing, so no angle stops a low Sun.")
     if found.is_one_moment and not (room.desk_m or room.slats_mm):
-        notes.append(
-            for_caller(
-                "For a blind's drop and blind_percent, give keep_off_depth_m or keep_off_height_m."
-            )
-        )
+        advice = "For a blind's drop and blind_percent, give keep_off_depth_m or keep_off_height_m."
+        notes.append(for_caller(advice))
     if any(has_overhead(spot, vantage.scene.shapes, _NEAR_EAVE_M) for spot in vantage.spots):
-        notes.append(
-            advised(
-                "A shape just above the window counts as shading all the glass or none.",
-                "For the part that it shades, give it as overhang_depth_m and overhang_gap_m "
-                "instead.",
-            )
-        )
+        fact = "A shape just above the window counts as shading all the glass or none."
+        advice = "For the part that it shades, give it as overhang_depth_m and overhang_gap_m"
+        notes.append(advised(fact, f"{advice} instead."))
     return Answer(
         title=sentences.title("Window", dates),
-        headline=window_headline(found, ruler),
+        headline=words.window_headline(found, ruler),
         facts={"Vertical sky component": f"{found.sky_component_percent:.1f}%"}
-        | angle_limits(window.wall),
+        | words.angle_limits(window.wall),
         tables=[Table.of_rows(title, names, found.rows)],
         charts=[_section(found, found.solstices, ruler)] if found.solstices else [],
         surroundings=lambda: around_the_spot(found.sky, ruler),
@@ -186,7 +168,7 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
             f"The glass is {length(window.width_m)} wide and {length(window.height_m)} high, "
             f"{length(window.sill_m)} above the floor and {length(window.reveal_m)} into the wall."
             + (overhang if window.overhang_m or sized else ""),
-            *told_surroundings(found, ruler),
+            *words.told_surroundings(found, ruler),
             "The Sun is its centre, with refraction. There is no cloud, and the room has no end.",
             "The sky component is for a CIE overcast sky, with trees in leaf, and is no test of "
             "any planning rule.",
@@ -196,16 +178,13 @@ def present(found: WindowSun, request: WindowRequest) -> Answer:
 
 def _section(found: WindowSun, solstices: tuple[Ray, Ray], ruler: Ruler) -> WindowSection:
     """Describe the drawing of the window, at the moment that the headline tells of."""
-    site, day, row = found.sky.site, found.sky.dates.first, found.quoted
-    window = found.room.window
-    asked = Ray(str(day), day, None, None)
+    site, day, row, window = found.sky.site, found.sky.dates.first, found.quoted, found.room.window
+    asked, details = Ray(str(day), day, None, None), f"Facing {phrases.bearing(window.facing_deg)}"
     if row:
         profile_deg = row.profile_angle_deg if row.reach_m else None
         asked = Ray(str(row.time.date()), day, f"{row.time:%H:%M}", profile_deg)
     return WindowSection(
-        heading=Heading(
-            site.name, site.coordinates, f"Facing {phrases.bearing(window.facing_deg)}"
-        ),
+        heading=Heading(site.name, site.coordinates, details),
         window=window,
         solstices=solstices,
         asked=asked,
@@ -234,7 +213,7 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
 
     sun = precise_sun(dates)
     day_s = sun.midnights_s(dates.mean_noons_s[:1])
-    utc_s = _instants_s(dates, moment or hours, sun, request.step_minutes * MINUTE_S)
+    utc_s = _times_s(dates, moment or hours, sun, request.step_minutes * MINUTE_S)
     is_one_moment = bool(moment or (hours and hours.is_one_moment))
     told_s = utc_s[[0, -1]] if hours and not is_one_moment else day_s
 
@@ -258,9 +237,9 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
     if vantage.before:
         lit_before = seen.lit(Layer.BEFORE)
         told_before = light_in(lit_before, told_s)
-        before_h = light_in(lit_before, day_s).sun_h
-        before = Daylight(before_h, _sky_component_percent(window, vantage.before))
-    solstices = solstice_rays(window, dates) if season or call.is_drawn else None
+        sky_percent = window.sky_component_percent(vantage.before)
+        before = Daylight(light_in(lit_before, day_s).sun_h, sky_percent)
+    rays = solstice_rays(window, dates) if season or call.is_drawn else None
     return WindowSun(
         sky=LocalSky(dates, sun, vantage=vantage),
         room=room,
@@ -271,23 +250,15 @@ def window_sun(request: WindowRequest, call: Call) -> WindowSun:
         rows=rows,
         is_one_moment=is_one_moment,
         quoted=quoted,
-        solstices=solstices,
-        overhang=season.overhang(window, vantage, solstices[1], call)
-        if season and solstices
-        else None,
-        sky_component_percent=_sky_component_percent(window, vantage),
+        solstices=rays,
+        overhang=season.overhang(window, vantage, rays[1], call) if season and rays else None,
+        sky_component_percent=window.sky_component_percent(vantage),
         before=before,
     )
 
 
-def _instants_s(
-    day: Dates, when: Moment | DayHours | None, sun: PreciseSun, step_s: float
-) -> Floats:
+def _times_s(day: Dates, when: Moment | DayHours | None, sun: PreciseSun, step_s: float) -> Floats:
     """Return the instants that may get a row."""
     if isinstance(when, Moment):
         return when.utc_s(sun)
     return DatesAndHours(day, when).steps_s(sun, step_s) if when else day.steps_s(step_s)
-
-
-def _sky_component_percent(window: Window, vantage: Vantage) -> float:
-    return round(100.0 * window.sky_component(vantage), 1)

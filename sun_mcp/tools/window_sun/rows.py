@@ -1,21 +1,25 @@
-"""The sun on a window at each listed time, its blind, and which of those times matters most."""
+"""The sun on a window and its blind: at each listed time, at the strongest, and at solstices."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from sun_mcp.common.sky import precise_sun
 from sun_mcp.core.energy.clear_sky import clear_sky
 from sun_mcp.core.periods import Periods
 from sun_mcp.core.shade.window import Window, slat_angle_deg
 from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import MINUTE_S, Bools, Floats
+from sun_mcp.inputs.when import Dates
+from sun_mcp.render.drawings import Ray
 from sun_mcp.render.table import TimeColumn, bearings, numbers
 
 # The haze only ranks a day's moments, so a usual value will do.
 _LINKE_TURBIDITY = 3.0
 # Less would be told as 0%.
 _LEAST_TOLD_PERCENT = 0.51
+_LOWEST_RAY_DEG = 5.0
 
 
 class GlassSun(NamedTuple):
@@ -102,3 +106,26 @@ class Room(NamedTuple):
         beam_w_m2 = self.window.beam_w_m2(dni_w_m2, *sun.angles_deg(utc_s, apparent=True))
         is_chosen = needs_blind if needs_blind.any() else is_fit
         return rows[np.where(is_chosen, beam_w_m2 * lit_percent, -np.inf).argmax()]
+
+
+def solstice_rays(window: Window, dates: Dates) -> tuple[Ray, Ray]:
+    """Find the rays that are most nearly in front at midsummer and at midwinter, in that order."""
+    days = [Dates(dates.site, day := date(dates.first.year, month, 21), day) for month in (6, 12)]
+    summer, winter = days if dates.site.latitude >= 0 else days[::-1]
+    return _ray("Midsummer", window, summer), _ray("Midwinter", window, winter)
+
+
+def _ray(name: str, window: Window, day: Dates) -> Ray:
+    """Find the minute of a day at which the Sun is most nearly in front of the window."""
+    sun = precise_sun(day)
+    utc_s = np.arange(*day.span_s, MINUTE_S)
+    elevation_deg, azimuth_deg = sun.angles_deg(utc_s, apparent=True)
+    # A Sun on the horizon would make a flat ray that shows nothing. Near the poles, half of the
+    # day's highest elevation has to do.
+    is_high = elevation_deg > max(min(_LOWEST_RAY_DEG, elevation_deg.max(initial=0.0) / 2), 0.0)
+    aside_deg = np.where(is_high, window.wall.aside_deg(azimuth_deg), 180.0)
+    if aside_deg.min(initial=180.0) >= window.wall.widest_deg:
+        return Ray(name, day.first, None, None)
+    at = aside_deg.argmin()
+    profile_deg = float(window.profile_deg(elevation_deg, azimuth_deg)[at])
+    return Ray(name, day.first, f"{day.site.zone.local(utc_s[at]):%H:%M}", profile_deg)
