@@ -25,7 +25,7 @@ from tests import weather_files
 from tests.building_files import geojson
 from tests.rays import city, described
 
-CAP_BYTES, MOST_MIB, MOST_S, MOST_FOR_TILES = 1_500_000_000, 500, 30.0, 5.0
+CAP_BYTES, MOST_MIB, MOST_S, MOST_FOR_TILES = 1_500_000_000, 500, 15.0, 5.0
 MOST_FOR_ECLIPSES_S = 5.0
 Arguments = dict[str, Any]
 
@@ -96,13 +96,17 @@ SCENE |= {"spot": "2003,1992,9"}
 SCENES = {
     "sun_exposure": DECADE | SCENE | SKYLINE | {"facing": "all", "threshold_h": 6, "step_days": 2},
     "window_sun": SCENE | {"facing": "S", "width_m": 1, "height_m": 1, "step_minutes": 1},
-    "panel_yield": SCENE | {"spot": [[2_000 + n, 2_000, 31 + n / 9] for n in range(24)]},
+    "panel_yield": SCENE | {"spot": [[2_000 + n, 2_000, 31 + n / 9] for n in range(50)]},
+    "panel_angles": SCENE | SKYLINE | {"spot": [[2_000 + n, 2_000, 31 + n / 9] for n in range(50)]},
     "sun_chart": SCENE | {"kind": "sun_path"},
     "shade_map": DECADE | SCENE | {"spot": None, "area": "1990,1990 2010,2010", "cell_m": 1},
     "save_site": SCENE | {"name": "city", "spot": None},
 }
 ARRAYS = [{"peak_kw": 5, "spot": [[2_000 + n, 2_000, 31 + n / 9]]} for n in range(12)]
 ROOFS = SCENE | SKYLINE | {"spot": None, "arrays": ARRAYS, "inverter_kw": 30, "hourly": True}
+ZIGZAGS = [
+    {"kind": "wall", "points": [[(-1) ** n * 50, 2 + n / 10] for n in range(400)], "height_m": 90}
+] * 200
 LARGEST = {
     **{f"{tool}: 20,000 buildings and 200 trees": (tool, SCENES[tool]) for tool in SCENES},
     "2,000 rows over ten years": ("daily_sun_table", series("2030-01-07", 2636)),
@@ -125,6 +129,11 @@ LARGEST = {
         "shade_map",
         CITY | {"cell_m": 10, "start_date": "2025-06-21"},
     ),
+    "a year, a million cells, 20,000 buildings": (
+        "shade_map",
+        CITY | DECADE | {"end_date": "2020-12-31"},
+    ),
+    "ten years at 50 spots among them": ("shade_map", STOREYS | DECADE),
     "50 spots at 50 heights among them": ("shade_map", STOREYS),
     "a building of 3,000 shuffled corners": ("shade_map", TANGLE),
     "16,000 blank columns, to CSV": export("batch_solar_positions", WIDE, "csv"),
@@ -147,10 +156,7 @@ TOO_LARGE = {
     "2,001 rows": ("daily_sun_table", series("2030-01-07", 2635)),
     "10,001 points": ("batch_solar_positions", {"points": POINTS + POINTS[:1]}),
     "over a million cells": ("shade_map", BLOCK | {"cell_m": 0.39}),
-    "a year, a million cells, 20,000 buildings": (
-        "shade_map",
-        CITY | DECADE | {"end_date": "2020-12-31"},
-    ),
+    "ten years among 200 fences of 400 turns": ("sun_exposure", DECADE | {"shapes": ZIGZAGS}),
     "101 obstacles": ("panel_angles", BERLIN | {"obstacles": SKYLINE["obstacles"][:1] * 101}),
     "over a million rows": export("daily_sun_table", series("2021-11-25", 1), "csv"),
 }
@@ -254,7 +260,7 @@ def main() -> int:
         )
         sound &= (
             mib < MOST_MIB
-            and (taken_s < MOST_S or "200 trees" not in name)
+            and (taken_s < MOST_S or tool not in SCENES)
             and (taken_s < MOST_FOR_ECLIPSES_S or tool != "eclipses")
             and refused == (name in TOO_LARGE)
         )

@@ -32,8 +32,8 @@ BUILDINGS = 20_000
 BUILDING_CORNERS = 250_000
 CELLS = 1_000_000
 CELLS_ALONG_A_SIDE = 10_000
-# As the engine counts them. Each takes about 4 ns of one core.
-SHADE_STEPS = 3_000_000_000
+# As the engine counts them. Each takes about 3 ns of one core.
+SHADE_STEPS = 4_500_000_000
 LIST_ITEMS = 1_000
 FILE_BYTES = 50_000_000
 WORKBOOK_BYTES = 100_000_000

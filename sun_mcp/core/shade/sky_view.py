@@ -128,6 +128,8 @@ def _patches(low_deg: _Edge, high_deg: _Edge, count: int) -> tuple[Angles, Float
     """
     height_deg = (high_deg - low_deg) / count
     elevation_deg = low_deg + (np.arange(count)[:, None] + 0.5) * height_deg
-    solid_angle = np.cos(elevation_deg * RAD_PER_DEG) * height_deg * RAD_PER_DEG**2
-    vectors = unit_vector(elevation_deg, _AZIMUTHS_DEG) * solid_angle[..., None]
+    # These are the integrals of cos²(elevation) and of sin × cos over each patch.
+    height, twice = height_deg * RAD_PER_DEG, 2.0 * elevation_deg * RAD_PER_DEG
+    vectors = _AROUND * ((height + np.sin(height) * np.cos(twice)) * RAD_PER_DEG / 2.0)[..., None]
+    vectors[..., 2] = np.sin(height) * np.sin(twice) * RAD_PER_DEG / 2.0
     return (elevation_deg.ravel(), np.tile(_AZIMUTHS_DEG, count)), vectors.reshape(-1, 3)

@@ -4,7 +4,7 @@ The Sun is tested each minute, and each change is then closed in on. Time is cou
 so a change is found at the same instant whichever tool asks, and however it is closed in on.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -16,10 +16,10 @@ from sun_mcp.core.shade.receivers import Receivers, Vantage
 from sun_mcp.core.shade.scene import Layer, Scene
 from sun_mcp.core.shade.visibility import Layers, layers_hiding
 from sun_mcp.core.sky.precise import PreciseSun
-from sun_mcp.core.units import Angles, Floats, Ints, wrap_180
+from sun_mcp.core.units import DAY_S, Angles, Floats, Ints, wrap_180
 
 _TICKS_PER_S, _BESIDE_AN_EDGE_TICKS = 64, 8
-_MOST_EDGES, _SUNS_AT_ONCE = 400, 32_768
+_MOST_EDGES, _SUNS_AT_ONCE, _AT_ONCE_S = 400, 32_768, 400 * DAY_S
 _Asking = Callable[[Ints], Layers]
 
 
@@ -29,14 +29,14 @@ class Timeline(NamedTuple):
     within: Periods
     changes_s: Floats
     layers: Layers
-    """The layers that hide it before the first change, and after each."""
+    """The layers that hide it from each change on. The first change is before the periods."""
 
     def lit(self, counted: int = Layer.AFTER) -> Periods:
         """Return the periods in which none of these layers hides the Sun."""
         if not (self.layers & counted).any():
             return self.within
         is_lit = np.concatenate([[False], self.layers & counted == 0, [False]])
-        edges_s = np.concatenate([[-np.inf], self.changes_s, [np.inf]])[is_lit[:-1] != is_lit[1:]]
+        edges_s = np.append(self.changes_s, np.inf)[is_lit[:-1] != is_lit[1:]]
         return Periods(edges_s[0::2], edges_s[1::2]) & self.within
 
 
@@ -48,15 +48,26 @@ def sun_up(sun: PreciseSun, start_s: float, end_s: float) -> Periods:
 def timeline(vantage: Vantage, sun: PreciseSun, within: Periods, step_min: int = 1) -> Timeline:
     """Follow the Sun from a vantage of one point, within periods in which it is up."""
     if vantage.is_open:
-        return Timeline(within, np.empty(0), np.zeros(1, dtype=np.uint8))
-    return SunTrack(sun, within, step_min).seen_from(vantage.scene, vantage.receivers)[0]
+        return Timeline(within, np.full(1, -np.inf), np.zeros(1, dtype=np.uint8))
+    return timelines(vantage.scene, vantage.receivers, sun, within, step_min)[0]
 
 
-class SunTrack:
+def timelines(
+    scene: Scene, receivers: Receivers, sun: PreciseSun, within: Periods, step_min: int = 1
+) -> list[Timeline]:
+    """Follow the Sun from each of a few receivers, a year or so at a time to bound the memory."""
+    years = np.flatnonzero(np.diff((within.start_s - within.start_s[:1]) // _AT_ONCE_S)) + 1
+    parts = map(Periods, np.split(within.start_s, years), np.split(within.end_s, years))
+    by_year = [list(_SunTrack(sun, part, step_min).seen_from(scene, receivers)) for part in parts]
+    by_receiver = (zip(*own, strict=True) for own in zip(*by_year, strict=True))
+    return [Timeline(within, *map(np.concatenate, own)) for own in by_receiver]
+
+
+class _SunTrack:
     """The Sun at each step of some periods in which it is up, to be followed from anywhere."""
 
     def __init__(self, sun: PreciseSun, within: Periods, step_min: int = 1) -> None:
-        self._sun, self._within, self._step = sun, within, step_min * 60 * _TICKS_PER_S
+        self._sun, self._step = sun, step_min * 60 * _TICKS_PER_S
         first = np.ceil(within.start_s * _TICKS_PER_S).astype(np.int64)
         last = np.maximum(np.floor(within.end_s * _TICKS_PER_S).astype(np.int64), first)
         counts = last // self._step - first // self._step + 2
@@ -64,23 +75,21 @@ class SunTrack:
         self._ticks[counts.cumsum() - counts], self._ticks[counts.cumsum() - 1] = first, last
         self._sky = self._angles(self._ticks)
 
-    def seen_from(self, scene: Scene, receivers: Receivers) -> list[Timeline]:
-        """Follow the Sun from each of a few receivers."""
+    def seen_from(self, scene: Scene, receivers: Receivers) -> Iterator[tuple[Floats, Layers]]:
+        """Yield, for each receiver, the changes and the layers of its `Timeline`."""
 
         def layers_at(some: Receivers, ticks: Ints) -> Layers:
             sky = self._sky if ticks is self._ticks else self._angles(ticks)
             bare = scene.is_bare(ticks / _TICKS_PER_S) * np.uint8(Layer.LEAVES)
             return layers_hiding(scene, some, sky, Layer.ALL) & ~bare
 
-        found = []
         for index, layers in enumerate(layers_at(receivers, self._ticks)):
             one = partial(layers_at, Receivers(*(part[index : index + 1] for part in receivers)))
             ticks = self._ticks
             if not scene.is_flat:
                 at = ticks.searchsorted(more := self._beside_edges(scene, receivers.points[index]))
                 ticks, layers = np.insert(ticks, at, more), np.insert(layers, at, one(more)[0])
-            found.append(Timeline(self._within, *_changes(one, ticks, layers, self._step)))
-        return found
+            yield _changes(one, ticks, layers, self._step)
 
     def _angles(self, ticks: Ints) -> Angles:
         angles_deg = np.empty((2, ticks.size))
@@ -128,7 +137,7 @@ def _changes(ask: _Asking, ticks: Ints, layers: Layers, step: int) -> tuple[Floa
         row, part = np.nonzero(values[:, :-1] != values[:, 1:])
         low, high = cuts[row, part], cuts[row, part + 1]
         before, after = values[row, part], values[row, part + 1]
-    return (high - 0.5) / _TICKS_PER_S, np.concatenate([layers[:1], after])
+    return (np.append(ticks[:1] - 1, high) - 0.5) / _TICKS_PER_S, np.append(layers[:1], after)
 
 
 def _joined_ranges(first: Ints, counts: Ints) -> Ints:

@@ -14,7 +14,7 @@ from sun_mcp.core.shade.receivers import Receivers
 from sun_mcp.core.shade.scene import STAGES, Scene
 from sun_mcp.core.shade.spots import Buildings, Spot, ground_of
 from sun_mcp.core.shade.suns import hours_of_sun
-from sun_mcp.core.shade.timelines import SunTrack
+from sun_mcp.core.shade.timelines import timelines
 from sun_mcp.core.units import Bools, Floats
 from sun_mcp.refusal import Refusal
 from sun_mcp.render import phrases
@@ -174,7 +174,7 @@ def light_on(spots: list[Spot], points: Floats, scene: Scene, light: MapLight) -
         return [SpotLight(*spot, None, None, None, *flags[n]) for n, spot in enumerate(spots)]
     # Each second stands for the same hours as on the map, where some days may stand for others.
     hours_per_s = light.suns.hours.sum() / (light.lit.total_s or 1.0)
-    for n, seen in enumerate(SunTrack(light.sun, light.lit).seen_from(scene, receivers)):
+    for n, seen in enumerate(timelines(scene, receivers, light.sun, light.lit)):
         hours = [round(seen.lit(each).total_s * hours_per_s, 4) for each in stages]
         periods = intervals(light.dates.site.zone, seen.lit()) if light.dates.count == 1 else None
         found.append(SpotLight(*spots[n], hours[0], hours[1] if hours[1:] else None, periods))

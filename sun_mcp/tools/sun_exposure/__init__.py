@@ -12,7 +12,7 @@ from sun_mcp.common.site_report import around_the_spot
 from sun_mcp.common.sky import LocalSky, PlacedResult, precise_sun
 from sun_mcp.core.shade.receivers import Receivers
 from sun_mcp.core.shade.scene import Layer, Scene
-from sun_mcp.core.shade.timelines import SunTrack, sun_up, timeline
+from sun_mcp.core.shade.timelines import sun_up, timeline, timelines
 from sun_mcp.framework.declaration import Call, tool
 from sun_mcp.framework.results import Part, Period
 from sun_mcp.render import phrases
@@ -168,7 +168,7 @@ def sun_exposure(request: ExposureRequest, call: Call) -> Exposure:
     before, by_facing = daily(seen.lit(Layer.BEFORE)) if vantage.before else None, {}
     if walls := request.every_wall():
         turned = Receivers.at(np.zeros((len(walls), 3)), np.array([w.normals() for w in walls]))
-        on_each = zip(walls, SunTrack(sun, after.lit).seen_from(Scene(), turned), strict=True)
+        on_each = zip(walls, timelines(Scene(), turned, sun, after.lit), strict=True)
         by_facing = {each.facing_deg: daily(own.lit()).mean_sun_h for each, own in on_each}
     sky = LocalSky(dates, sun, vantage=vantage)
     found = Exposure(
