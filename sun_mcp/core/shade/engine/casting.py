@@ -98,15 +98,16 @@ def _find(tile: Tile, planes: Planes, hidden: Any, queue: Ints) -> tuple[int, in
     """
     groups, queue[0], taken, end, found = len(tile.boxes) // 6, 0, 0, 1, 0
     while taken < end and queue[taken] < groups:
-        inside = _reaching(tile.boxes, queue[taken], planes)
+        inside, children = _reaching(tile.boxes, queue[taken], planes), queue[taken] * LANES + 1
+        # Each is always written and only sometimes kept, since a branch is often mispredicted.
         while inside:
-            queue[end] = queue[taken] * LANES + first_of(inside) + 1
-            inside, end = inside & (inside - 1), end + 1
+            for _ in range(4):
+                queue[np.uint64(end)] = children + first_of(inside | 1 << LANES)
+                inside, end = inside & (inside - 1), end + (inside != 0)
         taken += 1
     for at in range(taken, end):
         packet = queue[at] - groups
         lit = _within(_vector(tile.points, 3 * packet), planes) & (_ALL_LANES ^ hidden[packet])
-        # It is always written and only sometimes kept, since a branch here is often mispredicted.
         queue[found] = packet << LANES | lit
         found += lit != 0
     return found, end
