@@ -36,14 +36,16 @@ def visibility(scene: Scene, receivers: Receivers, sky: Angles, counted: int) ->
     """Yield, in blocks, which of the `counted` layers hide each direction from each receiver."""
     skyline_deg = np.maximum(scene.skyline.at(sky[1]), 0.0) if scene.skyline else 0.0
     far = (sky[0] <= skyline_deg) * np.uint8(Layer.SKYLINE & counted)
-    # Sines in single precision are as true as the engine needs, and several times as quick.
-    towards = unit_vector(*np.array([sky[0], sky[1] - scene.bearing_deg], dtype=np.float32))
+    meshes = {layer: mesh for layer, mesh in scene.meshes.items() if layer & counted}
     is_tilted = counted & Layer.OWN_WALL and receivers.normals[..., 2].min(initial=1.0) < 1.0
+    # Sines in single precision are as true as the engine needs, and several times as quick.
+    angles_deg = np.array([sky[0], sky[1] - scene.bearing_deg], dtype=np.float32)
+    towards = unit_vector(*angles_deg) if meshes or is_tilted else angles_deg.T
     # Many receivers are lit by one Sun at a time. A few look in all the directions at once.
     are_suns = len(receivers.points) > _FEW_RECEIVERS
     sources, points = (towards, receivers.points) if are_suns else (receivers.points, towards)
     order = np.arange(len(points))
-    if meshes := {layer: mesh for layer, mesh in scene.meshes.items() if layer & counted}:
+    if meshes:
         from sun_mcp.core.shade.engine import casting, packing
 
         # Sorting a point costs about as much as testing it against a thousand packets.

@@ -226,7 +226,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         shadiest = ground.cell_with(np.nanmin(maps.after), maps.after)
         if (most_h := np.nanmax(lost_h := maps.before - maps.after)) >= phrases.LEAST_TOLD_H:
             most_lost = ground.cell_with(most_h, lost_h)
-    before = ground.totals(maps.before, threshold_h, ground.built_over_m2)
+    before = partial(ground.totals, maps.before, threshold_h, ground.built_over_m2)
     points = _placed(spots, layout.buildings, request.ruler, call.notes)
     return ShadeMap(
         plan=layout.plan,
@@ -235,7 +235,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
         hours=hours,
         maps=maps,
         after=ground.totals(maps.after, threshold_h),
-        before=before if scene.has_proposal else None,
+        before=before() if scene.has_proposal else None,
         worst_day=worst_day,
         sunniest=sunniest,
         shadiest=shadiest,
