@@ -19,7 +19,7 @@ from sun_mcp.core.sky.precise import PreciseSun
 from sun_mcp.core.units import DAY_S, Angles, Floats, Ints, wrap_180
 
 _TICKS_PER_S, _BESIDE_AN_EDGE_TICKS = 64, 8
-_MOST_EDGES, _SUNS_AT_ONCE, _AT_ONCE_S = 400, 32_768, 400 * DAY_S
+_MOST_EDGES, _SUNS_AT_ONCE, _AT_ONCE_S = 400, 32_768, 200 * DAY_S
 _Asking = Callable[[Ints], Layers]
 
 
@@ -55,8 +55,8 @@ def timeline(vantage: Vantage, sun: PreciseSun, within: Periods, step_min: int =
 def timelines(
     scene: Scene, receivers: Receivers, sun: PreciseSun, within: Periods, step_min: int = 1
 ) -> list[Timeline]:
-    """Follow the Sun from each of a few receivers, a year or so at a time to bound the memory."""
-    years = np.flatnonzero(np.diff((within.start_s - within.start_s[:1]) // _AT_ONCE_S)) + 1
+    """Follow the Sun from each of a few receivers, a year's daylight at a time to save memory."""
+    years = np.flatnonzero(np.diff((within.end_s - within.start_s).cumsum() // _AT_ONCE_S)) + 1
     parts = map(Periods, np.split(within.start_s, years), np.split(within.end_s, years))
     by_year = [list(_SunTrack(sun, part, step_min).seen_from(scene, receivers)) for part in parts]
     by_receiver = (zip(*own, strict=True) for own in zip(*by_year, strict=True))

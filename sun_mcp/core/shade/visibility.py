@@ -40,7 +40,7 @@ def visibility(scene: Scene, receivers: Receivers, sky: Angles, counted: int) ->
     is_tilted = counted & Layer.OWN_WALL and receivers.normals[..., 2].min(initial=1.0) < 1.0
     # Sines in single precision are as true as the engine needs, and several times as quick.
     angles_deg = np.array([sky[0], sky[1] - scene.bearing_deg], dtype=np.float32)
-    towards = unit_vector(*angles_deg) if meshes or is_tilted else angles_deg.T
+    towards: Any = unit_vector(*angles_deg) if meshes or is_tilted else angles_deg.T
     # Many receivers are lit by one Sun at a time. A few look in all the directions at once.
     are_suns = len(receivers.points) > _FEW_RECEIVERS
     sources, points = (towards, receivers.points) if are_suns else (receivers.points, towards)
