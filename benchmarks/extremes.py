@@ -104,6 +104,7 @@ SCENES = {
 }
 ARRAYS = [{"peak_kw": 5, "spot": [[2_000 + n, 2_000, 31 + n / 9]]} for n in range(12)]
 ROOFS = SCENE | SKYLINE | {"spot": None, "arrays": ARRAYS, "inverter_kw": 30, "hourly": True}
+STARS = {"buildings_file": "stars.json", "spot": "2003,1992,31"}
 ZIGZAGS = [
     {"kind": "wall", "points": [[(-1) ** n * 50, 2 + n / 10] for n in range(400)], "height_m": 90}
 ] * 200
@@ -130,6 +131,12 @@ LARGEST = {
         CITY | {"cell_m": 10, "start_date": "2025-06-21"},
     ),
     "a day, a million cells, 20,000 buildings": ("shade_map", CITY | {"start_date": "2025-06-21"}),
+    "240,000 corners and 200 trees": ("sun_exposure", SCENES["sun_exposure"] | STARS),
+    "a day, a million cells, 240,000 corners": (
+        "shade_map",
+        CITY | {"buildings_file": "stars.json"},
+    ),
+    "a building of 249,000 corners": ("shade_map", TANGLE | {"buildings_file": "cog.json"}),
     "ten years at 50 spots among them": ("shade_map", STOREYS | DECADE),
     "50 spots at 50 heights among them": ("shade_map", STOREYS),
     "a building of 3,000 shuffled corners": ("shade_map", TANGLE),
@@ -169,6 +176,16 @@ def data_folder() -> tempfile.TemporaryDirectory[str]:
     blocks = city(np.random.default_rng(1), 20_000, 4_000)
     buildings = geojson([(block.rings[0], {"height": block.top_m}) for block in blocks])
     Path(folder.name, "city.json").write_text(buildings)
+    # The most corners, shared among the most buildings and then all in one.
+    turns = np.arange(12) * np.pi / 6
+    star = np.column_stack([np.cos(turns), np.sin(turns)]) * np.tile([9, 6], 6)[:, None]
+    stars = geojson([(star + block.rings[0][0], {"height": block.top_m}) for block in blocks])
+    Path(folder.name, "stars.json").write_text(stars)
+    turns = np.arange(249_000) * 2 * np.pi / 249_000
+    cog = (
+        np.column_stack([np.cos(turns), np.sin(turns)]) * (500 + 9 * np.sin(9_000 * turns))[:, None]
+    )
+    Path(folder.name, "cog.json").write_text(geojson([(cog + np.array([0, 530]), {"height": 9})]))
     minutes = np.datetime64("2020-01-01T00:00") + np.arange(1_000_000).astype("timedelta64[m]")
     Path(folder.name, "log.csv").write_text("\n".join(["time", *minutes.astype(str)]))
     wide = ["time" + "," * 16_000, *minutes[:38_000].astype(str)]
