@@ -395,6 +395,17 @@ def test_a_wall_gets_the_same_hours_as_a_window_a_spot_and_a_cell_there():
     assert mapped["spots"][0]["sun_h"] == hours == pytest.approx(mapped["mean_sun_h"], abs=0.04)
 
 
+@pytest.mark.parametrize("from_the_corner_m", [0.3, 2])
+@pytest.mark.parametrize("off_m", [0, 2_000])
+def test_no_sun_slips_between_a_spots_wall_and_a_neighbour_in_line(from_the_corner_m, off_m):
+    """The house hides all that is north of west, and its neighbour the sky just south of it."""
+    house = {"kind": "building", "points": f"{off_m},0 {off_m + 10},8", "height_m": 90}
+    neighbour = house | {"points": f"{off_m - 6},-14 {off_m - 1.5},0", "proposed": True}
+    asked = BERLIN | {"shapes": [house, neighbour], "spot": f"{off_m + from_the_corner_m},0,1.5"}
+    days = ask("sun_exposure", **asked, start_date="2025-05-01", end_date="2025-05-20")["days"]
+    assert [len(day["periods"]) for day in days] == [1] * 20
+
+
 def test_ten_years_of_a_map_keep_the_mean_hours_of_every_day():
     years = {"start_date": "2025-01-01", "end_date": "2034-12-31"}
     mapped = ask("shade_map", **SCENE, **years, area="0.9,6.9 1.1,7.1", cell_m=0.2, spots="1,7")

@@ -1,8 +1,8 @@
 """The points of a plan that a question is about, and keeping them out of the buildings.
 
-People give a window as a point on a wall, and a panel as a point on a roof. Such a point is moved a
-millimetre to the outside, where it sees the sky. Typed figures are rounded, so a point that is a
-little way inside is moved out too.
+People give a window as a point on a wall, and a panel as a point on a roof. Such a point is moved
+just outside, where it sees the sky. Typed figures are rounded, so a point that is a little way
+inside is moved out too.
 """
 
 import math
@@ -133,9 +133,11 @@ def is_in_crown(spot: Spot, shape: Shape) -> bool:
 
 
 def _nudged(spot: Spot, facing_deg: float | None) -> list[Spot]:
-    """List four points a millimetre from a spot, with those that it faces first."""
-    nudges_m = _NUDGES_M
+    """List four points right beside a spot, with those that it faces first.
+
+    With no facing they are nearer still, or they would see round the corner of their own wall.
+    """
+    nudges_m = _NUDGES_M / 100.0
     if facing_deg is not None:
-        ahead_m = nudges_m @ unit_vector(0.0, facing_deg)[:2]
-        nudges_m = nudges_m[(-ahead_m).argsort()]
+        nudges_m = _NUDGES_M[(-_NUDGES_M @ unit_vector(0.0, facing_deg)[:2]).argsort()]
     return [spot._replace(x_m=spot.x_m + x, y_m=spot.y_m + y) for x, y in nudges_m.tolist()]

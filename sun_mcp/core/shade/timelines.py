@@ -37,7 +37,9 @@ class Timeline(NamedTuple):
             return self.within
         is_lit = np.concatenate([[False], self.layers & counted == 0, [False]])
         edges_s = np.append(self.changes_s, np.inf)[is_lit[:-1] != is_lit[1:]]
-        return Periods(edges_s[0::2], edges_s[1::2]) & self.within
+        # A glint of under a second comes between two edges that are meant to be in line.
+        lasting = edges_s[1::2] - edges_s[0::2] >= 1.0
+        return Periods(edges_s[0::2][lasting], edges_s[1::2][lasting]) & self.within
 
 
 def sun_up(sun: PreciseSun, start_s: float, end_s: float) -> Periods:
