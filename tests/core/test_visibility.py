@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
 from sun_mcp.core.progress import watched_by
 from sun_mcp.core.shade.cells import Grid
@@ -301,3 +302,11 @@ def test_cancelled_work_stops_after_a_few_blocks():
     with watched_by(cancel), pytest.raises(InterruptedError):
         seen(scene, random.uniform(-9, 9, (60_000, 3)), random_sky(random, 4_000))
     assert len(spent) == 3
+
+
+@pytest.mark.parametrize("columns", [1, 3, 12])
+def test_the_cells_on_some_ground_leave_out_its_holes_and_what_is_past_its_edge(columns):
+    ground = shapely.box(0, 0, 10, 6).difference(shapely.box(0.2, 2, 4, 4))
+    expected = np.zeros((8, 12), dtype=bool)
+    expected[:6, :10], expected[2:4, :4] = True, False
+    assert (Grid(0.5, 0.5, 1, columns, 8).within(ground) == expected[:, :columns]).all()

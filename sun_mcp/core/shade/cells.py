@@ -40,7 +40,13 @@ class Grid(NamedTuple):
         import shapely
 
         x_m, y_m = self._judged_m()
-        return np.asarray(shapely.intersects_xy(ground, x_m, y_m[:, None]))
+        # A row that is wholly on the ground is quicker to test than its cells.
+        ends = np.broadcast_arrays(x_m[[0, -1]], y_m[:, None])
+        shapely.prepare(ground)
+        is_cut = ~shapely.contains_properly(ground, shapely.linestrings(*ends))
+        cells = np.ones((self.rows, self.columns), dtype=bool)
+        cells[is_cut] = shapely.intersects_xy(ground, x_m, y_m[is_cut, None])
+        return cells
 
     def _judged_m(self) -> tuple[Floats, Floats]:
         return self.xs_m + _NUDGE_CELLS[0] * self.cell_m, self.ys_m + _NUDGE_CELLS[1] * self.cell_m
