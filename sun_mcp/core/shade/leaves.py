@@ -28,10 +28,10 @@ class LeafFall(NamedTuple):
 
     def is_bare(self, utc_s: Floats) -> Bools:
         """Say for each instant whether it is in a bare month, by the local calendar."""
-        if not (utc_s.size and self.bare_months):
-            return np.zeros(utc_s.size, dtype=bool)
+        if not utc_s.size:
+            return np.zeros(0, dtype=bool)
         first, last = (self.zone.local(at_s).year for at_s in (utc_s.min(), utc_s.max()))
-        changes = [date(year, month, 1) for year in range(first, last + 1) for month in (5, 11)]
-        passed = np.searchsorted([*map(self.zone.instant_s, changes)], utc_s, side="right")
-        is_bare: Bools = passed % 2 == (0 if self.latitude > 0.0 else 1)
+        months = [date(year, n, 1) for year in range(first, last + 1) for n in range(1, 13)]
+        which = np.searchsorted([*map(self.zone.instant_s, months[1:])], utc_s, side="right")
+        is_bare: Bools = np.array([start.month in self.bare_months for start in months])[which]
         return is_bare
