@@ -107,11 +107,10 @@ class Sunlight(Collector):
 
     def _kwh(self, tilt_deg: Floats, azimuth_deg: Floats) -> Floats:
         wh_m2 = np.tensordot(self._diffuse, self._light.view_factors(tilt_deg, azimuth_deg))
-        normals, at_once = (
-            unit_vector(90.0 - tilt_deg, azimuth_deg),
-            100_000 // (self._beams.shape[1] + 1) + 1,
-        )
-        for at in range(0, len(normals), at_once):  # Few enough to stay in the processor's cache.
+        normals = unit_vector(90.0 - tilt_deg, azimuth_deg)
+        # View factors are quickest for many panels, and beams for as many as fit the cache.
+        at_once = 100_000 // (self._beams.shape[1] + 1) + 1
+        for at in range(0, len(normals), at_once):
             direct = normals[at : at + at_once] @ self._beams
             wh_m2[at : at + at_once] += np.maximum(direct, 0.0, out=direct).sum(axis=1)
         return wh_m2[:, None] / 1000.0

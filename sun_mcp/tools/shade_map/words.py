@@ -105,7 +105,9 @@ def _compared(
     )
     if built and means:
         return f"{told} {built}, and the mean on the rest goes {means}."
-    return f"{told} {built}." if built else f"{told} The mean goes {means}." if means else told
+    if built:
+        return f"{told} {built}."
+    return f"{told} The mean goes {means}." if means else told
 
 
 def _enough(totals: CellTotals, ruler: Ruler) -> str:

@@ -75,10 +75,8 @@ def _range(found: Events, summary: solar_days.RangeSummary, opening: str) -> lis
     lengths = " to ".join(phrases.duration(day.day_length_h) for day in (first, last))
     records = solar_days.told_records(summary, found.sky.dates)
     told = [f"{opening}, {records or f'the day goes from {lengths}'}."]
-    if records and {summary.records["longest_day"], summary.records["shortest_day"]} <= {
-        first,
-        last,
-    }:
+    longest, shortest = summary.records["longest_day"], summary.records["shortest_day"]
+    if records and longest in (first, last) and shortest in (first, last):
         told.append(f"The day goes from {lengths}.")
     if not records and first.daylight == last.daylight == "regular":
         rises, sets = (
