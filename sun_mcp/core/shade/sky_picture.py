@@ -81,9 +81,10 @@ def picture_of(vantage: Vantage, sun: PreciseSun, noon_s: float, date_s: Span) -
     # A date by the clock holds part of the next solar day or the last, where the Sun may be up.
     up = sun_up(sun, min(midnights_s[0], date_s[0]), max(midnights_s[1], date_s[1]))
     seen = timeline(vantage, sun, up)
-    hidden = sun.crossings(sun.sunrise_deg, *date_s).positive() - seen.lit()
-    after_h, before_h = (hours_by_day(seen.lit(n), midnights_s).item() for n in STAGES)
-    day = DirectSun(midnights_s, seen.lit().within(*midnights_s), after_h, before_h, hidden)
+    lit, lit_before = map(seen.lit, STAGES)
+    hidden = sun.crossings(sun.sunrise_deg, *date_s).positive() - lit
+    after_h, before_h = (hours_by_day(each, midnights_s).item() for each in (lit, lit_before))
+    day = DirectSun(midnights_s, lit.within(*midnights_s), after_h, before_h, hidden)
     return SkyPicture(vantage, _outline_deg(vantage), _silhouettes(vantage), day)
 
 

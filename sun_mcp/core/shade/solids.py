@@ -20,13 +20,18 @@ def triangles_of(shapes: Sequence[Shape], true_to_m: float) -> tuple[Floats, Int
     A solid's triangles run anticlockwise from outside. It has no floor, which no Sun could meet.
     """
     parts = [*_walls_and_tops(shapes)] if any(shape.kind != "tree" for shape in shapes) else []
-    is_a_wood = sum(shape.kind == "tree" for shape in shapes) > _FEW_TREES
+    is_a_wood = has_a_wood(shapes)
     for n, shape in enumerate(shapes):
         own = _crown(shape, is_a_wood, true_to_m) if shape.kind == "tree" else shape.roof
         parts += [] if own is None else [(own, np.full(len(own), n))]
     corners, owner = (np.concatenate(each) for each in zip(*parts, strict=True))
     order = owner.argsort(kind="stable")
     return corners[order], owner[order]
+
+
+def has_a_wood(shapes: Sequence[Shape]) -> bool:
+    """Say whether there are so many trees that their crowns get fewer triangles."""
+    return sum(shape.kind == "tree" for shape in shapes) > _FEW_TREES
 
 
 def _walls_and_tops(shapes: Sequence[Shape]) -> Iterator[tuple[Floats, Ints]]:

@@ -34,9 +34,10 @@ def plot(sky: SkyCurves) -> Figure:
     )
     keys = style.band_keys()
     if sky.picture and (year := sky.picture.year):
-        keys.append(_shade(axes, sky, year.within - year.lit(), _SHADE, "Sun behind the skyline"))
+        lit = year.lit()
+        keys.append(_shade(axes, sky, year.within - lit, _SHADE, "Sun behind the skyline"))
         if sky.picture.vantage.scene.has_proposal:
-            taken = year.lit(Layer.BEFORE) - year.lit()
+            taken = year.lit(Layer.BEFORE) - lit
             keys.insert(-1, _shade(axes, sky, taken, style.PURPLE, "Taken by the proposal"))
 
     noon_h = (sky.year_sun.transits_s(utc_s[72]) - utc_s[0]) / HOUR_S % 24.0

@@ -120,7 +120,7 @@ def result_of(found: Yield) -> YieldResult:
             monthly_gain_percent=round(adjusting.monthly_gain_percent, 1),
             twice_a_year=list(adjusting.twice_a_year),
         ),
-        hours=found.hourly.table() if found.hourly else None,
+        hours=found.hourly.table if found.hourly else None,
     )
 
 

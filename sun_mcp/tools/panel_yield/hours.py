@@ -1,7 +1,8 @@
 """Every hour of the year, and the clock by which they are told."""
 
+from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,8 @@ from sun_mcp.render.table import Table, TimeColumn, numbers
 from sun_mcp.tools.panel_yield.weather import SourcedWeather
 
 
-class HourlyYear(NamedTuple):
+@dataclass(frozen=True)
+class HourlyYear:
     """The start and the energy of each hour, from midnight on 1 January."""
 
     starts_s: Floats
@@ -25,6 +27,7 @@ class HourlyYear(NamedTuple):
     lateness_s: float
     """How much later each hour's middle is than the weather that it was given."""
 
+    @cached_property
     def table(self) -> Table:
         return Table.of("By hour", time=TimeColumn(self.zone, self.starts_s), kwh=numbers(self.kwh))
 

@@ -35,7 +35,7 @@ def present(found: Yield, request: YieldRequest) -> Answer:
         facts=_facts(found),
         tables=tables,
         data=data,
-        write_csv=partial(write_table, found.hourly.table()) if found.hourly else None,
+        write_csv=partial(write_table, found.hourly.table) if found.hourly else None,
         charts=charts,
         report=partial(report_of, found, charts, request),
         notes=notes_on(found, request),

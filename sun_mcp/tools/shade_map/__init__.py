@@ -11,6 +11,7 @@ from sun_mcp.common import sentences
 from sun_mcp.common.horizon import Horizon
 from sun_mcp.common.requests import Hours, TimeText, WhereAndDates, dates_in
 from sun_mcp.common.sky import PlacedResult
+from sun_mcp.core.shade.solids import has_a_wood
 from sun_mcp.core.shade.spots import Buildings, Spot
 from sun_mcp.core.units import Floats
 from sun_mcp.framework.declaration import Call, tool
@@ -200,7 +201,7 @@ def shade_map(request: MapRequest, call: Call) -> ShadeMap:
     empty = layout.in_front_of(request.hills(site, call))
     # Cells cannot show a finer outline than this, so a wood may need fewer triangles.
     scene = for_spots = empty.among(layout.shapes, true_to_m=grid.cell_m / 10.0)
-    if spots and any(shape.kind == "tree" for shape in layout.shapes):
+    if spots and has_a_wood(layout.shapes):
         for_spots = empty.among(layout.shapes)
     lowest_m = min([request.level_m, *(spot.z_m for spot in spots)])
     request.note_low_shapes(described, lowest_m, "the map", call)

@@ -175,7 +175,8 @@ def light_on(spots: list[Spot], points: Floats, scene: Scene, light: MapLight) -
     # Each second stands for the same hours as on the map, where some days may stand for others.
     hours_per_s = light.suns.hours.sum() / (light.lit.total_s or 1.0)
     for n, seen in enumerate(timelines(scene, receivers, light.sun, light.lit)):
-        hours = [round(seen.lit(each).total_s * hours_per_s, 4) for each in stages]
-        periods = intervals(light.dates.site.zone, seen.lit()) if light.dates.count == 1 else None
+        lit = list(map(seen.lit, stages))
+        hours = [round(each.total_s * hours_per_s, 4) for each in lit]
+        periods = intervals(light.dates.site.zone, lit[0]) if light.dates.count == 1 else None
         found.append(SpotLight(*spots[n], hours[0], hours[1] if hours[1:] else None, periods))
     return found
